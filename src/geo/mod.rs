@@ -1,0 +1,98 @@
+//! Positions on the earth, projections, beam geometry and the base map.
+
+pub mod basemap;
+pub mod beam;
+pub mod clip;
+mod georef;
+mod mesh;
+pub mod places;
+mod projection;
+pub mod trace;
+
+use std::fmt;
+use std::sync::LazyLock;
+
+use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
+
+pub use georef::Georef;
+pub use mesh::Mesh;
+pub use projection::{Projection, ProjectionChoice};
+
+/// The length of a degree of latitude, for estimates.
+pub const METRES_PER_DEGREE: f64 = 111_195.0;
+
+static WGS84: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
+
+/// A position on the earth.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct LatLon {
+    /// Degrees north.
+    pub lat: f64,
+    /// Degrees east.
+    pub lon: f64,
+}
+
+impl LatLon {
+    /// A position from degrees north and degrees east.
+    pub const fn new(lat: f64, lon: f64) -> Self {
+        Self { lat, lon }
+    }
+
+    /// The position with its longitude in -180..=180, unless it is not on the earth.
+    pub(crate) fn checked(lat: f64, lon: f64) -> Option<Self> {
+        (lat.abs() <= 90.0 && lon.abs() <= 1080.0).then(|| Self::new(lat, wrap_degrees(lon)))
+    }
+
+    /// The length in metres and the initial bearing (0..360) of the WGS84 geodesic to `other`.
+    pub(crate) fn metres_and_bearing_to(self, other: Self) -> (f64, f64) {
+        let (metres, bearing_deg, _, _): (f64, f64, f64, f64) = WGS84.inverse(self.lat, self.lon, other.lat, other.lon);
+        (metres, bearing_deg.rem_euclid(360.0))
+    }
+
+    pub(crate) fn metres_to(self, other: Self) -> f64 {
+        self.metres_and_bearing_to(other).0
+    }
+
+    pub(crate) fn travel(self, bearing_deg: f64, metres: f64) -> Self {
+        let (lat, lon): (f64, f64) = WGS84.direct(self.lat, self.lon, bearing_deg, metres);
+        Self { lat, lon }
+    }
+
+    /// Reads `LAT,LON` in signed degrees.
+    pub(crate) fn parse(text: &str) -> Result<Self, String> {
+        let (lat, lon) = text.split_once(',').ok_or("expected LAT,LON in degrees, such as 38.8,-90.5")?;
+        let degrees = |part: &str| part.trim().parse::<f64>().map_err(|_| format!("{:?} is not a number", part.trim()));
+        let (lat, lon) = (degrees(lat)?, degrees(lon)?);
+        if lat.abs() <= 90.0 && lon.abs() <= 360.0 {
+            Ok(Self::new(lat, lon))
+        } else {
+            Err("latitude runs from -90 to 90, and longitude from -360 to 360".into())
+        }
+    }
+}
+
+impl fmt::Display for LatLon {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (lon, digits) = (wrap_degrees(self.lon), f.precision().unwrap_or(2));
+        let north_south = if self.lat < 0.0 { 'S' } else { 'N' };
+        let east_west = if lon < 0.0 { 'W' } else { 'E' };
+        write!(f, "{:.digits$}°{north_south} {:.digits$}°{east_west}", self.lat.abs(), lon.abs())
+    }
+}
+
+/// The same angle in -180..=180.
+pub fn wrap_degrees(degrees: f64) -> f64 {
+    if degrees.abs() <= 180.0 { degrees } else { (degrees + 180.0).rem_euclid(360.0) - 180.0 }
+}
+
+/// Shifts longitudes (`x`) by whole turns so that each step takes the short way round.
+pub fn unwrap_longitudes(points: &mut [kurbo::Point]) {
+    let mut previous: Option<f64> = None;
+    for point in points {
+        // A step of a full turn is an edge along a pole or a parallel, and is meant.
+        if let Some(lon) = previous.filter(|lon| ((point.x - lon).abs() - 360.0).abs() > 1e-9) {
+            point.x = lon + wrap_degrees(point.x - lon);
+        }
+        previous = Some(point.x);
+    }
+}

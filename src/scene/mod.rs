@@ -1,0 +1,24 @@
+//! What every format decodes to. Nothing here, or after here, knows a format's codes.
+
+pub mod contour;
+pub mod difference;
+mod field;
+mod node;
+mod probe;
+mod product;
+mod scale;
+mod shape;
+mod storage;
+mod symbol;
+mod table;
+pub mod units;
+
+pub use field::{Field, Geometry, Levels, Radial, Statistics, Sweep};
+pub use node::{Content, Frame, Node, NodeKind, Sizing, ZoomRule};
+pub use probe::{Probe, RadarView};
+pub use product::{Fact, Format, Home, Product, Site, Span, TextPage, Warning};
+pub use scale::{Flag, Quantity, Reading, Scale};
+pub use shape::{Arrow, Backdrop, Barb, Colour, Dash, Fill, Front, FrontKind, FrontStage, Glyphs, Line, Mark, MarkKind, Pen, Run, Station, Text, Typeface};
+pub use storage::{Packing, Storage};
+pub use symbol::{Icing, Symbol};
+pub use table::{Axes, Cell, Column, Plot, Row, Series, Table};
