@@ -209,12 +209,25 @@ impl Node {
     }
 
     pub(super) fn child_group(&mut self, name: &str) -> &mut Self {
-        let Content::Group(_) = self.content else { return self };
-        let known = self.children().iter().position(|child| child.name == name);
-        let Content::Group(children) = &mut self.content else { unreachable!("checked above") };
-        match known {
+        let children = self.make_group();
+        match children.iter().position(|child| child.name == name) {
             Some(index) => &mut children[index],
             None => children.push_mut(Self::group(name.to_owned(), Vec::new())),
+        }
+    }
+
+    pub(super) fn adopt(&mut self, child: Self) -> &mut Self {
+        self.make_group().push_mut(child)
+    }
+
+    /// The members, after making the node a group if it was not one.
+    fn make_group(&mut self) -> &mut Vec<Self> {
+        match self.content {
+            Content::Group(ref mut children) => children,
+            _ => {
+                self.content = Content::Group(Vec::new());
+                self.make_group()
+            }
         }
     }
 

@@ -274,10 +274,8 @@ impl Product {
     }
 
     /// Adds a node to the top-level group of that name.
-    pub(crate) fn add(&mut self, group: &str, node: Node) {
-        if let Some(children) = self.group(group).children_mut() {
-            children.push(node);
-        }
+    pub(crate) fn add(&mut self, group: &str, node: Node) -> &mut Node {
+        self.group(group).adopt(node)
     }
 
     /// The top-level group of that name, made if need be.

@@ -1,0 +1,176 @@
+//! Wrappers round whole files: gzip, bzip2, tar and zip.
+
+use std::io::{Cursor, Read};
+use std::ops::ControlFlow;
+
+use super::{Fault, Found, Reader, Result, Session, Sink, bulletin, identify};
+use crate::limits;
+use crate::scene::{Product, Span, Warning};
+
+struct Walk<'s, 'k> {
+    file: &'s str,
+    sink: &'s mut Sink<'k>,
+    found: usize,
+    stopped: bool,
+    /// Damage to a wrapper, which every product inside it is told of.
+    damage: Vec<Warning>,
+}
+
+type Member<'a> = Option<(&'a str, &'a [u8])>;
+
+pub fn walk(session: &Session, bytes: &[u8], file: &str, sink: &mut Sink<'_>) {
+    let mut walk = Walk { file, sink, found: 0, stopped: false, damage: Vec::new() };
+    let reader = session.open("File", bytes);
+    walk.visit(reader.clone(), None, 0);
+    if walk.found == 0 {
+        walk.emit(None, 0, Err(Fault::unsupported(reader.ahead(1), "the archive holds no files")));
+    }
+}
+
+fn is_tar(bytes: &[u8]) -> bool {
+    // Old archives have no signature, so go by the header's checksum, which counts its own field as spaces.
+    let sum = |header: &[u8]| header.iter().enumerate().map(|(at, &byte)| if (148..156).contains(&at) { 32 } else { u32::from(byte) }).sum();
+    bytes.get(..512).is_some_and(|header| tar::Header::from_byte_slice(header).cksum().ok() == Some(sum(header)))
+}
+
+/// Files that a desktop adds to an archive or folder unasked.
+pub fn is_clutter(name: &str) -> bool {
+    name.split('/').any(|part| part == "__MACOSX" || part == ".DS_Store" || part.starts_with("._"))
+}
+
+impl Walk<'_, '_> {
+    fn emit(&mut self, member: Member<'_>, index: usize, result: Result<Product>) {
+        let name = member.map_or_else(|| self.file.to_owned(), |(name, _)| format!("{}/{name}", self.file));
+        self.found += 1;
+        let result = match result {
+            _ if self.found > limits::PRODUCTS => {
+                Err(Fault::too_large(Span::default(), format!("the file is past the limit of {} products", limits::PRODUCTS)))
+            }
+            Ok(mut product) => {
+                product.warnings.splice(..0, self.damage.iter().cloned());
+                super::note_file_name(&mut product, &name);
+                Ok(product)
+            }
+            Err(fault) => Err(self.damage.first().map_or(fault, |damage| Fault::malformed(damage.span, damage.message.clone()))),
+        };
+        let flow = (self.sink)(Found { member, index, result: result.map_err(|fault| fault.in_file(&name)) });
+        self.stopped = flow.is_break() || self.found > limits::PRODUCTS;
+    }
+
+    fn visit(&mut self, reader: Reader<'_>, member: Member<'_>, depth: usize) {
+        if let Err(fault) = reader.check_depth(depth, "envelopes").and_then(|()| self.unwrap(reader, member, depth))
+            && !self.stopped
+        {
+            self.emit(member, 0, Err(fault));
+        }
+    }
+
+    fn unwrap(&mut self, reader: Reader<'_>, member: Member<'_>, depth: usize) -> Result<()> {
+        match reader.rest() {
+            bytes @ [0x1F, 0x8B, ..] => self.streams("gzip", &[0x1F, 0x8B], reader, member, depth, |rest, read| {
+                let mut decoder = flate2::bufread::GzDecoder::new(*rest);
+                let damage = read(&mut decoder);
+                *rest = bytes.get(bytes.len() - decoder.into_inner().len()..).unwrap_or_default();
+                damage
+            }),
+            [b'B', b'Z', b'h', b'1'..=b'9', ..] => self.streams("bzip2", b"BZh", reader, member, depth, |rest, read| {
+                let mut decoder = bzip2::bufread::BzDecoder::new(*rest);
+                let damage = read(&mut decoder);
+                *rest = decoder.into_inner();
+                damage
+            }),
+            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => self.zip(reader, member, depth),
+            bytes if is_tar(bytes) => self.tar(reader, member, depth),
+            bytes => {
+                let mut index = 0;
+                bulletin::read_all(reader, &mut |result| {
+                    self.emit(member, index, identify::blame_transfer(result, bytes));
+                    index += 1;
+                    if self.stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+                });
+                Ok(())
+            }
+        }
+    }
+
+    /// Joins the streams that begin with `signature`. `one` unpacks the next with the function that it is given.
+    fn streams<'a>(
+        &mut self,
+        name: &str,
+        signature: &[u8],
+        mut reader: Reader<'a>,
+        member: Member<'_>,
+        depth: usize,
+        one: impl Fn(&mut &'a [u8], &mut dyn FnMut(&mut dyn Read) -> Result<Option<String>>) -> Result<Option<String>>,
+    ) -> Result<()> {
+        let (mut unpacked, known, session) = (Vec::new(), self.damage.len(), reader.session);
+        while reader.rest().starts_with(signature) {
+            let (mut rest, span) = (reader.rest(), reader.ahead(signature.len()));
+            let damage = one(&mut rest, &mut |stream| session.unpack(stream, &mut unpacked, limits::FILE_BYTES, span))?;
+            reader.data(format_args!("{name} stream"), if damage.is_some() { usize::MAX } else { reader.len() - rest.len() });
+            self.damage.extend(damage.map(|why| Warning { message: format!("the {name} stream is cut short or damaged ({why})"), span }));
+        }
+        if reader.rest().iter().any(|&byte| byte != 0) {
+            self.damage.push(Warning { message: format!("{} bytes after the {name} stream are ignored", reader.len()), span: reader.ahead(usize::MAX) });
+        }
+        self.visit(session.open(&format!("Unpacked {name} stream"), &unpacked), member, depth + 1);
+        self.damage.truncate(known);
+        Ok(())
+    }
+
+    fn enter(&mut self, outer: Member<'_>, name: &str, reader: Reader<'_>, depth: usize) {
+        let name = outer.map_or_else(|| name.to_owned(), |(outer, _)| format!("{outer}/{name}"));
+        self.visit(reader.clone(), Some((&name, reader.rest())), depth + 1);
+    }
+
+    fn tar(&mut self, reader: Reader<'_>, member: Member<'_>, depth: usize) -> Result<()> {
+        let mut archive = tar::Archive::new(Cursor::new(reader.rest()));
+        let damaged = |offset: usize, error: std::io::Error| Fault::malformed(reader.after(offset).ahead(512), format!("the tar archive is cut short or damaged ({error})"));
+        let mut end = 0;
+        for entry in archive.entries_with_seek().map_err(|error| damaged(0, error))? {
+            let entry = entry.map_err(|error| damaged(end, error))?;
+            let name = String::from_utf8_lossy(&entry.path_bytes()).into_owned();
+            let (start, length) = (entry.raw_file_position() as usize, entry.size().min(limits::FILE_BYTES as u64) as usize);
+            let mut part = reader.after(end);
+            part.section(format_args!("Member {name}"), |part| {
+                part.data("Tar header", start.saturating_sub(end));
+                let content = part.split(length);
+                part.padding("Padding", length.next_multiple_of(512) - length);
+                if entry.header().entry_type().is_file() && !is_clutter(&name) {
+                    self.enter(member, &name, content, depth);
+                }
+            });
+            end = start + length.next_multiple_of(512);
+            if self.stopped {
+                return Ok(());
+            }
+        }
+        reader.after(end).padding("End of archive", usize::MAX);
+        Ok(())
+    }
+
+    fn zip(&mut self, mut reader: Reader<'_>, member: Member<'_>, depth: usize) -> Result<()> {
+        let span = reader.ahead(4);
+        let damaged = |error: &dyn std::fmt::Display| Fault::malformed(span, format!("the zip archive is cut short or cannot be read ({error})"));
+        let mut archive = zip::ZipArchive::new(Cursor::new(reader.data("Zip archive", usize::MAX))).map_err(|error| damaged(&error))?;
+        for index in 0..archive.len() {
+            let (mut unpacked, known) = (Vec::new(), self.damage.len());
+            match archive.by_index(index) {
+                Ok(entry) => {
+                    let name = String::from_utf8_lossy(entry.name_raw()).into_owned();
+                    if entry.is_file() && !is_clutter(&name) {
+                        let damage = reader.session.unpack(entry, &mut unpacked, limits::FILE_BYTES, span)?;
+                        self.damage.extend(damage.map(|why| Warning { message: damaged(&why).message().to_owned(), span }));
+                        self.enter(member, &name, reader.session.open(&format!("Member {name}"), &unpacked), depth);
+                        self.damage.truncate(known);
+                    }
+                }
+                Err(error) => self.emit(member, index, Err(damaged(&error))),
+            }
+            if self.stopped {
+                break;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,210 @@
+//! Geostationary and polar-orbiter images (sections 4 and 5).
+
+use super::placement::{self, Placement};
+use super::{HUNDREDTHS_OF_DEGREE, Parts, codes, read_cells, read_time, word};
+use crate::formats::meaning::Meaning::*;
+use crate::formats::meaning::{YES_NO, name_of};
+use crate::formats::reader::Item;
+use crate::formats::reader::Width::*;
+use crate::formats::{Reader, Result};
+use crate::scene::{Colour, Field, Flag, Geometry, Levels, Product, Quantity, Reading, Scale, Span};
+
+const SCOPE: crate::formats::meaning::Meaning = With(|raw| if raw == 9999 { "not given".into() } else { HUNDREDTHS_OF_DEGREE.words(raw) });
+
+/// From the width to the end of the header, both kinds are alike.
+const COMMON: [Item; 21] = [
+    ("Width", U16, Unit("pixels")),
+    ("Height", U16, Unit("pixels")),
+    word("First scan line", Plain),
+    word("First pixel", Plain),
+    word("Sampling rate", Plain),
+    word("Scope north", SCOPE),
+    word("Scope south", SCOPE),
+    word("Scope west", SCOPE),
+    word("Scope east", SCOPE),
+    word("Centre latitude", HUNDREDTHS_OF_DEGREE),
+    word("Centre longitude", HUNDREDTHS_OF_DEGREE),
+    word("Standard latitude 1 or longitude", HUNDREDTHS_OF_DEGREE),
+    word("Standard latitude 2", HUNDREDTHS_OF_DEGREE),
+    ("Horizontal resolution", U16, Scaled(0.01, "km")),
+    ("Vertical resolution", U16, Scaled(0.01, "km")),
+    word("Grid lines burnt in", YES_NO),
+    word("Grey of grid lines", Plain),
+    ("Palette length", U16, Unit("bytes")),
+    ("Calibration length", U16, Unit("bytes")),
+    ("Positioning length", U16, Unit("bytes")),
+    word("Reserved", Spare),
+];
+
+const POLAR: [Item; 9] = [
+    word("Channel", With(codes::polar_channel)),
+    word("Red channel", Plain),
+    word("Green channel", Plain),
+    word("Blue channel", Plain),
+    word("Pass", Codes(&[(0, "descending"), (1, "ascending")])),
+    ("Orbit number", U16, Plain),
+    word("Bytes a pixel", Plain),
+    word("Projection", Codes(codes::PROJECTIONS)),
+    word("Polar product", Codes(codes::POLAR_PRODUCTS)),
+];
+
+/// What the pixels stand for, and how they find their entry in the calibration table.
+struct Calibration {
+    entries: Vec<u16>,
+    span: Span,
+    quantity: Quantity,
+    is_polar: bool,
+    is_fy4: bool,
+    grid_line: Option<u32>,
+}
+
+pub fn read(product: &mut Product, parts: &mut Parts<'_>, is_polar: bool) -> Result<()> {
+    let header = &mut parts.second_header;
+    let start = header.here();
+    product.source = header.text_fact(product, "Satellite", 8)?;
+    product.time = read_time(header, product, "Start time")?;
+    let (quantity, projection, pixel_bytes, planes) = if is_polar {
+        read_time(header, product, "End time")?;
+        let [channel, red, green, blue, _, _, pixel_bytes, projection, kind] = header.facts(product, POLAR)?;
+        let kind_name = name_of(codes::POLAR_PRODUCTS, kind).unwrap_or(if kind >= 100 { "TOVS image" } else { "Image" });
+        product.name = format!("{kind_name}, {}", codes::polar_channel(channel));
+        let quantity = match (kind, channel) {
+            (7 | 8 | 12, _) => Quantity::Temperature,
+            (0 | 100.., 1 | 2) => Quantity::Visible,
+            (0 | 100.., 3..=5 | 101..=119 | 201..=204) => Quantity::Infrared,
+            _ => Quantity::Other,
+        };
+        (quantity, projection, pixel_bytes.max(1) as usize, (channel == 0).then_some([red, green, blue]))
+    } else {
+        let [channel, projection] = header.facts(product, [word("Channel", Codes(codes::CHANNELS)), word("Projection", Codes(codes::PROJECTIONS))])?;
+        product.name = name_of(codes::CHANNELS, channel).map_or_else(|| format!("Channel {channel}"), str::to_owned);
+        // FY-4 reuses the channel codes, and puts the wavelength in the satellite's name.
+        if let Some(tenths) = product.source.strip_prefix("FY4-").and_then(|tenths| tenths.parse::<f64>().ok()) {
+            product.name = format!("{} {} µm", product.name.trim_end_matches(|letter: char| !letter.is_ascii_alphabetic() || letter == 'm').trim_end(), tenths / 10.0);
+        }
+        let quantity = [(1, Quantity::Infrared), (2, Quantity::WaterVapour), (3, Quantity::Infrared), (4, Quantity::Visible), (5, Quantity::Infrared)].into_iter().find(|row| row.0 == channel);
+        (quantity.map_or(Quantity::Other, |row| row.1), projection, 1, None)
+    };
+    let [width, height, first_line, first_pixel, sampling, north, south, west, east, lat, lon, standard_1, standard_2, across, down, has_lines, line_grey, palette_bytes, table_bytes, mesh_bytes, _] =
+        header.facts(product, COMMON)?;
+    let (span, shape) = (header.since(start), [height as usize, width as usize]);
+    let palette = header.data("Palette", palette_bytes as usize);
+    let mut table = header.split(table_bytes as usize);
+    let table_span = table.ahead(usize::MAX);
+    let entries = table.section("Calibration table", |table| (0..table.len() / 2).map(|entry| table.u16(format_args!("Entry {entry}"))).collect::<Result<Vec<_>>>())?;
+    let mesh = header.split(mesh_bytes as usize);
+    let Some(data) = &mut parts.data else { return Ok(()) };
+    crate::formats::reader::check_shape(height as usize, width as usize, span)?;
+
+    let is_fy4 = product.source.to_uppercase().replace('-', "").starts_with("FY4");
+    let degrees = |raw: i64| raw as f64 / 100.0;
+    // Unprojected visible images count their lines and pixels four to an infrared one.
+    let origin_factor = if quantity == Quantity::Visible && !is_polar { 4.0 } else { 1.0 };
+    let placement = Placement {
+        span,
+        projection,
+        shape,
+        scope: (![north, south, west, east].contains(&9999)).then(|| [north, south, west, east].map(degrees)),
+        centre: [lat, lon].map(degrees),
+        standard: [standard_1, standard_2].map(degrees),
+        step_m: [across, down].map(|raw| raw as f64 * 10.0),
+        origin: [first_pixel, first_line].map(|raw| raw as f64),
+        satellite_units: origin_factor / sampling.max(1) as f64,
+    };
+    let (geometry, frame) = placement::place(product, &placement, mesh);
+    let calibration = Calibration { entries, span: table_span, quantity, is_polar, is_fy4, grid_line: (has_lines == 1).then_some(u32::from(line_grey as u16)) };
+
+    let data_start = data.here();
+    let fields = match planes {
+        Some(channels) => colour_fields(product, data, shape, pixel_bytes, channels, &geometry)?,
+        None => {
+            // A wide enough record holds two bytes a pixel, whatever the kind of image.
+            let pixel_bytes = if !is_polar && parts.record_bytes == 2 * width as usize { 2 } else { pixel_bytes };
+            let (levels, storage) = read_cells(data, product, shape, pixel_bytes)?;
+            let (quantity, unit, scale) = calibration.scale(product, &levels);
+            let mut field = Field::new(shape, levels, geometry).measuring(product.name.clone(), quantity, unit, scale).stored(storage);
+            field.own_colours = own_colours(palette);
+            vec![field]
+        }
+    };
+    fields.into_iter().for_each(|field| product.add_field(field, frame.clone(), data.since(data_start)));
+    Ok(())
+}
+
+fn own_colours(palette: &[u8]) -> Option<Vec<Colour>> {
+    let [red, green, blue] = palette.as_chunks::<256>().0 else { return None };
+    let colours: Vec<Colour> = red.iter().zip(green).zip(blue).map(|((&red, &green), &blue)| Colour([red, green, blue, 255])).collect();
+    Some(colours).filter(|_| palette.iter().any(|&byte| byte != 0))
+}
+
+/// The composite, then each of its planes.
+fn colour_fields(product: &mut Product, data: &mut Reader<'_>, shape: [usize; 2], pixel_bytes: usize, channels: [i64; 3], geometry: &Geometry) -> Result<Vec<Field>> {
+    let [rows, columns] = shape;
+    data.spend_field(rows, columns)?;
+    let mut fields = Vec::new();
+    for (colour, channel) in ["Red", "Green", "Blue"].into_iter().zip(channels) {
+        let (levels, storage) = read_cells(data, product, shape, pixel_bytes)?;
+        let name = format!("{colour}: {}", codes::polar_channel(channel));
+        fields.push(Field::new(shape, levels, geometry.clone()).measuring(name, Quantity::Grey, "1", Scale::linear(None, 1.0, 0.0)).stored(storage));
+    }
+    let brightest = fields.iter().filter_map(|field| field.statistics().max).fold(255.0, f64::max) as u32;
+    let pixel = |index: usize| {
+        fields.first()?.levels.get(index)?;
+        Some(fields.iter().fold(0, |rgb, field| rgb << 8 | (u64::from(field.levels.get(index).unwrap_or(0)) * 255 / u64::from(brightest)) as u32))
+    };
+    let composite = Field::new(shape, Levels::U32((0..rows * columns).map_while(pixel).collect()), geometry.clone());
+    let storage = fields.first().map(|field| field.storage.clone()).unwrap_or_default();
+    fields.insert(0, composite.measuring("Colour composite", Quantity::Other, "1", Scale::Rgb).stored(storage));
+    Ok(fields)
+}
+
+impl Calibration {
+    /// The pixel times the first number, divided by the second, is the entry.
+    fn indexing(&self, levels: &Levels) -> (u32, u32) {
+        let is_full_table = self.entries.iter().skip(64).any(|&entry| entry != 0);
+        match levels {
+            Levels::U8(pixels) if !self.is_polar && self.entries.len() > 256 => match self.quantity {
+                // Nothing in the header tells the two visible conventions apart.
+                Quantity::Visible if !is_full_table => {
+                    let bits = pixels.iter().filter(|&&pixel| Some(pixel.into()) != self.grid_line).fold(0, |bits, pixel| bits | pixel);
+                    if bits < 64 && bits & 3 != 0 && !self.is_fy4 { (1, 1) } else { (1, 4) }
+                }
+                _ if self.entries.iter().skip(256).all(|&entry| entry == 0) => (1, 1),
+                _ => (4, 1),
+            },
+            _ => (1, 1),
+        }
+    }
+
+    fn scale(&self, product: &mut Product, levels: &Levels) -> (Quantity, &'static str, Scale) {
+        let is_calibrated = self.entries.iter().any(|&entry| entry != 0);
+        let (quantity, unit) = match self.quantity {
+            _ if !is_calibrated => (Quantity::Grey, "1"),
+            Quantity::Visible => (Quantity::Visible, "%"),
+            Quantity::Other => (Quantity::Other, "1"),
+            quantity => (quantity, "K"),
+        };
+        let (times, over) = self.indexing(levels);
+        if is_calibrated {
+            product.fact("Calibration entry", ["pixel", "pixel × 4", "pixel ÷ 4"].get((times / 4 + over / 2) as usize).copied().unwrap_or_default());
+        } else {
+            product.warn(self.span, "the image has no calibration table, so its values are grey levels");
+        }
+        if quantity == Quantity::Other {
+            product.warn(self.span, "the unit of this channel's calibration is not known");
+        }
+        let count = if matches!(levels, Levels::U8(_)) { 1 << 8 } else { 1 << 16 };
+        let scale = Scale::table(count, |pixel| match self.entries.get((pixel * times / over) as usize) {
+            _ if Some(pixel) == self.grid_line => Reading::Flag(Flag::GridLine),
+            _ if self.is_fy4 && pixel == count - 1 => Reading::NO_DATA,
+            _ if !is_calibrated => Reading::Value(pixel.into()),
+            Some(0) if unit == "K" => Reading::NO_DATA,
+            Some(&entry) => Reading::Value(f64::from(entry) / 100.0),
+            None => Reading::other("beyond the calibration table"),
+        });
+        if is_calibrated && count > 256 && (0..).map_while(|index| levels.get(index)).any(|pixel| pixel as usize >= self.entries.len()) {
+            product.warn(self.span, format!("some pixels lie beyond the {} entries of the calibration table, and have no value", self.entries.len()));
+        }
+        (quantity, unit, scale)
+    }
+}

@@ -1,0 +1,115 @@
+//! From bytes to products. Only this module knows the formats' codes.
+
+#![warn(clippy::indexing_slicing)]
+
+mod archive;
+mod awx;
+mod bulletin;
+mod envelope;
+mod error;
+mod fcm;
+mod identify;
+mod meaning;
+mod outlines;
+mod reader;
+pub mod samples;
+mod session;
+mod spg;
+pub mod structure;
+
+use std::io::Read;
+use std::ops::ControlFlow;
+use std::path::Path;
+
+pub use error::{Error, ErrorKind};
+use error::{Fault, Result};
+#[cfg(test)]
+pub use fcm::symbol_names;
+use reader::Reader;
+use session::Session;
+use structure::Structure;
+
+use crate::limits::{self, MIB};
+use crate::scene::Product;
+
+/// One product of a file, or one failure.
+pub struct Found<'a> {
+    /// The name and bytes of the archive's member that holds it.
+    pub member: Option<(&'a str, &'a [u8])>,
+    /// Its place in the file or member, from 0.
+    pub index: usize,
+    pub result: Result<Product, Error>,
+}
+
+type Sink<'s> = dyn FnMut(Found<'_>) -> ControlFlow<()> + 's;
+
+/// Hands over each product as it is decoded, so that an archive is never held whole.
+pub fn decode_each(bytes: &[u8], file: &str, mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>) {
+    archive::walk(&Session::new(bytes.len(), false), bytes, file, &mut sink);
+}
+
+/// The same decoding, with the tree of what each byte became.
+pub fn inspect(bytes: &[u8], file: &str, mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>) -> Structure {
+    let session = Session::new(bytes.len(), true);
+    archive::walk(&session, bytes, file, &mut sink);
+    session.into_structure()
+}
+
+/// Decodes every product in the bytes of a file. `file` names it in errors; the content alone decides the format.
+///
+/// A damaged product gives what could be read, with [`Product::warnings`]. Where some products of a file
+/// fail outright, the first that did not carries their errors as warnings.
+///
+/// # Errors
+/// When no product can be read, or together they are past the limit on memory.
+pub fn decode(bytes: &[u8], file: &str) -> Result<Vec<Product>, Error> {
+    let (mut products, mut errors, mut memory_bytes) = (Vec::new(), Vec::new(), 0);
+    decode_each(bytes, file, |found| {
+        match found.result {
+            Ok(product) => {
+                memory_bytes += if products.is_empty() { 0 } else { product.memory_bytes() };
+                products.push(product);
+            }
+            Err(error) => errors.push(error),
+        }
+        if memory_bytes > limits::DECODED_BYTES { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    if memory_bytes > limits::DECODED_BYTES {
+        let message = format!("the products together are past the limit of {} MiB in memory", limits::DECODED_BYTES / MIB);
+        return Err(Error::about_file(ErrorKind::TooLarge, file, message));
+    }
+    let Some(first) = products.first_mut() else {
+        return Err(errors.into_iter().next().unwrap_or_else(|| Error::about_file(ErrorKind::Unsupported, file, "it holds no product")));
+    };
+    for error in errors {
+        first.warn(error.span.unwrap_or_default(), format!("part of {} is left out: {}", error.file, error.message));
+    }
+    Ok(products)
+}
+
+/// Reads a file and decodes every product in it, as [`decode`] does.
+///
+/// # Errors
+/// When the file cannot be read or is past the limit on size, and as [`decode`].
+pub fn open(path: impl AsRef<Path>) -> Result<Vec<Product>, Error> {
+    let path = path.as_ref();
+    decode(&read_file(path, limits::FILE_BYTES)?, &path.display().to_string())
+}
+
+/// A whole file, unless it is longer than `limit`.
+pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>, Error> {
+    let failed = |error: std::io::Error| Error::about_file(ErrorKind::Io, path.display(), format!("cannot be read: {error}"));
+    let too_large = || Error::about_file(ErrorKind::TooLarge, path.display(), format!("the file is past the limit of {} MiB", limit / MIB));
+    let file = std::fs::File::open(path).map_err(failed)?;
+    let length = usize::try_from(file.metadata().map_err(failed)?.len()).ok().filter(|&length| length <= limit).ok_or_else(too_large)?;
+    let mut bytes = Vec::with_capacity(length + 1);
+    file.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
+    if bytes.len() > limit { Err(too_large()) } else { Ok(bytes) }
+}
+
+/// Explains what an AWX file's name says. Only the facts depend on it.
+fn note_file_name(product: &mut Product, file: &str) {
+    if product.format == crate::scene::Format::Awx {
+        awx::explain_name(product, file.rsplit(['/', '\\']).next().unwrap_or(file));
+    }
+}

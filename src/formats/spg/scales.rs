@@ -1,0 +1,154 @@
+//! From data levels to values, by each family's rule for halfwords 31 to 46.
+
+use super::Halfwords;
+use super::halfwords::Dependent;
+use super::products::Spec;
+use crate::formats::meaning::Meaning::*;
+use crate::scene::units::{DisplayUnits, Linear as Line};
+use crate::scene::{Flag, Quantity, Reading, Scale};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Levels {
+    /// Sixteen coded lower bounds.
+    Thresholds,
+    /// Even steps from level 2.
+    Stepped,
+    /// Even steps from level 129.
+    UpperHalf,
+    /// Hundredths of an inch, with no flags.
+    Hundredths,
+    /// Decibels of a millimetre.
+    Decibels,
+    /// A float scale and offset, and then this factor.
+    Floats(f64),
+    DigitalVil,
+    EnhancedTops,
+    Hydrometeors,
+    ClutterFilter,
+    Bare,
+}
+
+const HYDROMETEORS: [&str; 15] = [
+    "", "biological", "clutter", "ice crystals", "dry snow", "wet snow", "rain", "heavy rain", "big drops", "graupel", "hail", "large hail", "giant hail", "", "unknown",
+];
+
+/// The lower bounds of the rate scans' levels in inches an hour. The file carries no table.
+const RATE_STEPS: [f64; 7] = [0.0, 0.1, 0.3, 0.5, 1.0, 2.0, 4.0];
+
+pub fn rate_scan() -> Scale {
+    Scale::table(16, |level| RATE_STEPS.get(level as usize).map_or(Reading::NO_DATA, |&rate| Reading::Value(rate)))
+}
+
+/// A 16-bit float whose exponent bias is 16, not IEEE's 15.
+fn half_float(bits: u16) -> f64 {
+    let (exponent, fraction) = (i32::from(bits >> 10 & 31), f64::from(bits & 1023) / 1024.0);
+    let magnitude = if exponent == 0 { 2.0 * fraction } else { 2_f64.powi(exponent - 16) * (1.0 + fraction) };
+    if bits & 0x8000 == 0 { magnitude } else { -magnitude }
+}
+
+/// Figure 3-6, note 1. The label flag comes first: real files set scale flags beside it.
+fn threshold(code: u16) -> Reading {
+    let has = |flag: u16| code & flag != 0;
+    if has(0x8000) {
+        return match code & 0xFF {
+            1 => Reading::Flag(Flag::BelowThreshold),
+            3 => Reading::Flag(Flag::RangeFolded),
+            _ => Reading::NO_DATA,
+        };
+    }
+    let divisor = [(0x4000, 100.0), (0x2000, 20.0), (0x1000, 10.0)].into_iter().find(|(flag, _)| has(*flag)).map_or(1.0, |(_, divisor)| divisor);
+    let value = f64::from(code & 0xFF) / if has(0x0100) { -divisor } else { divisor };
+    match (has(0x0800), has(0x0400)) {
+        (true, _) => Reading::Above(value),
+        (_, true) => Reading::Below(value),
+        _ => Reading::Value(value),
+    }
+}
+
+pub fn describe_threshold(code: i64) -> String {
+    threshold(code as u16).words("", Quantity::Other, &DisplayUnits::default())
+}
+
+impl Levels {
+    pub fn halfwords(self) -> &'static [Dependent] {
+        const COUNT: Dependent = (33, "Number of levels", Plain);
+        const HALF: crate::formats::meaning::Meaning = With(|bits| half_float(bits as u16).to_string());
+        match self {
+            Self::Stepped | Self::UpperHalf => &[(31, "Minimum data value", Scaled(0.1, "")), (32, "Data increment", Scaled(0.1, "")), COUNT],
+            Self::Hundredths => &[(31, "Minimum data value", Plain), (32, "Data increment", Scaled(0.01, "in")), COUNT],
+            Self::Decibels => &[(31, "Minimum data value", Scaled(0.1, "dBA")), (32, "Data increment", Scaled(0.001, "dBA")), COUNT],
+            Self::Floats(_) => &[
+                (31, "Data scale", Float("")),
+                (33, "Data offset", Float("")),
+                (36, "Highest level", With(|raw| (raw & 0xFFFF).to_string())),
+                (37, "Leading flag levels", Plain),
+                (38, "Trailing flag levels", Plain),
+            ],
+            Self::DigitalVil => &[(31, "Linear scale", HALF), (32, "Linear offset", HALF), (33, "First logarithmic level", Plain), (34, "Logarithmic scale", HALF), (35, "Logarithmic offset", HALF)],
+            Self::EnhancedTops => &[(31, "Data mask", Plain), (32, "Data scale", Plain), (33, "Data offset", Plain), (34, "Topped mask", Plain)],
+            Self::Thresholds | Self::Hydrometeors | Self::ClutterFilter | Self::Bare => &[],
+        }
+    }
+}
+
+/// The scale of a product's main field, whose levels have this many bits. None if its figures make no scale.
+pub fn scale(spec: &Spec, halfwords: &Halfwords, bits: u32) -> Option<Scale> {
+    let (signed, unsigned) = (|number| halfwords.signed(number), |number| u32::from(halfwords.unsigned(number)));
+    let folds = !matches!(spec.quantity, Quantity::Reflectivity | Quantity::Vil | Quantity::EchoTops);
+    let flag = |level: u32| match level {
+        0 if matches!(spec.quantity, Quantity::Precipitation | Quantity::Difference) => Flag::NoData,
+        0 => Flag::BelowThreshold,
+        1 if folds => Flag::RangeFolded,
+        _ => Flag::NoData,
+    };
+    let flagged = |value: &dyn Fn(f64) -> Reading| Scale::table(256, |level| if level < 2 { Reading::Flag(flag(level)) } else { value(level.into()) });
+    let has_step = signed(32) > 0.0;
+    Some(match spec.levels {
+        Levels::Thresholds => Scale::table(16, |level| threshold(halfwords.unsigned(31 + level as usize))),
+        Levels::Stepped if has_step => flagged(&|level| Reading::Value((signed(31) + (level - 2.0) * signed(32)) / 10.0)),
+        Levels::UpperHalf if has_step => flagged(&|level| if level < 129.0 { Reading::NO_DATA } else { Reading::Value((level - 129.0) * signed(32) / 10.0) }),
+        Levels::Hundredths => Scale::table(256, |level| Reading::Value(f64::from(level) * signed(32) / 100.0)),
+        Levels::Decibels if has_step => Scale::table(256, |level| match level {
+            0 => Reading::other("no accumulation"),
+            255 => Reading::other("outside the radar's coverage"),
+            _ => Reading::finite(10_f64.powf((signed(31) / 10.0 + f64::from(level - 1) * signed(32) / 1000.0) / 10.0)),
+        }),
+        Levels::Floats(factor) => {
+            let [scale, offset] = [31, 33].map(|number| f64::from(f32::from_bits(halfwords.word(number))));
+            let convert = Some(Line { scale: factor / scale, offset: -offset * factor / scale }).filter(|line| line.scale.is_normal() && line.offset.is_finite())?;
+            let (leading, highest) = (unsigned(37).min(16), unsigned(36).saturating_sub(unsigned(38)));
+            match bits {
+                ..=8 => Scale::table(256, |level| if level < leading || level > highest { Reading::Flag(flag(level)) } else { Reading::Value((f64::from(level) - offset) / scale * factor) }),
+                _ => Scale::Linear { signed_bits: None, convert, flags: (0..leading).map(|level| (level.into(), flag(level))).collect(), limits: [0, highest.into()] },
+            }
+        }
+        Levels::DigitalVil => {
+            let [scale, offset, log_scale, log_offset] = [31, 32, 34, 35].map(|number| half_float(halfwords.unsigned(number)));
+            (scale > 0.0 && log_scale > 0.0).then_some(())?;
+            flagged(&|level| match level {
+                255.0 => Reading::NO_DATA,
+                _ if level < signed(33) => Reading::Value((level - offset) / scale),
+                _ => Reading::finite(((level - log_offset) / log_scale).exp()),
+            })
+        }
+        Levels::EnhancedTops if has_step => flagged(&|level| {
+            let kft = f64::from(level as u32 & unsigned(31)) / signed(32) - signed(33);
+            if level as u32 & unsigned(34) == 0 { Reading::Value(kft) } else { Reading::Above(kft) }
+        }),
+        Levels::Hydrometeors => Scale::table(256, |level| match (level, HYDROMETEORS.get(level as usize / 10)) {
+            (0, _) => Reading::Flag(Flag::BelowThreshold),
+            (150, _) => Reading::Flag(Flag::RangeFolded),
+            (_, Some(name)) if level % 10 == 0 => Reading::Class(level.into(), name),
+            _ => Reading::Class(level.into(), ""),
+        }),
+        Levels::ClutterFilter => Scale::table(16, |level| match level {
+            0 => Reading::other("filter off"),
+            1 => Reading::Class(1.0, "bypass map, no clutter"),
+            4 => Reading::Class(4.0, "bypass map, clutter"),
+            7 => Reading::Class(7.0, "filter forced on"),
+            _ => Reading::Class(level.into(), ""),
+        }),
+        Levels::Bare => Scale::linear(None, 1.0, 0.0),
+        Levels::Stepped | Levels::UpperHalf | Levels::Decibels | Levels::EnhancedTops => return None,
+    })
+}
