@@ -5,3 +5,6 @@ mod geo;
 mod limits;
 mod scene;
 mod text;
+mod files;
+mod palette;
+mod render;

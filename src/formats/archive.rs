@@ -33,8 +33,8 @@ fn is_tar(bytes: &[u8]) -> bool {
     bytes.get(..512).is_some_and(|header| tar::Header::from_byte_slice(header).cksum().ok() == Some(sum(header)))
 }
 
-/// Files that a desktop adds to an archive or folder unasked.
-pub fn is_clutter(name: &str) -> bool {
+/// Files that a desktop adds to an archive unasked.
+fn is_clutter(name: &str) -> bool {
     name.split('/').any(|part| part == "__MACOSX" || part == ".DS_Store" || part.starts_with("._"))
 }
 

@@ -40,7 +40,7 @@ pub fn day_time(day: i64, second: i64) -> Option<Timestamp> {
 /// Minutes and hours past their range run on into the next hour or day, as some producers write them.
 pub fn civil_time([year, month, day, hour, minute]: [i64; 5]) -> Option<Timestamp> {
     let date = jiff::civil::Date::new(year.try_into().ok().filter(|&year| year >= 1900)?, month.try_into().ok()?, day.try_into().ok()?).ok()?;
-    let midnight = date.to_zoned(jiff::tz::TimeZone::UTC).ok()?.timestamp().as_second();
+    let midnight = date.to_zoned_datetime(jiff::tz::TimeZone::UTC).ok()?.timestamp().as_second();
     Timestamp::from_second(midnight + 3600 * hour + 60 * minute).ok().filter(|_| (0..=24).contains(&hour) && (0..120).contains(&minute))
 }
 

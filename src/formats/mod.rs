@@ -17,7 +17,6 @@ mod session;
 mod spg;
 pub mod structure;
 
-use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::Path;
 
@@ -93,18 +92,15 @@ pub fn decode(bytes: &[u8], file: &str) -> Result<Vec<Product>, Error> {
 /// When the file cannot be read or is past the limit on size, and as [`decode`].
 pub fn open(path: impl AsRef<Path>) -> Result<Vec<Product>, Error> {
     let path = path.as_ref();
-    decode(&read_file(path, limits::FILE_BYTES)?, &path.display().to_string())
+    decode(&read_file(path)?, &path.display().to_string())
 }
 
-/// A whole file, unless it is longer than `limit`.
-pub fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>, Error> {
-    let failed = |error: std::io::Error| Error::about_file(ErrorKind::Io, path.display(), format!("cannot be read: {error}"));
-    let too_large = || Error::about_file(ErrorKind::TooLarge, path.display(), format!("the file is past the limit of {} MiB", limit / MIB));
-    let file = std::fs::File::open(path).map_err(failed)?;
-    let length = usize::try_from(file.metadata().map_err(failed)?.len()).ok().filter(|&length| length <= limit).ok_or_else(too_large)?;
-    let mut bytes = Vec::with_capacity(length + 1);
-    file.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
-    if bytes.len() > limit { Err(too_large()) } else { Ok(bytes) }
+/// A whole file, unless it is past the limit.
+pub fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
+    crate::files::read(path, limits::FILE_BYTES).map_err(|error| {
+        let kind = if error.kind() == std::io::ErrorKind::FileTooLarge { ErrorKind::TooLarge } else { ErrorKind::Io };
+        Error::about_file(kind, path.display(), error)
+    })
 }
 
 /// Explains what an AWX file's name says. Only the facts depend on it.

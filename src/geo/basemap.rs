@@ -29,10 +29,14 @@ pub struct Tile {
     pub counties: Vec<Vec<Point>>,
 }
 
-pub fn tiles_for_scale(metres_per_point: f64) -> impl Iterator<Item = TileId> {
+/// The tiles of the level for this scale that touch a box of longitudes and latitudes.
+pub fn tiles_in(metres_per_point: f64, bounds_deg: Rect) -> impl Iterator<Item = TileId> {
     let level = LEVELS.iter().rposition(|(coarsest, ..)| metres_per_point <= *coarsest).unwrap_or(0);
-    let side_deg = LEVELS[level].1;
-    (0..180 / side_deg).flat_map(move |row| (0..360 / side_deg).map(move |column| TileId { level, column, row }))
+    let side_deg = LEVELS[level].1 as i32;
+    let index = move |degrees: f64| (degrees / f64::from(side_deg)).floor() as i32;
+    let rows = index(bounds_deg.y0 + 90.0).max(0)..=index(bounds_deg.y1 + 90.0).min(180 / side_deg - 1);
+    let columns = index(bounds_deg.x0 + 180.0)..=index(bounds_deg.x1 + 180.0);
+    rows.flat_map(move |row| columns.clone().map(move |column| TileId { level, column: column.rem_euclid(360 / side_deg) as u32, row: row as u32 }))
 }
 
 impl TileId {

@@ -219,7 +219,7 @@ impl Product {
 
     /// The time of the scan, image or chart.
     pub fn time(&self) -> Option<std::time::SystemTime> {
-        self.time.map(Into::into)
+        self.time?.try_into().ok()
     }
 
     /// What could not be read or placed with certainty.

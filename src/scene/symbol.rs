@@ -1,6 +1,6 @@
 //! The symbols that a scene can hold. `render/symbols.rs` has their shapes.
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Icing {
     Plain,
     Clear,
@@ -8,7 +8,7 @@ pub enum Icing {
     Mixed,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Symbol {
     /// WMO present weather, 0 to 99.
     Weather(u8),

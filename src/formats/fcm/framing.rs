@@ -38,8 +38,8 @@ struct Header {
 
 fn header(bytes: &[u8]) -> Option<Header> {
     let header = match *bytes {
-        [flags @ 0xC0.., submode, ..] => Header { mode: flags & 0x3F, submode, length: None, has_checksum: false },
-        [flags @ ..0x80, low, mode, submode, ..] => {
+        [flags @ 0xC0..=0xFF, submode, ..] => Header { mode: flags & 0x3F, submode, length: None, has_checksum: false },
+        [flags @ 0..0x80, low, mode, submode, ..] => {
             let length = 2 * usize::from(u16::from_be_bytes([flags & 0x3F, low]));
             (length >= if flags < 0x40 { 6 } else { 4 }).then_some(Header { mode, submode, length: Some(length), has_checksum: flags < 0x40 })?
         }

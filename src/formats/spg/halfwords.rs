@@ -196,7 +196,6 @@ pub const DIGITAL_STORM_RAIN: &[Dependent] =
 pub const DIFFERENTIAL: &[Dependent] = &[ANGLE, (47, "Minimum", Scaled(0.1, "dB")), (48, "Maximum", Scaled(0.1, "dB"))];
 pub const CORRELATION: &[Dependent] = &[ANGLE, (47, "Minimum", Scaled(1.0 / 300.0, "")), (48, "Maximum", Scaled(1.0 / 300.0, ""))];
 pub const SPECIFIC_PHASE: &[Dependent] = &[ANGLE, (47, "Minimum", Scaled(0.05, "deg/km")), (48, "Maximum", Scaled(0.05, "deg/km"))];
-pub const MELTING_LAYER: &[Dependent] = &[ANGLE, (47, "Lowest melting layer height", Unit("kft")), (48, "Highest melting layer height", Unit("kft"))];
 pub const HOUR_ACCUMULATION: &[Dependent] = &[NULL_PRODUCT, MAX_RAIN, end_date(48), end_time(49), bias(50), pairs(51)];
 pub const DIGITAL_HOUR_ACCUMULATION: &[Dependent] = &[NULL_PRODUCT, MAX_RAIN, end_date(48), end_time(49), bias(50)];
 pub const STORM_ACCUMULATION: &[Dependent] = &[begin_date(27), begin_time(28), NULL_PRODUCT, MAX_RAIN, end_date(48), end_time(49), bias(50), pairs(51)];

@@ -136,7 +136,7 @@ const PRODUCTS: &[(i64, Spec)] = &[
     (161, tilt("Correlation coefficient", 0.25, (Correlation, "1"), Floats(1.0), hw::CORRELATION)),
     (163, tilt("Specific differential phase", 0.25, (SpecificPhase, "deg/km"), Floats(1.0), hw::SPECIFIC_PHASE)),
     (165, tilt("Hydrometeor class", 0.25, (Hydrometeor, "1"), Hydrometeors, hw::ELEVATION)),
-    (166, Spec { tilt: true, ..other("Melting layer", Features, "No melting layer found", hw::MELTING_LAYER) }),
+    (166, Spec { tilt: true, ..other("Melting layer", Features, "No melting layer found", hw::ELEVATION) }),
     (167, tilt("Super-resolution correlation coefficient", 0.25, (Correlation, "1"), Floats(1.0), hw::CORRELATION)),
     (169, rain("One-hour accumulation", 2.0, Thresholds, hw::HOUR_ACCUMULATION)),
     (170, rain("Digital one-hour accumulation", 0.25, Floats(0.01), hw::DIGITAL_HOUR_ACCUMULATION)),

@@ -1,0 +1,87 @@
+//! Pixels, and laying one over another.
+
+use rayon::prelude::*;
+
+use crate::scene::Colour;
+
+/// Red, green, blue and alpha, premultiplied.
+pub type Pixel = [u8; 4];
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Image {
+    pub width: usize,
+    pub height: usize,
+    pub pixels: Vec<Pixel>,
+}
+
+/// Multiplies every channel by `share` / 255, two channels at a time.
+#[inline]
+pub fn scaled(pixel: Pixel, share: u8) -> Pixel {
+    let pair = |channels: u32| {
+        let product = (channels & 0x00FF_00FF) * u32::from(share) + 0x0080_0080;
+        (product + (product >> 8 & 0x00FF_00FF)) >> 8 & 0x00FF_00FF
+    };
+    let packed = u32::from_le_bytes(pixel);
+    (pair(packed) | pair(packed >> 8) << 8).to_le_bytes()
+}
+
+pub fn premultiplied(Colour([red, green, blue, alpha]): Colour) -> Pixel {
+    scaled([red, green, blue, 255], alpha)
+}
+
+#[inline]
+pub fn lay(over: Pixel, under: &mut Pixel) {
+    match over[3] {
+        0 => {}
+        255 => *under = over,
+        alpha => *under = u32::from_le_bytes(over).wrapping_add(u32::from_le_bytes(scaled(*under, 255 - alpha))).to_le_bytes(),
+    }
+}
+
+impl Image {
+    pub fn filled([width, height]: [usize; 2], colour: Colour) -> Self {
+        Self { width, height, pixels: vec![premultiplied(colour); width * height] }
+    }
+
+    /// As [`Self::filled`], in the memory that the image already has.
+    pub fn reset(&mut self, [width, height]: [usize; 2], colour: Colour) {
+        (self.width, self.height) = (width, height);
+        self.pixels.clear();
+        self.pixels.resize(width * height, premultiplied(colour));
+    }
+
+    pub fn rows_mut(&mut self) -> impl IndexedParallelIterator<Item = &mut [Pixel]> {
+        self.pixels.par_chunks_mut(self.width.max(1)).with_min_len(32)
+    }
+
+    /// Lays `over` with its top left corner at a column and row.
+    pub fn lay(&mut self, over: &Self, [left, top]: [usize; 2]) {
+        self.rows_mut().skip(top).zip(over.pixels.par_chunks(over.width.max(1))).for_each(|(row, over)| {
+            let row = row.get_mut(left..).unwrap_or_default();
+            // Most of an overlay is clear, and eight pixels are quicker to test than one.
+            for (under, over) in row.chunks_mut(8).zip(over.chunks(8)) {
+                if over.iter().fold(0, |any, pixel| any | u32::from_le_bytes(*pixel)) != 0 {
+                    under.iter_mut().zip(over).for_each(|(under, over)| lay(*over, under));
+                }
+            }
+        });
+    }
+
+    /// The bytes with alpha not premultiplied, as files hold them.
+    pub fn into_straight_rgba(mut self) -> Vec<u8> {
+        for pixel in self.pixels.iter_mut().filter(|pixel| (1..255).contains(&pixel[3])) {
+            let alpha = u32::from(pixel[3]);
+            pixel[..3].iter_mut().for_each(|channel| *channel = ((u32::from(*channel) * 255 + alpha / 2) / alpha).min(255) as u8);
+        }
+        self.pixels.into_flattened()
+    }
+}
+
+pub fn write_png(image: Image, output: impl std::io::Write) -> std::io::Result<()> {
+    let mut encoder = png::Encoder::new(output, image.width as u32, image.height as u32);
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.set_compression(png::Compression::Fast);
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(&image.into_straight_rgba())?;
+    Ok(writer.finish()?)
+}

@@ -1,0 +1,185 @@
+//! From products and a view to a display list, and from that to pixels. One renderer serves the window and every export.
+
+mod base;
+mod captions;
+mod cards;
+mod compose;
+mod crowd;
+mod drawing;
+mod fields;
+pub mod fonts;
+mod guides;
+mod image;
+mod lattice;
+mod legend;
+mod lines;
+mod lookup;
+mod marks;
+mod raster;
+mod shapes;
+mod sheet;
+mod style;
+pub mod svg;
+mod symbols;
+mod view;
+
+use kurbo::Point;
+use rayon::prelude::*;
+
+use base::{BaseMap, Coverage};
+pub use captions::source_name;
+use compose::{Composition, Contoured, Pass, Surroundings};
+use drawing::{Drawing, Label};
+use fields::FieldPaint;
+#[cfg(feature = "gui")]
+pub use guides::ruler_words;
+pub use image::{Image, write_png};
+use lookup::{Lookup, Placing};
+pub use shapes::page_bounds;
+pub use sheet::{Highlight, Hit, Layer, Sheet, Target};
+pub use style::{FieldLook, Look, MapPart, Style, Theme};
+pub use view::View;
+
+use crate::scene::{Colour, Frame};
+
+/// A finished picture. The cards are apart, so that the window can hold them still while the map moves.
+pub struct Drawn {
+    pub map: Image,
+    /// Each with the column and row of its corner.
+    pub cards: Vec<(Image, [usize; 2])>,
+    #[cfg_attr(not(any(feature = "gui", test)), expect(dead_code, reason = "only the window picks shapes"))]
+    pub hits: Vec<Hit>,
+    /// What was assumed to make palettes fit.
+    pub notes: Vec<String>,
+}
+
+impl Drawn {
+    pub fn flattened(mut self) -> Image {
+        self.cards.iter().for_each(|(card, corner)| self.map.lay(card, *corner));
+        self.map
+    }
+}
+
+/// The base map for one view, as display lists.
+struct Scenery {
+    background: Colour,
+    ground: Drawing,
+    boundaries: Drawing,
+    /// Of rings and the graticule, to be placed where there is room.
+    labels: Vec<Label>,
+    towns: Vec<(Point, &'static str)>,
+    coverage: Option<Coverage>,
+}
+
+/// Draws sheets, and keeps what the next one is likely to need again.
+#[derive(Default)]
+pub struct Painter {
+    base_map: BaseMap,
+    scenery: Option<((View, Look, Surroundings), Scenery)>,
+    /// The scenery's ground and boundaries as pixels, unless `has_pixels` is false.
+    ground: Image,
+    boundaries: Image,
+    has_pixels: bool,
+    lookups: Vec<Lookup>,
+    contoured: Vec<Contoured>,
+}
+
+impl Scenery {
+    fn new(base_map: &mut BaseMap, view: &View, look: &Look, surroundings: &Surroundings) -> Self {
+        let background = if look.bare { Colour::CLEAR } else { look.theme.inks().void };
+        let mut scenery = Self { background, ground: Drawing::default(), boundaries: Drawing::default(), labels: Vec::new(), towns: Vec::new(), coverage: None };
+        let Some(projection) = view.projection.as_ref().filter(|_| !look.bare) else { return scenery };
+        let coverage = Coverage::of(view);
+        let (ground_and_lines, (guides, towns)) = rayon::join(
+            || {
+                base_map.prepare(projection, &coverage);
+                (base_map.ground(view, &coverage, look), base_map.boundaries(view, &coverage, look, surroundings.over_image))
+            },
+            || {
+                let mut guides = Drawing::default();
+                for &site in surroundings.sites.iter().filter(|_| look.shows(MapPart::RangeRings)) {
+                    guides.append(guides::range_rings(view, site, coverage.metres_per_point, look));
+                }
+                if look.shows(MapPart::Graticule) {
+                    guides.append(guides::graticule(view, &coverage, look));
+                }
+                (guides, if look.shows(MapPart::Places) { guides::towns(view, &coverage) } else { Vec::new() })
+            },
+        );
+        ((scenery.background, scenery.ground), scenery.boundaries) = ground_and_lines;
+        scenery.boundaries.figures.extend(guides.figures);
+        Self { labels: guides.labels, towns, coverage: Some(coverage), ..scenery }
+    }
+}
+
+impl Painter {
+    /// Brings the scenery up to date, and lays out everything else.
+    fn compose(&mut self, sheet: &Sheet) -> (Composition, Scenery, (View, Look, Surroundings)) {
+        let key = (sheet.view.clone(), sheet.look.clone(), Surroundings::of(sheet));
+        let kept = self.scenery.take().filter(|(kept, _)| *kept == key);
+        self.has_pixels &= kept.is_some();
+        let scenery = kept.map_or_else(|| Scenery::new(&mut self.base_map, &key.0, &key.1, &key.2), |(_, scenery)| scenery);
+        let mut made = compose::compose(sheet, scenery.coverage.as_ref(), &mut self.contoured);
+        let has_room = |label: &&Label| sheet.view.rect().contains_rect(label.bounds()) && made.crowd.claim(label.bounds().inflate(2.0, 1.0));
+        let mut names = Drawing { labels: scenery.labels.iter().filter(has_room).cloned().collect(), ..Drawing::default() };
+        names.append(guides::name_towns(&scenery.towns, &sheet.view, &sheet.look, &mut made.crowd));
+        let above_boundaries = made.passes.iter().position(|pass| matches!(pass, Pass::Boundaries)).map_or(0, |index| index + 1);
+        made.passes.insert(above_boundaries, Pass::Shapes(names));
+        (made, scenery, key)
+    }
+
+    pub fn draw(&mut self, sheet: &Sheet) -> Drawn {
+        let (view, (made, scenery, key)) = (&sheet.view, self.compose(sheet));
+        let fields = made.passes.iter().filter_map(|pass| if let Pass::Field { paint, frame, .. } = pass { Some((paint, frame)) } else { None });
+        let (ground, boundaries, lookups) = (&mut self.ground, &mut self.boundaries, &mut self.lookups);
+        let stale = [(ground, scenery.background, &scenery.ground), (boundaries, Colour::CLEAR, &scenery.boundaries)].into_par_iter().filter(|_| !self.has_pixels);
+        let repaint = |(image, background, drawing): (&mut Image, Colour, &Drawing)| {
+            image.reset(view.pixels(), background);
+            raster::draw(drawing, view.pixels_per_point, image);
+        };
+        rayon::join(|| stale.for_each(repaint), || keep_lookups(lookups, view, fields));
+        self.has_pixels = true;
+
+        let mut map = self.ground.clone();
+        for pass in &made.passes {
+            match pass {
+                Pass::Field { paint, frame, from_x } => self.draw_field(view, paint, frame, *from_x, &mut map),
+                Pass::Boundaries if scenery.boundaries.figures.is_empty() => {}
+                Pass::Boundaries => map.lay(&self.boundaries, [0, 0]),
+                Pass::Shapes(drawing) => raster::draw(drawing, view.pixels_per_point, &mut map),
+            }
+        }
+        let pixels = |points: f64| (points * view.pixels_per_point).round() as usize;
+        let card = |card: &cards::Card| {
+            let mut image = Image::filled([card.rect.width(), card.rect.height()].map(pixels), Colour::CLEAR);
+            raster::draw(&card.drawing, view.pixels_per_point, &mut image);
+            (image, [card.rect.x0, card.rect.y0].map(pixels))
+        };
+        self.scenery = Some((key, scenery));
+        Drawn { map, cards: made.cards.iter().map(card).collect(), hits: made.hits, notes: made.notes }
+    }
+
+    fn draw_field(&mut self, view: &View, paint: &FieldPaint, frame: &Frame, from_x: f64, image: &mut Image) {
+        let placing = Placing::new(view, frame, &paint.field);
+        let from_column = (from_x * view.pixels_per_point) as usize;
+        match self.lookups.iter().find(|lookup| lookup.placing == placing) {
+            Some(lookup) => paint.draw(lookup, from_column, image),
+            None => paint.draw(&placing.look_up(Vec::new()), from_column, image),
+        }
+    }
+}
+
+/// Leaves `lookups` holding one for each of the first few fields, and reuses the memory of the old ones.
+fn keep_lookups<'a>(lookups: &mut Vec<Lookup>, view: &View, fields: impl Iterator<Item = (&'a FieldPaint, &'a Frame)>) {
+    const MOST_KEPT: usize = 4;
+    let wanted: Vec<Placing> = fields.take(MOST_KEPT).map(|(paint, frame)| Placing::new(view, frame, &paint.field)).collect();
+    let mut spare: Vec<Lookup> = lookups.extract_if(.., |lookup| !wanted.contains(&lookup.placing)).collect();
+    for placing in wanted {
+        if lookups.iter().all(|lookup| lookup.placing != placing) {
+            lookups.push(placing.look_up(spare.pop().map(|lookup| lookup.cells).unwrap_or_default()));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,112 @@
+//! What a picture is asked to show, and what it turned out to hold.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use kurbo::{Point, Rect};
+
+use super::fields::FieldPaint;
+use super::{Look, Style, View};
+use crate::geo::LatLon;
+use crate::palette::{self, Colouring, Palette, Subject};
+use crate::scene::{Column, Field, Product, Quantity, Table};
+
+/// Parts of a product to mark out.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Highlight {
+    /// In rising order.
+    pub nodes: Vec<u32>,
+    /// A field's node, a row of it, and some of its columns.
+    pub cells: Vec<(u32, usize, Range<usize>)>,
+    pub position: Option<LatLon>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Layer {
+    pub product: Arc<Product>,
+    pub style: Style,
+    /// None goes by the quantity.
+    pub palette: Option<Arc<Palette>>,
+    /// Said under the layer's title.
+    pub note: Option<String>,
+    /// Only its title is shown, and the note that says why.
+    pub is_withheld: bool,
+    pub highlight: Highlight,
+}
+
+#[derive(Clone, Debug)]
+pub struct Sheet {
+    pub view: View,
+    pub look: Look,
+    /// From the bottom up.
+    pub layers: Vec<Layer>,
+    /// The top layer is drawn only to the right of this share of the width.
+    pub swipe: Option<f64>,
+    pub ruler: Option<[LatLon; 2]>,
+    pub pin: Option<LatLon>,
+    pub messages: Vec<String>,
+}
+
+pub enum Target {
+    Area(Rect),
+    Lines(Vec<Vec<Point>>),
+}
+
+/// Where on the screen a node was drawn.
+pub struct Hit {
+    pub layer: usize,
+    pub node: u32,
+    /// For a dot of a table.
+    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window picks dots"))]
+    pub row: Option<usize>,
+    pub target: Target,
+}
+
+impl Layer {
+    pub fn new(product: Arc<Product>) -> Self {
+        Self { product, style: Style::default(), palette: None, note: None, is_withheld: false, highlight: Highlight::default() }
+    }
+
+    pub fn is_on_map(&self) -> bool {
+        self.product.is_on_earth() && !self.style.probing.own_coordinates
+    }
+
+    fn colouring(&self, subject: Subject<'_>, look: &Look) -> Colouring {
+        let usual = || palette::built_in(palette::default_for(subject.quantity, look.colour_blind_safe)).unwrap_or_default();
+        let mut colouring = Colouring::new(self.palette.clone().unwrap_or_else(usual), subject, self.style.range);
+        colouring.threshold = self.style.threshold;
+        colouring
+    }
+
+    pub fn paint(&self, field: &Arc<Field>, look: &Look) -> FieldPaint {
+        let (style, raw_levels) = (&self.style, self.style.probing.raw_levels);
+        let colouring = if raw_levels {
+            let mut extremes = [f64::INFINITY, f64::NEG_INFINITY];
+            field.levels.tally(|level, _| {
+                let number = field.scale.stored_number(level) as f64;
+                extremes = [extremes[0].min(number), extremes[1].max(number)];
+            });
+            let subject = Subject { quantity: Quantity::Other, unit: "1", extremes: &|| Some(extremes).filter(|[low, high]| low <= high) };
+            Colouring::new(palette::built_in("sequential").unwrap_or_default(), subject, None)
+        } else {
+            self.colouring(Subject { quantity: field.quantity, unit: &field.unit, extremes: &|| field.value_range() }, look)
+        };
+        let own_colours = field.own_colours.is_some() && self.palette.is_none() && style.range.is_none() && !look.colour_blind_safe;
+        FieldPaint { field: Arc::clone(field), colouring, own_colours, raw_levels, smooth: style.smooth, opacity: style.opacity as f32 }
+    }
+
+    /// The column of a table that colours its dots, and how.
+    pub fn dots<'a>(&self, table: &'a Table, look: &Look) -> Option<(usize, &'a Column, Colouring)> {
+        let (index, column) = table.drawn_column(self.style.column.as_deref())?;
+        let values = || table.rows.iter().filter_map(|row| row.cells.get(index)?.number());
+        let extremes = || Some([values().reduce(f64::min)?, values().reduce(f64::max)?]);
+        Some((index, column, self.colouring(Subject { quantity: column.quantity?, unit: &column.unit, extremes: &extremes }, look)))
+    }
+
+    /// The fields that are switched on, from the bottom up.
+    pub fn fields(&self) -> impl DoubleEndedIterator<Item = (&crate::scene::Node, &Arc<Field>)> {
+        let has_fields = !self.is_withheld && self.product.scene.children().iter().any(|group| group.children().first().is_some_and(|node| node.field().is_some()));
+        let leaves = if has_fields { self.style.leaves(&self.product.scene) } else { Vec::new() };
+        leaves.into_iter().filter_map(|node| if let crate::scene::Content::Field(field) = &node.content { Some((node, field)) } else { None })
+    }
+}
