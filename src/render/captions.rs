@@ -48,7 +48,7 @@ pub fn cards(sheet: &Sheet, mut captions: Vec<Caption<'_>>, metres_per_point: Op
         titles.push(Row { swatch: *swatch, label, tail: product.time.map(|time| Label::new(look.time_words(time), size, inks.quiet_text)) });
         let unlocated = (product.home.is_some() && !product.is_on_earth() && product.site.is_none()).then_some("Not located on the earth");
         let notices = layer.note.as_deref().into_iter().chain(*absence).chain(unlocated).chain(product.notices.iter().map(String::as_str));
-        titles.extend(notices.take(6).flat_map(notice));
+        titles.extend(notices.filter(|words| !words.is_empty()).take(6).flat_map(notice));
         if absence.is_none() {
             let colour = swatch.unwrap_or(inks.text);
             keys.extend(product.legend.iter().take(100).map(|line| Row::from(Label::new(line, 11.0, colour).mono())));

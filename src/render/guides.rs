@@ -35,10 +35,10 @@ pub fn graticule(view: &View, coverage: &Coverage, look: &Look) -> Drawing {
         let traced = tracer.line(&(0..=pieces as u32).map(|piece| from.lerp(to, f64::from(piece) / pieces)).collect::<Vec<_>>());
         let side = if degrees.abs() < 1e-6 || degrees.abs() > 179.999 { "" } else { hemispheres[usize::from(degrees < 0.0)] };
         let label = Label::new(format!("{}°{side}", format_number(degrees.abs(), 5)), 10.0, inks.quiet_text).haloed(inks.halo.faded(0.7));
-        let mut ends = traced.iter().flat_map(|line| [line.first(), line.last()]).flatten();
+        let ends: Vec<Point> = traced.iter().flat_map(|line| [line.first(), line.last()]).flatten().copied().collect();
         drawing.labels.extend(match from.x == to.x {
-            true => ends.find(|end| end.y > view.size.height - 0.5).map(|end| label.at(*end - (0.0, 4.0), 0.5, 1.0)),
-            false => ends.find(|end| end.x < 0.5).map(|end| label.at(*end + (4.0, 0.0), 0.0, 0.5)),
+            true => ends.iter().find(|end| end.y > view.size.height - 0.5).map(|end| label.at(*end - (0.0, 4.0), 0.5, 1.0)),
+            false => ends.iter().find(|end| end.x < 0.5).map(|end| label.at(*end + (4.0, 0.0), 0.0, 0.5)),
         });
         lines.extend(traced);
     };

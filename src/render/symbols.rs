@@ -129,7 +129,7 @@ fn recipe(symbol: Symbol) -> Option<String> {
             0..5 => "S M-6 3H6".into(),
             5..10 => "S M-6 3H6M3 3L4.5 -1".into(),
             10..50 => "S M-6 3H4L7 -5".into(),
-            50..1 => "S M-6 3H5; F M0 3L5 -5V3Z".into(),
+            50..100 => "S M-6 3H5; F M0 3L5 -5V3Z".into(),
             _ => "S M-8 3H7; F M2 3L7 -5V3ZM-3 3L2 -5V3Z".into(),
         }),
         Symbol::Named(name) => SHAPES.iter().any(|shape| shape.0 == name).then(|| name.to_owned()),
