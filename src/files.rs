@@ -72,6 +72,12 @@ pub fn below(path: &Path) -> Vec<PathBuf> {
     found
 }
 
+/// The files of several paths, each once.
+pub fn below_all(paths: &[PathBuf]) -> Vec<PathBuf> {
+    let mut seen = std::collections::HashSet::new();
+    paths.iter().flat_map(|path| below(path)).filter(|file| seen.insert(file.clone())).collect()
+}
+
 /// From the root, with `.` and `..` worked out. The file need not exist.
 pub fn absolute(path: &Path) -> PathBuf {
     let mut clean = PathBuf::new();

@@ -30,5 +30,9 @@ pub const PICTURE_SIDE: u32 = 16_000;
 pub const PICTURE_PIXELS: u64 = 100_000_000;
 /// A palette, workspace or settings file.
 pub const TEXT_FILE_BYTES: usize = 16 * MIB;
+/// Decoded products that are kept for the next picture. Others are decoded again when they are needed.
+pub const KEPT_PRODUCT_BYTES: usize = 512 * MIB;
+/// Layers in a pane.
+pub const LAYERS: usize = 256;
 /// Panes in a window or a picture.
 pub const PANES: usize = 16;

@@ -1,1 +1,5 @@
-fn main(){}
+//! The `wxlens` program.
+
+fn main() -> std::process::ExitCode {
+    wxlens::run_program()
+}

@@ -18,12 +18,16 @@ pub fn decode(bytes: &[u8]) -> String {
     encoding.decode(bytes).0.replace("\r\n", "\n").replace('\r', "\n").trim_end_matches(['\0', '\x1A']).to_owned()
 }
 
-/// Spells out the characters that a terminal would act on, except line feeds.
+/// Whether a terminal would act on the character, or reorder text for it. Line feeds are let through.
+pub fn is_unsafe(character: char) -> bool {
+    (character.is_control() && character != '\n') || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Spells out the characters that are not safe.
 pub fn for_terminal(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
-        let reorders = matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-        match (character.is_control() && character != '\n') || reorders {
+        match is_unsafe(character) {
             true => safe.extend(character.escape_unicode()),
             false => safe.push(character),
         }

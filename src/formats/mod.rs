@@ -97,15 +97,22 @@ pub fn open(path: impl AsRef<Path>) -> Result<Vec<Product>, Error> {
 
 /// A whole file, unless it is past the limit.
 pub fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
+    if let Some(bytes) = path.to_str().and_then(samples::bytes) {
+        return Ok(bytes);
+    }
     crate::files::read(path, limits::FILE_BYTES).map_err(|error| {
         let kind = if error.kind() == std::io::ErrorKind::FileTooLarge { ErrorKind::TooLarge } else { ErrorKind::Io };
         Error::about_file(kind, path.display(), error)
     })
 }
 
-/// Explains what an AWX file's name says. Only the facts depend on it.
+/// Adds what a file's name says. No value or place depends on it.
 fn note_file_name(product: &mut Product, file: &str) {
-    if product.format == crate::scene::Format::Awx {
+    if file.starts_with(samples::PREFIX) {
+        product.notices.push(samples::NOTICE.into());
+    } else if product.format == crate::scene::Format::Map {
+        product.name = crate::files::name_of(Path::new(file));
+    } else if product.format == crate::scene::Format::Awx {
         awx::explain_name(product, file.rsplit(['/', '\\']).next().unwrap_or(file));
     }
 }

@@ -51,7 +51,6 @@ pub struct Part {
 pub struct Structure {
     /// Depth first, and so in order of buffer and offset.
     pub parts: Vec<Part>,
-    #[cfg_attr(not(any(feature = "gui", test)), expect(dead_code, reason = "only the window shows bytes"))]
     pub buffers: Vec<Vec<u8>>,
 }
 
@@ -119,14 +118,12 @@ impl Structure {
     }
 
     /// From a root down to the smallest part that holds all of `span`.
-    #[cfg(any(feature = "gui", test))]
     pub fn path_to(&self, span: Span) -> Vec<usize> {
         let holder = |parent: Option<usize>| self.children(parent).find(|(_, part)| part.record.span.covers(span)).map(|(index, _)| index);
         std::iter::successors(holder(None), |&parent| holder(Some(parent))).collect()
     }
 
     /// The leaf that holds a byte.
-    #[cfg(feature = "gui")]
     pub fn leaf_at(&self, buffer: usize, offset: usize) -> Option<(usize, &Part)> {
         let index = self.parts.partition_point(|part| (part.record.span.buffer, part.record.span.offset) <= (buffer, offset)).checked_sub(1)?;
         self.parts.get(index).filter(|part| part.record.span.covers(Span { buffer, offset, length: 1 })).map(|part| (index, part))

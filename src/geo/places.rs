@@ -35,7 +35,6 @@ pub fn radar_at(position: LatLon) -> Option<&'static Place> {
 }
 
 /// Radars and towns whose names begin with `query`.
-#[cfg(feature = "gui")]
 pub fn search(query: &str) -> impl Iterator<Item = &'static Place> {
     let fold = |text: &str| text.to_lowercase().replace("saint ", "st ").replace(['.', ' '], "");
     let (for_radars, for_towns) = (fold(query), fold(query));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Palette, built_in, default_for, pal};
 use crate::scene::units::{Linear, base_unit, conversion, format_number, round_step, with_unit};
-use crate::scene::{Colour, Field, Flag, Quantity, Reading, Scale};
+use crate::scene::{Colour, Flag, Quantity, Reading};
 
 const RANGE_FOLDED: Colour = Colour::rgb(0x8C32A0);
 
@@ -47,10 +47,6 @@ impl Colouring {
         Self { palette, table_from_value, threshold: None, note, quantity: subject.quantity }
     }
 
-    pub fn for_field(palette: Arc<Palette>, field: &Field, range: Option<[f64; 2]>) -> Self {
-        Self::new(palette, Subject { quantity: field.quantity, unit: &field.unit, extremes: &|| field.value_range() }, range)
-    }
-
     /// The values at the two ends of the palette, the lesser first.
     pub fn range(&self) -> [f64; 2] {
         let [first, last] = self.palette.extent().map(|value| self.table_from_value.undo(value));
@@ -86,11 +82,6 @@ impl Colouring {
             Reading::Flag(Flag::GridLine) => Colour::rgb(0xC8B478),
             Reading::Flag(Flag::Other(_)) => Colour::rgb(0x786E82).faded(0.6),
         }
-    }
-
-    /// The colour of every level that a byte or a table can hold.
-    pub fn of_levels(&self, scale: &Scale, levels: u32) -> Vec<Colour> {
-        (0..levels).map(|level| self.of_reading(&scale.reading(level))).collect()
     }
 }
 

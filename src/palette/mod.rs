@@ -8,7 +8,6 @@ mod library;
 pub mod pal;
 
 pub use colouring::{Colouring, Subject};
-#[cfg(any(feature = "gui", test))]
 pub use library::BUILT_IN;
 pub use library::{built_in, default_for, load};
 

@@ -93,7 +93,6 @@ fn colour(channels: &[f64], line: usize, palette: &mut Palette) -> Colour {
 }
 
 /// The text of a table that reads back as `palette`.
-#[cfg(any(feature = "gui", test))]
 pub fn write(palette: &Palette) -> String {
     let channels = |Colour([red, green, blue, alpha]): Colour| format!("{red:3} {green:3} {blue:3} {alpha:3}");
     let mut lines = Vec::new();

@@ -16,8 +16,8 @@ use crate::scene::units::Linear;
 use crate::scene::{Content, Field, Frame, Line, Node, Quantity, Scale, Site, contour};
 
 pub enum Pass {
-    /// Drawn from this many points right of the left edge.
-    Field { paint: FieldPaint, frame: Frame, from_x: f64 },
+    /// Drawn between these distances from the left edge, in points.
+    Field { paint: FieldPaint, frame: Frame, across: std::ops::Range<f64> },
     /// The base map's lines, which lie on the top field.
     Boundaries,
     Shapes(Drawing),
@@ -76,7 +76,11 @@ pub fn compose(sheet: &Sheet, coverage: Option<&Coverage>, contoured: &mut Vec<C
             captions.push(caption);
             continue;
         }
-        let from_x = sheet.swipe.filter(|_| is_top).map_or(0.0, |share| share * view.size.width);
+        let across = match sheet.swipe {
+            Some((swiped, share)) if swiped == layer_index => share * view.size.width..view.size.width,
+            Some((swiped, share)) if swiped == layer_index + 1 => 0.0..share * view.size.width,
+            _ => 0.0..view.size.width,
+        };
         let bounds = layer.product.home.as_ref().and_then(|home| view.plane_bounds(home));
         let leaves = layer.style.leaves(&layer.product.scene);
         let legend_room = view.size.height - 16.0;
@@ -89,7 +93,7 @@ pub fn compose(sheet: &Sheet, coverage: Option<&Coverage>, contoured: &mut Vec<C
                 let paint = layer.paint(field, look);
                 made.notes.extend(paint.colouring.note.clone());
                 caption.legend = (!look.bare).then(|| legend::of_field(&paint, legend_room, look)).flatten();
-                made.passes.push(Pass::Field { paint, frame: node.frame.clone(), from_x });
+                made.passes.push(Pass::Field { paint, frame: node.frame.clone(), across: across.clone() });
             }
             if layer.style.field != FieldLook::Colours {
                 let settings = (look.units.for_unit(&field.unit).1, layer.style.contour_interval);
@@ -135,7 +139,7 @@ pub fn compose(sheet: &Sheet, coverage: Option<&Coverage>, contoured: &mut Vec<C
         has_more |= shapes.has_more;
         drawing.fade(layer.style.opacity as f32);
         drawing.labels.iter().for_each(|label| made.crowd.take(label.bounds()));
-        drawing.clip = (from_x > 0.0).then(|| Rect { x0: from_x, ..view.rect() });
+        drawing.clip = Some(Rect { x0: across.start, x1: across.end, ..view.rect() }).filter(|clip| *clip != view.rect());
         made.passes.push(Pass::Shapes(drawing));
         made.hits.append(&mut hits);
         if bounds.is_some_and(|bounds| !view.screen_from_plane().transform_rect_bbox(bounds).overlaps(view.rect())) {
@@ -157,7 +161,7 @@ pub fn compose(sheet: &Sheet, coverage: Option<&Coverage>, contoured: &mut Vec<C
     }
     let mut tools = guides::tools(view, sheet.ruler, sheet.pin, look);
     sheet.layers.iter().enumerate().for_each(|(index, layer)| tools.append(highlight(sheet, index, layer, &made.hits)));
-    if let Some(x) = sheet.swipe.map(|share| share * view.size.width) {
+    if let Some(x) = sheet.swipe.map(|(_, share)| share * view.size.width) {
         tools.stroke(kurbo::Line::new((x, 0.0), (x, view.size.height)), 2.0, look.theme.inks().accent);
     }
     made.passes.push(Pass::Shapes(tools));

@@ -38,27 +38,27 @@ impl FieldPaint {
         premultiplied(if self.opacity < 1.0 { colour.faded(self.opacity) } else { colour })
     }
 
-    /// Lays the field over `image`, from one column rightwards.
-    pub fn draw(&self, lookup: &Lookup, from_column: usize, image: &mut Image) {
+    /// Lays the field over `image`, from one column up to another.
+    pub fn draw(&self, lookup: &Lookup, shown: [usize; 2], image: &mut Image) {
         let field = &*self.field;
         if self.smooth && lookup.halvings == 0 && !(field.is_classes() || self.own_colours || self.raw_levels) {
-            return self.draw_smooth(lookup, from_column, image);
+            return self.draw_smooth(lookup, shown, image);
         }
         let table = |levels: usize| (0..levels as u32).map(|level| self.pixel(self.colour_of(level))).collect::<Vec<Pixel>>();
         match field.reduced(lookup.halvings) {
             Levels::U8(levels) => {
                 let table: [Pixel; 256] = std::array::from_fn(|level| self.pixel(self.colour_of(level as u32)));
-                self.draw_cells(lookup, levels, from_column, image, |level| table[usize::from(level)]);
+                self.draw_cells(lookup, levels, shown, image, |level| table[usize::from(level)]);
             }
             Levels::U16(levels) => {
                 let table = table(if let Scale::Table(readings) = &field.scale { readings.len() } else { 1 << 16 });
-                self.draw_cells(lookup, levels, from_column, image, |level| table.get(usize::from(level)).copied().unwrap_or_default());
+                self.draw_cells(lookup, levels, shown, image, |level| table.get(usize::from(level)).copied().unwrap_or_default());
             }
-            Levels::U32(levels) => self.draw_cells(lookup, levels, from_column, image, |level| self.pixel(self.colour_of(level))),
+            Levels::U32(levels) => self.draw_cells(lookup, levels, shown, image, |level| self.pixel(self.colour_of(level))),
         }
     }
 
-    fn draw_cells<T: Copy + Sync>(&self, lookup: &Lookup, levels: &[T], from_column: usize, image: &mut Image, pixel_of: impl Fn(T) -> Pixel + Sync) {
+    fn draw_cells<T: Copy + Sync>(&self, lookup: &Lookup, levels: &[T], shown: [usize; 2], image: &mut Image, pixel_of: impl Fn(T) -> Pixel + Sync) {
         let (halvings, columns) = (lookup.halvings, self.field.reduced_shape(lookup.halvings)[1]);
         // Where each of the lookup's rows starts among the levels. A gap between radials starts past the end.
         let starts: Vec<u32> = match &self.field.geometry {
@@ -67,7 +67,7 @@ impl FieldPaint {
         };
         let width = image.width;
         image.rows_mut().zip(lookup.cells.par_chunks(width)).for_each(|(row, cells)| {
-            for (under, &cell) in row.iter_mut().zip(cells).skip(from_column) {
+            for (under, &cell) in row.iter_mut().zip(cells).take(shown[1]).skip(shown[0]) {
                 if let Some(&start) = starts.get((cell >> 16) as usize)
                     && let Some(&level) = levels.get((start as usize).saturating_add((cell & 0xFFFF) as usize >> halvings))
                 {
@@ -78,7 +78,7 @@ impl FieldPaint {
     }
 
     /// Blends the values of the four nearest cells. Flags keep their own cells, and are never blended in.
-    fn draw_smooth(&self, lookup: &Lookup, from_column: usize, image: &mut Image) {
+    fn draw_smooth(&self, lookup: &Lookup, shown: [usize; 2], image: &mut Image) {
         let field = &*self.field;
         let sweep = if let Geometry::Sweep(sweep) = &field.geometry { Some((sweep, sweep.radial_of_step())) } else { None };
         let row_and_column = |point: Point| {
@@ -111,7 +111,10 @@ impl FieldPaint {
                 *pixel = colour_at(start + step * f64::from(index)).map_or([0; 4], |colour| self.pixel(colour));
             }
         });
-        smooth.rows_mut().for_each(|row| row.iter_mut().take(from_column).for_each(|pixel| *pixel = [0; 4]));
+        smooth.rows_mut().for_each(|row| {
+            let hidden = row.iter_mut().enumerate().filter(|(column, _)| !(shown[0]..shown[1]).contains(column));
+            hidden.for_each(|(_, pixel)| *pixel = [0; 4]);
+        });
         image.lay(&smooth, [0, 0]);
     }
 }

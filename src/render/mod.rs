@@ -31,7 +31,6 @@ pub use captions::source_name;
 use compose::{Composition, Contoured, Pass, Surroundings};
 use drawing::{Drawing, Label};
 use fields::FieldPaint;
-#[cfg(feature = "gui")]
 pub use guides::ruler_words;
 pub use image::{Image, write_png};
 use lookup::{Lookup, Placing};
@@ -47,7 +46,6 @@ pub struct Drawn {
     pub map: Image,
     /// Each with the column and row of its corner.
     pub cards: Vec<(Image, [usize; 2])>,
-    #[cfg_attr(not(any(feature = "gui", test)), expect(dead_code, reason = "only the window picks shapes"))]
     pub hits: Vec<Hit>,
     /// What was assumed to make palettes fit.
     pub notes: Vec<String>,
@@ -143,7 +141,7 @@ impl Painter {
         let mut map = self.ground.clone();
         for pass in &made.passes {
             match pass {
-                Pass::Field { paint, frame, from_x } => self.draw_field(view, paint, frame, *from_x, &mut map),
+                Pass::Field { paint, frame, across } => self.draw_field(view, paint, frame, across, &mut map),
                 Pass::Boundaries if scenery.boundaries.figures.is_empty() => {}
                 Pass::Boundaries => map.lay(&self.boundaries, [0, 0]),
                 Pass::Shapes(drawing) => raster::draw(drawing, view.pixels_per_point, &mut map),
@@ -159,12 +157,12 @@ impl Painter {
         Drawn { map, cards: made.cards.iter().map(card).collect(), hits: made.hits, notes: made.notes }
     }
 
-    fn draw_field(&mut self, view: &View, paint: &FieldPaint, frame: &Frame, from_x: f64, image: &mut Image) {
+    fn draw_field(&mut self, view: &View, paint: &FieldPaint, frame: &Frame, across: &std::ops::Range<f64>, image: &mut Image) {
         let placing = Placing::new(view, frame, &paint.field);
-        let from_column = (from_x * view.pixels_per_point) as usize;
+        let columns = [across.start, across.end].map(|points| (points * view.pixels_per_point).round() as usize);
         match self.lookups.iter().find(|lookup| lookup.placing == placing) {
-            Some(lookup) => paint.draw(lookup, from_column, image),
-            None => paint.draw(&placing.look_up(Vec::new()), from_column, image),
+            Some(lookup) => paint.draw(lookup, columns, image),
+            None => paint.draw(&placing.look_up(Vec::new()), columns, image),
         }
     }
 }

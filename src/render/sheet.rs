@@ -40,8 +40,8 @@ pub struct Sheet {
     pub look: Look,
     /// From the bottom up.
     pub layers: Vec<Layer>,
-    /// The top layer is drawn only to the right of this share of the width.
-    pub swipe: Option<f64>,
+    /// This layer is drawn only to the right of this share of the width, and the one beneath it only to the left.
+    pub swipe: Option<(usize, f64)>,
     pub ruler: Option<[LatLon; 2]>,
     pub pin: Option<LatLon>,
     pub messages: Vec<String>,
@@ -57,7 +57,6 @@ pub struct Hit {
     pub layer: usize,
     pub node: u32,
     /// For a dot of a table.
-    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window picks dots"))]
     pub row: Option<usize>,
     pub target: Target,
 }
@@ -93,6 +92,12 @@ impl Layer {
         };
         let own_colours = field.own_colours.is_some() && self.palette.is_none() && style.range.is_none() && !look.colour_blind_safe;
         FieldPaint { field: Arc::clone(field), colouring, own_colours, raw_levels, smooth: style.smooth, opacity: style.opacity as f32 }
+    }
+
+    /// The top field's range of colours, where that was fitted to its values.
+    pub fn stretched_range(&self, look: &Look) -> Option<[f64; 2]> {
+        let paint = self.paint(self.fields().next_back()?.1, look);
+        (paint.colouring.palette.is_relative && !paint.own_colours).then(|| paint.colouring.range())
     }
 
     /// The column of a table that colours its dots, and how.

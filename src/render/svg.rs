@@ -30,9 +30,9 @@ pub fn write(sheets: &[(Sheet, Point)], size: Size, pixels_per_point: f64, gaps:
         drawing(&scenery.ground, out)?;
         for pass in &made.passes {
             match pass {
-                Pass::Field { paint, frame, from_x } => {
+                Pass::Field { paint, frame, across } => {
                     let (mut image, mut png) = (Image::filled(view.pixels(), Colour::CLEAR), Vec::new());
-                    painter.draw_field(view, paint, frame, *from_x, &mut image);
+                    painter.draw_field(view, paint, frame, across, &mut image);
                     write_png(image, &mut png)?;
                     writeln!(out, r#"<image width="{width}" height="{height}" xlink:href="data:image/png;base64,{}"/>"#, BASE64_STANDARD.encode(png))?;
                 }

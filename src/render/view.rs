@@ -24,6 +24,11 @@ impl View {
     /// The least and most plane units that a point of a map can stand for.
     pub const MAP_SCALES: [f64; 2] = [0.25, 2.0e6];
 
+    /// Centred on the plane's origin, at one unit to a point.
+    pub fn of(projection: Option<Projection>, size: Size, pixels_per_point: f64) -> Self {
+        Self { projection, centre: Point::ZERO, plane_per_point: 1.0, size, pixels_per_point }
+    }
+
     pub fn rect(&self) -> Rect {
         self.size.to_rect()
     }

@@ -16,7 +16,6 @@ pub struct Difference {
     pub bias: f64,
     pub rms: f64,
     /// An even sample of (first, second), both in the first field's unit.
-    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window has a scatter plot"))]
     pub pairs: Vec<[f64; 2]>,
 }
 

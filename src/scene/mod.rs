@@ -1,5 +1,6 @@
 //! What every format decodes to. Nothing here, or after here, knows a format's codes.
 
+pub mod comparison;
 pub mod contour;
 pub mod difference;
 mod field;

@@ -32,7 +32,6 @@ impl Storage {
     }
 }
 
-#[cfg(any(feature = "gui", test))]
 impl Storage {
     /// Each cell or run of a row: its bytes, and the columns it fills.
     fn pieces<'a>(&self, row: Span, buffer: &'a [u8]) -> Box<dyn Iterator<Item = (Span, std::ops::Range<usize>)> + 'a> {

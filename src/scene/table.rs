@@ -120,7 +120,6 @@ impl Table {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Axes {
-    #[cfg(feature = "gui")]
     Plain,
     /// x is seconds since 1970.
     Time,

@@ -1,0 +1,159 @@
+//! `render` and `export`.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use rayon::prelude::*;
+
+use super::arguments::{Batch, Export, Render};
+use super::batch::{self, Item};
+use super::outputs::{Inputs, Outputs};
+use super::{Failure, Outcome, files_of, one_product, outcome, tell};
+use crate::export::picture::{Canvas, PictureFormat, Studio, Subject};
+use crate::export::{DataFormat, Parts, write_data};
+use crate::files;
+use crate::render::{FieldLook, Theme};
+use crate::workspace::{self, Camera, Catalog, Entry, Library, Palettes, Scanned, SeriesKey, Workspace, store};
+
+fn each<S: Default + Send>(batch: &Batch, write: impl Fn(&mut S, Item, &Path) -> Result<Vec<String>, String> + Sync) -> Outcome {
+    let files = files_of(&batch.paths)?;
+    let outputs = Outputs::new(&batch.output, &files).map_err(Failure::WrongCall)?;
+    let reports = batch::run(&files, batch.jobs, |state, item| match batch.product {
+        Some(wanted) if wanted.get() != item.number => Ok(Vec::new()),
+        _ => outputs.claim(&item).and_then(|output| write(state, item, &output)),
+    });
+    outcome(reports.iter().all(|report| report.errors.is_empty()))
+}
+
+pub fn export(Export { batch, field, table, cells }: &Export) -> Outcome {
+    let format = DataFormat::of(&batch.output).map_err(Failure::WrongCall)?;
+    let from_zero = |number: &Option<NonZeroUsize>| number.map(|number| number.get() - 1);
+    let parts = Parts { field: from_zero(field), table: from_zero(table), cells: *cells };
+    if batch.each {
+        return each(batch, |(): &mut (), item, output| write_data(&[(&item.origin.file_name(), &item.product)], parts, output));
+    }
+    let files = files_of(&batch.paths)?;
+    if format == DataFormat::GeoTiff && files.len() > 1 {
+        return Err(Failure::WrongCall("a GeoTIFF holds one product; use --each with {name} in the output's name".into()));
+    }
+    Inputs::new(&files).refuse(&batch.output).map_err(Failure::WrongCall)?;
+    let read = |file: &PathBuf| Ok((file.display().to_string(), one_product(file, batch.product)?));
+    let products = files.iter().map(read).collect::<Result<Vec<_>, Failure>>()?;
+    let named: Vec<_> = products.iter().map(|(file, product)| (file.as_str(), product)).collect();
+    write_data(&named, parts, &batch.output)?.iter().for_each(|note| tell("note", note));
+    Ok(())
+}
+
+impl Render {
+    /// Lets the options overrule what the workspace says.
+    fn apply(&self, workspace: &mut Workspace) {
+        let aim = |camera: &mut Camera| {
+            camera.centre = self.center.or(camera.centre);
+            (camera.zoom, camera.span_km) = self.zoom.map_or((camera.zoom, camera.span_km), |zoom| (zoom, None));
+        };
+        aim(&mut workspace.camera);
+        workspace.look.bare = self.bare;
+        workspace.look.theme = if self.light { Theme::Light } else { workspace.look.theme };
+        for pane in &mut workspace.panes {
+            aim(&mut pane.camera);
+            pane.projection_centre = self.center.or(pane.projection_centre);
+            self.projection.iter().for_each(|projection| pane.projection = projection.clone());
+            for style in pane.layers.iter_mut().map(|layer| &mut layer.style) {
+                (style.palette, style.range) = (self.palette.clone().or(style.palette.take()), self.range.or(style.range));
+                style.field = if self.contours { FieldLook::Contours } else { style.field };
+            }
+        }
+    }
+}
+
+/// Reads files into the catalog and prints their problems. Gives the products of each, which may be none.
+fn load(files: &[PathBuf], library: &Library, catalog: &mut Catalog) -> Vec<Vec<(SeriesKey, Arc<Entry>)>> {
+    let scans: Vec<Scanned> = files.par_iter().map(|file| library.scan(file, &AtomicBool::new(false))).collect();
+    let add = |scanned: Scanned| {
+        scanned.failures.iter().for_each(|(_, error)| tell(if scanned.entries.is_empty() { "error" } else { "warning" }, error));
+        for entry in &scanned.entries {
+            entry.warnings.iter().for_each(|warning| tell("warning", format!("{}: {warning}", entry.origin.file_name())));
+        }
+        catalog.add(scanned)
+    };
+    scans.into_iter().map(add).collect()
+}
+
+/// Deals the paths' products into panes. Gives false if some file of a folder could not be used.
+fn arrange(arguments: &Render, is_loop: bool, library: &Library, catalog: &mut Catalog, workspace: &mut Workspace) -> Result<bool, Failure> {
+    let (mut shown, mut all_usable) = (Vec::<(SeriesKey, Arc<Entry>)>::new(), true);
+    for path in &arguments.batch.paths {
+        let found = load(&files_of(std::slice::from_ref(path))?, library, catalog);
+        all_usable &= found.iter().all(|products| !products.is_empty());
+        let mut products = found.concat();
+        let (count, is_collection) = (products.len(), path.is_dir() || products.iter().any(|(_, entry)| entry.origin.member.is_some()));
+        if count == 0 {
+            return Err(Failure::Reported);
+        } else if let Some(number) = arguments.batch.product {
+            let missing = || format!("{}: there is no product {number}; it holds {count}", path.display());
+            products = vec![products.into_iter().nth(number.get() - 1).ok_or_else(missing)?];
+        } else if is_collection || is_loop || arguments.panes.is_some() {
+            // Each series once, at its newest frame.
+            products.sort_by(|a, b| (&a.0, b.1.time).cmp(&(&b.0, a.1.time)));
+            products.dedup_by(|a, b| a.0 == b.0);
+        } else if count > 1 {
+            tell("note", format!("{}: the first of its {count} products is drawn; see --product, --panes and --each", path.display()));
+            products.truncate(1);
+        }
+        shown.extend(products.into_iter().filter(|(key, _)| !is_loop || shown.iter().all(|(other, _)| other != key)).collect::<Vec<_>>());
+    }
+    if shown.len() > crate::limits::LAYERS {
+        return Err(Failure::WrongCall(format!("{} layers are past the limit of {}; see --each", shown.len(), crate::limits::LAYERS)));
+    }
+    workspace.set_pane_count(arguments.panes.map_or(1, usize::from));
+    let pane_count = workspace.panes.len();
+    for (index, pane) in workspace.panes.iter_mut().enumerate() {
+        pane.overlay(&shown.iter().skip(index).step_by(pane_count).cloned().collect::<Vec<_>>(), catalog);
+        pane.layers.iter_mut().filter(|_| is_loop).for_each(|layer| layer.held_at = None);
+    }
+    Ok(all_usable)
+}
+
+pub fn render(arguments: &Render) -> Outcome {
+    let batch = &arguments.batch;
+    let format = PictureFormat::of(&batch.output).map_err(Failure::WrongCall)?;
+    let canvas = Canvas::new(arguments.size, arguments.scale).map_err(Failure::WrongCall)?;
+    let library = Library::new(Palettes::new(workspace::settings_folder().as_deref()));
+    if let Some((name, Err(why))) = arguments.palette.as_ref().map(|name| (name, library.palettes.get(name))) {
+        return Err(if workspace::is_path(name) || Path::new(name).exists() { Failure::Unusable(why) } else { Failure::WrongCall(why) });
+    }
+    let draw = |studio: &mut Studio, mut workspace: Workspace, catalog: &Catalog, output: &Path| {
+        arguments.apply(&mut workspace);
+        studio.write(Subject { workspace: &workspace, catalog, library: &library, canvas, pane: None }, output).map(|()| studio.take_notes())
+    };
+    if batch.each {
+        return each(batch, |studio, item, output| {
+            let (mut workspace, mut catalog) = (Workspace::default(), Catalog::default());
+            let added = catalog.add(Scanned { entries: vec![Entry::holding(item.product.into(), item.origin)], ..Scanned::default() });
+            workspace.panes.iter_mut().for_each(|pane| pane.overlay(&added, &catalog));
+            draw(studio, workspace, &catalog, output)
+        });
+    }
+    if let Some(jobs) = batch.jobs {
+        rayon::ThreadPoolBuilder::new().num_threads(jobs.get().min(256)).build_global().map_err(|error| error.to_string())?;
+    }
+    let (mut workspace, mut catalog) = (Workspace::default(), Catalog::default());
+    let refuse_input = |files: &[PathBuf]| Inputs::new(files).refuse(&batch.output).map_err(Failure::WrongCall);
+    refuse_input(&files_of(&batch.paths)?)?;
+    let all_usable = match batch.paths.iter().find(|path| store::is_workspace(path)) {
+        Some(_) if batch.paths.len() > 1 => return Err(Failure::WrongCall("a workspace is drawn alone, with no other path".into())),
+        Some(saved) => {
+            workspace = Workspace::load(saved)?;
+            arguments.panes.into_iter().for_each(|count| workspace.set_pane_count(count.into()));
+            let files = files::below_all(&workspace.sources);
+            refuse_input(&files)?;
+            load(&files, &library, &mut catalog);
+            workspace.layers().all(|layer| !catalog.frames(&layer.series).is_empty())
+        }
+        None => arrange(arguments, format == PictureFormat::Gif, &library, &mut catalog, &mut workspace)?,
+    };
+    draw(&mut Studio::default(), workspace, &catalog, &batch.output)?.iter().for_each(|note| tell("warning", note));
+    outcome(all_usable)
+}

@@ -1,0 +1,192 @@
+//! Reads files into entries, and keeps the decoded products within a budget of memory.
+
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::ops::ControlFlow;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use super::catalog::{Entry, Origin, Scanned, SeriesKey, Stacking};
+use super::palettes::Palettes;
+use crate::formats::{self, Error, ErrorKind};
+use crate::limits;
+use crate::scene::Product;
+
+/// Where a product comes from once it has left memory.
+#[derive(Clone, Debug)]
+pub enum Stored {
+    File,
+    /// An archive's member, copied out so that the archive need not be unpacked again.
+    Spooled { offset: u64, length: usize },
+    /// It never leaves.
+    Held(Arc<Product>),
+}
+
+#[derive(Default)]
+struct Cache {
+    /// By entry: the product, its size and when it was last used.
+    products: HashMap<u64, (Arc<Product>, usize, u64)>,
+    bytes: usize,
+}
+
+/// Shared by all threads.
+pub struct Library {
+    pub palettes: Palettes,
+    budget_bytes: usize,
+    cache: Mutex<Cache>,
+    spool: Mutex<Option<File>>,
+}
+
+/// A panic elsewhere leaves these values whole, so a poisoned lock is as good as any.
+pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Turns a panic into words.
+pub fn contained<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
+        let words = panic.downcast_ref::<&str>().copied().or(panic.downcast_ref::<String>().map(String::as_str));
+        format!("a fault in wxlens itself stopped the work ({})", words.unwrap_or("no reason given"))
+    })
+}
+
+fn next_number() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(0);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
+impl Entry {
+    pub fn new(product: &Product, origin: Origin, stored: Stored) -> Self {
+        let circle = product.home.as_ref().and_then(|home| {
+            let (centre, bounds) = (home.centre()?, home.bounds);
+            let edges = [(bounds.x0, bounds.center().y), (bounds.center().x, bounds.y0)];
+            let reach_m = |edge: (f64, f64)| home.frame.to_earth(edge.into()).map_or(1e7, |edge| centre.metres_to(edge));
+            Some((centre, edges.map(reach_m).into_iter().fold(0.0, f64::max)))
+        });
+        Self {
+            id: next_number(),
+            origin,
+            key: SeriesKey {
+                source: crate::render::source_name(product).to_owned(),
+                product: product.name.clone(),
+                copy: 0,
+                elevation: product.elevation_deg.map(Into::into),
+            },
+            time: product.time,
+            stacking: match product.fields().next() {
+                _ if !product.is_on_earth() => Stacking::Page,
+                Some(_) => Stacking::Image,
+                None => Stacking::Lines,
+            },
+            home: product.home.clone(),
+            circle,
+            warnings: product.warnings.clone(),
+            stored,
+        }
+    }
+
+    pub fn holding(product: Arc<Product>, origin: Origin) -> Arc<Self> {
+        Arc::new(Self::new(&product, origin, Stored::Held(Arc::clone(&product))))
+    }
+}
+
+impl Library {
+    pub fn new(palettes: Palettes) -> Self {
+        Self::with_budget(palettes, limits::KEPT_PRODUCT_BYTES)
+    }
+
+    pub fn with_budget(palettes: Palettes, budget_bytes: usize) -> Self {
+        Self { palettes, budget_bytes, cache: Mutex::default(), spool: Mutex::default() }
+    }
+
+    /// Decodes every product of a file, until `cancelled` is set.
+    pub fn scan(&self, path: &Path, cancelled: &AtomicBool) -> Scanned {
+        let mut scanned = Scanned { path: path.to_owned(), ..Scanned::default() };
+        let whole_file = Origin { path: path.to_owned(), ..Origin::default() };
+        let mut spooled: Option<(String, Stored)> = None;
+        let take = |found: formats::Found<'_>| {
+            let member = found.member.map(|(name, _)| name.to_owned());
+            let origin = Origin { member, index: found.index, ..whole_file.clone() };
+            if let Some((name, bytes)) = found.member.filter(|_| found.index == 0) {
+                spooled = self.spool(bytes).ok().map(|stored| (name.to_owned(), stored));
+            }
+            match found.result.map(Arc::new) {
+                Ok(product) => {
+                    let stored = match (&origin.member, &spooled) {
+                        (None, _) => Stored::File,
+                        (Some(name), Some((spooled_name, stored))) if name == spooled_name => stored.clone(),
+                        _ => Stored::Held(Arc::clone(&product)),
+                    };
+                    let entry = Entry::new(&product, origin, stored);
+                    self.keep(entry.id, product);
+                    scanned.entries.push(Arc::new(entry));
+                }
+                Err(error) => scanned.failures.push((origin, error)),
+            }
+            if cancelled.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        let read = || formats::read_file(path).map(|bytes| formats::decode_each(&bytes, &whole_file.file_name(), take));
+        let read = contained(read).unwrap_or_else(|why| Err(Error::about_file(ErrorKind::Malformed, path.display(), why)));
+        scanned.failures.extend(read.err().map(|error| (whole_file, error)));
+        scanned
+    }
+
+    fn spool(&self, bytes: &[u8]) -> io::Result<Stored> {
+        let mut spool = locked(&self.spool);
+        let file = match spool.take() {
+            Some(file) => spool.insert(file),
+            None => spool.insert(tempfile::tempfile()?),
+        };
+        let offset = file.seek(SeekFrom::End(0))?;
+        file.write_all(bytes)?;
+        Ok(Stored::Spooled { offset, length: bytes.len() })
+    }
+
+    /// The entry's member of an archive, or else its file.
+    fn bytes(&self, Entry { origin, stored, .. }: &Entry) -> Result<Vec<u8>, Error> {
+        let &Stored::Spooled { offset, length } = stored else { return formats::read_file(&origin.path) };
+        let mut bytes = vec![0; length];
+        let read = |file: &mut File| file.seek(SeekFrom::Start(offset)).and_then(|_| file.read_exact(&mut bytes));
+        let read = locked(&self.spool).as_mut().map_or(Ok(()), read);
+        read.map(|()| bytes).map_err(|error| Error::about_file(ErrorKind::Io, origin.file_name(), error))
+    }
+
+    pub fn keep(&self, id: u64, product: Arc<Product>) {
+        let (bytes, mut cache) = (product.memory_bytes(), locked(&self.cache));
+        while cache.bytes + bytes > self.budget_bytes
+            && let Some(oldest) = cache.products.iter().min_by_key(|(_, kept)| kept.2).map(|(id, _)| *id)
+        {
+            cache.bytes -= cache.products.remove(&oldest).map_or(0, |kept| kept.1);
+        }
+        cache.bytes += bytes;
+        cache.bytes -= cache.products.insert(id, (product, bytes, next_number())).map_or(0, |replaced| replaced.1);
+    }
+
+    /// From memory, or else decoded again.
+    pub fn product(&self, entry: &Entry) -> Result<Arc<Product>, Error> {
+        if let Stored::Held(product) = &entry.stored {
+            return Ok(Arc::clone(product));
+        } else if let Some(kept) = locked(&self.cache).products.get_mut(&entry.id) {
+            kept.2 = next_number();
+            return Ok(Arc::clone(&kept.0));
+        }
+        let (file, mut wanted) = (entry.origin.file_name(), None);
+        formats::decode_each(&self.bytes(entry)?, &file, |found| {
+            wanted = Some(found.result).filter(|_| found.index == entry.origin.index);
+            if wanted.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        let is_same = |product: &Product| (product.time, &product.name) == (entry.time, &entry.key.product);
+        let changed = || Error::about_file(ErrorKind::Io, &file, "the file has changed since it was opened");
+        let product = Arc::new(wanted.transpose()?.filter(is_same).ok_or_else(changed)?);
+        self.keep(entry.id, Arc::clone(&product));
+        Ok(product)
+    }
+
+    #[cfg(test)]
+    pub fn kept_bytes(&self) -> usize {
+        locked(&self.cache).bytes
+    }
+}

@@ -1,0 +1,185 @@
+//! From a pane to a sheet, in two steps: a quick snapshot, then the work that may read files.
+
+use std::sync::Arc;
+
+use kurbo::Size;
+
+use super::timeline::offset_words;
+use super::{Camera, Catalog, Compare, Entry, Framing, Library, Pane, Workspace};
+use crate::geo::{LatLon, ProjectionChoice};
+use crate::palette::{self, Palette};
+use crate::render::{Highlight, Layer, Look, Sheet, Style, page_bounds};
+use crate::scene::difference::{Difference, difference};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct PlannedLayer {
+    /// Its place in the pane.
+    pub slot: usize,
+    pub entry: Arc<Entry>,
+    pub style: Style,
+    pub note: Option<String>,
+    pub is_withheld: bool,
+    pub highlight: Highlight,
+    /// A palette being edited, which overrules the style's.
+    pub draft: Option<Arc<Palette>>,
+}
+
+/// What a map's framing is made from.
+#[derive(Clone, Debug, PartialEq)]
+struct Lead {
+    entry: Option<Arc<Entry>>,
+    projection: ProjectionChoice,
+    centre: Option<LatLon>,
+}
+
+/// All that a pane's picture depends on. Equal plans give equal pictures.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Plan {
+    pub layers: Vec<PlannedLayer>,
+    lead: Lead,
+    /// The first linked pane's, where this one follows its fit.
+    leader: Option<Lead>,
+    pub map_camera: Camera,
+    pub page_camera: Camera,
+    pub size: Size,
+    pub pixels_per_point: f64,
+    look: Look,
+    compare: Compare,
+    swipe: f64,
+    ruler: Option<[LatLon; 2]>,
+    pin: Option<LatLon>,
+    messages: Vec<String>,
+}
+
+pub struct Prepared {
+    pub sheet: Sheet,
+    pub framing: Framing,
+    /// For each layer of the sheet, its place in the pane and its entry. A difference has none.
+    pub sources: Vec<Option<(usize, Arc<Entry>)>>,
+    pub difference: Option<Difference>,
+    /// What is wrong with the palettes.
+    pub notes: Vec<String>,
+}
+
+impl Lead {
+    fn of(pane: &Pane, catalog: &Catalog) -> Self {
+        Self { entry: pane.lead_entry(catalog).cloned(), projection: pane.projection.clone(), centre: pane.projection_centre }
+    }
+
+    fn framing(&self, choice: &ProjectionChoice) -> Result<Framing, String> {
+        Framing::of_map(self.entry.as_ref().and_then(|entry| entry.home.as_ref()), choice, self.centre)
+    }
+}
+
+impl Workspace {
+    pub fn plan(&self, pane: &Pane, catalog: &Catalog, size: Size, pixels_per_point: f64) -> Plan {
+        let (time, mut layers, mut messages) = (self.time(pane, catalog), Vec::new(), Vec::new());
+        for (slot, layer) in pane.visible() {
+            let Some(found) = self.match_frame(layer, time, catalog) else {
+                messages.push(format!("{} is missing: no open file holds it", layer.series));
+                continue;
+            };
+            // A lone product was laid there on purpose. A stale frame of a loop would mislead.
+            let is_withheld = found.off_by_seconds.is_some() && catalog.frames(&layer.series).len() > 1;
+            let note = found.off_by_seconds.map(|seconds| match is_withheld {
+                true => format!("No match in time: the nearest frame is {}, and is not drawn", offset_words(seconds)),
+                false => format!("No match in time: {}", offset_words(seconds)),
+            });
+            let (entry, style) = (Arc::clone(found.entry), layer.style.clone());
+            layers.push(PlannedLayer { slot, entry, style, note, is_withheld, highlight: Highlight::default(), draft: None });
+        }
+        let lead = Lead::of(pane, catalog);
+        let first_linked = self.panes.iter().filter(|other| pane.linked && other.linked).map(|other| Lead::of(other, catalog)).find(|lead| lead.entry.is_some());
+        // Following a fit on the far side of the world would show an empty map.
+        let is_near = |leader: &Lead| lead.entry.as_ref().zip(leader.entry.as_ref()).is_none_or(|(own, other)| own.overlaps(other));
+        Plan {
+            layers,
+            leader: first_linked.filter(|leader| *leader != lead && is_near(leader)),
+            lead,
+            map_camera: if pane.linked { self.camera } else { pane.camera },
+            page_camera: pane.camera,
+            size,
+            pixels_per_point,
+            look: self.look.clone(),
+            compare: pane.compare,
+            swipe: pane.swipe,
+            ruler: self.ruler,
+            pin: self.pin,
+            messages,
+        }
+    }
+}
+
+impl PlannedLayer {
+    fn load(&self, look: &Look, library: &Library, messages: &mut Vec<String>) -> Option<Layer> {
+        let product = library.product(&self.entry).map_err(|error| messages.push(error.to_string())).ok()?;
+        let (style, note, highlight) = (self.style.clone(), self.note.clone(), self.highlight.clone());
+        let mut layer = Layer { product, style, note, highlight, is_withheld: self.is_withheld, palette: self.draft.clone() };
+        let usual = layer.fields().next_back().map(|(_, field)| palette::default_for(field.quantity, look.colour_blind_safe));
+        let name = self.style.palette.as_deref().or(usual.filter(|usual| library.palettes.users_own().contains_key(*usual)));
+        if let Some(name) = name.filter(|_| self.draft.is_none()) {
+            layer.palette = library.palettes.get(name).map_err(|why| messages.push(format!("{why}; the usual palette is shown"))).ok();
+        }
+        Some(layer)
+    }
+}
+
+impl Plan {
+    pub fn camera(&self, framing: &Framing) -> &Camera {
+        if framing.is_page() { &self.page_camera } else { &self.map_camera }
+    }
+
+    fn framing(&self, top: Option<&Layer>, messages: &mut Vec<String>) -> Framing {
+        if let Some(product) = top.filter(|top| !top.is_on_map()).map(|top| &top.product) {
+            return Framing::of_page(product.home.as_ref().map_or_else(|| page_bounds(product), |home| home.bounds));
+        }
+        let framing = self.lead.framing(&self.lead.projection).or_else(|why| {
+            messages.push(why);
+            self.lead.framing(&ProjectionChoice::Native)
+        });
+        let mut framing = framing.unwrap_or(Framing::of_page(kurbo::Rect::ZERO));
+        framing.leader = self.leader.as_ref().and_then(|leader| leader.framing(&leader.projection).ok().map(Box::new));
+        framing
+    }
+
+    pub fn prepare(&self, library: &Library) -> Prepared {
+        let mut messages = self.messages.clone();
+        let load = |planned: &PlannedLayer| Some((planned.load(&self.look, library, &mut messages)?, Some((planned.slot, Arc::clone(&planned.entry)))));
+        let (mut layers, mut sources): (Vec<Layer>, Vec<_>) = self.layers.iter().filter_map(load).unzip();
+        let framing = self.framing(layers.last(), &mut messages);
+        let subtracted = (self.compare == Compare::Difference).then(|| subtract(&mut layers, &mut sources, &self.look));
+        let difference = subtracted.and_then(|result| result.map_err(|why| messages.push(format!("No difference: {why}"))).ok());
+        let warnings = |palette: &Arc<Palette>| palette.warnings.iter().map(|warning| format!("{}: {warning}", palette.name)).collect::<Vec<_>>();
+        let notes = layers.iter().filter_map(|layer| layer.palette.as_ref()).flat_map(warnings).collect();
+        // Symbols that are laid over both sides stay whole: the swipe parts the top two images, if there are two.
+        let images: Vec<usize> = (0..).zip(&layers).filter(|(_, layer)| layer.fields().next().is_some()).map(|(index, _)| index).collect();
+        let swiped = images.last().copied().filter(|_| images.len() > 1).or(layers.len().checked_sub(1));
+        let sheet = Sheet {
+            view: framing.view(self.camera(&framing), self.size, self.pixels_per_point),
+            look: self.look.clone(),
+            layers,
+            swipe: swiped.filter(|_| self.compare == Compare::Swipe).map(|layer| (layer, self.swipe)),
+            ruler: self.ruler,
+            pin: self.pin,
+            messages,
+        };
+        Prepared { sheet, framing, sources, difference, notes }
+    }
+}
+
+/// Replaces the top two layers that have fields by the upper one minus the lower.
+fn subtract<T>(layers: &mut Vec<Layer>, sources: &mut Vec<Option<T>>, look: &Look) -> Result<Difference, String> {
+    let mut fields = layers.iter().enumerate().rev().filter_map(|(index, layer)| Some((index, layer, layer.fields().next_back()?)));
+    let ((upper, first, (first_node, field)), (lower, second, (second_node, _))) =
+        fields.next().zip(fields.next()).ok_or("it needs two visible layers that have a field at this time")?;
+    let made = difference((&first.product, first_node), (&second.product, second_node))?;
+    let [bias, rms] = [made.bias, made.rms].map(|value| look.units.show(value, &field.unit, true));
+    let other_time = second.product.time.filter(|time| Some(*time) != first.product.time);
+    let other_time = other_time.map(|time| format!("; the second is of {}", look.time_words(time))).unwrap_or_default();
+    let note = Some(format!("Bias {bias}, RMS {rms}, over {} cells{other_time}", made.cells));
+    layers.splice(upper..=upper, [Layer { note, ..Layer::new(Arc::clone(&made.product)) }]);
+    sources.splice(upper..=upper, [None]);
+    layers.remove(lower);
+    sources.remove(lower);
+    Ok(made)
+}
