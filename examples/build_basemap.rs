@@ -101,8 +101,9 @@ fn places(mut towns: Vec<(Shape, Record)>) -> String {
     towns.sort_by_key(|(_, town)| (number(town, "scalerank") as i64, -number(town, "pop_max") as i64));
     let line = |(shape, town): &(Shape, Record)| {
         let Shape::Point(point) = shape else { return None };
-        let legible = !text(town, "name").contains(['?', char::REPLACEMENT_CHARACTER]);
-        let name = text(town, if legible { "name" } else { "nameascii" }).replace("  ", " ");
+        // The table mixes encodings, so some names are legible only in another column.
+        let is_legible = |name: &&str| !name.is_empty() && !name.contains(['?', char::REPLACEMENT_CHARACTER]);
+        let name = ["name", "nameascii", "ls_name"].map(|column| text(town, column)).into_iter().find(is_legible)?.replace("  ", " ");
         let region = text(town, if text(town, "adm0_a3") == "USA" { "adm1name" } else { "adm0name" });
         Some(format!("{name}\t{region}\t{:.3}\t{:.3}\n", point.y, point.x))
     };
@@ -183,7 +184,10 @@ fn simplified(level: &Level, lines: &Lines, rings: bool) -> Vec<(Rect, Vec<Point
         }
         kept.extend(line.last());
         let bounds = clip::bounds_of(kept.iter().copied())?;
-        (!rings || (kept.len() > 3 && bounds.size().max_side() > 3.0 * level.tolerance_deg)).then_some((bounds, kept))
+        // Small islands are landmarks, but small lakes only speckle a map. Lakes wind anticlockwise.
+        let twice_area: f64 = kept.windows(2).map(|ends| (ends[0].x - ends[1].x) * (ends[0].y + ends[1].y)).sum();
+        let is_speck = twice_area > 0.0 && twice_area < 2.0 * (level.tolerance_deg * 17.0).min(1.0).powi(2);
+        (!rings || (kept.len() > 3 && !is_speck && bounds.size().max_side() > 3.0 * level.tolerance_deg)).then_some((bounds, kept))
     };
     lines.iter().filter_map(one).collect()
 }

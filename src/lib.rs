@@ -22,6 +22,9 @@
 #[cfg(feature = "gui")]
 mod app;
 mod cli;
+#[cfg(any(fuzzing, test))]
+#[doc(hidden)]
+pub mod exercise;
 mod export;
 mod files;
 mod formats;

@@ -72,7 +72,7 @@ impl Render {
 fn load(files: &[PathBuf], library: &Library, catalog: &mut Catalog) -> Vec<Vec<(SeriesKey, Arc<Entry>)>> {
     let scans: Vec<Scanned> = files.par_iter().map(|file| library.scan(file, &AtomicBool::new(false))).collect();
     let add = |scanned: Scanned| {
-        scanned.failures.iter().for_each(|(_, error)| tell(if scanned.entries.is_empty() { "error" } else { "warning" }, error));
+        scanned.failures.iter().for_each(|failure| tell(if scanned.entries.is_empty() { "error" } else { "warning" }, &failure.error));
         for entry in &scanned.entries {
             entry.warnings.iter().for_each(|warning| tell("warning", format!("{}: {warning}", entry.origin.file_name())));
         }

@@ -49,12 +49,6 @@ fn cell_rows<'a>(node: &'a Node, field: &'a Field) -> (Vec<String>, Rows<'a>) {
     (["lat", "lon", "value", "unit", "label", "row", "column"].map(String::from).to_vec(), Box::new(rows))
 }
 
-pub fn write_table(table: &Table, out: impl Write) -> io::Result<()> {
-    let ((headings, rows), mut writer) = (table_rows(table), csv::Writer::from_writer(out));
-    std::iter::once(headings).chain(rows).try_for_each(|row| writer.write_record(row))?;
-    writer.flush()
-}
-
 /// Several products must have the same columns, and gain one for the file and one for the time.
 pub fn write(products: &[Named<'_>], parts: Parts, out: impl Write, notes: &mut Vec<String>) -> io::Result<()> {
     let (mut writer, mut written_headings) = (csv::Writer::from_writer(out), None);

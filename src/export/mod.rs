@@ -12,7 +12,6 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-pub use csv::write_table;
 pub use renderer::{Picture, RenderError, RenderOptions, Renderer};
 
 use crate::files;
@@ -38,6 +37,19 @@ impl DataFormat {
 
     pub fn of(path: &Path) -> Result<Self, String> {
         by_extension(path, &Self::EXTENSIONS)
+    }
+
+    /// Returns what the user should know of what was left out.
+    pub fn write(self, products: &[Named<'_>], parts: Parts, mut out: impl Write + io::Seek) -> io::Result<Vec<String>> {
+        let mut notes = Vec::new();
+        match (self, products) {
+            (Self::GeoJson, _) => geojson::write(products, parts, out, &mut notes),
+            (Self::Text, _) => products.iter().try_for_each(|(_, product)| out.write_all(text_of(product).as_bytes())),
+            (Self::Csv, _) => csv::write(products, parts, out, &mut notes),
+            (Self::GeoTiff, [(_, product)]) => geotiff::write(product, parts.field(product)?, out),
+            (Self::GeoTiff, _) => Err(io::Error::other("a GeoTIFF holds one product")),
+        }?;
+        Ok(notes)
     }
 }
 
@@ -78,16 +90,10 @@ fn lacks(product: &Product, part: &str, count: usize) -> io::Error {
 /// A product, and the name of the file that it came from.
 pub type Named<'a> = (&'a str, &'a Product);
 
-/// Writes the products into one file. Returns what the user should know of what was left out.
+/// Writes the products into one file, in the format that its extension names.
 pub fn write_data(products: &[Named<'_>], parts: Parts, path: &Path) -> Result<Vec<String>, String> {
     let (format, mut notes) = (DataFormat::of(path)?, Vec::new());
-    files::write_whole(path, |out| match (format, products) {
-        (DataFormat::GeoJson, _) => geojson::write(products, parts, out, &mut notes),
-        (DataFormat::Text, _) => products.iter().try_for_each(|(_, product)| out.write_all(text_of(product).as_bytes())),
-        (DataFormat::Csv, _) => csv::write(products, parts, out, &mut notes),
-        (DataFormat::GeoTiff, [(_, product)]) => geotiff::write(product, parts.field(product)?, out),
-        (DataFormat::GeoTiff, _) => Err(io::Error::other("a GeoTIFF holds one product")),
-    })?;
+    files::write_whole(path, |out| format.write(products, parts, out).map(|made| notes = made))?;
     Ok(notes)
 }
 

@@ -5,10 +5,16 @@ use std::ops::ControlFlow;
 use super::envelope::{self, FRAME_END, FRAME_START, Heading};
 use super::reader::find;
 use super::{Fault, Reader, Result, awx, fcm, identify, outlines, spg};
-use crate::scene::Product;
+use crate::scene::{Format, Product};
+
+/// The format of a product that begins here, with no envelope.
+pub fn bare_format(bytes: &[u8]) -> Option<Format> {
+    let format = fcm::recognise(bytes).then_some(Format::Fcm).or_else(|| awx::recognise(bytes).then_some(Format::Awx));
+    format.or_else(|| spg::message_length(bytes).map(|_| Format::Spg))
+}
 
 fn begins_product(bytes: &[u8]) -> bool {
-    envelope::begins_envelope(bytes) || fcm::recognise(bytes) || spg::message_length(bytes).is_some() || awx::recognise(bytes)
+    envelope::begins_envelope(bytes) || bare_format(bytes).is_some()
 }
 
 pub fn read_all(mut reader: Reader<'_>, emit: &mut dyn FnMut(Result<Product>) -> ControlFlow<()>) {
@@ -65,19 +71,16 @@ fn read_one(reader: &mut Reader<'_>, mut heading: Heading, unpacked: bool) -> Re
 
     reader.session.begin_product();
     let (start, bytes) = (reader.here(), reader.rest());
-    let mut product = if fcm::recognise(bytes) {
-        fcm::decode(reader, &heading)?
-    } else if awx::recognise(bytes) {
-        awx::decode(reader)?
-    } else if spg::message_length(bytes).is_some() {
-        spg::decode(reader, &heading)?
-    } else if spg::is_free_text(bytes, &heading) {
+    let mut product = match bare_format(bytes) {
+        Some(Format::Fcm) => fcm::decode(reader, &heading)?,
+        Some(Format::Awx) => awx::decode(reader)?,
+        Some(_) => spg::decode(reader, &heading)?,
+        None if spg::is_free_text(bytes, &heading) => {
         let length = find(bytes, FRAME_END).or_else(|| bytes.iter().position(|&byte| byte == 3)).unwrap_or(bytes.len());
         spg::decode_free_text(&mut reader.split(length), &heading)?
-    } else if outlines::recognise(bytes) {
-        outlines::decode(reader)?
-    } else {
-        return Err(identify::explain(reader, &heading));
+    }
+        None if outlines::recognise(bytes) => outlines::decode(reader)?,
+        None => return Err(identify::explain(reader, &heading)),
     };
     if !heading.wmo.is_empty() {
         product.fact("WMO heading", format!("{} {}", heading.wmo, heading.product_id).trim_end());

@@ -20,6 +20,8 @@ pub mod structure;
 use std::ops::ControlFlow;
 use std::path::Path;
 
+#[cfg(any(fuzzing, test))]
+pub use bulletin::bare_format;
 pub use error::{Error, ErrorKind};
 use error::{Fault, Result};
 #[cfg(test)]

@@ -77,8 +77,8 @@ pub fn compose(sheet: &Sheet, coverage: Option<&Coverage>, contoured: &mut Vec<C
             continue;
         }
         let across = match sheet.swipe {
-            Some((swiped, share)) if swiped == layer_index => share * view.size.width..view.size.width,
-            Some((swiped, share)) if swiped == layer_index + 1 => 0.0..share * view.size.width,
+            Some(([_, right], share)) if right == layer_index => share * view.size.width..view.size.width,
+            Some(([left, _], share)) if left == layer_index => 0.0..share * view.size.width,
             _ => 0.0..view.size.width,
         };
         let bounds = layer.product.home.as_ref().and_then(|home| view.plane_bounds(home));

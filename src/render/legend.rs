@@ -39,10 +39,15 @@ pub fn of_field(paint: &FieldPaint, room: f64, look: &Look) -> Option<Card> {
         Scale::Table(readings) => (0..).zip(readings.iter().cloned()).filter(|(_, reading)| reading.value().is_some()).collect(),
         _ => Vec::new(),
     };
+    if field.is_classes() {
+        let mut present = std::collections::HashSet::new();
+        field.levels.tally(|level, _| present.extend([level]));
+        levels.retain(|(level, reading)| !matches!(reading, Reading::Class(_, "")) || present.contains(level));
+    }
     let value = |reading: &Reading| reading.value().unwrap_or(0.0);
     levels.sort_by(|a, b| value(&a.1).total_cmp(&value(&b.1)));
     levels.dedup_by(|a, b| a.1 == b.1);
-    if (1..=MOST_BOXES).contains(&levels.len()) {
+    if (1..=if field.is_classes() { 2 * MOST_BOXES } else { MOST_BOXES }).contains(&levels.len()) {
         let words = |reading: &Reading| match reading {
             Reading::Class(..) => reading.words("", field.quantity, &look.units),
             Reading::Above(value) => format!(">{}", format_number(shown_from_value.apply(*value), 3)),
@@ -76,7 +81,7 @@ impl<'a> Legend<'a> {
     }
 
     fn words(&mut self, words: impl Into<String>, x: f64, y: f64) {
-        self.content.labels.push(Label::new(words, TEXT_POINTS, self.look.theme.inks().text).within(110.0).at(Point::new(x, y), 0.0, 0.5));
+        self.content.labels.push(Label::new(words, TEXT_POINTS, self.look.theme.inks().text).within(140.0).at(Point::new(x, y), 0.0, 0.5));
     }
 
     fn heading(&mut self, unit: &str, quantity: Quantity) -> Linear {

@@ -40,8 +40,8 @@ pub struct Sheet {
     pub look: Look,
     /// From the bottom up.
     pub layers: Vec<Layer>,
-    /// This layer is drawn only to the right of this share of the width, and the one beneath it only to the left.
-    pub swipe: Option<(usize, f64)>,
+    /// Of these two layers, the first is drawn only to the left of this share of the width, and the second to the right.
+    pub swipe: Option<([usize; 2], f64)>,
     pub ruler: Option<[LatLon; 2]>,
     pub pin: Option<LatLon>,
     pub messages: Vec<String>,
@@ -98,6 +98,20 @@ impl Layer {
     pub fn stretched_range(&self, look: &Look) -> Option<[f64; 2]> {
         let paint = self.paint(self.fields().next_back()?.1, look);
         (paint.colouring.palette.is_relative && !paint.own_colours).then(|| paint.colouring.range())
+    }
+
+    /// The table whose rows are drawn as dots, if there is one.
+    pub fn dotted_table(&self) -> Option<&Table> {
+        let mut firsts = self.product.scene.children().iter().filter_map(|group| group.children().first());
+        firsts.find_map(|node| if let crate::scene::Content::Points { table } = node.content { self.product.tables.get(table) } else { None })
+    }
+
+    /// The colouring that the legend shows, with the unit and quantity of its values.
+    pub fn legend_colouring(&self, look: &Look) -> Option<(Colouring, &str, Quantity)> {
+        match self.fields().next_back() {
+            Some((_, field)) => Some((self.paint(field, look).colouring, &field.unit, field.quantity)),
+            None => self.dots(self.dotted_table()?, look).map(|(_, column, colouring)| (colouring, column.unit.as_str(), Quantity::Other)),
+        }
     }
 
     /// The column of a table that colours its dots, and how.

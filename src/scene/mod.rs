@@ -7,6 +7,7 @@ mod field;
 mod node;
 mod probe;
 mod product;
+pub mod sampling;
 mod scale;
 mod shape;
 mod storage;
@@ -16,7 +17,7 @@ pub mod units;
 
 pub use field::{Field, Geometry, Levels, Radial, Statistics, Sweep};
 pub use node::{Content, Frame, Node, NodeKind, Sizing, ZoomRule};
-pub use probe::{Probe, RadarView};
+pub use probe::Probe;
 pub use product::{Fact, Format, Home, Product, Site, Span, TextPage, Warning};
 pub use scale::{Flag, Quantity, Reading, Scale};
 pub use shape::{Arrow, Backdrop, Barb, Colour, Dash, Fill, Front, FrontKind, FrontStage, Glyphs, Line, Mark, MarkKind, Pen, Run, Station, Text, Typeface};

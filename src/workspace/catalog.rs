@@ -31,7 +31,7 @@ impl Origin {
 }
 
 /// An elevation in tenths of a degree, stored as degrees.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(from = "f64", into = "f64")]
 pub struct Elevation(i32);
 
@@ -48,7 +48,7 @@ impl From<Elevation> for f64 {
 }
 
 /// What the frames of a loop have in common. Workspaces store these, so product names must not change.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct SeriesKey {
     pub source: String,
@@ -114,19 +114,29 @@ impl PartialEq for Entry {
     }
 }
 
+/// A file, or a part of one, that gave no product.
+#[derive(Clone, Debug)]
+pub struct Failure {
+    /// Counted with the entries' numbers.
+    pub id: u64,
+    pub origin: Origin,
+    pub stored: Stored,
+    pub error: Error,
+}
+
 /// All that one file gave.
 #[derive(Debug, Default)]
 pub struct Scanned {
     pub path: PathBuf,
     pub entries: Vec<Arc<Entry>>,
-    pub failures: Vec<(Origin, Error)>,
+    pub failures: Vec<Failure>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Catalog {
     /// None is empty, and each is in order of time.
     pub series: BTreeMap<SeriesKey, Vec<Arc<Entry>>>,
-    pub failures: Vec<(Origin, Error)>,
+    pub failures: Vec<Failure>,
 }
 
 impl Catalog {
@@ -140,7 +150,7 @@ impl Catalog {
 
     /// Forgets the files for which `is_gone` holds.
     pub fn remove(&mut self, is_gone: impl Fn(&Path) -> bool) {
-        self.failures.retain(|(origin, _)| !is_gone(&origin.path));
+        self.failures.retain(|failure| !is_gone(&failure.origin.path));
         self.series.retain(|_, frames| {
             frames.retain(|entry| !is_gone(&entry.origin.path));
             !frames.is_empty()

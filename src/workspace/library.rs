@@ -9,7 +9,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::catalog::{Entry, Origin, Scanned, SeriesKey, Stacking};
+use super::catalog::{Entry, Failure, Origin, Scanned, SeriesKey, Stacking};
 use super::palettes::Palettes;
 use crate::formats::{self, Error, ErrorKind};
 use crate::limits;
@@ -56,6 +56,12 @@ pub fn contained<T>(work: impl FnOnce() -> T) -> Result<T, String> {
 fn next_number() -> u64 {
     static NEXT: AtomicU64 = AtomicU64::new(0);
     NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
+impl Failure {
+    pub fn new(origin: Origin, stored: Stored, error: Error) -> Self {
+        Self { id: next_number(), origin, stored, error }
+    }
 }
 
 impl Entry {
@@ -106,31 +112,29 @@ impl Library {
     pub fn scan(&self, path: &Path, cancelled: &AtomicBool) -> Scanned {
         let mut scanned = Scanned { path: path.to_owned(), ..Scanned::default() };
         let whole_file = Origin { path: path.to_owned(), ..Origin::default() };
-        let mut spooled: Option<(String, Stored)> = None;
+        let mut spooled: Option<Stored> = None;
         let take = |found: formats::Found<'_>| {
             let member = found.member.map(|(name, _)| name.to_owned());
             let origin = Origin { member, index: found.index, ..whole_file.clone() };
-            if let Some((name, bytes)) = found.member.filter(|_| found.index == 0) {
-                spooled = self.spool(bytes).ok().map(|stored| (name.to_owned(), stored));
+            match found.member {
+                Some((_, bytes)) if found.index == 0 => spooled = self.spool(bytes).ok(),
+                Some(_) => {}
+                None => spooled = Some(Stored::File),
             }
             match found.result.map(Arc::new) {
                 Ok(product) => {
-                    let stored = match (&origin.member, &spooled) {
-                        (None, _) => Stored::File,
-                        (Some(name), Some((spooled_name, stored))) if name == spooled_name => stored.clone(),
-                        _ => Stored::Held(Arc::clone(&product)),
-                    };
+                    let stored = spooled.clone().unwrap_or_else(|| Stored::Held(Arc::clone(&product)));
                     let entry = Entry::new(&product, origin, stored);
                     self.keep(entry.id, product);
                     scanned.entries.push(Arc::new(entry));
                 }
-                Err(error) => scanned.failures.push((origin, error)),
+                Err(error) => scanned.failures.push(Failure::new(origin, spooled.clone().unwrap_or(Stored::File), error)),
             }
             if cancelled.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
         let read = || formats::read_file(path).map(|bytes| formats::decode_each(&bytes, &whole_file.file_name(), take));
         let read = contained(read).unwrap_or_else(|why| Err(Error::about_file(ErrorKind::Malformed, path.display(), why)));
-        scanned.failures.extend(read.err().map(|error| (whole_file, error)));
+        scanned.failures.extend(read.err().map(|error| Failure::new(whole_file, Stored::File, error)));
         scanned
     }
 
@@ -145,8 +149,8 @@ impl Library {
         Ok(Stored::Spooled { offset, length: bytes.len() })
     }
 
-    /// The entry's member of an archive, or else its file.
-    fn bytes(&self, Entry { origin, stored, .. }: &Entry) -> Result<Vec<u8>, Error> {
+    /// The member of an archive, or else the whole file.
+    pub fn bytes(&self, origin: &Origin, stored: &Stored) -> Result<Vec<u8>, Error> {
         let &Stored::Spooled { offset, length } = stored else { return formats::read_file(&origin.path) };
         let mut bytes = vec![0; length];
         let read = |file: &mut File| file.seek(SeekFrom::Start(offset)).and_then(|_| file.read_exact(&mut bytes));
@@ -174,7 +178,7 @@ impl Library {
             return Ok(Arc::clone(&kept.0));
         }
         let (file, mut wanted) = (entry.origin.file_name(), None);
-        formats::decode_each(&self.bytes(entry)?, &file, |found| {
+        formats::decode_each(&self.bytes(&entry.origin, &entry.stored)?, &file, |found| {
             wanted = Some(found.result).filter(|_| found.index == entry.origin.index);
             if wanted.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });

@@ -13,7 +13,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use camera::{Camera, Framing};
-pub use catalog::{Catalog, Entry, Origin, Scanned, SeriesKey, Stacking};
+pub use catalog::{Catalog, Entry, Failure, Origin, Scanned, SeriesKey, Stacking};
 use jiff::Timestamp;
 pub use layout::{Direction, Layout};
 pub use library::{Library, Stored, contained, locked};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use kurbo::Size;
 
 use super::timeline::offset_words;
-use super::{Camera, Catalog, Compare, Entry, Framing, Library, Pane, Workspace};
+use super::{Camera, Catalog, Compare, Entry, Framing, Library, Pane, Stacking, Workspace};
 use crate::geo::{LatLon, ProjectionChoice};
 use crate::palette::{self, Palette};
 use crate::render::{Highlight, Layer, Look, Sheet, Style, page_bounds};
@@ -36,6 +36,7 @@ struct Lead {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Plan {
     pub layers: Vec<PlannedLayer>,
+    pub time: Option<jiff::Timestamp>,
     lead: Lead,
     /// The first linked pane's, where this one follows its fit.
     leader: Option<Lead>,
@@ -94,6 +95,7 @@ impl Workspace {
         let is_near = |leader: &Lead| lead.entry.as_ref().zip(leader.entry.as_ref()).is_none_or(|(own, other)| own.overlaps(other));
         Plan {
             layers,
+            time,
             leader: first_linked.filter(|leader| *leader != lead && is_near(leader)),
             lead,
             map_camera: if pane.linked { self.camera } else { pane.camera },
@@ -125,7 +127,21 @@ impl PlannedLayer {
 }
 
 impl Plan {
-    pub fn camera(&self, framing: &Framing) -> &Camera {
+    /// The places of the two layers that are compared: the top two images if there are two, so that symbols stay.
+    fn compared(&self) -> Option<[usize; 2]> {
+        let mut images = self.layers.iter().enumerate().rev().filter(|(_, layer)| layer.entry.stacking == Stacking::Image).map(|(index, _)| index);
+        let (upper, lower) = images.next().zip(images.next()).or(self.layers.len().checked_sub(2).map(|lower| (lower + 1, lower)))?;
+        Some([lower, upper])
+    }
+
+    /// Leaves out one of the compared layers.
+    pub fn blink(&mut self, shows_upper: bool) {
+        if let Some([lower, upper]) = self.compared() {
+            self.layers[if shows_upper { lower } else { upper }].is_withheld = true;
+        }
+    }
+
+    fn camera(&self, framing: &Framing) -> &Camera {
         if framing.is_page() { &self.page_camera } else { &self.map_camera }
     }
 
@@ -151,14 +167,12 @@ impl Plan {
         let difference = subtracted.and_then(|result| result.map_err(|why| messages.push(format!("No difference: {why}"))).ok());
         let warnings = |palette: &Arc<Palette>| palette.warnings.iter().map(|warning| format!("{}: {warning}", palette.name)).collect::<Vec<_>>();
         let notes = layers.iter().filter_map(|layer| layer.palette.as_ref()).flat_map(warnings).collect();
-        // Symbols that are laid over both sides stay whole: the swipe parts the top two images, if there are two.
-        let images: Vec<usize> = (0..).zip(&layers).filter(|(_, layer)| layer.fields().next().is_some()).map(|(index, _)| index).collect();
-        let swiped = images.last().copied().filter(|_| images.len() > 1).or(layers.len().checked_sub(1));
+        let swiped = self.compared().filter(|_| layers.len() == self.layers.len());
         let sheet = Sheet {
             view: framing.view(self.camera(&framing), self.size, self.pixels_per_point),
             look: self.look.clone(),
             layers,
-            swipe: swiped.filter(|_| self.compare == Compare::Swipe).map(|layer| (layer, self.swipe)),
+            swipe: swiped.filter(|_| self.compare == Compare::Swipe).map(|layers| (layers, self.swipe)),
             ruler: self.ruler,
             pin: self.pin,
             messages,

@@ -15,6 +15,7 @@ use crate::{files, limits, text};
 /// The key that holds the version, and by which a workspace is known.
 const VERSION_KEY: &str = "wxlens_workspace";
 const VERSION: i64 = 1;
+pub const FROM_NEWER: &str = "from a newer wxlens";
 
 /// Reads a table whose `version_key` must be at most [`VERSION`].
 pub fn from_toml<T: DeserializeOwned>(bytes: &[u8], version_key: &str) -> Result<T, String> {
@@ -27,7 +28,7 @@ pub fn from_toml<T: DeserializeOwned>(bytes: &[u8], version_key: &str) -> Result
     let version = table.get_mut().remove(version_key);
     match version.and_then(|version| version.get_ref().as_integer()?.as_str().parse::<i64>().ok()) {
         Some(1..=VERSION) => T::deserialize(toml::de::Deserializer::from(table)).map_err(located),
-        Some(newer @ 2..) => Err(format!("it is of version {newer}, from a newer wxlens; this one reads up to version {VERSION}")),
+        Some(newer @ 2..) => Err(format!("it is of version {newer}, {FROM_NEWER}; this one reads up to version {VERSION}")),
         _ => Err(format!("it lacks the line `{version_key} = {VERSION}`")),
     }
 }

@@ -148,7 +148,7 @@ fn read_cells(data: &mut Reader<'_>, product: &mut Product, [rows, columns]: [us
     }
     let span = data.ahead(rows * columns * cell_bytes);
     let bytes = data.clone().split(span.length).rest();
-    data.section("Data", |data| (0..span.length.div_ceil(columns * cell_bytes)).for_each(|row| drop(data.data(format_args!("Row {row}"), columns * cell_bytes))));
+    data.section("Data", |data| (0..span.length.div_ceil(columns * cell_bytes)).for_each(|row| _ = data.data(format_args!("Row {row}"), columns * cell_bytes)));
     if span.length < rows * columns * cell_bytes {
         product.warn(data.behind(1), format!("the file is cut short: {} of its {rows} rows are here", span.length / (columns * cell_bytes)));
     }

@@ -128,7 +128,9 @@ impl Chart {
             known.into_iter().filter_map(|(name, words)| Some((name, words?))).for_each(|(name, words)| product.fact(name, words));
         }
         let has_words = |line: &String| line.split(' ').filter(|word| word.len() > 2 && word.chars().all(char::is_alphabetic)).count() >= 2;
-        let from_legend = product.legend.iter().map(|line| undated(line)).find(has_words);
+        // The first line is often a later one, cut to fit a directory listing.
+        let titles = product.legend.iter().map(|line| undated(line)).filter(has_words);
+        let from_legend = titles.reduce(|first, later| if later.starts_with(&first) { later } else { first });
         let from_field = product.fields().next().map(|field| field.name.clone());
         let name = Some(identity.title.clone()).filter(|title| !title.is_empty()).or_else(|| identity.name()).or(from_legend).or(from_field);
         let code = if self.heading.wmo.is_empty() { &identity.identifier } else { self.heading.designator() };

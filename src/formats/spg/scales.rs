@@ -109,8 +109,8 @@ pub fn scale(spec: &Spec, halfwords: &Halfwords, bits: u32) -> Option<Scale> {
         Levels::UpperHalf if has_step => flagged(&|level| if level < 129.0 { Reading::NO_DATA } else { Reading::Value((level - 129.0) * signed(32) / 10.0) }),
         Levels::Hundredths => Scale::table(256, |level| Reading::Value(f64::from(level) * signed(32) / 100.0)),
         Levels::Decibels if has_step => Scale::table(256, |level| match level {
-            0 => Reading::other("no accumulation"),
-            255 => Reading::other("outside the radar's coverage"),
+            0 => Reading::Value(0.0),
+            255 => Reading::other("out of range"),
             _ => Reading::finite(10_f64.powf((signed(31) / 10.0 + f64::from(level - 1) * signed(32) / 1000.0) / 10.0)),
         }),
         Levels::Floats(factor) => {

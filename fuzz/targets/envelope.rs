@@ -1,0 +1,5 @@
+//! Any file: headings, frames, compression, archives, GeoJSON and shapefiles.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| wxlens::exercise::product(bytes));

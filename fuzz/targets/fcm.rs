@@ -1,0 +1,5 @@
+//! Bare charts.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| wxlens::exercise::product_of(wxlens::Format::Fcm, bytes));

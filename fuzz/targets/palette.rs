@@ -1,0 +1,5 @@
+//! Colour tables.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| wxlens::exercise::palette(bytes));

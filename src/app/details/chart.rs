@@ -1,0 +1,66 @@
+//! Draws a [`Plot`] with egui_plot.
+
+use eframe::egui::{Color32, Ui};
+use egui_plot::{GridInput, GridMark, Legend, Line, Points};
+
+use crate::app::theme;
+use crate::render::Look;
+use crate::scene::units::multiples;
+use crate::scene::{Axes, Plot};
+
+const TIME_STEPS_MINUTES: [f64; 11] = [1.0, 2.0, 5.0, 10.0, 15.0, 30.0, 60.0, 180.0, 360.0, 720.0, 1440.0];
+
+pub fn frame<'a>(id: impl std::hash::Hash + std::fmt::Debug, x_label: &str, y_label: &str) -> egui_plot::Plot<'a> {
+    let plot = egui_plot::Plot::new(id).x_axis_label(x_label).y_axis_label(y_label).y_axis_min_width(30.0);
+    plot.height(200.0).allow_scroll(false).allow_drag(false).allow_zoom(false).allow_boxed_zoom(false).allow_axis_zoom_drag(false)
+}
+
+pub fn ink(index: usize, look: &Look) -> Color32 {
+    let inks = look.theme.inks().charts;
+    theme::colour(inks[index % inks.len()])
+}
+
+fn time_marks(input: GridInput) -> Vec<GridMark> {
+    let (low, high) = input.bounds;
+    let wanted = (high - low) / 5.0;
+    let step = TIME_STEPS_MINUTES.into_iter().map(|minutes| 60.0 * minutes).find(|step| *step >= wanted).unwrap_or((wanted / 86_400.0).ceil() * 86_400.0);
+    multiples(low, high, step, 20).map(|value| GridMark { value, step_size: step }).collect()
+}
+
+fn clock(seconds: f64, with_date: bool, look: &Look) -> String {
+    let words = jiff::Timestamp::from_second(seconds as i64).map(|time| look.time_words(time)).unwrap_or_default();
+    words.get(if with_date { 5..16 } else { 11..16 }).unwrap_or_default().to_owned()
+}
+
+/// A point that is not finite is a gap in its line.
+pub fn show(plot: &Plot, look: &Look, ui: &mut Ui) {
+    let x_label = if plot.axes == Axes::Time { if look.local_time { "Local time" } else { "Time (UTC)" } } else { &plot.x_label };
+    let mut frame = frame((&plot.subject, &plot.y_label), x_label, &plot.y_label);
+    if plot.series.len() > 1 {
+        frame = frame.legend(Legend::default().background_alpha(0.6));
+    }
+    frame = match plot.axes {
+        Axes::Plain => frame,
+        Axes::Time => {
+            let point_words = |hover: &egui_plot::HoverPosition<'_>| match hover {
+                egui_plot::HoverPosition::NearDataPoint { position, .. } | egui_plot::HoverPosition::Elsewhere { position } => {
+                    Some(format!("{}\n{:.2}", clock(position.x, true, look), position.y))
+                }
+            };
+            frame.x_grid_spacer(time_marks).x_axis_formatter(|mark, _| clock(mark.value, mark.step_size >= 43_200.0, look)).label_formatter(point_words)
+        }
+        Axes::Pressure => frame.invert_y(true).height(340.0),
+        Axes::Hodograph => frame.data_aspect(1.0).include_x(0.0).include_y(0.0).height(340.0),
+    };
+    let drawn = frame.show(ui, |canvas| {
+        for (index, series) in plot.series.iter().enumerate() {
+            for run in series.points.split(|point| !(point[0].is_finite() && point[1].is_finite())).filter(|run| !run.is_empty()) {
+                canvas.line(Line::new(&series.name, run.to_vec()).color(ink(index, look)).width(1.5_f32));
+                if series.points.len() <= 120 || run.len() == 1 {
+                    canvas.points(Points::new(&series.name, run.to_vec()).color(ink(index, look)).radius(2.2_f32));
+                }
+            }
+        }
+    });
+    theme::named(drawn.response, &format!("Plot of {}", plot.y_label));
+}

@@ -1,0 +1,175 @@
+//! Plots: along the ruler, at the pin, a sounding, the product's own, and the histogram.
+
+use std::sync::Arc;
+
+use eframe::egui::{ComboBox, Ui};
+use egui_plot::{Bar, BarChart, VLine};
+
+use super::chart;
+use crate::app::layers::{shown_unit, value_box};
+use crate::app::workers::{Memo, Same};
+use crate::app::{App, theme};
+use crate::geo::LatLon;
+use crate::render::{Layer, Look, Style, ruler_words, source_name};
+use crate::scene::units::with_unit;
+use crate::scene::{Axes, Field, Plot, Product, Series, sampling};
+use crate::workspace::{Entry, Library};
+
+/// A layer's frames, and the style that says which of their fields are on.
+type Track<T> = (Vec<T>, Style);
+
+#[derive(Default)]
+pub struct Plots {
+    subject: String,
+    pub sections: Memo<([LatLon; 2], Vec<Track<Same<Product>>>, Look), Vec<Plot>>,
+    pub pinned: Memo<(LatLon, Vec<Track<Arc<Entry>>>, Look), Vec<Plot>>,
+    histogram: Memo<Same<Field>, (Vec<[f64; 2]>, f64)>,
+    /// The end of the colour range that is being dragged.
+    dragged_end: usize,
+}
+
+/// Adds a series to the plot of its unit, converted for display.
+fn gather(plots: &mut Vec<Plot>, model: &Plot, (product, field): (&Product, &Field), mut points: Vec<[f64; 2]>, look: &Look) {
+    let (unit, convert) = shown_unit(&field.unit, field.quantity, look);
+    points.iter_mut().for_each(|point| point[1] = convert.apply(point[1]));
+    let series = Series { name: format!("{} {}", source_name(product), product.title()), points };
+    let y_label = if unit.is_empty() { field.name.clone() } else { unit };
+    match plots.iter_mut().find(|plot| plot.y_label == y_label) {
+        Some(plot) => plot.series.push(series),
+        None => plots.push(Plot { y_label, series: vec![series], ..model.clone() }),
+    }
+}
+
+fn sections((ruler, tracks, look): ([LatLon; 2], Vec<Track<Same<Product>>>, Look)) -> Vec<Plot> {
+    let (mut plots, (unit, from_km)) = (Vec::new(), look.units.for_unit("km"));
+    let model = Plot { subject: "Section".into(), x_label: format!("Distance ({unit})"), y_label: String::new(), axes: Axes::Plain, series: Vec::new() };
+    for layer in tracks.iter().flat_map(|(products, style)| products.iter().map(|product| Layer { style: style.clone(), ..Layer::new(Arc::clone(&product.0)) })) {
+        for (node, field) in layer.fields() {
+            let points = sampling::section(node, field, ruler).into_iter().map(|[km, value]| [from_km.apply(km), value]);
+            gather(&mut plots, &model, (&layer.product, field), points.collect(), &look);
+        }
+    }
+    plots
+}
+
+fn through_time((pin, tracks, look): (LatLon, Vec<Track<Arc<Entry>>>, Look), library: &Library) -> Vec<Plot> {
+    let mut plots = Vec::new();
+    let model = Plot { subject: "Pin".into(), x_label: String::new(), y_label: String::new(), axes: Axes::Time, series: Vec::new() };
+    for (entries, style) in tracks {
+        let (mut points, mut last) = (Vec::new(), None);
+        for layer in entries.iter().filter_map(|entry| library.product(entry).ok()).map(|product| Layer { style: style.clone(), ..Layer::new(product) }) {
+            let Some(((node, field), time)) = layer.fields().next_back().zip(layer.product.time) else { break };
+            let value = node.frame.to_own(pin).and_then(|own| field.reading_at(own)?.value());
+            points.push([time.as_second() as f64, value.unwrap_or(f64::NAN)]);
+            last = Some((Arc::clone(&layer.product), Arc::clone(field)));
+        }
+        last.into_iter().for_each(|(product, field)| gather(&mut plots, &model, (&product, &field), std::mem::take(&mut points), &look));
+    }
+    plots
+}
+
+fn show_all(plots: Option<&Vec<Plot>>, look: &Look, ui: &mut Ui) {
+    for plot in plots.into_iter().flatten() {
+        if let [only] = plot.series.as_slice() {
+            ui.weak(&only.name);
+        }
+        match plot.series.iter().flat_map(|series| &series.points).any(|point| point[1].is_finite()) {
+            true => chart::show(plot, look, ui),
+            false => _ = ui.label("No values there"),
+        }
+    }
+}
+
+impl App {
+    pub(super) fn plots_tab(&mut self, layer: &Layer, entry: Option<&Entry>, ui: &mut Ui) {
+        let look = self.workspace.look.clone();
+        self.tool_plots(&look, ui);
+        let marked = self.details.marked_row.filter(|marked| Some(marked.entry) == entry.map(|entry| entry.id));
+        let unit = look.units.temperature.as_deref().unwrap_or("K");
+        if let Some(plot) = marked.and_then(|marked| sampling::profile(layer.product.tables.get(marked.table)?, marked.row, unit)) {
+            theme::heading(ui, &plot.subject);
+            chart::show(&plot, &look, ui);
+        } else if layer.dotted_table().is_some() {
+            ui.weak("Click a point on the map for its profile");
+        }
+        self.product_plots(&layer.product, &look, ui);
+        self.histogram(layer, &look, ui);
+        if self.workspace.ruler.is_none() && self.workspace.pin.is_none() {
+            ui.weak("Measure (R) plots the values along a line. Pin (P) plots a point through the loop.");
+        }
+    }
+
+    /// These take in every pane, so that side-by-side fields are plotted together.
+    fn tool_plots(&mut self, look: &Look, ui: &mut Ui) {
+        let plots = &mut self.details.plots;
+        if let Some(ruler) = self.workspace.ruler {
+            theme::heading(ui, &format!("Along the ruler: {}", ruler_words(ruler, look)));
+            let layers = self.views.iter().filter_map(|view| view.picture.value()).flat_map(|picture| &picture.prepared.sheet.layers);
+            let tracks = layers.filter(|layer| !layer.is_withheld).map(|layer| (vec![Same(Arc::clone(&layer.product))], layer.style.clone())).collect();
+            plots.sections.get(&self.workers, (ruler, tracks, look.clone()), sections);
+            show_all(plots.sections.value(), look, ui);
+        }
+        if let Some(pin) = self.workspace.pin {
+            theme::heading(ui, &format!("Through the loop at {pin}"));
+            let layers = self.workspace.panes.iter().flat_map(|pane| pane.visible());
+            let (tracks, library) = (layers.map(|(_, layer)| (self.catalog.frames(&layer.series).to_vec(), layer.style.clone())).collect(), Arc::clone(&self.library));
+            plots.pinned.get(&self.workers, (pin, tracks, look.clone()), move |key| through_time(key, &library));
+            show_all(plots.pinned.value(), look, ui);
+        }
+    }
+
+    fn product_plots(&mut self, product: &Product, look: &Look, ui: &mut Ui) {
+        let chosen = &mut self.details.plots.subject;
+        let Some(subject) = product.plots.iter().find(|plot| plot.subject == *chosen).or(product.plots.first()).map(|plot| &plot.subject) else { return };
+        let list = ComboBox::from_id_salt("subject").width(200.0).selected_text(subject).show_ui(ui, |ui| {
+            for plot in product.plots.chunk_by(|a, b| a.subject == b.subject).filter_map(<[Plot]>::first) {
+                ui.selectable_value(chosen, plot.subject.clone(), &plot.subject);
+            }
+        });
+        theme::named(list.response, "Subject of the plots");
+        product.plots.iter().filter(|plot| plot.subject == *subject).take(20).for_each(|plot| chart::show(plot, look, ui));
+    }
+
+    fn histogram(&mut self, layer: &Layer, look: &Look, ui: &mut Ui) {
+        let Some((_, field)) = layer.fields().next_back() else { return };
+        let (plots, colouring, unit) = (&mut self.details.plots, layer.paint(field, look).colouring, shown_unit(&field.unit, field.quantity, look));
+        plots.histogram.get(&self.workers, Same(Arc::clone(field)), |field| sampling::histogram(&field.0));
+        let Some((bins, width)) = plots.histogram.value().filter(|(bins, _)| !bins.is_empty()) else { return };
+        theme::heading(ui, "Histogram");
+        let (convert, usual, dragged_end) = (unit.1, colouring.range(), &mut plots.dragged_end);
+        let bar = |&[value, count]: &[f64; 2]| {
+            let words = with_unit(crate::scene::units::format_number(convert.apply(value), 4), &unit.0);
+            Bar::new(convert.apply(value), count).name(words).width(width * convert.scale).fill(theme::colour(colouring.of_value(value))).stroke((0.5, ui.visuals().weak_text_color()))
+        };
+        let (bars, mut range) = (bins.iter().map(bar).collect(), layer.style.range.unwrap_or(usual));
+        let accent = ui.visuals().warn_fg_color;
+        // The axes hold still during a drag, or the line would run from the pointer.
+        let drawn = chart::frame("histogram", &unit.0, "Cells").show(ui, |canvas| {
+            if canvas.response().dragged() {
+                canvas.set_plot_bounds(canvas.plot_bounds());
+            } else {
+                canvas.set_auto_bounds(true);
+            }
+            canvas.bar_chart(BarChart::new("", bars));
+            range.into_iter().for_each(|end| canvas.vline(VLine::new("Colour range", convert.apply(end)).color(accent).width(2.0_f32)));
+        });
+        let mut is_changed = false;
+        if let Some(at) = drawn.response.interact_pointer_pos().filter(|_| drawn.response.dragged()) {
+            let value = convert.undo(drawn.transform.value_from_position(at).x);
+            if drawn.response.drag_started() {
+                *dragged_end = usize::from(value > range[0].midpoint(range[1]));
+            }
+            (range[*dragged_end], is_changed) = (value, true);
+        }
+        theme::named(drawn.response, "Histogram of values");
+        let is_reset = ui.horizontal(|ui| {
+            ui.label("Colour range");
+            range.iter_mut().zip(["Lowest colour", "Highest colour"]).for_each(|(end, name)| is_changed |= value_box(ui, name, end, &unit, usual[1] - usual[0]));
+            ui.button("Reset").clicked()
+        });
+        ui.weak("Drag either line to stretch the palette.");
+        if let Some(choice) = self.choice_mut().filter(|_| is_reset.inner || (is_changed && range[0] < range[1])) {
+            choice.style.range = (!is_reset.inner).then_some(range);
+        }
+    }
+}

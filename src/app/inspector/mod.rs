@@ -1,0 +1,182 @@
+//! The structure tree and the bytes, tied to each other and to the map.
+
+mod hex;
+mod links;
+mod tree;
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use eframe::egui::{Label, Sense, Ui, vec2};
+pub use links::{Selection, Wanted};
+
+use super::workers::Memo;
+use super::{App, theme};
+use crate::formats::structure::Structure;
+use crate::formats::{self, Error};
+use crate::render::{Highlight, Layer};
+use crate::scene::Product;
+use crate::workspace::{Entry, Failure, Library, Origin, Stored};
+
+/// One reading of one product, or of a file that gave none.
+#[derive(Clone)]
+pub struct Subject {
+    id: u64,
+    pub origin: Origin,
+    stored: Stored,
+}
+
+impl PartialEq for Subject {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
+}
+
+impl From<&Entry> for Subject {
+    fn from(entry: &Entry) -> Self {
+        Self { id: entry.id, origin: entry.origin.clone(), stored: entry.stored.clone() }
+    }
+}
+
+impl From<&Failure> for Subject {
+    fn from(failure: &Failure) -> Self {
+        Self { id: failure.id, origin: failure.origin.clone(), stored: failure.stored.clone() }
+    }
+}
+
+/// The subject decoded again with a record. Its nodes have the same numbers as those on the map.
+pub struct Inspected {
+    pub structure: Structure,
+    pub product: Result<Product, Error>,
+}
+
+fn inspect(Subject { origin, stored, .. }: &Subject, library: &Library) -> Result<Arc<Inspected>, String> {
+    let (bytes, mut wanted) = (library.bytes(origin, stored).map_err(|error| error.to_string())?, None);
+    let structure = formats::inspect(&bytes, &origin.file_name(), |found| {
+        if wanted.is_none() && found.index == origin.index {
+            wanted = Some(found.result);
+        }
+        ControlFlow::Continue(())
+    });
+    Ok(Arc::new(Inspected { structure, product: wanted.ok_or("the file has changed since it was opened")? }))
+}
+
+#[derive(Default)]
+pub(super) struct Inspector {
+    inspected: Memo<Subject, Result<Arc<Inspected>, String>>,
+    /// A file reached from a problem, which is shown in place of the chosen layer's.
+    pub visited: Option<Subject>,
+    /// What to select once that product has been inspected.
+    wanted: Option<(Origin, Wanted)>,
+    /// What the tree and the selection belong to.
+    present: Option<Subject>,
+    pub selection: Option<Selection>,
+    tree: tree::Tree,
+    pub hex: hex::Hex,
+}
+
+impl Inspector {
+    pub fn want(&mut self, subject: Subject, wanted: Wanted) {
+        (self.wanted, self.visited) = (Some((subject.origin, wanted)), None);
+    }
+
+    pub fn clear(&mut self) {
+        (self.wanted, self.selection) = (None, None);
+    }
+
+    pub fn highlight_for(&self, entry: &Entry) -> Highlight {
+        let is_present = self.present.as_ref().is_some_and(|subject| subject.id == entry.id);
+        self.selection.as_ref().filter(|_| is_present).map(|selection| selection.highlight.clone()).unwrap_or_default()
+    }
+
+    #[cfg(test)]
+    pub fn inspected(&self) -> &Inspected {
+        self.inspected.value().unwrap().as_ref().unwrap()
+    }
+
+    fn select(&mut self, inspected: &Inspected, wanted: &Wanted) {
+        self.selection = links::resolve(inspected, wanted);
+        if let Some(selection) = &self.selection {
+            self.tree.reveal(&inspected.structure, selection.part);
+            self.hex.reveal(selection.span);
+        }
+    }
+
+    /// Keeps the selection when the same file has been read again.
+    fn turn_to(&mut self, subject: &Subject, inspected: &Inspected) {
+        if self.present.as_ref() != Some(subject) {
+            let is_reloaded = self.present.replace(subject.clone()).is_some_and(|before| before.origin == subject.origin);
+            let kept = self.selection.take().filter(|_| is_reloaded);
+            self.tree = tree::Tree::new(&inspected.structure);
+            kept.into_iter().for_each(|selection| self.select(inspected, &selection.wanted));
+        }
+        if let Some((_, wanted)) = self.wanted.take_if(|(origin, _)| *origin == subject.origin) {
+            self.select(inspected, &wanted);
+        }
+    }
+}
+
+/// From the stored level to the value to the colour.
+fn cell_path(layer: &Layer, (node, row, column): (u32, usize, usize), app: &App, ui: &mut Ui) -> Option<()> {
+    let (look, (_, field)) = (&app.workspace.look, layer.product.field_nodes().find(|(found, _)| found.id == node)?);
+    let level = field.level(row, column)?;
+    let (colour, value) = (layer.paint(field, look).colour_of(level), field.reading(row, column).words(&field.unit, field.quantity, &look.units));
+    let place = if let crate::scene::Geometry::Sweep(_) = field.geometry { format!("Radial {row}, bin {column}") } else { format!("Row {row}, column {column}") };
+    let ink = if colour.0[3] == 0 { "clear".into() } else { String::from(colour) };
+    ui.horizontal(|ui| {
+        let (swatch, _) = ui.allocate_exact_size(vec2(14.0, 14.0), Sense::hover());
+        ui.painter().rect(swatch, 2.0, theme::colour(colour), (1.0, ui.visuals().weak_text_color()), eframe::egui::StrokeKind::Inside);
+        ui.add(Label::new(format!("{place}: level {} → {value} → {ink}", field.scale.stored_number(level))).truncate());
+    });
+    Some(())
+}
+
+impl App {
+    /// The visited file as it is now, if it has been read again since.
+    fn visited_subject(&self) -> Option<Subject> {
+        let origin = &self.inspector.visited.as_ref()?.origin;
+        let failure = self.catalog.failures.iter().find(|failure| failure.origin == *origin).map(Subject::from);
+        failure.or_else(|| self.catalog.entries().find(|(_, entry)| entry.origin == *origin).map(|(_, entry)| entry.as_ref().into()))
+    }
+
+    pub(super) fn bytes_tab(&mut self, shown: Option<(Layer, Option<Arc<Entry>>)>, ui: &mut Ui) {
+        let of_layer = shown.as_ref().and_then(|(_, entry)| entry.as_deref()).map(Subject::from);
+        let Some(subject) = self.visited_subject().or(of_layer.clone()).or(self.catalog.failures.first().map(Subject::from)) else {
+            return drop(ui.weak("No file is shown in this pane"));
+        };
+        theme::heading(ui, &crate::files::name_of(subject.origin.file_name().as_ref()));
+        if of_layer.as_ref().is_some_and(|own| *own != subject) && ui.button("Back to the chosen layer").clicked() {
+            self.inspector.visited = None;
+        }
+        let library = Arc::clone(&self.library);
+        let inspected = match self.inspector.inspected.get(&self.workers, subject.clone(), move |subject| inspect(&subject, &library)).cloned() {
+            Some(Ok(inspected)) => inspected,
+            Some(Err(why)) => return theme::warning(ui, why),
+            None => return drop(ui.weak(self.inspector.inspected.panic().map_or("Reading…", String::as_str))),
+        };
+        self.inspector.turn_to(&subject, &inspected);
+        if let Err(error) = &inspected.product {
+            theme::warning(ui, &error.message);
+        }
+        let (structure, selection) = (&inspected.structure, self.inspector.selection.as_ref());
+        let cell = selection.and_then(|selection| selection.cell).zip(shown.filter(|_| of_layer == Some(subject)));
+        if cell.and_then(|(cell, (layer, _))| cell_path(&layer, cell, self, ui)).is_none() {
+            let words = match selection.map(|selection| (&selection.wanted, structure.parts.get(selection.part))) {
+                Some((Wanted::Problem { message, .. }, _)) => format!("⚠ {message}"),
+                Some((_, Some(part))) => format!("{} {}", part.record.name, part.record.value()),
+                _ => "Click the map, a row of the tree or a byte".into(),
+            };
+            ui.horizontal(|ui| ui.add(Label::new(words).truncate()));
+        }
+        ui.separator();
+        let (chosen, inspector) = (selection.map(|selection| (selection.part, selection.span)), &mut self.inspector);
+        let from_tree = inspector.tree.show(structure, chosen.map(|chosen| chosen.0), 0.5 * ui.available_height(), ui).map(Wanted::Part);
+        ui.separator();
+        let from_bytes = inspector.hex.show(&inspected, chosen.map(|chosen| chosen.1), &self.workers, ui).map(Wanted::Bytes);
+        from_tree.or(from_bytes).into_iter().for_each(|wanted| inspector.select(&inspected, &wanted));
+    }
+
+    fn select_found(&mut self, span: crate::scene::Span) {
+        self.inspector.wanted = self.inspector.present.as_ref().map(|subject| (subject.origin.clone(), Wanted::Bytes(span)));
+    }
+}

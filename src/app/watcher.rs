@@ -1,0 +1,93 @@
+//! Notices files that arrive, change or go. It polls, which works on network folders too.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant, SystemTime};
+
+use super::workers::Workers;
+use crate::files;
+use crate::workspace::{Workspace, locked};
+
+const INTERVAL: Duration = Duration::from_millis(if cfg!(test) { 40 } else { 700 });
+
+/// A file's length and time; None if it is not there.
+type Stamp = Option<(u64, Option<SystemTime>)>;
+
+fn stamp(path: &Path) -> Stamp {
+    path.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| (metadata.len(), metadata.modified().ok()))
+}
+
+#[derive(Default)]
+struct Watched {
+    /// The sources whose new files are taken in.
+    folders: Vec<PathBuf>,
+    /// As each file was when it was handed over to be read.
+    known: HashMap<PathBuf, Stamp>,
+}
+
+#[derive(Clone)]
+pub struct Watcher(Arc<Mutex<Watched>>);
+
+impl Watcher {
+    pub(super) fn start(workers: Workers) -> Self {
+        let watched = Arc::new(Mutex::default());
+        let weak = Arc::downgrade(&watched);
+        std::thread::spawn(move || {
+            let mut unsettled = HashMap::new();
+            while let Some(watcher) = weak.upgrade().map(Self) {
+                let started = Instant::now();
+                let (changed, gone) = watcher.poll(&mut unsettled);
+                drop(watcher);
+                if !(changed.is_empty() && gone.is_empty()) {
+                    workers.send(|app| app.refresh(changed, gone));
+                }
+                // A large folder is looked at less often, so that watching takes no more than a two-hundredth of a core.
+                std::thread::sleep(INTERVAL.max(200 * started.elapsed()).min(20 * INTERVAL));
+            }
+        });
+        Self(watched)
+    }
+
+    pub fn follow(&self, workspace: &Workspace) {
+        let (folders, mut watched) = (if workspace.watch_folders { workspace.sources.as_slice() } else { &[] }, locked(&self.0));
+        if watched.folders != folders {
+            watched.folders = folders.to_vec();
+        }
+    }
+
+    pub fn note(&self, files: &[PathBuf]) {
+        let stamps: Vec<(PathBuf, Stamp)> = files.iter().map(|file| (file.clone(), stamp(file))).collect();
+        locked(&self.0).known.extend(stamps);
+    }
+
+    pub fn forget(&self) {
+        *locked(&self.0) = Watched::default();
+    }
+
+    /// The files that differ from what is known and have held still since the last look: those to read, and those gone.
+    fn poll(&self, unsettled: &mut HashMap<PathBuf, Stamp>) -> (Vec<PathBuf>, HashSet<PathBuf>) {
+        let folders = locked(&self.0).folders.clone();
+        let folders: Vec<PathBuf> = folders.into_iter().filter(|path| path.is_dir()).collect();
+        let is_finished = |file: &PathBuf| !file.extension().is_some_and(|extension| ["part", "tmp", "crdownload"].iter().any(|partial| extension == *partial));
+        let mut paths: HashSet<PathBuf> = files::below_all(&folders).into_iter().filter(is_finished).collect();
+        paths.extend(locked(&self.0).known.keys().cloned());
+        let stamps: Vec<(Stamp, PathBuf)> = paths.into_iter().map(|path| (stamp(&path), path)).collect();
+        let (mut changed, mut gone, before, mut watched) = (Vec::new(), HashSet::new(), std::mem::take(unsettled), locked(&self.0));
+        for (now, path) in stamps {
+            if watched.known.get(&path).copied().flatten() == now {
+                continue;
+            } else if before.get(&path) != Some(&now) {
+                unsettled.insert(path, now);
+            } else if now.is_some() {
+                watched.known.insert(path.clone(), now);
+                changed.push(path);
+            } else if folders.iter().any(|folder| path.starts_with(folder)) {
+                watched.known.remove(&path);
+                gone.insert(path);
+            }
+        }
+        changed.sort();
+        (changed, gone)
+    }
+}
