@@ -22,6 +22,8 @@
 #[cfg(feature = "gui")]
 mod app;
 mod cli;
+#[cfg(all(test, feature = "corpus-tests"))]
+mod corpus_tests;
 #[cfg(any(fuzzing, test))]
 #[doc(hidden)]
 pub mod exercise;

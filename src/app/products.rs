@@ -36,6 +36,7 @@ impl App {
     fn product_row(&mut self, key: &SeriesKey, ui: &mut Ui) {
         if theme::sign_button(ui, "+", &format!("Overlay {key}")).clicked() {
             self.add_layer(key, true);
+            self.workspace.go_to_common_time(&self.catalog);
         }
         let (frames, look) = (self.catalog.frames(key), &self.workspace.look);
         let count = if frames.len() > 1 { frames.len().to_string() } else { String::new() };

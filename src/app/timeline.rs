@@ -5,6 +5,25 @@ use eframe::egui::{self, Align, DragValue, Layout, PopupCloseBehavior, Sense, Sl
 
 use super::{App, theme};
 
+/// Parts of a transport button's sign, by their distances right of its centre.
+enum Sign {
+    Bar(f32),
+    /// The base, and the tip.
+    Triangle(f32, f32),
+}
+
+fn transport(ui: &mut Ui, words: &str, signs: &[Sign]) -> bool {
+    let response = theme::named(ui.add(egui::Button::new("").min_size([26.0, 20.0].into())), words).on_hover_text(words);
+    let (ink, at) = (ui.visuals().text_color(), |x: f32, y: f32| response.rect.center() + egui::vec2(x, y));
+    for sign in signs {
+        ui.painter().add(match *sign {
+            Sign::Bar(x) => egui::Shape::line_segment([at(x, -5.0), at(x, 5.0)], (2.5, ink)),
+            Sign::Triangle(base, tip) => egui::Shape::convex_polygon(vec![at(base, -5.0), at(tip, 0.0), at(base, 5.0)], ink, Stroke::NONE),
+        });
+    }
+    response.clicked()
+}
+
 impl App {
     /// The number of frames that drive the active pane, and the place of the present one.
     fn frame_place(&self) -> (usize, usize) {
@@ -64,13 +83,18 @@ impl App {
     pub(super) fn timeline_bar(&mut self, ui: &mut Ui) {
         ui.add_space(2.0);
         ui.horizontal(|ui| {
-            let play = if self.playing_since.is_some() { ("⏸", "Pause") } else { ("▶", "Play") };
-            let buttons: [((&str, &str), fn(&mut Self)); 3] =
-                [(("⏮", "Step back"), |app| app.step(-1)), (play, Self::toggle_play), (("⏭", "Step forward"), |app| app.step(1))];
-            for ((sign, words), run) in buttons {
-                if theme::sign_button(ui, sign, words).clicked() {
-                    run(self);
-                }
+            if transport(ui, "Step back", &[Sign::Bar(-5.0), Sign::Triangle(4.0, -4.0)]) {
+                self.step(-1);
+            }
+            let is_toggled = match self.playing_since {
+                Some(_) => transport(ui, "Pause", &[Sign::Bar(-3.0), Sign::Bar(3.0)]),
+                None => transport(ui, "Play", &[Sign::Triangle(-4.0, 6.0)]),
+            };
+            if is_toggled {
+                self.toggle_play();
+            }
+            if transport(ui, "Step forward", &[Sign::Triangle(-4.0, 4.0), Sign::Bar(5.0)]) {
+                self.step(1);
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let stays_open = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);

@@ -83,7 +83,7 @@ fn load(files: &[PathBuf], library: &Library, catalog: &mut Catalog) -> Vec<Vec<
 
 /// Deals the paths' products into panes. Gives false if some file of a folder could not be used.
 fn arrange(arguments: &Render, is_loop: bool, library: &Library, catalog: &mut Catalog, workspace: &mut Workspace) -> Result<bool, Failure> {
-    let (mut shown, mut all_usable) = (Vec::<(SeriesKey, Arc<Entry>)>::new(), true);
+    let (mut shown, mut all_usable, mut loops) = (Vec::<(SeriesKey, Arc<Entry>)>::new(), true, Vec::new());
     for path in &arguments.batch.paths {
         let found = load(&files_of(std::slice::from_ref(path))?, library, catalog);
         all_usable &= found.iter().all(|products| !products.is_empty());
@@ -98,6 +98,7 @@ fn arrange(arguments: &Render, is_loop: bool, library: &Library, catalog: &mut C
             // Each series once, at its newest frame.
             products.sort_by(|a, b| (&a.0, b.1.time).cmp(&(&b.0, a.1.time)));
             products.dedup_by(|a, b| a.0 == b.0);
+            loops.extend(products.iter().filter(|_| count > 1 || is_loop).map(|(key, _)| key.clone()));
         } else if count > 1 {
             tell("note", format!("{}: the first of its {count} products is drawn; see --product, --panes and --each", path.display()));
             products.truncate(1);
@@ -111,8 +112,9 @@ fn arrange(arguments: &Render, is_loop: bool, library: &Library, catalog: &mut C
     let pane_count = workspace.panes.len();
     for (index, pane) in workspace.panes.iter_mut().enumerate() {
         pane.overlay(&shown.iter().skip(index).step_by(pane_count).cloned().collect::<Vec<_>>(), catalog);
-        pane.layers.iter_mut().filter(|_| is_loop).for_each(|layer| layer.held_at = None);
+        pane.layers.iter_mut().filter(|layer| loops.contains(&layer.series)).for_each(|layer| layer.held_at = None);
     }
+    workspace.go_to_common_time(catalog);
     Ok(all_usable)
 }
 

@@ -118,3 +118,6 @@ fn note_file_name(product: &mut Product, file: &str) {
         awx::explain_name(product, file.rsplit(['/', '\\']).next().unwrap_or(file));
     }
 }
+
+#[cfg(test)]
+pub mod tests;

@@ -77,9 +77,14 @@ impl Sweep {
     }
 
     /// The radial that covers each hundredth of a degree. Where radials overlap, the later one wins.
+    /// Angles are stored in tenths of a degree, so a gap that narrow is closed.
     pub fn radial_of_step(&self) -> Vec<Option<u16>> {
         let mut rows = vec![None; Self::AZIMUTH_STEPS];
-        for (row, steps) in (0..=u16::MAX).zip(self.radials.iter().map(|&radial| Self::steps_of(radial))) {
+        let exact = (0..=u16::MAX).zip(self.radials.iter().map(|&radial| Self::steps_of(radial)));
+        let overhangs = exact.clone().filter(|(_, steps)| !steps.is_empty()).map(|(row, steps)| {
+            (row, steps.end % Self::AZIMUTH_STEPS..steps.end % Self::AZIMUTH_STEPS + 10)
+        });
+        for (row, steps) in overhangs.chain(exact) {
             rows[steps.start.min(Self::AZIMUTH_STEPS)..steps.end.min(Self::AZIMUTH_STEPS)].fill(Some(row));
             rows[..steps.end.saturating_sub(Self::AZIMUTH_STEPS)].fill(Some(row));
         }

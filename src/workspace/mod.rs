@@ -204,6 +204,7 @@ impl Workspace {
         for (pane, key) in self.panes.iter_mut().filter(|pane| pane.layers.is_empty()).zip(unseen) {
             pane.add(key.clone(), None, catalog);
         }
+        self.go_to_common_time(catalog);
     }
 }
 

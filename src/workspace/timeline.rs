@@ -71,11 +71,24 @@ impl Workspace {
         }
     }
 
+    /// Steps back to the newest frame at which every linked loop has a match, if the present one has not.
+    pub fn go_to_common_time(&mut self, catalog: &Catalog) {
+        let linked = || self.panes.iter().enumerate().filter(|(_, pane)| pane.linked);
+        let Some((index, (frames, place))) = linked().next().map(|(index, pane)| (index, self.frames(pane, catalog))) else { return };
+        let loops = || linked().flat_map(|(_, pane)| &pane.layers).filter(|layer| catalog.frames(&layer.series).len() > 1);
+        let is_matched = |layer, time| self.match_frame(layer, time, catalog).is_none_or(|found| found.off_by_seconds.is_none());
+        let newest = frames.iter().take(place + 1).rposition(|frame| loops().all(|layer| is_matched(layer, frame.time)));
+        if let Some(common) = newest.filter(|common| *common != place) {
+            self.go_to_frame(index, common, catalog);
+        }
+    }
+
     pub fn match_frame<'a>(&self, layer: &LayerChoice, time: Option<Timestamp>, catalog: &'a Catalog) -> Option<Match<'a>> {
         let (frames, wanted) = (catalog.frames(&layer.series), layer.held_at.or(time));
         let entry = frames.get(nearest(frames, wanted)?)?;
         let seconds = entry.time.zip(wanted).map(|(own, wanted)| own.as_second() - wanted.as_second());
-        let tolerance_seconds = if layer.held_at.is_some() { 0 } else { 60 * i64::from(self.timeline.tolerance_minutes) };
+        // To the nearest minute, as the difference is shown.
+        let tolerance_seconds = if layer.held_at.is_some() { 0 } else { 60 * i64::from(self.timeline.tolerance_minutes) + 29 };
         Some(Match { entry, off_by_seconds: seconds.filter(|seconds| seconds.abs() > tolerance_seconds) })
     }
 }

@@ -146,6 +146,9 @@ fn read_cells(data: &mut Reader<'_>, product: &mut Product, [rows, columns]: [us
     if rows * columns == 0 {
         return Err(Fault::malformed(data.ahead(1), format!("the header gives a size of {rows} by {columns} cells")));
     }
+    if ![1, 2, 4].contains(&cell_bytes) {
+        return Err(Fault::unsupported(data.ahead(1), format!("cells of {cell_bytes} bytes are not defined")));
+    }
     let span = data.ahead(rows * columns * cell_bytes);
     let bytes = data.clone().split(span.length).rest();
     data.section("Data", |data| (0..span.length.div_ceil(columns * cell_bytes)).for_each(|row| _ = data.data(format_args!("Row {row}"), columns * cell_bytes)));
@@ -156,9 +159,8 @@ fn read_cells(data: &mut Reader<'_>, product: &mut Product, [rows, columns]: [us
         (1, _) => Levels::U8(bytes.to_vec()),
         (2, true) => Levels::U16(bytes.as_chunks().0.iter().map(|&cell| u16::from_le_bytes(cell)).collect()),
         (2, false) => Levels::U16(bytes.as_chunks().0.iter().map(|&cell| u16::from_be_bytes(cell)).collect()),
-        (4, true) => Levels::U32(bytes.as_chunks().0.iter().map(|&cell| u32::from_le_bytes(cell)).collect()),
-        (4, false) => Levels::U32(bytes.as_chunks().0.iter().map(|&cell| u32::from_be_bytes(cell)).collect()),
-        _ => return Err(Fault::unsupported(span, format!("cells of {cell_bytes} bytes are not defined"))),
+        (_, true) => Levels::U32(bytes.as_chunks().0.iter().map(|&cell| u32::from_le_bytes(cell)).collect()),
+        (_, false) => Levels::U32(bytes.as_chunks().0.iter().map(|&cell| u32::from_be_bytes(cell)).collect()),
     };
     Ok((levels, crate::scene::Storage::contiguous(span, rows, columns, cell_bytes)))
 }

@@ -76,10 +76,10 @@ impl Identity {
 
     fn forecast(&self) -> Option<String> {
         match self.identifier.get(4..7)?.parse::<u32>().ok()? {
-            hours @ 1..200 => Some(format!("{hours}-hour forecast")),
-            halves @ 201..300 => Some(format!("{}-hour forecast", (halves - 200) * 12)),
-            months @ 301..400 => Some(format!("{}-month outlook", months - 300)),
-            years @ 401..500 => Some(format!("{} years", years - 400)),
+            hours @ 1..=199 => Some(format!("{hours}-hour forecast")),
+            halves @ 201..=299 => Some(format!("{}-hour forecast", (halves - 200) * 12)),
+            months @ 301..=399 => Some(format!("{}-month outlook", months - 300)),
+            years @ 401..=499 => Some(format!("{} years", years - 400)),
             _ => None,
         }
     }

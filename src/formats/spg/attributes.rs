@@ -109,8 +109,11 @@ impl Parameters {
         self.find(id)?.get("value")
     }
 
+    /// With their conversion applied.
     pub fn numbers(&self, id: &str) -> Vec<f64> {
-        self.find(id).map(|attributes| attributes.list("value").iter().filter_map(|value| value.parse().ok()).collect()).unwrap_or_default()
+        let Some(attributes) = self.find(id) else { return Vec::new() };
+        let convert = if let Ok(Scale::Linear { convert, .. }) = attributes.scale(None) { convert } else { Linear::IDENTITY };
+        attributes.list("value").iter().filter_map(|value| Some(convert.apply(value.parse().ok()?))).collect()
     }
 
     /// The first of these parameters that holds a number.
