@@ -62,7 +62,9 @@ fn main() -> Result<()> {
         states.extend(us_states.clone());
         let classes = [
             lines_where(&land, |_| true),
-            lines_where(&rivers, |record| text(record, "featurecla").starts_with("River") && number(record, "scalerank") <= level.river_rank),
+            lines_where(&rivers, |record| {
+                text(record, "featurecla").starts_with("River") && number(record, "scalerank") <= level.river_rank
+            }),
             lines_where(&borders, |_| true),
             states,
             if level.counties { us_counties.clone() } else { Vec::new() },
@@ -88,7 +90,9 @@ fn number(record: &Record, name: &str) -> f64 {
 }
 
 fn lines_where(shapes: &[(Shape, Record)], wanted: impl Fn(&Record) -> bool) -> Lines {
-    let convert = |points: &[shapefile::Point]| -> Vec<Point> { points.iter().map(|point| Point::new(point.x, point.y)).collect() };
+    let convert = |points: &[shapefile::Point]| -> Vec<Point> {
+        points.iter().map(|point| Point::new(point.x, point.y)).collect()
+    };
     let parts = |(shape, _): &(Shape, Record)| match shape {
         Shape::Polygon(polygon) => polygon.rings().iter().map(|ring| convert(ring.points())).collect(),
         Shape::Polyline(line) => line.parts().iter().map(|part| convert(part)).collect(),
@@ -103,7 +107,11 @@ fn places(mut towns: Vec<(Shape, Record)>) -> String {
         let Shape::Point(point) = shape else { return None };
         // The table mixes encodings, so some names are legible only in another column.
         let is_legible = |name: &&str| !name.is_empty() && !name.contains(['?', char::REPLACEMENT_CHARACTER]);
-        let name = ["name", "nameascii", "ls_name"].map(|column| text(town, column)).into_iter().find(is_legible)?.replace("  ", " ");
+        let name = ["name", "nameascii", "ls_name"]
+            .map(|column| text(town, column))
+            .into_iter()
+            .find(is_legible)?
+            .replace("  ", " ");
         let region = text(town, if text(town, "adm0_a3") == "USA" { "adm1name" } else { "adm0name" });
         Some(format!("{name}\t{region}\t{:.3}\t{:.3}\n", point.y, point.x))
     };
@@ -145,7 +153,9 @@ fn joined(mut pieces: Lines) -> Lines {
     let mut lines = Vec::new();
     while let Some(mut line) = pieces.pop() {
         for _both_ends in 0..2 {
-            while let Some(index) = pieces.iter().position(|piece| piece.first() == line.last() || piece.last() == line.last()) {
+            while let Some(index) =
+                pieces.iter().position(|piece| piece.first() == line.last() || piece.last() == line.last())
+            {
                 let mut piece = pieces.swap_remove(index);
                 if piece.first() != line.last() {
                     piece.reverse();
@@ -163,7 +173,9 @@ fn joined(mut pieces: Lines) -> Lines {
 fn simplify(points: &[Point], tolerance: f64, kept: &mut Vec<Point>) {
     let [first, between @ .., last] = points else { return };
     let chord = Line::new(*first, *last);
-    let stray = |point: &Point| if first == last { point.distance_squared(*first) } else { chord.nearest(*point, 0.0).distance_sq };
+    let stray = |point: &Point| {
+        if first == last { point.distance_squared(*first) } else { chord.nearest(*point, 0.0).distance_sq }
+    };
     match between.iter().map(stray).enumerate().max_by(|a, b| a.1.total_cmp(&b.1)) {
         Some((index, squared)) if squared > tolerance * tolerance => {
             simplify(&points[..index + 2], tolerance, kept);
@@ -187,13 +199,15 @@ fn simplified(level: &Level, lines: &Lines, rings: bool) -> Vec<(Rect, Vec<Point
         // Small islands are landmarks, but small lakes only speckle a map. Lakes wind anticlockwise.
         let twice_area: f64 = kept.windows(2).map(|ends| (ends[0].x - ends[1].x) * (ends[0].y + ends[1].y)).sum();
         let is_speck = twice_area > 0.0 && twice_area < 2.0 * (level.tolerance_deg * 17.0).min(1.0).powi(2);
-        (!rings || (kept.len() > 3 && !is_speck && bounds.size().max_side() > 3.0 * level.tolerance_deg)).then_some((bounds, kept))
+        (!rings || (kept.len() > 3 && !is_speck && bounds.size().max_side() > 3.0 * level.tolerance_deg))
+            .then_some((bounds, kept))
     };
     lines.iter().filter_map(one).collect()
 }
 
 fn tiles(level: &Level, classes: &[Lines; 5]) -> Vec<Vec<u8>> {
-    let classes: Vec<_> = classes.iter().enumerate().map(|(class, lines)| simplified(level, lines, class == 0)).collect();
+    let classes: Vec<_> =
+        classes.iter().enumerate().map(|(class, lines)| simplified(level, lines, class == 0)).collect();
     let mut tiles = Vec::new();
     for south in (-90..90).step_by(level.tile_deg as usize) {
         for west in (-180..180).step_by(level.tile_deg as usize) {

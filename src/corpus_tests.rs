@@ -8,7 +8,8 @@ use rayon::prelude::*;
 use crate::{exercise, files, formats};
 
 fn products() -> Vec<(PathBuf, Vec<u8>)> {
-    let folder = PathBuf::from(std::env::var_os("WXLENS_CORPUS").expect("WXLENS_CORPUS names the folder of real files"));
+    let folder =
+        PathBuf::from(std::env::var_os("WXLENS_CORPUS").expect("WXLENS_CORPUS names the folder of real files"));
     let paths = files::below_all(&["spg", "fcm", "awx", "series"].map(|part| folder.join(part)));
     paths.into_iter().map(|path| (path.clone(), std::fs::read(path).unwrap())).collect()
 }
@@ -28,7 +29,9 @@ fn cut_files_give_a_warning_or_an_error() {
         for length in [bytes.len() / 10, bytes.len() / 2] {
             exercise::product(&bytes[..length]);
             // Nothing in plain text, or between two products, tells where it should have ended.
-            let is_told = |products: Vec<crate::Product>| count > 1 || products[0].name == "Free text message" || !products[0].warnings.is_empty();
+            let is_told = |products: Vec<crate::Product>| {
+                count > 1 || products[0].name == "Free text message" || !products[0].warnings.is_empty()
+            };
             assert!(crate::decode(&bytes[..length], "").map_or(true, is_told), "{path:?} cut to {length}");
         }
     });

@@ -7,13 +7,13 @@ use std::sync::{Arc, LazyLock};
 use kurbo::Size;
 
 use crate::export::{self, Parts};
+use crate::formats;
 use crate::formats::structure::{Role, Structure};
 use crate::geo::ProjectionChoice;
 use crate::palette::{Palette, pal};
-use crate::render::{FieldLook, Painter};
+use crate::render::{FieldLook, MapPart, Painter};
 use crate::scene::{Product, sampling};
 use crate::workspace::{Catalog, Entry, Library, Origin, Palettes, Scanned, Workspace};
-use crate::formats;
 
 /// Writing out more cells or shapes than this would slow a fuzzer down, and reach no new code.
 const MOST_EXPORTED: usize = 300;
@@ -26,12 +26,14 @@ thread_local! {
 pub fn is_covered(structure: &Structure) -> bool {
     let mut covered = vec![0; structure.buffers.len()];
     let mut leaves = structure.parts.iter().filter(|part| part.record.role != Role::Group).map(|part| part.record.span);
-    let follow_on = leaves.all(|span| covered.get_mut(span.buffer).is_some_and(|end| std::mem::replace(end, span.end()) == span.offset));
+    let follow_on = leaves
+        .all(|span| covered.get_mut(span.buffer).is_some_and(|end| std::mem::replace(end, span.end()) == span.offset));
     follow_on && covered.into_iter().eq(structure.buffers.iter().map(Vec::len))
 }
 
 fn catalog_of(products: impl IntoIterator<Item = Arc<Product>>) -> Catalog {
-    let (mut catalog, entries) = (Catalog::default(), products.into_iter().map(|product| Entry::holding(product, Origin::default())));
+    let (mut catalog, entries) =
+        (Catalog::default(), products.into_iter().map(|product| Entry::holding(product, Origin::default())));
     catalog.add(Scanned { entries: entries.collect(), ..Scanned::default() });
     catalog
 }
@@ -54,11 +56,23 @@ fn draw(workspace: &Workspace, catalog: &Catalog, draft: Option<&Arc<Palette>>) 
 fn draw_product(product: Arc<Product>, seed: usize, draft: Option<&Arc<Palette>>) {
     let (catalog, mut workspace) = (catalog_of([product]), Workspace::default());
     workspace.fill_empty_panes(&catalog);
-    (workspace.look.bare, workspace.camera.zoom) = (draft.is_none() && !seed.is_multiple_of(16), if seed.is_multiple_of(5) { 40.0 } else { 1.0 });
+    (workspace.look.bare, workspace.camera.zoom) =
+        (draft.is_none() && !seed.is_multiple_of(16), if seed.is_multiple_of(5) { 40.0 } else { 1.0 });
+    if draft.is_some() {
+        workspace.look.hidden_map_parts.extend([
+            MapPart::Land,
+            MapPart::Coasts,
+            MapPart::Borders,
+            MapPart::States,
+            MapPart::Counties,
+            MapPart::Places,
+        ]);
+    }
     for pane in &mut workspace.panes {
         pane.projection = ProjectionChoice::NAMED.into_iter().nth(seed % 13).map(|row| row.2).unwrap_or_default();
         for style in pane.layers.iter_mut().map(|layer| &mut layer.style) {
-            (style.smooth, style.field) = (seed.is_multiple_of(7), if seed.is_multiple_of(11) { FieldLook::Both } else { FieldLook::Colours });
+            (style.smooth, style.field) =
+                (seed.is_multiple_of(7), if seed.is_multiple_of(11) { FieldLook::Both } else { FieldLook::Colours });
         }
     }
     draw(&workspace, &catalog, draft);
@@ -66,6 +80,8 @@ fn draw_product(product: Arc<Product>, seed: usize, draft: Option<&Arc<Palette>>
 
 /// Decodes, inspects, probes, exports and draws.
 pub fn product(bytes: &[u8]) {
+    // Drawing takes a hundred times as long as decoding, so a fuzzer draws one input in eight.
+    let is_turn = |turn: u8| !cfg!(fuzzing) || bytes.iter().fold(0_u8, |sum, byte| sum.wrapping_add(*byte)) % 8 == turn;
     let mut products = Vec::new();
     let structure = formats::inspect(bytes, "input", |found| {
         products.extend(found.result);
@@ -78,14 +94,16 @@ pub fn product(bytes: &[u8]) {
             product.probe(centre);
         }
         export::text_of(&product);
-        if cells + product.scene.descendants().count() < MOST_EXPORTED {
+        if is_turn(0) && cells + product.scene.descendants().count() < MOST_EXPORTED {
             product.fields().for_each(|field| drop(sampling::histogram(field)));
             for format in [export::DataFormat::GeoJson, export::DataFormat::Csv] {
                 let parts = Parts { cells: cells > 0, ..Parts::default() };
                 format.write(&[("input", &product)], parts, std::io::Cursor::new(Vec::new())).ok();
             }
         }
-        draw_product(Arc::new(product), bytes.len(), None);
+        if is_turn(1) {
+            draw_product(Arc::new(product), bytes.len(), None);
+        }
     }
 }
 

@@ -8,10 +8,14 @@ use crate::limits::{self, MIB};
 
 /// A whole file. One longer than `limit` fails as [`io::ErrorKind::FileTooLarge`].
 pub fn read(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
-    let too_large = || io::Error::new(io::ErrorKind::FileTooLarge, format!("the file is past the limit of {} MiB", limit / MIB));
+    let too_large =
+        || io::Error::new(io::ErrorKind::FileTooLarge, format!("the file is past the limit of {} MiB", limit / MIB));
     let unreadable = |error: io::Error| io::Error::new(error.kind(), format!("cannot be read: {error}"));
     let file = File::open(path).map_err(unreadable)?;
-    let length = usize::try_from(file.metadata().map_err(unreadable)?.len()).ok().filter(|&length| length <= limit).ok_or_else(too_large)?;
+    let length = usize::try_from(file.metadata().map_err(unreadable)?.len())
+        .ok()
+        .filter(|&length| length <= limit)
+        .ok_or_else(too_large)?;
     let mut bytes = Vec::with_capacity(length + 1);
     file.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     if bytes.len() > limit { Err(too_large()) } else { Ok(bytes) }
@@ -34,7 +38,8 @@ pub fn write_whole(path: &Path, fill: impl FnOnce(&mut Writer<'_>) -> io::Result
         }
         std::fs::create_dir_all(folder_of(&path))?;
         // Made as any new file is, since a temporary one would be private to its owner.
-        let file = tempfile::Builder::new().prefix(".wxlens-").make_in(folder_of(&path), |path| File::create_new(path))?;
+        let file =
+            tempfile::Builder::new().prefix(".wxlens-").make_in(folder_of(&path), |path| File::create_new(path))?;
         existing.map_or(Ok(()), |existing| file.as_file().set_permissions(existing.permissions()))?;
         let mut writer = BufWriter::with_capacity(1 << 16, file.as_file());
         fill(&mut writer)?;
@@ -55,7 +60,11 @@ pub fn below(path: &Path) -> Vec<PathBuf> {
         }
         above.push(real);
         let is_wanted = |name: &str| !name.starts_with('.') && name != "__MACOSX" && name != "Thumbs.db";
-        let mut paths: Vec<PathBuf> = entries.flatten().filter(|entry| is_wanted(&entry.file_name().to_string_lossy())).map(|entry| entry.path()).collect();
+        let mut paths: Vec<PathBuf> = entries
+            .flatten()
+            .filter(|entry| is_wanted(&entry.file_name().to_string_lossy()))
+            .map(|entry| entry.path())
+            .collect();
         paths.sort();
         for path in paths {
             // Pipes and sockets would never finish reading.

@@ -5,7 +5,8 @@ use encoding_rs::{Encoding, GB18030, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// Reads UTF-8, UTF-16, GB 18030 or Windows-1252, with any line ending, as text whose lines end in `\n`.
 pub fn decode(bytes: &[u8]) -> String {
     let zeros = |first: usize| bytes.iter().skip(first).step_by(2).take(32).filter(|&&byte| byte == 0).count();
-    let is = |encoding: &'static Encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes).is_some();
+    let is =
+        |encoding: &'static Encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes).is_some();
     let encoding = match (zeros(0), zeros(1)) {
         (0..=1, 4..) => UTF_16LE,
         (4.., 0..=1) => UTF_16BE,
@@ -20,7 +21,8 @@ pub fn decode(bytes: &[u8]) -> String {
 
 /// Whether a terminal would act on the character, or reorder text for it. Line feeds are let through.
 pub fn is_unsafe(character: char) -> bool {
-    (character.is_control() && character != '\n') || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+    (character.is_control() && character != '\n')
+        || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
 /// Spells out the characters that are not safe.

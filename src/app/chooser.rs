@@ -49,7 +49,10 @@ impl Purpose {
 
     /// Adds the extension to a name that has none.
     fn complete(&self, path: PathBuf) -> PathBuf {
-        self.describe().1.filter(|_| path.extension().is_none()).map_or(path.clone(), |(_, extension)| path.with_extension(extension))
+        self.describe()
+            .1
+            .filter(|_| path.extension().is_none())
+            .map_or(path.clone(), |(_, extension)| path.with_extension(extension))
     }
 }
 
@@ -70,7 +73,10 @@ pub(super) struct Chooser {
 
 fn list(folder: PathBuf) -> Listing {
     let entries = std::fs::read_dir(&folder).map_err(|error| format!("{}: {error}", folder.display()))?.flatten();
-    let mut names: Vec<_> = entries.map(|entry| (!entry.path().is_dir(), entry.file_name())).filter(|(_, name)| !name.to_string_lossy().starts_with('.')).collect();
+    let mut names: Vec<_> = entries
+        .map(|entry| (!entry.path().is_dir(), entry.file_name()))
+        .filter(|(_, name)| !name.to_string_lossy().starts_with('.'))
+        .collect();
     names.sort();
     Ok(names)
 }
@@ -87,15 +93,23 @@ fn ask_system(purpose: &Purpose, folder: &Path) -> Option<Vec<PathBuf>> {
 
 impl Chooser {
     fn enter(&mut self, folder: PathBuf) {
-        (self.folder, self.marked, self.typed, self.is_accepted) = (folder, BTreeSet::new(), self.purpose.usual_name(), false);
+        (self.folder, self.marked, self.typed, self.is_accepted) =
+            (folder, BTreeSet::new(), self.purpose.usual_name(), false);
     }
 
     fn rows(&mut self, names: &[(bool, std::ffi::OsString)], ui: &mut Ui) {
-        let area = ScrollArea::vertical().id_salt(&self.folder).auto_shrink(false).max_height(300.0).min_scrolled_height(300.0);
+        let area = ScrollArea::vertical()
+            .id_salt(&self.folder)
+            .auto_shrink(false)
+            .max_height(300.0)
+            .min_scrolled_height(300.0);
         area.show_rows(ui, ui.spacing().interact_size.y + 1.0, names.len(), |ui, range| {
             for (is_file, name) in &names[range] {
                 let (path, words) = (self.folder.join(name), name.to_string_lossy());
-                let row = theme::named(theme::row(ui, self.marked.contains(&path), &*words, if *is_file { "" } else { "folder" }), &words);
+                let row = theme::named(
+                    theme::row(ui, self.marked.contains(&path), &*words, if *is_file { "" } else { "folder" }),
+                    &words,
+                );
                 if row.clicked() && !is_file {
                     return self.enter(path);
                 } else if row.clicked() {
@@ -114,19 +128,36 @@ impl Chooser {
 impl App {
     pub(super) fn choose(&mut self, purpose: Purpose) {
         let recent = self.settings.values.recent.first().map(|path| files::folder_of(path).to_owned());
-        let own_palettes = self.library.palettes.folder().filter(|_| matches!(purpose, Purpose::Palette(_))).map(Path::to_owned);
+        let own_palettes =
+            self.library.palettes.folder().filter(|_| matches!(purpose, Purpose::Palette(_))).map(Path::to_owned);
         let has_system_dialogs = self.has_system_dialogs;
         self.workers.spawn(move |workers| {
             let own_palettes = own_palettes.filter(|folder| std::fs::create_dir_all(folder).is_ok());
-            let (folder, started) = (own_palettes.or(recent).filter(|folder| folder.is_dir()).unwrap_or_else(|| files::absolute(".".as_ref())), Instant::now());
+            let (folder, started) = (
+                own_palettes
+                    .or(recent)
+                    .filter(|folder| folder.is_dir())
+                    .unwrap_or_else(|| files::absolute(".".as_ref())),
+                Instant::now(),
+            );
             let chosen = has_system_dialogs.then(|| ask_system(&purpose, &folder)).flatten();
             let had_no_dialog = !has_system_dialogs || started.elapsed() < QUICKEST_CANCEL;
             workers.send(move |app| match chosen {
-                Some(paths) => app.use_files(purpose.clone(), paths.into_iter().map(|path| purpose.complete(path)).collect()),
+                Some(paths) => {
+                    app.use_files(purpose.clone(), paths.into_iter().map(|path| purpose.complete(path)).collect())
+                }
                 None if had_no_dialog => {
                     app.has_system_dialogs = false;
                     let (typed, marked) = (purpose.usual_name(), BTreeSet::new());
-                    app.chooser = Some(Chooser { purpose, folder, typed, marked, listing: Memo::default(), typed_is_folder: Memo::default(), is_accepted: false });
+                    app.chooser = Some(Chooser {
+                        purpose,
+                        folder,
+                        typed,
+                        marked,
+                        listing: Memo::default(),
+                        typed_is_folder: Memo::default(),
+                        is_accepted: false,
+                    });
                 }
                 None => {}
             });
@@ -137,15 +168,19 @@ impl App {
         let Some(mut chooser) = self.chooser.take() else { return };
         let ((title, written), typed) = (chooser.purpose.describe(), chooser.folder.join(chooser.typed.trim()));
         let path = chooser.purpose.complete(typed.clone());
-        let look = move |completed: PathBuf| if typed.is_dir() { Some(true) } else { completed.exists().then_some(false) };
+        let look =
+            move |completed: PathBuf| if typed.is_dir() { Some(true) } else { completed.exists().then_some(false) };
         let found = chooser.typed_is_folder.get(&self.workers, path.clone(), look).copied();
         let listing = chooser.listing.get(&self.workers, chooser.folder.clone(), list).cloned();
-        let (replaces, before, mut is_cancelled) = (written.is_some() && found == Some(Some(false)), chooser.typed.clone(), false);
+        let (replaces, before, mut is_cancelled) =
+            (written.is_some() && found == Some(Some(false)), chooser.typed.clone(), false);
         let modal = Modal::new(Id::unique("chooser")).show(ui, |ui| {
             ui.set_width(520.0);
             theme::heading(ui, title);
             ui.horizontal(|ui| {
-                if ui.button("Up").clicked() && let Some(parent) = chooser.folder.parent() {
+                if ui.button("Up").clicked()
+                    && let Some(parent) = chooser.folder.parent()
+                {
                     chooser.enter(parent.to_owned());
                 }
                 ui.add(egui::Label::new(chooser.folder.display().to_string()).truncate());
@@ -154,7 +189,8 @@ impl App {
                 Some(Err(why)) => theme::warning(ui, why),
                 listing => chooser.rows(listing.iter().flatten().next().map_or(&[], Vec::as_slice), ui),
             }
-            let field = ui.add(TextEdit::singleline(&mut chooser.typed).hint_text("Name or path").desired_width(f32::INFINITY));
+            let field =
+                ui.add(TextEdit::singleline(&mut chooser.typed).hint_text("Name or path").desired_width(f32::INFINITY));
             let field = theme::named(field, "Name or path");
             if field.changed() {
                 chooser.marked.clear();
@@ -162,7 +198,13 @@ impl App {
                 field.request_focus();
             }
             ui.horizontal(|ui| {
-                let verb = if replaces { "Replace" } else if written.is_some() { "Save" } else { "Open" };
+                let verb = if replaces {
+                    "Replace"
+                } else if written.is_some() {
+                    "Save"
+                } else {
+                    "Open"
+                };
                 let is_clicked = ui.button(verb).clicked();
                 is_cancelled = ui.button("Cancel").clicked();
                 if replaces {
@@ -175,7 +217,9 @@ impl App {
         });
         match found.filter(|_| chooser.is_accepted && chooser.typed == before) {
             _ if is_cancelled || modal.should_close() => return,
-            Some(Some(true)) if !matches!(chooser.purpose, Purpose::Open | Purpose::OpenFolder) => chooser.enter(files::absolute(&chooser.folder.join(before.trim()))),
+            Some(Some(true)) if !matches!(chooser.purpose, Purpose::Open | Purpose::OpenFolder) => {
+                chooser.enter(files::absolute(&chooser.folder.join(before.trim())))
+            }
             Some(_) if chooser.marked.is_empty() => return self.use_files(chooser.purpose, vec![path]),
             Some(_) => return self.use_files(chooser.purpose, chooser.marked.into_iter().collect()),
             None => {}

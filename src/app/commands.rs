@@ -164,8 +164,14 @@ impl App {
         let has_focus = ui.memory(|memory| memory.focused().is_some());
         for (shortcut, command) in keyed {
             // A widget reached with Tab has the first claim on the keys that work it.
-            let works_widgets = matches!(shortcut.logical_key, Key::Space | Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown);
-            if !(has_focus && works_widgets) && ui.input_mut(|input| input.consume_shortcut(&shortcut)) && (command.is_enabled)(self) {
+            let works_widgets = matches!(
+                shortcut.logical_key,
+                Key::Space | Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown
+            );
+            if !(has_focus && works_widgets)
+                && ui.input_mut(|input| input.consume_shortcut(&shortcut))
+                && (command.is_enabled)(self)
+            {
                 (command.run)(self);
             }
         }

@@ -12,8 +12,12 @@ use crate::geo::{LatLon, places};
 /// How much ground "go to" shows, at most.
 const PLACE_SPAN_KM: f64 = 600.0;
 
-const POINTER_HELP: [(&str, &str); 4] =
-    [("Pan", "Drag"), ("Zoom about the cursor", "Wheel, pinch or double click"), ("Choose a layer, and its bytes", "Click"), ("A feature's attributes", "Point at it")];
+const POINTER_HELP: [(&str, &str); 4] = [
+    ("Pan", "Drag"),
+    ("Zoom about the cursor", "Wheel, pinch or double click"),
+    ("Choose a layer, and its bytes", "Click"),
+    ("A feature's attributes", "Point at it"),
+];
 
 const ABOUT: &str = "Views FCM (Redbook) charts, SPG (Level III) radar products and AWX satellite products.\n\n\
     MIT licence. The base map is made with Natural Earth and US Census Bureau data, both in the public domain. \
@@ -39,8 +43,11 @@ fn prompt(ui: &mut Ui, text: &mut String, hint: &str) -> bool {
 
 fn shortcuts(ui: &mut Ui) {
     theme::heading(ui, "Keys and pointer");
-    let keyed = COMMANDS.iter().filter_map(|command| Some((command.label.trim_end_matches('…'), ui.format_shortcut(&command.shortcut?))));
-    let rows: Vec<(&str, String)> = POINTER_HELP.map(|(action, how)| (action, how.to_owned())).into_iter().chain(keyed).collect();
+    let keyed = COMMANDS
+        .iter()
+        .filter_map(|command| Some((command.label.trim_end_matches('…'), ui.format_shortcut(&command.shortcut?))));
+    let rows: Vec<(&str, String)> =
+        POINTER_HELP.map(|(action, how)| (action, how.to_owned())).into_iter().chain(keyed).collect();
     ScrollArea::vertical().max_height(480.0).auto_shrink([false, true]).show(ui, |ui| {
         Grid::new("shortcuts").striped(true).min_col_width(190.0).show(ui, |ui| {
             for (action, how) in rows {
@@ -85,7 +92,8 @@ impl App {
         theme::heading(ui, "Go to");
         let is_entered = prompt(ui, query, "A town, a radar, or LAT,LON");
         let typed = LatLon::parse(query).ok().map(|position| (position.to_string(), position));
-        let named = places::search(query).take(8).map(|place| (format!("{}, {}", place.name, place.region), place.position));
+        let named =
+            places::search(query).take(8).map(|place| (format!("{}, {}", place.name, place.region), place.position));
         let found: Vec<(String, LatLon)> = typed.into_iter().chain(named).collect();
         if found.is_empty() && !query.is_empty() {
             ui.weak("No such place is on the built-in map");
@@ -122,7 +130,8 @@ impl App {
             theme::warning(ui, why);
             return false;
         }
-        let (is_saved, is_copied) = ui.horizontal(|ui| (ui.button("Save…").clicked(), ui.button("Copy to the clipboard").clicked())).inner;
+        let (is_saved, is_copied) =
+            ui.horizontal(|ui| (ui.button("Save…").clicked(), ui.button("Copy to the clipboard").clicked())).inner;
         if is_saved {
             self.choose(Purpose::Picture(*request));
         } else if is_copied {

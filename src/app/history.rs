@@ -30,7 +30,8 @@ impl History {
 
     pub fn step(&mut self, workspace: &mut Workspace, backwards: bool) {
         self.record(workspace);
-        let (from, to) = if backwards { (&mut self.past, &mut self.future) } else { (&mut self.future, &mut self.past) };
+        let (from, to) =
+            if backwards { (&mut self.past, &mut self.future) } else { (&mut self.future, &mut self.past) };
         let Some((mut panes, layout)) = from.pop() else { return };
         to.extend(self.present.replace((panes.clone(), layout.clone())));
         for (pane, now) in panes.iter_mut().zip(&workspace.panes) {

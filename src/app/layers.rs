@@ -10,13 +10,20 @@ use crate::scene::{Colour, Content, Geometry, Quantity};
 /// The unit in which a layer's values are shown, and how to get there from the stored one.
 pub fn shown_unit(unit: &str, quantity: Quantity, look: &Look) -> (String, Linear) {
     let (unit, convert) = look.units.for_unit(unit);
-    (pretty_unit(unit).to_owned(), if quantity == Quantity::Difference { Linear { offset: 0.0, ..convert } } else { convert })
+    (
+        pretty_unit(unit).to_owned(),
+        if quantity == Quantity::Difference { Linear { offset: 0.0, ..convert } } else { convert },
+    )
 }
 
 /// A number that is stored in one unit and edited in another.
 pub fn value_box(ui: &mut Ui, name: &str, value: &mut f64, (unit, convert): &(String, Linear), span: f64) -> bool {
     let mut shown = convert.apply(*value);
-    let field = DragValue::new(&mut shown).speed((span * convert.scale).abs() / 200.0).range(-1e9..=1e9).max_decimals(2).suffix(format!(" {unit}"));
+    let field = DragValue::new(&mut shown)
+        .speed((span * convert.scale).abs() / 200.0)
+        .range(-1e9..=1e9)
+        .max_decimals(2)
+        .suffix(format!(" {unit}"));
     let is_changed = theme::named(ui.add(field), name).changed();
     if is_changed {
         *value = convert.undo(shown);
@@ -49,17 +56,29 @@ impl App {
     }
 
     pub(super) fn layer_list(&mut self, ui: &mut Ui) {
-        let title = if self.workspace.panes.len() > 1 { format!("Layers of pane {}", self.active_pane + 1) } else { "Layers of the pane".into() };
+        let title = if self.workspace.panes.len() > 1 {
+            format!("Layers of pane {}", self.active_pane + 1)
+        } else {
+            "Layers of the pane".into()
+        };
         theme::heading(ui, &title);
         for slot in (0..self.pane().layers.len()).rev() {
             let is_chosen = self.chosen_slot() == Some(slot);
-            let is_missing = self.pane().layers.get(slot).is_some_and(|layer| self.catalog.frames(&layer.series).is_empty());
+            let is_missing =
+                self.pane().layers.get(slot).is_some_and(|layer| self.catalog.frames(&layer.series).is_empty());
             ui.horizontal(|ui| {
                 let Some(layer) = self.pane_mut().layers.get_mut(slot) else { return };
                 let name = layer.series.to_string();
                 theme::named(ui.checkbox(&mut layer.visible, ""), &format!("Draw {name}"));
-                let tail = [(is_missing, "missing"), (layer.solo, "solo"), (layer.held_at.is_some(), "held")].into_iter().find(|row| row.0);
-                if theme::named(theme::row(ui, is_chosen, &name, tail.map_or("", |row| row.1)), &format!("Choose {name}")).clicked() {
+                let tail = [(is_missing, "missing"), (layer.solo, "solo"), (layer.held_at.is_some(), "held")]
+                    .into_iter()
+                    .find(|row| row.0);
+                if theme::named(
+                    theme::row(ui, is_chosen, &name, tail.map_or("", |row| row.1)),
+                    &format!("Choose {name}"),
+                )
+                .clicked()
+                {
                     self.chosen_layer = Some(slot);
                 }
             });
@@ -78,7 +97,11 @@ impl App {
         let time = self.shown().and_then(|(layer, _)| layer.product.time);
         let Some(layer) = self.choice_mut() else { return };
         ui.toggle_value(&mut layer.solo, "Solo").on_hover_text("Hide the other layers");
-        if ui.selectable_label(layer.held_at.is_some(), "Hold").on_hover_text("Keep this frame while the time moves. Overlay the series again to compare two times.").clicked() {
+        if ui
+            .selectable_label(layer.held_at.is_some(), "Hold")
+            .on_hover_text("Keep this frame while the time moves. Overlay the series again to compare two times.")
+            .clicked()
+        {
             layer.held_at = layer.held_at.xor(time);
         }
         let series = layer.series.clone();
@@ -86,8 +109,11 @@ impl App {
             self.fit_to(Some(series));
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let buttons: [(&str, &str, fn(&mut Self)); 3] =
-                [("×", "Remove layer", Self::remove_layer), ("↓", "Lower layer", |app| app.move_layer(-1)), ("↑", "Raise layer", |app| app.move_layer(1))];
+            let buttons: [(&str, &str, fn(&mut Self)); 3] = [
+                ("×", "Remove layer", Self::remove_layer),
+                ("↓", "Lower layer", |app| app.move_layer(-1)),
+                ("↑", "Raise layer", |app| app.move_layer(1)),
+            ];
             for (sign, words, run) in buttons {
                 if theme::sign_button(ui, sign, words).clicked() {
                     run(self);
@@ -98,7 +124,9 @@ impl App {
 
     fn style_controls(&mut self, ui: &mut Ui) {
         let (look, slot) = (self.workspace.look.clone(), self.chosen_slot());
-        let is_drawn = self.picture().is_some_and(|picture| picture.prepared.sources.iter().flatten().any(|source| Some(source.0) == slot));
+        let is_drawn = self
+            .picture()
+            .is_some_and(|picture| picture.prepared.sources.iter().flatten().any(|source| Some(source.0) == slot));
         let shown = self.shown().filter(|_| is_drawn).map(|(layer, _)| layer);
         let mut wants_palette = false;
         let Some(style) = self.choice_mut().map(|layer| &mut layer.style) else { return };
@@ -122,10 +150,17 @@ fn value_controls(ui: &mut Ui, style: &mut Style, layer: &Layer, look: &Look) ->
     let Some((colouring, unit, quantity)) = layer.legend_colouring(look) else { return false };
     let ([low, high], unit) = (colouring.range(), shown_unit(unit, quantity, look));
     ui.label("Palette");
-    let wants_palette = theme::named(palettes::strip(ui, &colouring.palette, 150.0), "Choose palette").on_hover_text(&colouring.palette.name).clicked();
+    let wants_palette = theme::named(palettes::strip(ui, &colouring.palette, 150.0), "Choose palette")
+        .on_hover_text(&colouring.palette.name)
+        .clicked();
     ui.end_row();
     if let Some(range) = optional(ui, "Range", &mut style.range, [low, high]) {
-        ui.horizontal(|ui| range.iter_mut().zip(["Low end", "High end"]).for_each(|(end, name)| _ = value_box(ui, name, end, &unit, high - low)));
+        ui.horizontal(|ui| {
+            range
+                .iter_mut()
+                .zip(["Low end", "High end"])
+                .for_each(|(end, name)| _ = value_box(ui, name, end, &unit, high - low))
+        });
     }
     ui.end_row();
     if let Some(threshold) = optional(ui, "Hide below", &mut style.threshold, low.max(0.0)) {
@@ -145,15 +180,23 @@ fn value_controls(ui: &mut Ui, style: &mut Style, layer: &Layer, look: &Look) ->
         if style.field != FieldLook::Colours {
             let usual = crate::scene::units::round_step(unit.1.scale.abs() * (high - low) / 12.0);
             if let Some(interval) = optional(ui, "Interval", &mut style.contour_interval, usual) {
-                theme::named(ui.add(DragValue::new(interval).range(1e-6..=1e9).speed(usual / 20.0).suffix(format!(" {}", unit.0))), "Contour interval");
+                theme::named(
+                    ui.add(
+                        DragValue::new(interval).range(1e-6..=1e9).speed(usual / 20.0).suffix(format!(" {}", unit.0)),
+                    ),
+                    "Contour interval",
+                );
             }
             ui.end_row();
         }
     } else if let Some(table) = layer.dotted_table() {
         ui.label("Quantity");
-        let present = table.drawn_column(style.column.as_deref()).map(|(_, column)| column.heading()).unwrap_or_default();
+        let present =
+            table.drawn_column(style.column.as_deref()).map(|(_, column)| column.heading()).unwrap_or_default();
         let list = ComboBox::from_id_salt("column").width(150.0).truncate().selected_text(&present).show_ui(ui, |ui| {
-            for heading in table.columns.iter().filter(|column| column.quantity.is_some()).map(|column| column.heading()) {
+            for heading in
+                table.columns.iter().filter(|column| column.quantity.is_some()).map(|column| column.heading())
+            {
                 if ui.selectable_label(heading == present, &heading).clicked() {
                     (style.column, style.range, style.threshold) = (Some(heading), None, None);
                 }

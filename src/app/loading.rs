@@ -40,9 +40,21 @@ impl Loader {
         Self { jobs: Vec::new(), watcher: Watcher::start(workers.clone()), generation: 0 }
     }
 
+    /// A job counts as loading until this is dropped.
+    pub fn begin(&mut self) -> Arc<Progress> {
+        let progress = Arc::default();
+        self.jobs.retain(|job| job.strong_count() > 0);
+        self.jobs.push(Arc::downgrade(&progress));
+        progress
+    }
+
     /// The files done and in all, while any are loading.
     pub fn progress(&self) -> Option<(usize, usize)> {
-        let counts = self.jobs.iter().filter_map(Weak::upgrade).map(|job| (job.done.load(Ordering::Relaxed), job.total.load(Ordering::Relaxed)));
+        let counts = self
+            .jobs
+            .iter()
+            .filter_map(Weak::upgrade)
+            .map(|job| (job.done.load(Ordering::Relaxed), job.total.load(Ordering::Relaxed)));
         counts.reduce(|a, b| (a.0 + b.0, a.1 + b.1))
     }
 
@@ -63,7 +75,7 @@ fn is_palette(path: &Path) -> bool {
     path.extension().is_some_and(|extension| ["pal", "cpt"].iter().any(|known| extension.eq_ignore_ascii_case(known)))
 }
 
-fn scan_all(files: &[PathBuf], library: &Library, progress: &Progress, mut hand_over: impl FnMut(Vec<Scanned>)) {
+pub fn scan_all(files: &[PathBuf], library: &Library, progress: &Progress, mut hand_over: impl FnMut(Vec<Scanned>)) {
     progress.total.store(files.len(), Ordering::Relaxed);
     // A pool of its own, so that drawing never queues behind a folder.
     let pool = (files.len() > 1).then(|| rayon::ThreadPoolBuilder::new().build().ok()).flatten();
@@ -88,8 +100,11 @@ impl App {
         }
         self.status = None;
         self.workers.spawn(|workers| {
-            let whole = |path: PathBuf| if path.to_string_lossy().starts_with(samples::PREFIX) { path } else { files::absolute(&path) };
-            let (saved, rest): (Vec<_>, Vec<_>) = paths.into_iter().map(whole).partition(|path| store::is_workspace(path));
+            let whole = |path: PathBuf| {
+                if path.to_string_lossy().starts_with(samples::PREFIX) { path } else { files::absolute(&path) }
+            };
+            let (saved, rest): (Vec<_>, Vec<_>) =
+                paths.into_iter().map(whole).partition(|path| store::is_workspace(path));
             let (palettes, products): (Vec<_>, Vec<_>) = rest.into_iter().partition(|path| is_palette(path));
             let saved = saved.into_iter().next().map(|path| (Workspace::load(&path), path));
             workers.send(|app| {
@@ -109,7 +124,8 @@ impl App {
         self.loader.generation += 1;
         self.loader.watcher.forget();
         self.workspace = Workspace { look: self.workspace.look.clone(), ..Workspace::default() };
-        (self.catalog, self.history, self.inspector, self.details) = (Catalog::default(), Default::default(), Default::default(), Default::default());
+        (self.catalog, self.history, self.inspector, self.details) =
+            (Catalog::default(), Default::default(), Default::default(), Default::default());
         (self.workspace_path, self.chosen_layer, self.playing_since, self.cursor) = (None, None, None, None);
         (self.views, self.mishaps, self.active_pane) = (Vec::new(), Vec::new(), 0);
     }
@@ -131,24 +147,25 @@ impl App {
         if paths.is_empty() {
             return;
         }
-        let (progress, library, watcher, generation) = (Arc::<Progress>::default(), Arc::clone(&self.library), self.loader.watcher.clone(), self.loader.generation);
-        self.loader.jobs.retain(|job| job.strong_count() > 0);
-        self.loader.jobs.push(Arc::downgrade(&progress));
+        let (progress, library) = (self.loader.begin(), Arc::clone(&self.library));
+        let (watcher, generation) = (self.loader.watcher.clone(), self.loader.generation);
         self.workers.spawn(move |workers| {
             let files = files::below_all(&paths);
             watcher.note(&files);
-            let is_file = |path: &PathBuf| files.contains(path);
             let mut unshown = (reason == Reason::Opened).then(|| paths.clone());
             // A folder is a source even while it is empty; a file only once it has given a product.
-            let folders: Vec<PathBuf> = paths.iter().filter(|path| reason == Reason::Opened && path.is_dir()).cloned().collect();
+            let (folders, named): (Vec<_>, Vec<_>) = unshown.iter().flatten().cloned().partition(|path| path.is_dir());
             let note = (files.is_empty()).then(|| "There are no files there yet".to_owned());
             workers.send(move |app| {
-                folders.iter().filter(|_| app.loader.generation == generation).collect::<Vec<_>>().into_iter().for_each(|folder| app.add_source(folder));
-                note.into_iter().for_each(|note| app.report(Ok(note)));
+                if app.loader.generation == generation {
+                    folders.iter().for_each(|folder| app.add_source(folder));
+                    note.into_iter().for_each(|note| app.report(Ok(note)));
+                }
             });
-            let named: Arc<HashSet<PathBuf>> = Arc::new(paths.iter().filter(|path| reason == Reason::Opened && is_file(path)).cloned().collect());
+            let named: Arc<HashSet<PathBuf>> = Arc::new(named.into_iter().collect());
             scan_all(&files, &library, &progress, |scans| {
-                let (to_show, named) = (unshown.take_if(|_| scans.iter().any(|scanned| !scanned.entries.is_empty())), Arc::clone(&named));
+                let (to_show, named) =
+                    (unshown.take_if(|_| scans.iter().any(|scanned| !scanned.entries.is_empty())), Arc::clone(&named));
                 workers.send(move |app| {
                     if app.loader.generation == generation {
                         app.take_in(scans, reason, &named, to_show);
@@ -172,18 +189,30 @@ impl App {
         let is_cut = |entry: &Entry| entry.warnings.iter().any(|warning| warning.message.contains("cut short"));
         let is_worse = |scanned: &mut Scanned| {
             let mut old = before.iter().filter(|(_, entry)| entry.origin.path == scanned.path).peekable();
-            old.peek().is_some() && (scanned.entries.is_empty() || (scanned.entries.iter().any(|entry| is_cut(entry)) && !old.any(|(_, entry)| is_cut(entry))))
+            old.peek().is_some()
+                && (scanned.entries.is_empty()
+                    || (scanned.entries.iter().any(|entry| is_cut(entry)) && !old.any(|(_, entry)| is_cut(entry))))
         };
         for scanned in scans.extract_if(.., is_worse) {
             let why = scanned.failures.first().map_or("it is cut short", |failure| &failure.error.message);
-            let error = Error::about_file(ErrorKind::Malformed, scanned.path.display(), format!("the last good version is shown, because the file has changed and {why}"));
+            let error = Error::about_file(
+                ErrorKind::Malformed,
+                scanned.path.display(),
+                format!("the last good version is shown, because the file has changed and {why}"),
+            );
             let origin = crate::workspace::Origin { path: scanned.path.clone(), ..Default::default() };
             self.catalog.failures.retain(|failure| failure.origin.path != scanned.path);
             self.catalog.failures.push(Failure::new(origin, crate::workspace::Stored::File, error));
         }
     }
 
-    fn take_in(&mut self, mut scans: Vec<Scanned>, reason: Reason, named: &HashSet<PathBuf>, to_show: Option<Vec<PathBuf>>) {
+    fn take_in(
+        &mut self,
+        mut scans: Vec<Scanned>,
+        reason: Reason,
+        named: &HashSet<PathBuf>,
+        to_show: Option<Vec<PathBuf>>,
+    ) {
         let paths = |scans: &[Scanned]| scans.iter().map(|scanned| scanned.path.clone()).collect::<HashSet<_>>();
         let scanned_paths = paths(&scans);
         let before = self.catalog.entries().filter(|(_, entry)| scanned_paths.contains(&entry.origin.path));
@@ -194,7 +223,9 @@ impl App {
         let mut added = Vec::new();
         for scanned in scans {
             match scanned.failures.first() {
-                Some(failure) if scanned.entries.is_empty() && (named.contains(&scanned.path) || reason == Reason::Workspace) => {
+                Some(failure)
+                    if scanned.entries.is_empty() && (named.contains(&scanned.path) || reason == Reason::Workspace) =>
+                {
                     self.status = Some((failure.error.to_string(), true));
                     if reason == Reason::Opened {
                         self.details.tab = Some(Tab::Problems);
@@ -206,7 +237,8 @@ impl App {
             added.extend(self.catalog.add(scanned));
         }
         // A layer follows its file when that is rewritten as another product.
-        let now: HashMap<_, _> = added.iter().map(|(key, entry)| ((entry.origin.file_name(), entry.origin.index), key)).collect();
+        let now: HashMap<_, _> =
+            added.iter().map(|(key, entry)| ((entry.origin.file_name(), entry.origin.index), key)).collect();
         for (old, entry) in before.iter().filter(|(old, _)| self.catalog.frames(old).is_empty()) {
             let Some(&new) = now.get(&(entry.origin.file_name(), entry.origin.index)) else { continue };
             let layers = self.workspace.panes.iter_mut().flat_map(|pane| &mut pane.layers);
@@ -214,14 +246,21 @@ impl App {
         }
         match to_show {
             Some(paths) => self.show_opened(&paths, &added),
-            None if reason == Reason::Changed && self.workspace.layers().next().is_none() => self.workspace.fill_empty_panes(&self.catalog),
+            None if reason == Reason::Changed && self.workspace.layers().next().is_none() => {
+                self.workspace.fill_empty_panes(&self.catalog)
+            }
             None => {}
         }
     }
 
     /// Lays one series for each path that was opened on the active pane.
     fn show_opened(&mut self, paths: &[PathBuf], added: &[(SeriesKey, Arc<Entry>)]) {
-        let first_of = |path: &PathBuf| added.iter().filter(|(_, entry)| entry.origin.path.starts_with(path)).min_by_key(|(_, entry)| entry.stacking);
+        let first_of = |path: &PathBuf| {
+            added
+                .iter()
+                .filter(|(_, entry)| entry.origin.path.starts_with(path))
+                .min_by_key(|(_, entry)| entry.stacking)
+        };
         let mut seen = HashSet::new();
         let mut shown: Vec<_> = paths.iter().filter_map(first_of).filter(|(key, _)| seen.insert(key)).collect();
         if shown.len() > MOST_OVERLAID {
@@ -236,7 +275,11 @@ impl App {
             && let frames @ [_, _, ..] = self.catalog.frames(key)
         {
             self.workspace.timeline.driver = Some(key.clone());
-            self.workspace.go_to_frame(self.active_pane, frames.partition_point(|frame| frame.time < entry.time), &self.catalog);
+            self.workspace.go_to_frame(
+                self.active_pane,
+                frames.partition_point(|frame| frame.time < entry.time),
+                &self.catalog,
+            );
         }
     }
 
@@ -246,13 +289,19 @@ impl App {
         if self.pane().layers.len() >= limits::LAYERS {
             return self.report(Err(format!("A pane holds at most {} layers", limits::LAYERS)));
         }
-        let is_elsewhere = self.pane().lead_entry(&self.catalog).is_some_and(|lead| entry.circle.is_some() && !lead.overlaps(&entry));
+        let is_elsewhere =
+            self.pane().lead_entry(&self.catalog).is_some_and(|lead| entry.circle.is_some() && !lead.overlaps(&entry));
         let (catalog, index) = (&self.catalog, self.active_pane.min(self.workspace.panes.len() - 1));
         let pane = &mut self.workspace.panes[index];
         // A page would hide what has just been asked for.
-        let is_page = |key: &SeriesKey| catalog.frames(key).first().is_some_and(|entry| entry.stacking == Stacking::Page);
+        let is_page =
+            |key: &SeriesKey| catalog.frames(key).first().is_some_and(|entry| entry.stacking == Stacking::Page);
         pane.layers.iter_mut().filter(|layer| is_page(&layer.series)).for_each(|layer| layer.visible = false);
-        let slot = pane.layers.iter().position(|layer| layer.series == *key && layer.held_at.is_none()).unwrap_or_else(|| pane.add(key.clone(), None, catalog));
+        let slot = pane
+            .layers
+            .iter()
+            .position(|layer| layer.series == *key && layer.held_at.is_none())
+            .unwrap_or_else(|| pane.add(key.clone(), None, catalog));
         pane.layers.iter_mut().for_each(|layer| layer.solo = false);
         pane.layers.iter_mut().skip(slot).take(1).for_each(|layer| layer.visible = true);
         self.chosen_layer = Some(slot);

@@ -39,7 +39,10 @@ impl App {
                     }
                 }
                 ui.separator();
-                for (tool, label, help) in [(Tool::Ruler, "Measure", "Drag on the map for distance, bearing and the values along the line"), (Tool::Pin, "Pin", "Click the map to plot a point's values through the loop")] {
+                for (tool, label, help) in [
+                    (Tool::Ruler, "Measure", "Drag on the map for distance, bearing and the values along the line"),
+                    (Tool::Pin, "Pin", "Click the map to plot a point's values through the loop"),
+                ] {
                     if ui.selectable_label(self.tool == tool, label).on_hover_text(help).clicked() {
                         self.tool = if self.tool == tool { Tool::Pan } else { tool };
                     }
@@ -68,7 +71,8 @@ impl App {
                 ui.separator();
             }
             let keys = command.shortcut.map(|shortcut| ui.format_shortcut(&shortcut)).unwrap_or_default();
-            let button = Button::selectable(command.is_ticked.is_some_and(|is_ticked| is_ticked(self)), command.label).shortcut_text(keys);
+            let button = Button::selectable(command.is_ticked.is_some_and(|is_ticked| is_ticked(self)), command.label)
+                .shortcut_text(keys);
             if theme::named(ui.add_enabled((command.is_enabled)(self), button), command.label).clicked() {
                 (command.run)(self);
             }
@@ -84,7 +88,11 @@ impl App {
 
     pub(super) fn recent_list(&mut self, ui: &mut Ui) {
         for path in self.settings.values.recent.clone() {
-            if ui.add(Button::new(crate::files::name_of(&path)).frame_when_inactive(false)).on_hover_text(path.display().to_string()).clicked() {
+            if ui
+                .add(Button::new(crate::files::name_of(&path)).frame_when_inactive(false))
+                .on_hover_text(path.display().to_string())
+                .clicked()
+            {
                 self.open(vec![path]);
             }
         }
@@ -121,18 +129,21 @@ impl App {
 
     fn projection_choice(&mut self, ui: &mut Ui) {
         let present = self.pane().projection.clone();
-        let label = ProjectionChoice::NAMED.into_iter().find(|row| row.2 == present).map_or("Custom projection", |row| row.1);
-        let list = ComboBox::from_id_salt("projection").width(90.0).height(400.0).selected_text(label).show_ui(ui, |ui| {
-            for (_, label, choice) in ProjectionChoice::NAMED {
-                if ui.selectable_label(choice == present, label).clicked() {
-                    self.set_projection(choice);
+        let label =
+            ProjectionChoice::NAMED.into_iter().find(|row| row.2 == present).map_or("Custom projection", |row| row.1);
+        let list =
+            ComboBox::from_id_salt("projection").width(90.0).height(400.0).selected_text(label).show_ui(ui, |ui| {
+                for (_, label, choice) in ProjectionChoice::NAMED {
+                    if ui.selectable_label(choice == present, label).clicked() {
+                        self.set_projection(choice);
+                    }
                 }
-            }
-            if ui.selectable_label(false, "PROJ string…").clicked() {
-                let text = if let ProjectionChoice::Custom(text) = present { text } else { "+proj=moll +lon_0=0".into() };
-                self.dialog = Some(Dialog::Projection { text, complaint: None });
-            }
-        });
+                if ui.selectable_label(false, "PROJ string…").clicked() {
+                    let text =
+                        if let ProjectionChoice::Custom(text) = present { text } else { "+proj=moll +lon_0=0".into() };
+                    self.dialog = Some(Dialog::Projection { text, complaint: None });
+                }
+            });
         theme::named(list.response, "Projection").on_hover_text("The active pane's projection");
     }
 }

@@ -77,17 +77,23 @@ struct App {
 pub fn run(paths: Vec<PathBuf>) -> Result<(), String> {
     const ADVICE: &str = "`wxlens render FILE -o picture.png` draws without one";
     let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    if cfg!(all(unix, not(target_os = "macos"))) && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set) {
+    if cfg!(all(unix, not(target_os = "macos")))
+        && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
+    {
         return Err(format!("there is no display to open a window on; {ADVICE}"));
     }
     let viewport = egui::ViewportBuilder::default().with_app_id("wxlens").with_icon(theme::icon());
-    let options = eframe::NativeOptions { viewport: viewport.with_inner_size([1400.0, 880.0]).with_min_inner_size([720.0, 460.0]), ..Default::default() };
+    let options = eframe::NativeOptions {
+        viewport: viewport.with_inner_size([1400.0, 880.0]).with_min_inner_size([720.0, 460.0]),
+        ..Default::default()
+    };
     let create = |creation: &eframe::CreationContext<'_>| {
         let mut app = App::new(&creation.egui_ctx, workspace::settings_folder());
         app.open(paths);
         Ok(Box::new(app) as Box<dyn eframe::App>)
     };
-    eframe::run_native("wxlens", options, Box::new(create)).map_err(|error| format!("cannot open a window on this display ({error}); {ADVICE}"))
+    eframe::run_native("wxlens", options, Box::new(create))
+        .map_err(|error| format!("cannot open a window on this display ({error}); {ADVICE}"))
 }
 
 impl App {
@@ -174,7 +180,8 @@ impl App {
         while let Ok(apply) = self.finished.try_recv() {
             apply(self);
         }
-        let dropped: Vec<PathBuf> = ui.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
+        let dropped: Vec<PathBuf> =
+            ui.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
         self.open(dropped);
         self.take_shortcuts(ui);
         self.play(ui);

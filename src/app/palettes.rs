@@ -41,17 +41,22 @@ pub fn strip(ui: &mut Ui, palette: &Palette, width: f32) -> Response {
         let share = f64::from(step) / f64::from(width);
         let band = palette.stops.get((share * palette.stops.len() as f64) as usize).map(|stop| stop.colour);
         let colour = if is_banded { band } else { palette.colour_at(low + (high - low) * share) }.unwrap_or_default();
-        mesh.add_colored_rect(egui::Rect::from_min_size(rect.min + vec2(step.into(), 0.0), vec2(1.0, 16.0)), theme::colour(colour));
+        mesh.add_colored_rect(
+            egui::Rect::from_min_size(rect.min + vec2(step.into(), 0.0), vec2(1.0, 16.0)),
+            theme::colour(colour),
+        );
     }
     ui.painter().add(mesh);
     ui.painter().rect_stroke(rect, 0.0, ui.style().interact(&response).bg_stroke, egui::StrokeKind::Outside);
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Colours of {}", palette.name)));
+    response
+        .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Colours of {}", palette.name)));
     response
 }
 
 /// Those in use, the user's own, then the built-in ones.
 fn list(palettes: &Palettes, in_use: Vec<String>) -> Listed {
-    let names = in_use.into_iter().chain(palettes.users_own().into_keys()).chain(BUILT_IN.map(|(name, _)| name.to_owned()));
+    let names =
+        in_use.into_iter().chain(palettes.users_own().into_keys()).chain(BUILT_IN.map(|(name, _)| name.to_owned()));
     let mut seen = std::collections::HashSet::new();
     names.filter(|name| seen.insert(name.clone())).map(|name| (name.clone(), palettes.get(&name))).collect()
 }
@@ -61,7 +66,12 @@ fn edit_stops(ui: &mut Ui, palette: &mut Palette) {
     Grid::new("stops").striped(true).show(ui, |ui| {
         for (index, stop) in palette.stops.iter_mut().enumerate().rev() {
             let number = index + 1;
-            theme::named(ui.add(DragValue::new(&mut stop.value).speed((high - low).abs() / 400.0).range(-1e9..=1e9).max_decimals(3)), &format!("Value of stop {number}"));
+            theme::named(
+                ui.add(
+                    DragValue::new(&mut stop.value).speed((high - low).abs() / 400.0).range(-1e9..=1e9).max_decimals(3),
+                ),
+                &format!("Value of stop {number}"),
+            );
             let mut is_solid = stop.end == Some(stop.colour);
             let is_recoloured = theme::colour_button(ui, &mut stop.colour, &format!("Colour of stop {number}"));
             if ui.checkbox(&mut is_solid, "Solid").changed() || (is_recoloured && is_solid) {
@@ -86,7 +96,9 @@ fn edit_stops(ui: &mut Ui, palette: &mut Palette) {
         Some((index, true)) => {
             let (below, above) = (palette.stops[index], palette.stops.get(index + 1));
             let value = above.map_or(below.value + (high - low) / 10.0, |above| below.value.midpoint(above.value));
-            palette.stops.insert(index + 1, Stop { value, colour: palette.colour_at(value).unwrap_or(below.colour), ..below });
+            palette
+                .stops
+                .insert(index + 1, Stop { value, colour: palette.colour_at(value).unwrap_or(below.colour), ..below });
         }
         Some((index, false)) => _ = palette.stops.remove(index),
         None => {}
@@ -108,7 +120,13 @@ impl App {
             workers.send(move |app| {
                 app.gallery.revision += 1;
                 let has_layer = app.chosen_slot().is_some();
-                let usable = loaded.and_then(|palette| if has_layer { Ok(palette) } else { Err(format!("{name}: open a product first, for the palette to colour")) });
+                let usable = loaded.and_then(|palette| {
+                    if has_layer {
+                        Ok(palette)
+                    } else {
+                        Err(format!("{name}: open a product first, for the palette to colour"))
+                    }
+                });
                 if usable.is_ok() {
                     app.use_palette(Some(name));
                 }
@@ -126,7 +144,8 @@ impl App {
     fn begin_editing(&mut self) -> Option<()> {
         let (layer, _) = self.shown()?;
         let (colouring, unit, _) = layer.legend_colouring(&self.workspace.look)?;
-        let restated = |stop: &Stop| Stop { value: crate::export::tidy(colouring.table_from_value.undo(stop.value)), ..*stop };
+        let restated =
+            |stop: &Stop| Stop { value: crate::export::tidy(colouring.table_from_value.undo(stop.value)), ..*stop };
         self.gallery.editing = Some(Palette {
             name: "draft".into(),
             unit: Some(unit.to_owned()).filter(|unit| unit != "1"),
@@ -142,8 +161,15 @@ impl App {
 
     pub(super) fn palette_window(&mut self, ui: &Ui) {
         let mut is_open = self.gallery.is_open;
-        let window = egui::Window::new("Palettes").open(&mut is_open).collapsible(false).resizable([false, true]).default_height(460.0);
-        window.pivot(Align2::LEFT_TOP).default_pos([310.0, 90.0]).show(ui, |ui| if self.gallery.editing.is_some() { self.editor(ui) } else { self.gallery(ui) });
+        let window = egui::Window::new("Palettes")
+            .open(&mut is_open)
+            .collapsible(false)
+            .resizable([false, true])
+            .default_height(460.0);
+        window
+            .pivot(Align2::LEFT_TOP)
+            .default_pos([310.0, 90.0])
+            .show(ui, |ui| if self.gallery.editing.is_some() { self.editor(ui) } else { self.gallery(ui) });
         self.gallery.is_open = is_open;
     }
 
@@ -163,20 +189,34 @@ impl App {
                 }
             });
         });
-        let in_use = self.workspace.layers().filter_map(|layer| layer.style.palette.clone()).filter(|name| crate::workspace::is_path(name)).collect();
+        let in_use = self
+            .workspace
+            .layers()
+            .filter_map(|layer| layer.style.palette.clone())
+            .filter(|name| crate::workspace::is_path(name))
+            .collect();
         let library = Arc::clone(&self.library);
-        self.gallery.listed.get(&self.workers, (self.gallery.revision, in_use), move |(_, in_use)| list(&library.palettes, in_use));
+        self.gallery
+            .listed
+            .get(&self.workers, (self.gallery.revision, in_use), move |(_, in_use)| list(&library.palettes, in_use));
         let listed = self.gallery.listed.value().cloned().unwrap_or_default();
         ScrollArea::vertical().show(ui, |ui| {
             for (name, palette) in listed {
                 let label = crate::files::name_of(name.as_ref());
                 ui.horizontal(|ui| match palette {
                     Ok(palette) => {
-                        if (strip(ui, &palette, 150.0) | ui.selectable_label(present.as_ref() == Some(&name), label)).clicked() && has_colours {
+                        if (strip(ui, &palette, 150.0) | ui.selectable_label(present.as_ref() == Some(&name), label))
+                            .clicked()
+                            && has_colours
+                        {
                             self.use_palette(Some(name));
                         }
                     }
-                    Err(why) => _ = ui.colored_label(ui.visuals().warn_fg_color, format!("⚠ {label} cannot be used")).on_hover_text(why),
+                    Err(why) => {
+                        _ = ui
+                            .colored_label(ui.visuals().warn_fg_color, format!("{label} cannot be used"))
+                            .on_hover_text(why)
+                    }
                 });
             }
         });
@@ -193,7 +233,10 @@ impl App {
                 self.gallery.editing = None;
             }
         });
-        ui.weak(format!("Values in {}. The map shows each change.", draft.unit.as_deref().unwrap_or("the product's own numbers")));
+        ui.weak(format!(
+            "Values in {}. The map shows each change.",
+            draft.unit.as_deref().unwrap_or("the product's own numbers")
+        ));
         if let Some(palette) = &mut self.gallery.editing {
             ScrollArea::vertical().id_salt("stops").show(ui, |ui| edit_stops(ui, palette));
         }

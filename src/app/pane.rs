@@ -2,7 +2,10 @@
 
 use std::sync::{Arc, Mutex};
 
-use eframe::egui::{self, Align2, Color32, ColorImage, Context, CursorIcon, FontId, Pos2, Response, Sense, TextureHandle, TextureOptions, Ui};
+use eframe::egui::{
+    self, Align2, Color32, ColorImage, Context, CursorIcon, FontId, Pos2, Response, Sense, TextureHandle,
+    TextureOptions, Ui,
+};
 use kurbo::{Point, Size};
 
 use super::details::Tab;
@@ -52,19 +55,28 @@ impl Picture {
         let drawn = locked(painter).draw(&prepared.sheet);
         prepared.notes.extend(drawn.notes);
         let texture = |image: &Image| context.load_texture("pane", colour_image(image), TextureOptions::NEAREST);
-        Self { prepared, hits: drawn.hits, map: texture(&drawn.map), cards: drawn.cards.iter().map(|(card, corner)| (texture(card), *corner)).collect() }
+        Self {
+            prepared,
+            hits: drawn.hits,
+            map: texture(&drawn.map),
+            cards: drawn.cards.iter().map(|(card, corner)| (texture(card), *corner)).collect(),
+        }
     }
 
     /// The map is slid and scaled to where `view` would have it. The cards hold still.
     fn paint(&self, view: &View, rect: egui::Rect, painter: &egui::Painter) {
         let (drawn, whole) = (&self.prepared.sheet.view, egui::Rect::from_min_max(Pos2::ZERO, Pos2::new(1.0, 1.0)));
-        let turned = (view.projection != drawn.projection).then(|| drawn.projection.as_ref()?.forward(view.to_earth(view.rect().center())?));
+        let turned = (view.projection != drawn.projection)
+            .then(|| drawn.projection.as_ref()?.forward(view.to_earth(view.rect().center())?));
         let now = View { centre: turned.flatten().unwrap_or(view.centre), ..view.clone() };
         let moved = (now.screen_from_plane() * drawn.screen_from_plane().inverse()).transform_rect_bbox(drawn.rect());
         painter.image(self.map.id(), theme::rect(moved, rect.min), whole, Color32::WHITE);
         for (card, corner) in &self.cards {
             let [x, y] = corner.map(|pixels| pixels as f32 / drawn.pixels_per_point as f32);
-            let place = egui::Rect::from_min_size(rect.min + egui::vec2(x, y), card.size_vec2() / drawn.pixels_per_point as f32);
+            let place = egui::Rect::from_min_size(
+                rect.min + egui::vec2(x, y),
+                card.size_vec2() / drawn.pixels_per_point as f32,
+            );
             painter.image(card.id(), place, whole, Color32::WHITE);
         }
     }
@@ -96,7 +108,8 @@ impl App {
     pub(super) fn draw_pane(&mut self, index: usize, ui: &mut Ui) {
         let Some(plan) = self.plan(index, ui) else { return };
         let (is_empty, inks) = (self.workspace.panes[index].layers.is_empty(), self.workspace.look.theme.inks());
-        let (library, context, painter) = (Arc::clone(&self.library), ui.ctx().clone(), Arc::clone(&self.views[index].painter));
+        let (library, context, painter) =
+            (Arc::clone(&self.library), ui.ctx().clone(), Arc::clone(&self.views[index].painter));
         let draw = move |(plan, _): (Plan, usize)| Arc::new(Picture::draw(&plan, &library, &painter, &context));
         self.views[index].picture.get(&self.workers, (plan, self.gallery.revision), draw);
 
@@ -109,13 +122,20 @@ impl App {
         }
         let words = pane_view.picture.panic().map(|why| format!("This picture could not be drawn: {why}"));
         if let Some(words) = words.or(is_empty.then(|| "Click this pane, then a product".into())) {
-            let galley = painter.layout(words, FontId::proportional(14.0), theme::colour(inks.text), rect.width() - 40.0);
+            let galley =
+                painter.layout(words, FontId::proportional(14.0), theme::colour(inks.text), rect.width() - 40.0);
             let place = Align2::CENTER_CENTER.anchor_size(rect.center(), galley.size());
             painter.rect_filled(place.expand(8.0), 4.0, theme::colour(inks.card));
             painter.galley(place.min, galley, Color32::PLACEHOLDER);
         }
         if !self.workspace.panes[index].linked {
-            painter.text(rect.center_bottom() - egui::vec2(0.0, 22.0), Align2::CENTER_BOTTOM, "Not linked", FontId::proportional(12.0), theme::colour(inks.accent));
+            painter.text(
+                rect.center_bottom() - egui::vec2(0.0, 22.0),
+                Align2::CENTER_BOTTOM,
+                "Not linked",
+                FontId::proportional(12.0),
+                theme::colour(inks.accent),
+            );
         }
     }
 
@@ -127,26 +147,41 @@ impl App {
             self.activate(index);
         }
         self.take_swipe(index, ui);
-        let Some(at) = response.hover_pos().or(response.interact_pointer_pos()).map(|at| theme::point(at, rect.min)) else { return };
-        let (scroll, pinch, pressed_at) = ui.input(|input| (input.smooth_scroll_delta(), input.zoom_delta(), input.pointer.press_origin()));
+        let Some(at) = response.hover_pos().or(response.interact_pointer_pos()).map(|at| theme::point(at, rect.min))
+        else {
+            return;
+        };
+        let (scroll, pinch, pressed_at) =
+            ui.input(|input| (input.smooth_scroll_delta(), input.zoom_delta(), input.pointer.press_origin()));
         let earth = |app: &Self, at: Point| app.view(index)?.to_earth(at);
         let is_measuring = self.tool == Tool::Ruler && response.dragged_by(egui::PointerButton::Primary);
         let dragged = if is_measuring { egui::Vec2::ZERO } else { response.drag_delta() };
-        let factor = f64::from(pinch) * (f64::from(scroll.y) / DOUBLING_SCROLL).exp2() * if response.double_clicked() { 2.0 } else { 1.0 };
+        let factor = f64::from(pinch)
+            * (f64::from(scroll.y) / DOUBLING_SCROLL).exp2()
+            * if response.double_clicked() { 2.0 } else { 1.0 };
         if dragged != egui::Vec2::ZERO || factor != 1.0 {
             self.move_view(index, (dragged.x.into(), dragged.y.into()).into(), factor, at);
         }
-        if is_measuring && let Some((from, to)) = pressed_at.and_then(|from| earth(self, theme::point(from, rect.min))).zip(earth(self, at)) {
+        if is_measuring
+            && let Some((from, to)) =
+                pressed_at.and_then(|from| earth(self, theme::point(from, rect.min))).zip(earth(self, at))
+        {
             self.workspace.ruler = Some([from, to]);
         }
         if self.tool == Tool::Pin && response.clicked() {
             self.workspace.pin = earth(self, at);
         }
-        if (self.tool == Tool::Ruler && response.drag_stopped_by(egui::PointerButton::Primary)) || (self.tool == Tool::Pin && response.clicked()) {
+        if (self.tool == Tool::Ruler && response.drag_stopped_by(egui::PointerButton::Primary))
+            || (self.tool == Tool::Pin && response.clicked())
+        {
             self.details.tab = Some(Tab::Plots);
         }
         self.cursor = Some(Cursor { pane: index, at, position: earth(self, at) });
-        ui.set_cursor_icon(if response.dragged() && !is_measuring { CursorIcon::Grabbing } else { CursorIcon::Crosshair });
+        ui.set_cursor_icon(if response.dragged() && !is_measuring {
+            CursorIcon::Grabbing
+        } else {
+            CursorIcon::Crosshair
+        });
         self.point_at_shapes(index, at, response);
     }
 
@@ -160,7 +195,10 @@ impl App {
             let tip = egui::Tooltip::for_widget(&response).at_pointer().gap(14.0);
             tip.show(|ui| {
                 ui.strong(title);
-                facts.iter().take(18).for_each(|fact| drop(ui.add(egui::Label::new(format!("{}: {}", fact.name, fact.value)).extend())));
+                facts
+                    .iter()
+                    .take(18)
+                    .for_each(|fact| drop(ui.add(egui::Label::new(format!("{}: {}", fact.name, fact.value)).extend())));
             });
         }
     }
@@ -169,7 +207,11 @@ impl App {
         let (rect, pane) = (self.views[index].rect, &mut self.workspace.panes[index]);
         if pane.compare == Compare::Swipe {
             let x = rect.left() + pane.swipe as f32 * rect.width();
-            let handle = ui.interact(egui::Rect::from_x_y_ranges(x - 6.0..=x + 6.0, rect.y_range()), ui.scope_id().with(("swipe", index)), Sense::DRAG);
+            let handle = ui.interact(
+                egui::Rect::from_x_y_ranges(x - 6.0..=x + 6.0, rect.y_range()),
+                ui.scope_id().with(("swipe", index)),
+                Sense::DRAG,
+            );
             if let Some(at) = handle.on_hover_and_drag_cursor(CursorIcon::ResizeHorizontal).interact_pointer_pos() {
                 pane.swipe = f64::from((at.x - rect.left()) / rect.width()).clamp(0.01, 0.99);
             }

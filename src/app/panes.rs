@@ -11,12 +11,14 @@ use crate::workspace::{Camera, Direction, SeriesKey};
 impl App {
     pub(super) fn pane_area(&mut self, ui: &mut Ui) {
         let (outer, pixels_per_point) = (ui.max_rect(), ui.pixels_per_point());
-        let (origin, area) = (outer.min, Rect::new(0.0, 0.0, outer.width().floor().into(), outer.height().floor().into()));
+        let (origin, area) =
+            (outer.min, Rect::new(0.0, 0.0, outer.width().floor().into(), outer.height().floor().into()));
         ui.painter().rect_filled(outer, 0.0, ui.visuals().widgets.noninteractive.bg_stroke.color);
         self.views.resize_with(self.workspace.panes.len(), Default::default);
         self.active_pane = self.active_pane.min(self.workspace.panes.len() - 1);
         // On whole pixels, or the picture would be blurred.
-        let on_pixels = |rect: Rect| eframe::egui::emath::GuiRounding::round_to_pixels(theme::rect(rect, origin), pixels_per_point);
+        let on_pixels =
+            |rect: Rect| eframe::egui::emath::GuiRounding::round_to_pixels(theme::rect(rect, origin), pixels_per_point);
         let rects: Vec<_> = self.workspace.layout.rects(area).into_iter().map(on_pixels).collect();
         let previous = self.cursor.take();
         for (index, &rect) in rects.iter().enumerate() {
@@ -37,8 +39,13 @@ impl App {
             let ([first, second], is_upright) = (split.sides(whole), split.direction == Direction::SideBySide);
             let gap = Rect::from_points((first.x1, first.y1), second.origin());
             count += 1;
-            let handle = ui.interact(theme::rect(gap, origin).expand(2.0), ui.scope_id().with(("divider", count)), Sense::DRAG);
-            let handle = handle.on_hover_and_drag_cursor(if is_upright { CursorIcon::ResizeHorizontal } else { CursorIcon::ResizeVertical });
+            let handle =
+                ui.interact(theme::rect(gap, origin).expand(2.0), ui.scope_id().with(("divider", count)), Sense::DRAG);
+            let handle = handle.on_hover_and_drag_cursor(if is_upright {
+                CursorIcon::ResizeHorizontal
+            } else {
+                CursorIcon::ResizeVertical
+            });
             if let Some(at) = handle.interact_pointer_pos().map(|at| theme::point(at, origin) - whole.origin()) {
                 split.share = if is_upright { at.x / whole.width() } else { at.y / whole.height() }.clamp(0.1, 0.9);
             }
@@ -57,8 +64,16 @@ impl App {
         if let [pane] = self.workspace.panes.as_mut_slice()
             && pane.compare == crate::workspace::Compare::Off
         {
-            let is_image = |key: &SeriesKey| catalog.frames(key).first().is_some_and(|entry| entry.stacking == crate::workspace::Stacking::Image);
-            covered.extend(pane.layers.extract_if(pane.layers.len().min(1).., |layer| is_image(&layer.series) && layer.style.opacity == 1.0).take(spare));
+            let is_image = |key: &SeriesKey| {
+                catalog.frames(key).first().is_some_and(|entry| entry.stacking == crate::workspace::Stacking::Image)
+            };
+            covered.extend(
+                pane.layers
+                    .extract_if(pane.layers.len().min(1).., |layer| {
+                        is_image(&layer.series) && layer.style.opacity == 1.0
+                    })
+                    .take(spare),
+            );
         }
         self.workspace.set_pane_count(count);
         self.workspace.panes.iter_mut().skip(1).zip(covered).for_each(|(pane, layer)| pane.layers.push(layer));
@@ -77,14 +92,21 @@ impl App {
 
     /// A pane that is set free stays where and when it was.
     pub(super) fn toggle_link(&mut self) {
-        let (camera, time) = (self.view(self.active_pane).as_ref().and_then(Camera::of_map), self.workspace.time(self.pane(), &self.catalog));
+        let (camera, time) = (
+            self.view(self.active_pane).as_ref().and_then(Camera::of_map),
+            self.workspace.time(self.pane(), &self.catalog),
+        );
         let pane = self.pane_mut();
         pane.linked ^= true;
-        (pane.camera, pane.time) = if pane.linked { (Camera::default(), None) } else { (camera.unwrap_or(pane.camera), time) };
+        (pane.camera, pane.time) =
+            if pane.linked { (Camera::default(), None) } else { (camera.unwrap_or(pane.camera), time) };
     }
 
     fn is_page(&self, index: usize) -> bool {
-        self.views.get(index).and_then(|view| view.picture.value()).is_some_and(|picture| picture.prepared.framing.is_page())
+        self.views
+            .get(index)
+            .and_then(|view| view.picture.value())
+            .is_some_and(|picture| picture.prepared.framing.is_page())
     }
 
     /// A pane's view as it should be now, which its picture may not have caught up with.
@@ -105,7 +127,11 @@ impl App {
 
     /// Shifts the view by some points, then magnifies it about a point of the pane.
     pub(super) fn move_view(&mut self, index: usize, shift: kurbo::Vec2, factor: f64, about: kurbo::Point) {
-        let Some((mut view, picture)) = self.view(index).zip(self.views.get(index).and_then(|view| view.picture.value())) else { return };
+        let Some((mut view, picture)) =
+            self.view(index).zip(self.views.get(index).and_then(|view| view.picture.value()))
+        else {
+            return;
+        };
         let (fixed, still) = (view.to_plane(about - shift), view.centre);
         view.plane_per_point = view.limited(view.plane_per_point / factor);
         if view.projection.is_some() {
@@ -139,9 +165,14 @@ impl App {
     pub(super) fn go_to(&mut self, position: LatLon, widest_km: f64) {
         let Some(view) = self.view(self.active_pane).filter(|view| view.projection.is_some()) else { return };
         let span_km = Camera::of_map(&view).and_then(|camera| camera.span_km).unwrap_or(widest_km).min(widest_km);
-        self.set_camera(self.active_pane, Camera { centre: Some(position), span_km: Some(span_km), ..Camera::default() });
+        self.set_camera(
+            self.active_pane,
+            Camera { centre: Some(position), span_km: Some(span_km), ..Camera::default() },
+        );
         // Far from its centre, a product's own projection is too bent to read.
-        if view.to_earth(view.rect().center()).is_none_or(|centre| centre.metres_to(position) > 3e6) && !view.to_screen(position).is_some_and(|at| view.rect().contains(at)) {
+        if view.to_earth(view.rect().center()).is_none_or(|centre| centre.metres_to(position) > 3e6)
+            && !view.to_screen(position).is_some_and(|at| view.rect().contains(at))
+        {
             let pane = self.pane_mut();
             pane.projection_centre = Some(position);
             if pane.projection == ProjectionChoice::Native {

@@ -24,32 +24,47 @@ pub struct Cursor {
 /// The top field of a layer that has a cell at a point of the pane, with the row and column.
 fn cell_at<'a>(layer: &'a Layer, view: &View, at: Point) -> Option<(&'a Node, &'a Field, (usize, usize))> {
     let mut fields = layer.fields().rev().filter(|_| layer.is_on_map() == view.projection.is_some());
-    fields.find_map(|(node, field)| Some((node, &**field, field.cell_finder()(view.own_from_screen(&node.frame, at)?)?)))
+    fields
+        .find_map(|(node, field)| Some((node, &**field, field.cell_finder()(view.own_from_screen(&node.frame, at)?)?)))
 }
 
 impl Picture {
     /// The nearest shape. A mark wins over a line that passes through it.
     fn hit_at(&self, at: Point) -> Option<&Hit> {
         let apart = |hit: &Hit| match &hit.target {
-            Target::Area(bounds) => bounds.inflate(2.0, 2.0).contains(at).then(|| bounds.center().distance(at) / 1000.0),
+            Target::Area(bounds) => {
+                bounds.inflate(2.0, 2.0).contains(at).then(|| bounds.center().distance(at) / 1000.0)
+            }
             Target::Lines(pieces) => {
-                let segments = pieces.iter().flat_map(|piece| piece.array_windows()).map(|&[from, to]| kurbo::Line::new(from, to));
-                segments.map(|segment| 1.0 + segment.nearest(at, 0.1).distance_sq).filter(|squared| *squared < REACH * REACH).reduce(f64::min)
+                let segments =
+                    pieces.iter().flat_map(|piece| piece.array_windows()).map(|&[from, to]| kurbo::Line::new(from, to));
+                segments
+                    .map(|segment| 1.0 + segment.nearest(at, 0.1).distance_sq)
+                    .filter(|squared| *squared < REACH * REACH)
+                    .reduce(f64::min)
             }
         };
-        self.hits.iter().filter_map(|hit| Some((apart(hit)?, hit))).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, hit)| hit)
+        self.hits
+            .iter()
+            .filter_map(|hit| Some((apart(hit)?, hit)))
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, hit)| hit)
     }
 
     /// For each layer with something at a point, from the top down: its title, and what it has there.
     fn readings(&self, view: &View, at: Point) -> Vec<(String, String)> {
-        let (sheet, hit) = (&self.prepared.sheet, (*view == self.prepared.sheet.view).then(|| self.hit_at(at)).flatten());
+        let (sheet, hit) =
+            (&self.prepared.sheet, (*view == self.prepared.sheet.view).then(|| self.hit_at(at)).flatten());
         let reading = |(index, layer): (usize, &Layer)| {
-            let of_cell = cell_at(layer, view, at).map(|(_, field, (row, column))| match field.level(row, column).filter(|_| layer.style.probing.raw_levels) {
-                Some(level) => format!("level {}", field.scale.stored_number(level)),
-                None => field.reading(row, column).words(&field.unit, field.quantity, &sheet.look.units),
+            let of_cell = cell_at(layer, view, at).map(|(_, field, (row, column))| {
+                match field.level(row, column).filter(|_| layer.style.probing.raw_levels) {
+                    Some(level) => format!("level {}", field.scale.stored_number(level)),
+                    None => field.reading(row, column).words(&field.unit, field.quantity, &sheet.look.units),
+                }
             });
             let node = hit.filter(|hit| hit.layer == index).and_then(|hit| layer.product.scene.find(hit.node));
-            let of_shape = node.map(|node| format!("{} {}", node.name(), node.text().unwrap_or_default()).trim().to_owned());
+            let of_shape =
+                node.map(|node| format!("{} {}", node.name(), node.text().unwrap_or_default()).trim().to_owned());
             Some((format!("{} {}", source_name(&layer.product), layer.product.title()), of_cell.or(of_shape)?))
         };
         sheet.layers.iter().enumerate().rev().filter_map(reading).collect()
@@ -60,7 +75,8 @@ impl App {
     /// Where the cursor falls in a pane: the one that it is over, or one linked with that.
     fn cursor_in(&self, index: usize, view: &View) -> Option<Point> {
         let cursor = self.cursor?;
-        let are_linked = [index, cursor.pane].iter().all(|&pane| self.workspace.panes.get(pane).is_some_and(|pane| pane.linked));
+        let are_linked =
+            [index, cursor.pane].iter().all(|&pane| self.workspace.panes.get(pane).is_some_and(|pane| pane.linked));
         if cursor.pane == index { Some(cursor.at) } else { view.to_screen(cursor.position.filter(|_| are_linked)?) }
     }
 
@@ -71,7 +87,10 @@ impl App {
     }
 
     pub(super) fn draw_cursor(&self, index: usize, view: &View, painter: &Painter) {
-        let Some(at) = self.cursor_in(index, view).filter(|at| self.views.len() > 1 && view.rect().contains(*at)) else { return };
+        let Some(at) = self.cursor_in(index, view).filter(|at| self.views.len() > 1 && view.rect().contains(*at))
+        else {
+            return;
+        };
         let (inks, pane) = (self.workspace.look.theme.inks(), self.views[index].rect);
         let at = theme::position(at, pane.min);
         for stroke in [Stroke::new(3.5, theme::colour(inks.halo)), Stroke::new(1.5, theme::colour(inks.text))] {
@@ -83,7 +102,10 @@ impl App {
         if !lines.is_empty() {
             let galley = painter.layout_no_wrap(lines.join("\n"), FontId::proportional(13.0), theme::colour(inks.text));
             let place = Align2::LEFT_BOTTOM.anchor_size(at + egui::vec2(14.0, -12.0), galley.size());
-            let place = place.translate(egui::vec2((pane.right() - 6.0 - place.right()).min(0.0), (pane.top() + 6.0 - place.top()).max(0.0)));
+            let place = place.translate(egui::vec2(
+                (pane.right() - 6.0 - place.right()).min(0.0),
+                (pane.top() + 6.0 - place.top()).max(0.0),
+            ));
             painter.rect_filled(place.expand(3.0), 3.0, theme::colour(inks.card));
             painter.galley(place.min, galley, Color32::PLACEHOLDER);
         }
@@ -107,19 +129,31 @@ impl App {
         let (picture, view) = (self.views.get(index)?.picture.value()?.clone(), self.view(index)?);
         let layers = &picture.prepared.sheet.layers;
         let of_shape = picture.hit_at(at).map(|hit| (hit.layer, Wanted::Node { node: hit.node, row: hit.row }));
-        let cells = || layers.iter().enumerate().rev().filter_map(|(index, layer)| Some((index, cell_at(layer, &view, at)?)));
+        let cells =
+            || layers.iter().enumerate().rev().filter_map(|(index, layer)| Some((index, cell_at(layer, &view, at)?)));
         // A clear cell lets the click through to a layer that shows there.
         let cell = || cells().min_by_key(|(_, (_, field, (row, column)))| field.value(*row, *column).is_none());
-        let (layer, wanted) = of_shape.or_else(|| cell().map(|(index, (node, _, (row, column)))| (index, Wanted::Cell { node: node.id, row, column })))?;
+        let (layer, wanted) = of_shape.or_else(|| {
+            cell().map(|(index, (node, _, (row, column)))| (index, Wanted::Cell { node: node.id, row, column }))
+        })?;
         let (slot, entry) = picture.prepared.sources.get(layer)?.as_ref()?;
         self.chosen_layer = Some(*slot);
         self.details.marked_row = None;
         if let Wanted::Node { node, row } = wanted {
             let product = &layers.get(layer)?.product;
             let node = product.scene.find(node)?;
-            let of_dot = if let crate::scene::Content::Points { table } = node.content { row.map(|row| (table, row)) } else { None };
+            let of_dot = if let crate::scene::Content::Points { table } = node.content {
+                row.map(|row| (table, row))
+            } else {
+                None
+            };
             if let Some((table, row)) = of_dot.or(node.row.map(|(table, row)| (table as usize, row as usize))) {
-                self.details.marked_row = Some(MarkedRow { entry: entry.id, table, row, position: product.tables.get(table)?.rows.get(row)?.position });
+                self.details.marked_row = Some(MarkedRow {
+                    entry: entry.id,
+                    table,
+                    row,
+                    position: product.tables.get(table)?.rows.get(row)?.position,
+                });
                 if of_dot.is_some() && !matches!(self.details.tab, Some(Tab::Bytes | Tab::Tables)) {
                     self.details.tab = Some(Tab::Plots);
                 }
@@ -132,11 +166,29 @@ impl App {
     pub(super) fn readout(&self) -> Option<String> {
         let cursor = self.cursor?;
         let (sheet, view) = (&self.views.get(cursor.pane)?.picture.value()?.prepared.sheet, self.view(cursor.pane)?);
-        let on_page = view.projection.is_none().then(|| view.to_plane(cursor.at)).map(|own| format!("x {:.1}  y {:.1}", own.x, own.y));
+        let on_page = view
+            .projection
+            .is_none()
+            .then(|| view.to_plane(cursor.at))
+            .map(|own| format!("x {:.1}  y {:.1}", own.x, own.y));
         let mut parts = vec![cursor.position.map(|position| format!("{position:.3}")).or(on_page)?];
-        let from_radar = |layer: &Layer| layer.product.radar_view(cursor.position?).map(|radar| (radar.beam_height_km.is_none(), radar.words(&sheet.look.units)));
-        parts.extend(sheet.layers.iter().rev().filter_map(from_radar).min_by_key(|(has_no_beam, _)| *has_no_beam).map(|(_, words)| words));
-        let named = |(title, words): (String, String)| if sheet.layers.len() > 1 { format!("{title}: {words}") } else { words };
+        let from_radar = |layer: &Layer| {
+            layer
+                .product
+                .radar_view(cursor.position?)
+                .map(|radar| (radar.beam_height_km.is_none(), radar.words(&sheet.look.units)))
+        };
+        parts.extend(
+            sheet
+                .layers
+                .iter()
+                .rev()
+                .filter_map(from_radar)
+                .min_by_key(|(has_no_beam, _)| *has_no_beam)
+                .map(|(_, words)| words),
+        );
+        let named =
+            |(title, words): (String, String)| if sheet.layers.len() > 1 { format!("{title}: {words}") } else { words };
         parts.extend(self.pane_readings(cursor.pane)?.into_iter().map(named));
         Some(parts.join("   ·   "))
     }
@@ -145,7 +197,8 @@ impl App {
         ui.horizontal(|ui| {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let count = self.problem_count();
-                let words = RichText::new(format!("⚠ {count} problem{}", if count == 1 { "" } else { "s" })).color(ui.visuals().warn_fg_color);
+                let words = RichText::new(format!("{count} problem{}", if count == 1 { "" } else { "s" }))
+                    .color(ui.visuals().warn_fg_color);
                 if count > 0 && ui.button(words).clicked() {
                     self.details.tab = Some(Tab::Problems);
                 }
@@ -153,7 +206,11 @@ impl App {
                     if ui.button("Cancel loading").clicked() {
                         self.loader.cancel();
                     }
-                    ui.add(ProgressBar::new(done as f32 / total.max(1) as f32).desired_width(170.0).text(format!("Loading {done} of {total} files")));
+                    ui.add(
+                        ProgressBar::new(done as f32 / total.max(1) as f32)
+                            .desired_width(170.0)
+                            .text(format!("Loading {done} of {total} files")),
+                    );
                     ui.request_repaint_after_secs(0.1);
                 }
                 let text = match (self.readout(), &self.status) {

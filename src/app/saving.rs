@@ -37,12 +37,20 @@ impl App {
     }
 
     /// Hands a worker what the window shows. Words and lines keep their share of the picture at any size.
-    fn with_picture(&self, request: PictureRequest, work: impl FnOnce(&mut Studio, Subject<'_>) -> Result<String, String> + Send + 'static) {
-        let (workspace, catalog, library, shown) = (self.workspace.clone(), self.catalog.clone(), Arc::clone(&self.library), self.shown_size(request.pane));
+    fn with_picture(
+        &self,
+        request: PictureRequest,
+        work: impl FnOnce(&mut Studio, Subject<'_>) -> Result<String, String> + Send + 'static,
+    ) {
+        let (workspace, catalog, library, shown) =
+            (self.workspace.clone(), self.catalog.clone(), Arc::clone(&self.library), self.shown_size(request.pane));
         let scale = (request.pixels[0] as f32 / shown.x).min(request.pixels[1] as f32 / shown.y).max(1.0);
         self.workers.act(move || {
             let canvas = Canvas::new(request.pixels, Some(scale.into()))?;
-            work(&mut Studio::default(), Subject { workspace: &workspace, catalog: &catalog, library: &library, canvas, pane: request.pane })
+            work(
+                &mut Studio::default(),
+                Subject { workspace: &workspace, catalog: &catalog, library: &library, canvas, pane: request.pane },
+            )
         });
     }
 
@@ -56,8 +64,12 @@ impl App {
 
     pub(super) fn export_data(&mut self, extension: &'static str, parts: Parts) {
         let Some((layer, _)) = self.shown() else { return };
-        let field = layer.fields().next_back().and_then(|(top, _)| layer.product.field_nodes().position(|(node, _)| node.id == top.id));
-        let field = field.filter(|&index| layer.product.fields().nth(index).is_some_and(|field| field.statistics().valid > 0));
+        let field = layer
+            .fields()
+            .next_back()
+            .and_then(|(top, _)| layer.product.field_nodes().position(|(node, _)| node.id == top.id));
+        let field =
+            field.filter(|&index| layer.product.fields().nth(index).is_some_and(|field| field.statistics().valid > 0));
         self.choose(Purpose::Data { product: layer.product, parts: Parts { field, ..parts }, extension });
     }
 

@@ -41,17 +41,26 @@ impl Keeper {
     /// Also gives what the user must be told.
     pub fn load(folder: Option<&Path>) -> (Self, Option<String>) {
         let path = folder.map(|folder| folder.join("settings.toml"));
-        let Some(existing) = path.clone().filter(|path| path.exists()) else { return (Self { path, ..Self::default() }, None) };
+        let Some(existing) = path.clone().filter(|path| path.exists()) else {
+            return (Self { path, ..Self::default() }, None);
+        };
         let bytes = files::read(&existing, limits::TEXT_FILE_BYTES).map_err(|error| error.to_string());
         let why = match bytes.and_then(|bytes| store::from_toml::<Settings>(&bytes, VERSION_KEY)) {
             Ok(values) => return (Self { on_disk: values.clone(), values, path, ..Self::default() }, None),
             Err(why) => why,
         };
-        let aside = (1..).map(|number| existing.with_extension(format!("damaged-{number}.toml"))).find(|aside| !aside.exists());
+        let aside =
+            (1..).map(|number| existing.with_extension(format!("damaged-{number}.toml"))).find(|aside| !aside.exists());
         // A newer wxlens will want its file where it left it.
         match aside.filter(|aside| !why.contains(store::FROM_NEWER) && std::fs::rename(&existing, aside).is_ok()) {
-            Some(aside) => (Self { path, ..Self::default() }, Some(format!("{}: {why}. It was set aside as {}", existing.display(), files::name_of(&aside)))),
-            None => (Self::default(), Some(format!("{}: {why}. It is left as it is, and settings are not saved", existing.display()))),
+            Some(aside) => (
+                Self { path, ..Self::default() },
+                Some(format!("{}: {why}. It was set aside as {}", existing.display(), files::name_of(&aside))),
+            ),
+            None => (
+                Self::default(),
+                Some(format!("{}: {why}. It is left as it is, and settings are not saved", existing.display())),
+            ),
         }
     }
 

@@ -7,12 +7,19 @@ use crate::render::{Theme, fonts};
 use crate::scene::Colour;
 
 pub fn install(context: &Context) {
-    for (name, bytes, family) in [("sans", fonts::SANS, FontFamily::Proportional), ("mono", fonts::MONO, FontFamily::Monospace)] {
+    for (name, bytes, family) in
+        [("sans", fonts::SANS, FontFamily::Proportional), ("mono", fonts::MONO, FontFamily::Monospace)]
+    {
         let families = vec![InsertFontFamily { family, priority: FontPriority::Highest }];
         context.add_font(FontInsert::new(name, FontData::from_static(bytes), families));
     }
     context.all_styles_mut(|style| {
-        let sizes = [(TextStyle::Body, 12.5), (TextStyle::Button, 12.5), (TextStyle::Monospace, 11.5), (TextStyle::Small, 10.5)];
+        let sizes = [
+            (TextStyle::Body, 12.5),
+            (TextStyle::Button, 12.5),
+            (TextStyle::Monospace, 11.5),
+            (TextStyle::Small, 10.5),
+        ];
         for (text_style, size) in sizes {
             style.text_styles.entry(text_style).and_modify(|font| font.size = size);
         }
@@ -20,7 +27,8 @@ pub fn install(context: &Context) {
         style.spacing.button_padding = egui::vec2(6.0, 2.0);
         style.spacing.scroll = egui::style::ScrollStyle::thin();
         let (is_dark, visuals) = (style.visuals.dark_mode, &mut style.visuals);
-        let [text, weak, panel] = if is_dark { [0xD5DAE1, 0x939CA8, 0x191C21] } else { [0x22262C, 0x626A75, 0xF4F5F7] }.map(|hex| colour(Colour::rgb(hex)));
+        let [text, weak, panel] = if is_dark { [0xD5DAE1, 0x939CA8, 0x191C21] } else { [0x22262C, 0x626A75, 0xF4F5F7] }
+            .map(|hex| colour(Colour::rgb(hex)));
         (visuals.widgets.noninteractive.fg_stroke.color, visuals.widgets.inactive.fg_stroke.color) = (text, text);
         (visuals.weak_text_color, visuals.panel_fill, visuals.window_fill) = (Some(weak), panel, panel);
         visuals.warn_fg_color = colour(if is_dark { Theme::Dark } else { Theme::Light }.inks().accent);
@@ -88,7 +96,9 @@ pub fn colour_button(ui: &mut Ui, chosen: &mut Colour, name: &str) -> bool {
 
 /// The triangle that opens a branch of a tree; with None, the same room left empty. Gives true on a click.
 pub fn twisty(ui: &mut Ui, is_open: Option<bool>, name: &str) -> bool {
-    let Some(is_open) = is_open else { return ui.allocate_exact_size(egui::vec2(12.0, 12.0), egui::Sense::hover()).1.clicked() };
+    let Some(is_open) = is_open else {
+        return ui.allocate_exact_size(egui::vec2(12.0, 12.0), egui::Sense::hover()).1.clicked();
+    };
     let (_, response) = ui.allocate_exact_size(egui::vec2(12.0, 12.0), egui::Sense::click());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Fold or unfold {name}")));
     egui::collapsing_header::paint_default_icon(ui, f32::from(u8::from(is_open)), &response);

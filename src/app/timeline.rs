@@ -13,12 +13,15 @@ enum Sign {
 }
 
 fn transport(ui: &mut Ui, words: &str, signs: &[Sign]) -> bool {
-    let response = theme::named(ui.add(egui::Button::new("").min_size([26.0, 20.0].into())), words).on_hover_text(words);
+    let response =
+        theme::named(ui.add(egui::Button::new("").min_size([26.0, 20.0].into())), words).on_hover_text(words);
     let (ink, at) = (ui.visuals().text_color(), |x: f32, y: f32| response.rect.center() + egui::vec2(x, y));
     for sign in signs {
         ui.painter().add(match *sign {
             Sign::Bar(x) => egui::Shape::line_segment([at(x, -5.0), at(x, 5.0)], (2.5, ink)),
-            Sign::Triangle(base, tip) => egui::Shape::convex_polygon(vec![at(base, -5.0), at(tip, 0.0), at(base, 5.0)], ink, Stroke::NONE),
+            Sign::Triangle(base, tip) => {
+                egui::Shape::convex_polygon(vec![at(base, -5.0), at(tip, 0.0), at(base, 5.0)], ink, Stroke::NONE)
+            }
         });
     }
     response.clicked()
@@ -47,10 +50,12 @@ impl App {
 
     /// Moves on when the frame has had its time and every pane has drawn it, so that none is skipped.
     pub(super) fn play(&mut self, ui: &Ui) {
-        let ((count, place), timeline, now) = (self.frame_place(), &self.workspace.timeline, ui.input(|input| input.time));
+        let ((count, place), timeline, now) =
+            (self.frame_place(), &self.workspace.timeline, ui.input(|input| input.time));
         self.playing_since = self.playing_since.filter(|_| count > 1);
         let Some(since) = self.playing_since else { return };
-        let due = since + 1.0 / timeline.frames_per_second + if place + 1 == count { timeline.dwell_seconds } else { 0.0 };
+        let due =
+            since + 1.0 / timeline.frames_per_second + if place + 1 == count { timeline.dwell_seconds } else { 0.0 };
         let is_drawn = |(pane, view): (&crate::workspace::Pane, &super::pane::PaneView)| {
             view.picture.key().is_some_and(|(plan, _)| plan.time == self.workspace.time(pane, &self.catalog))
         };
@@ -66,15 +71,35 @@ impl App {
     /// Every layer of the linked panes that is at the chosen layer's tilt moves with it.
     pub(super) fn change_elevation(&mut self, upwards: bool) {
         let layers = &self.pane().layers;
-        let mut keys = self.chosen_slot().and_then(|slot| layers.get(slot)).into_iter().chain(layers.iter().rev()).map(|layer| &layer.series);
+        let mut keys = self
+            .chosen_slot()
+            .and_then(|slot| layers.get(slot))
+            .into_iter()
+            .chain(layers.iter().rev())
+            .map(|layer| &layer.series);
         let Some(from) = keys.find(|key| key.elevation.is_some()).cloned() else { return };
         if self.catalog.next_elevation(&from, upwards).is_none() {
-            return self.report(Ok(format!("No {} elevation of {} is open", if upwards { "higher" } else { "lower" }, from.product)));
+            return self.report(Ok(format!(
+                "No {} elevation of {} is open",
+                if upwards { "higher" } else { "lower" },
+                from.product
+            )));
         }
         let (is_linked, active) = (self.pane().linked, self.active_pane);
-        let panes = self.workspace.panes.iter_mut().enumerate().filter(|(index, pane)| *index == active || (is_linked && pane.linked));
-        for key in panes.flat_map(|(_, pane)| pane.layers.iter_mut().map(|layer| &mut layer.series).chain(&mut pane.lead)) {
-            if let Some(next) = self.catalog.next_elevation(key, upwards).filter(|_| (&key.source, key.elevation) == (&from.source, from.elevation)) {
+        let panes = self
+            .workspace
+            .panes
+            .iter_mut()
+            .enumerate()
+            .filter(|(index, pane)| *index == active || (is_linked && pane.linked));
+        for key in
+            panes.flat_map(|(_, pane)| pane.layers.iter_mut().map(|layer| &mut layer.series).chain(&mut pane.lead))
+        {
+            if let Some(next) = self
+                .catalog
+                .next_elevation(key, upwards)
+                .filter(|_| (&key.source, key.elevation) == (&from.source, from.elevation))
+            {
                 *key = next.clone();
             }
         }
@@ -109,17 +134,26 @@ impl App {
 
     /// A mark for each frame, spaced by time, so that gaps show.
     fn track(&mut self, ui: &mut Ui) {
-        let (rect, response) = ui.allocate_exact_size(egui::vec2(ui.available_width().max(20.0), 20.0), Sense::CLICK | Sense::DRAG);
+        let (rect, response) =
+            ui.allocate_exact_size(egui::vec2(ui.available_width().max(20.0), 20.0), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Canvas, true, "Timeline"));
-        let ((frames, place), line) = (self.workspace.frames(self.pane(), &self.catalog), rect.shrink2(egui::vec2(8.0, 0.0)));
+        let ((frames, place), line) =
+            (self.workspace.frames(self.pane(), &self.catalog), rect.shrink2(egui::vec2(8.0, 0.0)));
         let seconds: Vec<i64> = frames.iter().map(|entry| entry.time.map_or(0, |time| time.as_second())).collect();
         let (Some(&first), Some(&last)) = (seconds.first(), seconds.last()) else { return };
-        let marks: Vec<f32> = seconds.iter().map(|second| line.left() + line.width() * (second - first) as f32 / (last - first).max(1) as f32).collect();
+        let marks: Vec<f32> = seconds
+            .iter()
+            .map(|second| line.left() + line.width() * (second - first) as f32 / (last - first).max(1) as f32)
+            .collect();
         let (quiet, y) = (Stroke::new(1.0, ui.visuals().weak_text_color()), line.center().y);
         ui.painter().hline(line.x_range(), y, quiet);
         marks.iter().for_each(|&x| _ = ui.painter().vline(x, y - 4.0..=y + 4.0, quiet));
-        marks.get(place).into_iter().for_each(|&x| _ = ui.painter().circle_filled(pos2(x, y), 5.5, ui.visuals().hyperlink_color));
-        let nearest = |at: egui::Pos2| marks.iter().map(|x| (x - at.x).abs()).enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
+        marks
+            .get(place)
+            .into_iter()
+            .for_each(|&x| _ = ui.painter().circle_filled(pos2(x, y), 5.5, ui.visuals().hyperlink_color));
+        let nearest =
+            |at: egui::Pos2| marks.iter().map(|x| (x - at.x).abs()).enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
         if let Some((place, _)) = response.interact_pointer_pos().and_then(nearest) {
             self.jump(place);
         }
@@ -127,15 +161,26 @@ impl App {
 
     fn loop_options(&mut self, ui: &mut Ui) {
         let driver = self.workspace.driver(self.pane(), &self.catalog).cloned();
-        let mut series: Vec<_> = self.workspace.layers().map(|layer| layer.series.clone()).filter(|key| self.catalog.frames(key).len() > 1).collect();
+        let mut series: Vec<_> = self
+            .workspace
+            .layers()
+            .map(|layer| layer.series.clone())
+            .filter(|key| self.catalog.frames(key).len() > 1)
+            .collect();
         series.sort();
         series.dedup();
         let timeline = &mut self.workspace.timeline;
-        ui.add(Slider::new(&mut timeline.frames_per_second, 0.5..=30.0).logarithmic(true).max_decimals(1).text("frames a second"));
+        ui.add(
+            Slider::new(&mut timeline.frames_per_second, 0.5..=30.0)
+                .logarithmic(true)
+                .max_decimals(1)
+                .text("frames a second"),
+        );
         ui.add(Slider::new(&mut timeline.dwell_seconds, 0.0..=5.0).max_decimals(1).text("seconds on the last frame"));
         ui.horizontal(|ui| {
             let label = ui.label("Other layers match within");
-            ui.add(DragValue::new(&mut timeline.tolerance_minutes).range(0..=14_400).suffix(" min")).labelled_by(label.id);
+            ui.add(DragValue::new(&mut timeline.tolerance_minutes).range(0..=14_400).suffix(" min"))
+                .labelled_by(label.id);
         });
         ui.weak("Driven by");
         for key in series {

@@ -15,7 +15,10 @@ const INTERVAL: Duration = Duration::from_millis(if cfg!(test) { 40 } else { 700
 type Stamp = Option<(u64, Option<SystemTime>)>;
 
 fn stamp(path: &Path) -> Stamp {
-    path.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| (metadata.len(), metadata.modified().ok()))
+    path.metadata()
+        .ok()
+        .filter(|metadata| metadata.is_file())
+        .map(|metadata| (metadata.len(), metadata.modified().ok()))
 }
 
 #[derive(Default)]
@@ -50,7 +53,8 @@ impl Watcher {
     }
 
     pub fn follow(&self, workspace: &Workspace) {
-        let (folders, mut watched) = (if workspace.watch_folders { workspace.sources.as_slice() } else { &[] }, locked(&self.0));
+        let (folders, mut watched) =
+            (if workspace.watch_folders { workspace.sources.as_slice() } else { &[] }, locked(&self.0));
         if watched.folders != folders {
             watched.folders = folders.to_vec();
         }
@@ -69,11 +73,16 @@ impl Watcher {
     fn poll(&self, unsettled: &mut HashMap<PathBuf, Stamp>) -> (Vec<PathBuf>, HashSet<PathBuf>) {
         let folders = locked(&self.0).folders.clone();
         let folders: Vec<PathBuf> = folders.into_iter().filter(|path| path.is_dir()).collect();
-        let is_finished = |file: &PathBuf| !file.extension().is_some_and(|extension| ["part", "tmp", "crdownload"].iter().any(|partial| extension == *partial));
+        let is_finished = |file: &PathBuf| {
+            !file
+                .extension()
+                .is_some_and(|extension| ["part", "tmp", "crdownload"].iter().any(|partial| extension == *partial))
+        };
         let mut paths: HashSet<PathBuf> = files::below_all(&folders).into_iter().filter(is_finished).collect();
         paths.extend(locked(&self.0).known.keys().cloned());
         let stamps: Vec<(Stamp, PathBuf)> = paths.into_iter().map(|path| (stamp(&path), path)).collect();
-        let (mut changed, mut gone, before, mut watched) = (Vec::new(), HashSet::new(), std::mem::take(unsettled), locked(&self.0));
+        let (mut changed, mut gone, before, mut watched) =
+            (Vec::new(), HashSet::new(), std::mem::take(unsettled), locked(&self.0));
         for (now, path) in stamps {
             if watched.known.get(&path).copied().flatten() == now {
                 continue;

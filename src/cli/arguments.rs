@@ -12,8 +12,10 @@ use crate::limits;
 /// View FCM (Redbook) charts, SPG (TDWR and NEXRAD Level III) radar products and AWX satellite products
 #[derive(Parser)]
 #[command(name = "wxlens", version, args_conflicts_with_subcommands = true)]
-#[command(after_help = "Exit status: 0 on success, warnings included; 1 when a file cannot be used; 2 for a wrong call.\n\
-    The paths sample:radar, sample:satellite and sample:chart are built-in synthetic products.")]
+#[command(
+    after_help = "Exit status: 0 on success, warnings included; 1 when a file cannot be used; 2 for a wrong call.\n\
+    The paths sample:radar, sample:satellite and sample:chart are built-in synthetic products."
+)]
 pub struct Arguments {
     /// Files, folders or a saved workspace to open in the window
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
@@ -114,7 +116,7 @@ pub struct Render {
     #[arg(long, value_name = "WxH", default_value = "1200x900", value_parser = parse_size)]
     pub size: [u32; 2],
     /// native, latlon, mercator, lambert, stereographic, azimuthal, globe, or a PROJ string [default: native]
-    #[arg(long, value_name = "P")]
+    #[arg(long, value_name = "P", value_parser = str::parse::<ProjectionChoice>)]
     pub projection: Option<ProjectionChoice>,
     /// The centre of the picture [default: the middle of the first product]
     #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true, value_parser = LatLon::parse)]
@@ -161,7 +163,8 @@ pub struct Export {
 }
 
 fn parse_size(text: &str) -> Result<[u32; 2], String> {
-    let sides = text.split_once(['x', 'X']).and_then(|(width, height)| Some([width.parse().ok()?, height.parse().ok()?]));
+    let sides =
+        text.split_once(['x', 'X']).and_then(|(width, height)| Some([width.parse().ok()?, height.parse().ok()?]));
     let sides = sides.ok_or("expected a width and a height, such as 1200x900")?;
     Canvas::new(sides, None).map(|_| sides)
 }

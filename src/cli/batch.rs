@@ -34,7 +34,8 @@ pub struct Item {
 fn work_on(file: usize, path: &Path, mut work: impl FnMut(Item) -> Result<Vec<String>, String>) -> Report {
     let mut report = Report::default();
     let each = |found: formats::Found<'_>| {
-        let origin = Origin { path: path.to_owned(), member: found.member.map(|(name, _)| name.to_owned()), index: found.index };
+        let origin =
+            Origin { path: path.to_owned(), member: found.member.map(|(name, _)| name.to_owned()), index: found.index };
         let name = origin.file_name();
         let done = found.result.map_err(|error| error.to_string()).and_then(|product| {
             report.products += 1;
@@ -48,7 +49,9 @@ fn work_on(file: usize, path: &Path, mut work: impl FnMut(Item) -> Result<Vec<St
         ControlFlow::Continue(())
     };
     let read = || formats::read_file(path).map(|bytes| formats::decode_each(&bytes, &path.display().to_string(), each));
-    let read = contained(read).map_err(|why| format!("{}: {why}", path.display())).and_then(|read| read.map_err(|error| error.to_string()));
+    let read = contained(read)
+        .map_err(|why| format!("{}: {why}", path.display()))
+        .and_then(|read| read.map_err(|error| error.to_string()));
     report.errors.extend(read.err());
     report
 }
@@ -72,7 +75,11 @@ pub fn run<S: Default + Send>(
             let (early, in_order) = &mut *locked(&finished);
             early.insert(place, report);
             while let Some(report) = early.remove(&in_order.len()) {
-                let problems = report.warnings.iter().map(|words| ("warning", words)).chain(report.errors.iter().map(|words| ("error", words)));
+                let problems = report
+                    .warnings
+                    .iter()
+                    .map(|words| ("warning", words))
+                    .chain(report.errors.iter().map(|words| ("error", words)));
                 problems.for_each(|(kind, words)| bar.suspend(|| tell(kind, words)));
                 in_order.push(report);
             }

@@ -36,16 +36,29 @@ fn as_json(file: &str, product: &Product) -> Value {
 }
 
 fn as_text(file: &str, product: &Product, out: &mut impl Write) -> io::Result<()> {
-    say(out, format!("{file}: {} {} {}", product.source, product.title(), iso_time(product).unwrap_or_default()).trim_end())?;
+    say(
+        out,
+        format!("{file}: {} {} {}", product.source, product.title(), iso_time(product).unwrap_or_default()).trim_end(),
+    )?;
     let mut rows = vec![("Format".to_owned(), product.format.name().to_uppercase())];
     rows.extend(product.notices.iter().map(|notice| ("Notice".into(), notice.clone())));
     for (number, field) in (1..).zip(product.fields()) {
-        let range = |[low, high]: [f64; 2]| format!(" from {} to {}", format_number(low, 5), with_unit(format_number(high, 5), &field.unit));
+        let range = |[low, high]: [f64; 2]| {
+            format!(" from {} to {}", format_number(low, 5), with_unit(format_number(high, 5), &field.unit))
+        };
         let (valid, range) = (field.statistics().valid, field.value_range().map(range).unwrap_or_default());
-        rows.push((format!("Field {number}"), format!("{}, {} x {}, {valid} values{range}", field.name, field.rows, field.columns)));
+        rows.push((
+            format!("Field {number}"),
+            format!("{}, {} x {}, {valid} values{range}", field.name, field.rows, field.columns),
+        ));
     }
-    rows.extend((1..).zip(&product.tables).map(|(number, table)| (format!("Table {number}"), format!("{}, {} rows", table.title, table.rows.len()))));
-    let drawn = product.scene.children().iter().filter(|group| group.children().iter().any(|node| node.field().is_none()));
+    rows.extend(
+        (1..)
+            .zip(&product.tables)
+            .map(|(number, table)| (format!("Table {number}"), format!("{}, {} rows", table.title, table.rows.len()))),
+    );
+    let drawn =
+        product.scene.children().iter().filter(|group| group.children().iter().any(|node| node.field().is_none()));
     rows.extend(drawn.map(|group| (group.name().to_owned(), format!("{} shapes", group.children().len()))));
     rows.extend((!product.pages.is_empty()).then(|| ("Text pages".into(), product.pages.len().to_string())));
     rows.extend(product.facts().map(|(name, value)| (name.to_owned(), value.to_owned())));
@@ -58,12 +71,18 @@ pub fn info(paths: &[PathBuf], is_json: bool, out: &mut impl Write) -> Outcome {
     for path in files_of(paths)? {
         let (mut errors, mut written, before) = (Vec::new(), Ok(()), printed);
         let each = |found: formats::Found<'_>| {
-            let file = format!("{}{}", path.display(), found.member.map(|(name, _)| format!("/{name}")).unwrap_or_default());
+            let file =
+                format!("{}{}", path.display(), found.member.map(|(name, _)| format!("/{name}")).unwrap_or_default());
             match found.result {
                 Ok(product) => {
                     tell_warnings(&file, &product);
                     written = match is_json {
-                        true => write!(out, "{}{}", if printed == 0 { "[" } else { ",\n" }, json_text(&as_json(&file, &product), true)),
+                        true => write!(
+                            out,
+                            "{}{}",
+                            if printed == 0 { "[" } else { ",\n" },
+                            json_text(&as_json(&file, &product), true)
+                        ),
                         false => as_text(&file, &product, out),
                     };
                     printed += 1;
@@ -72,9 +91,13 @@ pub fn info(paths: &[PathBuf], is_json: bool, out: &mut impl Write) -> Outcome {
             }
             if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
-        let read = formats::read_file(&path).map(|bytes| formats::decode_each(&bytes, &path.display().to_string(), each));
+        let read =
+            formats::read_file(&path).map(|bytes| formats::decode_each(&bytes, &path.display().to_string(), each));
         written?;
-        errors.iter().chain(&read.err()).for_each(|error| tell(if printed > before { "warning" } else { "error" }, error));
+        errors
+            .iter()
+            .chain(&read.err())
+            .for_each(|error| tell(if printed > before { "warning" } else { "error" }, error));
         all_usable &= printed > before;
     }
     if is_json {

@@ -49,7 +49,11 @@ impl From<formats::Error> for Failure {
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        if error.kind() == io::ErrorKind::BrokenPipe { Self::ClosedPipe } else { Self::Unusable(format!("cannot write the output: {error}")) }
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            Self::ClosedPipe
+        } else {
+            Self::Unusable(format!("cannot write the output: {error}"))
+        }
     }
 }
 
@@ -74,13 +78,19 @@ fn say(out: &mut impl Write, line: impl AsRef<str>) -> io::Result<()> {
 /// JSON in which even the controls that JSON allows are escaped.
 fn json_text(value: &serde_json::Value, is_pretty: bool) -> String {
     let text = if is_pretty { format!("{value:#}") } else { value.to_string() };
-    let escape = |letter: char| if crate::text::is_unsafe(letter) { format!("\\u{:04x}", u32::from(letter)) } else { letter.into() };
+    let escape = |letter: char| {
+        if crate::text::is_unsafe(letter) { format!("\\u{:04x}", u32::from(letter)) } else { letter.into() }
+    };
     if text.contains(crate::text::is_unsafe) { text.chars().map(escape).collect() } else { text }
 }
 
 /// The files themselves, and those below the folders.
 fn files_of(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
-    let below = |path: &PathBuf| Some(files::below(path)).filter(|found| !found.is_empty()).ok_or_else(|| format!("{}: the folder holds no files", path.display()));
+    let below = |path: &PathBuf| {
+        Some(files::below(path))
+            .filter(|found| !found.is_empty())
+            .ok_or_else(|| format!("{}: the folder holds no files", path.display()))
+    };
     Ok(paths.iter().map(below).collect::<Result<Vec<_>, _>>()?.concat())
 }
 
@@ -100,7 +110,10 @@ fn one_product(path: &Path, number: Option<NonZeroUsize>) -> Result<Product, Fai
     });
     let Some(product) = chosen else {
         let error = errors.into_iter().next().filter(|_| count == 0);
-        return Err(error.map_or_else(|| format!("{file}: there is no product {wanted}; the file holds {count}").into(), Failure::from));
+        return Err(error.map_or_else(
+            || format!("{file}: there is no product {wanted}; the file holds {count}").into(),
+            Failure::from,
+        ));
     };
     errors.iter().for_each(|error| tell("warning", error));
     if count > 1 && number.is_none() {
@@ -132,10 +145,14 @@ fn execute(command: Command) -> Outcome {
     let mut out = BufWriter::new(io::stdout());
     let result = match command {
         Command::Info { files, json } => describe::info(&files, json, &mut out),
-        Command::Probe { file, at, product, json } => describe::probe(&one_product(&file, product)?, &at, json, &mut out),
+        Command::Probe { file, at, product, json } => {
+            describe::probe(&one_product(&file, product)?, &at, json, &mut out)
+        }
         Command::Render(arguments) => render::render(&arguments),
         Command::Export(arguments) => render::export(&arguments),
-        Command::Dump { file, depth, json } => dump::dump(&file, depth.map_or(usize::MAX, NonZeroUsize::get), json, &mut out),
+        Command::Dump { file, depth, json } => {
+            dump::dump(&file, depth.map_or(usize::MAX, NonZeroUsize::get), json, &mut out)
+        }
         Command::Diff { a, b } => verify::diff([&a, &b], &mut out),
         Command::Check { paths, strict, jobs } => verify::check(&paths, strict, jobs, &mut out),
         Command::Manuals { folder } => Ok(write_manuals(&folder)?),

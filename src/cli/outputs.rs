@@ -18,7 +18,9 @@ impl Inputs {
 
     pub fn refuse(&self, output: &Path) -> Result<(), String> {
         match files::absolute(output).canonicalize() {
-            Ok(real) if self.0.contains(&real) => Err(format!("{} is an input, and is not written over", output.display())),
+            Ok(real) if self.0.contains(&real) => {
+                Err(format!("{} is an input, and is not written over", output.display()))
+            }
             _ => Ok(()),
         }
     }
@@ -61,17 +63,30 @@ impl Outputs {
             let stem = stem(&files::name_of(file));
             match *counts.entry(stem.to_lowercase()).and_modify(|count| *count += 1).or_insert(1) {
                 count @ 2.. if has_name => {
-                    tell("warning", format!("{}: another file has its name, so its {{name}} is {stem}~{count}", file.display()));
+                    tell(
+                        "warning",
+                        format!("{}: another file has its name, so its {{name}} is {stem}~{count}", file.display()),
+                    );
                     format!("{stem}~{count}")
                 }
                 _ => stem,
             }
         };
-        Ok(Self { names: files.iter().map(name).collect(), template, inputs: Inputs::new(files), claimed: Mutex::default() })
+        Ok(Self {
+            names: files.iter().map(name).collect(),
+            template,
+            inputs: Inputs::new(files),
+            claimed: Mutex::default(),
+        })
     }
 
     pub fn claim(&self, item: &Item) -> Result<PathBuf, String> {
-        let folders = item.origin.member.iter().flat_map(|member| member.split('/')).filter(|part| !matches!(*part, "" | "." | ".."));
+        let folders = item
+            .origin
+            .member
+            .iter()
+            .flat_map(|member| member.split('/'))
+            .filter(|part| !matches!(*part, "" | "." | ".."));
         let mut parts: Vec<String> = self.names.get(item.file).cloned().into_iter().chain(folders.map(stem)).collect();
         parts.extend((item.origin.index > 0).then(|| (item.origin.index + 1).to_string()));
         let time = item.product.time.map_or("no-time".into(), |time| time.strftime("%Y%m%dT%H%M%SZ").to_string());

@@ -17,7 +17,10 @@ use crate::files;
 use crate::render::{FieldLook, Theme};
 use crate::workspace::{self, Camera, Catalog, Entry, Library, Palettes, Scanned, SeriesKey, Workspace, store};
 
-fn each<S: Default + Send>(batch: &Batch, write: impl Fn(&mut S, Item, &Path) -> Result<Vec<String>, String> + Sync) -> Outcome {
+fn each<S: Default + Send>(
+    batch: &Batch,
+    write: impl Fn(&mut S, Item, &Path) -> Result<Vec<String>, String> + Sync,
+) -> Outcome {
     let files = files_of(&batch.paths)?;
     let outputs = Outputs::new(&batch.output, &files).map_err(Failure::WrongCall)?;
     let reports = batch::run(&files, batch.jobs, |state, item| match batch.product {
@@ -32,11 +35,15 @@ pub fn export(Export { batch, field, table, cells }: &Export) -> Outcome {
     let from_zero = |number: &Option<NonZeroUsize>| number.map(|number| number.get() - 1);
     let parts = Parts { field: from_zero(field), table: from_zero(table), cells: *cells };
     if batch.each {
-        return each(batch, |(): &mut (), item, output| write_data(&[(&item.origin.file_name(), &item.product)], parts, output));
+        return each(batch, |(): &mut (), item, output| {
+            write_data(&[(&item.origin.file_name(), &item.product)], parts, output)
+        });
     }
     let files = files_of(&batch.paths)?;
     if format == DataFormat::GeoTiff && files.len() > 1 {
-        return Err(Failure::WrongCall("a GeoTIFF holds one product; use --each with {name} in the output's name".into()));
+        return Err(Failure::WrongCall(
+            "a GeoTIFF holds one product; use --each with {name} in the output's name".into(),
+        ));
     }
     Inputs::new(&files).refuse(&batch.output).map_err(Failure::WrongCall)?;
     let read = |file: &PathBuf| Ok((file.display().to_string(), one_product(file, batch.product)?));
@@ -61,7 +68,8 @@ impl Render {
             pane.projection_centre = self.center.or(pane.projection_centre);
             self.projection.iter().for_each(|projection| pane.projection = projection.clone());
             for style in pane.layers.iter_mut().map(|layer| &mut layer.style) {
-                (style.palette, style.range) = (self.palette.clone().or(style.palette.take()), self.range.or(style.range));
+                (style.palette, style.range) =
+                    (self.palette.clone().or(style.palette.take()), self.range.or(style.range));
                 style.field = if self.contours { FieldLook::Contours } else { style.field };
             }
         }
@@ -72,9 +80,15 @@ impl Render {
 fn load(files: &[PathBuf], library: &Library, catalog: &mut Catalog) -> Vec<Vec<(SeriesKey, Arc<Entry>)>> {
     let scans: Vec<Scanned> = files.par_iter().map(|file| library.scan(file, &AtomicBool::new(false))).collect();
     let add = |scanned: Scanned| {
-        scanned.failures.iter().for_each(|failure| tell(if scanned.entries.is_empty() { "error" } else { "warning" }, &failure.error));
+        scanned
+            .failures
+            .iter()
+            .for_each(|failure| tell(if scanned.entries.is_empty() { "error" } else { "warning" }, &failure.error));
         for entry in &scanned.entries {
-            entry.warnings.iter().for_each(|warning| tell("warning", format!("{}: {warning}", entry.origin.file_name())));
+            entry
+                .warnings
+                .iter()
+                .for_each(|warning| tell("warning", format!("{}: {warning}", entry.origin.file_name())));
         }
         catalog.add(scanned)
     };
@@ -82,13 +96,20 @@ fn load(files: &[PathBuf], library: &Library, catalog: &mut Catalog) -> Vec<Vec<
 }
 
 /// Deals the paths' products into panes. Gives false if some file of a folder could not be used.
-fn arrange(arguments: &Render, is_loop: bool, library: &Library, catalog: &mut Catalog, workspace: &mut Workspace) -> Result<bool, Failure> {
+fn arrange(
+    arguments: &Render,
+    is_loop: bool,
+    library: &Library,
+    catalog: &mut Catalog,
+    workspace: &mut Workspace,
+) -> Result<bool, Failure> {
     let (mut shown, mut all_usable, mut loops) = (Vec::<(SeriesKey, Arc<Entry>)>::new(), true, Vec::new());
     for path in &arguments.batch.paths {
         let found = load(&files_of(std::slice::from_ref(path))?, library, catalog);
         all_usable &= found.iter().all(|products| !products.is_empty());
         let mut products = found.concat();
-        let (count, is_collection) = (products.len(), path.is_dir() || products.iter().any(|(_, entry)| entry.origin.member.is_some()));
+        let (count, is_collection) =
+            (products.len(), path.is_dir() || products.iter().any(|(_, entry)| entry.origin.member.is_some()));
         if count == 0 {
             return Err(Failure::Reported);
         } else if let Some(number) = arguments.batch.product {
@@ -100,13 +121,28 @@ fn arrange(arguments: &Render, is_loop: bool, library: &Library, catalog: &mut C
             products.dedup_by(|a, b| a.0 == b.0);
             loops.extend(products.iter().filter(|_| count > 1 || is_loop).map(|(key, _)| key.clone()));
         } else if count > 1 {
-            tell("note", format!("{}: the first of its {count} products is drawn; see --product, --panes and --each", path.display()));
+            tell(
+                "note",
+                format!(
+                    "{}: the first of its {count} products is drawn; see --product, --panes and --each",
+                    path.display()
+                ),
+            );
             products.truncate(1);
         }
-        shown.extend(products.into_iter().filter(|(key, _)| !is_loop || shown.iter().all(|(other, _)| other != key)).collect::<Vec<_>>());
+        shown.extend(
+            products
+                .into_iter()
+                .filter(|(key, _)| !is_loop || shown.iter().all(|(other, _)| other != key))
+                .collect::<Vec<_>>(),
+        );
     }
     if shown.len() > crate::limits::LAYERS {
-        return Err(Failure::WrongCall(format!("{} layers are past the limit of {}; see --each", shown.len(), crate::limits::LAYERS)));
+        return Err(Failure::WrongCall(format!(
+            "{} layers are past the limit of {}; see --each",
+            shown.len(),
+            crate::limits::LAYERS
+        )));
     }
     workspace.set_pane_count(arguments.panes.map_or(1, usize::from));
     let pane_count = workspace.panes.len();
@@ -124,28 +160,40 @@ pub fn render(arguments: &Render) -> Outcome {
     let canvas = Canvas::new(arguments.size, arguments.scale).map_err(Failure::WrongCall)?;
     let library = Library::new(Palettes::new(workspace::settings_folder().as_deref()));
     if let Some((name, Err(why))) = arguments.palette.as_ref().map(|name| (name, library.palettes.get(name))) {
-        return Err(if workspace::is_path(name) || Path::new(name).exists() { Failure::Unusable(why) } else { Failure::WrongCall(why) });
+        return Err(if workspace::is_path(name) || Path::new(name).exists() {
+            Failure::Unusable(why)
+        } else {
+            Failure::WrongCall(why)
+        });
     }
     let draw = |studio: &mut Studio, mut workspace: Workspace, catalog: &Catalog, output: &Path| {
         arguments.apply(&mut workspace);
-        studio.write(Subject { workspace: &workspace, catalog, library: &library, canvas, pane: None }, output).map(|()| studio.take_notes())
+        studio
+            .write(Subject { workspace: &workspace, catalog, library: &library, canvas, pane: None }, output)
+            .map(|()| studio.take_notes())
     };
     if batch.each {
         return each(batch, |studio, item, output| {
             let (mut workspace, mut catalog) = (Workspace::default(), Catalog::default());
-            let added = catalog.add(Scanned { entries: vec![Entry::holding(item.product.into(), item.origin)], ..Scanned::default() });
+            let added = catalog
+                .add(Scanned { entries: vec![Entry::holding(item.product.into(), item.origin)], ..Scanned::default() });
             workspace.panes.iter_mut().for_each(|pane| pane.overlay(&added, &catalog));
             draw(studio, workspace, &catalog, output)
         });
     }
     if let Some(jobs) = batch.jobs {
-        rayon::ThreadPoolBuilder::new().num_threads(jobs.get().min(256)).build_global().map_err(|error| error.to_string())?;
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(jobs.get().min(256))
+            .build_global()
+            .map_err(|error| error.to_string())?;
     }
     let (mut workspace, mut catalog) = (Workspace::default(), Catalog::default());
     let refuse_input = |files: &[PathBuf]| Inputs::new(files).refuse(&batch.output).map_err(Failure::WrongCall);
     refuse_input(&files_of(&batch.paths)?)?;
     let all_usable = match batch.paths.iter().find(|path| store::is_workspace(path)) {
-        Some(_) if batch.paths.len() > 1 => return Err(Failure::WrongCall("a workspace is drawn alone, with no other path".into())),
+        Some(_) if batch.paths.len() > 1 => {
+            return Err(Failure::WrongCall("a workspace is drawn alone, with no other path".into()));
+        }
         Some(saved) => {
             workspace = Workspace::load(saved)?;
             arguments.panes.into_iter().for_each(|count| workspace.set_pane_count(count.into()));

@@ -14,7 +14,8 @@ pub fn check(paths: &[PathBuf], is_strict: bool, jobs: Option<NonZeroUsize>, out
     let warned = reports.iter().filter(|report| report.errors.is_empty() && !report.warnings.is_empty()).count();
     let (files, products) = (reports.len(), reports.iter().map(|report| report.products).sum::<usize>());
     let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
-    let (all, clean) = (format!("{}, {}", counted(files, "file"), counted(products, "product")), files - failed - warned);
+    let (all, clean) =
+        (format!("{}, {}", counted(files, "file"), counted(products, "product")), files - failed - warned);
     say(out, format!("{all}: {clean} clean, {warned} with warnings, {failed} failed"))?;
     outcome(failed == 0 && !(is_strict && warned > 0))
 }
@@ -22,7 +23,8 @@ pub fn check(paths: &[PathBuf], is_strict: bool, jobs: Option<NonZeroUsize>, out
 pub fn diff(paths: [&Path; 2], out: &mut impl Write) -> Outcome {
     let [first, second] = paths.map(|path| {
         let products = formats::open(path).map_err(|error| Failure::WrongCall(error.to_string()));
-        products.inspect(|products| products.iter().for_each(|product| tell_warnings(&path.display().to_string(), product)))
+        products
+            .inspect(|products| products.iter().for_each(|product| tell_warnings(&path.display().to_string(), product)))
     });
     let (first, second) = (first?, second?);
     let mut lines = Vec::new();
@@ -31,9 +33,14 @@ pub fn diff(paths: [&Path; 2], out: &mut impl Write) -> Outcome {
     }
     for (number, (own, theirs)) in (1..).zip(first.iter().zip(&second)) {
         let comparison = compare(own, theirs);
-        lines.extend((first.len() > 1 && !comparison.is_same()).then(|| format!("@@ product {number}: {} @@", own.title())));
+        lines.extend(
+            (first.len() > 1 && !comparison.is_same()).then(|| format!("@@ product {number}: {} @@", own.title())),
+        );
         for change in comparison.headers {
-            lines.extend([format!("- {}: {}", change.name, change.first), format!("+ {}: {}", change.name, change.second)]);
+            lines.extend([
+                format!("- {}: {}", change.name, change.first),
+                format!("+ {}: {}", change.name, change.second),
+            ]);
         }
         lines.extend(comparison.contents);
     }

@@ -21,13 +21,21 @@ type Rows<'a> = Box<dyn Iterator<Item = Vec<String>> + 'a>;
 
 fn table_rows(table: &Table) -> (Vec<String>, Rows<'_>) {
     let added = if table.rows.iter().any(|row| row.position.is_some()) { 2 } else { 0 };
-    let headings = ["lat", "lon"].map(String::from).into_iter().take(added).chain(table.columns.iter().map(|column| inert(&column.heading())));
+    let headings = ["lat", "lon"]
+        .map(String::from)
+        .into_iter()
+        .take(added)
+        .chain(table.columns.iter().map(|column| inert(&column.heading())));
     let word = |cell: Option<&Cell>| match cell {
         Some(Cell::Text(text)) => inert(text),
         other => other.map(Cell::to_string).unwrap_or_default(),
     };
     let rows = table.rows.iter().map(move |row| {
-        degrees(row.position).into_iter().take(added).chain((0..table.columns.len()).map(|column| word(row.cells.get(column)))).collect()
+        degrees(row.position)
+            .into_iter()
+            .take(added)
+            .chain((0..table.columns.len()).map(|column| word(row.cells.get(column))))
+            .collect()
     });
     (headings.collect(), Box::new(rows))
 }
@@ -57,13 +65,20 @@ pub fn write(products: &[Named<'_>], parts: Parts, out: impl Write, notes: &mut 
         let has_field = parts.field.is_some() || product.fields().next().is_some();
         let table = parts.table.or((!has_field).then_some(0));
         let (headings, rows) = match table {
-            Some(index) => table_rows(product.tables.get(index).ok_or_else(|| lacks(product, "table", product.tables.len()))?),
+            Some(index) => {
+                table_rows(product.tables.get(index).ok_or_else(|| lacks(product, "table", product.tables.len()))?)
+            }
             None => parts.field(product).map(|(node, field)| cell_rows(node, field))?,
         };
         let others = (0..).zip(&product.tables).filter(|(index, _)| parts.table.is_none() && Some(*index) != table);
-        notes.extend(others.take(10).map(|(index, table)| format!("{file}: table {} ({}) is not in this file", index + 1, table.title)));
+        notes.extend(
+            others
+                .take(10)
+                .map(|(index, table)| format!("{file}: table {} ({}) is not in this file", index + 1, table.title)),
+        );
         match &written_headings {
-            None => writer.write_record(["file", "time"].into_iter().take(added).chain(headings.iter().map(String::as_str)))?,
+            None => writer
+                .write_record(["file", "time"].into_iter().take(added).chain(headings.iter().map(String::as_str)))?,
             Some(first) if *first == headings => {}
             Some(_) => return Err(io::Error::other(format!("{file} has other columns than the first file"))),
         }

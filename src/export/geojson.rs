@@ -80,9 +80,18 @@ fn describe_mark(frame: &Frame, mark: &Mark, properties: &mut Properties) {
     }
     if let Some(barb) = mark.barb() {
         let degrees = f64::from(barb.direction_deg);
-        let turned = frame.georef().filter(|_| !barb.true_north).and_then(|georef| georef.true_bearing_deg(mark.at, degrees));
-        let numbers = [("direction", Some(turned.unwrap_or(degrees))), ("speed", Some(barb.speed_kt.into())), ("gust", barb.gust_kt.map(f64::from))];
-        properties.extend(numbers.into_iter().filter_map(|(key, number)| Some((key.into(), ((number? * 100.0).round() / 100.0).into()))));
+        let turned =
+            frame.georef().filter(|_| !barb.true_north).and_then(|georef| georef.true_bearing_deg(mark.at, degrees));
+        let numbers = [
+            ("direction", Some(turned.unwrap_or(degrees))),
+            ("speed", Some(barb.speed_kt.into())),
+            ("gust", barb.gust_kt.map(f64::from)),
+        ];
+        properties.extend(
+            numbers
+                .into_iter()
+                .filter_map(|(key, number)| Some((key.into(), ((number? * 100.0).round() / 100.0).into()))),
+        );
     }
 }
 
@@ -111,15 +120,22 @@ impl<W: Write> Features<W> {
         for (key, value) in &self.shared {
             properties.entry(key).or_insert_with(|| value.clone());
         }
-        Ok(serde_json::to_writer(&mut self.out, &json!({"type": "Feature", "geometry": geometry, "properties": properties}))?)
+        Ok(serde_json::to_writer(
+            &mut self.out,
+            &json!({"type": "Feature", "geometry": geometry, "properties": properties}),
+        )?)
     }
 
     fn node(&mut self, product: &Product, group: &Node, node: &Node) -> io::Result<()> {
-        let mut properties = Properties::from_iter([("name".into(), node.name().into()), ("group".into(), group.name().into())]);
+        let mut properties =
+            Properties::from_iter([("name".into(), node.name().into()), ("group".into(), group.name().into())]);
         let geometry = match &node.content {
             Content::Group(_) | Content::Field(_) => return Ok(()),
             Content::Line(line) => {
-                properties.extend([("kind".into(), "line".into()), ("text".into(), line.label.clone().unwrap_or_default().into())]);
+                properties.extend([
+                    ("kind".into(), "line".into()),
+                    ("text".into(), line.label.clone().unwrap_or_default().into()),
+                ]);
                 line_geometry(&node.frame, line)
             }
             Content::Mark(mark) => {
@@ -154,8 +170,16 @@ impl<W: Write> Features<W> {
             let corners = field.outline(row, column..column + 1).into_iter().take(4);
             let Some(ring) = corners.map(|own| lon_lat(frame, own)).collect() else { continue };
             let label = reading.words(&field.unit, field.quantity, &DisplayUnits::default());
-            let pairs = [("kind", json!("cell")), ("value", json!(reading.value().map(tidy))), ("unit", json!(field.unit)), ("text", json!(label))];
-            self.put(geometry("Polygon", polygons(ring)), pairs.into_iter().map(|(key, value)| (key.into(), value)).collect())?;
+            let pairs = [
+                ("kind", json!("cell")),
+                ("value", json!(reading.value().map(tidy))),
+                ("unit", json!(field.unit)),
+                ("text", json!(label)),
+            ];
+            self.put(
+                geometry("Polygon", polygons(ring)),
+                pairs.into_iter().map(|(key, value)| (key.into(), value)).collect(),
+            )?;
         }
         Ok(())
     }
@@ -165,7 +189,11 @@ pub fn write(products: &[Named<'_>], parts: Parts, mut out: impl Write, notes: &
     out.write_all(br#"{"type":"FeatureCollection","features":["#)?;
     let mut features = Features { out, count: 0, shared: Properties::new() };
     for &(file, product) in products {
-        let shared = [("source", json!(product.source)), ("product", json!(product.title())), ("time", json!(iso_time(product)))];
+        let shared = [
+            ("source", json!(product.source)),
+            ("product", json!(product.title())),
+            ("time", json!(iso_time(product))),
+        ];
         features.shared = shared.into_iter().map(|(key, value)| (key.into(), value)).collect();
         let before = features.count;
         for group in product.scene.children() {

@@ -49,7 +49,8 @@ fn grid_of<'a>(node: &'a Node, field: &'a Field) -> Option<Grid<'a>> {
     let home = Home { frame: node.frame.clone(), bounds: own };
     let mut samples: Vec<Point> = home.samples().map(|at| Point::new(at.lon, at.lat)).collect();
     unwrap_longitudes(&mut samples);
-    let bounds = clip::bounds_of(samples).map(|bounds| bounds.inflate(0.06 * bounds.width(), 0.06 * bounds.height()))?;
+    let bounds =
+        clip::bounds_of(samples).map(|bounds| bounds.inflate(0.06 * bounds.width(), 0.06 * bounds.height()))?;
     let bounds = Rect::new(bounds.x0, bounds.y0.max(-90.0), bounds.x1.min(bounds.x0 + 360.0), bounds.y1.min(90.0));
     let shape = [(2 * shape[0].max(shape[1])).min(limits::CELLS_ACROSS / 2); 2];
     let cell_at = Box::new(move |degrees: Point| find(georef.to_own(LatLon::checked(degrees.y, degrees.x)?)?));
@@ -58,8 +59,12 @@ fn grid_of<'a>(node: &'a Node, field: &'a Field) -> Option<Grid<'a>> {
 
 fn metadata(product: &Product, field: &Field) -> String {
     let item = |name: &str, role: &str, text: &str| {
-        let plain: String = text.replace('µ', "u").replace('°', " deg").chars().filter(|letter| (' '..='~').contains(letter)).collect();
-        format!(r#"<Item name="{name}"{role}>{}</Item>"#, plain.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"))
+        let plain: String =
+            text.replace('µ', "u").replace('°', " deg").chars().filter(|letter| (' '..='~').contains(letter)).collect();
+        format!(
+            r#"<Item name="{name}"{role}>{}</Item>"#,
+            plain.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+        )
     };
     let items = [
         item("SOURCE", "", &product.source),
@@ -72,15 +77,22 @@ fn metadata(product: &Product, field: &Field) -> String {
 }
 
 pub fn write(product: &Product, (node, field): (&Node, &Arc<Field>), out: impl Write + Seek) -> io::Result<()> {
-    let grid = grid_of(node, field).ok_or_else(|| io::Error::other(format!("{} is not located on the earth", product.title())))?;
+    let grid = grid_of(node, field)
+        .ok_or_else(|| io::Error::other(format!("{} is not located on the earth", product.title())))?;
     let [rows, columns] = grid.shape;
     let step = Vec2::new(grid.bounds.width() / columns as f64, grid.bounds.height() / rows as f64);
     let strip = |first_row: usize| -> io::Result<Vec<u8>> {
         let mut packer = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::new(3));
         for row in first_row..rows.min(first_row + STRIP_ROWS) {
-            let centre = |column: usize| Point::new(grid.bounds.x0 + step.x * (column as f64 + 0.5), grid.bounds.y1 - step.y * (row as f64 + 0.5));
+            let centre = |column: usize| {
+                Point::new(
+                    grid.bounds.x0 + step.x * (column as f64 + 0.5),
+                    grid.bounds.y1 - step.y * (row as f64 + 0.5),
+                )
+            };
             let value = |column| (grid.cell_at)(centre(column)).and_then(|(row, column)| field.value(row, column));
-            let values: Vec<f32> = (0..columns).map(|column| value(column).map_or(f32::NAN, |value| value as f32)).collect();
+            let values: Vec<f32> =
+                (0..columns).map(|column| value(column).map_or(f32::NAN, |value| value as f32)).collect();
             packer.write_all(bytemuck::cast_slice(&values))?;
         }
         packer.finish()
@@ -92,12 +104,21 @@ pub fn write(product: &Product, (node, field): (&Node, &Arc<Field>), out: impl W
         let offsets = strips.iter().map(|strip| Ok(u32::try_from(image.write_data(strip.as_slice())?)?));
         let offsets = offsets.collect::<tiff::TiffResult<Vec<u32>>>()?;
         image.write_tag(Tag::StripOffsets, offsets.as_slice())?;
-        image.write_tag(Tag::StripByteCounts, strips.iter().map(|strip| strip.len() as u32).collect::<Vec<_>>().as_slice())?;
+        image.write_tag(
+            Tag::StripByteCounts,
+            strips.iter().map(|strip| strip.len() as u32).collect::<Vec<_>>().as_slice(),
+        )?;
         for (tag, count) in [(Tag::ImageWidth, columns), (Tag::ImageLength, rows), (Tag::RowsPerStrip, STRIP_ROWS)] {
             image.write_tag(tag, count as u32)?;
         }
         // One deflated sample of 32-bit floating point.
-        let layout = [(Tag::BitsPerSample, 32_u16), (Tag::SampleFormat, 3), (Tag::SamplesPerPixel, 1), (Tag::Compression, 8), (Tag::PhotometricInterpretation, 1)];
+        let layout = [
+            (Tag::BitsPerSample, 32_u16),
+            (Tag::SampleFormat, 3),
+            (Tag::SamplesPerPixel, 1),
+            (Tag::Compression, 8),
+            (Tag::PhotometricInterpretation, 1),
+        ];
         layout.into_iter().try_for_each(|(tag, code)| image.write_tag(tag, code))?;
         image.write_tag(Tag::ModelPixelScaleTag, [step.x, step.y, 0.0].as_slice())?;
         image.write_tag(Tag::ModelTiepointTag, [0.0, 0.0, 0.0, grid.bounds.x0, grid.bounds.y1, 0.0].as_slice())?;

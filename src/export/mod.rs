@@ -40,7 +40,12 @@ impl DataFormat {
     }
 
     /// Returns what the user should know of what was left out.
-    pub fn write(self, products: &[Named<'_>], parts: Parts, mut out: impl Write + io::Seek) -> io::Result<Vec<String>> {
+    pub fn write(
+        self,
+        products: &[Named<'_>],
+        parts: Parts,
+        mut out: impl Write + io::Seek,
+    ) -> io::Result<Vec<String>> {
         let mut notes = Vec::new();
         match (self, products) {
             (Self::GeoJson, _) => geojson::write(products, parts, out, &mut notes),
@@ -54,9 +59,12 @@ impl DataFormat {
 }
 
 fn by_extension<T: Copy>(path: &Path, known: &[(&str, T)]) -> Result<T, String> {
-    let found = known.iter().find(|(name, _)| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(name)));
+    let found =
+        known.iter().find(|(name, _)| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(name)));
     let names = || known.iter().map(|(name, _)| format!(".{name}")).collect::<Vec<_>>().join(", ");
-    found.map(|(_, format)| *format).ok_or_else(|| format!("{}: the name must end in one of {}", path.display(), names()))
+    found
+        .map(|(_, format)| *format)
+        .ok_or_else(|| format!("{}: the name must end in one of {}", path.display(), names()))
 }
 
 /// Which part of a product to write. Numbers count from 0.

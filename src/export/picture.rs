@@ -35,9 +35,14 @@ impl Canvas {
     /// With no scale, words and lines grow with a picture that is larger than a screen.
     pub fn new([width, height]: [u32; 2], scale: Option<f64>) -> Result<Self, String> {
         let (least, most) = (Self::LEAST_SIDE, limits::PICTURE_SIDE);
-        if width.min(height) < least || width.max(height) > most || u64::from(width) * u64::from(height) > limits::PICTURE_PIXELS {
+        if width.min(height) < least
+            || width.max(height) > most
+            || u64::from(width) * u64::from(height) > limits::PICTURE_PIXELS
+        {
             let millions = limits::PICTURE_PIXELS / 1_000_000;
-            return Err(format!("{width}x{height} is past the limits of a picture: {least} to {most} pixels a side, and {millions} million in all"));
+            return Err(format!(
+                "{width}x{height} is past the limits of a picture: {least} to {most} pixels a side, and {millions} million in all"
+            ));
         }
         let usual = (f64::from(width) / 1600.0).min(f64::from(height) / 1100.0).max(1.0);
         Ok(Self { pixels: [width, height], pixels_per_point: scale.unwrap_or(usual).clamp(0.25, 16.0) })
@@ -114,8 +119,13 @@ impl Studio {
             if sheets.len() == 1 {
                 return drawn.flattened();
             }
-            let whole = whole.get_or_insert_with(|| Image::filled(subject.canvas.pixels.map(|side| side as usize), subject.gap_colour()));
-            whole.lay(&drawn.flattened(), [corner.x, corner.y].map(|points| (points * subject.canvas.pixels_per_point).round() as usize));
+            let whole = whole.get_or_insert_with(|| {
+                Image::filled(subject.canvas.pixels.map(|side| side as usize), subject.gap_colour())
+            });
+            whole.lay(
+                &drawn.flattened(),
+                [corner.x, corner.y].map(|points| (points * subject.canvas.pixels_per_point).round() as usize),
+            );
         }
         whole.unwrap_or_default()
     }
@@ -126,7 +136,8 @@ impl Studio {
             PictureFormat::Png => write_png(self.image(subject), out),
             PictureFormat::Svg => {
                 let (sheets, canvas) = (self.sheets(subject), subject.canvas);
-                svg::write(&sheets, canvas.size(), canvas.pixels_per_point, subject.gap_colour(), out).map(|notes| self.note(notes))
+                svg::write(&sheets, canvas.size(), canvas.pixels_per_point, subject.gap_colour(), out)
+                    .map(|notes| self.note(notes))
             }
             PictureFormat::Gif => self.write_loop(subject, out),
         })
@@ -135,7 +146,8 @@ impl Studio {
     fn write_loop(&mut self, subject: Subject<'_>, out: impl std::io::Write) -> std::io::Result<()> {
         let mut workspace = subject.workspace.clone();
         let driving = subject.pane.or_else(|| workspace.panes.iter().position(|pane| pane.linked)).unwrap_or(0);
-        let count = workspace.panes.get(driving).map_or(0, |pane| workspace.frames(pane, subject.catalog).0.len()).max(1);
+        let count =
+            workspace.panes.get(driving).map_or(0, |pane| workspace.frames(pane, subject.catalog).0.len()).max(1);
         let seconds = [1.0 / workspace.timeline.frames_per_second, workspace.timeline.dwell_seconds];
         // A palette that is stretched over a field's own range would change from frame to frame.
         let first: Vec<(Sheet, Point)> = self.sheets(subject);
@@ -143,7 +155,12 @@ impl Studio {
             workspace.go_to_frame(driving, index, subject.catalog);
             let mut sheets = self.sheets(Subject { workspace: &workspace, ..subject });
             for ((sheet, _), (model, _)) in sheets.iter_mut().zip(&first) {
-                for (layer, model) in sheet.layers.iter_mut().zip(&model.layers).filter(|(layer, model)| layer.product.name == model.product.name) {
+                for (layer, model) in sheet
+                    .layers
+                    .iter_mut()
+                    .zip(&model.layers)
+                    .filter(|(layer, model)| layer.product.name == model.product.name)
+                {
                     layer.style.range = layer.style.range.or(model.stretched_range(&sheet.look));
                 }
             }

@@ -59,12 +59,16 @@ impl Renderer {
     /// When the size, projection, centre, zoom or palette cannot be used.
     pub fn render(&mut self, products: &[Arc<Product>], options: &RenderOptions) -> Result<Picture, RenderError> {
         let canvas = Canvas::new(options.size, None).map_err(RenderError)?;
-        let (library, mut catalog, mut workspace) = (Library::new(Palettes::default()), Catalog::default(), Workspace::default());
+        let (library, mut catalog, mut workspace) =
+            (Library::new(Palettes::default()), Catalog::default(), Workspace::default());
         options.palette.iter().try_for_each(|name| library.palettes.get(name).map(drop)).map_err(RenderError)?;
-        if !(options.zoom.is_normal() && options.zoom > 0.0) || options.center.is_some_and(|at| LatLon::checked(at.lat, at.lon).is_none()) {
+        if !(options.zoom.is_normal() && options.zoom > 0.0)
+            || options.center.is_some_and(|at| LatLon::checked(at.lat, at.lon).is_none())
+        {
             return Err(RenderError("the zoom must be above zero, and the centre on the earth".into()));
         }
-        (workspace.camera.centre, workspace.camera.zoom, workspace.look.bare) = (options.center, options.zoom, options.bare);
+        (workspace.camera.centre, workspace.camera.zoom, workspace.look.bare) =
+            (options.center, options.zoom, options.bare);
         let entries = products.iter().map(|product| Entry::holding(Arc::clone(product), Origin::default())).collect();
         let added = catalog.add(Scanned { entries, ..Scanned::default() });
         for pane in &mut workspace.panes {
@@ -73,7 +77,8 @@ impl Renderer {
             pane.overlay(&added, &catalog);
             pane.layers.iter_mut().for_each(|layer| layer.style.palette.clone_from(&options.palette));
         }
-        let image = self.0.image(Subject { workspace: &workspace, catalog: &catalog, library: &library, canvas, pane: None });
+        let image =
+            self.0.image(Subject { workspace: &workspace, catalog: &catalog, library: &library, canvas, pane: None });
         Ok(Picture { size: options.size, rgba: image.into_straight_rgba(), notes: self.0.take_notes() })
     }
 }

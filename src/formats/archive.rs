@@ -29,7 +29,9 @@ pub fn walk(session: &Session, bytes: &[u8], file: &str, sink: &mut Sink<'_>) {
 
 fn is_tar(bytes: &[u8]) -> bool {
     // Old archives have no signature, so go by the header's checksum, which counts its own field as spaces.
-    let sum = |header: &[u8]| header.iter().enumerate().map(|(at, &byte)| if (148..156).contains(&at) { 32 } else { u32::from(byte) }).sum();
+    let sum = |header: &[u8]| {
+        header.iter().enumerate().map(|(at, &byte)| if (148..156).contains(&at) { 32 } else { u32::from(byte) }).sum()
+    };
     bytes.get(..512).is_some_and(|header| tar::Header::from_byte_slice(header).cksum().ok() == Some(sum(header)))
 }
 
@@ -43,15 +45,18 @@ impl Walk<'_, '_> {
         let name = member.map_or_else(|| self.file.to_owned(), |(name, _)| format!("{}/{name}", self.file));
         self.found += 1;
         let result = match result {
-            _ if self.found > limits::PRODUCTS => {
-                Err(Fault::too_large(Span::default(), format!("the file is past the limit of {} products", limits::PRODUCTS)))
-            }
+            _ if self.found > limits::PRODUCTS => Err(Fault::too_large(
+                Span::default(),
+                format!("the file is past the limit of {} products", limits::PRODUCTS),
+            )),
             Ok(mut product) => {
                 product.warnings.splice(..0, self.damage.iter().cloned());
                 super::note_file_name(&mut product, &name);
                 Ok(product)
             }
-            Err(fault) => Err(self.damage.first().map_or(fault, |damage| Fault::malformed(damage.span, damage.message.clone()))),
+            Err(fault) => {
+                Err(self.damage.first().map_or(fault, |damage| Fault::malformed(damage.span, damage.message.clone())))
+            }
         };
         let flow = (self.sink)(Found { member, index, result: result.map_err(|fault| fault.in_file(&name)) });
         self.stopped = flow.is_break() || self.found > limits::PRODUCTS;
@@ -73,12 +78,14 @@ impl Walk<'_, '_> {
                 *rest = bytes.get(bytes.len() - decoder.into_inner().len()..).unwrap_or_default();
                 damage
             }),
-            [b'B', b'Z', b'h', b'1'..=b'9', ..] => self.streams("bzip2", b"BZh", reader, member, depth, |rest, read| {
-                let mut decoder = bzip2::bufread::BzDecoder::new(*rest);
-                let damage = read(&mut decoder);
-                *rest = decoder.into_inner();
-                damage
-            }),
+            [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
+                self.streams("bzip2", b"BZh", reader, member, depth, |rest, read| {
+                    let mut decoder = bzip2::bufread::BzDecoder::new(*rest);
+                    let damage = read(&mut decoder);
+                    *rest = decoder.into_inner();
+                    damage
+                })
+            }
             [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => self.zip(reader, member, depth),
             bytes if is_tar(bytes) => self.tar(reader, member, depth),
             bytes => {
@@ -107,11 +114,20 @@ impl Walk<'_, '_> {
         while reader.rest().starts_with(signature) {
             let (mut rest, span) = (reader.rest(), reader.ahead(signature.len()));
             let damage = one(&mut rest, &mut |stream| session.unpack(stream, &mut unpacked, limits::FILE_BYTES, span))?;
-            reader.data(format_args!("{name} stream"), if damage.is_some() { usize::MAX } else { reader.len() - rest.len() });
-            self.damage.extend(damage.map(|why| Warning { message: format!("the {name} stream is cut short or damaged ({why})"), span }));
+            reader.data(
+                format_args!("{name} stream"),
+                if damage.is_some() { usize::MAX } else { reader.len() - rest.len() },
+            );
+            self.damage.extend(
+                damage
+                    .map(|why| Warning { message: format!("the {name} stream is cut short or damaged ({why})"), span }),
+            );
         }
         if reader.rest().iter().any(|&byte| byte != 0) {
-            self.damage.push(Warning { message: format!("{} bytes after the {name} stream are ignored", reader.len()), span: reader.ahead(usize::MAX) });
+            self.damage.push(Warning {
+                message: format!("{} bytes after the {name} stream are ignored", reader.len()),
+                span: reader.ahead(usize::MAX),
+            });
         }
         self.visit(session.open(&format!("Unpacked {name} stream"), &unpacked), member, depth + 1);
         self.damage.truncate(known);
@@ -125,12 +141,18 @@ impl Walk<'_, '_> {
 
     fn tar(&mut self, reader: Reader<'_>, member: Member<'_>, depth: usize) -> Result<()> {
         let mut archive = tar::Archive::new(Cursor::new(reader.rest()));
-        let damaged = |offset: usize, error: std::io::Error| Fault::malformed(reader.after(offset).ahead(512), format!("the tar archive is cut short or damaged ({error})"));
+        let damaged = |offset: usize, error: std::io::Error| {
+            Fault::malformed(
+                reader.after(offset).ahead(512),
+                format!("the tar archive is cut short or damaged ({error})"),
+            )
+        };
         let mut end = 0;
         for entry in archive.entries_with_seek().map_err(|error| damaged(0, error))? {
             let entry = entry.map_err(|error| damaged(end, error))?;
             let name = String::from_utf8_lossy(&entry.path_bytes()).into_owned();
-            let (start, length) = (entry.raw_file_position() as usize, entry.size().min(limits::FILE_BYTES as u64) as usize);
+            let (start, length) =
+                (entry.raw_file_position() as usize, entry.size().min(limits::FILE_BYTES as u64) as usize);
             let mut part = reader.after(end);
             part.section(format_args!("Member {name}"), |part| {
                 part.data("Tar header", start.saturating_sub(end));
@@ -151,8 +173,11 @@ impl Walk<'_, '_> {
 
     fn zip(&mut self, mut reader: Reader<'_>, member: Member<'_>, depth: usize) -> Result<()> {
         let span = reader.ahead(4);
-        let damaged = |error: &dyn std::fmt::Display| Fault::malformed(span, format!("the zip archive is cut short or cannot be read ({error})"));
-        let mut archive = zip::ZipArchive::new(Cursor::new(reader.data("Zip archive", usize::MAX))).map_err(|error| damaged(&error))?;
+        let damaged = |error: &dyn std::fmt::Display| {
+            Fault::malformed(span, format!("the zip archive is cut short or cannot be read ({error})"))
+        };
+        let mut archive = zip::ZipArchive::new(Cursor::new(reader.data("Zip archive", usize::MAX)))
+            .map_err(|error| damaged(&error))?;
         for index in 0..archive.len() {
             let (mut unpacked, known) = (Vec::new(), self.damage.len());
             match archive.by_index(index) {
@@ -160,7 +185,8 @@ impl Walk<'_, '_> {
                     let name = String::from_utf8_lossy(entry.name_raw()).into_owned();
                     if entry.is_file() && !is_clutter(&name) {
                         let damage = reader.session.unpack(entry, &mut unpacked, limits::FILE_BYTES, span)?;
-                        self.damage.extend(damage.map(|why| Warning { message: damaged(&why).message().to_owned(), span }));
+                        self.damage
+                            .extend(damage.map(|why| Warning { message: damaged(&why).message().to_owned(), span }));
                         self.enter(member, &name, reader.session.open(&format!("Member {name}"), &unpacked), depth);
                         self.damage.truncate(known);
                     }

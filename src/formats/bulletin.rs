@@ -44,7 +44,10 @@ fn read_trailer(reader: &mut Reader<'_>) -> Option<Fault> {
     let begins = |at: usize| bytes.get(at..).is_some_and(begins_product);
     reader.padding("Trailer", (0..bytes.len()).find(|&at| !is_filler(at) || begins(at)).unwrap_or(bytes.len()));
     let mut probe = reader.quiet();
-    if reader.is_empty() || begins_product(reader.rest()) || (envelope::read(&mut probe, &mut Heading::default()).is_ok() && begins_product(probe.rest())) {
+    if reader.is_empty()
+        || begins_product(reader.rest())
+        || (envelope::read(&mut probe, &mut Heading::default()).is_ok() && begins_product(probe.rest()))
+    {
         return None;
     }
     let junk = reader.split(find(reader.rest(), FRAME_START).unwrap_or(usize::MAX).max(1));
@@ -55,7 +58,8 @@ fn read_one(reader: &mut Reader<'_>, mut heading: Heading, unpacked: bool) -> Re
     envelope::read(reader, &mut heading)?;
     let uuencoded = heading.product_id == "RDBOOK" && !fcm::recognise(reader.rest());
     if !unpacked && (uuencoded || envelope::is_zlib(reader.rest())) {
-        let (bytes, damage) = if uuencoded { (envelope::uudecode(reader).0, None) } else { envelope::inflate_chain(reader)? };
+        let (bytes, damage) =
+            if uuencoded { (envelope::uudecode(reader).0, None) } else { envelope::inflate_chain(reader)? };
         let mut inner = reader.session.open(if uuencoded { "Uudecoded body" } else { "Unpacked zlib streams" }, &bytes);
         let result = read_one(&mut inner, heading, true);
         read_trailer(&mut inner);
@@ -76,9 +80,10 @@ fn read_one(reader: &mut Reader<'_>, mut heading: Heading, unpacked: bool) -> Re
         Some(Format::Awx) => awx::decode(reader)?,
         Some(_) => spg::decode(reader, &heading)?,
         None if spg::is_free_text(bytes, &heading) => {
-        let length = find(bytes, FRAME_END).or_else(|| bytes.iter().position(|&byte| byte == 3)).unwrap_or(bytes.len());
-        spg::decode_free_text(&mut reader.split(length), &heading)?
-    }
+            let length =
+                find(bytes, FRAME_END).or_else(|| bytes.iter().position(|&byte| byte == 3)).unwrap_or(bytes.len());
+            spg::decode_free_text(&mut reader.split(length), &heading)?
+        }
         None if outlines::recognise(bytes) => outlines::decode(reader)?,
         None => return Err(identify::explain(reader, &heading)),
     };

@@ -38,7 +38,9 @@ fn line(bytes: &[u8]) -> Option<(&[u8], usize)> {
 }
 
 fn is_wmo_line(text: &[u8]) -> bool {
-    let word = |word: &[u8], lengths: std::ops::RangeInclusive<usize>| lengths.contains(&word.len()) && word.iter().all(u8::is_ascii_alphanumeric);
+    let word = |word: &[u8], lengths: std::ops::RangeInclusive<usize>| {
+        lengths.contains(&word.len()) && word.iter().all(u8::is_ascii_alphanumeric)
+    };
     let mut words = text.split(|&byte| byte == b' ');
     matches!((words.next(), words.next(), words.next()),
         (Some(designator), Some(centre), Some(time)) if word(designator, 4..=6) && word(centre, 4..=4) && time.len() == 6 && time.iter().all(u8::is_ascii_digit))
@@ -63,9 +65,16 @@ fn next_piece(bytes: &[u8], heading: &Heading) -> Option<(&'static str, usize)> 
     let unheaded = heading.wmo.is_empty();
     let name = match text {
         [1] => "Start of frame",
-        [b'0'..=b'9', ..] if unheaded && (3..=5).contains(&text.len()) && text.iter().all(u8::is_ascii_digit) => "Sequence number",
+        [b'0'..=b'9', ..] if unheaded && (3..=5).contains(&text.len()) && text.iter().all(u8::is_ascii_digit) => {
+            "Sequence number"
+        }
         _ if is_wmo_line(text) => "WMO heading",
-        _ if !unheaded && (4..=6).contains(&text.len()) && text.iter().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit()) => "Product identifier",
+        _ if !unheaded
+            && (4..=6).contains(&text.len())
+            && text.iter().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit()) =>
+        {
+            "Product identifier"
+        }
         _ if unheaded && text.starts_with(b"****") && text.ends_with(b"****") => "Bulletin separator",
         _ => return None,
     };
@@ -80,7 +89,9 @@ pub fn begins_envelope(bytes: &[u8]) -> bool {
 pub fn read(reader: &mut Reader<'_>, heading: &mut Heading) -> Result<()> {
     reader.section("Envelope", |reader| {
         let (mut pieces, mut identified) = (0, false);
-        while let Some((name, length)) = next_piece(reader.rest(), heading).filter(|(name, _)| pieces < 8 && !(identified && *name == "Product identifier")) {
+        while let Some((name, length)) = next_piece(reader.rest(), heading)
+            .filter(|(name, _)| pieces < 8 && !(identified && *name == "Product identifier"))
+        {
             let text = printable(reader.characters(name, length)?).trim().to_owned();
             match name {
                 "WMO heading" => heading.wmo = text,
@@ -152,8 +163,16 @@ pub fn uudecode(reader: &mut Reader<'_>) -> (Vec<u8>, Span) {
         let sextet = |byte: &u8| usize::from(byte.wrapping_sub(b' ') & 63);
         // Uuencoding is base 64 in another alphabet, with its trailing spaces often lost.
         let digits = digits.iter().chain(std::iter::repeat(&b' ')).take(sextet(count).div_ceil(3) * 4);
-        let standard: Vec<u8> = digits.filter_map(|digit| base64::alphabet::STANDARD.as_str().as_bytes().get(sextet(digit)).copied()).collect();
-        bytes.extend(base64::engine::general_purpose::STANDARD.decode(standard).unwrap_or_default().into_iter().take(sextet(count)));
+        let standard: Vec<u8> = digits
+            .filter_map(|digit| base64::alphabet::STANDARD.as_str().as_bytes().get(sextet(digit)).copied())
+            .collect();
+        bytes.extend(
+            base64::engine::general_purpose::STANDARD
+                .decode(standard)
+                .unwrap_or_default()
+                .into_iter()
+                .take(sextet(count)),
+        );
     }
     (bytes, span)
 }

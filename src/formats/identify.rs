@@ -5,7 +5,8 @@ use super::reader::find;
 use super::{ErrorKind, Fault, Reader, Result};
 use crate::scene::{Format, Product, Warning};
 
-const WHAT_IS_READ: &str = "wxlens reads FCM (Redbook) charts, SPG (Level III) radar products and AWX satellite products";
+const WHAT_IS_READ: &str =
+    "wxlens reads FCM (Redbook) charts, SPG (Level III) radar products and AWX satellite products";
 
 const SIGNATURES: [(&[u8], &str); 19] = [
     (b"\x89PNG", "a PNG"),
@@ -35,8 +36,12 @@ fn looks_like(bytes: &[u8]) -> &'static str {
     let has = |words: &[u8]| find(&lower, words).is_some();
     match SIGNATURES.iter().find(|(signature, _)| start.trim_ascii_start().starts_with(signature)) {
         Some((_, name)) => name,
-        None if has(b"<html") || has(b"<!doctype html") => "an HTML page, such as a server's error saved in place of the data",
-        None if has(b"<?xml") || has(b"<error>") => "an XML document, such as a server's error saved in place of the data",
+        None if has(b"<html") || has(b"<!doctype html") => {
+            "an HTML page, such as a server's error saved in place of the data"
+        }
+        None if has(b"<?xml") || has(b"<error>") => {
+            "an XML document, such as a server's error saved in place of the data"
+        }
         None if start.iter().all(|&byte| byte == 0) => "zeros, as in a download that never arrived",
         None if start.iter().all(|&byte| byte >= b' ' || byte.is_ascii_whitespace() || byte == 3) => "plain text",
         None if bytes.len() < 40 => "the first few bytes of a file that was cut short",
@@ -49,8 +54,13 @@ pub fn explain(reader: &Reader<'_>, heading: &Heading) -> Fault {
     match (reader.is_empty(), heading.wmo.as_str()) {
         (true, "") if span.offset == 0 => Fault::malformed(span, "the file is empty"),
         (true, _) => Fault::malformed(span, "the file is cut short: nothing follows the envelope"),
-        (false, "") => Fault::unsupported(span, format!("this looks like {}. {WHAT_IS_READ}", looks_like(reader.rest()))),
-        (false, wmo) => Fault::unsupported(span, format!("this looks like {} under a WMO heading ({wmo}). {WHAT_IS_READ}", looks_like(reader.rest()))),
+        (false, "") => {
+            Fault::unsupported(span, format!("this looks like {}. {WHAT_IS_READ}", looks_like(reader.rest())))
+        }
+        (false, wmo) => Fault::unsupported(
+            span,
+            format!("this looks like {} under a WMO heading ({wmo}). {WHAT_IS_READ}", looks_like(reader.rest())),
+        ),
     }
 }
 
@@ -70,7 +80,8 @@ fn transfer_damage(bytes: &[u8]) -> Option<&'static str> {
         return None;
     }
     let feeds = || bytes.windows(4).filter(|four| matches!(four, [_, _, b'\n', _]));
-    let added = feeds().all(|four| matches!(four, [_, b'\r', ..])) && feeds().filter(|four| !four.is_ascii() || four.contains(&0)).count() * 4 > feeds().count().max(4);
+    let added = feeds().all(|four| matches!(four, [_, b'\r', ..]))
+        && feeds().filter(|four| !four.is_ascii() || four.contains(&0)).count() * 4 > feeds().count().max(4);
     let headed = super::envelope::begins_envelope(start) || start.first().is_some_and(u8::is_ascii_digit);
     match () {
         () if added => Some("a carriage return was added before each line feed"),
@@ -81,9 +92,14 @@ fn transfer_damage(bytes: &[u8]) -> Option<&'static str> {
 
 /// Names a text-mode transfer as the cause of a product's problems, where the bytes bear that out.
 pub fn blame_transfer(result: Result<Product>, bytes: &[u8]) -> Result<Product> {
-    let blame = || transfer_damage(bytes).map(|how| format!("the file was mangled by a text-mode transfer ({how}); fetch it again in binary mode"));
+    let blame = || {
+        transfer_damage(bytes)
+            .map(|how| format!("the file was mangled by a text-mode transfer ({how}); fetch it again in binary mode"))
+    };
     match result {
-        Err(fault) if fault.kind() != ErrorKind::TooLarge => Err(blame().map_or(fault.clone(), |blame| Fault::malformed(fault.span(), blame))),
+        Err(fault) if fault.kind() != ErrorKind::TooLarge => {
+            Err(blame().map_or(fault.clone(), |blame| Fault::malformed(fault.span(), blame)))
+        }
         Ok(mut product) if product.format != Format::Map => {
             if let Some((span, message)) = product.warnings.first().and_then(|first| Some((first.span, blame()?))) {
                 product.warnings.insert(0, Warning { message, span });

@@ -39,9 +39,16 @@ pub fn day_time(day: i64, second: i64) -> Option<Timestamp> {
 
 /// Minutes and hours past their range run on into the next hour or day, as some producers write them.
 pub fn civil_time([year, month, day, hour, minute]: [i64; 5]) -> Option<Timestamp> {
-    let date = jiff::civil::Date::new(year.try_into().ok().filter(|&year| year >= 1900)?, month.try_into().ok()?, day.try_into().ok()?).ok()?;
+    let date = jiff::civil::Date::new(
+        year.try_into().ok().filter(|&year| year >= 1900)?,
+        month.try_into().ok()?,
+        day.try_into().ok()?,
+    )
+    .ok()?;
     let midnight = date.to_zoned_datetime(jiff::tz::TimeZone::UTC).ok()?.timestamp().as_second();
-    Timestamp::from_second(midnight + 3600 * hour + 60 * minute).ok().filter(|_| (0..=24).contains(&hour) && (0..120).contains(&minute))
+    Timestamp::from_second(midnight + 3600 * hour + 60 * minute)
+        .ok()
+        .filter(|_| (0..=24).contains(&hour) && (0..120).contains(&minute))
 }
 
 pub fn show_time(time: Option<Timestamp>) -> String {
@@ -56,13 +63,21 @@ impl Meaning {
             Self::Scaled(scale, unit) => with_unit(format_number(raw as f64 * scale, 9), unit),
             Self::Codes(codes) => name_of(codes, raw).map_or_else(|| format!("code {raw}"), str::to_owned),
             Self::Bits(names) => {
-                let name = |bit: usize| names.get(bit).filter(|name| !name.is_empty()).map_or_else(|| format!("bit {bit}"), |&name| name.to_owned());
+                let name = |bit: usize| {
+                    names
+                        .get(bit)
+                        .filter(|name| !name.is_empty())
+                        .map_or_else(|| format!("bit {bit}"), |&name| name.to_owned())
+                };
                 let set: Vec<String> = (0..32).filter(|bit| raw >> bit & 1 == 1).map(name).collect();
                 if set.is_empty() { "none".into() } else { set.join(", ") }
             }
-            Self::Day => day_time(raw, 0).map_or_else(|| "none".into(), |time| jiff::tz::Offset::UTC.to_datetime(time).date().to_string()),
+            Self::Day => day_time(raw, 0)
+                .map_or_else(|| "none".into(), |time| jiff::tz::Offset::UTC.to_datetime(time).date().to_string()),
             Self::MinuteOfDay if (0..=1440).contains(&raw) => format!("{:02}:{:02} UTC", raw / 60, raw % 60),
-            Self::SecondOfDay if (0..=86_400).contains(&raw) => format!("{:02}:{:02}:{:02} UTC", raw / 3600, raw / 60 % 60, raw % 60),
+            Self::SecondOfDay if (0..=86_400).contains(&raw) => {
+                format!("{:02}:{:02}:{:02} UTC", raw / 3600, raw / 60 % 60, raw % 60)
+            }
             Self::MinuteOfDay | Self::SecondOfDay => format!("{raw} (not a time of day)"),
             Self::UnixTime => show_time(Timestamp::from_second(raw).ok()),
             Self::Float(unit) => with_unit(format_number(f32::from_bits(raw as u32).into(), 7), unit),

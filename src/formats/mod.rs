@@ -76,11 +76,15 @@ pub fn decode(bytes: &[u8], file: &str) -> Result<Vec<Product>, Error> {
         if memory_bytes > limits::DECODED_BYTES { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     if memory_bytes > limits::DECODED_BYTES {
-        let message = format!("the products together are past the limit of {} MiB in memory", limits::DECODED_BYTES / MIB);
+        let message =
+            format!("the products together are past the limit of {} MiB in memory", limits::DECODED_BYTES / MIB);
         return Err(Error::about_file(ErrorKind::TooLarge, file, message));
     }
     let Some(first) = products.first_mut() else {
-        return Err(errors.into_iter().next().unwrap_or_else(|| Error::about_file(ErrorKind::Unsupported, file, "it holds no product")));
+        return Err(errors
+            .into_iter()
+            .next()
+            .unwrap_or_else(|| Error::about_file(ErrorKind::Unsupported, file, "it holds no product")));
     };
     for error in errors {
         first.warn(error.span.unwrap_or_default(), format!("part of {} is left out: {}", error.file, error.message));

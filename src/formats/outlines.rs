@@ -13,7 +13,9 @@ const SHAPEFILE: &[u8] = &[0, 0, 0x27, 0x0A];
 
 pub fn recognise(bytes: &[u8]) -> bool {
     let text = crate::text::decode(bytes.get(..4096).unwrap_or(bytes));
-    bytes.starts_with(SHAPEFILE) || (text.trim_start().starts_with('{') && ["\"Feature", "\"coordinates\"", "\"features\""].iter().any(|key| text.contains(key)))
+    bytes.starts_with(SHAPEFILE)
+        || (text.trim_start().starts_with('{')
+            && ["\"Feature", "\"coordinates\"", "\"features\""].iter().any(|key| text.contains(key)))
 }
 
 struct Outlines<'a> {
@@ -25,7 +27,12 @@ struct Outlines<'a> {
 
 pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
     let span = reader.ahead(usize::MAX);
-    let mut outlines = Outlines { product: Product::new(Format::Map), reader: reader.clone(), span, frame: Georef::degrees_around(0.0).into() };
+    let mut outlines = Outlines {
+        product: Product::new(Format::Map),
+        reader: reader.clone(),
+        span,
+        frame: Georef::degrees_around(0.0).into(),
+    };
     let bytes = reader.data("Outlines", usize::MAX);
     if bytes.starts_with(SHAPEFILE) {
         outlines.product.name = "Shapefile".into();
@@ -33,7 +40,8 @@ pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
     } else {
         outlines.product.name = "GeoJSON".into();
         let text = crate::text::decode(bytes);
-        let json: Value = serde_json::from_str(&text).map_err(|error| Fault::malformed(span, format!("the GeoJSON cannot be read: {error}")))?;
+        let json: Value = serde_json::from_str(&text)
+            .map_err(|error| Fault::malformed(span, format!("the GeoJSON cannot be read: {error}")))?;
         outlines.geojson(&json, None)?;
     }
     let Outlines { mut product, frame, .. } = outlines;
@@ -50,20 +58,31 @@ impl Outlines<'_> {
         self.reader.spend(Budget::Shapes, parts.len())?;
         self.reader.spend(Budget::Points, parts.iter().map(Vec::len).sum())?;
         if parts.iter().flatten().any(|point| point.x.abs() > 360.0 || LatLon::checked(point.y, point.x).is_none()) {
-            self.product.warn(self.span, "shapes that are not in degrees of longitude and latitude are left out; reproject the file to WGS84");
+            self.product.warn(
+                self.span,
+                "shapes that are not in degrees of longitude and latitude are left out; reproject the file to WGS84",
+            );
             return Ok(());
         }
-        let words = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned).chars().take(200).collect::<String>();
+        let words = |value: &Value| {
+            value.as_str().map_or_else(|| value.to_string(), str::to_owned).chars().take(200).collect::<String>()
+        };
         let listed = properties.and_then(Value::as_object).into_iter().flatten().filter(|(_, value)| !value.is_null());
-        let attributes: Vec<Fact> = listed.take(24).map(|(name, value)| Fact::new(name.clone(), words(value))).collect();
-        let label = attributes.iter().find(|fact| ["name", "text", "title", "label"].contains(&fact.name.to_lowercase().as_str()));
+        let attributes: Vec<Fact> =
+            listed.take(24).map(|(name, value)| Fact::new(name.clone(), words(value))).collect();
+        let label = attributes
+            .iter()
+            .find(|fact| ["name", "text", "title", "label"].contains(&fact.name.to_lowercase().as_str()));
         if is_line {
             parts.iter_mut().for_each(|part| unwrap_longitudes(part));
             let node = Node::new("Outline", Line::new(parts, Pen::default()), self.frame.clone(), self.span);
             self.product.add("Lines", Node { attributes, ..node });
         } else {
             for at in parts.into_iter().flatten() {
-                let kind = MarkKind::Symbol { symbol: Symbol::Named("dot"), label: label.map(|fact| fact.value.clone()).unwrap_or_default() };
+                let kind = MarkKind::Symbol {
+                    symbol: Symbol::Named("dot"),
+                    label: label.map(|fact| fact.value.clone()).unwrap_or_default(),
+                };
                 let node = Node::new("Point", Mark::new(at, kind).ranked(0), self.frame.clone(), self.span);
                 self.reader.spend(Budget::Shapes, 1 + attributes.len() / 4)?;
                 self.product.add("Points", Node { attributes: attributes.clone(), ..node });
@@ -81,14 +100,21 @@ impl Outlines<'_> {
         let Some(coordinates) = object.get("coordinates") else { return Ok(()) };
         let mut parts = Vec::new();
         gather(coordinates, &mut parts);
-        self.add(parts, !object.get("type").and_then(Value::as_str).is_some_and(|kind| kind.ends_with("Point")), properties)
+        self.add(
+            parts,
+            !object.get("type").and_then(Value::as_str).is_some_and(|kind| kind.ends_with("Point")),
+            properties,
+        )
     }
 
     fn shapefile(&mut self, bytes: &[u8]) -> Result<()> {
         let span = self.span;
-        let damaged = |why: &dyn std::fmt::Display| Fault::malformed(span, format!("the shapefile is cut short or damaged ({why})"));
+        let damaged = |why: &dyn std::fmt::Display| {
+            Fault::malformed(span, format!("the shapefile is cut short or damaged ({why})"))
+        };
         let sound = sound_length(bytes);
-        let mut file = shapefile::ShapeReader::new(std::io::Cursor::new(bytes.get(..sound).unwrap_or(bytes))).map_err(|error| damaged(&error))?;
+        let mut file = shapefile::ShapeReader::new(std::io::Cursor::new(bytes.get(..sound).unwrap_or(bytes)))
+            .map_err(|error| damaged(&error))?;
         for shape in file.iter_shapes() {
             let Some(shape) = self.product.tolerate(shape.map_err(|error| damaged(&error)))? else { break };
             macro_rules! points {

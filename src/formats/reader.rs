@@ -103,7 +103,10 @@ impl<'a> Reader<'a> {
 
     #[cold]
     pub fn cut_short(&self, name: &dyn Display, length: usize) -> Fault {
-        Fault::malformed(self.ahead(length), format!("cut short: \"{name}\" needs {length} bytes, but {} are left", self.len()))
+        Fault::malformed(
+            self.ahead(length),
+            format!("cut short: \"{name}\" needs {length} bytes, but {} are left", self.len()),
+        )
     }
 
     #[cold]
@@ -111,7 +114,13 @@ impl<'a> Reader<'a> {
         if let Some(mut recording) = self.session.recording.as_ref().map(|recording| recording.borrow_mut())
             && recording.records.len() < limits::TREE_NODES
         {
-            recording.records.push(Record { name: name.to_string().into(), span, role, raw: raw.into(), meaning: meaning.into() });
+            recording.records.push(Record {
+                name: name.to_string().into(),
+                span,
+                role,
+                raw: raw.into(),
+                meaning: meaning.into(),
+            });
         }
     }
 
@@ -223,7 +232,13 @@ impl<'a> Reader<'a> {
         let bytes = self.take(&name, length)?;
         if self.recording {
             let shown = bytes.get(..200).unwrap_or(bytes).escape_ascii();
-            self.record(&name, self.behind(length), Role::Value, format!("\"{shown}\"{}", if length > 200 { "…" } else { "" }), String::new());
+            self.record(
+                &name,
+                self.behind(length),
+                Role::Value,
+                format!("\"{shown}\"{}", if length > 200 { "…" } else { "" }),
+                String::new(),
+            );
         }
         Ok(bytes)
     }
@@ -273,7 +288,10 @@ impl<'a> Reader<'a> {
 
     pub fn check_depth(&self, depth: usize, what: &str) -> Result<()> {
         match depth > limits::NESTING {
-            true => Err(Fault::too_large(self.ahead(1), format!("{what} are nested past the limit of {} deep", limits::NESTING))),
+            true => Err(Fault::too_large(
+                self.ahead(1),
+                format!("{what} are nested past the limit of {} deep", limits::NESTING),
+            )),
             false => Ok(()),
         }
     }
@@ -282,7 +300,10 @@ impl<'a> Reader<'a> {
 pub fn check_shape(rows: usize, columns: usize, span: Span) -> Result<()> {
     let limit = limits::CELLS_ACROSS;
     match rows.max(columns) > limit {
-        true => Err(Fault::too_large(span, format!("a field of {rows} by {columns} cells is past the limit of {limit} by {limit}"))),
+        true => Err(Fault::too_large(
+            span,
+            format!("a field of {rows} by {columns} cells is past the limit of {limit} by {limit}"),
+        )),
         false => Ok(()),
     }
 }
@@ -299,7 +320,8 @@ pub fn printable(bytes: &[u8]) -> String {
 
 /// Text with its lines kept, whatever ends them.
 pub fn printable_lines(bytes: &[u8]) -> String {
-    let lines: Vec<String> = bytes.split(|&byte| byte == b'\n').map(|line| printable(line).trim_end().to_owned()).collect();
+    let lines: Vec<String> =
+        bytes.split(|&byte| byte == b'\n').map(|line| printable(line).trim_end().to_owned()).collect();
     lines.join("\n").trim_matches('\n').to_owned()
 }
 

@@ -43,8 +43,14 @@ pub struct Session {
 
 impl Session {
     pub fn new(file_bytes: usize, recording: bool) -> Self {
-        let unpackable_bytes = file_bytes.saturating_mul(limits::UNPACKED_PER_FILE_BYTE).saturating_add(limits::FILE_BYTES).into();
-        Self { recording: recording.then(RefCell::default), buffers: Cell::new(0), unpackable_bytes, spent: Cell::default() }
+        let unpackable_bytes =
+            file_bytes.saturating_mul(limits::UNPACKED_PER_FILE_BYTE).saturating_add(limits::FILE_BYTES).into();
+        Self {
+            recording: recording.then(RefCell::default),
+            buffers: Cell::new(0),
+            unpackable_bytes,
+            spent: Cell::default(),
+        }
     }
 
     /// A reader of the next buffer: the file first, then each stream unpacked from it.
@@ -71,19 +77,33 @@ impl Session {
     }
 
     /// Appends a stream to `unpacked`. Gives the reason if the stream is damaged; what came before it is kept.
-    pub fn unpack(&self, mut stream: impl Read, unpacked: &mut Vec<u8>, limit: usize, span: Span) -> Result<Option<String>> {
+    pub fn unpack(
+        &self,
+        mut stream: impl Read,
+        unpacked: &mut Vec<u8>,
+        limit: usize,
+        span: Span,
+    ) -> Result<Option<String>> {
         loop {
             let (before, room) = (unpacked.len(), (limit + 1).saturating_sub(unpacked.len()));
             let wanted = (unpacked.capacity() - before).max(before.min(64 * MIB)).max(4096).min(room);
             unpacked.reserve_exact(wanted);
             let damage = stream.by_ref().take(wanted as u64).read_to_end(unpacked).err();
             if unpacked.len() > limit {
-                return Err(Fault::too_large(span, format!("the stream unpacks to more than the limit of {} MiB", limit / MIB)));
+                return Err(Fault::too_large(
+                    span,
+                    format!("the stream unpacks to more than the limit of {} MiB", limit / MIB),
+                ));
             }
             let Some(left) = self.unpackable_bytes.get().checked_sub(unpacked.len() - before) else {
                 let (base, times) = (limits::FILE_BYTES / MIB, limits::UNPACKED_PER_FILE_BYTE);
                 self.unpackable_bytes.set(0);
-                return Err(Fault::too_large(span, format!("the streams unpack to more than the limit of {base} MiB plus {times} times the file's size")));
+                return Err(Fault::too_large(
+                    span,
+                    format!(
+                        "the streams unpack to more than the limit of {base} MiB plus {times} times the file's size"
+                    ),
+                ));
             };
             self.unpackable_bytes.set(left);
             if damage.is_some() || unpacked.len() - before < wanted {

@@ -70,7 +70,11 @@ impl Builder {
 
     fn fill_to(&mut self, offset: usize) {
         if let Some(length) = offset.checked_sub(self.covered.length).filter(|&length| length > 0) {
-            self.push(Record::new("Not understood", Span { offset: self.covered.length, length, ..self.covered }, Role::NotUnderstood));
+            self.push(Record::new(
+                "Not understood",
+                Span { offset: self.covered.length, length, ..self.covered },
+                Role::NotUnderstood,
+            ));
         }
     }
 
@@ -89,7 +93,9 @@ impl Structure {
     pub(super) fn new(mut records: Vec<Record>, buffers: Vec<(String, Vec<u8>)>) -> Self {
         // A group is recorded when it ends, so of two with one span the later is the outer.
         records.reverse();
-        records.sort_by_key(|record| (record.span.buffer, record.span.offset, record.role != Role::Group, Reverse(record.span.length)));
+        records.sort_by_key(|record| {
+            (record.span.buffer, record.span.offset, record.role != Role::Group, Reverse(record.span.length))
+        });
         let mut records = records.into_iter().peekable();
         let mut builder = Builder { parts: Vec::new(), open: Vec::new(), covered: Span::default() };
         for (buffer, (name, bytes)) in buffers.iter().enumerate() {
@@ -119,13 +125,21 @@ impl Structure {
 
     /// From a root down to the smallest part that holds all of `span`.
     pub fn path_to(&self, span: Span) -> Vec<usize> {
-        let holder = |parent: Option<usize>| self.children(parent).find(|(_, part)| part.record.span.covers(span)).map(|(index, _)| index);
+        let holder = |parent: Option<usize>| {
+            self.children(parent).find(|(_, part)| part.record.span.covers(span)).map(|(index, _)| index)
+        };
         std::iter::successors(holder(None), |&parent| holder(Some(parent))).collect()
     }
 
     /// The leaf that holds a byte.
     pub fn leaf_at(&self, buffer: usize, offset: usize) -> Option<(usize, &Part)> {
-        let index = self.parts.partition_point(|part| (part.record.span.buffer, part.record.span.offset) <= (buffer, offset)).checked_sub(1)?;
-        self.parts.get(index).filter(|part| part.record.span.covers(Span { buffer, offset, length: 1 })).map(|part| (index, part))
+        let index = self
+            .parts
+            .partition_point(|part| (part.record.span.buffer, part.record.span.offset) <= (buffer, offset))
+            .checked_sub(1)?;
+        self.parts
+            .get(index)
+            .filter(|part| part.record.span.covers(Span { buffer, offset, length: 1 }))
+            .map(|part| (index, part))
     }
 }

@@ -9,7 +9,8 @@ use kurbo::{Point, Rect};
 static PACKED: &[u8] = include_bytes!("../../assets/basemap.bin");
 
 /// The coarsest scale each level serves (ground metres per point), its tile size and its units per degree.
-const LEVELS: [(f64, u32, f64); 4] = [(f64::INFINITY, 30, 50.0), (18_000.0, 15, 250.0), (3_500.0, 10, 1000.0), (700.0, 5, 4000.0)];
+const LEVELS: [(f64, u32, f64); 4] =
+    [(f64::INFINITY, 30, 50.0), (18_000.0, 15, 250.0), (3_500.0, 10, 1000.0), (700.0, 5, 4000.0)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TileId {
@@ -36,7 +37,13 @@ pub fn tiles_in(metres_per_point: f64, bounds_deg: Rect) -> impl Iterator<Item =
     let index = move |degrees: f64| (degrees / f64::from(side_deg)).floor() as i32;
     let rows = index(bounds_deg.y0 + 90.0).max(0)..=index(bounds_deg.y1 + 90.0).min(180 / side_deg - 1);
     let columns = index(bounds_deg.x0 + 180.0)..=index(bounds_deg.x1 + 180.0);
-    rows.flat_map(move |row| columns.clone().map(move |column| TileId { level, column: column.rem_euclid(360 / side_deg) as u32, row: row as u32 }))
+    rows.flat_map(move |row| {
+        columns.clone().map(move |column| TileId {
+            level,
+            column: column.rem_euclid(360 / side_deg) as u32,
+            row: row as u32,
+        })
+    })
 }
 
 impl TileId {

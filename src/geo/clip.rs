@@ -6,7 +6,12 @@ use kurbo::{Point, Rect};
 pub fn segment(from: Point, to: Point, bounds: Rect) -> Option<(Point, Point)> {
     let step = to - from;
     let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
-    for (towards, room) in [(-step.x, from.x - bounds.x0), (step.x, bounds.x1 - from.x), (-step.y, from.y - bounds.y0), (step.y, bounds.y1 - from.y)] {
+    for (towards, room) in [
+        (-step.x, from.x - bounds.x0),
+        (step.x, bounds.x1 - from.x),
+        (-step.y, from.y - bounds.y0),
+        (step.y, bounds.y1 - from.y),
+    ] {
         if towards < 0.0 {
             enter = enter.max(room / towards);
         } else if towards > 0.0 {
@@ -15,7 +20,9 @@ pub fn segment(from: Point, to: Point, bounds: Rect) -> Option<(Point, Point)> {
             return None;
         }
     }
-    (enter <= leave).then(|| (if enter > 0.0 { from + step * enter } else { from }, if leave < 1.0 { from + step * leave } else { to }))
+    (enter <= leave).then(|| {
+        (if enter > 0.0 { from + step * enter } else { from }, if leave < 1.0 { from + step * leave } else { to })
+    })
 }
 
 /// Appends the part of a segment inside `bounds`, continuing the last line where they meet.
@@ -31,7 +38,9 @@ pub fn extend(lines: &mut Vec<Vec<Point>>, from: Point, to: Point, bounds: Rect)
 /// The part of a ring inside `bounds` (Sutherland and Hodgman). The first point is not repeated.
 pub fn ring(points: &[Point], bounds: Rect) -> Vec<Point> {
     let mut kept = points.to_vec();
-    for (vertical, edge, sign) in [(true, bounds.x0, 1.0), (true, bounds.x1, -1.0), (false, bounds.y0, 1.0), (false, bounds.y1, -1.0)] {
+    for (vertical, edge, sign) in
+        [(true, bounds.x0, 1.0), (true, bounds.x1, -1.0), (false, bounds.y0, 1.0), (false, bounds.y1, -1.0)]
+    {
         let depth = |point: Point| sign * (if vertical { point.x } else { point.y } - edge);
         let input = std::mem::take(&mut kept);
         let Some(mut previous) = input.last().copied() else { break };

@@ -7,8 +7,13 @@ use super::{LatLon, Mesh, Projection};
 #[derive(Debug, PartialEq)]
 pub enum Georef {
     /// x is longitude, counted in the full turn that begins at `west`; y is latitude.
-    Degrees { west: f64 },
-    Plane { projection: Projection, plane_from_own: Affine },
+    Degrees {
+        west: f64,
+    },
+    Plane {
+        projection: Projection,
+        plane_from_own: Affine,
+    },
     Mesh(Mesh),
 }
 
@@ -25,7 +30,8 @@ impl Georef {
     /// Lays the rectangle `own` over `plane`, corner on corner. None if either has no area.
     pub fn stretched(projection: Projection, own: Rect, plane: Rect) -> Option<Self> {
         let (x_scale, y_scale) = (plane.width() / own.width(), plane.height() / own.height());
-        let plane_from_own = Affine::new([x_scale, 0.0, 0.0, y_scale, plane.x0 - own.x0 * x_scale, plane.y0 - own.y0 * y_scale]);
+        let plane_from_own =
+            Affine::new([x_scale, 0.0, 0.0, y_scale, plane.x0 - own.x0 * x_scale, plane.y0 - own.y0 * y_scale]);
         (x_scale.is_normal() && y_scale.is_normal()).then_some(Self::Plane { projection, plane_from_own })
     }
 
@@ -40,7 +46,9 @@ impl Georef {
     pub fn to_own(&self, position: LatLon) -> Option<Point> {
         match self {
             Self::Degrees { west } => Some(Point::new(west + (position.lon - west).rem_euclid(360.0), position.lat)),
-            Self::Plane { projection, plane_from_own } => Some(plane_from_own.inverse() * projection.forward(position)?),
+            Self::Plane { projection, plane_from_own } => {
+                Some(plane_from_own.inverse() * projection.forward(position)?)
+            }
             Self::Mesh(mesh) => mesh.to_own(position),
         }
     }

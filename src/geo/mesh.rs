@@ -19,7 +19,9 @@ impl Mesh {
     }
 
     fn corners(&self, column: usize, row: usize) -> Option<[Point; 4]> {
-        let at = |column: usize, row: usize| (column < self.columns).then(|| *self.crossings.get(row * self.columns + column)?)?;
+        let at = |column: usize, row: usize| {
+            (column < self.columns).then(|| *self.crossings.get(row * self.columns + column)?)?
+        };
         Some([at(column, row)?, at(column + 1, row)?, at(column, row + 1)?, at(column + 1, row + 1)?])
     }
 
@@ -38,10 +40,13 @@ impl Mesh {
     /// The image position of a place given in graticule steps from the north-west.
     fn interpolate(&self, steps: Point) -> Option<Point> {
         let (last_column, last_row) = (self.columns.checked_sub(1)?, self.rows().checked_sub(1)?);
-        if !((-1e-6..=last_column as f64 + 1e-6).contains(&steps.x) && (-1e-6..=last_row as f64 + 1e-6).contains(&steps.y)) {
+        if !((-1e-6..=last_column as f64 + 1e-6).contains(&steps.x)
+            && (-1e-6..=last_row as f64 + 1e-6).contains(&steps.y))
+        {
             return None;
         }
-        let (column, row) = ((steps.x as usize).min(last_column.checked_sub(1)?), (steps.y as usize).min(last_row.checked_sub(1)?));
+        let (column, row) =
+            ((steps.x as usize).min(last_column.checked_sub(1)?), (steps.y as usize).min(last_row.checked_sub(1)?));
         Some(blend(self.corners(column, row)?, steps - (column as f64, row as f64)))
     }
 
@@ -60,15 +65,21 @@ impl Mesh {
         let mut within = Point::new(0.5, 0.5);
         for _ in 0..64 {
             let here = blend(corners, within);
-            let (east, south) = (blend(corners, within + (1.0, 0.0)) - here, blend(corners, within + (0.0, 1.0)) - here);
-            let correction = (Affine::new([east.x, east.y, south.x, south.y, 0.0, 0.0]).inverse() * (own - here).to_point()).to_vec2();
+            let (east, south) =
+                (blend(corners, within + (1.0, 0.0)) - here, blend(corners, within + (0.0, 1.0)) - here);
+            let correction = (Affine::new([east.x, east.y, south.x, south.y, 0.0, 0.0]).inverse()
+                * (own - here).to_point())
+            .to_vec2();
             if !correction.is_finite() {
                 return None;
             }
             let steps = within + (column as f64, row as f64) + correction;
             if correction.length() < 1e-7 {
                 self.interpolate(steps)?;
-                return LatLon::checked(self.north_west.lat - steps.y * self.step_deg, self.north_west.lon + steps.x * self.step_deg);
+                return LatLon::checked(
+                    self.north_west.lat - steps.y * self.step_deg,
+                    self.north_west.lon + steps.x * self.step_deg,
+                );
             }
             // Off the known boxes, keep extrapolating from the last one.
             if let Some(next) = self.corners(steps.x.min(65_536.0) as usize, steps.y.min(65_536.0) as usize) {

@@ -96,3 +96,6 @@ pub fn unwrap_longitudes(points: &mut [kurbo::Point]) {
         previous = Some(point.x);
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -30,7 +30,8 @@ fn parse(table: &'static str) -> Vec<Place> {
 
 /// The radar that stands within about 3 km.
 pub fn radar_at(position: LatLon) -> Option<&'static Place> {
-    let apart_deg = |radar: &Place| (radar.position.lat - position.lat).abs().max((radar.position.lon - position.lon).abs());
+    let apart_deg =
+        |radar: &Place| (radar.position.lat - position.lat).abs().max((radar.position.lon - position.lon).abs());
     RADARS.iter().filter(|radar| apart_deg(radar) < 0.03).min_by(|a, b| apart_deg(a).total_cmp(&apart_deg(b)))
 }
 
@@ -38,6 +39,8 @@ pub fn radar_at(position: LatLon) -> Option<&'static Place> {
 pub fn search(query: &str) -> impl Iterator<Item = &'static Place> {
     let fold = |text: &str| text.to_lowercase().replace("saint ", "st ").replace(['.', ' '], "");
     let (for_radars, for_towns) = (fold(query), fold(query));
-    let radars = RADARS.iter().filter(move |radar| fold(radar.name) == for_radars || radar.name.get(1..).map(fold).as_ref() == Some(&for_radars));
+    let radars = RADARS.iter().filter(move |radar| {
+        fold(radar.name) == for_radars || radar.name.get(1..).map(fold).as_ref() == Some(&for_radars)
+    });
     radars.chain(TOWNS.iter().filter(move |town| !for_towns.is_empty() && fold(town.name).starts_with(&for_towns)))
 }

@@ -27,7 +27,9 @@ struct Inner {
 enum Engine {
     BuiltIn(Box<BuiltIn>),
     #[cfg(feature = "proj")]
-    External { metres_per_unit: f64 },
+    External {
+        metres_per_unit: f64,
+    },
 }
 
 struct BuiltIn {
@@ -86,7 +88,8 @@ impl Projection {
         let LatLon { lat, lon } = LatLon::checked(position.lat, position.lon)?;
         let (x, y, scale) = match self.engine().as_ref().ok()? {
             Engine::BuiltIn(engine) => {
-                let (x, y) = transform_xy(&engine.geographic, &engine.plane, lon.to_radians(), lat.to_radians()).ok()?;
+                let (x, y) =
+                    transform_xy(&engine.geographic, &engine.plane, lon.to_radians(), lat.to_radians()).ok()?;
                 (x, y, engine.metres_per_unit)
             }
             #[cfg(feature = "proj")]
@@ -101,7 +104,8 @@ impl Projection {
 
     /// None off the map. Inverse formulas wrap round, so the answer is checked by going forward again.
     pub fn inverse(&self, point: Point) -> Option<LatLon> {
-        self.inverse_unchecked(point).filter(|&position| self.forward(position).is_some_and(|back| back.distance(point) < 100.0))
+        self.inverse_unchecked(point)
+            .filter(|&position| self.forward(position).is_some_and(|back| back.distance(point) < 100.0))
     }
 
     pub fn inverse_unchecked(&self, point: Point) -> Option<LatLon> {
@@ -116,7 +120,8 @@ impl Projection {
             }
             #[cfg(feature = "proj")]
             Engine::External { metres_per_unit } => {
-                let (lon, lat) = external::convert(self.definition(), (point.x / metres_per_unit, point.y / metres_per_unit), true)?;
+                let (lon, lat) =
+                    external::convert(self.definition(), (point.x / metres_per_unit, point.y / metres_per_unit), true)?;
                 LatLon::checked(lat, lon)
             }
         }
@@ -134,7 +139,9 @@ impl BuiltIn {
     fn new(definition: &str) -> Result<Self, String> {
         if !definition.contains("proj=") {
             let names = ProjectionChoice::NAMED.map(|(name, ..)| name).join(", ");
-            return Err(format!("{definition:?} is not one of {names} or a PROJ string; EPSG codes and WKT need a build with the `proj` feature"));
+            return Err(format!(
+                "{definition:?} is not one of {names} or a PROJ string; EPSG codes and WKT need a build with the `proj` feature"
+            ));
         }
         let describe = |error: proj4rs::errors::Error| format!("cannot use the projection {definition:?}: {error}");
         let plane = Proj::from_proj_string(definition).map_err(describe)?;
@@ -161,12 +168,17 @@ mod external {
     }
 
     fn pair(definition: &str) -> Result<[proj::Proj; 2], proj::ProjCreateError> {
-        Ok([proj::Proj::new_known_crs("EPSG:4326", definition, None)?, proj::Proj::new_known_crs(definition, "EPSG:4326", None)?])
+        Ok([
+            proj::Proj::new_known_crs("EPSG:4326", definition, None)?,
+            proj::Proj::new_known_crs(definition, "EPSG:4326", None)?,
+        ])
     }
 
     pub fn open(definition: &str) -> Result<Engine, String> {
-        let [forward, _] = pair(definition).map_err(|error| format!("cannot use the projection {definition:?}: {error}"))?;
-        let in_degrees = forward.convert((10.0_f64, 10.0)).is_ok_and(|(x, y)| (x - 10.0).abs() < 20.0 && (y - 10.0).abs() < 2.0);
+        let [forward, _] =
+            pair(definition).map_err(|error| format!("cannot use the projection {definition:?}: {error}"))?;
+        let in_degrees =
+            forward.convert((10.0_f64, 10.0)).is_ok_and(|(x, y)| (x - 10.0).abs() < 20.0 && (y - 10.0).abs() < 2.0);
         Ok(Engine::External { metres_per_unit: if in_degrees { crate::geo::METRES_PER_DEGREE } else { 1.0 } })
     }
 
@@ -229,7 +241,9 @@ impl ProjectionChoice {
             Self::Lambert => {
                 // A cone needs a parallel away from both the equator and the pole.
                 let parallel = lat.abs().clamp(15.0, 60.0).copysign(lat);
-                Projection::deferred(format!("+proj=lcc +lat_1={parallel} +lat_2={parallel} +lat_0={parallel} +lon_0={lon} +ellps=WGS84"))
+                Projection::deferred(format!(
+                    "+proj=lcc +lat_1={parallel} +lat_2={parallel} +lat_0={parallel} +lon_0={lon} +ellps=WGS84"
+                ))
             }
             Self::Stereographic => Projection::polar_stereographic(lon, lat < 0.0),
             Self::Azimuthal => Projection::azimuthal(centre),
@@ -250,7 +264,11 @@ impl From<ProjectionChoice> for String {
     fn from(choice: ProjectionChoice) -> Self {
         match choice {
             ProjectionChoice::Custom(definition) => definition,
-            named => ProjectionChoice::NAMED.into_iter().filter(|(.., choice)| *choice == named).map(|(name, ..)| name).collect(),
+            named => ProjectionChoice::NAMED
+                .into_iter()
+                .filter(|(.., choice)| *choice == named)
+                .map(|(name, ..)| name)
+                .collect(),
         }
     }
 }

@@ -59,7 +59,9 @@ impl<F: Fn(Point) -> Option<Point>> Tracer<F> {
     fn segment(&self, from: Sample, to: Sample, halvings: u32, keep: Rect, traced: &mut Traced) {
         match (from.target, to.target) {
             // Too short to hide a visible bend or jump.
-            (Some(start), Some(end)) if start.distance_squared(end) < (24.0 * self.tolerance).powi(2) && start != end => {
+            (Some(start), Some(end))
+                if start.distance_squared(end) < (24.0 * self.tolerance).powi(2) && start != end =>
+            {
                 return clip::extend(&mut traced.lines, start, end, keep);
             }
             (None, None) if halvings >= BLIND_HALVINGS => return traced.cut = true,
@@ -96,11 +98,16 @@ impl<F: Fn(Point) -> Option<Point>> Tracer<F> {
             return Vec::new();
         }
         // An outline round a singular point, such as an azimuthal map's antipode, turns inside out.
-        if let Some(outline) = centre.and_then(|centre| self.whole_ring(&corners).filter(|outline| encloses(outline, centre, self.tolerance))) {
+        if let Some(outline) = centre
+            .and_then(|centre| self.whole_ring(&corners).filter(|outline| encloses(outline, centre, self.tolerance)))
+        {
             return vec![(bounds, outline)];
         }
         let Some(halvings) = halvings.checked_sub(1) else { return Vec::new() };
-        corners.iter().flat_map(|&corner| self.whole_pieces(Rect::from_points(corner, bounds.center()), halvings)).collect()
+        corners
+            .iter()
+            .flat_map(|&corner| self.whole_pieces(Rect::from_points(corner, bounds.center()), halvings))
+            .collect()
     }
 
     /// The mapped rings of an area, cut to `pieces` from [`Self::whole_pieces`].
@@ -109,7 +116,11 @@ impl<F: Fn(Point) -> Option<Point>> Tracer<F> {
         for ring in rings {
             let Some(bounds) = clip::bounds_of(ring.iter().copied()) else { continue };
             for (piece, _) in pieces.iter().filter(|(piece, _)| piece.overlaps(bounds)) {
-                let outline = if piece.contains_rect(bounds) { self.whole_ring(ring) } else { self.whole_ring(&clip::ring(ring, *piece)) };
+                let outline = if piece.contains_rect(bounds) {
+                    self.whole_ring(ring)
+                } else {
+                    self.whole_ring(&clip::ring(ring, *piece))
+                };
                 mapped.extend(outline.filter(|outline| outline.len() > 2));
             }
         }

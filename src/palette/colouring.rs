@@ -32,14 +32,22 @@ impl Colouring {
     /// `range`, in the subject's unit, stretches the whole palette over those values.
     pub fn new(palette: Arc<Palette>, subject: Subject<'_>, range: Option<[f64; 2]>) -> Self {
         let stretch = |range: [f64; 2]| Linear::between(range, palette.extent());
-        let (table_from_value, note) = match (range.filter(|[low, high]| low < high), by_units(&palette, subject.unit)) {
+        let (table_from_value, note) = match (range.filter(|[low, high]| low < high), by_units(&palette, subject.unit))
+        {
             (Some(range), _) => (stretch(range), None),
             (None, Some(fitted)) if !palette.is_relative => fitted,
             (None, _) => {
                 let [low, high] = usual_range(subject);
-                let why = if palette.is_relative { "has no unit".into() } else { format!("is in {}", palette.unit.as_deref().unwrap_or_default()) };
+                let why = if palette.is_relative {
+                    "has no unit".into()
+                } else {
+                    format!("is in {}", palette.unit.as_deref().unwrap_or_default())
+                };
                 let range = format!("{} to {}", format_number(low, 4), with_unit(format_number(high, 4), subject.unit));
-                (stretch([low, high]), Some(format!("the palette {} {why}, so it is stretched from {range}", palette.name)))
+                (
+                    stretch([low, high]),
+                    Some(format!("the palette {} {why}, so it is stretched from {range}", palette.name)),
+                )
             }
         };
         // The built-in tables are made to be converted and stretched.
@@ -59,7 +67,9 @@ impl Colouring {
         if self.threshold.is_some_and(|threshold| (if is_signed { value.abs() } else { value }) < threshold) {
             return Colour::CLEAR;
         }
-        self.palette.colour_at(self.table_from_value.apply(value)).or(self.palette.below).unwrap_or_else(|| match self.quantity {
+        self.palette.colour_at(self.table_from_value.apply(value)).or(self.palette.below).unwrap_or_else(|| match self
+            .quantity
+        {
             // Here a table leaves weak returns out on purpose. Elsewhere a strong wind or a cold top must not vanish.
             Reflectivity | Precipitation | PrecipitationRate | Vil | EchoTops | Hydrometeor => Colour::CLEAR,
             _ => self.palette.stops.first().map_or(Colour::CLEAR, |stop| stop.colour),
@@ -70,7 +80,9 @@ impl Colouring {
         match reading {
             // "More than nothing" is rain, so it must not take the colour of none.
             Reading::Above(value) if *value == 0.0 => self.of_value(0.001),
-            Reading::Value(value) | Reading::Above(value) | Reading::Below(value) | Reading::Class(value, _) => self.of_value(*value),
+            Reading::Value(value) | Reading::Above(value) | Reading::Below(value) | Reading::Class(value, _) => {
+                self.of_value(*value)
+            }
             Reading::Colour(colour) => *colour,
             Reading::Flag(Flag::BelowThreshold) => Colour::CLEAR,
             Reading::Flag(Flag::NoData) => self.palette.no_data.unwrap_or(Colour::CLEAR),
@@ -93,12 +105,22 @@ fn by_units(palette: &Palette, unit: &str) -> Option<(Linear, Option<String>)> {
         (_, Some(None)) => None,
         // Scale presumes m/s, km, mm or a ratio, whatever unit the product came in.
         (Some(stated), _) => {
-            let scaled = base_unit(unit).and_then(|base| conversion(unit, base)).unwrap_or(Linear::IDENTITY).then(stated);
+            let scaled =
+                base_unit(unit).and_then(|base| conversion(unit, base)).unwrap_or(Linear::IDENTITY).then(stated);
             let disagrees = by_name.flatten().is_some_and(|named| (named.scale / scaled.scale - 1.0).abs() > 0.01);
-            Some((scaled, disagrees.then(|| format!("the Scale of the palette {} does not match its Units; Scale is used", palette.name))))
+            Some((
+                scaled,
+                disagrees.then(|| {
+                    format!("the Scale of the palette {} does not match its Units; Scale is used", palette.name)
+                }),
+            ))
         }
         (None, Some(Some(named))) => {
-            let note = format!("the palette {} has no Scale, so {unit} is converted to its Units, {}", palette.name, table_unit.unwrap_or_default());
+            let note = format!(
+                "the palette {} has no Scale, so {unit} is converted to its Units, {}",
+                palette.name,
+                table_unit.unwrap_or_default()
+            );
             Some((named, (named != Linear::IDENTITY).then_some(note)))
         }
         (None, None) => Some((Linear::IDENTITY, None)),
@@ -113,11 +135,16 @@ fn usual_range(subject: Subject<'_>) -> [f64; 2] {
         return usual.extent().map(|value| table_from_value.undo(value));
     }
     let [low, high] = (subject.extremes)().unwrap_or([0.0, 1.0]);
-    let [low, high] = if subject.quantity == Quantity::Difference { [-high.max(-low), high.max(-low)] } else { [low, high] };
+    let [low, high] =
+        if subject.quantity == Quantity::Difference { [-high.max(-low), high.max(-low)] } else { [low, high] };
     if low >= high {
         let margin = (0.01 * low.abs()).max(1.0);
         return [low - margin, high + margin];
     }
     let step = round_step((high - low) / 20.0);
-    if subject.quantity == Quantity::Classes { [low, high] } else { [(low / step).floor() * step, (high / step).ceil() * step] }
+    if subject.quantity == Quantity::Classes {
+        [low, high]
+    } else {
+        [(low / step).floor() * step, (high / step).ceil() * step]
+    }
 }

@@ -64,9 +64,13 @@ pub fn load(name_or_path: &str) -> Result<Arc<Palette>, String> {
     if let Some(palette) = built_in(name_or_path) {
         return Ok(palette);
     } else if !path.exists() && path.extension().is_none() {
-        return Err(format!("{name_or_path}: not a file, nor one of the palettes {}", BUILT_IN.map(|(name, _)| name).join(", ")));
+        return Err(format!(
+            "{name_or_path}: not a file, nor one of the palettes {}",
+            BUILT_IN.map(|(name, _)| name).join(", ")
+        ));
     }
-    let bytes = crate::files::read(path, limits::TEXT_FILE_BYTES).map_err(|error| format!("{name_or_path}: {error}"))?;
+    let bytes =
+        crate::files::read(path, limits::TEXT_FILE_BYTES).map_err(|error| format!("{name_or_path}: {error}"))?;
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     Palette::parse(&name, &bytes).map(Arc::new).map_err(|why| format!("{name_or_path}: {why}"))
 }

@@ -7,7 +7,8 @@ use crate::scene::Colour;
 use crate::scene::units::Linear;
 
 /// Each keyword of a colour row, its channels, and whether its band is flat.
-const ROWS: [(&str, usize, bool); 4] = [("color", 3, false), ("color4", 4, false), ("solidcolor", 3, true), ("solidcolor4", 4, true)];
+const ROWS: [(&str, usize, bool); 4] =
+    [("color", 3, false), ("color4", 4, false), ("solidcolor", 3, true), ("solidcolor4", 4, true)];
 const TABLE_TAGS: [&str; 4] = ["rain", "snow", "sleet", "frzr"];
 
 /// Units as tables spell them, in lower case, and as wxlens does.
@@ -29,7 +30,8 @@ pub fn known_unit(spelling: &str) -> Option<&'static str> {
 fn statements(text: &str) -> impl Iterator<Item = (usize, String, &str)> {
     (1..).zip(text.lines()).filter_map(|(number, line)| {
         let line = line.split([';', '#']).next()?.split("//").next()?.trim();
-        let (keyword, rest) = line.split_once(':').or_else(|| line.split_once(char::is_whitespace)).unwrap_or((line, ""));
+        let (keyword, rest) =
+            line.split_once(':').or_else(|| line.split_once(char::is_whitespace)).unwrap_or((line, ""));
         Some((number, keyword.trim().to_lowercase(), rest.trim()))
     })
 }
@@ -45,29 +47,45 @@ pub(super) fn recognises(text: &str) -> bool {
 pub(super) fn read(text: &str, palette: &mut Palette) -> Result<(), String> {
     let (mut values, mut tags, mut product) = (HashSet::new(), HashSet::new(), None);
     for (line, keyword, rest) in statements(text) {
-        let words: Vec<&str> = rest.split(|letter: char| letter.is_whitespace() || letter == ',').filter(|word| !word.is_empty()).collect();
+        let words: Vec<&str> = rest
+            .split(|letter: char| letter.is_whitespace() || letter == ',')
+            .filter(|word| !word.is_empty())
+            .collect();
         let numbers: Vec<f64> = words.iter().map_while(|word| number(word)).collect();
         match (keyword.as_str(), numbers.as_slice()) {
             _ if is_version_3(&keyword) => {
-                return Err(format!("line {line}: this is a version 3 table (a ColorTable block); wxlens reads the older rows, such as \"Color: 20 0 255 0\""));
+                return Err(format!(
+                    "line {line}: this is a version 3 table (a ColorTable block); wxlens reads the older rows, such as \"Color: 20 0 255 0\""
+                ));
             }
             ("product", _) if product.replace(rest).is_some() && !palette.stops.is_empty() => {
-                return Err(format!("line {line}: a second Product begins, so the file holds several tables; save each as a file of its own"));
+                return Err(format!(
+                    "line {line}: a second Product begins, so the file holds several tables; save each as a file of its own"
+                ));
             }
             ("units" | "unit", _) => palette.unit = Some(rest.to_owned()).filter(|unit| !unit.is_empty()),
-            ("scale", &[scale, ..]) if scale.abs() > 1e-9 => palette.table_from_base.get_or_insert(Linear::IDENTITY).scale = scale,
+            ("scale", &[scale, ..]) if scale.abs() > 1e-9 => {
+                palette.table_from_base.get_or_insert(Linear::IDENTITY).scale = scale
+            }
             ("offset", &[offset, ..]) => palette.table_from_base.get_or_insert(Linear::IDENTITY).offset = offset,
             ("step" | "steps", &[step, ..]) => palette.step = Some(step).filter(|&step| step > 0.0),
             ("rf", channels @ [_, _, _, ..]) => palette.range_folded = Some(colour(channels, line, palette)),
             ("nd", channels @ [_, _, _, ..]) => palette.no_data = Some(colour(channels, line, palette)),
-            ("scale" | "offset" | "step" | "rf" | "nd", _) => palette.warn(line, format_args!("{keyword} lacks a usable number, and is left out")),
+            ("scale" | "offset" | "step" | "rf" | "nd", _) => {
+                palette.warn(line, format_args!("{keyword} lacks a usable number, and is left out"))
+            }
             (keyword, numbers) => {
                 let Some(&(_, width, is_flat)) = ROWS.iter().find(|row| row.0 == keyword) else { continue };
-                tags.extend(words.last().map(|word| word.to_lowercase()).filter(|word| TABLE_TAGS.contains(&word.as_str())));
+                tags.extend(
+                    words.last().map(|word| word.to_lowercase()).filter(|word| TABLE_TAGS.contains(&word.as_str())),
+                );
                 if tags.len() > 1 {
-                    return Err(format!("line {line}: the file holds several tables (rows tagged RAIN, SNOW and so on); save each as a file of its own"));
+                    return Err(format!(
+                        "line {line}: the file holds several tables (rows tagged RAIN, SNOW and so on); save each as a file of its own"
+                    ));
                 }
-                let Some((&value, channels)) = numbers.split_first().filter(|(_, channels)| channels.len() >= width) else {
+                let Some((&value, channels)) = numbers.split_first().filter(|(_, channels)| channels.len() >= width)
+                else {
                     palette.warn(line, format_args!("a value and {width} channels are needed, so the row is left out"));
                     continue;
                 };

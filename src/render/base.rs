@@ -51,21 +51,29 @@ impl Coverage {
             let count = (length / SAMPLE_SPACING_POINTS).ceil().clamp(1.0, 64.0);
             (0..=count as u32).map(move |step| length * f64::from(step) / count)
         };
-        let samples: Vec<Option<LatLon>> = steps(view.size.height).flat_map(|y| steps(view.size.width).map(move |x| view.to_earth(Point::new(x, y)))).collect();
+        let samples: Vec<Option<LatLon>> = steps(view.size.height)
+            .flat_map(|y| steps(view.size.width).map(move |x| view.to_earth(Point::new(x, y))))
+            .collect();
         let is_full = samples.iter().all(Option::is_some);
         let reach_deg = SAMPLE_SPACING_POINTS.max(view.size.max_side() / 64.0) * metres_per_point / METRES_PER_DEGREE;
         let mut near = HashSet::new();
         for position in samples.into_iter().flatten() {
             let reach_lon = (reach_deg / (position.lat.abs() + reach_deg).min(89.9).to_radians().cos()).min(180.0);
-            near.extend(basemap::tiles_in(metres_per_point, Rect::from_center_size((position.lon, position.lat), (2.0 * reach_lon, 2.0 * reach_deg))));
+            near.extend(basemap::tiles_in(
+                metres_per_point,
+                Rect::from_center_size((position.lon, position.lat), (2.0 * reach_lon, 2.0 * reach_deg)),
+            ));
         }
         // Towards a globe's limb, or far from the centre of a wide map, tiles are narrower than the samples' spacing.
         let has_corner_in_view = |tile: &TileId| {
             let Rect { x0, y0, x1, y1 } = tile.bounds_deg();
-            [(y0, x0), (y0, x1), (y1, x0), (y1, x1)].into_iter().any(|(lat, lon)| view.to_screen(LatLon::new(lat, lon)).is_some_and(|point| view.rect().contains(point)))
+            [(y0, x0), (y0, x1), (y1, x0), (y1, x1)].into_iter().any(|(lat, lon)| {
+                view.to_screen(LatLon::new(lat, lon)).is_some_and(|point| view.rect().contains(point))
+            })
         };
         let is_wide = !is_full || metres_per_point * view.size.max_side() > 5.0e6;
-        let tiles = basemap::tiles_in(metres_per_point, Rect::new(-180.0, -90.0, 179.9, 90.0)).filter(|tile| near.contains(tile) || (is_wide && has_corner_in_view(tile)));
+        let tiles = basemap::tiles_in(metres_per_point, Rect::new(-180.0, -90.0, 179.9, 90.0))
+            .filter(|tile| near.contains(tile) || (is_wide && has_corner_in_view(tile)));
         Self { metres_per_point, tiles: tiles.collect(), is_full }
     }
 
@@ -78,8 +86,11 @@ impl Coverage {
 fn project(id: TileId, projection: &Projection) -> ProjectedTile {
     let (tile, to_plane) = (id.unpack(), |point: Point| projection.forward(LatLon::new(point.y, point.x)));
     // Areas are traced more finely, or hairlines would open between tiles.
-    let (for_lines, for_areas) = (Tracer::unbounded(to_plane, id.tolerance_m() / 2.0), Tracer::unbounded(to_plane, id.tolerance_m() / 12.0));
-    let bounded = |lines: Vec<Vec<Point>>| lines.into_iter().filter_map(|line| Some((clip::bounds_of(line.iter().copied())?, line))).collect();
+    let (for_lines, for_areas) =
+        (Tracer::unbounded(to_plane, id.tolerance_m() / 2.0), Tracer::unbounded(to_plane, id.tolerance_m() / 12.0));
+    let bounded = |lines: Vec<Vec<Point>>| {
+        lines.into_iter().filter_map(|line| Some((clip::bounds_of(line.iter().copied())?, line))).collect()
+    };
     let lines = |lines: &[Vec<Point>]| bounded(lines.iter().flat_map(|line| for_lines.line(line)).collect());
     let pieces = for_areas.whole_pieces(id.bounds_deg(), 7);
     ProjectedTile {
@@ -96,7 +107,9 @@ fn project(id: TileId, projection: &Projection) -> ProjectedTile {
 impl BaseMap {
     /// Projects the tiles that are not yet kept.
     pub fn prepare(&mut self, projection: &Projection, coverage: &Coverage) {
-        if self.projection.as_ref() != Some(projection) || self.tiles.len() > MAX_KEPT_TILES.max(2 * coverage.tiles.len()) {
+        if self.projection.as_ref() != Some(projection)
+            || self.tiles.len() > MAX_KEPT_TILES.max(2 * coverage.tiles.len())
+        {
             *self = Self { projection: Some(projection.clone()), tiles: HashMap::new() };
         }
         let missing = coverage.tiles.par_iter().filter(|id| !self.tiles.contains_key(id));
@@ -105,7 +118,8 @@ impl BaseMap {
     }
 
     fn path(&self, view: &View, coverage: &Coverage, closed: bool, shapes: fn(&ProjectedTile) -> &Shapes) -> BezPath {
-        let (screen_from_plane, keep, mut path) = (view.screen_from_plane(), view.rect().inflate(4.0, 4.0), BezPath::new());
+        let (screen_from_plane, keep, mut path) =
+            (view.screen_from_plane(), view.rect().inflate(4.0, 4.0), BezPath::new());
         for (bounds, points) in coverage.tiles.iter().filter_map(|id| self.tiles.get(id)).flat_map(shapes) {
             let bounds = screen_from_plane.transform_rect_bbox(*bounds);
             if !bounds.overlaps(keep) {
@@ -156,8 +170,16 @@ impl BaseMap {
         for (part, shapes, coarsest, width, strength) in ROWS {
             if look.shows(part) && coverage.metres_per_point < coarsest {
                 // Close in, a state line has to stand out from the counties.
-                let (width, strength) = if part != MapPart::Counties && coverage.metres_per_point < 1500.0 { (width + 0.3, 0.7) } else { (width, strength) };
-                let colour = if over_image { crate::scene::Colour::rgb(0xFFD98C).faded(strength * 1.5) } else { look.theme.inks().boundary.faded(strength) };
+                let (width, strength) = if part != MapPart::Counties && coverage.metres_per_point < 1500.0 {
+                    (width + 0.3, 0.7)
+                } else {
+                    (width, strength)
+                };
+                let colour = if over_image {
+                    crate::scene::Colour::rgb(0xFFD98C).faded(strength * 1.5)
+                } else {
+                    look.theme.inks().boundary.faded(strength)
+                };
                 drawing.stroke(self.path(view, coverage, false, shapes), width, colour);
             }
         }

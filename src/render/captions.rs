@@ -23,15 +23,26 @@ pub struct Caption<'a> {
 
 /// A radar's four letters where they are known.
 pub fn source_name(product: &Product) -> &str {
-    let radar = product.site.and_then(|site| places::radar_at(site.position)).filter(|radar| radar.name.ends_with(&product.source));
+    let radar = product
+        .site
+        .and_then(|site| places::radar_at(site.position))
+        .filter(|radar| radar.name.ends_with(&product.source));
     radar.map_or(&product.source, |radar| radar.name)
 }
 
 /// `captions` run from the top layer down.
-pub fn cards(sheet: &Sheet, mut captions: Vec<Caption<'_>>, metres_per_point: Option<f64>, has_more: bool) -> Vec<Card> {
-    let (look, inks, inner) = (&sheet.look, sheet.look.theme.inks(), sheet.view.rect().inflate(-MARGIN_POINTS, -MARGIN_POINTS));
+pub fn cards(
+    sheet: &Sheet,
+    mut captions: Vec<Caption<'_>>,
+    metres_per_point: Option<f64>,
+    has_more: bool,
+) -> Vec<Card> {
+    let (look, inks, inner) =
+        (&sheet.look, sheet.look.theme.inks(), sheet.view.rect().inflate(-MARGIN_POINTS, -MARGIN_POINTS));
     let (mut cards, mut right) = (Vec::new(), inner.x1);
-    let bar = metres_per_point.filter(|_| look.shows(MapPart::ScaleBar) && inner.width() > 300.0).and_then(|scale| cards::scale_bar(scale, look));
+    let bar = metres_per_point
+        .filter(|_| look.shows(MapPart::ScaleBar) && inner.width() > 300.0)
+        .and_then(|scale| cards::scale_bar(scale, look));
     for legend in captions.iter_mut().filter_map(|caption| caption.legend.take()) {
         if right - legend.rect.width() > inner.center().x && legend.rect.height() <= inner.height() {
             cards.push(legend.at(Point::new(right, inner.y0), 1.0, 0.0));
@@ -44,27 +55,54 @@ pub fn cards(sheet: &Sheet, mut captions: Vec<Caption<'_>>, metres_per_point: Op
     for Caption { layer, swatch, part, absence, .. } in &captions {
         let product = &*layer.product;
         let part = part.as_ref().map(|part| format!(": {part}")).unwrap_or_default();
-        let label = Label::new(format!("{} {}{part}", source_name(product), product.title()).trim(), size, if absence.is_some() { inks.quiet_text } else { inks.text });
-        titles.push(Row { swatch: *swatch, label, tail: product.time.map(|time| Label::new(look.time_words(time), size, inks.quiet_text)) });
-        let unlocated = (product.home.is_some() && !product.is_on_earth() && product.site.is_none()).then_some("Not located on the earth");
-        let notices = layer.note.as_deref().into_iter().chain(*absence).chain(unlocated).chain(product.notices.iter().map(String::as_str));
+        let label = Label::new(
+            format!("{} {}{part}", source_name(product), product.title()).trim(),
+            size,
+            if absence.is_some() { inks.quiet_text } else { inks.text },
+        );
+        titles.push(Row {
+            swatch: *swatch,
+            label,
+            tail: product.time.map(|time| Label::new(look.time_words(time), size, inks.quiet_text)),
+        });
+        let unlocated = (product.home.is_some() && !product.is_on_earth() && product.site.is_none())
+            .then_some("Not located on the earth");
+        let notices = layer
+            .note
+            .as_deref()
+            .into_iter()
+            .chain(*absence)
+            .chain(unlocated)
+            .chain(product.notices.iter().map(String::as_str));
         titles.extend(notices.filter(|words| !words.is_empty()).take(6).flat_map(notice));
         if absence.is_none() {
             let colour = swatch.unwrap_or(inks.text);
             keys.extend(product.legend.iter().take(100).map(|line| Row::from(Label::new(line, 11.0, colour).mono())));
             let key = product.key.iter().filter(|_| layer.style.line_colour.is_none());
-            keys.extend(key.map(|(colour, words)| Row { swatch: Some(look.theme.legible(*colour)), ..Label::new(words, 11.0, inks.text).into() }));
+            keys.extend(key.map(|(colour, words)| Row {
+                swatch: Some(look.theme.legible(*colour)),
+                ..Label::new(words, 11.0, inks.text).into()
+            }));
         }
     }
     titles.extend(sheet.messages.iter().flat_map(|message| notice(message)));
     keys.extend(has_more.then(|| Row::from(Label::new("More appears on zooming in", 11.0, inks.quiet_text))));
-    cards.extend(Card::of_rows(titles, Size::new(width, 0.45 * inner.height()), look).map(|card| card.at(inner.origin(), 0.0, 0.0)));
+    cards.extend(
+        Card::of_rows(titles, Size::new(width, 0.45 * inner.height()), look)
+            .map(|card| card.at(inner.origin(), 0.0, 0.0)),
+    );
 
     // The foot of the picture is left to the graticule's numbers.
     let foot = inner.y1 - if metres_per_point.is_some() { 12.0 } else { 0.0 };
-    let bar = bar.map(|card| card.at(Point::new(inner.x1, foot), 1.0, 1.0)).filter(|bar| cards.iter().all(|card| !card.rect.overlaps(bar.rect)));
+    let bar = bar
+        .map(|card| card.at(Point::new(inner.x1, foot), 1.0, 1.0))
+        .filter(|bar| cards.iter().all(|card| !card.rect.overlaps(bar.rect)));
     let width = bar.as_ref().map_or(width, |bar| width.min(bar.rect.x0 - inner.x0 - MARGIN_POINTS));
-    cards.extend(Card::of_rows(keys, Size::new(width, 0.4 * inner.height()), look).map(|card| card.at(Point::new(inner.x0, foot), 0.0, 1.0)));
+    cards.extend(
+        Card::of_rows(keys, Size::new(width, 0.4 * inner.height()), look)
+            .map(|card| card.at(Point::new(inner.x0, foot), 0.0, 1.0)),
+    );
     cards.extend(bar);
+    cards.retain(|card| sheet.view.rect().contains_rect(card.rect));
     cards
 }

@@ -85,8 +85,16 @@ pub fn scale_bar(metres_per_point: f64, look: &Look) -> Option<Card> {
     let length = round_step(shown_from_km.apply(45.0 * metres_per_point / 1000.0));
     let points = (shown_from_km.undo(length) * 1000.0 / metres_per_point).min(200.0);
     let mut content = Drawing::default();
-    content.stroke(path_of(&[[(0.0, -4.0), (0.0, 2.0), (points, 2.0), (points, -4.0)].map(Point::from).to_vec()], false), 1.2, inks.text);
-    content.labels.push(Label::new(format!("{} {unit}", format_number(length, 3)), 11.0, inks.text).at(Point::new(points + 6.0, -1.0), 0.0, 0.5));
+    content.stroke(
+        path_of(&[[(0.0, -4.0), (0.0, 2.0), (points, 2.0), (points, -4.0)].map(Point::from).to_vec()], false),
+        1.2,
+        inks.text,
+    );
+    content.labels.push(Label::new(format!("{} {unit}", format_number(length, 3)), 11.0, inks.text).at(
+        Point::new(points + 6.0, -1.0),
+        0.0,
+        0.5,
+    ));
     Card::round(content, look)
 }
 
@@ -96,7 +104,9 @@ pub fn wrapped(label: &Label, width: f64) -> Vec<Row> {
     for word in label.words.split(' ').take(200) {
         let word = Label { words: word.to_owned(), ..label.clone() };
         match lines.last_mut() {
-            Some(line) if line.width() + word.width() + 0.3 * label.size < width - 2.0 * PADDING_POINTS => line.words = format!("{} {}", line.words, word.words),
+            Some(line) if line.width() + word.width() + 0.3 * label.size < width - 2.0 * PADDING_POINTS => {
+                line.words = format!("{} {}", line.words, word.words)
+            }
             _ => lines.push(word),
         }
     }

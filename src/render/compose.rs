@@ -17,7 +17,11 @@ use crate::scene::{Content, Field, Frame, Line, Node, Quantity, Scale, Site, con
 
 pub enum Pass {
     /// Drawn between these distances from the left edge, in points.
-    Field { paint: FieldPaint, frame: Frame, across: std::ops::Range<f64> },
+    Field {
+        paint: FieldPaint,
+        frame: Frame,
+        across: std::ops::Range<f64>,
+    },
     /// The base map's lines, which lie on the top field.
     Boundaries,
     Shapes(Drawing),
@@ -51,8 +55,19 @@ pub struct Surroundings {
 impl Surroundings {
     pub fn of(sheet: &Sheet) -> Self {
         let drawn = || sheet.layers.iter().filter(|layer| layer.is_on_map() && !layer.is_withheld);
-        let is_image = |field: &Field| field.scale == Scale::Rgb || matches!(field.quantity, Quantity::Infrared | Quantity::Visible | Quantity::WaterVapour | Quantity::Grey | Quantity::CloudAmount);
-        let over_image = drawn().any(|layer| layer.style.field != FieldLook::Contours && layer.fields().any(|(_, field)| is_image(field)));
+        let is_image = |field: &Field| {
+            field.scale == Scale::Rgb
+                || matches!(
+                    field.quantity,
+                    Quantity::Infrared
+                        | Quantity::Visible
+                        | Quantity::WaterVapour
+                        | Quantity::Grey
+                        | Quantity::CloudAmount
+                )
+        };
+        let over_image = drawn()
+            .any(|layer| layer.style.field != FieldLook::Contours && layer.fields().any(|(_, field)| is_image(field)));
         // Rings round several radars would be a tangle, so only the bottom one has them.
         Self { sites: drawn().filter_map(|layer| layer.product.site).take(1).collect(), over_image }
     }
@@ -60,7 +75,13 @@ impl Surroundings {
 
 pub fn compose(sheet: &Sheet, coverage: Option<&Coverage>, contoured: &mut Vec<Contoured>) -> Composition {
     let (view, look) = (&sheet.view, &sheet.look);
-    let mut made = Composition { passes: Vec::new(), cards: Vec::new(), hits: Vec::new(), notes: Vec::new(), crowd: Crowd::new(view.size) };
+    let mut made = Composition {
+        passes: Vec::new(),
+        cards: Vec::new(),
+        hits: Vec::new(),
+        notes: Vec::new(),
+        crowd: Crowd::new(view.size),
+    };
     let (mut captions, mut has_more, mut kept_contours) = (Vec::new(), false, std::mem::take(contoured));
     let mut chart_colours = look.theme.inks().charts.into_iter().cycle();
     for (layer_index, layer) in sheet.layers.iter().enumerate() {
@@ -97,18 +118,33 @@ pub fn compose(sheet: &Sheet, coverage: Option<&Coverage>, contoured: &mut Vec<C
             }
             if layer.style.field != FieldLook::Colours {
                 let settings = (look.units.for_unit(&field.unit).1, layer.style.contour_interval);
-                let kept = kept_contours.extract_if(.., |kept| Arc::ptr_eq(&kept.field, field) && kept.settings == settings).next();
-                contoured.push(kept.unwrap_or_else(|| Contoured { field: Arc::clone(field), settings, lines: contour::contours(field, settings.0, settings.1) }));
+                let kept = kept_contours
+                    .extract_if(.., |kept| Arc::ptr_eq(&kept.field, field) && kept.settings == settings)
+                    .next();
+                contoured.push(kept.unwrap_or_else(|| Contoured {
+                    field: Arc::clone(field),
+                    settings,
+                    lines: contour::contours(field, settings.0, settings.1),
+                }));
                 contoured_nodes.push(node);
             }
-            caption.part = layer.product.fields().nth(1).map(|_| field.name.clone()).filter(|name| !layer.product.name.contains(name));
+            caption.part = layer
+                .product
+                .fields()
+                .nth(1)
+                .map(|_| field.name.clone())
+                .filter(|name| !layer.product.name.contains(name));
         }
         let made_contours = contoured_nodes.iter().zip(contoured.iter().skip(first_contoured));
-        let contours: Vec<(&Node, &Line)> = made_contours.flat_map(|(&node, made)| made.lines.iter().map(move |line| (node, line))).collect();
+        let contours: Vec<(&Node, &Line)> =
+            made_contours.flat_map(|(&node, made)| made.lines.iter().map(move |line| (node, line))).collect();
 
-        let is_chart = !contours.is_empty() || (layer.product.site.is_none() && leaves.iter().any(|node| matches!(node.content, Content::Line(_) | Content::Mark(_))));
+        let is_chart = !contours.is_empty()
+            || (layer.product.site.is_none()
+                && leaves.iter().any(|node| matches!(node.content, Content::Line(_) | Content::Mark(_))));
         let default_colour = if is_chart { chart_colours.next() } else { None }.unwrap_or(look.theme.inks().text);
-        caption.swatch = (is_chart && sheet.layers.len() > 1).then(|| layer.style.line_colour.unwrap_or(default_colour));
+        caption.swatch =
+            (is_chart && sheet.layers.len() > 1).then(|| layer.style.line_colour.unwrap_or(default_colour));
         let mut shapes = Shapes {
             view,
             look,
@@ -129,7 +165,8 @@ pub fn compose(sheet: &Sheet, coverage: Option<&Coverage>, contoured: &mut Vec<C
                 && let Some((index, column, colouring)) = layer.dots(table, look)
             {
                 shapes.points(node, table, index, &colouring);
-                (caption.part, caption.legend) = (Some(column.name_with_level()), legend::of_values(&colouring, &column.unit, legend_room, look));
+                (caption.part, caption.legend) =
+                    (Some(column.name_with_level()), legend::of_values(&colouring, &column.unit, legend_room, look));
             }
         }
         if layer.product.home.is_none() {
@@ -139,7 +176,8 @@ pub fn compose(sheet: &Sheet, coverage: Option<&Coverage>, contoured: &mut Vec<C
         has_more |= shapes.has_more;
         drawing.fade(layer.style.opacity as f32);
         drawing.labels.iter().for_each(|label| made.crowd.take(label.bounds()));
-        drawing.clip = Some(Rect { x0: across.start, x1: across.end, ..view.rect() }).filter(|clip| *clip != view.rect());
+        drawing.clip =
+            Some(Rect { x0: across.start, x1: across.end, ..view.rect() }).filter(|clip| *clip != view.rect());
         made.passes.push(Pass::Shapes(drawing));
         made.hits.append(&mut hits);
         if bounds.is_some_and(|bounds| !view.screen_from_plane().transform_rect_bbox(bounds).overlaps(view.rect())) {
@@ -171,14 +209,18 @@ pub fn compose(sheet: &Sheet, coverage: Option<&Coverage>, contoured: &mut Vec<C
 fn highlight(sheet: &Sheet, layer_index: usize, layer: &Layer, hits: &[Hit]) -> Drawing {
     const MARKER: crate::scene::Colour = crate::scene::Colour::rgb(0xFF4FD8);
     let mut drawing = Drawing::default();
-    for hit in hits.iter().filter(|hit| hit.layer == layer_index && layer.highlight.nodes.binary_search(&hit.node).is_ok()) {
+    for hit in
+        hits.iter().filter(|hit| hit.layer == layer_index && layer.highlight.nodes.binary_search(&hit.node).is_ok())
+    {
         match &hit.target {
             Target::Area(bounds) => drawing.stroke(bounds.inflate(3.0, 3.0).to_rounded_rect(3.0), 2.0, MARKER),
             Target::Lines(pieces) => drawing.stroke(path_of(pieces, false), 3.0, MARKER),
         }
     }
     for (node, row, columns) in &layer.highlight.cells {
-        let Some((node, field)) = layer.product.scene.find(*node).and_then(|node| Some((node, node.field()?))) else { continue };
+        let Some((node, field)) = layer.product.scene.find(*node).and_then(|node| Some((node, node.field()?))) else {
+            continue;
+        };
         let path = path_of(&shapes::trace(&sheet.view, &node.frame, &[field.outline(*row, columns.clone())]), false);
         // One cell may be too small to see.
         if !path.is_empty() && path.control_box().size().max_side() < 10.0 {
@@ -186,7 +228,12 @@ fn highlight(sheet: &Sheet, layer_index: usize, layer: &Layer, hits: &[Hit]) -> 
         }
         drawing.stroke(path, 1.8, MARKER);
     }
-    if let Some(at) = layer.highlight.position.and_then(|position| sheet.view.to_screen(position)).filter(|at| sheet.view.rect().contains(*at)) {
+    if let Some(at) = layer
+        .highlight
+        .position
+        .and_then(|position| sheet.view.to_screen(position))
+        .filter(|at| sheet.view.rect().contains(*at))
+    {
         drawing.stroke(Circle::new(at, 12.0), 2.0, MARKER);
     }
     drawing.outline(sheet.look.theme.inks().halo);

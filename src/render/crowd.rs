@@ -19,7 +19,8 @@ impl Crowd {
     fn stretches(&self, area: Rect) -> impl Iterator<Item = std::ops::Range<usize>> + use<> {
         let cell = |points: f64, count: usize| ((points / CELL_POINTS).round() as usize).min(count);
         let (columns, left, right) = (self.columns, cell(area.x0, self.columns), cell(area.x1, self.columns));
-        (cell(area.y0, self.rows)..cell(area.y1, self.rows)).map(move |row| row * columns + left..row * columns + right.max(left))
+        (cell(area.y0, self.rows)..cell(area.y1, self.rows))
+            .map(move |row| row * columns + left..row * columns + right.max(left))
     }
 
     pub fn is_free(&self, area: Rect) -> bool {

@@ -11,7 +11,10 @@ pub enum Paint {
     Fill,
     /// An area whose inner rings are holes, whichever way they wind.
     FillWithHoles,
-    Stroke { width: f64, dash: Dash },
+    Stroke {
+        width: f64,
+        dash: Dash,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -84,7 +87,10 @@ impl Label {
 
     /// Puts the point that is these shares right and down the capitals' box on `anchor`.
     pub fn at(self, anchor: Point, right: f64, down: f64) -> Self {
-        let shift = Vec2::new(if right == 0.0 { 0.0 } else { -right * self.width() }, (1.0 - down) * Self::CAP_HEIGHT * self.size);
+        let shift = Vec2::new(
+            if right == 0.0 { 0.0 } else { -right * self.width() },
+            (1.0 - down) * Self::CAP_HEIGHT * self.size,
+        );
         Self { origin: anchor + shift, ..self }
     }
 
@@ -146,7 +152,8 @@ impl Drawing {
             }
         }
         for label in &mut self.labels {
-            (label.origin, label.size, label.rotation_rad) = (transform * label.origin, label.size * scale, label.rotation_rad + turn_rad);
+            (label.origin, label.size, label.rotation_rad) =
+                (transform * label.origin, label.size * scale, label.rotation_rad + turn_rad);
         }
         self
     }
@@ -161,8 +168,13 @@ impl Drawing {
     /// Puts a wider line of `halo` under every figure, so that it shows on any ground.
     pub fn outline(&mut self, halo: Colour) {
         let under = |figure: &Figure| {
-            let (width, dash) = if let Paint::Stroke { width, dash } = figure.paint { (width, dash) } else { (0.0, Dash::Solid) };
-            (dash == Dash::Solid).then(|| Figure { path: figure.path.clone(), paint: Paint::Stroke { width: width + 1.8, dash }, colour: halo })
+            let (width, dash) =
+                if let Paint::Stroke { width, dash } = figure.paint { (width, dash) } else { (0.0, Dash::Solid) };
+            (dash == Dash::Solid).then(|| Figure {
+                path: figure.path.clone(),
+                paint: Paint::Stroke { width: width + 1.8, dash },
+                colour: halo,
+            })
         };
         let outlines: Vec<Figure> = self.figures.iter().filter_map(under).collect();
         self.figures.splice(..0, outlines);

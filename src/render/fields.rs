@@ -44,7 +44,8 @@ impl FieldPaint {
         if self.smooth && lookup.halvings == 0 && !(field.is_classes() || self.own_colours || self.raw_levels) {
             return self.draw_smooth(lookup, shown, image);
         }
-        let table = |levels: usize| (0..levels as u32).map(|level| self.pixel(self.colour_of(level))).collect::<Vec<Pixel>>();
+        let table =
+            |levels: usize| (0..levels as u32).map(|level| self.pixel(self.colour_of(level))).collect::<Vec<Pixel>>();
         match field.reduced(lookup.halvings) {
             Levels::U8(levels) => {
                 let table: [Pixel; 256] = std::array::from_fn(|level| self.pixel(self.colour_of(level as u32)));
@@ -52,24 +53,40 @@ impl FieldPaint {
             }
             Levels::U16(levels) => {
                 let table = table(if let Scale::Table(readings) = &field.scale { readings.len() } else { 1 << 16 });
-                self.draw_cells(lookup, levels, shown, image, |level| table.get(usize::from(level)).copied().unwrap_or_default());
+                self.draw_cells(lookup, levels, shown, image, |level| {
+                    table.get(usize::from(level)).copied().unwrap_or_default()
+                });
             }
-            Levels::U32(levels) => self.draw_cells(lookup, levels, shown, image, |level| self.pixel(self.colour_of(level))),
+            Levels::U32(levels) => {
+                self.draw_cells(lookup, levels, shown, image, |level| self.pixel(self.colour_of(level)))
+            }
         }
     }
 
-    fn draw_cells<T: Copy + Sync>(&self, lookup: &Lookup, levels: &[T], shown: [usize; 2], image: &mut Image, pixel_of: impl Fn(T) -> Pixel + Sync) {
+    fn draw_cells<T: Copy + Sync>(
+        &self,
+        lookup: &Lookup,
+        levels: &[T],
+        shown: [usize; 2],
+        image: &mut Image,
+        pixel_of: impl Fn(T) -> Pixel + Sync,
+    ) {
         let (halvings, columns) = (lookup.halvings, self.field.reduced_shape(lookup.halvings)[1]);
         // Where each of the lookup's rows starts among the levels. A gap between radials starts past the end.
         let starts: Vec<u32> = match &self.field.geometry {
-            Geometry::Sweep(sweep) => sweep.radial_of_step().into_iter().map(|row| row.map_or(u32::MAX, |row| u32::from(row) * columns as u32)).collect(),
+            Geometry::Sweep(sweep) => sweep
+                .radial_of_step()
+                .into_iter()
+                .map(|row| row.map_or(u32::MAX, |row| u32::from(row) * columns as u32))
+                .collect(),
             Geometry::Grid { .. } => (0..self.field.rows).map(|row| ((row >> halvings) * columns) as u32).collect(),
         };
         let width = image.width;
         image.rows_mut().zip(lookup.cells.par_chunks(width)).for_each(|(row, cells)| {
             for (under, &cell) in row.iter_mut().zip(cells).take(shown[1]).skip(shown[0]) {
                 if let Some(&start) = starts.get((cell >> 16) as usize)
-                    && let Some(&level) = levels.get((start as usize).saturating_add((cell & 0xFFFF) as usize >> halvings))
+                    && let Some(&level) =
+                        levels.get((start as usize).saturating_add((cell & 0xFFFF) as usize >> halvings))
                 {
                     lay(pixel_of(level), under);
                 }
@@ -80,13 +97,18 @@ impl FieldPaint {
     /// Blends the values of the four nearest cells. Flags keep their own cells, and are never blended in.
     fn draw_smooth(&self, lookup: &Lookup, shown: [usize; 2], image: &mut Image) {
         let field = &*self.field;
-        let sweep = if let Geometry::Sweep(sweep) = &field.geometry { Some((sweep, sweep.radial_of_step())) } else { None };
+        let sweep =
+            if let Geometry::Sweep(sweep) = &field.geometry { Some((sweep, sweep.radial_of_step())) } else { None };
         let row_and_column = |point: Point| {
             let Some((sweep, radial_of_step)) = &sweep else { return Some((point.y, point.x)) };
             let row = (*radial_of_step.get(Sweep::azimuth_step(point))?)?;
             let radial = sweep.radials.get(usize::from(row))?;
-            let across = (point.x.atan2(point.y).to_degrees() - f64::from(radial.start_deg)).rem_euclid(360.0) / f64::from(radial.width_deg);
-            Some((f64::from(row) + if across < 2.0 { across.min(0.999) } else { 0.0 }, point.to_vec2().length() - sweep.first_km / sweep.gate_km))
+            let across = (point.x.atan2(point.y).to_degrees() - f64::from(radial.start_deg)).rem_euclid(360.0)
+                / f64::from(radial.width_deg);
+            Some((
+                f64::from(row) + if across < 2.0 { across.min(0.999) } else { 0.0 },
+                point.to_vec2().length() - sweep.first_km / sweep.gate_km,
+            ))
         };
         let colour_at = |point: Point| {
             let (row, column) = row_and_column(point).filter(|(row, column)| *row >= 0.0 && *column >= 0.0)?;

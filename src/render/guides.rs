@@ -23,28 +23,42 @@ pub fn graticule(view: &View, coverage: &Coverage, look: &Look) -> Drawing {
     let wanted_deg = 170.0 * coverage.metres_per_point / METRES_PER_DEGREE;
     let step = GRATICULE_STEPS_DEG.into_iter().find(|&step| step >= wanted_deg).unwrap_or(30.0);
     // Close in, the tiles are far larger than the view.
-    let around = view.to_earth(view.rect().center()).filter(|centre| step < 1.0 && centre.lat.abs() < 80.0).map(|centre| {
-        let reach_deg = view.size.max_side() * coverage.metres_per_point / METRES_PER_DEGREE;
-        kurbo::Rect::from_center_size((centre.lon, centre.lat), (2.0 * reach_deg / centre.lat.to_radians().cos(), 2.0 * reach_deg))
-    });
+    let around =
+        view.to_earth(view.rect().center()).filter(|centre| step < 1.0 && centre.lat.abs() < 80.0).map(|centre| {
+            let reach_deg = view.size.max_side() * coverage.metres_per_point / METRES_PER_DEGREE;
+            kurbo::Rect::from_center_size(
+                (centre.lon, centre.lat),
+                (2.0 * reach_deg / centre.lat.to_radians().cos(), 2.0 * reach_deg),
+            )
+        });
     let bounds = around.unwrap_or(bounds);
     let tracer = view.tracer(0.0, |point: Point| view.to_screen(LatLon::new(point.y, point.x)));
     let mut lines = Vec::new();
     let mut add = |from: Point, to: Point, degrees: f64, hemispheres: [&str; 2]| {
         let pieces = (from.distance(to) / 10.0).ceil().max(2.0);
-        let traced = tracer.line(&(0..=pieces as u32).map(|piece| from.lerp(to, f64::from(piece) / pieces)).collect::<Vec<_>>());
-        let side = if degrees.abs() < 1e-6 || degrees.abs() > 179.999 { "" } else { hemispheres[usize::from(degrees < 0.0)] };
-        let label = Label::new(format!("{}°{side}", format_number(degrees.abs(), 5)), 10.0, inks.quiet_text).haloed(inks.halo.faded(0.7));
+        let traced =
+            tracer.line(&(0..=pieces as u32).map(|piece| from.lerp(to, f64::from(piece) / pieces)).collect::<Vec<_>>());
+        let side =
+            if degrees.abs() < 1e-6 || degrees.abs() > 179.999 { "" } else { hemispheres[usize::from(degrees < 0.0)] };
+        let label = Label::new(format!("{}°{side}", format_number(degrees.abs(), 5)), 10.0, inks.quiet_text)
+            .haloed(inks.halo.faded(0.7));
         let ends: Vec<Point> = traced.iter().flat_map(|line| [line.first(), line.last()]).flatten().copied().collect();
         drawing.labels.extend(match from.x == to.x {
-            true => ends.iter().find(|end| end.y > view.size.height - 0.5).map(|end| label.at(*end - (0.0, 4.0), 0.5, 1.0)),
+            true => {
+                ends.iter().find(|end| end.y > view.size.height - 0.5).map(|end| label.at(*end - (0.0, 4.0), 0.5, 1.0))
+            }
             false => ends.iter().find(|end| end.x < 0.5).map(|end| label.at(*end + (4.0, 0.0), 0.0, 0.5)),
         });
         lines.extend(traced);
     };
     let polar_gap_deg = step.min(10.0);
     for lon in multiples(bounds.x0, bounds.x1.min(bounds.x0 + 359.99), step, 400) {
-        add(Point::new(lon, bounds.y0.max(polar_gap_deg - 90.0)), Point::new(lon, bounds.y1.min(90.0 - polar_gap_deg)), wrap_degrees(lon), ["E", "W"]);
+        add(
+            Point::new(lon, bounds.y0.max(polar_gap_deg - 90.0)),
+            Point::new(lon, bounds.y1.min(90.0 - polar_gap_deg)),
+            wrap_degrees(lon),
+            ["E", "W"],
+        );
     }
     for lat in multiples(bounds.y0.max(-89.9), bounds.y1.min(89.9), step, 400) {
         add(Point::new(bounds.x0, lat), Point::new(bounds.x1, lat), lat, ["N", "S"]);
@@ -63,14 +77,16 @@ pub fn range_rings(view: &View, site: Site, metres_per_point: f64, look: &Look) 
     for range in multiples(step, reach * 1.005, step, 40) {
         let metres = shown_from_km.undo(range) * 1000.0;
         rings.extend(tracer.line(&(0..=24).map(|step| Point::new(f64::from(step) * 15.0, metres)).collect::<Vec<_>>()));
-        let label = Label::new(format!("{} {unit}", format_number(range, 4)), 10.0, inks.quiet_text).haloed(inks.halo.faded(0.8));
+        let label = Label::new(format!("{} {unit}", format_number(range, 4)), 10.0, inks.quiet_text)
+            .haloed(inks.halo.faded(0.8));
         drawing.labels.extend(view.to_screen(site.position.travel(180.0, metres)).map(|at| label.at(at, 0.5, 0.5)));
     }
     drawing.paint(path_of(&rings, false), Paint::Stroke { width: 0.8, dash: Dash::Short }, inks.boundary.faded(0.42));
     if let Some(at) = view.to_screen(site.position).filter(|at| view.rect().contains(*at)) {
         drawing.fill(Circle::new(at, 4.0), inks.halo);
         drawing.fill(Circle::new(at, 2.6), inks.text);
-        let name = places::radar_at(site.position).map(|radar| Label::new(radar.name, 11.0, inks.text).haloed(inks.halo).at(at - (0.0, 8.0), 0.5, 1.0));
+        let name = places::radar_at(site.position)
+            .map(|radar| Label::new(radar.name, 11.0, inks.text).haloed(inks.halo).at(at - (0.0, 8.0), 0.5, 1.0));
         drawing.labels.splice(..0, name);
     }
     drawing
@@ -81,8 +97,11 @@ pub fn towns(view: &View, coverage: &Coverage) -> Vec<(Point, &'static str)> {
     let Some(bounds) = coverage.bounds_deg() else { return Vec::new() };
     // Far out, only the great cities are worth naming, however empty the map.
     let eligible = (6.0e6 / coverage.metres_per_point * (4000.0 / coverage.metres_per_point).max(0.5)) as usize;
-    let near = TOWNS.iter().take(eligible).filter(|town| bounds.contains(Point::new(town.position.lon, town.position.lat)));
-    near.filter_map(|town| Some((view.to_screen(town.position).filter(|at| view.rect().contains(*at))?, town.name))).take(600).collect()
+    let near =
+        TOWNS.iter().take(eligible).filter(|town| bounds.contains(Point::new(town.position.lon, town.position.lat)));
+    near.filter_map(|town| Some((view.to_screen(town.position).filter(|at| view.rect().contains(*at))?, town.name)))
+        .take(600)
+        .collect()
 }
 
 /// Names as many towns as have room.
@@ -90,13 +109,18 @@ pub fn name_towns(towns: &[(Point, &str)], view: &View, look: &Look, crowd: &mut
     let (inks, mut drawing, mut spacing) = (look.theme.inks(), Drawing::default(), Crowd::new(view.size));
     for &(at, name) in towns {
         let label = Label::new(name, 11.0, inks.place).haloed(inks.halo.faded(0.85));
-        let sides = [(5.0, 0.0), (-5.0, 1.0)].into_iter().map(|(gap, right)| label.clone().at(at + (gap, 0.0), right, 0.5));
+        let sides =
+            [(5.0, 0.0), (-5.0, 1.0)].into_iter().map(|(gap, right)| label.clone().at(at + (gap, 0.0), right, 0.5));
         let with_dot = |label: &Label| label.bounds().union_pt(at).inflate(3.0, 2.0);
-        let mut fitting = sides.filter(|label| view.rect().contains_rect(with_dot(label)) && crowd.is_free(with_dot(label)));
+        let mut fitting =
+            sides.filter(|label| view.rect().contains_rect(with_dot(label)) && crowd.is_free(with_dot(label)));
         if let Some(label) = fitting.next().filter(|label| spacing.claim(with_dot(label).inflate(14.0, 14.0))) {
             crowd.take(with_dot(&label));
             // A character is stamped far faster than a path is drawn.
-            drawing.labels.extend([Label { words: "•".into(), size: 9.0, ..label.clone() }.at(at + (0.0, -0.3), 0.5, 0.5), label]);
+            drawing.labels.extend([
+                Label { words: "•".into(), size: 9.0, ..label.clone() }.at(at + (0.0, -0.3), 0.5, 0.5),
+                label,
+            ]);
         }
         if drawing.labels.len() as f64 / 2.0 > view.size.area() / (POINTS_PER_PLACE * POINTS_PER_PLACE) {
             break;
@@ -117,7 +141,14 @@ pub fn tools(view: &View, ruler: Option<[LatLon; 2]>, pin: Option<LatLon>, look:
     if let Some([from, to]) = ruler {
         let (metres, bearing_deg) = from.metres_and_bearing_to(to);
         let tracer = view.tracer(4.0, |along: Point| view.to_screen(from.travel(bearing_deg, along.x * metres)));
-        drawing.stroke(path_of(&tracer.line(&(0..=16).map(|step| Point::new(f64::from(step) / 16.0, 0.0)).collect::<Vec<_>>()), false), 1.8, inks.accent);
+        drawing.stroke(
+            path_of(
+                &tracer.line(&(0..=16).map(|step| Point::new(f64::from(step) / 16.0, 0.0)).collect::<Vec<_>>()),
+                false,
+            ),
+            1.8,
+            inks.accent,
+        );
         [from, to].into_iter().filter_map(on_screen).for_each(|end| drawing.fill(Circle::new(end, 3.5), inks.accent));
         let label = Label::new(ruler_words([from, to], look), 13.0, inks.accent).haloed(inks.halo);
         drawing.labels.extend(on_screen(to).map(|end| label.at(end - (0.0, 10.0), end.x / view.size.width, 1.0)));

@@ -34,7 +34,10 @@ pub fn lay(over: Pixel, under: &mut Pixel) {
     match over[3] {
         0 => {}
         255 => *under = over,
-        alpha => *under = u32::from_le_bytes(over).wrapping_add(u32::from_le_bytes(scaled(*under, 255 - alpha))).to_le_bytes(),
+        alpha => {
+            *under =
+                u32::from_le_bytes(over).wrapping_add(u32::from_le_bytes(scaled(*under, 255 - alpha))).to_le_bytes()
+        }
     }
 }
 
@@ -71,7 +74,9 @@ impl Image {
     pub fn into_straight_rgba(mut self) -> Vec<u8> {
         for pixel in self.pixels.iter_mut().filter(|pixel| (1..255).contains(&pixel[3])) {
             let alpha = u32::from(pixel[3]);
-            pixel[..3].iter_mut().for_each(|channel| *channel = ((u32::from(*channel) * 255 + alpha / 2) / alpha).min(255) as u8);
+            pixel[..3]
+                .iter_mut()
+                .for_each(|channel| *channel = ((u32::from(*channel) * 255 + alpha / 2) / alpha).min(255) as u8);
         }
         self.pixels.into_flattened()
     }

@@ -35,7 +35,11 @@ where
         for x in (0..width).step_by(BLOCK_PX) {
             let right_side = [0, BLOCK_PX].map(|y| band.sample(x + BLOCK_PX, y));
             let corners = [left_side[0], right_side[0], left_side[1], right_side[1]];
-            if is_straight { band.interpolate(x, 0, BLOCK_PX, corners) } else { band.refine(x, 0, BLOCK_PX, corners) }
+            if is_straight {
+                band.interpolate(x, 0, BLOCK_PX, corners)
+            } else {
+                band.refine(x, 0, BLOCK_PX, corners)
+            }
             left_side = right_side;
         }
     });
@@ -55,11 +59,15 @@ impl<T, M: Fn(Point) -> Option<Point>, R: Fn(&mut [T], Point, Vec2)> Band<'_, T,
             return;
         }
         let (half, [top_left, top_right, bottom_left, bottom_right]) = (side / 2, corners);
-        let [top, left, centre] = [(half, 0), (0, half), (half, half)].map(|(across, down)| self.sample(x + across, y + down));
+        let [top, left, centre] =
+            [(half, 0), (0, half), (half, half)].map(|(across, down)| self.sample(x + across, y + down));
         if side <= EXACT_PX {
             for (across, down, point) in [(0, 0, top_left), (1, 0, top), (0, 1, left), (1, 1, centre)] {
                 let run = self.run;
-                self.stretch(x + across, y + down, 1).zip(point).into_iter().for_each(|(cell, point)| run(cell, point, Vec2::ZERO));
+                self.stretch(x + across, y + down, 1)
+                    .zip(point)
+                    .into_iter()
+                    .for_each(|(cell, point)| run(cell, point, Vec2::ZERO));
             }
             return;
         }
@@ -67,10 +75,23 @@ impl<T, M: Fn(Point) -> Option<Point>, R: Fn(&mut [T], Point, Vec2)> Band<'_, T,
         if side <= EMPTY_PX && corners.iter().chain(&[top, left, centre, right, bottom]).all(Option::is_none) {
             return;
         }
-        let lines = [[top_left, top, top_right], [bottom_left, bottom, bottom_right], [top_left, left, bottom_left], [top_right, right, bottom_right], [left, centre, right]];
-        let is_even = |[from, middle, to]: [Option<Point>; 3]| Some(from?.midpoint(to?).distance(middle?) <= TOLERANCE_PX * from?.distance(to?) / side as f64);
+        let lines = [
+            [top_left, top, top_right],
+            [bottom_left, bottom, bottom_right],
+            [top_left, left, bottom_left],
+            [top_right, right, bottom_right],
+            [left, centre, right],
+        ];
+        let is_even = |[from, middle, to]: [Option<Point>; 3]| {
+            Some(from?.midpoint(to?).distance(middle?) <= TOLERANCE_PX * from?.distance(to?) / side as f64)
+        };
         let is_flat = lines.into_iter().all(|line| is_even(line) == Some(true));
-        let quarters = [[top_left, top, left, centre], [top, top_right, centre, right], [left, centre, bottom_left, bottom], [centre, right, bottom, bottom_right]];
+        let quarters = [
+            [top_left, top, left, centre],
+            [top, top_right, centre, right],
+            [left, centre, bottom_left, bottom],
+            [centre, right, bottom, bottom_right],
+        ];
         for (index, quarter) in quarters.into_iter().enumerate() {
             let (x, y) = (x + index % 2 * half, y + index / 2 * half);
             if is_flat { self.interpolate(x, y, half, quarter) } else { self.refine(x, y, half, quarter) }
@@ -78,7 +99,10 @@ impl<T, M: Fn(Point) -> Option<Point>, R: Fn(&mut [T], Point, Vec2)> Band<'_, T,
     }
 
     fn interpolate(&mut self, x: usize, y: usize, side: usize, corners: Corners) {
-        let ([Some(top_left), Some(top_right), Some(bottom_left), Some(bottom_right)], run) = (corners, self.run) else { return };
+        let ([Some(top_left), Some(top_right), Some(bottom_left), Some(bottom_right)], run) = (corners, self.run)
+        else {
+            return;
+        };
         for down in 0..side {
             let share = down as f64 / side as f64;
             let (left, right) = (top_left.lerp(bottom_left, share), top_right.lerp(bottom_right, share));

@@ -36,7 +36,9 @@ pub fn of_field(paint: &FieldPaint, room: f64, look: &Look) -> Option<Card> {
     let shown_from_value = legend.heading(&field.unit, field.quantity);
     let mut levels: Vec<(u32, Reading)> = match &field.scale {
         Scale::Rgb => return None,
-        Scale::Table(readings) => (0..).zip(readings.iter().cloned()).filter(|(_, reading)| reading.value().is_some()).collect(),
+        Scale::Table(readings) => {
+            (0..).zip(readings.iter().cloned()).filter(|(_, reading)| reading.value().is_some()).collect()
+        }
         _ => Vec::new(),
     };
     if field.is_classes() {
@@ -56,7 +58,11 @@ pub fn of_field(paint: &FieldPaint, room: f64, look: &Look) -> Option<Card> {
         };
         legend.boxes(levels.iter().rev().map(|(level, reading)| (paint.colour_of(*level), words(reading))).collect());
     } else if let (true, Some((_, first)), Some((_, last))) = (paint.own_colours, levels.first(), levels.last()) {
-        let nearest = |wanted: f64| levels.get(levels.partition_point(|(_, reading)| value(reading) < wanted)).map_or(Colour::CLEAR, |(level, _)| paint.colour_of(*level));
+        let nearest = |wanted: f64| {
+            levels
+                .get(levels.partition_point(|(_, reading)| value(reading) < wanted))
+                .map_or(Colour::CLEAR, |(level, _)| paint.colour_of(*level))
+        };
         legend.ramp([value(first), value(last)], shown_from_value, None, nearest);
     } else {
         legend.palette(&paint.colouring, shown_from_value);
@@ -64,7 +70,9 @@ pub fn of_field(paint: &FieldPaint, room: f64, look: &Look) -> Option<Card> {
     legend.y += 6.0;
     legend.height = ROW_POINTS * flags.len() as f64;
     let short = |flag: &Flag| if *flag == Flag::RangeFolded { "RF".to_owned() } else { flag.words().to_owned() };
-    legend.boxes(flags.iter().map(|flag| (paint.colouring.of_reading(&Reading::Flag(flag.clone())), short(flag))).collect());
+    legend.boxes(
+        flags.iter().map(|flag| (paint.colouring.of_reading(&Reading::Flag(flag.clone())), short(flag))).collect(),
+    );
     Card::round(legend.content, look)
 }
 
@@ -81,7 +89,11 @@ impl<'a> Legend<'a> {
     }
 
     fn words(&mut self, words: impl Into<String>, x: f64, y: f64) {
-        self.content.labels.push(Label::new(words, TEXT_POINTS, self.look.theme.inks().text).within(140.0).at(Point::new(x, y), 0.0, 0.5));
+        self.content.labels.push(Label::new(words, TEXT_POINTS, self.look.theme.inks().text).within(140.0).at(
+            Point::new(x, y),
+            0.0,
+            0.5,
+        ));
     }
 
     fn heading(&mut self, unit: &str, quantity: Quantity) -> Linear {
@@ -109,25 +121,49 @@ impl<'a> Legend<'a> {
         let values: Vec<f64> = palette.stops.iter().map(|stop| colouring.table_from_value.undo(stop.value)).collect();
         if values.len() <= MOST_BOXES && palette.stops.iter().all(|stop| stop.end == Some(stop.colour)) {
             // Bands of rainfall are far from even, and would crowd at the foot of a straight scale.
-            let row = |&value: &f64| (colouring.of_value(value), if value > 0.0 && value < high * 1e-4 { ">0".into() } else { format_number(shown_from_value.apply(value), 3) });
+            let row = |&value: &f64| {
+                (
+                    colouring.of_value(value),
+                    if value > 0.0 && value < high * 1e-4 {
+                        ">0".into()
+                    } else {
+                        format_number(shown_from_value.apply(value), 3)
+                    },
+                )
+            };
             return self.boxes(values.iter().rev().map(row).collect());
         }
         // The table's own Step holds only while its numbers are the ones shown.
         let is_own_unit = (colouring.table_from_value.scale / shown_from_value.scale - 1.0).abs() < 0.01;
-        self.ramp([low, high], shown_from_value, palette.step.filter(|_| is_own_unit), |value| colouring.of_value(value));
+        self.ramp([low, high], shown_from_value, palette.step.filter(|_| is_own_unit), |value| {
+            colouring.of_value(value)
+        });
     }
 
-    fn ramp(&mut self, [low, high]: [f64; 2], shown_from_value: Linear, step: Option<f64>, colour_of: impl Fn(f64) -> Colour) {
+    fn ramp(
+        &mut self,
+        [low, high]: [f64; 2],
+        shown_from_value: Linear,
+        step: Option<f64>,
+        colour_of: impl Fn(f64) -> Colour,
+    ) {
         let height = self.height.floor();
         for row in (0..height as u32).map(f64::from) {
-            self.content.fill(Rect::new(0.0, row, BAR_WIDTH, row + 1.0), colour_of(high - (high - low) * (row + 0.5) / height));
+            self.content
+                .fill(Rect::new(0.0, row, BAR_WIDTH, row + 1.0), colour_of(high - (high - low) * (row + 0.5) / height));
         }
         let [low, high] = [low, high].map(|value| shown_from_value.apply(value));
         let least_step = (high - low) * 22.0 / height;
-        let step = step.filter(|&step| step >= 0.6 * least_step && step < high - low).unwrap_or_else(|| round_step(least_step));
+        let step = step
+            .filter(|&step| step >= 0.6 * least_step && step < high - low)
+            .unwrap_or_else(|| round_step(least_step));
         for value in multiples(low, high, step, 40) {
             let y = if high > low { height * (high - value) / (high - low) } else { 0.0 };
-            self.content.stroke(Line::new((BAR_WIDTH, y), (BAR_WIDTH + 3.0, y)), 1.0, self.look.theme.inks().quiet_text);
+            self.content.stroke(
+                Line::new((BAR_WIDTH, y), (BAR_WIDTH + 3.0, y)),
+                1.0,
+                self.look.theme.inks().quiet_text,
+            );
             self.words(format_number(value, 5), BAR_WIDTH + 6.0, y);
         }
         self.y = height + 4.0;

@@ -61,7 +61,10 @@ fn frame_at(line: &[Point], distance: f64) -> Option<Affine> {
 }
 
 fn triangle(side: f64) -> BezPath {
-    path_of(&[vec![Point::new(-PIP_POINTS, 0.0), Point::new(0.0, side * 1.4 * PIP_POINTS), Point::new(PIP_POINTS, 0.0)]], true)
+    path_of(
+        &[vec![Point::new(-PIP_POINTS, 0.0), Point::new(0.0, side * 1.4 * PIP_POINTS), Point::new(PIP_POINTS, 0.0)]],
+        true,
+    )
 }
 
 fn half_disc(side: f64) -> BezPath {
@@ -73,11 +76,15 @@ impl Inked {
     pub fn draw(&self, line: &Line, pieces: &[Vec<Point>], rings: &[Vec<Point>], screen: Rect, drawing: &mut Drawing) {
         match line.fill {
             Some(Fill::Solid) => drawing.paint(path_of(rings, true), Paint::FillWithHoles, self.colour.faded(0.35)),
-            Some(Fill::Hatched(pattern)) => drawing.stroke(hatching(rings, pattern, screen), 0.8, self.colour.faded(0.7)),
+            Some(Fill::Hatched(pattern)) => {
+                drawing.stroke(hatching(rings, pattern, screen), 0.8, self.colour.faded(0.7))
+            }
             None => {}
         }
         let width = (f64::from(line.pen.width) * self.width_factor).clamp(0.2, 40.0);
-        for dot in pieces.iter().filter_map(|piece| piece.first().filter(|first| piece.iter().all(|point| point == *first))) {
+        for dot in
+            pieces.iter().filter_map(|piece| piece.first().filter(|first| piece.iter().all(|point| point == *first)))
+        {
             drawing.fill(Circle::new(*dot, width.max(1.0) * 0.8), self.colour);
         }
         match line.front {
@@ -111,18 +118,27 @@ impl Inked {
             drawing.stroke(path_of(&[inked], false), width, *colour);
             // A dying front has a pip on every other dash.
             let has_pip = front.stage != FrontStage::Dissipating || index / pips.len() % 2 == 0;
-            if let Some(frame) = frame_at(stretch, if is_broken { 0.4 } else { 0.5 } * spacing).filter(|_| has_pip && length_of(stretch) > 0.75 * spacing) {
-                if is_open { drawing.stroke(frame * pip, 0.7 * width, *colour) } else { drawing.fill(frame * pip, *colour) }
+            if let Some(frame) = frame_at(stretch, if is_broken { 0.4 } else { 0.5 } * spacing)
+                .filter(|_| has_pip && length_of(stretch) > 0.75 * spacing)
+            {
+                if is_open {
+                    drawing.stroke(frame * pip, 0.7 * width, *colour)
+                } else {
+                    drawing.fill(frame * pip, *colour)
+                }
             }
         }
     }
 
     fn patterned(&self, kind: FrontKind, line: &[Point], width: f64, dash: Dash, drawing: &mut Drawing) {
         let (mut strokes, mut fills) = (BezPath::new(), BezPath::new());
-        let frames = |spacing: f64| stretches(line, spacing).into_iter().filter_map(move |stretch| frame_at(&stretch, spacing / 2.0));
+        let frames = |spacing: f64| {
+            stretches(line, spacing).into_iter().filter_map(move |stretch| frame_at(&stretch, spacing / 2.0))
+        };
         match kind {
             FrontKind::Ridge => {
-                let corners = frames(7.0).zip([4.5, -4.5].into_iter().cycle()).map(|(frame, side)| frame * Point::new(0.0, side));
+                let corners =
+                    frames(7.0).zip([4.5, -4.5].into_iter().cycle()).map(|(frame, side)| frame * Point::new(0.0, side));
                 append(&mut strokes, corners, false);
             }
             FrontKind::Scalloped => {
@@ -137,15 +153,23 @@ impl Inked {
                 for stretch in stretches(line, 38.0) {
                     append(&mut strokes, stretches(&stretch, 20.0).swap_remove(0), false);
                     let dots = [26.0, 32.0].into_iter().filter_map(|distance| frame_at(&stretch, distance));
-                    dots.for_each(|frame| fills.extend(Circle::new(frame * Point::ZERO, 0.9 * width).path_elements(0.05)));
+                    dots.for_each(|frame| {
+                        fills.extend(Circle::new(frame * Point::ZERO, 0.9 * width).path_elements(0.05))
+                    });
                 }
             }
             FrontKind::Arrow(style) => {
                 drawing.paint(path_of(&[line.to_vec()], false), Paint::Stroke { width, dash }, self.colour);
                 // Even styles are filled, and each pair is larger than the last.
                 let size = 7.0 + 2.5 * f64::from(style.saturating_sub(1) / 2);
-                let head = frame_at(line, length_of(line) - 0.01).map(|frame| [(-size, 0.45 * size), (0.0, 0.0), (-size, -0.45 * size)].map(|point| frame * Point::from(point)));
-                append(if style % 2 == 0 { &mut fills } else { &mut strokes }, head.into_iter().flatten(), style % 2 == 0);
+                let head = frame_at(line, length_of(line) - 0.01).map(|frame| {
+                    [(-size, 0.45 * size), (0.0, 0.0), (-size, -0.45 * size)].map(|point| frame * Point::from(point))
+                });
+                append(
+                    if style % 2 == 0 { &mut fills } else { &mut strokes },
+                    head.into_iter().flatten(),
+                    style % 2 == 0,
+                );
             }
             _ => {
                 append(&mut strokes, line.iter().copied(), false);
@@ -167,7 +191,11 @@ impl Inked {
                 let frame = frame_at(&stretch, share * length)?;
                 let [cos, sin, ..] = frame.as_coeffs();
                 let rotation_rad = (sin.atan2(cos) + FRAC_PI_2).rem_euclid(PI) - FRAC_PI_2;
-                Some(Label { origin: frame * Point::ZERO + (Affine::rotate(rotation_rad) * label.origin).to_vec2(), rotation_rad, ..label.clone() })
+                Some(Label {
+                    origin: frame * Point::ZERO + (Affine::rotate(rotation_rad) * label.origin).to_vec2(),
+                    rotation_rad,
+                    ..label.clone()
+                })
             };
             let tries = [0.5, 0.3, 0.7].into_iter().filter(|_| length > 3.0 * label.width() + 20.0);
             drawing.labels.extend(tries.filter_map(placed).find(|label| crowd.claim(label.bounds().inflate(4.0, 4.0))));
@@ -181,16 +209,26 @@ fn hatching(rings: &[Vec<Point>], pattern: u8, screen: Rect) -> BezPath {
     let reach = level_from_screen.transform_rect_bbox(screen);
     let mut crossings: Vec<(i64, f64)> = Vec::new();
     for ring in rings {
-        for (from, to) in ring.iter().zip(ring.iter().cycle().skip(1)).map(|(from, to)| (level_from_screen * *from, level_from_screen * *to)) {
+        for (from, to) in ring
+            .iter()
+            .zip(ring.iter().cycle().skip(1))
+            .map(|(from, to)| (level_from_screen * *from, level_from_screen * *to))
+        {
             let row = |y: f64| (y.clamp(reach.y0, reach.y1) / HATCH_SPACING_POINTS).ceil() as i64;
-            let crossing = |row: i64| (row, from.x + (to.x - from.x) * (row as f64 * HATCH_SPACING_POINTS - from.y) / (to.y - from.y));
+            let crossing = |row: i64| {
+                (row, from.x + (to.x - from.x) * (row as f64 * HATCH_SPACING_POINTS - from.y) / (to.y - from.y))
+            };
             crossings.extend((row(from.y.min(to.y))..row(from.y.max(to.y))).map(crossing));
         }
     }
     crossings.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let mut path = BezPath::new();
     for pair in crossings.chunk_by(|a, b| a.0 == b.0).flat_map(|row| row.chunks_exact(2)) {
-        append(&mut path, pair.iter().map(|&(row, x)| level_from_screen.inverse() * Point::new(x, row as f64 * HATCH_SPACING_POINTS)), false);
+        append(
+            &mut path,
+            pair.iter().map(|&(row, x)| level_from_screen.inverse() * Point::new(x, row as f64 * HATCH_SPACING_POINTS)),
+            false,
+        );
     }
     path
 }

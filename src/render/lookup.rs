@@ -39,7 +39,9 @@ impl Placing {
     fn gridded(&self, pixel: Point) -> Option<Point> {
         let own = self.view.own_from_screen(&self.frame, (pixel.to_vec2() / self.view.pixels_per_point).to_point())?;
         match &self.geometry {
-            Geometry::Grid { corner, step } => Some(Point::new((own.x - corner.x) / step.x, (own.y - corner.y) / step.y)),
+            Geometry::Grid { corner, step } => {
+                Some(Point::new((own.x - corner.x) / step.x, (own.y - corner.y) / step.y))
+            }
             Geometry::Sweep(sweep) => {
                 let ground_km = own.to_vec2().length().max(1e-9);
                 // Far beyond the last gate the beam's geometry no longer matters, and must not break off.
@@ -51,7 +53,8 @@ impl Placing {
 
     /// Visits stretches of pixels as [`lattice::fill`] does, in the coordinates of [`Self::gridded`].
     pub fn fill<T: Send>(&self, cells: &mut [T], run: impl Fn(&mut [T], Point, Vec2) + Sync) {
-        let is_straight = matches!(self.geometry, Geometry::Grid { .. }) && self.view.affine_from(&self.frame).is_some();
+        let is_straight =
+            matches!(self.geometry, Geometry::Grid { .. }) && self.view.affine_from(&self.frame).is_some();
         lattice::fill(cells, self.view.pixels()[0], &|pixel| self.gridded(pixel), is_straight, &run);
     }
 
@@ -59,8 +62,15 @@ impl Placing {
     fn halvings(&self) -> Option<usize> {
         let Geometry::Grid { corner, step } = self.geometry else { return None };
         let own = corner + (step.x * self.shape[1] as f64 / 2.0, step.y * self.shape[0] as f64 / 2.0);
-        let pixels_per_cell = |along: Vec2| Some(self.view.screen_from_own(&self.frame, own)?.distance(self.view.screen_from_own(&self.frame, own + along)?));
-        let largest = pixels_per_cell(Vec2::new(step.x, 0.0))?.max(pixels_per_cell(Vec2::new(0.0, step.y))?) * self.view.pixels_per_point;
+        let pixels_per_cell = |along: Vec2| {
+            Some(
+                self.view
+                    .screen_from_own(&self.frame, own)?
+                    .distance(self.view.screen_from_own(&self.frame, own + along)?),
+            )
+        };
+        let largest = pixels_per_cell(Vec2::new(step.x, 0.0))?.max(pixels_per_cell(Vec2::new(0.0, step.y))?)
+            * self.view.pixels_per_point;
         Some((-largest.log2() as usize).min(Field::MAX_HALVINGS))
     }
 
@@ -71,7 +81,13 @@ impl Placing {
         cells.resize(width * height, OUTSIDE);
         match &self.geometry {
             Geometry::Grid { .. } => self.fill(&mut cells, |cells, start, step| {
-                each_pixel(cells, start, step, |x, y| if (x >= 0.0) & (x < columns) & (y >= 0.0) & (y < rows) { floor(y) << 16 | floor(x) } else { OUTSIDE });
+                each_pixel(cells, start, step, |x, y| {
+                    if (x >= 0.0) & (x < columns) & (y >= 0.0) & (y < rows) {
+                        floor(y) << 16 | floor(x)
+                    } else {
+                        OUTSIDE
+                    }
+                });
             }),
             Geometry::Sweep(sweep) => {
                 let first = (sweep.first_km / sweep.gate_km) as f32;
@@ -79,7 +95,11 @@ impl Placing {
                     if start.to_vec2().length() - step.length() * cells.len() as f64 <= f64::from(first + columns) {
                         each_pixel(cells, start, step, |x, y| {
                             let bin = (x * x + y * y).sqrt() - first;
-                            if (bin >= 0.0) & (bin < columns) { floor(azimuth_steps(x, y)) << 16 | floor(bin) } else { OUTSIDE }
+                            if (bin >= 0.0) & (bin < columns) {
+                                floor(azimuth_steps(x, y)) << 16 | floor(bin)
+                            } else {
+                                OUTSIDE
+                            }
                         });
                     }
                 });
@@ -113,7 +133,9 @@ fn azimuth_steps(east: f32, north: f32) -> f32 {
     let (across, up) = (east.abs(), north.abs());
     let ratio = if across < up { across } else { up } / (if across < up { up } else { across } + 1e-20);
     let square = ratio * ratio;
-    let angle = ratio * (0.999_866 + square * (-0.330_299_5 + square * (0.180_141 + square * (-0.085_133 + square * 0.020_835_1)))) * (TURN / std::f32::consts::TAU);
+    let angle = ratio
+        * (0.999_866 + square * (-0.330_299_5 + square * (0.180_141 + square * (-0.085_133 + square * 0.020_835_1))))
+        * (TURN / std::f32::consts::TAU);
     let angle = if across < up { angle } else { TURN / 4.0 - angle };
     let angle = if north < 0.0 { TURN / 2.0 - angle } else { angle };
     if east < 0.0 { (TURN - 0.004) - angle } else { angle }

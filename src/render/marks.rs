@@ -42,7 +42,9 @@ impl Setting {
                 self.symbol(*symbol, Point::ZERO, 1.0, &mut drawing);
                 let beneath = if matches!(symbol, Symbol::High | Symbol::Low) { 12.0 } else { 8.0 };
                 let size = 11.0 / f64::from(mark.size).max(1.0);
-                drawing.labels.extend((!label.is_empty()).then(|| self.label(label, size).at(Point::new(0.0, beneath), 0.5, 0.0)));
+                drawing.labels.extend(
+                    (!label.is_empty()).then(|| self.label(label, size).at(Point::new(0.0, beneath), 0.5, 0.0)),
+                );
             }
             MarkKind::Barb(barb) => self.barb(*barb, 0.0, &mut drawing),
             MarkKind::Arrow(arrow) => self.arrow(arrow, &mut drawing),
@@ -50,7 +52,9 @@ impl Setting {
             MarkKind::Circle { own_radius, pen, spikes } => {
                 let radius = (own_radius * self.points_per_own).clamp(7.0, 4000.0);
                 let mut path = kurbo::Shape::to_path(&Circle::new(Point::ZERO, radius), 0.05);
-                for along in [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)].map(Vec2::from).into_iter().filter(|_| *spikes) {
+                for along in
+                    [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)].map(Vec2::from).into_iter().filter(|_| *spikes)
+                {
                     append(&mut path, [radius, radius + 5.0].map(|reach| (along * reach).to_point()), false);
                 }
                 drawing.paint(path, Paint::Stroke { width: f64::from(pen.width), dash: pen.dash }, self.colour);
@@ -67,7 +71,9 @@ impl Setting {
                 _ => (14.0, self.colour),
             };
             let colour = if self.is_default_colour { self.theme.legible(usual) } else { self.colour };
-            return drawing.labels.push(Label { colour, ..self.label(symbol.letters().unwrap_or("?"), size * scale) }.at(centre, 0.5, 0.5));
+            return drawing.labels.push(
+                Label { colour, ..self.label(symbol.letters().unwrap_or("?"), size * scale) }.at(centre, 0.5, 0.5),
+            );
         };
         let placed = Affine::translate(centre.to_vec2()) * Affine::scale(scale);
         drawing.fill(placed * &outline.fills, self.colour);
@@ -76,12 +82,20 @@ impl Setting {
 
     fn text(&self, text: &Text) -> Drawing {
         let mut drawing = Drawing::default();
-        let starts_with_symbol = text.runs.iter().any(|run| run.column == 0.0 && run.line == 0.0 && matches!(run.glyphs, Glyphs::Symbol(_)));
+        let starts_with_symbol =
+            text.runs.iter().any(|run| run.column == 0.0 && run.line == 0.0 && matches!(run.glyphs, Glyphs::Symbol(_)));
         let mut pushed_down = 0.0;
         for run in &text.runs {
-            let corner = Point::new(f64::from(run.column) * CELL.x, f64::from(run.line) * CELL.y + if run.line > 0.0 { pushed_down } else { 0.0 });
+            let corner = Point::new(
+                f64::from(run.column) * CELL.x,
+                f64::from(run.line) * CELL.y + if run.line > 0.0 { pushed_down } else { 0.0 },
+            );
             match &run.glyphs {
-                Glyphs::Words(words) => drawing.labels.push(Label { typeface: text.typeface, origin: corner, ..self.label(words, TEXT_POINTS) }),
+                Glyphs::Words(words) => drawing.labels.push(Label {
+                    typeface: text.typeface,
+                    origin: corner,
+                    ..self.label(words, TEXT_POINTS)
+                }),
                 Glyphs::Symbol(symbol) => {
                     // A high's letter is larger than its cell, and must not run into the pressure below it.
                     pushed_down = if matches!(symbol, Symbol::High | Symbol::Low) { 5.0 } else { pushed_down };
@@ -105,11 +119,17 @@ impl Setting {
             drawing.figures.rotate_right(usize::from(colour.0[3] > 0 && bounds.is_finite()));
         }
         let anchor = match text.justify {
-            Some((right, down)) => bounds.origin() + (bounds.width() * f64::from(right), bounds.height() * f64::from(down)),
+            Some((right, down)) => {
+                bounds.origin() + (bounds.width() * f64::from(right), bounds.height() * f64::from(down))
+            }
             None if starts_with_symbol => Point::new(CELL.x / 2.0, -4.3),
             None => Point::ZERO,
         };
-        drawing.transformed(Affine::translate(text.offset) * Affine::rotate(f64::from(text.rotation_deg).to_radians()) * Affine::translate(-anchor.to_vec2()))
+        drawing.transformed(
+            Affine::translate(text.offset)
+                * Affine::rotate(f64::from(text.rotation_deg).to_radians())
+                * Affine::translate(-anchor.to_vec2()),
+        )
     }
 
     /// The staff begins `gap` points from the origin.
@@ -120,11 +140,14 @@ impl Setting {
         }
         // Feathers lie towards low pressure: clockwise of the staff in the north.
         let side = if barb.southern.unwrap_or(self.southern) { -1.0 } else { 1.0 };
-        let placed = Affine::rotate(self.turn_rad + f64::from(barb.direction_deg).to_radians()) * Affine::scale_non_uniform(side, -1.0);
+        let placed = Affine::rotate(self.turn_rad + f64::from(barb.direction_deg).to_radians())
+            * Affine::scale_non_uniform(side, -1.0);
         let (pennants, feathers, halves) = (fives / 10, fives % 10 / 2, fives % 2);
         let length = STAFF_POINTS.max(8.0 + 5.5 * f64::from(pennants) + 3.4 * f64::from(feathers + halves)) + gap;
         let (mut lines, mut areas, mut along) = (BezPath::new(), BezPath::new(), length);
-        let add = |path: &mut BezPath, points: &[(f64, f64)]| append(path, points.iter().map(|&point| placed * Point::from(point)), points.len() > 2);
+        let add = |path: &mut BezPath, points: &[(f64, f64)]| {
+            append(path, points.iter().map(|&point| placed * Point::from(point)), points.len() > 2)
+        };
         add(&mut lines, &[(0.0, gap), (0.0, length)]);
         for _ in 0..pennants {
             add(&mut areas, &[(0.0, along), (10.0, along), (0.0, along - 5.0)]);
@@ -138,23 +161,42 @@ impl Setting {
         }
         drawing.stroke(lines, 1.2, self.colour);
         drawing.fill(areas, self.colour);
-        drawing.labels.extend(barb.gust_kt.map(|gust| self.label(format!("G{gust:.0}"), 9.5).at(placed * Point::new(0.0, length + 12.0), 0.5, 0.5)));
+        drawing.labels.extend(
+            barb.gust_kt.map(|gust| {
+                self.label(format!("G{gust:.0}"), 9.5).at(placed * Point::new(0.0, length + 12.0), 0.5, 0.5)
+            }),
+        );
     }
 
     fn arrow(&self, arrow: &Arrow, drawing: &mut Drawing) {
         let length = f64::from(arrow.length).clamp(4.0, 600.0);
-        let placed = Affine::rotate(self.turn_rad + f64::from(arrow.heading_deg).to_radians()) * Affine::translate((0.0, length * f64::from(arrow.anchor)));
+        let placed = Affine::rotate(self.turn_rad + f64::from(arrow.heading_deg).to_radians())
+            * Affine::translate((0.0, length * f64::from(arrow.anchor)));
         let (head, mut path) = (length.min(10.0) / 2.0, BezPath::new());
         append(&mut path, [Point::ZERO, Point::new(0.0, -length)], false);
-        append(&mut path, [(-0.6 * head, head - length), (0.0, -length), (0.6 * head, head - length)].map(Point::from), false);
+        append(
+            &mut path,
+            [(-0.6 * head, head - length), (0.0, -length), (0.6 * head, head - length)].map(Point::from),
+            false,
+        );
         drawing.stroke(placed * path, 1.3, self.colour);
-        drawing.labels.extend((!arrow.label.is_empty()).then(|| self.label(&arrow.label, 10.0).at(placed * Point::new(0.0, -length - 10.0), 0.5, 0.5)));
+        drawing.labels.extend(
+            (!arrow.label.is_empty())
+                .then(|| self.label(&arrow.label, 10.0).at(placed * Point::new(0.0, -length - 10.0), 0.5, 0.5)),
+        );
     }
 
     fn station(&self, station: &Station, drawing: &mut Drawing) {
         self.symbol(station.centre.unwrap_or(Symbol::Named("dot")), Point::ZERO, 0.85, drawing);
-        station.wind.into_iter().for_each(|wind| self.barb(wind, if station.centre.is_some() { 4.3 } else { 0.0 }, drawing));
-        let (warm, moist) = if self.is_default_colour { (Colour::rgb(0xFF8A7A), Colour::rgb(0x7BE08C)) } else { (self.colour, self.colour) };
+        station
+            .wind
+            .into_iter()
+            .for_each(|wind| self.barb(wind, if station.centre.is_some() { 4.3 } else { 0.0 }, drawing));
+        let (warm, moist) = if self.is_default_colour {
+            (Colour::rgb(0xFF8A7A), Colour::rgb(0x7BE08C))
+        } else {
+            (self.colour, self.colour)
+        };
         let quiet = if self.is_default_colour { self.theme.inks().quiet_text } else { self.colour };
         let side_gap = if station.weather.is_some() { 10.5 } else { 7.0 };
         let words = [
@@ -169,7 +211,9 @@ impl Setting {
             drawing.labels.push(label.at(Point::new(x, y), if x < 0.0 { 1.0 } else { 0.0 }, 0.5));
         }
         let after_right = 14.0 + self.label(&station.right, 10.0).width();
-        for (symbol, at) in [(station.weather, (-14.0, 0.0)), (station.tendency, (after_right, 0.0)), (station.cloud, (-1.0, 14.0))] {
+        for (symbol, at) in
+            [(station.weather, (-14.0, 0.0)), (station.tendency, (after_right, 0.0)), (station.cloud, (-1.0, 14.0))]
+        {
             symbol.into_iter().for_each(|symbol| self.symbol(symbol, at.into(), 0.72, drawing));
         }
     }

@@ -85,13 +85,23 @@ pub struct Painter {
 impl Scenery {
     fn new(base_map: &mut BaseMap, view: &View, look: &Look, surroundings: &Surroundings) -> Self {
         let background = if look.bare { Colour::CLEAR } else { look.theme.inks().void };
-        let mut scenery = Self { background, ground: Drawing::default(), boundaries: Drawing::default(), labels: Vec::new(), towns: Vec::new(), coverage: None };
+        let mut scenery = Self {
+            background,
+            ground: Drawing::default(),
+            boundaries: Drawing::default(),
+            labels: Vec::new(),
+            towns: Vec::new(),
+            coverage: None,
+        };
         let Some(projection) = view.projection.as_ref().filter(|_| !look.bare) else { return scenery };
         let coverage = Coverage::of(view);
         let (ground_and_lines, (guides, towns)) = rayon::join(
             || {
                 base_map.prepare(projection, &coverage);
-                (base_map.ground(view, &coverage, look), base_map.boundaries(view, &coverage, look, surroundings.over_image))
+                (
+                    base_map.ground(view, &coverage, look),
+                    base_map.boundaries(view, &coverage, look, surroundings.over_image),
+                )
             },
             || {
                 let mut guides = Drawing::default();
@@ -116,21 +126,31 @@ impl Painter {
         let key = (sheet.view.clone(), sheet.look.clone(), Surroundings::of(sheet));
         let kept = self.scenery.take().filter(|(kept, _)| *kept == key);
         self.has_pixels &= kept.is_some();
-        let scenery = kept.map_or_else(|| Scenery::new(&mut self.base_map, &key.0, &key.1, &key.2), |(_, scenery)| scenery);
+        let scenery =
+            kept.map_or_else(|| Scenery::new(&mut self.base_map, &key.0, &key.1, &key.2), |(_, scenery)| scenery);
         let mut made = compose::compose(sheet, scenery.coverage.as_ref(), &mut self.contoured);
-        let has_room = |label: &&Label| sheet.view.rect().contains_rect(label.bounds()) && made.crowd.claim(label.bounds().inflate(2.0, 1.0));
-        let mut names = Drawing { labels: scenery.labels.iter().filter(has_room).cloned().collect(), ..Drawing::default() };
+        let has_room = |label: &&Label| {
+            sheet.view.rect().contains_rect(label.bounds()) && made.crowd.claim(label.bounds().inflate(2.0, 1.0))
+        };
+        let mut names =
+            Drawing { labels: scenery.labels.iter().filter(has_room).cloned().collect(), ..Drawing::default() };
         names.append(guides::name_towns(&scenery.towns, &sheet.view, &sheet.look, &mut made.crowd));
-        let above_boundaries = made.passes.iter().position(|pass| matches!(pass, Pass::Boundaries)).map_or(0, |index| index + 1);
+        let above_boundaries =
+            made.passes.iter().position(|pass| matches!(pass, Pass::Boundaries)).map_or(0, |index| index + 1);
         made.passes.insert(above_boundaries, Pass::Shapes(names));
         (made, scenery, key)
     }
 
     pub fn draw(&mut self, sheet: &Sheet) -> Drawn {
         let (view, (made, scenery, key)) = (&sheet.view, self.compose(sheet));
-        let fields = made.passes.iter().filter_map(|pass| if let Pass::Field { paint, frame, .. } = pass { Some((paint, frame)) } else { None });
+        let fields = made
+            .passes
+            .iter()
+            .filter_map(|pass| if let Pass::Field { paint, frame, .. } = pass { Some((paint, frame)) } else { None });
         let (ground, boundaries, lookups) = (&mut self.ground, &mut self.boundaries, &mut self.lookups);
-        let stale = [(ground, scenery.background, &scenery.ground), (boundaries, Colour::CLEAR, &scenery.boundaries)].into_par_iter().filter(|_| !self.has_pixels);
+        let stale = [(ground, scenery.background, &scenery.ground), (boundaries, Colour::CLEAR, &scenery.boundaries)]
+            .into_par_iter()
+            .filter(|_| !self.has_pixels);
         let repaint = |(image, background, drawing): (&mut Image, Colour, &Drawing)| {
             image.reset(view.pixels(), background);
             raster::draw(drawing, view.pixels_per_point, image);
@@ -157,7 +177,14 @@ impl Painter {
         Drawn { map, cards: made.cards.iter().map(card).collect(), hits: made.hits, notes: made.notes }
     }
 
-    fn draw_field(&mut self, view: &View, paint: &FieldPaint, frame: &Frame, across: &std::ops::Range<f64>, image: &mut Image) {
+    fn draw_field(
+        &mut self,
+        view: &View,
+        paint: &FieldPaint,
+        frame: &Frame,
+        across: &std::ops::Range<f64>,
+        image: &mut Image,
+    ) {
         let placing = Placing::new(view, frame, &paint.field);
         let columns = [across.start, across.end].map(|points| (points * view.pixels_per_point).round() as usize);
         match self.lookups.iter().find(|lookup| lookup.placing == placing) {
@@ -170,7 +197,8 @@ impl Painter {
 /// Leaves `lookups` holding one for each of the first few fields, and reuses the memory of the old ones.
 fn keep_lookups<'a>(lookups: &mut Vec<Lookup>, view: &View, fields: impl Iterator<Item = (&'a FieldPaint, &'a Frame)>) {
     const MOST_KEPT: usize = 4;
-    let wanted: Vec<Placing> = fields.take(MOST_KEPT).map(|(paint, frame)| Placing::new(view, frame, &paint.field)).collect();
+    let wanted: Vec<Placing> =
+        fields.take(MOST_KEPT).map(|(paint, frame)| Placing::new(view, frame, &paint.field)).collect();
     let mut spare: Vec<Lookup> = lookups.extract_if(.., |lookup| !wanted.contains(&lookup.placing)).collect();
     for placing in wanted {
         if lookups.iter().all(|lookup| lookup.placing != placing) {

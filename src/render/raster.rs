@@ -38,18 +38,34 @@ thread_local! {
 
 /// Draws on top of what `image` holds.
 pub fn draw(drawing: &Drawing, pixels_per_point: f64, image: &mut Image) {
-    let is_stamped = |label: &&Label| label.rotation_rad.abs() < 1e-3 && label.size * pixels_per_point <= LARGEST_STAMP_PX && label.typeface != Typeface::Hollow;
+    let is_stamped = |label: &&Label| {
+        label.rotation_rad.abs() < 1e-3
+            && label.size * pixels_per_point <= LARGEST_STAMP_PX
+            && label.typeface != Typeface::Hollow
+    };
     let outlined: Vec<Figure> = drawing.labels.iter().filter(|label| !is_stamped(label)).flat_map(figures_of).collect();
     if !(drawing.figures.is_empty() && outlined.is_empty()) {
-        paint(drawing.figures.iter().chain(&outlined), drawing.clip.map(|clip| clip.to_path(0.1)), pixels_per_point, image);
+        paint(
+            drawing.figures.iter().chain(&outlined),
+            drawing.clip.map(|clip| clip.to_path(0.1)),
+            pixels_per_point,
+            image,
+        );
     }
-    let columns = drawing.clip.map_or(0..i64::MAX, |clip| (clip.x0 * pixels_per_point) as i64..(clip.x1 * pixels_per_point) as i64);
+    let columns = drawing
+        .clip
+        .map_or(0..i64::MAX, |clip| (clip.x0 * pixels_per_point) as i64..(clip.x1 * pixels_per_point) as i64);
     for label in drawing.labels.iter().filter(is_stamped) {
         stamp_label(label, pixels_per_point, &columns, image);
     }
 }
 
-fn paint<'a>(figures: impl Iterator<Item = &'a Figure>, clip: Option<BezPath>, pixels_per_point: f64, image: &mut Image) {
+fn paint<'a>(
+    figures: impl Iterator<Item = &'a Figure>,
+    clip: Option<BezPath>,
+    pixels_per_point: f64,
+    image: &mut Image,
+) {
     let (Ok(width), Ok(height)) = (u16::try_from(image.width), u16::try_from(image.height)) else { return };
     CONTEXT.with_borrow_mut(|context| {
         context.reset_and_resize(width, height);
@@ -59,9 +75,12 @@ fn paint<'a>(figures: impl Iterator<Item = &'a Figure>, clip: Option<BezPath>, p
             context.set_paint(AlphaColor::from_rgba8(*red, *green, *blue, *alpha));
             if let Paint::Stroke { width, dash } = *paint {
                 // Round joins cost twice as much, and do not show on a thin line.
-                let (join, cap) = if width * pixels_per_point > 1.6 { (Join::Round, Cap::Round) } else { (Join::Bevel, Cap::Butt) };
+                let (join, cap) =
+                    if width * pixels_per_point > 1.6 { (Join::Round, Cap::Round) } else { (Join::Bevel, Cap::Butt) };
                 let cap = if dash == Dash::Solid { cap } else { Cap::Butt };
-                context.set_stroke(Stroke::new(width).with_join(join).with_caps(cap).with_dashes(0.0, dash_pattern(dash, width)));
+                context.set_stroke(
+                    Stroke::new(width).with_join(join).with_caps(cap).with_dashes(0.0, dash_pattern(dash, width)),
+                );
                 context.stroke_path(path);
             } else {
                 context.set_fill_rule(if *paint == Paint::Fill { Fill::NonZero } else { Fill::EvenOdd });
@@ -71,7 +90,11 @@ fn paint<'a>(figures: impl Iterator<Item = &'a Figure>, clip: Option<BezPath>, p
         clip.iter().for_each(|_| context.pop_clip_path());
         context.flush();
         if let Some(target) = PixmapMut::new(width, height, image.pixels.as_flattened_mut()) {
-            context.render_with(target, &mut Resources::new(), RasterizerSettings { composite_mode: CompositeMode::SrcOver, ..RasterizerSettings::default() });
+            context.render_with(
+                target,
+                &mut Resources::new(),
+                RasterizerSettings { composite_mode: CompositeMode::SrcOver, ..RasterizerSettings::default() },
+            );
         }
     });
 }
@@ -79,12 +102,21 @@ fn paint<'a>(figures: impl Iterator<Item = &'a Figure>, clip: Option<BezPath>, p
 fn figures_of(label: &Label) -> impl Iterator<Item = Figure> {
     let (mut path, mut along_em) = (BezPath::new(), 0.0);
     for letter in label.words.chars() {
-        path.extend(label.screen_from_own() * Affine::scale(label.size) * Affine::translate((along_em, 0.0)) * fonts::outline(letter, label.typeface));
+        path.extend(
+            label.screen_from_own()
+                * Affine::scale(label.size)
+                * Affine::translate((along_em, 0.0))
+                * fonts::outline(letter, label.typeface),
+        );
         along_em += fonts::advance_em(letter, label.typeface);
     }
     let stroke = |width: f64| Paint::Stroke { width, dash: Dash::Solid };
     let halo = label.halo.map(|colour| Figure { path: path.clone(), paint: stroke(2.0 * HALO_POINTS), colour });
-    halo.into_iter().chain([Figure { path, paint: if label.typeface == Typeface::Hollow { stroke(0.7) } else { Paint::Fill }, colour: label.colour }])
+    halo.into_iter().chain([Figure {
+        path,
+        paint: if label.typeface == Typeface::Hollow { stroke(0.7) } else { Paint::Fill },
+        colour: label.colour,
+    }])
 }
 
 fn stamp_label(label: &Label, pixels_per_point: f64, columns: &std::ops::Range<i64>, image: &mut Image) {
@@ -97,7 +129,10 @@ fn stamp_label(label: &Label, pixels_per_point: f64, columns: &std::ops::Range<i
     let mut placed = Vec::new();
     for letter in label.words.chars() {
         if letter != ' ' && (-2.0 * size_px..image.width as f64).contains(&x) {
-            placed.push((x.floor() as i64, stamp((letter, label.typeface, quarters(size_px), halo_quarters, ((x - x.floor()) * 3.0) as u8))));
+            placed.push((
+                x.floor() as i64,
+                stamp((letter, label.typeface, quarters(size_px), halo_quarters, ((x - x.floor()) * 3.0) as u8)),
+            ));
         }
         x += fonts::advance_em(letter, label.typeface) * size_px;
     }
@@ -107,8 +142,14 @@ fn stamp_label(label: &Label, pixels_per_point: f64, columns: &std::ops::Range<i
         for (x, stamp) in &placed {
             let mask = if is_halo { &stamp.halo } else { &stamp.ink };
             for (row, coverage) in (y as i64 + stamp.corner[1]..).zip(mask.chunks(stamp.width)) {
-                let Some(row) = usize::try_from(row).ok().and_then(|row| image.pixels.chunks_mut(image.width).nth(row)) else { continue };
-                for (column, &share) in (x + stamp.corner[0]..).zip(coverage).filter(|(column, share)| **share > 0 && columns.contains(column)) {
+                let Some(row) = usize::try_from(row).ok().and_then(|row| image.pixels.chunks_mut(image.width).nth(row))
+                else {
+                    continue;
+                };
+                for (column, &share) in (x + stamp.corner[0]..)
+                    .zip(coverage)
+                    .filter(|(column, share)| **share > 0 && columns.contains(column))
+                {
                     lay(scaled(pixel, share), &mut row[column as usize]);
                 }
             }
@@ -123,10 +164,16 @@ fn stamp(key: StampKey) -> Arc<Stamp> {
     }
     let (letter, typeface, size_quarters, halo_quarters, thirds) = key;
     let halo_px = f64::from(halo_quarters) / 4.0;
-    let path = Affine::translate(((f64::from(thirds) + 0.5) / 3.0, 0.0)) * Affine::scale(f64::from(size_quarters) / 4.0) * fonts::outline(letter, typeface);
+    let path = Affine::translate(((f64::from(thirds) + 0.5) / 3.0, 0.0))
+        * Affine::scale(f64::from(size_quarters) / 4.0)
+        * fonts::outline(letter, typeface);
     let bounds = path.control_box().inflate(halo_px + 0.5, halo_px + 0.5).expand();
     let mut image = Image::filled([bounds.width() as usize, bounds.height() as usize], Colour::CLEAR);
-    let figure = Figure { path: Affine::translate(Point::ZERO - bounds.origin()) * path, paint: Paint::Fill, colour: Colour::rgb(0) };
+    let figure = Figure {
+        path: Affine::translate(Point::ZERO - bounds.origin()) * path,
+        paint: Paint::Fill,
+        colour: Colour::rgb(0),
+    };
     paint([&figure].into_iter(), None, 1.0, &mut image);
     let ink: Vec<u8> = image.pixels.iter().map(|pixel| pixel[3]).collect();
     let halo = if halo_quarters > 0 { widened(&ink, image.width, halo_px) } else { Vec::new() };

@@ -44,8 +44,11 @@ pub fn trace(view: &View, frame: &Frame, parts: &[Vec<Point>]) -> Vec<Vec<Point>
     let (affine, mut pieces) = (view.affine_from(frame), Vec::new());
     for part in parts {
         match (part.as_slice(), affine) {
-            (&[dot], _) => pieces.extend(view.screen_from_own(frame, dot).filter(|at| tracer.keep.contains(*at)).map(|at| vec![at])),
-            (_, Some(affine)) => part.array_windows().for_each(|&[from, to]| clip::extend(&mut pieces, affine * from, affine * to, tracer.keep)),
+            (&[dot], _) => pieces
+                .extend(view.screen_from_own(frame, dot).filter(|at| tracer.keep.contains(*at)).map(|at| vec![at])),
+            (_, Some(affine)) => part
+                .array_windows()
+                .for_each(|&[from, to]| clip::extend(&mut pieces, affine * from, affine * to, tracer.keep)),
             (_, None) => pieces.extend(tracer.line(part)),
         }
     }
@@ -72,21 +75,27 @@ impl Shapes<'_> {
 
     /// `contours` are lines worked out from a field's node.
     pub fn draw(&mut self, leaves: &[&Node], contours: &[(&Node, &Line)]) {
-        let is_due = |node: &&Node| self.look.show_everything || f64::from(node.zoom.from) <= self.magnification * 1.001;
+        let is_due =
+            |node: &&Node| self.look.show_everything || f64::from(node.zoom.from) <= self.magnification * 1.001;
         let due: Vec<&Node> = leaves.iter().copied().filter(is_due).collect();
         self.has_more |= due.len() < leaves.len();
-        let own_lines = due.iter().filter_map(|&node| if let Content::Line(line) = &node.content { Some((node, line)) } else { None });
+        let own_lines = due
+            .iter()
+            .filter_map(|&node| if let Content::Line(line) = &node.content { Some((node, line)) } else { None });
         let lines: Vec<(&Node, &Line)> = contours.iter().copied().chain(own_lines).collect();
         let view = self.view;
-        let traced: Vec<Vec<Vec<Point>>> = lines.par_iter().map(|(node, line)| trace(view, &node.frame, &line.parts)).collect();
+        let traced: Vec<Vec<Vec<Point>>> =
+            lines.par_iter().map(|(node, line)| trace(view, &node.frame, &line.parts)).collect();
 
         let mut labelled = Vec::new();
         for (&(node, line), pieces) in lines.iter().zip(traced) {
             let (colour, is_default_colour) = self.colour(line.pen.colour);
-            let inked = Inked { theme: self.look.theme, colour, is_default_colour, width_factor: self.layer.style.line_width };
+            let inked =
+                Inked { theme: self.look.theme, colour, is_default_colour, width_factor: self.layer.style.line_width };
             let rings = line.fill.map(|_| trace_area(view, &node.frame, &line.parts)).unwrap_or_default();
             inked.draw(line, &pieces, &rings, view.rect(), &mut self.drawing);
-            labelled.extend(line.label.as_ref().filter(|_| line.draws_label).map(|words| (inked, words, pieces.clone())));
+            labelled
+                .extend(line.label.as_ref().filter(|_| line.draws_label).map(|words| (inked, words, pieces.clone())));
             if !pieces.is_empty() {
                 self.hit(node, None, Target::Lines(pieces));
             }
@@ -105,7 +114,12 @@ impl Shapes<'_> {
         let place = |node| {
             let &Node { content: Content::Mark(ref mark), ref frame, .. } = node else { return None };
             let at = view.screen_from_own(frame, mark.at)?;
-            (if mark.rank.is_some() { view.rect().contains(at) } else { near.contains(at) || node.zoom.sizing == Sizing::WithPage }).then_some((node, mark, at))
+            (if mark.rank.is_some() {
+                view.rect().contains(at)
+            } else {
+                near.contains(at) || node.zoom.sizing == Sizing::WithPage
+            })
+            .then_some((node, mark, at))
         };
         let mut placed: Vec<(&Node, &Mark, Point)> = due.par_iter().copied().filter_map(place).collect();
         placed.sort_by_key(|(_, mark, _)| Reverse(mark.rank.map_or(256, u16::from)));
@@ -116,7 +130,9 @@ impl Shapes<'_> {
             let is_label = matches!(mark.kind, MarkKind::Text(_));
             let anchor = [mark.at.x, mark.at.y].map(f64::to_bits);
             let decided = anchors.get(&anchor).copied().filter(|_| thins);
-            if thins && (decided == Some(false) || (decided.is_none() && !is_label && !self.crowd.is_free(marks::dot(at)))) {
+            if thins
+                && (decided == Some(false) || (decided.is_none() && !is_label && !self.crowd.is_free(marks::dot(at))))
+            {
                 self.has_more = true;
                 anchors.insert(anchor, false);
                 continue;
@@ -137,35 +153,55 @@ impl Shapes<'_> {
 
     fn mark(&self, node: &Node, mark: &Mark, at: Point) -> Drawing {
         let step_to = |screen: Option<Point>| screen.map(|ahead| ahead - at).filter(|step| step.length() > 0.0);
-        let own_step = || step_to(self.view.screen_from_own(&node.frame, mark.at + (0.0, 0.01))).map(|step| step * 100.0);
+        let own_step =
+            || step_to(self.view.screen_from_own(&node.frame, mark.at + (0.0, 0.01))).map(|step| step * 100.0);
         let position = mark.barb().and_then(|_| node.frame.to_earth(mark.at));
-        let up = match position.filter(|_| mark.barb().is_some_and(|barb| barb.true_north) && self.view.projection.is_some()) {
+        let up = match position
+            .filter(|_| mark.barb().is_some_and(|barb| barb.true_north) && self.view.projection.is_some())
+        {
             Some(LatLon { lat, lon }) => step_to(self.view.to_screen(LatLon::new(lat + 0.001, lon))),
-            None if matches!(mark.kind, MarkKind::Text(_) | MarkKind::Symbol { .. }) && node.zoom.sizing != Sizing::WithPage => None,
+            None if matches!(mark.kind, MarkKind::Text(_) | MarkKind::Symbol { .. })
+                && node.zoom.sizing != Sizing::WithPage =>
+            {
+                None
+            }
             None => own_step(),
         };
         let up = up.unwrap_or(Vec2::new(0.0, -1.0));
         let (colour, is_default_colour) = self.colour(mark.colour);
         let southern = position.is_some_and(|position| position.lat < 0.0);
-        let setting = Setting { theme: self.look.theme, colour, is_default_colour, turn_rad: up.x.atan2(-up.y), southern, points_per_own: up.length() };
+        let setting = Setting {
+            theme: self.look.theme,
+            colour,
+            is_default_colour,
+            turn_rad: up.x.atan2(-up.y),
+            southern,
+            points_per_own: up.length(),
+        };
         let zoom = match node.zoom.sizing {
             _ if matches!(mark.kind, MarkKind::Circle { .. }) => 1.0,
             Sizing::Fixed => 1.0,
             Sizing::Grows => (self.magnification * self.view.size.min_side() / 900.0).powf(0.3).clamp(0.8, 1.6),
             Sizing::WithPage => up.length(),
         };
-        setting.draw(mark).transformed(Affine::translate(at.to_vec2()) * Affine::scale((zoom * f64::from(mark.size)).clamp(0.05, 40.0)))
+        setting.draw(mark).transformed(
+            Affine::translate(at.to_vec2()) * Affine::scale((zoom * f64::from(mark.size)).clamp(0.05, 40.0)),
+        )
     }
 
     /// The rows of a table as dots, coloured by one column.
     pub fn points(&mut self, node: &Node, table: &Table, column: usize, colouring: &Colouring) {
         let view = self.view;
         let place = |(index, row): (usize, &crate::scene::Row)| {
-            let at = view.screen_from_own(&node.frame, node.frame.to_own(row.position?)?).filter(|at| view.rect().contains(*at))?;
+            let at = view
+                .screen_from_own(&node.frame, node.frame.to_own(row.position?)?)
+                .filter(|at| view.rect().contains(*at))?;
             Some((index, at, colouring.of_value(row.cells.get(column)?.number()?)))
         };
         for (row, at, colour) in table.rows.par_iter().enumerate().filter_map(place).collect::<Vec<_>>() {
-            if colour != Colour::CLEAR && (self.crowd.claim(marks::dot(at).inflate(-1.0, -1.0)) || self.look.show_everything) {
+            if colour != Colour::CLEAR
+                && (self.crowd.claim(marks::dot(at).inflate(-1.0, -1.0)) || self.look.show_everything)
+            {
                 self.drawing.fill(Circle::new(at, 3.8), colour);
                 self.hit(node, Some(row), Target::Area(marks::dot(at)));
             } else {
@@ -181,7 +217,10 @@ impl Shapes<'_> {
             let origin = self.view.screen_from_plane() * Point::new(0.0, -PAGE_LINE_UNITS * f64::from(line));
             if (0.0..self.view.size.height + size).contains(&origin.y) && size > 1.0 {
                 let colour = if is_title { self.look.theme.inks().accent } else { self.look.theme.inks().text };
-                self.drawing.labels.push(Label { origin, ..Label::new(words.chars().take(400).collect::<String>(), size, colour).mono() });
+                self.drawing.labels.push(Label {
+                    origin,
+                    ..Label::new(words.chars().take(400).collect::<String>(), size, colour).mono()
+                });
             }
         }
     }
@@ -191,8 +230,14 @@ const PAGE_LINE_UNITS: f64 = 14.0;
 
 /// Each line of a product's text, and whether it is a title. With no text, its facts stand in.
 fn page_lines(product: &Product) -> impl Iterator<Item = (bool, String)> {
-    let pages = product.pages.iter().flat_map(|page| [(true, page.title.clone())].into_iter().chain(page.text.lines().chain([""]).map(|line| (false, line.to_owned()))));
-    pages.chain(product.facts().filter(|_| product.pages.is_empty()).map(|(name, value)| (false, format!("{name}: {value}"))))
+    let pages = product.pages.iter().flat_map(|page| {
+        [(true, page.title.clone())]
+            .into_iter()
+            .chain(page.text.lines().chain([""]).map(|line| (false, line.to_owned())))
+    });
+    pages.chain(
+        product.facts().filter(|_| product.pages.is_empty()).map(|(name, value)| (false, format!("{name}: {value}"))),
+    )
 }
 
 /// The first screenful of a product's text, with room above it for the title.

@@ -63,7 +63,14 @@ pub struct Hit {
 
 impl Layer {
     pub fn new(product: Arc<Product>) -> Self {
-        Self { product, style: Style::default(), palette: None, note: None, is_withheld: false, highlight: Highlight::default() }
+        Self {
+            product,
+            style: Style::default(),
+            palette: None,
+            note: None,
+            is_withheld: false,
+            highlight: Highlight::default(),
+        }
     }
 
     pub fn is_on_map(&self) -> bool {
@@ -71,7 +78,8 @@ impl Layer {
     }
 
     fn colouring(&self, subject: Subject<'_>, look: &Look) -> Colouring {
-        let usual = || palette::built_in(palette::default_for(subject.quantity, look.colour_blind_safe)).unwrap_or_default();
+        let usual =
+            || palette::built_in(palette::default_for(subject.quantity, look.colour_blind_safe)).unwrap_or_default();
         let mut colouring = Colouring::new(self.palette.clone().unwrap_or_else(usual), subject, self.style.range);
         colouring.threshold = self.style.threshold;
         colouring
@@ -85,13 +93,28 @@ impl Layer {
                 let number = field.scale.stored_number(level) as f64;
                 extremes = [extremes[0].min(number), extremes[1].max(number)];
             });
-            let subject = Subject { quantity: Quantity::Other, unit: "1", extremes: &|| Some(extremes).filter(|[low, high]| low <= high) };
+            let subject = Subject {
+                quantity: Quantity::Other,
+                unit: "1",
+                extremes: &|| Some(extremes).filter(|[low, high]| low <= high),
+            };
             Colouring::new(palette::built_in("sequential").unwrap_or_default(), subject, None)
         } else {
-            self.colouring(Subject { quantity: field.quantity, unit: &field.unit, extremes: &|| field.value_range() }, look)
+            self.colouring(
+                Subject { quantity: field.quantity, unit: &field.unit, extremes: &|| field.value_range() },
+                look,
+            )
         };
-        let own_colours = field.own_colours.is_some() && self.palette.is_none() && style.range.is_none() && !look.colour_blind_safe;
-        FieldPaint { field: Arc::clone(field), colouring, own_colours, raw_levels, smooth: style.smooth, opacity: style.opacity as f32 }
+        let own_colours =
+            field.own_colours.is_some() && self.palette.is_none() && style.range.is_none() && !look.colour_blind_safe;
+        FieldPaint {
+            field: Arc::clone(field),
+            colouring,
+            own_colours,
+            raw_levels,
+            smooth: style.smooth,
+            opacity: style.opacity as f32,
+        }
     }
 
     /// The top field's range of colours, where that was fitted to its values.
@@ -103,14 +126,22 @@ impl Layer {
     /// The table whose rows are drawn as dots, if there is one.
     pub fn dotted_table(&self) -> Option<&Table> {
         let mut firsts = self.product.scene.children().iter().filter_map(|group| group.children().first());
-        firsts.find_map(|node| if let crate::scene::Content::Points { table } = node.content { self.product.tables.get(table) } else { None })
+        firsts.find_map(|node| {
+            if let crate::scene::Content::Points { table } = node.content {
+                self.product.tables.get(table)
+            } else {
+                None
+            }
+        })
     }
 
     /// The colouring that the legend shows, with the unit and quantity of its values.
     pub fn legend_colouring(&self, look: &Look) -> Option<(Colouring, &str, Quantity)> {
         match self.fields().next_back() {
             Some((_, field)) => Some((self.paint(field, look).colouring, &field.unit, field.quantity)),
-            None => self.dots(self.dotted_table()?, look).map(|(_, column, colouring)| (colouring, column.unit.as_str(), Quantity::Other)),
+            None => self
+                .dots(self.dotted_table()?, look)
+                .map(|(_, column, colouring)| (colouring, column.unit.as_str(), Quantity::Other)),
         }
     }
 
@@ -119,13 +150,25 @@ impl Layer {
         let (index, column) = table.drawn_column(self.style.column.as_deref())?;
         let values = || table.rows.iter().filter_map(|row| row.cells.get(index)?.number());
         let extremes = || Some([values().reduce(f64::min)?, values().reduce(f64::max)?]);
-        Some((index, column, self.colouring(Subject { quantity: column.quantity?, unit: &column.unit, extremes: &extremes }, look)))
+        Some((
+            index,
+            column,
+            self.colouring(Subject { quantity: column.quantity?, unit: &column.unit, extremes: &extremes }, look),
+        ))
     }
 
     /// The fields that are switched on, from the bottom up.
     pub fn fields(&self) -> impl DoubleEndedIterator<Item = (&crate::scene::Node, &Arc<Field>)> {
-        let has_fields = !self.is_withheld && self.product.scene.children().iter().any(|group| group.children().first().is_some_and(|node| node.field().is_some()));
+        let has_fields = !self.is_withheld
+            && self
+                .product
+                .scene
+                .children()
+                .iter()
+                .any(|group| group.children().first().is_some_and(|node| node.field().is_some()));
         let leaves = if has_fields { self.style.leaves(&self.product.scene) } else { Vec::new() };
-        leaves.into_iter().filter_map(|node| if let crate::scene::Content::Field(field) = &node.content { Some((node, field)) } else { None })
+        leaves.into_iter().filter_map(|node| {
+            if let crate::scene::Content::Field(field) = &node.content { Some((node, field)) } else { None }
+        })
     }
 }

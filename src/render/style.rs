@@ -173,38 +173,56 @@ impl Theme {
             Colour::rgb(hex)
         }
         match self {
-            Self::Dark => &const {
-                Inks {
-                    void: rgb(0x0B0D11),
-                    water: rgb(0x101A26),
-                    land: rgb(0x20242A),
-                    river: rgb(0x2A4460),
-                    boundary: rgb(0xC3CAD4),
-                    place: rgb(0xD5DAE1),
-                    text: rgb(0xF0F2F5),
-                    quiet_text: rgb(0xA9B1BC),
-                    halo: rgb(0x101318),
-                    card: Colour([0x12, 0x15, 0x1A, 0xE0]),
-                    accent: rgb(0xFFC53D),
-                    charts: [rgb(0xF5E08C), rgb(0x6FD6F5), rgb(0xF79AD3), rgb(0x9BE88A), rgb(0xFFA866), rgb(0xC3B1FF)],
+            Self::Dark => {
+                &const {
+                    Inks {
+                        void: rgb(0x0B0D11),
+                        water: rgb(0x101A26),
+                        land: rgb(0x20242A),
+                        river: rgb(0x2A4460),
+                        boundary: rgb(0xC3CAD4),
+                        place: rgb(0xD5DAE1),
+                        text: rgb(0xF0F2F5),
+                        quiet_text: rgb(0xA9B1BC),
+                        halo: rgb(0x101318),
+                        card: Colour([0x12, 0x15, 0x1A, 0xE0]),
+                        accent: rgb(0xFFC53D),
+                        charts: [
+                            rgb(0xF5E08C),
+                            rgb(0x6FD6F5),
+                            rgb(0xF79AD3),
+                            rgb(0x9BE88A),
+                            rgb(0xFFA866),
+                            rgb(0xC3B1FF),
+                        ],
+                    }
                 }
-            },
-            Self::Light => &const {
-                Inks {
-                    void: rgb(0xFFFFFF),
-                    water: rgb(0xD6E4F0),
-                    land: rgb(0xF5F3EE),
-                    river: rgb(0xA6C3DE),
-                    boundary: rgb(0x39404A),
-                    place: rgb(0x2B3038),
-                    text: rgb(0x14171C),
-                    quiet_text: rgb(0x525A66),
-                    halo: rgb(0xFFFFFF),
-                    card: Colour([0xFF, 0xFF, 0xFF, 0xE6]),
-                    accent: rgb(0xB4500A),
-                    charts: [rgb(0x5A3A10), rgb(0x0A5FA8), rgb(0xA81E78), rgb(0x1E7828), rgb(0xC2500A), rgb(0x5A3CBE)],
+            }
+            Self::Light => {
+                &const {
+                    Inks {
+                        void: rgb(0xFFFFFF),
+                        water: rgb(0xD6E4F0),
+                        land: rgb(0xF5F3EE),
+                        river: rgb(0xA6C3DE),
+                        boundary: rgb(0x39404A),
+                        place: rgb(0x2B3038),
+                        text: rgb(0x14171C),
+                        quiet_text: rgb(0x525A66),
+                        halo: rgb(0xFFFFFF),
+                        card: Colour([0xFF, 0xFF, 0xFF, 0xE6]),
+                        accent: rgb(0xB4500A),
+                        charts: [
+                            rgb(0x5A3A10),
+                            rgb(0x0A5FA8),
+                            rgb(0xA81E78),
+                            rgb(0x1E7828),
+                            rgb(0xC2500A),
+                            rgb(0x5A3CBE),
+                        ],
+                    }
                 }
-            },
+            }
         }
     }
 

@@ -12,7 +12,13 @@ use super::{Image, Painter, Sheet, write_png};
 use crate::scene::{Colour, Typeface};
 
 /// Writes one document of several sheets, each with the position of its corner. Returns the palettes' notes.
-pub fn write(sheets: &[(Sheet, Point)], size: Size, pixels_per_point: f64, gaps: Colour, out: &mut impl Write) -> io::Result<Vec<String>> {
+pub fn write(
+    sheets: &[(Sheet, Point)],
+    size: Size,
+    pixels_per_point: f64,
+    gaps: Colour,
+    out: &mut impl Write,
+) -> io::Result<Vec<String>> {
     let (pixels, mut notes) = ((size * pixels_per_point).round(), Vec::new());
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(
@@ -34,7 +40,11 @@ pub fn write(sheets: &[(Sheet, Point)], size: Size, pixels_per_point: f64, gaps:
                     let (mut image, mut png) = (Image::filled(view.pixels(), Colour::CLEAR), Vec::new());
                     painter.draw_field(view, paint, frame, across, &mut image);
                     write_png(image, &mut png)?;
-                    writeln!(out, r#"<image width="{width}" height="{height}" xlink:href="data:image/png;base64,{}"/>"#, BASE64_STANDARD.encode(png))?;
+                    writeln!(
+                        out,
+                        r#"<image width="{width}" height="{height}" xlink:href="data:image/png;base64,{}"/>"#,
+                        BASE64_STANDARD.encode(png)
+                    )?;
                 }
                 Pass::Boundaries => drawing(&scenery.boundaries, out)?,
                 Pass::Shapes(shapes) => drawing(shapes, out)?,
@@ -52,24 +62,35 @@ pub fn write(sheets: &[(Sheet, Point)], size: Size, pixels_per_point: f64, gaps:
 }
 
 fn ink(attribute: &str, Colour([red, green, blue, alpha]): Colour) -> String {
-    let opacity = if alpha == 255 { String::new() } else { format!(r#" {attribute}-opacity="{:.3}""#, f64::from(alpha) / 255.0) };
+    let opacity =
+        if alpha == 255 { String::new() } else { format!(r#" {attribute}-opacity="{:.3}""#, f64::from(alpha) / 255.0) };
     format!(r##"{attribute}="#{red:02x}{green:02x}{blue:02x}"{opacity}"##)
 }
 
 fn drawing(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
     if let Some(clip @ Rect { x0, y0, .. }) = drawing.clip {
         let Size { width, height } = clip.size();
-        writeln!(out, r#"<svg x="{x0}" y="{y0}" width="{width}" height="{height}" viewBox="{x0} {y0} {width} {height}">"#)?;
+        writeln!(
+            out,
+            r#"<svg x="{x0}" y="{y0}" width="{width}" height="{height}" viewBox="{x0} {y0} {width} {height}">"#
+        )?;
     }
     for Figure { path, paint, colour } in &drawing.figures {
         let paint = match *paint {
             // The rows of a legend's bar must meet without seams.
-            Paint::Fill if path.elements().len() == 5 && path.control_box().height() == 1.0 => ink("fill", *colour) + r#" shape-rendering="crispEdges""#,
+            Paint::Fill if path.elements().len() == 5 && path.control_box().height() == 1.0 => {
+                ink("fill", *colour) + r#" shape-rendering="crispEdges""#
+            }
             Paint::Fill => ink("fill", *colour),
             Paint::FillWithHoles => ink("fill", *colour) + r#" fill-rule="evenodd""#,
             Paint::Stroke { width, dash } => {
-                let dashes = dash_pattern(dash, width).iter().map(|length| format!("{length:.1}")).collect::<Vec<_>>().join(" ");
-                let ends = if dashes.is_empty() { r#"stroke-linecap="round""#.to_owned() } else { format!(r#"stroke-dasharray="{dashes}""#) };
+                let dashes =
+                    dash_pattern(dash, width).iter().map(|length| format!("{length:.1}")).collect::<Vec<_>>().join(" ");
+                let ends = if dashes.is_empty() {
+                    r#"stroke-linecap="round""#.to_owned()
+                } else {
+                    format!(r#"stroke-dasharray="{dashes}""#)
+                };
                 format!(r#"fill="none" {} stroke-width="{width:.2}" {ends}"#, ink("stroke", *colour))
             }
         };
@@ -98,15 +119,39 @@ fn path_data(path: &BezPath, out: &mut impl Write) -> io::Result<()> {
 
 fn text(label: &Label, out: &mut impl Write) -> io::Result<()> {
     // A label holds no control characters, so these are all that XML forbids.
-    let words = label.words.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(['\u{FFFE}', '\u{FFFF}'], "?");
-    let family = if label.typeface == Typeface::Mono { "'JetBrains Mono', 'DejaVu Sans Mono', monospace" } else { "Inter, Helvetica, Arial, sans-serif" };
+    let words = label
+        .words
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace(['\u{FFFE}', '\u{FFFF}'], "?");
+    let family = if label.typeface == Typeface::Mono {
+        "'JetBrains Mono', 'DejaVu Sans Mono', monospace"
+    } else {
+        "Inter, Helvetica, Arial, sans-serif"
+    };
     let slant = if label.typeface == Typeface::Italic { r#" font-style="italic""# } else { "" };
     let Point { x, y } = label.origin;
-    let turn = if label.rotation_rad == 0.0 { String::new() } else { format!(r#" transform="rotate({:.2} {x:.2} {y:.2})""#, label.rotation_rad.to_degrees()) };
+    let turn = if label.rotation_rad == 0.0 {
+        String::new()
+    } else {
+        format!(r#" transform="rotate({:.2} {x:.2} {y:.2})""#, label.rotation_rad.to_degrees())
+    };
     let paint = match label.halo {
-        _ if label.typeface == Typeface::Hollow => format!(r#"fill="none" {} stroke-width="0.7""#, ink("stroke", label.colour)),
-        Some(halo) => format!(r#"{} {} stroke-width="{}" paint-order="stroke""#, ink("fill", label.colour), ink("stroke", halo), 2.0 * HALO_POINTS),
+        _ if label.typeface == Typeface::Hollow => {
+            format!(r#"fill="none" {} stroke-width="0.7""#, ink("stroke", label.colour))
+        }
+        Some(halo) => format!(
+            r#"{} {} stroke-width="{}" paint-order="stroke""#,
+            ink("fill", label.colour),
+            ink("stroke", halo),
+            2.0 * HALO_POINTS
+        ),
         None => ink("fill", label.colour),
     };
-    writeln!(out, r#"<text x="{x:.2}" y="{y:.2}" font-family="{family}" font-size="{:.2}" font-weight="500"{slant}{turn} {paint}>{words}</text>"#, label.size)
+    writeln!(
+        out,
+        r#"<text x="{x:.2}" y="{y:.2}" font-family="{family}" font-size="{:.2}" font-weight="500"{slant}{turn} {paint}>{words}</text>"#,
+        label.size
+    )
 }

@@ -87,7 +87,15 @@ const SKY: [&str; 11] = [
 ];
 
 const TENDENCY: [&str; 9] = [
-    "S M-5 5L1 -5L5 0", "S M-6 5L0 -4H6", "S M-4 5L4 -5", "S M-5 0L-1 5L5 -5", "minus", "S M-5 -5L1 5L5 0", "S M-6 -5L0 4H6", "S M-4 -5L4 5", "S M-5 0L-1 -5L5 5",
+    "S M-5 5L1 -5L5 0",
+    "S M-6 5L0 -4H6",
+    "S M-4 5L4 -5",
+    "S M-5 0L-1 5L5 -5",
+    "minus",
+    "S M-5 -5L1 5L5 0",
+    "S M-6 -5L0 4H6",
+    "S M-4 -5L4 5",
+    "S M-5 0L-1 -5L5 5",
 ];
 
 /// Low, middle and high, each from type 1 to type 9.
@@ -104,8 +112,10 @@ const CLOUDS: [[&str; 9]; 3] = [
      "S M-4 -6A2.3 2.3 0 0 1 -2.5 -2L-6 2A3 3 0 0 0 0 2A3 3 0 0 0 6 2"],
 ];
 
-const ICING_BARS: [&str; 4] = ["icing", "icing; S M0 -2V6", "icing; S M-1.5 -2V6M1.5 -2V6", "icing; S M-2.7 -2V6M0 -2V6M2.7 -2V6"];
-const TURBULENCE: [&str; 3] = ["S M-4 3L0 -3L4 3", "S M-8 3H-4L0 -3L4 3H8", "S M-8 4H-4L0 -2L4 4H8M-3.5 -1.500L0 -6.500L3.5 -1.5"];
+const ICING_BARS: [&str; 4] =
+    ["icing", "icing; S M0 -2V6", "icing; S M-1.5 -2V6M1.5 -2V6", "icing; S M-2.7 -2V6M0 -2V6M2.7 -2V6"];
+const TURBULENCE: [&str; 3] =
+    ["S M-4 3L0 -3L4 3", "S M-8 3H-4L0 -3L4 3H8", "S M-8 4H-4L0 -2L4 4H8M-3.5 -1.500L0 -6.500L3.5 -1.5"];
 
 fn recipe(symbol: Symbol) -> Option<String> {
     let pick = |table: &[&str], index: u8| table.get(usize::from(index)).map(|&recipe| recipe.to_owned());
@@ -144,7 +154,8 @@ fn build(recipe: &str, transform: Affine, outline: &mut Outline) -> Option<()> {
             Some(("F", path)) => outline.fills.extend(transform * BezPath::from_svg(path).ok()?),
             _ => {
                 let (name, placing) = piece.split_once(" @ ").unwrap_or((piece, "0 0 1"));
-                let [x, y, scale]: [f64; 3] = placing.split(' ').flat_map(str::parse).collect::<Vec<_>>().try_into().ok()?;
+                let [x, y, scale]: [f64; 3] =
+                    placing.split(' ').flat_map(str::parse).collect::<Vec<_>>().try_into().ok()?;
                 let weather = name.strip_prefix('w').and_then(|code| WEATHER.get(code.parse::<usize>().ok()?).copied());
                 let named = weather.or_else(|| SHAPES.iter().find(|shape| shape.0 == name).map(|shape| shape.1))?;
                 build(named, transform * Affine::new([scale, 0.0, 0.0, scale.abs(), x, y]), outline)?;

@@ -39,7 +39,9 @@ impl View {
 
     pub fn screen_from_plane(&self) -> Affine {
         let scale = 1.0 / self.plane_per_point;
-        Affine::translate(self.rect().center().to_vec2()) * Affine::scale_non_uniform(scale, -scale) * Affine::translate(-self.centre.to_vec2())
+        Affine::translate(self.rect().center().to_vec2())
+            * Affine::scale_non_uniform(scale, -scale)
+            * Affine::translate(-self.centre.to_vec2())
     }
 
     pub fn to_plane(&self, screen: Point) -> Point {
@@ -64,17 +66,22 @@ impl View {
     pub fn affine_from(&self, frame: &Frame) -> Option<Affine> {
         match (&self.projection, frame.georef()) {
             (None, _) => Some(self.screen_from_plane()),
-            (Some(shown), Some(Georef::Plane { projection, plane_from_own })) if shown == projection => Some(self.screen_from_plane() * *plane_from_own),
+            (Some(shown), Some(Georef::Plane { projection, plane_from_own })) if shown == projection => {
+                Some(self.screen_from_plane() * *plane_from_own)
+            }
             _ => None,
         }
     }
 
     pub fn screen_from_own(&self, frame: &Frame, own: Point) -> Option<Point> {
-        self.affine_from(frame).map_or_else(|| self.to_screen(frame.to_earth(own)?), |affine| Some(affine * own)).filter(|point| point.is_finite())
+        self.affine_from(frame)
+            .map_or_else(|| self.to_screen(frame.to_earth(own)?), |affine| Some(affine * own))
+            .filter(|point| point.is_finite())
     }
 
     pub fn own_from_screen(&self, frame: &Frame, screen: Point) -> Option<Point> {
-        self.affine_from(frame).map_or_else(|| frame.to_own(self.to_earth(screen)?), |affine| Some(affine.inverse() * screen))
+        self.affine_from(frame)
+            .map_or_else(|| frame.to_own(self.to_earth(screen)?), |affine| Some(affine.inverse() * screen))
     }
 
     /// Carries lines to the screen, and keeps what is on it or within `margin` points.
@@ -86,10 +93,15 @@ impl View {
     pub fn plane_bounds(&self, home: &Home) -> Option<Rect> {
         match (&self.projection, home.frame.georef()) {
             (None, _) => Some(home.bounds),
-            (Some(shown), Some(Georef::Plane { projection, plane_from_own })) if shown == projection => Some(plane_from_own.transform_rect_bbox(home.bounds)),
+            (Some(shown), Some(Georef::Plane { projection, plane_from_own })) if shown == projection => {
+                Some(plane_from_own.transform_rect_bbox(home.bounds))
+            }
             (Some(shown), _) => {
                 // Mercator and the cones run off towards a pole, and would leave the rest of a hemisphere tiny.
-                let scaled: Vec<(Point, f64)> = home.samples().filter_map(|position| shown.forward(position).zip(shown.scale_at(position))).collect();
+                let scaled: Vec<(Point, f64)> = home
+                    .samples()
+                    .filter_map(|position| shown.forward(position).zip(shown.scale_at(position)))
+                    .collect();
                 let least = scaled.iter().map(|(_, scale)| *scale).fold(f64::INFINITY, f64::min).max(1.0);
                 clip::bounds_of(scaled.iter().filter(|(_, scale)| *scale < 6.0 * least).map(|(point, _)| *point))
             }

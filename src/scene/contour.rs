@@ -16,13 +16,21 @@ type Side = (usize, bool);
 
 /// Labelled contours at multiples of `interval`, in the unit that `shown_from_value` gives.
 pub fn contours(field: &Field, shown_from_value: Linear, interval: Option<f64>) -> Vec<Line> {
-    let (Geometry::Grid { corner, step }, Some(range), false) = (&field.geometry, field.value_range(), field.is_classes()) else {
+    let (Geometry::Grid { corner, step }, Some(range), false) =
+        (&field.geometry, field.value_range(), field.is_classes())
+    else {
         return Vec::new();
     };
-    let halvings = (0..Field::MAX_HALVINGS).find(|&halvings| field.reduced_shape(halvings).iter().all(|&cells| cells <= MAX_CELLS_ACROSS));
+    let halvings = (0..Field::MAX_HALVINGS)
+        .find(|&halvings| field.reduced_shape(halvings).iter().all(|&cells| cells <= MAX_CELLS_ACROSS));
     let halvings = halvings.unwrap_or(Field::MAX_HALVINGS);
     let ([rows, columns], levels) = (field.reduced_shape(halvings), field.reduced(halvings));
-    let value = |index| levels.get(index).and_then(|level| field.scale.value(level)).map_or(f64::NAN, |value| shown_from_value.apply(value));
+    let value = |index| {
+        levels
+            .get(index)
+            .and_then(|level| field.scale.value(level))
+            .map_or(f64::NAN, |value| shown_from_value.apply(value))
+    };
     let values: Vec<f64> = (0..rows * columns).map(value).collect();
 
     let [low, high] = range.map(|value| shown_from_value.apply(value));
@@ -35,11 +43,20 @@ pub fn contours(field: &Field, shown_from_value: Linear, interval: Option<f64>) 
             let next = index + if down { columns } else { 1 };
             let share = (level - values[index]) / (values[next] - values[index]);
             let (column, row) = ((index % columns) as f64 + 0.5, (index / columns) as f64 + 0.5);
-            *corner + if down { (cell.x * column, cell.y * (row + share)) } else { (cell.x * (column + share), cell.y * row) }
+            *corner
+                + if down {
+                    (cell.x * column, cell.y * (row + share))
+                } else {
+                    (cell.x * (column + share), cell.y * row)
+                }
         };
         for chain in chains(segments(&values, columns, level)) {
             let points: Vec<Point> = chain.into_iter().map(crossing).collect();
-            lines.push(Line { label: Some(format_number(level, 6)), draws_label: true, ..Line::new(vec![points], Pen::default()) });
+            lines.push(Line {
+                label: Some(format_number(level, 6)),
+                draws_label: true,
+                ..Line::new(vec![points], Pen::default())
+            });
         }
     }
     lines
@@ -69,7 +86,8 @@ fn chains(segments: Vec<(Side, Side)>) -> Vec<Vec<Side>> {
     let mut next: HashMap<Side, Side> = segments.iter().copied().collect();
     let entered: std::collections::HashSet<Side> = next.values().copied().collect();
     // Open lines first, from their true beginnings; what is left is closed.
-    let (closed, open): (Vec<Side>, Vec<Side>) = segments.iter().map(|segment| segment.0).partition(|side| entered.contains(side));
+    let (closed, open): (Vec<Side>, Vec<Side>) =
+        segments.iter().map(|segment| segment.0).partition(|side| entered.contains(side));
     let chain = |start: Side| std::iter::successors(Some(start), |side| next.remove(side)).collect::<Vec<_>>();
     open.into_iter().chain(closed).map(chain).filter(|chain| chain.len() > 1).collect()
 }

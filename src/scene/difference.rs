@@ -29,11 +29,16 @@ pub fn comparable(first: &Field, second: &Field) -> Result<Linear, String> {
         return Err("classes and colours cannot be subtracted".into());
     }
     let convert = conversion(&second.unit, &first.unit).filter(|_| family(first) == family(second));
-    convert.ok_or_else(|| format!("{} ({}) and {} ({}) are not the same quantity", first.name, first.unit, second.name, second.unit))
+    convert.ok_or_else(|| {
+        format!("{} ({}) and {} ({}) are not the same quantity", first.name, first.unit, second.name, second.unit)
+    })
 }
 
 /// For each cell of `first`, the cell of `second` at its centre. None if they share no frame.
-pub fn counterpart<'a>(first: &'a Node, second: &'a Node) -> Option<impl Fn(usize, usize) -> Option<(usize, usize)> + Sync + 'a> {
+pub fn counterpart<'a>(
+    first: &'a Node,
+    second: &'a Node,
+) -> Option<impl Fn(usize, usize) -> Option<(usize, usize)> + Sync + 'a> {
     let (field, other) = (first.field()?, second.field()?);
     let same_frame = first.frame == second.frame;
     // Overlapping radials would otherwise be matched with their neighbours.
@@ -48,7 +53,10 @@ pub fn counterpart<'a>(first: &'a Node, second: &'a Node) -> Option<impl Fn(usiz
     })
 }
 
-pub fn difference((minuend, first): (&Product, &Node), (subtrahend, second): (&Product, &Node)) -> Result<Difference, String> {
+pub fn difference(
+    (minuend, first): (&Product, &Node),
+    (subtrahend, second): (&Product, &Node),
+) -> Result<Difference, String> {
     let (field, other) = first.field().zip(second.field()).ok_or("a difference needs two fields")?;
     let convert = comparable(field, other)?;
     let counterpart = counterpart(first, second).ok_or("one of the fields is not located on the earth")?;
@@ -58,23 +66,34 @@ pub fn difference((minuend, first): (&Product, &Node), (subtrahend, second): (&P
         let (row, column) = counterpart(index / columns, index % columns)?;
         Some((value - convert.apply(other.value(row, column)?)) as f32)
     };
-    let levels: Vec<u32> = (0..field.rows * field.columns).into_par_iter().map(|index| subtract(index).unwrap_or(f32::NAN).to_bits()).collect();
+    let levels: Vec<u32> = (0..field.rows * field.columns)
+        .into_par_iter()
+        .map(|index| subtract(index).unwrap_or(f32::NAN).to_bits())
+        .collect();
 
-    let shared = || levels.iter().map(|&bits| f64::from(f32::from_bits(bits))).enumerate().filter(|(_, value)| value.is_finite());
+    let shared = || {
+        levels.iter().map(|&bits| f64::from(f32::from_bits(bits))).enumerate().filter(|(_, value)| value.is_finite())
+    };
     let cells = shared().count();
     if cells == 0 {
         return Err("the two fields hold values in no common place".into());
     }
     let bias = shared().map(|(_, value)| value).sum::<f64>() / cells as f64;
     let rms = (shared().map(|(_, value)| value * value).sum::<f64>() / cells as f64).sqrt();
-    let pair = |(index, difference): (usize, f64)| field.value(index / columns, index % columns).map(|value| [value, value - difference]);
+    let pair = |(index, difference): (usize, f64)| {
+        field.value(index / columns, index % columns).map(|value| [value, value - difference])
+    };
     let pairs = shared().step_by(cells.div_ceil(MAX_PAIRS)).filter_map(pair).collect();
 
     let mut product = Product::new(minuend.format);
     product.name = format!("{} minus {} {}", minuend.title(), subtrahend.source, subtrahend.title());
     (product.source, product.time, product.site) = (minuend.source.clone(), minuend.time, minuend.site);
     let result = Field::new(field.shape(), Levels::U32(levels), field.geometry.clone());
-    product.add_field(result.measuring("Difference", Quantity::Difference, &field.unit, Scale::Float), first.frame.clone(), first.span);
+    product.add_field(
+        result.measuring("Difference", Quantity::Difference, &field.unit, Scale::Float),
+        first.frame.clone(),
+        first.span,
+    );
     product.home.clone_from(&minuend.home);
     product.finish(first.span);
     Ok(Difference { product: product.into(), cells, bias, rms, pairs })

@@ -81,9 +81,10 @@ impl Sweep {
     pub fn radial_of_step(&self) -> Vec<Option<u16>> {
         let mut rows = vec![None; Self::AZIMUTH_STEPS];
         let exact = (0..=u16::MAX).zip(self.radials.iter().map(|&radial| Self::steps_of(radial)));
-        let overhangs = exact.clone().filter(|(_, steps)| !steps.is_empty()).map(|(row, steps)| {
-            (row, steps.end % Self::AZIMUTH_STEPS..steps.end % Self::AZIMUTH_STEPS + 10)
-        });
+        let overhangs = exact
+            .clone()
+            .filter(|(_, steps)| !steps.is_empty())
+            .map(|(row, steps)| (row, steps.end % Self::AZIMUTH_STEPS..steps.end % Self::AZIMUTH_STEPS + 10));
         for (row, steps) in overhangs.chain(exact) {
             rows[steps.start.min(Self::AZIMUTH_STEPS)..steps.end.min(Self::AZIMUTH_STEPS)].fill(Some(row));
             rows[..steps.end.saturating_sub(Self::AZIMUTH_STEPS)].fill(Some(row));
@@ -96,19 +97,25 @@ impl Sweep {
     }
 
     pub fn range_km(&self, ground_km: f64) -> Option<f64> {
-        self.elevation_deg.map_or(Some(ground_km), |elevation| Some(beam::slant_from_ground_m(ground_km * 1000.0, elevation)? / 1000.0))
+        self.elevation_deg.map_or(Some(ground_km), |elevation| {
+            Some(beam::slant_from_ground_m(ground_km * 1000.0, elevation)? / 1000.0)
+        })
     }
 
     pub fn ground_km(&self, bins: f64) -> f64 {
         let range_km = self.first_km + bins * self.gate_km;
-        self.elevation_deg.map_or(range_km, |elevation| beam::ground_from_slant_m(range_km * 1000.0, elevation) / 1000.0)
+        self.elevation_deg
+            .map_or(range_km, |elevation| beam::ground_from_slant_m(range_km * 1000.0, elevation) / 1000.0)
     }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Geometry {
     /// `corner` is the outer corner of the first cell; `step.y` is negative when rows run downwards.
-    Grid { corner: Point, step: Vec2 },
+    Grid {
+        corner: Point,
+        step: Vec2,
+    },
     Sweep(Sweep),
 }
 
@@ -173,7 +180,13 @@ impl Field {
         }
     }
 
-    pub(crate) fn measuring(self, name: impl Into<String>, quantity: Quantity, unit: impl Into<String>, scale: Scale) -> Self {
+    pub(crate) fn measuring(
+        self,
+        name: impl Into<String>,
+        quantity: Quantity,
+        unit: impl Into<String>,
+        scale: Scale,
+    ) -> Self {
         Self { name: name.into(), quantity, unit: unit.into(), scale, ..self }
     }
 
@@ -237,7 +250,9 @@ impl Field {
 
     pub(crate) fn own_bounds(&self) -> Rect {
         match &self.geometry {
-            Geometry::Grid { corner, step } => Rect::from_points(*corner, *corner + (step.x * self.columns as f64, step.y * self.rows as f64)),
+            Geometry::Grid { corner, step } => {
+                Rect::from_points(*corner, *corner + (step.x * self.columns as f64, step.y * self.rows as f64))
+            }
             Geometry::Sweep(sweep) => {
                 let reach_km = sweep.ground_km(self.columns as f64);
                 Rect::new(-reach_km, -reach_km, reach_km, reach_km)
@@ -259,7 +274,8 @@ impl Field {
                     (f64::from(row), (sweep.range_km(own.to_vec2().length())? - sweep.first_km) / sweep.gate_km)
                 }
             };
-            ((0.0..self.rows as f64).contains(&row) && (0.0..self.columns as f64).contains(&column)).then_some((row as usize, column as usize))
+            ((0.0..self.rows as f64).contains(&row) && (0.0..self.columns as f64).contains(&column))
+                .then_some((row as usize, column as usize))
         }
     }
 
@@ -268,7 +284,10 @@ impl Field {
         match &self.geometry {
             Geometry::Grid { corner, step } => *corner + (step.x * columns, step.y * (row as f64 + across)),
             Geometry::Sweep(sweep) => {
-                let azimuth = sweep.radials.get(row).map_or(0.0, |radial| f64::from(radial.start_deg) + across * f64::from(radial.width_deg));
+                let azimuth = sweep
+                    .radials
+                    .get(row)
+                    .map_or(0.0, |radial| f64::from(radial.start_deg) + across * f64::from(radial.width_deg));
                 let (sin, cos) = azimuth.to_radians().sin_cos();
                 (Vec2::new(sin, cos) * sweep.ground_km(columns)).to_point()
             }
@@ -282,7 +301,9 @@ impl Field {
     /// The closed outline of some cells of one row.
     pub(crate) fn outline(&self, row: usize, columns: Range<usize>) -> Vec<Point> {
         let (near, far) = (columns.start as f64, columns.end.min(self.columns) as f64);
-        [(0.0, near), (0.0, far), (1.0, far), (1.0, near), (0.0, near)].map(|(across, along)| self.own_point(row, across, along)).to_vec()
+        [(0.0, near), (0.0, far), (1.0, far), (1.0, near), (0.0, near)]
+            .map(|(across, along)| self.own_point(row, across, along))
+            .to_vec()
     }
 
     /// The rows and columns of the field after halving it this many times.
@@ -306,20 +327,37 @@ impl Field {
         slot.get_or_init(|| halved)
     }
 
-    fn halve<T: Copy + Into<u32> + Default + Send + Sync>(&self, levels: &[T], [_, columns]: [usize; 2], narrow: fn(u32) -> T) -> Vec<T> {
+    fn halve<T: Copy + Into<u32> + Default + Send + Sync>(
+        &self,
+        levels: &[T],
+        [_, columns]: [usize; 2],
+        narrow: fn(u32) -> T,
+    ) -> Vec<T> {
         let blends = !self.is_classes() && self.own_colours.is_none();
-        let plain_byte: Vec<bool> = (0..256).map(|level| matches!(self.scale.reading(level), Reading::Value(_))).collect();
-        let plain = |level: u32| plain_byte.get(level as usize).copied().unwrap_or_else(|| matches!(self.scale.reading(level), Reading::Value(_)));
+        let plain_byte: Vec<bool> =
+            (0..256).map(|level| matches!(self.scale.reading(level), Reading::Value(_))).collect();
+        let plain = |level: u32| {
+            plain_byte
+                .get(level as usize)
+                .copied()
+                .unwrap_or_else(|| matches!(self.scale.reading(level), Reading::Value(_)))
+        };
         let blend = |square: [u32; 4]| -> u32 {
             let mean = match self.scale {
                 _ if !blends => return square[0],
                 Scale::Rgb => {
-                    let channel = |shift: u32| (square.iter().map(|level| level >> shift & 0xFF).sum::<u32>() / 4) << shift;
+                    let channel =
+                        |shift: u32| (square.iter().map(|level| level >> shift & 0xFF).sum::<u32>() / 4) << shift;
                     return channel(16) | channel(8) | channel(0);
                 }
                 Scale::Float => square.iter().map(|&bits| f32::from_bits(bits) / 4.0).sum::<f32>().to_bits(),
                 // Halves round up and down in turn, or every halving would brighten the image.
-                _ => ((square.iter().map(|&level| self.scale.stored_number(level)).sum::<i64>() + 1 + i64::from(square[0] & 1)) >> 2) as u32,
+                _ => {
+                    ((square.iter().map(|&level| self.scale.stored_number(level)).sum::<i64>()
+                        + 1
+                        + i64::from(square[0] & 1))
+                        >> 2) as u32
+                }
             };
             if square.into_iter().all(plain) && plain(narrow(mean).into()) { mean } else { square[0] }
         };

@@ -20,7 +20,10 @@ pub use node::{Content, Frame, Node, NodeKind, Sizing, ZoomRule};
 pub use probe::Probe;
 pub use product::{Fact, Format, Home, Product, Site, Span, TextPage, Warning};
 pub use scale::{Flag, Quantity, Reading, Scale};
-pub use shape::{Arrow, Backdrop, Barb, Colour, Dash, Fill, Front, FrontKind, FrontStage, Glyphs, Line, Mark, MarkKind, Pen, Run, Station, Text, Typeface};
+pub use shape::{
+    Arrow, Backdrop, Barb, Colour, Dash, Fill, Front, FrontKind, FrontStage, Glyphs, Line, Mark, MarkKind, Pen, Run,
+    Station, Text, Typeface,
+};
 pub use storage::{Packing, Storage};
 pub use symbol::{Icing, Symbol};
 pub use table::{Axes, Cell, Column, Plot, Row, Series, Table};

@@ -70,7 +70,9 @@ pub enum Content {
     Line(Line),
     Mark(Mark),
     /// The rows of one of the product's tables, as dots coloured by a chosen column.
-    Points { table: usize },
+    Points {
+        table: usize,
+    },
 }
 
 /// What a [`Node`] is.
@@ -113,9 +115,24 @@ pub struct Node {
 }
 
 impl Node {
-    pub(crate) fn new(name: impl Into<Cow<'static, str>>, content: impl Into<Content>, frame: Frame, span: Span) -> Self {
+    pub(crate) fn new(
+        name: impl Into<Cow<'static, str>>,
+        content: impl Into<Content>,
+        frame: Frame,
+        span: Span,
+    ) -> Self {
         let (name, content) = (name.into(), content.into());
-        Self { id: 0, name, content, frame, zoom: ZoomRule::default(), span, shown: true, attributes: Vec::new(), row: None }
+        Self {
+            id: 0,
+            name,
+            content,
+            frame,
+            zoom: ZoomRule::default(),
+            span,
+            shown: true,
+            attributes: Vec::new(),
+            row: None,
+        }
     }
 
     pub(crate) fn group(name: impl Into<Cow<'static, str>>, children: Vec<Self>) -> Self {
@@ -192,7 +209,8 @@ impl Node {
 
     /// The pieces of a line, or the one anchor of a mark. Empty for a node that is not on the earth.
     pub fn positions(&self) -> Vec<Vec<LatLon>> {
-        let on_earth = |points: &[Point]| points.iter().filter_map(|&point| self.frame.to_earth(point)).collect::<Vec<_>>();
+        let on_earth =
+            |points: &[Point]| points.iter().filter_map(|&point| self.frame.to_earth(point)).collect::<Vec<_>>();
         let parts = match &self.content {
             Content::Line(line) => line.parts.iter().map(|part| on_earth(part)).collect(),
             Content::Mark(mark) => vec![on_earth(&[mark.at])],
@@ -243,7 +261,9 @@ impl Node {
         self.children_mut().into_iter().flatten().for_each(|child| child.number_from(next));
         let spans = self.children().iter().map(|child| child.span);
         if let Some(first) = spans.clone().min_by_key(|span| (span.buffer, span.offset)) {
-            self.span = first.through(spans.filter(|span| span.buffer == first.buffer).max_by_key(|span| span.end()).unwrap_or(first));
+            self.span = first.through(
+                spans.filter(|span| span.buffer == first.buffer).max_by_key(|span| span.end()).unwrap_or(first),
+            );
         }
     }
 
@@ -257,11 +277,15 @@ impl Node {
 
     pub(crate) fn own_bounds(&self, tables: &[Table]) -> Option<Rect> {
         match &self.content {
-            Content::Group(children) => children.iter().filter_map(|child| child.own_bounds(tables)).reduce(|a, b| a.union(b)),
+            Content::Group(children) => {
+                children.iter().filter_map(|child| child.own_bounds(tables)).reduce(|a, b| a.union(b))
+            }
             Content::Field(field) => Some(field.own_bounds()),
             Content::Line(line) => clip::bounds_of(line.parts.iter().flatten().copied()),
             Content::Mark(mark) => clip::bounds_of([mark.at]),
-            Content::Points { table } => clip::bounds_of(tables.get(*table)?.rows.iter().filter_map(|row| self.frame.to_own(row.position?))),
+            Content::Points { table } => {
+                clip::bounds_of(tables.get(*table)?.rows.iter().filter_map(|row| self.frame.to_own(row.position?)))
+            }
         }
     }
 }

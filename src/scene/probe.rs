@@ -52,9 +52,14 @@ impl Product {
     pub(crate) fn radar_view(&self, position: LatLon) -> Option<RadarView> {
         let site = self.site?;
         let (ground_m, azimuth_deg) = site.position.metres_and_bearing_to(position);
-        let above_radar_m = |elevation| Some(beam::height_above_radar_m(beam::slant_from_ground_m(ground_m, elevation)?, elevation));
+        let above_radar_m =
+            |elevation| Some(beam::height_above_radar_m(beam::slant_from_ground_m(ground_m, elevation)?, elevation));
         let beam_height_km = self.elevation_deg.and_then(above_radar_m).map(|metres| (metres + site.height_m) / 1000.0);
-        (ground_m < 1.5 * site.reach_m).then_some(RadarView { azimuth_deg, ground_km: ground_m / 1000.0, beam_height_km })
+        (ground_m < 1.5 * site.reach_m).then_some(RadarView {
+            azimuth_deg,
+            ground_km: ground_m / 1000.0,
+            beam_height_km,
+        })
     }
 }
 
@@ -63,7 +68,9 @@ impl RadarView {
         let (unit, convert) = units.for_unit("km");
         let place = format!("{:.1}° {:.1} {unit}", self.azimuth_deg, convert.apply(self.ground_km));
         match self.beam_height_km {
-            Some(km) if unit == "nmi" => format!("{place}  beam {:.1} kft above sea level", km / super::units::METRES_PER_FOOT),
+            Some(km) if unit == "nmi" => {
+                format!("{place}  beam {:.1} kft above sea level", km / super::units::METRES_PER_FOOT)
+            }
             Some(km) => format!("{place}  beam {km:.2} km above sea level"),
             None => place,
         }

@@ -127,7 +127,9 @@ impl Home {
     pub fn samples(&self) -> impl Iterator<Item = LatLon> {
         const STEPS: u8 = 16;
         let share = |step: u8| f64::from(step) / f64::from(STEPS);
-        let at = move |column, row| self.bounds.origin() + (self.bounds.width() * share(column), self.bounds.height() * share(row));
+        let at = move |column, row| {
+            self.bounds.origin() + (self.bounds.width() * share(column), self.bounds.height() * share(row))
+        };
         (0..=STEPS).flat_map(move |row| (0..=STEPS).filter_map(move |column| self.frame.to_earth(at(column, row))))
     }
 
@@ -289,7 +291,12 @@ impl Product {
         if first {
             self.home = Some(Home { frame: frame.clone(), bounds: field.own_bounds() });
         }
-        let taken = self.scene.children().iter().filter(|group| group.children().iter().any(|node| node.name == field.name)).count();
+        let taken = self
+            .scene
+            .children()
+            .iter()
+            .filter(|group| group.children().iter().any(|node| node.name == field.name))
+            .count();
         let group = if taken == 0 { field.name.clone() } else { format!("{} ({})", field.name, taken + 1) };
         self.add(&group, Node::new(field.name.clone(), Content::Field(Arc::new(field)), frame, span));
         self.group(&group).shown = first;

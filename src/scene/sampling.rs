@@ -25,7 +25,10 @@ pub fn histogram(field: &Field) -> (Vec<[f64; 2]>, f64) {
     let first = (low / width).floor();
     let mut counts = vec![0; BINS as usize + 2];
     field.levels.tally(|level, count| {
-        let bin = field.scale.value(level).and_then(|value| counts.get_mut(((value / width + 1e-9).floor() - first) as usize));
+        let bin = field
+            .scale
+            .value(level)
+            .and_then(|value| counts.get_mut(((value / width + 1e-9).floor() - first) as usize));
         bin.into_iter().for_each(|bin| *bin += count);
     });
     let bins = (0..).zip(counts).filter(|(_, count)| *count > 0);
@@ -35,7 +38,12 @@ pub fn histogram(field: &Field) -> (Vec<[f64; 2]>, f64) {
 /// The temperatures of one row against pressure, where its columns are levels of a sounding.
 pub fn profile(table: &Table, row: usize, unit: &str) -> Option<Plot> {
     let mut series: Vec<Series> = Vec::new();
-    for (column, cell) in table.columns.iter().zip(&table.rows.get(row)?.cells).filter(|(column, _)| column.quantity == Some(Quantity::Temperature)) {
+    for (column, cell) in table
+        .columns
+        .iter()
+        .zip(&table.rows.get(row)?.cells)
+        .filter(|(column, _)| column.quantity == Some(Quantity::Temperature))
+    {
         let Some((hpa, value)) = column.level_hpa.zip(cell.number()) else { continue };
         let point = [conversion(&column.unit, unit).unwrap_or(Linear::IDENTITY).apply(value), hpa.into()];
         match series.iter_mut().find(|series| series.name == column.name) {
@@ -44,5 +52,11 @@ pub fn profile(table: &Table, row: usize, unit: &str) -> Option<Plot> {
         }
     }
     let subject = format!("Sounding at {}", table.rows.get(row)?.position?);
-    (!series.is_empty()).then(|| Plot { subject, x_label: unit.into(), y_label: "Pressure (hPa)".into(), axes: Axes::Pressure, series })
+    (!series.is_empty()).then(|| Plot {
+        subject,
+        x_label: unit.into(),
+        y_label: "Pressure (hPa)".into(),
+        axes: Axes::Pressure,
+        series,
+    })
 }

@@ -139,7 +139,9 @@ impl Scale {
     /// The level as the number that the file means by it.
     pub fn stored_number(&self, level: u32) -> i64 {
         match self {
-            Self::Linear { signed_bits: Some(bits @ 1..=32), .. } => i64::from((level << (32 - bits)) as i32 >> (32 - bits)),
+            Self::Linear { signed_bits: Some(bits @ 1..=32), .. } => {
+                i64::from((level << (32 - bits)) as i32 >> (32 - bits))
+            }
             _ => i64::from(level),
         }
     }

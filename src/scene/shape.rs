@@ -153,11 +153,18 @@ pub struct Mark {
 #[derive(Clone, Debug)]
 pub enum MarkKind {
     Text(Box<Text>),
-    Symbol { symbol: Symbol, label: String },
+    Symbol {
+        symbol: Symbol,
+        label: String,
+    },
     Barb(Barb),
     Arrow(Arrow),
     /// Of true size on the map, but never too small to see.
-    Circle { own_radius: f64, pen: Pen, spikes: bool },
+    Circle {
+        own_radius: f64,
+        pen: Pen,
+        spikes: bool,
+    },
     Station(Box<Station>),
 }
 
@@ -186,10 +193,13 @@ impl Mark {
     pub fn words(&self) -> String {
         match &self.kind {
             MarkKind::Text(text) => text.lines().join(" "),
-            MarkKind::Symbol { symbol, label } => format!("{} {label}", symbol.letters().unwrap_or("")).trim().to_owned(),
+            MarkKind::Symbol { symbol, label } => {
+                format!("{} {label}", symbol.letters().unwrap_or("")).trim().to_owned()
+            }
             MarkKind::Arrow(arrow) => arrow.label.clone(),
             MarkKind::Station(station) => {
-                let words = [&station.id, &station.upper_left, &station.lower_left, &station.upper_right, &station.right];
+                let words =
+                    [&station.id, &station.upper_left, &station.lower_left, &station.upper_right, &station.right];
                 words.into_iter().filter(|word| !word.is_empty()).cloned().collect::<Vec<_>>().join(" ")
             }
             MarkKind::Barb(_) | MarkKind::Circle { .. } => String::new(),
@@ -312,7 +322,9 @@ impl Text {
             Glyphs::Words(words) => Some(words.trim().to_owned()),
             Glyphs::Symbol(symbol) => symbol.letters().map(str::to_owned),
         };
-        let lines = runs.chunk_by(|a, b| a.line == b.line).map(|line| line.iter().filter_map(words).collect::<Vec<_>>().join(" "));
+        let lines = runs
+            .chunk_by(|a, b| a.line == b.line)
+            .map(|line| line.iter().filter_map(words).collect::<Vec<_>>().join(" "));
         lines.filter(|line| !line.is_empty()).collect()
     }
 }

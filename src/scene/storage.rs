@@ -27,7 +27,11 @@ impl Storage {
     pub fn contiguous(data: Span, rows: usize, columns: usize, bytes_per_cell: usize) -> Self {
         let row_bytes = columns * bytes_per_cell;
         let starts = (0..rows).map(|row| row * row_bytes).take_while(|&start| start < data.length);
-        let rows = starts.map(|start| Span { offset: data.offset + start, length: row_bytes.min(data.length - start), ..data });
+        let rows = starts.map(|start| Span {
+            offset: data.offset + start,
+            length: row_bytes.min(data.length - start),
+            ..data
+        });
         Self { packing: Packing::Cells { bits: 8 * bytes_per_cell }, rows: rows.collect() }
     }
 }

@@ -69,7 +69,11 @@ impl Column {
     }
 
     pub fn heading(&self) -> String {
-        if self.unit.is_empty() { self.name_with_level() } else { format!("{} ({})", self.name_with_level(), self.unit) }
+        if self.unit.is_empty() {
+            self.name_with_level()
+        } else {
+            format!("{} ({})", self.name_with_level(), self.unit)
+        }
     }
 }
 
@@ -90,7 +94,11 @@ pub struct Table {
 impl Table {
     /// `columns` are names and units.
     pub fn new(title: impl Into<String>, columns: &[(&str, &str)]) -> Self {
-        Self { title: title.into(), columns: columns.iter().map(|&(name, unit)| Column::new(name, unit)).collect(), rows: Vec::new() }
+        Self {
+            title: title.into(),
+            columns: columns.iter().map(|&(name, unit)| Column::new(name, unit)).collect(),
+            rows: Vec::new(),
+        }
     }
 
     pub fn facts_of(&self, row: usize) -> Vec<Fact> {
@@ -111,9 +119,13 @@ impl Table {
         let headings = self.columns.iter().map(Column::heading).collect();
         let rows = self.rows.iter().map(|row| row.cells.iter().map(Cell::to_string).collect());
         let lines: Vec<Vec<String>> = std::iter::once(headings).chain(rows).collect();
-        let width = |column: usize| lines.iter().filter_map(|line| line.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0).min(60);
+        let width = |column: usize| {
+            lines.iter().filter_map(|line| line.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0).min(60)
+        };
         let widths: Vec<usize> = (0..self.columns.len()).map(width).collect();
-        let pad = |line: &Vec<String>| line.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}  ")).collect::<String>();
+        let pad = |line: &Vec<String>| {
+            line.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}  ")).collect::<String>()
+        };
         lines.iter().map(|line| pad(line).trim_end().to_owned() + "\n").collect()
     }
 }

@@ -67,7 +67,8 @@ impl Framing {
     }
 
     pub fn view(&self, camera: &Camera, size: Size, pixels_per_point: f64) -> View {
-        let mut view = View { centre: self.bounds.center(), ..View::of(self.projection.clone(), size, pixels_per_point) };
+        let mut view =
+            View { centre: self.bounds.center(), ..View::of(self.projection.clone(), size, pixels_per_point) };
         view.plane_per_point = view.limited(view.fitting_scale(self.bounds) / camera.zoom);
         if self.is_page() {
             view.centre = camera.page_centre.map_or(view.centre, |[x, y]| Point::new(x, y));
@@ -76,13 +77,16 @@ impl Framing {
         let led = self.leader.as_ref().filter(|_| camera.span_km.is_none());
         let camera = led.and_then(|leader| Camera::of_map(&leader.view(camera, size, 1.0))).unwrap_or(*camera);
         if let (Some(centre), Some(projection)) = (camera.centre, &mut view.projection) {
-            if self.turns && let Ok(turned) = ProjectionChoice::Globe.resolve(projection, centre) {
+            if self.turns
+                && let Ok(turned) = ProjectionChoice::Globe.resolve(projection, centre)
+            {
                 *projection = turned;
             }
             view.centre = projection.forward(centre).unwrap_or(view.centre);
         }
         if let Some((span_km, metres_per_point)) = camera.span_km.zip(view.ground_metres_per_point()) {
-            view.plane_per_point = view.limited(view.plane_per_point * span_km * 1000.0 / size.min_side() / metres_per_point);
+            view.plane_per_point =
+                view.limited(view.plane_per_point * span_km * 1000.0 / size.min_side() / metres_per_point);
         }
         view
     }
@@ -92,7 +96,10 @@ impl Framing {
         if !self.is_page() {
             return Camera::of_map(view);
         }
-        let centre = Point::new(view.centre.x.max(self.bounds.x0).min(self.bounds.x1), view.centre.y.max(self.bounds.y0).min(self.bounds.y1));
+        let centre = Point::new(
+            view.centre.x.max(self.bounds.x0).min(self.bounds.x1),
+            view.centre.y.max(self.bounds.y0).min(self.bounds.y1),
+        );
         let zoom = (view.fitting_scale(self.bounds) / view.plane_per_point).max(0.25);
         Some(Camera { zoom, page_centre: Some([centre.x, centre.y]), ..Camera::default() })
     }

@@ -178,7 +178,8 @@ impl Catalog {
 
     /// The same product at the next elevation up or down.
     pub fn next_elevation(&self, key: &SeriesKey, upwards: bool) -> Option<&SeriesKey> {
-        let is_sibling = |other: &&SeriesKey| (&other.source, &other.product, other.copy) == (&key.source, &key.product, key.copy);
+        let is_sibling =
+            |other: &&SeriesKey| (&other.source, &other.product, other.copy) == (&key.source, &key.product, key.copy);
         let mut siblings = self.series.keys().filter(is_sibling);
         if upwards { siblings.find(|other| *other > key) } else { siblings.rfind(|other| *other < key) }
     }

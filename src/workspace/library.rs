@@ -20,7 +20,10 @@ use crate::scene::Product;
 pub enum Stored {
     File,
     /// An archive's member, copied out so that the archive need not be unpacked again.
-    Spooled { offset: u64, length: usize },
+    Spooled {
+        offset: u64,
+        length: usize,
+    },
     /// It never leaves.
     Held(Arc<Product>),
 }
@@ -69,7 +72,8 @@ impl Entry {
         let circle = product.home.as_ref().and_then(|home| {
             let (centre, bounds) = (home.centre()?, home.bounds);
             let edges = [(bounds.x0, bounds.center().y), (bounds.center().x, bounds.y0)];
-            let reach_m = |edge: (f64, f64)| home.frame.to_earth(edge.into()).map_or(1e7, |edge| centre.metres_to(edge));
+            let reach_m =
+                |edge: (f64, f64)| home.frame.to_earth(edge.into()).map_or(1e7, |edge| centre.metres_to(edge));
             Some((centre, edges.map(reach_m).into_iter().fold(0.0, f64::max)))
         });
         Self {
@@ -128,12 +132,15 @@ impl Library {
                     self.keep(entry.id, product);
                     scanned.entries.push(Arc::new(entry));
                 }
-                Err(error) => scanned.failures.push(Failure::new(origin, spooled.clone().unwrap_or(Stored::File), error)),
+                Err(error) => {
+                    scanned.failures.push(Failure::new(origin, spooled.clone().unwrap_or(Stored::File), error))
+                }
             }
             if cancelled.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
         let read = || formats::read_file(path).map(|bytes| formats::decode_each(&bytes, &whole_file.file_name(), take));
-        let read = contained(read).unwrap_or_else(|why| Err(Error::about_file(ErrorKind::Malformed, path.display(), why)));
+        let read =
+            contained(read).unwrap_or_else(|why| Err(Error::about_file(ErrorKind::Malformed, path.display(), why)));
         scanned.failures.extend(read.err().map(|error| Failure::new(whole_file, Stored::File, error)));
         scanned
     }

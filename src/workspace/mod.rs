@@ -152,7 +152,8 @@ impl Pane {
         for (key, entry) in products {
             self.add(key.clone(), entry.time.filter(|_| catalog.frames(key).len() > 1), catalog);
         }
-        let is_on_map = |layer: &LayerChoice| catalog.frames(&layer.series).iter().any(|entry| entry.stacking != Stacking::Page);
+        let is_on_map =
+            |layer: &LayerChoice| catalog.frames(&layer.series).iter().any(|entry| entry.stacking != Stacking::Page);
         self.layers.sort_by_key(is_on_map);
     }
 
@@ -209,4 +210,4 @@ impl Workspace {
 }
 
 #[cfg(test)]
-mod tests;
+pub mod tests;

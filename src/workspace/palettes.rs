@@ -28,7 +28,14 @@ impl Palettes {
 
     pub fn users_own(&self) -> BTreeMap<String, PathBuf> {
         let named = |path: PathBuf| Some((path.file_stem()?.to_string_lossy().into_owned(), path));
-        let list = || self.folder.iter().filter(|folder| folder.is_dir()).flat_map(|folder| files::below(folder)).filter_map(named).collect();
+        let list = || {
+            self.folder
+                .iter()
+                .filter(|folder| folder.is_dir())
+                .flat_map(|folder| files::below(folder))
+                .filter_map(named)
+                .collect()
+        };
         locked(&self.listed).get_or_init(list).clone()
     }
 

@@ -64,7 +64,11 @@ pub struct Prepared {
 
 impl Lead {
     fn of(pane: &Pane, catalog: &Catalog) -> Self {
-        Self { entry: pane.lead_entry(catalog).cloned(), projection: pane.projection.clone(), centre: pane.projection_centre }
+        Self {
+            entry: pane.lead_entry(catalog).cloned(),
+            projection: pane.projection.clone(),
+            centre: pane.projection_centre,
+        }
     }
 
     fn framing(&self, choice: &ProjectionChoice) -> Result<Framing, String> {
@@ -87,12 +91,27 @@ impl Workspace {
                 false => format!("No match in time: {}", offset_words(seconds)),
             });
             let (entry, style) = (Arc::clone(found.entry), layer.style.clone());
-            layers.push(PlannedLayer { slot, entry, style, note, is_withheld, highlight: Highlight::default(), draft: None });
+            layers.push(PlannedLayer {
+                slot,
+                entry,
+                style,
+                note,
+                is_withheld,
+                highlight: Highlight::default(),
+                draft: None,
+            });
         }
         let lead = Lead::of(pane, catalog);
-        let first_linked = self.panes.iter().filter(|other| pane.linked && other.linked).map(|other| Lead::of(other, catalog)).find(|lead| lead.entry.is_some());
+        let first_linked = self
+            .panes
+            .iter()
+            .filter(|other| pane.linked && other.linked)
+            .map(|other| Lead::of(other, catalog))
+            .find(|lead| lead.entry.is_some());
         // Following a fit on the far side of the world would show an empty map.
-        let is_near = |leader: &Lead| lead.entry.as_ref().zip(leader.entry.as_ref()).is_none_or(|(own, other)| own.overlaps(other));
+        let is_near = |leader: &Lead| {
+            lead.entry.as_ref().zip(leader.entry.as_ref()).is_none_or(|(own, other)| own.overlaps(other))
+        };
         Plan {
             layers,
             time,
@@ -116,11 +135,18 @@ impl PlannedLayer {
     fn load(&self, look: &Look, library: &Library, messages: &mut Vec<String>) -> Option<Layer> {
         let product = library.product(&self.entry).map_err(|error| messages.push(error.to_string())).ok()?;
         let (style, note, highlight) = (self.style.clone(), self.note.clone(), self.highlight.clone());
-        let mut layer = Layer { product, style, note, highlight, is_withheld: self.is_withheld, palette: self.draft.clone() };
-        let usual = layer.fields().next_back().map(|(_, field)| palette::default_for(field.quantity, look.colour_blind_safe));
-        let name = self.style.palette.as_deref().or(usual.filter(|usual| library.palettes.users_own().contains_key(*usual)));
+        let mut layer =
+            Layer { product, style, note, highlight, is_withheld: self.is_withheld, palette: self.draft.clone() };
+        let usual =
+            layer.fields().next_back().map(|(_, field)| palette::default_for(field.quantity, look.colour_blind_safe));
+        let name =
+            self.style.palette.as_deref().or(usual.filter(|usual| library.palettes.users_own().contains_key(*usual)));
         if let Some(name) = name.filter(|_| self.draft.is_none()) {
-            layer.palette = library.palettes.get(name).map_err(|why| messages.push(format!("{why}; the usual palette is shown"))).ok();
+            layer.palette = library
+                .palettes
+                .get(name)
+                .map_err(|why| messages.push(format!("{why}; the usual palette is shown")))
+                .ok();
         }
         Some(layer)
     }
@@ -129,8 +155,15 @@ impl PlannedLayer {
 impl Plan {
     /// The places of the two layers that are compared: the top two images if there are two, so that symbols stay.
     fn compared(&self) -> Option<[usize; 2]> {
-        let mut images = self.layers.iter().enumerate().rev().filter(|(_, layer)| layer.entry.stacking == Stacking::Image).map(|(index, _)| index);
-        let (upper, lower) = images.next().zip(images.next()).or(self.layers.len().checked_sub(2).map(|lower| (lower + 1, lower)))?;
+        let mut images = self
+            .layers
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(|(_, layer)| layer.entry.stacking == Stacking::Image)
+            .map(|(index, _)| index);
+        let (upper, lower) =
+            images.next().zip(images.next()).or(self.layers.len().checked_sub(2).map(|lower| (lower + 1, lower)))?;
         Some([lower, upper])
     }
 
@@ -160,12 +193,17 @@ impl Plan {
 
     pub fn prepare(&self, library: &Library) -> Prepared {
         let mut messages = self.messages.clone();
-        let load = |planned: &PlannedLayer| Some((planned.load(&self.look, library, &mut messages)?, Some((planned.slot, Arc::clone(&planned.entry)))));
+        let load = |planned: &PlannedLayer| {
+            Some((planned.load(&self.look, library, &mut messages)?, Some((planned.slot, Arc::clone(&planned.entry)))))
+        };
         let (mut layers, mut sources): (Vec<Layer>, Vec<_>) = self.layers.iter().filter_map(load).unzip();
         let framing = self.framing(layers.last(), &mut messages);
         let subtracted = (self.compare == Compare::Difference).then(|| subtract(&mut layers, &mut sources, &self.look));
-        let difference = subtracted.and_then(|result| result.map_err(|why| messages.push(format!("No difference: {why}"))).ok());
-        let warnings = |palette: &Arc<Palette>| palette.warnings.iter().map(|warning| format!("{}: {warning}", palette.name)).collect::<Vec<_>>();
+        let difference =
+            subtracted.and_then(|result| result.map_err(|why| messages.push(format!("No difference: {why}"))).ok());
+        let warnings = |palette: &Arc<Palette>| {
+            palette.warnings.iter().map(|warning| format!("{}: {warning}", palette.name)).collect::<Vec<_>>()
+        };
         let notes = layers.iter().filter_map(|layer| layer.palette.as_ref()).flat_map(warnings).collect();
         let swiped = self.compared().filter(|_| layers.len() == self.layers.len());
         let sheet = Sheet {
@@ -183,7 +221,8 @@ impl Plan {
 
 /// Replaces the top two layers that have fields by the upper one minus the lower.
 fn subtract<T>(layers: &mut Vec<Layer>, sources: &mut Vec<Option<T>>, look: &Look) -> Result<Difference, String> {
-    let mut fields = layers.iter().enumerate().rev().filter_map(|(index, layer)| Some((index, layer, layer.fields().next_back()?)));
+    let mut fields =
+        layers.iter().enumerate().rev().filter_map(|(index, layer)| Some((index, layer, layer.fields().next_back()?)));
     let ((upper, first, (first_node, field)), (lower, second, (second_node, _))) =
         fields.next().zip(fields.next()).ok_or("it needs two visible layers that have a field at this time")?;
     let made = difference((&first.product, first_node), (&second.product, second_node))?;

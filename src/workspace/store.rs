@@ -28,7 +28,9 @@ pub fn from_toml<T: DeserializeOwned>(bytes: &[u8], version_key: &str) -> Result
     let version = table.get_mut().remove(version_key);
     match version.and_then(|version| version.get_ref().as_integer()?.as_str().parse::<i64>().ok()) {
         Some(1..=VERSION) => T::deserialize(toml::de::Deserializer::from(table)).map_err(located),
-        Some(newer @ 2..) => Err(format!("it is of version {newer}, {FROM_NEWER}; this one reads up to version {VERSION}")),
+        Some(newer @ 2..) => {
+            Err(format!("it is of version {newer}, {FROM_NEWER}; this one reads up to version {VERSION}"))
+        }
         _ => Err(format!("it lacks the line `{version_key} = {VERSION}`")),
     }
 }
@@ -45,7 +47,8 @@ pub fn write_toml(value: &impl Serialize, version_key: &str, path: &Path) -> Res
 /// By its content, or by its extension so that a damaged one is reported as such.
 pub fn is_workspace(path: &Path) -> bool {
     let mut head = Vec::new();
-    let is_read = path.is_file() && std::fs::File::open(path).and_then(|file| file.take(4096).read_to_end(&mut head)).is_ok();
+    let is_read =
+        path.is_file() && std::fs::File::open(path).and_then(|file| file.take(4096).read_to_end(&mut head)).is_ok();
     let is_marked = || text::decode(&head).lines().any(|line| line.trim_start().starts_with(VERSION_KEY));
     is_read && (is_marked() || (path.extension().is_some_and(|extension| extension == "toml") && !head.contains(&0)))
 }
@@ -66,7 +69,8 @@ impl Workspace {
         for source in self.sources.iter_mut().filter(|source| !source.to_string_lossy().starts_with(samples::PREFIX)) {
             *source = change(source);
         }
-        let palettes = self.panes.iter_mut().flat_map(|pane| &mut pane.layers).filter_map(|layer| layer.style.palette.as_mut());
+        let palettes =
+            self.panes.iter_mut().flat_map(|pane| &mut pane.layers).filter_map(|layer| layer.style.palette.as_mut());
         for palette in palettes.filter(|palette| is_path(palette)) {
             let changed = change(Path::new(palette)).to_string_lossy().into_owned();
             *palette = if is_path(&changed) { changed } else { format!("./{changed}") };
@@ -80,8 +84,10 @@ impl Workspace {
     }
 
     pub fn load(path: &Path) -> Result<Self, String> {
-        let bytes = files::read(path, limits::TEXT_FILE_BYTES).map_err(|error| format!("{}: {error}", path.display()))?;
-        let mut workspace = Self::parse(&bytes).map_err(|why| format!("{}: not a usable workspace: {why}", path.display()))?;
+        let bytes =
+            files::read(path, limits::TEXT_FILE_BYTES).map_err(|error| format!("{}: {error}", path.display()))?;
+        let mut workspace =
+            Self::parse(&bytes).map_err(|why| format!("{}: not a usable workspace: {why}", path.display()))?;
         workspace.change_paths(|stored| files::absolute(&files::folder_of(path).join(stored)));
         Ok(workspace)
     }
@@ -100,7 +106,8 @@ impl Workspace {
         const ANY: [f64; 2] = [-1e12, 1e12];
         let place = |at: LatLon| [("lat", at.lat, [-90.0, 90.0]), ("lon", at.lon, [-360.0, 360.0])];
         let camera = |camera: &Camera| {
-            let mut numbers = vec![("zoom", camera.zoom, [1e-6, 1e12]), ("span_km", camera.span_km.unwrap_or(1.0), [1e-9, 1e12])];
+            let mut numbers =
+                vec![("zoom", camera.zoom, [1e-6, 1e12]), ("span_km", camera.span_km.unwrap_or(1.0), [1e-9, 1e12])];
             numbers.extend(camera.page_centre.into_iter().flatten().map(|number| ("page_centre", number, ANY)));
             numbers.extend(camera.centre.into_iter().flat_map(place));
             numbers
@@ -114,15 +121,27 @@ impl Workspace {
         numbers.extend(self.ruler.into_iter().flatten().chain(self.pin).flat_map(place));
         for pane in &self.panes {
             numbers.extend(camera(&pane.camera).into_iter().chain(pane.projection_centre.into_iter().flat_map(place)));
-            numbers.extend([("swipe", pane.swipe, [0.0, 1.0]), ("the number of layers", pane.layers.len() as f64, [0.0, limits::LAYERS as f64])]);
+            numbers.extend([
+                ("swipe", pane.swipe, [0.0, 1.0]),
+                ("the number of layers", pane.layers.len() as f64, [0.0, limits::LAYERS as f64]),
+            ]);
         }
         for style in self.layers().map(|layer| &layer.style) {
             numbers.extend([("opacity", style.opacity, [0.0, 1.0]), ("line_width", style.line_width, [0.1, 20.0])]);
-            numbers.extend(style.range.into_iter().flatten().chain(style.threshold).map(|value| ("a range or threshold", value, ANY)));
+            numbers.extend(
+                style
+                    .range
+                    .into_iter()
+                    .flatten()
+                    .chain(style.threshold)
+                    .map(|value| ("a range or threshold", value, ANY)),
+            );
             numbers.extend(style.contour_interval.map(|interval| ("contour_interval", interval, [1e-9, 1e12])));
         }
         match numbers.into_iter().find(|(_, number, [least, most])| !(least..=most).contains(&number)) {
-            Some((name, number, [least, most])) => Err(format!("{name} is {number}, but must be from {least} to {most}")),
+            Some((name, number, [least, most])) => {
+                Err(format!("{name} is {number}, but must be from {least} to {most}"))
+            }
             None => Ok(()),
         }
     }

@@ -12,7 +12,12 @@ const TIME_STEPS_MINUTES: [f64; 11] = [1.0, 2.0, 5.0, 10.0, 15.0, 30.0, 60.0, 18
 
 pub fn frame<'a>(id: impl std::hash::Hash + std::fmt::Debug, x_label: &str, y_label: &str) -> egui_plot::Plot<'a> {
     let plot = egui_plot::Plot::new(id).x_axis_label(x_label).y_axis_label(y_label).y_axis_min_width(30.0);
-    plot.height(200.0).allow_scroll(false).allow_drag(false).allow_zoom(false).allow_boxed_zoom(false).allow_axis_zoom_drag(false)
+    plot.height(200.0)
+        .allow_scroll(false)
+        .allow_drag(false)
+        .allow_zoom(false)
+        .allow_boxed_zoom(false)
+        .allow_axis_zoom_drag(false)
 }
 
 pub fn ink(index: usize, look: &Look) -> Color32 {
@@ -23,7 +28,11 @@ pub fn ink(index: usize, look: &Look) -> Color32 {
 fn time_marks(input: GridInput) -> Vec<GridMark> {
     let (low, high) = input.bounds;
     let wanted = (high - low) / 5.0;
-    let step = TIME_STEPS_MINUTES.into_iter().map(|minutes| 60.0 * minutes).find(|step| *step >= wanted).unwrap_or((wanted / 86_400.0).ceil() * 86_400.0);
+    let step = TIME_STEPS_MINUTES
+        .into_iter()
+        .map(|minutes| 60.0 * minutes)
+        .find(|step| *step >= wanted)
+        .unwrap_or((wanted / 86_400.0).ceil() * 86_400.0);
     multiples(low, high, step, 20).map(|value| GridMark { value, step_size: step }).collect()
 }
 
@@ -34,7 +43,8 @@ fn clock(seconds: f64, with_date: bool, look: &Look) -> String {
 
 /// A point that is not finite is a gap in its line.
 pub fn show(plot: &Plot, look: &Look, ui: &mut Ui) {
-    let x_label = if plot.axes == Axes::Time { if look.local_time { "Local time" } else { "Time (UTC)" } } else { &plot.x_label };
+    let x_label =
+        if plot.axes == Axes::Time { if look.local_time { "Local time" } else { "Time (UTC)" } } else { &plot.x_label };
     let mut frame = frame((&plot.subject, &plot.y_label), x_label, &plot.y_label);
     if plot.series.len() > 1 {
         frame = frame.legend(Legend::default().background_alpha(0.6));
@@ -43,18 +53,26 @@ pub fn show(plot: &Plot, look: &Look, ui: &mut Ui) {
         Axes::Plain => frame,
         Axes::Time => {
             let point_words = |hover: &egui_plot::HoverPosition<'_>| match hover {
-                egui_plot::HoverPosition::NearDataPoint { position, .. } | egui_plot::HoverPosition::Elsewhere { position } => {
+                egui_plot::HoverPosition::NearDataPoint { position, .. }
+                | egui_plot::HoverPosition::Elsewhere { position } => {
                     Some(format!("{}\n{:.2}", clock(position.x, true, look), position.y))
                 }
             };
-            frame.x_grid_spacer(time_marks).x_axis_formatter(|mark, _| clock(mark.value, mark.step_size >= 43_200.0, look)).label_formatter(point_words)
+            frame
+                .x_grid_spacer(time_marks)
+                .x_axis_formatter(|mark, _| clock(mark.value, mark.step_size >= 43_200.0, look))
+                .label_formatter(point_words)
         }
         Axes::Pressure => frame.invert_y(true).height(340.0),
         Axes::Hodograph => frame.data_aspect(1.0).include_x(0.0).include_y(0.0).height(340.0),
     };
     let drawn = frame.show(ui, |canvas| {
         for (index, series) in plot.series.iter().enumerate() {
-            for run in series.points.split(|point| !(point[0].is_finite() && point[1].is_finite())).filter(|run| !run.is_empty()) {
+            for run in series
+                .points
+                .split(|point| !(point[0].is_finite() && point[1].is_finite()))
+                .filter(|run| !run.is_empty())
+            {
                 canvas.line(Line::new(&series.name, run.to_vec()).color(ink(index, look)).width(1.5_f32));
                 if series.points.len() <= 120 || run.len() == 1 {
                     canvas.points(Points::new(&series.name, run.to_vec()).color(ink(index, look)).radius(2.2_f32));

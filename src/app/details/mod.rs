@@ -79,7 +79,8 @@ impl App {
         let Some(tab) = self.details.tab else { return };
         let is_wide = matches!(tab, Tab::Text | Tab::Tables | Tab::Bytes);
         let widest = (0.7 * ui.available_width()).max(280.0);
-        let panel = Panel::right(("details", is_wide)).default_size(if is_wide { 590.0_f32 } else { 390.0 }.min(0.8 * widest));
+        let panel =
+            Panel::right(("details", is_wide)).default_size(if is_wide { 590.0_f32 } else { 390.0 }.min(0.8 * widest));
         panel.size_range(270.0..=widest).show(ui, |ui| {
             ui.take_available_space();
             match (tab, self.shown()) {
@@ -92,7 +93,11 @@ impl App {
                     match tab {
                         Tab::Text => self.details.text.show(&layer.product, ui),
                         Tab::Tables => self.tables_tab(&layer, entry.as_deref(), ui),
-                        Tab::Plots => _ = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.plots_tab(&layer, entry.as_deref(), ui)),
+                        Tab::Plots => {
+                            _ = ScrollArea::vertical()
+                                .auto_shrink(false)
+                                .show(ui, |ui| self.plots_tab(&layer, entry.as_deref(), ui))
+                        }
                         Tab::Scene => self.scene_tab(&layer, entry.as_deref(), ui),
                         _ => self.info_tab(&layer, entry.as_deref(), ui),
                     }
@@ -106,10 +111,20 @@ impl App {
         let mut rows: Vec<(&str, String)> = entry.map(|entry| ("File", entry.origin.file_name())).into_iter().collect();
         rows.extend(product.time.map(|time| ("Time", look.time_words(time))));
         rows.extend(product.notices.iter().map(|notice| ("Notice", notice.clone())));
-        rows.extend(layer.fields().map(|(_, field)| ("Field", format!("{}, {} × {}", field.name, field.rows, field.columns))));
-        rows.extend(product.site.map(|site| ("Radar position", format!("{:.3}, {} m", site.position, format_number(site.height_m, 1)))));
+        rows.extend(
+            layer.fields().map(|(_, field)| ("Field", format!("{}, {} × {}", field.name, field.rows, field.columns))),
+        );
+        rows.extend(
+            product
+                .site
+                .map(|site| ("Radar position", format!("{:.3}, {} m", site.position, format_number(site.height_m, 1)))),
+        );
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            fact_grid(ui, "facts", rows.iter().map(|(name, value)| (*name, value.as_str())).chain(product.facts().take(2000)));
+            fact_grid(
+                ui,
+                "facts",
+                rows.iter().map(|(name, value)| (*name, value.as_str())).chain(product.facts().take(2000)),
+            );
         });
     }
 }

@@ -29,7 +29,13 @@ pub struct Plots {
 }
 
 /// Adds a series to the plot of its unit, converted for display.
-fn gather(plots: &mut Vec<Plot>, model: &Plot, (product, field): (&Product, &Field), mut points: Vec<[f64; 2]>, look: &Look) {
+fn gather(
+    plots: &mut Vec<Plot>,
+    model: &Plot,
+    (product, field): (&Product, &Field),
+    mut points: Vec<[f64; 2]>,
+    look: &Look,
+) {
     let (unit, convert) = shown_unit(&field.unit, field.quantity, look);
     points.iter_mut().for_each(|point| point[1] = convert.apply(point[1]));
     let series = Series { name: format!("{} {}", source_name(product), product.title()), points };
@@ -42,10 +48,19 @@ fn gather(plots: &mut Vec<Plot>, model: &Plot, (product, field): (&Product, &Fie
 
 fn sections((ruler, tracks, look): ([LatLon; 2], Vec<Track<Same<Product>>>, Look)) -> Vec<Plot> {
     let (mut plots, (unit, from_km)) = (Vec::new(), look.units.for_unit("km"));
-    let model = Plot { subject: "Section".into(), x_label: format!("Distance ({unit})"), y_label: String::new(), axes: Axes::Plain, series: Vec::new() };
-    for layer in tracks.iter().flat_map(|(products, style)| products.iter().map(|product| Layer { style: style.clone(), ..Layer::new(Arc::clone(&product.0)) })) {
+    let model = Plot {
+        subject: "Section".into(),
+        x_label: format!("Distance ({unit})"),
+        y_label: String::new(),
+        axes: Axes::Plain,
+        series: Vec::new(),
+    };
+    for layer in tracks.iter().flat_map(|(products, style)| {
+        products.iter().map(|product| Layer { style: style.clone(), ..Layer::new(Arc::clone(&product.0)) })
+    }) {
         for (node, field) in layer.fields() {
-            let points = sampling::section(node, field, ruler).into_iter().map(|[km, value]| [from_km.apply(km), value]);
+            let points =
+                sampling::section(node, field, ruler).into_iter().map(|[km, value]| [from_km.apply(km), value]);
             gather(&mut plots, &model, (&layer.product, field), points.collect(), &look);
         }
     }
@@ -54,16 +69,28 @@ fn sections((ruler, tracks, look): ([LatLon; 2], Vec<Track<Same<Product>>>, Look
 
 fn through_time((pin, tracks, look): (LatLon, Vec<Track<Arc<Entry>>>, Look), library: &Library) -> Vec<Plot> {
     let mut plots = Vec::new();
-    let model = Plot { subject: "Pin".into(), x_label: String::new(), y_label: String::new(), axes: Axes::Time, series: Vec::new() };
+    let model = Plot {
+        subject: "Pin".into(),
+        x_label: String::new(),
+        y_label: String::new(),
+        axes: Axes::Time,
+        series: Vec::new(),
+    };
     for (entries, style) in tracks {
         let (mut points, mut last) = (Vec::new(), None);
-        for layer in entries.iter().filter_map(|entry| library.product(entry).ok()).map(|product| Layer { style: style.clone(), ..Layer::new(product) }) {
+        for layer in entries
+            .iter()
+            .filter_map(|entry| library.product(entry).ok())
+            .map(|product| Layer { style: style.clone(), ..Layer::new(product) })
+        {
             let Some(((node, field), time)) = layer.fields().next_back().zip(layer.product.time) else { break };
             let value = node.frame.to_own(pin).and_then(|own| field.reading_at(own)?.value());
             points.push([time.as_second() as f64, value.unwrap_or(f64::NAN)]);
             last = Some((Arc::clone(&layer.product), Arc::clone(field)));
         }
-        last.into_iter().for_each(|(product, field)| gather(&mut plots, &model, (&product, &field), std::mem::take(&mut points), &look));
+        last.into_iter().for_each(|(product, field)| {
+            gather(&mut plots, &model, (&product, &field), std::mem::take(&mut points), &look)
+        });
     }
     plots
 }
@@ -86,7 +113,9 @@ impl App {
         self.tool_plots(&look, ui);
         let marked = self.details.marked_row.filter(|marked| Some(marked.entry) == entry.map(|entry| entry.id));
         let unit = look.units.temperature.as_deref().unwrap_or("K");
-        if let Some(plot) = marked.and_then(|marked| sampling::profile(layer.product.tables.get(marked.table)?, marked.row, unit)) {
+        if let Some(plot) =
+            marked.and_then(|marked| sampling::profile(layer.product.tables.get(marked.table)?, marked.row, unit))
+        {
             theme::heading(ui, &plot.subject);
             chart::show(&plot, &look, ui);
         } else if layer.dotted_table().is_some() {
@@ -104,15 +133,25 @@ impl App {
         let plots = &mut self.details.plots;
         if let Some(ruler) = self.workspace.ruler {
             theme::heading(ui, &format!("Along the ruler: {}", ruler_words(ruler, look)));
-            let layers = self.views.iter().filter_map(|view| view.picture.value()).flat_map(|picture| &picture.prepared.sheet.layers);
-            let tracks = layers.filter(|layer| !layer.is_withheld).map(|layer| (vec![Same(Arc::clone(&layer.product))], layer.style.clone())).collect();
+            let layers = self
+                .views
+                .iter()
+                .filter_map(|view| view.picture.value())
+                .flat_map(|picture| &picture.prepared.sheet.layers);
+            let tracks = layers
+                .filter(|layer| !layer.is_withheld)
+                .map(|layer| (vec![Same(Arc::clone(&layer.product))], layer.style.clone()))
+                .collect();
             plots.sections.get(&self.workers, (ruler, tracks, look.clone()), sections);
             show_all(plots.sections.value(), look, ui);
         }
         if let Some(pin) = self.workspace.pin {
             theme::heading(ui, &format!("Through the loop at {pin}"));
             let layers = self.workspace.panes.iter().flat_map(|pane| pane.visible());
-            let (tracks, library) = (layers.map(|(_, layer)| (self.catalog.frames(&layer.series).to_vec(), layer.style.clone())).collect(), Arc::clone(&self.library));
+            let (tracks, library) = (
+                layers.map(|(_, layer)| (self.catalog.frames(&layer.series).to_vec(), layer.style.clone())).collect(),
+                Arc::clone(&self.library),
+            );
             plots.pinned.get(&self.workers, (pin, tracks, look.clone()), move |key| through_time(key, &library));
             show_all(plots.pinned.value(), look, ui);
         }
@@ -120,26 +159,47 @@ impl App {
 
     fn product_plots(&mut self, product: &Product, look: &Look, ui: &mut Ui) {
         let chosen = &mut self.details.plots.subject;
-        let Some(subject) = product.plots.iter().find(|plot| plot.subject == *chosen).or(product.plots.first()).map(|plot| &plot.subject) else { return };
+        let Some(subject) = product
+            .plots
+            .iter()
+            .find(|plot| plot.subject == *chosen)
+            .or(product.plots.first())
+            .map(|plot| &plot.subject)
+        else {
+            return;
+        };
         let list = ComboBox::from_id_salt("subject").width(200.0).selected_text(subject).show_ui(ui, |ui| {
             for plot in product.plots.chunk_by(|a, b| a.subject == b.subject).filter_map(<[Plot]>::first) {
                 ui.selectable_value(chosen, plot.subject.clone(), &plot.subject);
             }
         });
         theme::named(list.response, "Subject of the plots");
-        product.plots.iter().filter(|plot| plot.subject == *subject).take(20).for_each(|plot| chart::show(plot, look, ui));
+        product
+            .plots
+            .iter()
+            .filter(|plot| plot.subject == *subject)
+            .take(20)
+            .for_each(|plot| chart::show(plot, look, ui));
     }
 
     fn histogram(&mut self, layer: &Layer, look: &Look, ui: &mut Ui) {
         let Some((_, field)) = layer.fields().next_back() else { return };
-        let (plots, colouring, unit) = (&mut self.details.plots, layer.paint(field, look).colouring, shown_unit(&field.unit, field.quantity, look));
+        let (plots, colouring, unit) = (
+            &mut self.details.plots,
+            layer.paint(field, look).colouring,
+            shown_unit(&field.unit, field.quantity, look),
+        );
         plots.histogram.get(&self.workers, Same(Arc::clone(field)), |field| sampling::histogram(&field.0));
         let Some((bins, width)) = plots.histogram.value().filter(|(bins, _)| !bins.is_empty()) else { return };
         theme::heading(ui, "Histogram");
         let (convert, usual, dragged_end) = (unit.1, colouring.range(), &mut plots.dragged_end);
         let bar = |&[value, count]: &[f64; 2]| {
             let words = with_unit(crate::scene::units::format_number(convert.apply(value), 4), &unit.0);
-            Bar::new(convert.apply(value), count).name(words).width(width * convert.scale).fill(theme::colour(colouring.of_value(value))).stroke((0.5, ui.visuals().weak_text_color()))
+            Bar::new(convert.apply(value), count)
+                .name(words)
+                .width(width * convert.scale)
+                .fill(theme::colour(colouring.of_value(value)))
+                .stroke((0.5, ui.visuals().weak_text_color()))
         };
         let (bars, mut range) = (bins.iter().map(bar).collect(), layer.style.range.unwrap_or(usual));
         let accent = ui.visuals().warn_fg_color;
@@ -151,7 +211,9 @@ impl App {
                 canvas.set_auto_bounds(true);
             }
             canvas.bar_chart(BarChart::new("", bars));
-            range.into_iter().for_each(|end| canvas.vline(VLine::new("Colour range", convert.apply(end)).color(accent).width(2.0_f32)));
+            range.into_iter().for_each(|end| {
+                canvas.vline(VLine::new("Colour range", convert.apply(end)).color(accent).width(2.0_f32))
+            });
         });
         let mut is_changed = false;
         if let Some(at) = drawn.response.interact_pointer_pos().filter(|_| drawn.response.dragged()) {
@@ -164,7 +226,10 @@ impl App {
         theme::named(drawn.response, "Histogram of values");
         let is_reset = ui.horizontal(|ui| {
             ui.label("Colour range");
-            range.iter_mut().zip(["Lowest colour", "Highest colour"]).for_each(|(end, name)| is_changed |= value_box(ui, name, end, &unit, usual[1] - usual[0]));
+            range
+                .iter_mut()
+                .zip(["Lowest colour", "Highest colour"])
+                .for_each(|(end, name)| is_changed |= value_box(ui, name, end, &unit, usual[1] - usual[0]));
             ui.button("Reset").clicked()
         });
         ui.weak("Drag either line to stretch the palette.");

@@ -12,14 +12,18 @@ const MOST_LISTED: usize = 300;
 impl App {
     /// Those that have no bytes: failed actions, missing layers, and palettes that had to be guessed at.
     fn notes(&self) -> Vec<&String> {
-        let pictures = self.views.iter().filter_map(|view| view.picture.value()).filter(|_| self.loader.progress().is_none());
-        let of_pictures = pictures.flat_map(|picture| picture.prepared.notes.iter().chain(&picture.prepared.sheet.messages));
+        let pictures =
+            self.views.iter().filter_map(|view| view.picture.value()).filter(|_| self.loader.progress().is_none());
+        let of_pictures =
+            pictures.flat_map(|picture| picture.prepared.notes.iter().chain(&picture.prepared.sheet.messages));
         let mut seen = std::collections::HashSet::new();
         self.mishaps.iter().chain(of_pictures).filter(|words| seen.insert(*words)).collect()
     }
 
     pub(in crate::app) fn problem_count(&self) -> usize {
-        self.notes().len() + self.catalog.failures.len() + self.catalog.entries().map(|(_, entry)| entry.warnings.len()).sum::<usize>()
+        self.notes().len()
+            + self.catalog.failures.len()
+            + self.catalog.entries().map(|(_, entry)| entry.warnings.len()).sum::<usize>()
     }
 
     pub(super) fn problems_tab(&mut self, ui: &mut Ui) {
@@ -28,13 +32,20 @@ impl App {
         if !self.mishaps.is_empty() && ui.button("Dismiss messages").clicked() {
             self.mishaps.clear();
         }
-        let failures = self.catalog.failures.iter().map(|failure| (Subject::from(failure), failure.error.span, &failure.error.message));
-        let warnings = self.catalog.entries().flat_map(|(_, entry)| entry.warnings.iter().map(|warning| (Subject::from(&**entry), Some(warning.span), &warning.message)));
+        let failures = self
+            .catalog
+            .failures
+            .iter()
+            .map(|failure| (Subject::from(failure), failure.error.span, &failure.error.message));
+        let warnings = self.catalog.entries().flat_map(|(_, entry)| {
+            entry.warnings.iter().map(|warning| (Subject::from(&**entry), Some(warning.span), &warning.message))
+        });
         let mut chosen: Option<(Subject, Span, String)> = None;
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             self.notes().into_iter().for_each(|words| theme::warning(ui, words));
             for (subject, span, message) in failures.chain(warnings).take(MOST_LISTED) {
-                let (file, place) = (subject.origin.file_name(), span.map(|span| format!(", {span}")).unwrap_or_default());
+                let (file, place) =
+                    (subject.origin.file_name(), span.map(|span| format!(", {span}")).unwrap_or_default());
                 let words = format!("{}{place}: {message}", crate::files::name_of(file.as_ref()));
                 if ui.add(Button::new(words).wrap().frame_when_inactive(false)).on_hover_text(file).clicked() {
                     chosen = Some((subject, span.unwrap_or_default(), message.clone()));

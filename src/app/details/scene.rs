@@ -21,14 +21,27 @@ pub struct SceneTree {
 }
 
 fn describe(product: &Product, node: &Node) -> Vec<Fact> {
-    let mut facts = vec![Fact::new("Kind", format!("{:?}", node.kind())), Fact::new("Bytes", format!("{} from {}", node.span.length, node.span))];
+    let mut facts = vec![
+        Fact::new("Kind", format!("{:?}", node.kind())),
+        Fact::new("Bytes", format!("{} from {}", node.span.length, node.span)),
+    ];
     let leaves = || node.descendants().filter(|node| node.children().is_empty());
     facts.push(Fact::new("Leaves", leaves().count().to_string()));
-    facts.extend(node.own_bounds(&product.tables).map(|b| Fact::new("Own bounds", format!("x {:.1} to {:.1}, y {:.1} to {:.1}", b.x0, b.x1, b.y0, b.y1))));
-    facts.push(Fact::new("Frame", if leaves().any(|leaf| leaf.frame.georef().is_some()) { "on the earth" } else { "on a page" }));
-    let [first, last] = [f32::min, f32::max].map(|pick| leaves().map(|leaf| leaf.zoom.from).reduce(pick).unwrap_or(0.0));
+    facts.extend(
+        node.own_bounds(&product.tables)
+            .map(|b| Fact::new("Own bounds", format!("x {:.1} to {:.1}, y {:.1} to {:.1}", b.x0, b.x1, b.y0, b.y1))),
+    );
+    facts.push(Fact::new(
+        "Frame",
+        if leaves().any(|leaf| leaf.frame.georef().is_some()) { "on the earth" } else { "on a page" },
+    ));
+    let [first, last] =
+        [f32::min, f32::max].map(|pick| leaves().map(|leaf| leaf.zoom.from).reduce(pick).unwrap_or(0.0));
     let from = |zoom: f32| if zoom > 0.0 { format!("from {zoom:.1}× zoom") } else { "at any zoom".into() };
-    facts.push(Fact::new("Shows", if first == last { from(first) } else { format!("some {}, all {}", from(first), from(last)) }));
+    facts.push(Fact::new(
+        "Shows",
+        if first == last { from(first) } else { format!("some {}, all {}", from(first), from(last)) },
+    ));
     let sizing = |leaf: &Node| match leaf.zoom.sizing {
         Sizing::Fixed => "fixed on the screen",
         Sizing::Grows => "grows with the zoom",
@@ -51,13 +64,19 @@ fn flatten<'a>(node: &'a Node, depth: u16, expanded: &HashSet<u32>, rows: &mut V
 impl App {
     pub(super) fn scene_tab(&mut self, layer: &Layer, entry: Option<&Entry>, ui: &mut Ui) {
         let (product, slot, tree) = (&layer.product, self.chosen_slot(), &mut self.details.scene);
-        let Some((choice, entry)) = slot.and_then(|slot| self.workspace.panes.get_mut(self.active_pane)?.layers.get_mut(slot)).zip(entry) else { return };
+        let Some((choice, entry)) =
+            slot.and_then(|slot| self.workspace.panes.get_mut(self.active_pane)?.layers.get_mut(slot)).zip(entry)
+        else {
+            return;
+        };
         let style = &mut choice.style;
         ui.horizontal(|ui| {
             ui.checkbox(&mut style.probing.raw_levels, "Raw levels");
             ui.checkbox(&mut style.probing.own_coordinates, "Own coordinates, no map");
         });
-        let work = |(product, id): (Same<Product>, u32)| describe(&product.0, product.0.scene.find(id).unwrap_or(&product.0.scene));
+        let work = |(product, id): (Same<Product>, u32)| {
+            describe(&product.0, product.0.scene.find(id).unwrap_or(&product.0.scene))
+        };
         tree.facts.get(&self.workers, (Same(Arc::clone(product)), tree.chosen), work);
         fact_grid(ui, "node", tree.facts.value().into_iter().flatten().map(|fact| (&*fact.name, fact.value.as_str())));
         if tree.chosen > 0 && ui.button("Show its bytes").clicked() {
@@ -67,38 +86,57 @@ impl App {
         ui.separator();
         let mut rows = Vec::new();
         flatten(&product.scene, 0, &tree.expanded, &mut rows);
-        ScrollArea::vertical().id_salt("scene").auto_shrink(false).show_rows(ui, ui.spacing().interact_size.y + 1.0, rows.len(), |ui, range| {
-            for &(node, depth) in &rows[range] {
-                let name = format!("{} {}", node.name(), node.text().unwrap_or_default()).trim().to_owned();
-                ui.horizontal(|ui| {
-                    ui.add_space(f32::from(depth) * 14.0);
-                    let is_open = tree.expanded.contains(&node.id);
-                    if theme::twisty(ui, (!node.children().is_empty()).then_some(is_open), &name) && !tree.expanded.remove(&node.id) {
-                        tree.expanded.insert(node.id);
-                    }
-                    let mut is_shown = if depth == 0 { style.shows_group(node) } else { !style.probing.hidden_nodes.contains(&node.id) };
-                    match theme::named(ui.checkbox(&mut is_shown, ""), &format!("Draw node {name}")).changed() {
-                        true if depth == 0 => _ = style.groups.insert(node.name().to_owned(), is_shown),
-                        true if is_shown => _ = style.probing.hidden_nodes.remove(&node.id),
-                        true => _ = style.probing.hidden_nodes.insert(node.id),
-                        false => {}
-                    }
-                    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                        let is_solo = style.probing.solo_node == Some(node.id);
-                        if theme::named(ui.selectable_label(is_solo, "solo"), &format!("Solo node {name}")).clicked() {
-                            style.probing.solo_node = (!is_solo).then_some(node.id);
+        ScrollArea::vertical().id_salt("scene").auto_shrink(false).show_rows(
+            ui,
+            ui.spacing().interact_size.y + 1.0,
+            rows.len(),
+            |ui, range| {
+                for &(node, depth) in &rows[range] {
+                    let name = format!("{} {}", node.name(), node.text().unwrap_or_default()).trim().to_owned();
+                    ui.horizontal(|ui| {
+                        ui.add_space(f32::from(depth) * 14.0);
+                        let is_open = tree.expanded.contains(&node.id);
+                        if theme::twisty(ui, (!node.children().is_empty()).then_some(is_open), &name)
+                            && !tree.expanded.remove(&node.id)
+                        {
+                            tree.expanded.insert(node.id);
                         }
-                        let tail = match node.children().len() {
-                            0 if node.zoom.from > 0.0 => format!("from {:.1}×", node.zoom.from),
-                            0 => String::new(),
-                            count => count.to_string(),
+                        let mut is_shown = if depth == 0 {
+                            style.shows_group(node)
+                        } else {
+                            !style.probing.hidden_nodes.contains(&node.id)
                         };
-                        if ui.with_layout(Layout::left_to_right(Align::Center), |ui| theme::row(ui, tree.chosen == node.id, &name, &tail)).inner.clicked() {
-                            tree.chosen = node.id;
+                        match theme::named(ui.checkbox(&mut is_shown, ""), &format!("Draw node {name}")).changed() {
+                            true if depth == 0 => _ = style.groups.insert(node.name().to_owned(), is_shown),
+                            true if is_shown => _ = style.probing.hidden_nodes.remove(&node.id),
+                            true => _ = style.probing.hidden_nodes.insert(node.id),
+                            false => {}
                         }
+                        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                            let is_solo = style.probing.solo_node == Some(node.id);
+                            if theme::named(ui.selectable_label(is_solo, "solo"), &format!("Solo node {name}"))
+                                .clicked()
+                            {
+                                style.probing.solo_node = (!is_solo).then_some(node.id);
+                            }
+                            let tail = match node.children().len() {
+                                0 if node.zoom.from > 0.0 => format!("from {:.1}×", node.zoom.from),
+                                0 => String::new(),
+                                count => count.to_string(),
+                            };
+                            if ui
+                                .with_layout(Layout::left_to_right(Align::Center), |ui| {
+                                    theme::row(ui, tree.chosen == node.id, &name, &tail)
+                                })
+                                .inner
+                                .clicked()
+                            {
+                                tree.chosen = node.id;
+                            }
+                        });
                     });
-                });
-            }
-        });
+                }
+            },
+        );
     }
 }

@@ -44,7 +44,9 @@ impl App {
     pub(super) fn tables_tab(&mut self, layer: &Layer, entry: Option<&Entry>, ui: &mut Ui) {
         let (product, state) = (&layer.product, &mut self.details.tables);
         let index = state.table.min(product.tables.len().saturating_sub(1));
-        let Some((table, entry)) = product.tables.get(index).zip(entry) else { return drop(ui.weak("This product has no table")) };
+        let Some((table, entry)) = product.tables.get(index).zip(entry) else {
+            return drop(ui.weak("This product has no table"));
+        };
         let is_saved = ui.horizontal(|ui| {
             let list = ComboBox::from_id_salt("table").selected_text(&table.title).show_ui(ui, |ui| {
                 for (index, table) in product.tables.iter().enumerate().take(500) {
@@ -57,22 +59,47 @@ impl App {
             ui.weak(format!("{} rows", table.rows.len()));
             ui.button("Save as CSV…").clicked()
         });
-        let sort = |(product, index, sorting): (Same<Product>, usize, Sorting)| Arc::new(sorted_rows(&product.0.tables[index], sorting));
-        let order = state.order.get(&self.workers, (Same(Arc::clone(product)), index, state.sorting), sort).cloned().unwrap_or_default();
-        let marked = self.details.marked_row.filter(|marked| (marked.entry, marked.table) == (entry.id, index)).map(|marked| marked.row);
+        let sort = |(product, index, sorting): (Same<Product>, usize, Sorting)| {
+            Arc::new(sorted_rows(&product.0.tables[index], sorting))
+        };
+        let order = state
+            .order
+            .get(&self.workers, (Same(Arc::clone(product)), index, state.sorting), sort)
+            .cloned()
+            .unwrap_or_default();
+        let marked = self
+            .details
+            .marked_row
+            .filter(|marked| (marked.entry, marked.table) == (entry.id, index))
+            .map(|marked| marked.row);
         let mut clicked = None;
         ScrollArea::horizontal().id_salt("table").auto_shrink(false).show(ui, |ui| {
-            let builder = TableBuilder::new(ui).id_salt(&table.title).striped(true).sense(Sense::click()).max_scroll_height(f32::INFINITY);
-            let headed = builder.columns(Column::auto().at_least(30.0), table.columns.len()).header(20.0, |mut header| {
-                for (place, column) in table.columns.iter().enumerate() {
-                    let arrow = state.sorting.filter(|sorting| sorting.0 == place).map_or("", |(_, falls)| if falls { " ↓" } else { " ↑" });
-                    header.col(|ui| {
-                        if ui.add(Button::new(format!("{}{arrow}", column.heading())).small().wrap_mode(eframe::egui::TextWrapMode::Extend)).clicked() {
-                            state.sorting = Some((place, state.sorting == Some((place, false))));
-                        }
-                    });
-                }
-            });
+            let builder = TableBuilder::new(ui)
+                .id_salt(&table.title)
+                .striped(true)
+                .sense(Sense::click())
+                .max_scroll_height(f32::INFINITY);
+            let headed =
+                builder.columns(Column::auto().at_least(30.0), table.columns.len()).header(20.0, |mut header| {
+                    for (place, column) in table.columns.iter().enumerate() {
+                        let arrow = state
+                            .sorting
+                            .filter(|sorting| sorting.0 == place)
+                            .map_or("", |(_, falls)| if falls { " ↓" } else { " ↑" });
+                        header.col(|ui| {
+                            if ui
+                                .add(
+                                    Button::new(format!("{}{arrow}", column.heading()))
+                                        .small()
+                                        .wrap_mode(eframe::egui::TextWrapMode::Extend),
+                                )
+                                .clicked()
+                            {
+                                state.sorting = Some((place, state.sorting == Some((place, false))));
+                            }
+                        });
+                    }
+                });
             headed.body(|body| {
                 body.rows(17.0, order.len(), |mut line| {
                     let row = order[line.index()];
@@ -93,7 +120,11 @@ impl App {
             position.into_iter().for_each(|position| self.go_to(position, f64::INFINITY));
         }
         if is_saved.inner {
-            self.choose(Purpose::Data { product: Arc::clone(product), parts: Parts { table: Some(index), ..Parts::default() }, extension: "csv" });
+            self.choose(Purpose::Data {
+                product: Arc::clone(product),
+                parts: Parts { table: Some(index), ..Parts::default() },
+                extension: "csv",
+            });
         }
     }
 }

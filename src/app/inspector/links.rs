@@ -14,11 +14,24 @@ pub enum Wanted {
     Part(usize),
     Bytes(Span),
     /// A shape, or with a row one dot of a table.
-    Node { node: u32, row: Option<usize> },
-    Cell { node: u32, row: usize, column: usize },
-    Row { table: usize, row: usize },
+    Node {
+        node: u32,
+        row: Option<usize>,
+    },
+    Cell {
+        node: u32,
+        row: usize,
+        column: usize,
+    },
+    Row {
+        table: usize,
+        row: usize,
+    },
     /// The span counts in the archive, where the file is a member of one, so the words are matched first.
-    Problem { message: String, span: Span },
+    Problem {
+        message: String,
+        span: Span,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -33,7 +46,8 @@ pub struct Selection {
 
 /// What was made of these bytes.
 fn made_from(span: Span, product: &Product, buffers: &[Vec<u8>]) -> Highlight {
-    let (mut highlight, touches) = (Highlight::default(), |other: Span| other.length > 0 && (span.covers(other) || other.covers(span)));
+    let (mut highlight, touches) =
+        (Highlight::default(), |other: Span| other.length > 0 && (span.covers(other) || other.covers(span)));
     for node in product.scene.descendants() {
         match &node.content {
             Content::Group(_) => {}
@@ -43,11 +57,23 @@ fn made_from(span: Span, product: &Product, buffers: &[Vec<u8>]) -> Highlight {
                 highlight.position = rows.find(|row| row.span.covers(span)).and_then(|row| row.position);
             }
             Content::Field(field) => {
-                let rows: Vec<usize> = field.storage.rows.iter().enumerate().filter(|(_, row)| row.length > 0 && span.covers(**row)).map(|(row, _)| row).collect();
+                let rows: Vec<usize> = field
+                    .storage
+                    .rows
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, row)| row.length > 0 && span.covers(**row))
+                    .map(|(row, _)| row)
+                    .collect();
                 let step = if rows.len() > MOST_ROWS_MARKED { rows.len() - 1 } else { 1 };
                 highlight.cells.extend(rows.iter().step_by(step).map(|&row| (node.id, row, 0..field.columns)));
-                let within_row = rows.is_empty().then(|| field.storage.cells_at(Span { length: 1, ..span }, buffers)).flatten();
-                highlight.cells.extend(within_row.filter(|(_, columns)| columns.start < field.columns).map(|(row, columns)| (node.id, row, columns)));
+                let within_row =
+                    rows.is_empty().then(|| field.storage.cells_at(Span { length: 1, ..span }, buffers)).flatten();
+                highlight.cells.extend(
+                    within_row
+                        .filter(|(_, columns)| columns.start < field.columns)
+                        .map(|(row, columns)| (node.id, row, columns)),
+                );
             }
         }
     }
@@ -65,9 +91,13 @@ fn span_of(wanted: &Wanted, Inspected { structure, product }: &Inspected) -> Opt
             (&Content::Points { table }, Some(row)) => of_row(table, row)?,
             _ => find(node)?.span,
         },
-        Wanted::Cell { node, row, column } => find(node)?.field()?.storage.span_of(row, column, &structure.buffers).unwrap_or(find(node)?.span),
+        Wanted::Cell { node, row, column } => {
+            find(node)?.field()?.storage.span_of(row, column, &structure.buffers).unwrap_or(find(node)?.span)
+        }
         Wanted::Problem { ref message, span } => match product {
-            Ok(product) => product.warnings.iter().find(|warning| warning.message == *message).map_or(span, |warning| warning.span),
+            Ok(product) => {
+                product.warnings.iter().find(|warning| warning.message == *message).map_or(span, |warning| warning.span)
+            }
             Err(error) => error.span.unwrap_or(span),
         },
     })
@@ -76,7 +106,8 @@ fn span_of(wanted: &Wanted, Inspected { structure, product }: &Inspected) -> Opt
 pub fn resolve(inspected: &Inspected, wanted: &Wanted) -> Option<Selection> {
     let (structure, span) = (&inspected.structure, span_of(wanted, inspected)?);
     let last = structure.buffers.get(span.buffer)?.len().checked_sub(1)?;
-    let span = Span { offset: span.offset.min(last), length: span.length.clamp(1, last + 1 - span.offset.min(last)), ..span };
+    let span =
+        Span { offset: span.offset.min(last), length: span.length.clamp(1, last + 1 - span.offset.min(last)), ..span };
     let path = structure.path_to(span);
     let part = if let Wanted::Part(part) = *wanted { part } else { *path.last()? };
     let mut selection = Selection { wanted: wanted.clone(), part, span, cell: None, highlight: Highlight::default() };
@@ -85,7 +116,9 @@ pub fn resolve(inspected: &Inspected, wanted: &Wanted) -> Option<Selection> {
     // A radial's angle draws nothing itself, so its radial is marked.
     let parent = path.iter().rev().nth(1).and_then(|&parent| structure.parts.get(parent));
     if let Some(parent) = parent.filter(|_| selection.highlight == Highlight::default()) {
-        selection.highlight = Some(made_from(parent.record.span, product, &structure.buffers)).filter(|wider| wider.cells.len() + wider.nodes.len() == 1).unwrap_or_default();
+        selection.highlight = Some(made_from(parent.record.span, product, &structure.buffers))
+            .filter(|wider| wider.cells.len() + wider.nodes.len() == 1)
+            .unwrap_or_default();
     }
     selection.cell = match (wanted, selection.highlight.cells.as_slice()) {
         (&Wanted::Cell { node, row, column }, _) => Some((node, row, column)),
@@ -93,7 +126,9 @@ pub fn resolve(inspected: &Inspected, wanted: &Wanted) -> Option<Selection> {
         _ => None,
     };
     let leaf = structure.parts.get(part).map(|part| &part.record);
-    if let (Wanted::Bytes(Span { length: 1, .. }), Some(leaf)) = (wanted, leaf.filter(|leaf| leaf.role == crate::formats::structure::Role::Value)) {
+    if let (Wanted::Bytes(Span { length: 1, .. }), Some(leaf)) =
+        (wanted, leaf.filter(|leaf| leaf.role == crate::formats::structure::Role::Value))
+    {
         (selection.span, selection.cell) = (leaf.span, None);
     } else if let (Some((node, row, column)), true) = (selection.cell, selection.highlight.cells.len() != 1) {
         selection.highlight.cells = vec![(node, row, column..column + 1)];

@@ -105,7 +105,8 @@ impl Inspector {
     /// Keeps the selection when the same file has been read again.
     fn turn_to(&mut self, subject: &Subject, inspected: &Inspected) {
         if self.present.as_ref() != Some(subject) {
-            let is_reloaded = self.present.replace(subject.clone()).is_some_and(|before| before.origin == subject.origin);
+            let is_reloaded =
+                self.present.replace(subject.clone()).is_some_and(|before| before.origin == subject.origin);
             let kept = self.selection.take().filter(|_| is_reloaded);
             self.tree = tree::Tree::new(&inspected.structure);
             kept.into_iter().for_each(|selection| self.select(inspected, &selection.wanted));
@@ -120,12 +121,25 @@ impl Inspector {
 fn cell_path(layer: &Layer, (node, row, column): (u32, usize, usize), app: &App, ui: &mut Ui) -> Option<()> {
     let (look, (_, field)) = (&app.workspace.look, layer.product.field_nodes().find(|(found, _)| found.id == node)?);
     let level = field.level(row, column)?;
-    let (colour, value) = (layer.paint(field, look).colour_of(level), field.reading(row, column).words(&field.unit, field.quantity, &look.units));
-    let place = if let crate::scene::Geometry::Sweep(_) = field.geometry { format!("Radial {row}, bin {column}") } else { format!("Row {row}, column {column}") };
+    let (colour, value) = (
+        layer.paint(field, look).colour_of(level),
+        field.reading(row, column).words(&field.unit, field.quantity, &look.units),
+    );
+    let place = if let crate::scene::Geometry::Sweep(_) = field.geometry {
+        format!("Radial {row}, bin {column}")
+    } else {
+        format!("Row {row}, column {column}")
+    };
     let ink = if colour.0[3] == 0 { "clear".into() } else { String::from(colour) };
     ui.horizontal(|ui| {
         let (swatch, _) = ui.allocate_exact_size(vec2(14.0, 14.0), Sense::hover());
-        ui.painter().rect(swatch, 2.0, theme::colour(colour), (1.0, ui.visuals().weak_text_color()), eframe::egui::StrokeKind::Inside);
+        ui.painter().rect(
+            swatch,
+            2.0,
+            theme::colour(colour),
+            (1.0, ui.visuals().weak_text_color()),
+            eframe::egui::StrokeKind::Inside,
+        );
         ui.add(Label::new(format!("{place}: level {} → {value} → {ink}", field.scale.stored_number(level))).truncate());
     });
     Some(())
@@ -136,12 +150,16 @@ impl App {
     fn visited_subject(&self) -> Option<Subject> {
         let origin = &self.inspector.visited.as_ref()?.origin;
         let failure = self.catalog.failures.iter().find(|failure| failure.origin == *origin).map(Subject::from);
-        failure.or_else(|| self.catalog.entries().find(|(_, entry)| entry.origin == *origin).map(|(_, entry)| entry.as_ref().into()))
+        failure.or_else(|| {
+            self.catalog.entries().find(|(_, entry)| entry.origin == *origin).map(|(_, entry)| entry.as_ref().into())
+        })
     }
 
     pub(super) fn bytes_tab(&mut self, shown: Option<(Layer, Option<Arc<Entry>>)>, ui: &mut Ui) {
         let of_layer = shown.as_ref().and_then(|(_, entry)| entry.as_deref()).map(Subject::from);
-        let Some(subject) = self.visited_subject().or(of_layer.clone()).or(self.catalog.failures.first().map(Subject::from)) else {
+        let Some(subject) =
+            self.visited_subject().or(of_layer.clone()).or(self.catalog.failures.first().map(Subject::from))
+        else {
             return drop(ui.weak("No file is shown in this pane"));
         };
         theme::heading(ui, &crate::files::name_of(subject.origin.file_name().as_ref()));
@@ -149,7 +167,12 @@ impl App {
             self.inspector.visited = None;
         }
         let library = Arc::clone(&self.library);
-        let inspected = match self.inspector.inspected.get(&self.workers, subject.clone(), move |subject| inspect(&subject, &library)).cloned() {
+        let inspected = match self
+            .inspector
+            .inspected
+            .get(&self.workers, subject.clone(), move |subject| inspect(&subject, &library))
+            .cloned()
+        {
             Some(Ok(inspected)) => inspected,
             Some(Err(why)) => return theme::warning(ui, why),
             None => return drop(ui.weak(self.inspector.inspected.panic().map_or("Reading…", String::as_str))),
@@ -162,7 +185,7 @@ impl App {
         let cell = selection.and_then(|selection| selection.cell).zip(shown.filter(|_| of_layer == Some(subject)));
         if cell.and_then(|(cell, (layer, _))| cell_path(&layer, cell, self, ui)).is_none() {
             let words = match selection.map(|selection| (&selection.wanted, structure.parts.get(selection.part))) {
-                Some((Wanted::Problem { message, .. }, _)) => format!("⚠ {message}"),
+                Some((Wanted::Problem { message, .. }, _)) => format!("Problem: {message}"),
                 Some((_, Some(part))) => format!("{} {}", part.record.name, part.record.value()),
                 _ => "Click the map, a row of the tree or a byte".into(),
             };
@@ -170,13 +193,18 @@ impl App {
         }
         ui.separator();
         let (chosen, inspector) = (selection.map(|selection| (selection.part, selection.span)), &mut self.inspector);
-        let from_tree = inspector.tree.show(structure, chosen.map(|chosen| chosen.0), 0.5 * ui.available_height(), ui).map(Wanted::Part);
+        let from_tree = inspector
+            .tree
+            .show(structure, chosen.map(|chosen| chosen.0), 0.5 * ui.available_height(), ui)
+            .map(Wanted::Part);
         ui.separator();
-        let from_bytes = inspector.hex.show(&inspected, chosen.map(|chosen| chosen.1), &self.workers, ui).map(Wanted::Bytes);
+        let from_bytes =
+            inspector.hex.show(&inspected, chosen.map(|chosen| chosen.1), &self.workers, ui).map(Wanted::Bytes);
         from_tree.or(from_bytes).into_iter().for_each(|wanted| inspector.select(&inspected, &wanted));
     }
 
     fn select_found(&mut self, span: crate::scene::Span) {
-        self.inspector.wanted = self.inspector.present.as_ref().map(|subject| (subject.origin.clone(), Wanted::Bytes(span)));
+        self.inspector.wanted =
+            self.inspector.present.as_ref().map(|subject| (subject.origin.clone(), Wanted::Bytes(span)));
     }
 }

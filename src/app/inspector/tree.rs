@@ -37,7 +37,10 @@ impl Tree {
     pub fn new(structure: &Structure) -> Self {
         let mut tree = Self::default();
         for (root, _) in structure.children(None).take(4) {
-            let mut groups = structure.children(Some(root)).filter(|(_, part)| part.record.role == Role::Group).map(|(index, _)| index);
+            let mut groups = structure
+                .children(Some(root))
+                .filter(|(_, part)| part.record.role == Role::Group)
+                .map(|(index, _)| index);
             tree.expanded.extend([Some(root), groups.next().filter(|_| groups.next().is_none())].into_iter().flatten());
         }
         tree.list(structure);
@@ -45,7 +48,9 @@ impl Tree {
     }
 
     fn list(&mut self, structure: &Structure) {
-        let next = |&index: &usize| Some(if self.expanded.contains(&index) { index + 1 } else { structure.parts.get(index)?.next });
+        let next = |&index: &usize| {
+            Some(if self.expanded.contains(&index) { index + 1 } else { structure.parts.get(index)?.next })
+        };
         self.rows = std::iter::successors(Some(0), next).take_while(|&index| index < structure.parts.len()).collect();
     }
 
@@ -64,13 +69,20 @@ impl Tree {
             area = area.vertical_scroll_offset((row as f32 * ROW_HEIGHT - height / 2.0).max(0.0));
         }
         ui.scope(|ui| {
-            (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y, ui.spacing_mut().button_padding.y) = ([2.0, 0.0].into(), ROW_HEIGHT, 0.0);
+            (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y, ui.spacing_mut().button_padding.y) =
+                ([2.0, 0.0].into(), ROW_HEIGHT, 0.0);
             area.show_rows(ui, ROW_HEIGHT, self.rows.len(), |ui, range| {
                 self.in_sight = range.start + usize::from(range.start > 0)..range.end.saturating_sub(2);
-                for (&index, part) in self.rows[range].iter().filter_map(|index| Some((index, structure.parts.get(*index)?))) {
+                for (&index, part) in
+                    self.rows[range].iter().filter_map(|index| Some((index, structure.parts.get(*index)?)))
+                {
                     ui.horizontal(|ui| {
                         ui.add_space(part.depth as f32 * 11.0);
-                        let is_folded = theme::twisty(ui, (part.next > index + 1).then(|| self.expanded.contains(&index)), &part.record.name);
+                        let is_folded = theme::twisty(
+                            ui,
+                            (part.next > index + 1).then(|| self.expanded.contains(&index)),
+                            &part.record.name,
+                        );
                         let place = format!("{} + {}", part.record.span.offset, part.record.span.length);
                         let row = theme::row(ui, chosen == Some(index), words(part, ui), &place);
                         clicked = row.clicked().then_some(index).or(clicked);

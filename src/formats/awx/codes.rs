@@ -3,16 +3,52 @@
 use crate::formats::meaning::Codes;
 use crate::scene::Quantity::{self, *};
 
-pub const PRODUCT_TYPES: Codes = &[(0, "Undefined product"), (1, "Geostationary image"), (2, "Polar-orbiter image"), (3, "Grid"), (4, "Discrete field"), (5, "Graphical product")];
+pub const PRODUCT_TYPES: Codes = &[
+    (0, "Undefined product"),
+    (1, "Geostationary image"),
+    (2, "Polar-orbiter image"),
+    (3, "Grid"),
+    (4, "Discrete field"),
+    (5, "Graphical product"),
+];
 pub const COMPRESSIONS: Codes = &[(0, "none"), (1, "run-length"), (2, "LZW"), (3, "specially compressed")];
-pub const QUALITIES: Codes =
-    &[(0, "not checked"), (1, "reliable"), (2, "basically reliable"), (3, "usable, with gaps or errors"), (4, "barely usable, for reference only"), (5, "unreliable and unusable")];
-pub const PROJECTIONS: Codes = &[(0, "none"), (1, "Lambert"), (2, "Mercator"), (3, "stereographic"), (4, "latitude/longitude"), (5, "equal area"), (6, "other")];
-pub const CHANNELS: Codes = &[(1, "Infrared 10.8 µm"), (2, "Water vapour 6.9 µm"), (3, "Split window 12 µm"), (4, "Visible"), (5, "Mid-infrared 3.8 µm"), (34, "Dust")];
+pub const QUALITIES: Codes = &[
+    (0, "not checked"),
+    (1, "reliable"),
+    (2, "basically reliable"),
+    (3, "usable, with gaps or errors"),
+    (4, "barely usable, for reference only"),
+    (5, "unreliable and unusable"),
+];
+pub const PROJECTIONS: Codes = &[
+    (0, "none"),
+    (1, "Lambert"),
+    (2, "Mercator"),
+    (3, "stereographic"),
+    (4, "latitude/longitude"),
+    (5, "equal area"),
+    (6, "other"),
+];
+pub const CHANNELS: Codes = &[
+    (1, "Infrared 10.8 µm"),
+    (2, "Water vapour 6.9 µm"),
+    (3, "Split window 12 µm"),
+    (4, "Visible"),
+    (5, "Mid-infrared 3.8 µm"),
+    (34, "Dust"),
+];
 pub const SPACING_UNITS: Codes = &[(0, "0.01°"), (1, "km"), (2, "m"), (9, "0.5625°")];
 pub const QUALITY_LIMITS: Codes = &[(0, "none"), (1, "upper limit"), (2, "lower limit"), (3, "both limits")];
-pub const METHODS: Codes = &[(0, "not given"), (1, "statistical regression"), (2, "physical"), (3, "maximum correlation")];
-pub const FIRST_GUESSES: Codes = &[(0, "not given"), (1, "climatology"), (2, "analysis of soundings"), (3, "model forecast"), (4, "regression"), (5, "T213")];
+pub const METHODS: Codes =
+    &[(0, "not given"), (1, "statistical regression"), (2, "physical"), (3, "maximum correlation")];
+pub const FIRST_GUESSES: Codes = &[
+    (0, "not given"),
+    (1, "climatology"),
+    (2, "analysis of soundings"),
+    (3, "model forecast"),
+    (4, "regression"),
+    (5, "T213"),
+];
 
 #[rustfmt::skip]
 pub const PERIODS: Codes = &[
@@ -84,8 +120,11 @@ const LEVELLED_ELEMENTS: [(i64, &str, Quantity, &str, &[u16]); 4] = [
 ];
 
 pub fn element(code: i64) -> Option<(String, Quantity, &'static str)> {
-    let plain = ELEMENTS.iter().find(|row| row.0 == code).map(|&(_, name, quantity, unit)| (name.to_owned(), quantity, unit));
+    let plain =
+        ELEMENTS.iter().find(|row| row.0 == code).map(|&(_, name, quantity, unit)| (name.to_owned(), quantity, unit));
     plain.or_else(|| {
-        LEVELLED_ELEMENTS.iter().find_map(|&(first, name, quantity, unit, levels)| Some((format!("{name} {} hPa", levels.get(usize::try_from(code - first).ok()?)?), quantity, unit)))
+        LEVELLED_ELEMENTS.iter().find_map(|&(first, name, quantity, unit, levels)| {
+            Some((format!("{name} {} hPa", levels.get(usize::try_from(code - first).ok()?)?), quantity, unit))
+        })
     })
 }

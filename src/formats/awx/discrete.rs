@@ -17,8 +17,13 @@ const SOUNDINGS: i64 = 1;
 const WINDS: i64 = 101;
 
 /// The highest pressure of each band, its name and its colour.
-const BANDS: [(f64, &str, u32); 5] =
-    [(249.0, "Above 250 hPa", 0xFF6BD6), (399.0, "250 to 399 hPa", 0xFF5F4D), (549.0, "400 to 549 hPa", 0xFFD23D), (699.0, "550 to 699 hPa", 0x4DE070), (f64::MAX, "700 hPa and below", 0x4DB8FF)];
+const BANDS: [(f64, &str, u32); 5] = [
+    (249.0, "Above 250 hPa", 0xFF6BD6),
+    (399.0, "250 to 399 hPa", 0xFF5F4D),
+    (549.0, "400 to 549 hPa", 0xFFD23D),
+    (699.0, "550 to 699 hPa", 0x4DE070),
+    (f64::MAX, "700 hPa and below", 0x4DB8FF),
+];
 
 #[derive(Clone, Copy)]
 enum Words {
@@ -78,7 +83,9 @@ fn columns(layout: Layout) -> Vec<(Column, f64)> {
         let column = |name: String, level_hpa| (Column { quantity, level_hpa, ..Column::new(name, unit) }, scale);
         match words {
             One => columns.push(column(name.into(), None)),
-            Levels(first, end) => columns.extend(STANDARD_LEVELS_HPA.iter().take(end).skip(first).map(|&level| column(name.into(), Some(level)))),
+            Levels(first, end) => columns.extend(
+                STANDARD_LEVELS_HPA.iter().take(end).skip(first).map(|&level| column(name.into(), Some(level))),
+            ),
             Channels(count) => columns.extend((1..=count).map(|channel| column(format!("{name} {channel}"), None))),
         }
     }
@@ -90,27 +97,51 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>) -> Result<()> {
     product.source = header.text_fact(product, "Satellite", 8)?;
     let opening = header.ahead(6);
     let kinds = Codes(&[(SOUNDINGS, "ATOVS soundings"), (WINDS, "Cloud-motion winds")]);
-    let [element, words, points] = header.facts(product, [word("Element", kinds), ("Words a record", U16, Plain), ("Points", U16, Plain)])?;
+    let [element, words, points] =
+        header.facts(product, [word("Element", kinds), ("Words a record", U16, Plain), ("Points", U16, Plain)])?;
     product.time = read_time(header, product, "Start time")?;
     read_time(header, product, "End time")?;
-    let [_, _, missing] = header.facts(product, [word("Method", Codes(codes::METHODS)), word("First guess", Codes(codes::FIRST_GUESSES)), word("Missing value", Plain)])?;
+    let [_, _, missing] = header.facts(
+        product,
+        [
+            word("Method", Codes(codes::METHODS)),
+            word("First guess", Codes(codes::FIRST_GUESSES)),
+            word("Missing value", Plain),
+        ],
+    )?;
     product.name = kinds.words(element);
     let layout = match element {
         SOUNDINGS => SOUNDING,
         WINDS => WIND,
-        _ => return Err(Fault::unsupported(opening, format!("the specification does not define discrete element {element}"))),
+        _ => {
+            return Err(Fault::unsupported(
+                opening,
+                format!("the specification does not define discrete element {element}"),
+            ));
+        }
     };
     let Some(data) = &mut parts.data else { return Ok(()) };
     let columns = columns(layout);
     // Real files count a record's words in bytes, so the top-level record length comes first.
     let least_bytes = 4 + 2 * columns.len();
-    let record_bytes = [parts.record_bytes, 2 * words as usize].into_iter().find(|&bytes| bytes >= least_bytes && bytes <= 4 * words as usize).unwrap_or(parts.record_bytes.max(least_bytes));
+    let record_bytes = [parts.record_bytes, 2 * words as usize]
+        .into_iter()
+        .find(|&bytes| bytes >= least_bytes && bytes <= 4 * words as usize)
+        .unwrap_or(parts.record_bytes.max(least_bytes));
 
     // Neither count can be trusted. Records past a count that wrapped round its 16 bits are read too.
     let present = data.len() / record_bytes;
-    let count = if present <= points as usize { present } else { points as usize + (present - points as usize + 64) / 65_536 * 65_536 }.min(present);
+    let count = if present <= points as usize {
+        present
+    } else {
+        points as usize + (present - points as usize + 64) / 65_536 * 65_536
+    }
+    .min(present);
     if !data.len().is_multiple_of(record_bytes) && present < points as usize || present < (points as usize) * 9 / 10 {
-        product.warn(data.after(usize::MAX).behind(1), format!("the file is cut short: {present} of its {points} records are here"));
+        product.warn(
+            data.after(usize::MAX).behind(1),
+            format!("the file is cut short: {present} of its {points} records are here"),
+        );
     }
     data.spend(Budget::Shapes, count)?;
     data.spend(Budget::Points, count * columns.len())?;
@@ -124,10 +155,16 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>) -> Result<()> {
     let span = data.since(start);
     data.group("Data", span);
     if data.len() < 64 * record_bytes {
-        data.padding("Unused records", if present <= count { usize::MAX } else { data.len() / record_bytes * record_bytes });
+        data.padding(
+            "Unused records",
+            if present <= count { usize::MAX } else { data.len() / record_bytes * record_bytes },
+        );
     }
 
-    let (sin, cos) = rows.iter().filter_map(|row| row.position).fold((0.0, 0.0), |(sin, cos), at| (sin + at.lon.to_radians().sin(), cos + at.lon.to_radians().cos()));
+    let (sin, cos) = rows
+        .iter()
+        .filter_map(|row| row.position)
+        .fold((0.0, 0.0), |(sin, cos), at| (sin + at.lon.to_radians().sin(), cos + at.lon.to_radians().cos()));
     let frame: Frame = Georef::degrees_around(f64::atan2(sin, cos).to_degrees()).into();
     let columns = columns.into_iter().map(|(column, _)| column).filter(|column| !column.name.is_empty()).collect();
     let table = Table { title: product.name.clone(), columns, rows };
@@ -144,13 +181,19 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>) -> Result<()> {
     Ok(())
 }
 
-fn read_record(product: &mut Product, record: &mut Reader<'_>, columns: &[(Column, f64)], missing: i64) -> Result<Option<Row>> {
+fn read_record(
+    product: &mut Product,
+    record: &mut Reader<'_>,
+    columns: &[(Column, f64)],
+    missing: i64,
+) -> Result<Option<Row>> {
     let span = record.ahead(usize::MAX);
     if record.rest().iter().take(14).all(|&byte| byte == 0) {
         record.padding("Empty record", usize::MAX);
         return Ok(None);
     }
-    let [lat, lon] = record.numbers([word("Latitude", HUNDREDTHS_OF_DEGREE), word("Longitude", HUNDREDTHS_OF_DEGREE)])?;
+    let [lat, lon] =
+        record.numbers([word("Latitude", HUNDREDTHS_OF_DEGREE), word("Longitude", HUNDREDTHS_OF_DEGREE)])?;
     let mut cells = Vec::with_capacity(columns.len());
     for (column, scale) in columns {
         if column.name.is_empty() {
@@ -159,13 +202,17 @@ fn read_record(product: &mut Product, record: &mut Reader<'_>, columns: &[(Colum
         }
         let raw = record.number(std::fmt::from_fn(|f| f.write_str(&column.name_with_level())), I16, Plain)?;
         // Where 0 is the missing value, it is still a real direction, speed or elevation.
-        let is_missing = raw == missing && (missing != 0 || !matches!(column.unit.as_str(), "°" | "m/s") || column.quantity.is_some()) || (raw <= 0 && column.unit == "K");
+        let is_missing = raw == missing
+            && (missing != 0 || !matches!(column.unit.as_str(), "°" | "m/s") || column.quantity.is_some())
+            || (raw <= 0 && column.unit == "K");
         let cell = Cell::from((!is_missing).then_some(raw as f64 * scale));
-        record.means(|| if is_missing { "missing".into() } else { crate::scene::units::with_unit(&cell, &column.unit) });
+        record
+            .means(|| if is_missing { "missing".into() } else { crate::scene::units::with_unit(&cell, &column.unit) });
         cells.push(cell);
     }
     record.padding("Reserved", usize::MAX);
-    let position = LatLon::checked(lat as f64 / 100.0, lon as f64 / 100.0).filter(|_| missing == 0 || (lat, lon) != (missing, missing));
+    let position = LatLon::checked(lat as f64 / 100.0, lon as f64 / 100.0)
+        .filter(|_| missing == 0 || (lat, lon) != (missing, missing));
     if position.is_none() {
         product.warn(span, "records whose position is not on the earth are listed, but not drawn");
     }
@@ -175,14 +222,20 @@ fn read_record(product: &mut Product, record: &mut Reader<'_>, columns: &[(Colum
 fn add_barbs(product: &mut Product, table: &Table, frame: &Frame) {
     let mut bands = BANDS.map(|_| Vec::new());
     for (index, row) in (0..).zip(&table.rows) {
-        let (Some(at), [Cell::Number(hpa), Cell::Number(direction), Cell::Number(speed), ..]) = (row.position.and_then(|at| frame.to_own(at)), row.cells.as_slice()) else { continue };
+        let (Some(at), [Cell::Number(hpa), Cell::Number(direction), Cell::Number(speed), ..]) =
+            (row.position.and_then(|at| frame.to_own(at)), row.cells.as_slice())
+        else {
+            continue;
+        };
         if !((0.0..=360.0).contains(direction) && (0.0..=250.0).contains(speed)) {
             product.warn(row.span, "winds with an impossible direction or speed are listed, but not drawn");
             continue;
         }
         let barb = Barb::true_wind(*direction as f32, (speed * KNOTS_PER_METRE_PER_SECOND) as f32);
         if let Some((&(.., colour), nodes)) = BANDS.iter().zip(&mut bands).find(|(band, _)| *hpa <= band.0) {
-            let mark = Mark { size: 0.8, ..Mark::new(Point::new(at.x, at.y), MarkKind::Barb(barb)) }.coloured(Colour::rgb(colour)).ranked(0);
+            let mark = Mark { size: 0.8, ..Mark::new(Point::new(at.x, at.y), MarkKind::Barb(barb)) }
+                .coloured(Colour::rgb(colour))
+                .ranked(0);
             nodes.push(Node { row: Some((0, index)), ..Node::new("Wind", mark, frame.clone(), row.span) });
         }
     }

@@ -14,7 +14,12 @@ use crate::scene::{Field, Flag, Frame, Geometry, Levels, Product, Quantity, Read
 const PACKED_CHANNELS: i64 = 101;
 
 const OPENING: [Item; 5] = [
-    word("Element", With(|code| codes::element(code).map_or_else(|| format!("code {code}"), |(name, ..)| format!("{code} ({name})")))),
+    word(
+        "Element",
+        With(|code| {
+            codes::element(code).map_or_else(|| format!("code {code}"), |(name, ..)| format!("{code} ({name})"))
+        }),
+    ),
     word("Bytes a cell", Plain),
     word("Base value", Plain),
     word("Ratio factor", Plain),
@@ -33,14 +38,26 @@ const EXTENT: [Item; 9] = [
     ("Points down", U16, Plain),
 ];
 
-const FLAGS: [(&str, &str, Flag); 4] =
-    [("Land is flagged", "Land value", Flag::Land), ("Cloud is flagged", "Cloud value", Flag::Cloud), ("Water is flagged", "Water value", Flag::Water), ("Ice is flagged", "Ice value", Flag::Ice)];
+const FLAGS: [(&str, &str, Flag); 4] = [
+    ("Land is flagged", "Land value", Flag::Land),
+    ("Cloud is flagged", "Cloud value", Flag::Cloud),
+    ("Water is flagged", "Water value", Flag::Water),
+    ("Ice is flagged", "Ice value", Flag::Ice),
+];
 
-const LIMITS: [Item; 4] = [word("Quality control", Codes(codes::QUALITY_LIMITS)), word("Upper limit", Plain), word("Lower limit", Plain), word("Reserved", Spare)];
+const LIMITS: [Item; 4] = [
+    word("Quality control", Codes(codes::QUALITY_LIMITS)),
+    word("Upper limit", Plain),
+    word("Lower limit", Plain),
+    word("Reserved", Spare),
+];
 
 /// Section 6.2: the name, quantity and unit of each channel, and its shift and width in bits. All are in tenths.
-const CHANNELS: [(&str, Quantity, &str, u32, u32); 3] =
-    [("Channel 1 reflectance", Quantity::Visible, "%", 22, 10), ("Channel 2 reflectance", Quantity::Visible, "%", 12, 10), ("Channel 4 brightness temperature", Quantity::Infrared, "K", 0, 12)];
+const CHANNELS: [(&str, Quantity, &str, u32, u32); 3] = [
+    ("Channel 1 reflectance", Quantity::Visible, "%", 22, 10),
+    ("Channel 2 reflectance", Quantity::Visible, "%", 12, 10),
+    ("Channel 4 brightness temperature", Quantity::Infrared, "K", 0, 12),
+];
 
 pub fn read(product: &mut Product, parts: &mut Parts<'_>) -> Result<()> {
     let header = &mut parts.second_header;
@@ -62,7 +79,9 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>) -> Result<()> {
         product.warn(opening, format!("element {element} is not known, so its values have no unit"));
         (format!("Element {element}"), Quantity::Other, "1")
     });
-    product.name = name_of(codes::PERIODS, period).filter(|_| period != 0).map_or_else(|| name.clone(), |period| format!("{name}, {period}"));
+    product.name = name_of(codes::PERIODS, period)
+        .filter(|_| period != 0)
+        .map_or_else(|| name.clone(), |period| format!("{name}, {period}"));
     let Some(data) = &mut parts.data else { return Ok(()) };
     let (start, shape) = (data.here(), [rows as usize, columns as usize]);
     let (levels, storage) = read_cells(data, product, shape, cell_bytes.max(0) as usize)?;
@@ -83,8 +102,16 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>) -> Result<()> {
     if let (PACKED_CHANNELS, Levels::U32(packed)) = (element, &levels) {
         for (name, quantity, unit, shift, bits) in CHANNELS {
             let levels = Levels::U16(packed.iter().map(|cell| (cell >> shift & ((1 << bits) - 1)) as u16).collect());
-            let scale = Scale::table(1 << bits, |level| if level == 0 && unit == "K" { Reading::NO_DATA } else { Reading::Value(f64::from(level) / 10.0) });
-            product.add_field(Field::new(shape, levels, geometry.clone()).measuring(name, quantity, unit, scale).stored(storage.clone()), frame.clone(), span);
+            let scale = Scale::table(1 << bits, |level| {
+                if level == 0 && unit == "K" { Reading::NO_DATA } else { Reading::Value(f64::from(level) / 10.0) }
+            });
+            product.add_field(
+                Field::new(shape, levels, geometry.clone())
+                    .measuring(name, quantity, unit, scale)
+                    .stored(storage.clone()),
+                frame.clone(),
+                span,
+            );
         }
         return Ok(());
     }
@@ -96,16 +123,27 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>) -> Result<()> {
     let limits = [if control & 2 == 0 { i64::MIN } else { lower }, if control & 1 == 0 { i64::MAX } else { upper }];
     let scale = |factor: f64| {
         let convert = Linear { scale: factor / divisor, offset: factor * base as f64 / divisor };
-        Scale::Linear { signed_bits: (cell_bytes > 1).then_some(8 * cell_bytes as u32), convert, flags: flags.clone(), limits }
+        Scale::Linear {
+            signed_bits: (cell_bytes > 1).then_some(8 * cell_bytes as u32),
+            convert,
+            flags: flags.clone(),
+            limits,
+        }
     };
-    let field = |levels, scale| Field::new(shape, levels, geometry.clone()).measuring(name.clone(), quantity, unit, scale).stored(storage.clone());
+    let field = |levels, scale| {
+        Field::new(shape, levels, geometry.clone())
+            .measuring(name.clone(), quantity, unit, scale)
+            .stored(storage.clone())
+    };
     let mut field = field(levels, scale(1.0));
     // Real cloud amounts work out as fractions, though the specification says percent.
     if quantity == Quantity::CloudAmount && divisor >= 100.0 && largest_is_small(&field) {
         field.scale = scale(100.0);
     }
     if field.is_classes() && cell_bytes == 1 {
-        field.scale = Scale::table(256, |level| field.scale.value(level).map_or_else(|| field.scale.reading(level), |class| Reading::Class(class, "")));
+        field.scale = Scale::table(256, |level| {
+            field.scale.value(level).map_or_else(|| field.scale.reading(level), |class| Reading::Class(class, ""))
+        });
     }
     product.add_field(field, frame, span);
     Ok(())
@@ -119,7 +157,12 @@ fn largest_is_small(field: &Field) -> bool {
 }
 
 /// The corners are grid points, and decide. The spacing refines or checks them.
-fn place([north, south, west, east]: [f64; 4], unit: i64, [across, down]: [f64; 2], [rows, columns]: [usize; 2]) -> Option<(Geometry, Frame, Option<String>)> {
+fn place(
+    [north, south, west, east]: [f64; 4],
+    unit: i64,
+    [across, down]: [f64; 2],
+    [rows, columns]: [usize; 2],
+) -> Option<(Geometry, Frame, Option<String>)> {
     let degrees_per_unit = match unit {
         0 => Some(0.01),
         1 => Some(1000.0 / METRES_PER_DEGREE),
@@ -127,14 +170,23 @@ fn place([north, south, west, east]: [f64; 4], unit: i64, [across, down]: [f64; 
         9 => Some(0.5625),
         _ => None,
     };
-    let stepped = degrees_per_unit.map(|degrees| [north - degrees * down * (rows as f64 - 1.0), west + degrees * across * (columns as f64 - 1.0)]);
+    let stepped = degrees_per_unit.map(|degrees| {
+        [north - degrees * down * (rows as f64 - 1.0), west + degrees * across * (columns as f64 - 1.0)]
+    });
     // An east edge past 327.67 degrees does not fit its word, so it is compared in a full turn and in the word's.
     let agrees = |[by_steps_south, by_steps_east]: [f64; 2]| {
-        (by_steps_south - south).abs() < 0.015 && [0.0, 360.0, 655.36].iter().any(|turn| (by_steps_east - east - turn).abs() < 0.015)
+        (by_steps_south - south).abs() < 0.015
+            && [0.0, 360.0, 655.36].iter().any(|turn| (by_steps_east - east - turn).abs() < 0.015)
     };
     let (south, east, doubt) = match stepped {
         Some(steps @ [south, east]) if agrees(steps) => (south, east, None),
-        _ if matches!(unit, 1 | 2) => (south, east, Some("the spacing is a distance but the header names no projection, so the points are spread evenly in degrees between the corners")),
+        _ if matches!(unit, 1 | 2) => (
+            south,
+            east,
+            Some(
+                "the spacing is a distance but the header names no projection, so the points are spread evenly in degrees between the corners",
+            ),
+        ),
         _ => (south, east, Some("the spacing does not agree with the corners, which are followed")),
     };
     let (geometry, georef) = degree_grid([north, south, west, east], rows, columns)?;

@@ -9,7 +9,8 @@ use crate::formats::reader::Width::*;
 use crate::formats::{Reader, Result};
 use crate::scene::{Colour, Field, Flag, Geometry, Levels, Product, Quantity, Reading, Scale, Span};
 
-const SCOPE: crate::formats::meaning::Meaning = With(|raw| if raw == 9999 { "not given".into() } else { HUNDREDTHS_OF_DEGREE.words(raw) });
+const SCOPE: crate::formats::meaning::Meaning =
+    With(|raw| if raw == 9999 { "not given".into() } else { HUNDREDTHS_OF_DEGREE.words(raw) });
 
 /// From the width to the end of the header, both kinds are alike.
 const COMMON: [Item; 21] = [
@@ -66,7 +67,8 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>, is_polar: bool) -> Res
     let (quantity, projection, pixel_bytes, planes) = if is_polar {
         read_time(header, product, "End time")?;
         let [channel, red, green, blue, _, _, pixel_bytes, projection, kind] = header.facts(product, POLAR)?;
-        let kind_name = name_of(codes::POLAR_PRODUCTS, kind).unwrap_or(if kind >= 100 { "TOVS image" } else { "Image" });
+        let kind_name =
+            name_of(codes::POLAR_PRODUCTS, kind).unwrap_or(if kind >= 100 { "TOVS image" } else { "Image" });
         product.name = format!("{kind_name}, {}", codes::polar_channel(channel));
         let quantity = match (kind, channel) {
             (7 | 8 | 12, _) => Quantity::Temperature,
@@ -76,22 +78,58 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>, is_polar: bool) -> Res
         };
         (quantity, projection, pixel_bytes.max(1) as usize, (channel == 0).then_some([red, green, blue]))
     } else {
-        let [channel, projection] = header.facts(product, [word("Channel", Codes(codes::CHANNELS)), word("Projection", Codes(codes::PROJECTIONS))])?;
+        let [channel, projection] = header
+            .facts(product, [word("Channel", Codes(codes::CHANNELS)), word("Projection", Codes(codes::PROJECTIONS))])?;
         product.name = name_of(codes::CHANNELS, channel).map_or_else(|| format!("Channel {channel}"), str::to_owned);
         // FY-4 reuses the channel codes, and puts the wavelength in the satellite's name.
         if let Some(tenths) = product.source.strip_prefix("FY4-").and_then(|tenths| tenths.parse::<f64>().ok()) {
-            product.name = format!("{} {} µm", product.name.trim_end_matches(|letter: char| !letter.is_ascii_alphabetic() || letter == 'm').trim_end(), tenths / 10.0);
+            product.name = format!(
+                "{} {} µm",
+                product.name.trim_end_matches(|letter: char| !letter.is_ascii_alphabetic() || letter == 'm').trim_end(),
+                tenths / 10.0
+            );
         }
-        let quantity = [(1, Quantity::Infrared), (2, Quantity::WaterVapour), (3, Quantity::Infrared), (4, Quantity::Visible), (5, Quantity::Infrared)].into_iter().find(|row| row.0 == channel);
+        let quantity = [
+            (1, Quantity::Infrared),
+            (2, Quantity::WaterVapour),
+            (3, Quantity::Infrared),
+            (4, Quantity::Visible),
+            (5, Quantity::Infrared),
+        ]
+        .into_iter()
+        .find(|row| row.0 == channel);
         (quantity.map_or(Quantity::Other, |row| row.1), projection, 1, None)
     };
-    let [width, height, first_line, first_pixel, sampling, north, south, west, east, lat, lon, standard_1, standard_2, across, down, has_lines, line_grey, palette_bytes, table_bytes, mesh_bytes, _] =
-        header.facts(product, COMMON)?;
+    let [
+        width,
+        height,
+        first_line,
+        first_pixel,
+        sampling,
+        north,
+        south,
+        west,
+        east,
+        lat,
+        lon,
+        standard_1,
+        standard_2,
+        across,
+        down,
+        has_lines,
+        line_grey,
+        palette_bytes,
+        table_bytes,
+        mesh_bytes,
+        _,
+    ] = header.facts(product, COMMON)?;
     let (span, shape) = (header.since(start), [height as usize, width as usize]);
     let palette = header.data("Palette", palette_bytes as usize);
     let mut table = header.split(table_bytes as usize);
     let table_span = table.ahead(usize::MAX);
-    let entries = table.section("Calibration table", |table| (0..table.len() / 2).map(|entry| table.u16(format_args!("Entry {entry}"))).collect::<Result<Vec<_>>>())?;
+    let entries = table.section("Calibration table", |table| {
+        (0..table.len() / 2).map(|entry| table.u16(format_args!("Entry {entry}"))).collect::<Result<Vec<_>>>()
+    })?;
     let mesh = header.split(mesh_bytes as usize);
     let Some(data) = &mut parts.data else { return Ok(()) };
     crate::formats::reader::check_shape(height as usize, width as usize, span)?;
@@ -112,7 +150,14 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>, is_polar: bool) -> Res
         satellite_units: origin_factor / sampling.max(1) as f64,
     };
     let (geometry, frame) = placement::place(product, &placement, mesh);
-    let calibration = Calibration { entries, span: table_span, quantity, is_polar, is_fy4, grid_line: (has_lines == 1).then_some(u32::from(line_grey as u16)) };
+    let calibration = Calibration {
+        entries,
+        span: table_span,
+        quantity,
+        is_polar,
+        is_fy4,
+        grid_line: (has_lines == 1).then_some(u32::from(line_grey as u16)),
+    };
 
     let data_start = data.here();
     let fields = match planes {
@@ -122,7 +167,9 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>, is_polar: bool) -> Res
             let pixel_bytes = if !is_polar && parts.record_bytes == 2 * width as usize { 2 } else { pixel_bytes };
             let (levels, storage) = read_cells(data, product, shape, pixel_bytes)?;
             let (quantity, unit, scale) = calibration.scale(product, &levels);
-            let mut field = Field::new(shape, levels, geometry).measuring(product.name.clone(), quantity, unit, scale).stored(storage);
+            let mut field = Field::new(shape, levels, geometry)
+                .measuring(product.name.clone(), quantity, unit, scale)
+                .stored(storage);
             field.own_colours = own_colours(palette);
             vec![field]
         }
@@ -133,24 +180,38 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>, is_polar: bool) -> Res
 
 fn own_colours(palette: &[u8]) -> Option<Vec<Colour>> {
     let [red, green, blue] = palette.as_chunks::<256>().0 else { return None };
-    let colours: Vec<Colour> = red.iter().zip(green).zip(blue).map(|((&red, &green), &blue)| Colour([red, green, blue, 255])).collect();
+    let colours: Vec<Colour> =
+        red.iter().zip(green).zip(blue).map(|((&red, &green), &blue)| Colour([red, green, blue, 255])).collect();
     Some(colours).filter(|_| palette.iter().any(|&byte| byte != 0))
 }
 
 /// The composite, then each of its planes.
-fn colour_fields(product: &mut Product, data: &mut Reader<'_>, shape: [usize; 2], pixel_bytes: usize, channels: [i64; 3], geometry: &Geometry) -> Result<Vec<Field>> {
+fn colour_fields(
+    product: &mut Product,
+    data: &mut Reader<'_>,
+    shape: [usize; 2],
+    pixel_bytes: usize,
+    channels: [i64; 3],
+    geometry: &Geometry,
+) -> Result<Vec<Field>> {
     let [rows, columns] = shape;
     data.spend_field(rows, columns)?;
     let mut fields = Vec::new();
     for (colour, channel) in ["Red", "Green", "Blue"].into_iter().zip(channels) {
         let (levels, storage) = read_cells(data, product, shape, pixel_bytes)?;
         let name = format!("{colour}: {}", codes::polar_channel(channel));
-        fields.push(Field::new(shape, levels, geometry.clone()).measuring(name, Quantity::Grey, "1", Scale::linear(None, 1.0, 0.0)).stored(storage));
+        fields.push(
+            Field::new(shape, levels, geometry.clone())
+                .measuring(name, Quantity::Grey, "1", Scale::linear(None, 1.0, 0.0))
+                .stored(storage),
+        );
     }
     let brightest = fields.iter().filter_map(|field| field.statistics().max).fold(255.0, f64::max) as u32;
     let pixel = |index: usize| {
         fields.first()?.levels.get(index)?;
-        Some(fields.iter().fold(0, |rgb, field| rgb << 8 | (u64::from(field.levels.get(index).unwrap_or(0)) * 255 / u64::from(brightest)) as u32))
+        Some(fields.iter().fold(0, |rgb, field| {
+            rgb << 8 | (u64::from(field.levels.get(index).unwrap_or(0)) * 255 / u64::from(brightest)) as u32
+        }))
     };
     let composite = Field::new(shape, Levels::U32((0..rows * columns).map_while(pixel).collect()), geometry.clone());
     let storage = fields.first().map(|field| field.storage.clone()).unwrap_or_default();
@@ -166,7 +227,10 @@ impl Calibration {
             Levels::U8(pixels) if !self.is_polar && self.entries.len() > 256 => match self.quantity {
                 // Nothing in the header tells the two visible conventions apart.
                 Quantity::Visible if !is_full_table => {
-                    let bits = pixels.iter().filter(|&&pixel| Some(pixel.into()) != self.grid_line).fold(0, |bits, pixel| bits | pixel);
+                    let bits = pixels
+                        .iter()
+                        .filter(|&&pixel| Some(pixel.into()) != self.grid_line)
+                        .fold(0, |bits, pixel| bits | pixel);
                     if bits < 64 && bits & 3 != 0 && !self.is_fy4 { (1, 1) } else { (1, 4) }
                 }
                 _ if self.entries.iter().skip(256).all(|&entry| entry == 0) => (1, 1),
@@ -186,7 +250,10 @@ impl Calibration {
         };
         let (times, over) = self.indexing(levels);
         if is_calibrated {
-            product.fact("Calibration entry", ["pixel", "pixel × 4", "pixel ÷ 4"].get((times / 4 + over / 2) as usize).copied().unwrap_or_default());
+            product.fact(
+                "Calibration entry",
+                ["pixel", "pixel × 4", "pixel ÷ 4"].get((times / 4 + over / 2) as usize).copied().unwrap_or_default(),
+            );
         } else {
             product.warn(self.span, "the image has no calibration table, so its values are grey levels");
         }
@@ -202,8 +269,17 @@ impl Calibration {
             Some(&entry) => Reading::Value(f64::from(entry) / 100.0),
             None => Reading::other("beyond the calibration table"),
         });
-        if is_calibrated && count > 256 && (0..).map_while(|index| levels.get(index)).any(|pixel| pixel as usize >= self.entries.len()) {
-            product.warn(self.span, format!("some pixels lie beyond the {} entries of the calibration table, and have no value", self.entries.len()));
+        if is_calibrated
+            && count > 256
+            && (0..).map_while(|index| levels.get(index)).any(|pixel| pixel as usize >= self.entries.len())
+        {
+            product.warn(
+                self.span,
+                format!(
+                    "some pixels lie beyond the {} entries of the calibration table, and have no value",
+                    self.entries.len()
+                ),
+            );
         }
         (quantity, unit, scale)
     }

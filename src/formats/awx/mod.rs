@@ -52,7 +52,8 @@ const EXTENDED_SEGMENT: [(&str, usize); 9] = [
 ];
 
 pub fn recognise(bytes: &[u8]) -> bool {
-    matches!(bytes.get(14..16), Some([40, 0] | [0, 40])) && bytes.get(30..33).is_some_and(|format| format.eq_ignore_ascii_case(b"SAT"))
+    matches!(bytes.get(14..16), Some([40, 0] | [0, 40]))
+        && bytes.get(30..33).is_some_and(|format| format.eq_ignore_ascii_case(b"SAT"))
 }
 
 /// The parts of a file after its top-level header.
@@ -70,30 +71,42 @@ pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
     let top = file.ahead(TOP_HEADER_BYTES);
     file.group("Top-level header", top);
     file.text_fact(&mut product, "SAT96 file name", 12)?;
-    let [order, _, second_bytes, filling_bytes, record_bytes, header_records, _, kind, compression] = file.facts(&mut product, TOP_HEADER)?;
+    let [order, _, second_bytes, filling_bytes, record_bytes, header_records, _, kind, compression] =
+        file.facts(&mut product, TOP_HEADER)?;
     file.text_fact(&mut product, "Format", 8)?;
     let quality = file.fact(&mut product, word("Quality", Codes(codes::QUALITIES)))?;
     if (order == 0) != file.little_endian {
         product.warn(top, "the byte order flag contradicts the header's own length, which is followed instead");
     }
     if matches!(quality, 4 | 5) {
-        product.warn(file.behind(2), format!("the producer grades these data as {}", Codes(codes::QUALITIES).words(quality)));
+        product.warn(
+            file.behind(2),
+            format!("the producer grades these data as {}", Codes(codes::QUALITIES).words(quality)),
+        );
     }
 
     let data_start = (record_bytes * header_records) as usize;
     let Some(rest_of_header) = data_start.checked_sub(TOP_HEADER_BYTES + second_bytes as usize) else {
-        return Err(Fault::malformed(top, format!("the header records end at byte {data_start}, inside the second-level header")));
+        return Err(Fault::malformed(
+            top,
+            format!("the header records end at byte {data_start}, inside the second-level header"),
+        ));
     };
     file.group("Second-level header", file.ahead(second_bytes as usize));
     let second_header = file.split(second_bytes as usize);
     let mut filling = file.split(rest_of_header);
     filling.padding("Filling segment", filling_bytes as usize);
     if filling.len() >= EXTENDED_BYTES {
-        filling.section("Extended segment", |segment| EXTENDED_SEGMENT.iter().try_for_each(|&(name, length)| segment.text_fact(&mut product, name, length).map(drop)))?;
+        filling.section("Extended segment", |segment| {
+            EXTENDED_SEGMENT
+                .iter()
+                .try_for_each(|&(name, length)| segment.text_fact(&mut product, name, length).map(drop))
+        })?;
     }
     filling.padding("Filling", usize::MAX);
 
-    let mut parts = Parts { second_header, data: (compression == 0).then(|| file.clone()), record_bytes: record_bytes as usize };
+    let mut parts =
+        Parts { second_header, data: (compression == 0).then(|| file.clone()), record_bytes: record_bytes as usize };
     product.name = meaning::name_of(codes::PRODUCT_TYPES, kind).unwrap_or("AWX product").into();
     match kind {
         1 | 2 => image::read(&mut product, &mut parts, kind == 2)?,
@@ -112,7 +125,10 @@ pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
                 0 => format!("the contents of a product of type {kind} ({})", product.name.to_lowercase()),
                 _ => format!("the {} stream that holds the data", Codes(codes::COMPRESSIONS).words(compression)),
             };
-            product.warn(file.ahead(usize::MAX), format!("the AWX specification does not define {what}, so only the headers are shown"));
+            product.warn(
+                file.ahead(usize::MAX),
+                format!("the AWX specification does not define {what}, so only the headers are shown"),
+            );
             product.notices.push(format!("Headers only: the specification does not define {what}"));
             let facts: String = product.facts.iter().map(|fact| format!("{:36} {}\n", fact.name, fact.value)).collect();
             product.page("Headers", facts);
@@ -123,7 +139,9 @@ pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
 }
 
 fn read_time(header: &mut Reader<'_>, product: &mut Product, name: &'static str) -> Result<Option<Timestamp>> {
-    let parts = header.section(name, |header| header.numbers(["Year", "Month", "Day", "Hour", "Minute"].map(|part| word(part, Plain))))?;
+    let parts = header.section(name, |header| {
+        header.numbers(["Year", "Month", "Day", "Hour", "Minute"].map(|part| word(part, Plain)))
+    })?;
     let [year, month, day, hour, minute] = parts;
     // SAT96 files may give two digits of the year.
     let century = match year {
@@ -141,7 +159,12 @@ fn read_time(header: &mut Reader<'_>, product: &mut Product, name: &'static str)
 }
 
 /// Reads up to `rows` rows of unsigned cells, and warns if they stop early.
-fn read_cells(data: &mut Reader<'_>, product: &mut Product, [rows, columns]: [usize; 2], cell_bytes: usize) -> Result<(Levels, crate::scene::Storage)> {
+fn read_cells(
+    data: &mut Reader<'_>,
+    product: &mut Product,
+    [rows, columns]: [usize; 2],
+    cell_bytes: usize,
+) -> Result<(Levels, crate::scene::Storage)> {
     data.spend_field(rows, columns)?;
     if rows * columns == 0 {
         return Err(Fault::malformed(data.ahead(1), format!("the header gives a size of {rows} by {columns} cells")));
@@ -151,9 +174,15 @@ fn read_cells(data: &mut Reader<'_>, product: &mut Product, [rows, columns]: [us
     }
     let span = data.ahead(rows * columns * cell_bytes);
     let bytes = data.clone().split(span.length).rest();
-    data.section("Data", |data| (0..span.length.div_ceil(columns * cell_bytes)).for_each(|row| _ = data.data(format_args!("Row {row}"), columns * cell_bytes)));
+    data.section("Data", |data| {
+        (0..span.length.div_ceil(columns * cell_bytes))
+            .for_each(|row| _ = data.data(format_args!("Row {row}"), columns * cell_bytes))
+    });
     if span.length < rows * columns * cell_bytes {
-        product.warn(data.behind(1), format!("the file is cut short: {} of its {rows} rows are here", span.length / (columns * cell_bytes)));
+        product.warn(
+            data.behind(1),
+            format!("the file is cut short: {} of its {rows} rows are here", span.length / (columns * cell_bytes)),
+        );
     }
     let levels = match (cell_bytes, data.little_endian) {
         (1, _) => Levels::U8(bytes.to_vec()),

@@ -12,7 +12,14 @@ const SAT96_KINDS: Words = &[
     ("TI", "incoming solar radiation"), ("TM", "mean brightness temperature"), ("TO", "outgoing longwave radiation"), ("TS", "snow cover"), ("TT", "sea surface temperature"),
     ("TW", "winds"), ("TY", "environmental data set"), ("TZ", "humidity"), ("E", "image"), ("T", "numerical data"), ("P", "graphical product"), ("X", "monitoring product"),
 ];
-const SAT96_PROJECTIONS: Words = &[("L", "Lambert"), ("M", "Mercator"), ("N", "Mercator"), ("P", "stereographic"), ("E", "latitude/longitude"), ("O", "unprojected")];
+const SAT96_PROJECTIONS: Words = &[
+    ("L", "Lambert"),
+    ("M", "Mercator"),
+    ("N", "Mercator"),
+    ("P", "stereographic"),
+    ("E", "latitude/longitude"),
+    ("O", "unprojected"),
+];
 const SAT96_MONTHS: &str = "JFMAYULGSOND";
 #[rustfmt::skip]
 const SAT2004_WORDS: Words = &[
@@ -26,15 +33,23 @@ fn look_up(words: Words, start: &str) -> Option<&'static str> {
 
 fn sat96(stem: &str) -> Option<String> {
     let kind = look_up(SAT96_KINDS, stem).filter(|_| stem.len() == 8)?;
-    let projection = look_up(SAT96_PROJECTIONS, stem.get(2..)?).filter(|_| stem.starts_with('E')).map(|name| format!(", {name}")).unwrap_or_default();
+    let projection = look_up(SAT96_PROJECTIONS, stem.get(2..)?)
+        .filter(|_| stem.starts_with('E'))
+        .map(|name| format!(", {name}"))
+        .unwrap_or_default();
     let (month, day) = (SAT96_MONTHS.find(stem.get(3..4)?)? + 1, stem.get(4..6)?.parse::<u8>().ok()?);
-    Some(format!("{kind}{projection}, month {month}, day {day}, hour {} UTC", u8::from_str_radix(stem.get(6..7)?, 24).ok()?))
+    Some(format!(
+        "{kind}{projection}, month {month}, day {day}, hour {} UTC",
+        u8::from_str_radix(stem.get(6..7)?, 24).ok()?
+    ))
 }
 
 fn sat2004(stem: &str) -> Option<String> {
     let [satellite, kind, channel, projection, date, time] = stem.split('_').collect::<Vec<_>>().try_into().ok()?;
     let [channel, projection] = [channel, projection].map(|word| look_up(SAT2004_WORDS, word).unwrap_or(word));
-    date.parse::<u32>().is_ok().then(|| format!("satellite {satellite}, product {kind}, {channel}, {projection}, date {date}, time {time}"))
+    date.parse::<u32>()
+        .is_ok()
+        .then(|| format!("satellite {satellite}, product {kind}, {channel}, {projection}, date {date}, time {time}"))
 }
 
 /// The first twelve digits in a row, underscores aside, as a time in seconds.

@@ -37,13 +37,19 @@ pub fn place(product: &mut Product, placement: &Placement, mut mesh: Reader<'_>)
     let mesh = (!mesh.is_empty()).then(|| mesh.section("Positioning block", |mesh| read_mesh(mesh, placement)));
     let mesh = mesh.and_then(|mesh| product.tolerate(mesh).ok()??);
     let located = match placement.projection {
-        4 => placement.scope.and_then(|scope| degree_grid(scope, rows, columns)).or_else(|| by_centre(product, placement)),
+        4 => placement
+            .scope
+            .and_then(|scope| degree_grid(scope, rows, columns))
+            .or_else(|| by_centre(product, placement)),
         1..=3 | 5 => projected(product, placement).map(|georef| (Geometry::image(rows), georef)),
         _ => None,
     };
     let Some((geometry, georef)) = located.or(mesh.map(|mesh| (Geometry::image(rows), Georef::Mesh(mesh)))) else {
         let why = match placement.projection {
-            1..=5 => format!("the figures for its {} projection are impossible", Codes(codes::PROJECTIONS).words(placement.projection)),
+            1..=5 => format!(
+                "the figures for its {} projection are impossible",
+                Codes(codes::PROJECTIONS).words(placement.projection)
+            ),
             _ => "it has no known projection and no usable positioning block".into(),
         };
         product.warn(placement.span, format!("the image cannot be located, and is shown on a page: {why}"));
@@ -59,13 +65,18 @@ pub fn degree_grid([north, south, west, east]: [f64; 4], rows: usize, columns: u
     let step = Vec2::new(if columns == 1 { down.abs() } else { across }, if rows == 1 { -across } else { down });
     let corner = Point::new(west, north) - step / 2.0;
     let is_sound = north.abs().max(south.abs()) <= 90.0 && east - west <= 360.0 && step.x > 0.0 && step.y != 0.0;
-    is_sound.then_some((Geometry::Grid { corner, step }, Georef::Degrees { west: corner.x - (360.0 - step.x * columns as f64).max(0.0) / 2.0 }))
+    is_sound.then_some((
+        Geometry::Grid { corner, step },
+        Georef::Degrees { west: corner.x - (360.0 - step.x * columns as f64).max(0.0) / 2.0 },
+    ))
 }
 
 fn by_centre(product: &mut Product, placement: &Placement) -> Option<(Geometry, Georef)> {
     let ([rows, columns], [lat, lon], [across_m, down_m]) = (placement.shape, placement.centre, placement.step_m);
     let (half_width, half_height) = (across_m * (columns as f64 - 1.0) / 2e5, down_m * (rows as f64 - 1.0) / 2e5);
-    let located = degree_grid([lat + half_height, lat - half_height, lon - half_width, lon + half_width], rows, columns).filter(|_| placement.scope.is_none())?;
+    let located =
+        degree_grid([lat + half_height, lat - half_height, lon - half_width, lon + half_width], rows, columns)
+            .filter(|_| placement.scope.is_none())?;
     product.warn(placement.span, "the header gives no scope, so the image is placed by its centre, with a resolution of 1 km taken as 0.01 degree");
     Some(located)
 }
@@ -73,10 +84,16 @@ fn by_centre(product: &mut Product, placement: &Placement) -> Option<(Geometry, 
 fn readings(placement: &Placement) -> Vec<Reading> {
     let ([lat, lon], [first, second]) = (placement.centre, placement.standard);
     let pole = 90_f64.copysign(lat);
-    let polar = |true_lat: f64, lon: f64| format!("+proj=stere +lat_0={pole} +lat_ts={} +lon_0={lon}", true_lat.abs().copysign(lat));
+    let polar = |true_lat: f64, lon: f64| {
+        format!("+proj=stere +lat_0={pole} +lat_ts={} +lon_0={lon}", true_lat.abs().copysign(lat))
+    };
     let albers = format!("+proj=aea +lat_1={first} +lat_2={second} +lat_0={lat} +lon_0={lon}");
     match placement.projection {
-        1 => vec![("Lambert, true at the centre", format!("+proj=lcc +lat_1={first} +lat_2={second} +lat_0={lat} +lon_0={lon}"), true)],
+        1 => vec![(
+            "Lambert, true at the centre",
+            format!("+proj=lcc +lat_1={first} +lat_2={second} +lat_0={lat} +lon_0={lon}"),
+            true,
+        )],
         // The standard latitude is in the header, but real files do not obey it.
         2 => vec![("Mercator, true at the equator", format!("+proj=merc +lon_0={lon}"), false)],
         3 => vec![
@@ -96,26 +113,36 @@ fn readings(placement: &Placement) -> Vec<Reading> {
 }
 
 fn projected(product: &mut Product, placement: &Placement) -> Option<Georef> {
-    let ([rows, columns], [lat, lon], [across_m, down_m]) = (placement.shape.map(|cells| cells as f64), placement.centre, placement.step_m);
+    let ([rows, columns], [lat, lon], [across_m, down_m]) =
+        (placement.shape.map(|cells| cells as f64), placement.centre, placement.step_m);
     let centre = LatLon::checked(lat, lon).filter(|_| across_m > 0.0 && down_m > 0.0)?;
     let georef = |(name, definition, true_at_centre): Reading| {
         let projection = Projection::parse(&format!("{definition} {SPHERE}")).ok()?;
         let middle = projection.forward(centre)?;
         // The projections that need it are conformal or nearly so, and the sphere's degree is the measure.
-        let [south, north] = [-0.001, 0.001].map(|step| projection.forward(LatLon::new(lat.clamp(-89.99, 89.99) + step, lon)));
+        let [south, north] =
+            [-0.001, 0.001].map(|step| projection.forward(LatLon::new(lat.clamp(-89.99, 89.99) + step, lon)));
         let scale = if true_at_centre { north?.distance(south?) / (0.002_f64.to_radians() * 6_378_137.0) } else { 1.0 };
-        let plane_from_own = Affine::translate(middle.to_vec2()) * Affine::scale_non_uniform(across_m * scale, down_m * scale) * Affine::translate((-columns / 2.0, -rows / 2.0));
+        let plane_from_own = Affine::translate(middle.to_vec2())
+            * Affine::scale_non_uniform(across_m * scale, down_m * scale)
+            * Affine::translate((-columns / 2.0, -rows / 2.0));
         let georef = Georef::Plane { projection, plane_from_own };
         let miss_deg = placement.scope.map(|scope| scope_miss_deg(&georef, scope, rows, columns));
         scale.is_normal().then_some((name, georef, miss_deg))
     };
-    let (name, georef, miss_deg) = readings(placement).into_iter().filter_map(georef).min_by(|a, b| a.2.unwrap_or(0.0).total_cmp(&b.2.unwrap_or(0.0)))?;
+    let (name, georef, miss_deg) = readings(placement)
+        .into_iter()
+        .filter_map(georef)
+        .min_by(|a, b| a.2.unwrap_or(0.0).total_cmp(&b.2.unwrap_or(0.0)))?;
     product.fact("Placed as", name);
     match miss_deg {
         Some(miss) if miss > SCOPE_TOLERANCE_DEG + across_m / METRES_PER_DEGREE => {
             product.warn(placement.span, format!("no reading of the projection agrees with the header's scope; the nearest ({name}) misses by {miss:.2}°, so the image may be misplaced"));
         }
-        None if placement.projection > 2 => product.warn(placement.span, format!("the header has no scope to check the projection against; it is taken as {name}")),
+        None if placement.projection > 2 => product.warn(
+            placement.span,
+            format!("the header has no scope to check the projection against; it is taken as {name}"),
+        ),
         _ => {}
     }
     Some(georef)
@@ -123,14 +150,32 @@ fn projected(product: &mut Product, placement: &Placement) -> Option<Georef> {
 
 /// How far the scope is from the image's, taken as real Lambert files give it, as two corners, or as a bounding box.
 fn scope_miss_deg(georef: &Georef, [north, south, west, east]: [f64; 4], rows: f64, columns: f64) -> f64 {
-    let at = |across: f64, up: f64| georef.to_earth(Point::new(0.5 + across * (columns - 1.0), 0.5 + up * (rows - 1.0)));
-    let miss = |[n, s, w, e]: [f64; 4]| [n - north, s - south, wrap_degrees(w - west), wrap_degrees(e - east)].into_iter().fold(0.0, |worst: f64, miss| worst.max(miss.abs()));
-    let (Some(lower_left), Some(upper_right), Some(top), Some(centre)) = (at(0.0, 0.0), at(1.0, 1.0), at(0.5, 1.0), at(0.5, 0.5)) else { return 360.0 };
-    let lattice = (0..=16).flat_map(|row| (0..=16).filter_map(move |column| at(f64::from(column) / 16.0, f64::from(row) / 16.0)));
-    let bounds = crate::geo::clip::bounds_of(lattice.map(|place| Point::new(centre.lon + wrap_degrees(place.lon - centre.lon), place.lat))).unwrap_or_default();
-    let conventions = [[top.lat, lower_left.lat, lower_left.lon, upper_right.lon], [upper_right.lat, lower_left.lat, lower_left.lon, upper_right.lon], [bounds.y1, bounds.y0, bounds.x0, bounds.x1]];
+    let at =
+        |across: f64, up: f64| georef.to_earth(Point::new(0.5 + across * (columns - 1.0), 0.5 + up * (rows - 1.0)));
+    let miss = |[n, s, w, e]: [f64; 4]| {
+        [n - north, s - south, wrap_degrees(w - west), wrap_degrees(e - east)]
+            .into_iter()
+            .fold(0.0, |worst: f64, miss| worst.max(miss.abs()))
+    };
+    let (Some(lower_left), Some(upper_right), Some(top), Some(centre)) =
+        (at(0.0, 0.0), at(1.0, 1.0), at(0.5, 1.0), at(0.5, 0.5))
+    else {
+        return 360.0;
+    };
+    let lattice =
+        (0..=16).flat_map(|row| (0..=16).filter_map(move |column| at(f64::from(column) / 16.0, f64::from(row) / 16.0)));
+    let bounds = crate::geo::clip::bounds_of(
+        lattice.map(|place| Point::new(centre.lon + wrap_degrees(place.lon - centre.lon), place.lat)),
+    )
+    .unwrap_or_default();
+    let conventions = [
+        [top.lat, lower_left.lat, lower_left.lon, upper_right.lon],
+        [upper_right.lat, lower_left.lat, lower_left.lon, upper_right.lon],
+        [bounds.y1, bounds.y0, bounds.x0, bounds.x1],
+    ];
     // Round a pole, only the lowest latitude says anything.
-    let polar = (bounds.width() > 300.0).then(|| if centre.lat > 0.0 { (bounds.y0 - south).abs() } else { (bounds.y1 - north).abs() });
+    let polar = (bounds.width() > 300.0)
+        .then(|| if centre.lat > 0.0 { (bounds.y0 - south).abs() } else { (bounds.y1 - north).abs() });
     conventions.into_iter().map(miss).chain(polar).fold(f64::INFINITY, f64::min)
 }
 
@@ -150,10 +195,18 @@ fn read_mesh(reader: &mut Reader<'_>, placement: &Placement) -> Result<Option<Me
     let crossing = |reader: &mut Reader<'_>| {
         let (line, pixel) = (f64::from(reader.i16("Line")?), f64::from(reader.i16("Pixel")?));
         let [first_pixel, first_line] = placement.origin;
-        let (x, y) = if system == 1 { ((pixel - first_pixel) * placement.satellite_units, (line - first_line) * placement.satellite_units) } else { (pixel, line) };
+        let (x, y) = if system == 1 {
+            ((pixel - first_pixel) * placement.satellite_units, (line - first_line) * placement.satellite_units)
+        } else {
+            (pixel, line)
+        };
         Ok((line >= 0.0 && pixel >= 0.0).then(|| Point::new(x + 0.5, height as f64 - y - 0.5)))
     };
-    let crossings = (0..rows * columns).map(|index| reader.section(format_args!("Point {index}"), crossing)).collect::<Result<_>>()?;
+    let crossings = (0..rows * columns)
+        .map(|index| reader.section(format_args!("Point {index}"), crossing))
+        .collect::<Result<_>>()?;
     let north_west = LatLon::checked(lat as f64 / 100.0, lon as f64 / 100.0);
-    Ok(north_west.map(|north_west| Mesh { north_west, step_deg: step as f64 / 100.0, columns: columns as usize, crossings }).filter(Mesh::locates_anything))
+    Ok(north_west
+        .map(|north_west| Mesh { north_west, step_deg: step as f64 / 100.0, columns: columns as usize, crossings })
+        .filter(Mesh::locates_anything))
 }

@@ -46,12 +46,15 @@ pub struct Window {
 
 pub fn describe_pi(code: i64) -> String {
     let name = WINDOWS.iter().find(|row| row.0 == code).map(|row| row.1);
-    format!("{code} ({})", name.unwrap_or(match code {
-        0 => "no background",
-        150..=152 => "local area, by agreement",
-        255 => "given by a map block",
-        _ => "not assigned",
-    }))
+    format!(
+        "{code} ({})",
+        name.unwrap_or(match code {
+            0 => "no background",
+            150..=152 => "local area, by agreement",
+            255 => "given by a map block",
+            _ => "not assigned",
+        })
+    )
 }
 
 pub fn window(pi_set: i64) -> Option<Window> {
@@ -63,10 +66,16 @@ pub fn window(pi_set: i64) -> Option<Window> {
         _ => 8.0,
     };
     let (i, j) = (f64::from(i), f64::from(j));
-    let square = |corner: Point, mesh_m: f64| Rect::from_origin_size(corner, (meshes, meshes)).scale_from_origin(mesh_m);
+    let square =
+        |corner: Point, mesh_m: f64| Rect::from_origin_size(corner, (meshes, meshes)).scale_from_origin(mesh_m);
     if vertical_lon == MERCATOR {
         let projection = Projection::mercator(crate::geo::wrap_degrees((i - 1.0 + meshes / 2.0) * MERCATOR_MESH_DEG));
-        return Some(Window { projection, plane: square(Point::new(-meshes / 2.0, 15.0 - j), MERCATOR_MESH_M), mesh_m: MERCATOR_MESH_M, guess: Guess::MercatorWindow });
+        return Some(Window {
+            projection,
+            plane: square(Point::new(-meshes / 2.0, 15.0 - j), MERCATOR_MESH_M),
+            mesh_m: MERCATOR_MESH_M,
+            guess: Guess::MercatorWindow,
+        });
     }
     // The grid stands with 80 W pointing down; each window is turned to its own meridian.
     let turn = if pi_set == 5 { 0.0 } else { -(f64::from(vertical_lon) + 80.0).to_radians() };

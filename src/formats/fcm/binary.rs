@@ -12,7 +12,8 @@ use crate::scene::{Cell, Column, Row, Table};
 
 /// Start bytes count from the start of the block, so the first datum is byte 4.
 const DATA_START: usize = 4;
-const REPRESENTATIONS: crate::formats::meaning::Codes = &[(0, "integer, scaled by tens"), (1, "IEEE float"), (2, "ASCII"), (3, "integer, scaled by twos")];
+const REPRESENTATIONS: crate::formats::meaning::Codes =
+    &[(0, "integer, scaled by tens"), (1, "IEEE float"), (2, "ASCII"), (3, "integer, scaled by twos")];
 
 /// From a stored number to a value (Figure 6-2, note 12).
 #[derive(Clone, Copy, Default)]
@@ -27,12 +28,26 @@ pub struct Scaling {
 
 impl Scaling {
     pub fn read(data: &mut Reader<'_>, has_representation: bool) -> Result<Self> {
-        let first = if has_representation { ("Data representation", U8, Codes(REPRESENTATIONS)) } else { ("Not used", U8, Spare) };
-        let [representation, units, mantissa, exponent, constant] =
-            data.numbers([first, mnemonics::UNITS_CODE, ("Multiplier mantissa", I8, Plain), ("Multiplier characteristic", I8, Plain), ("Additive constant", I16, Plain)])?;
+        let first = if has_representation {
+            ("Data representation", U8, Codes(REPRESENTATIONS))
+        } else {
+            ("Not used", U8, Spare)
+        };
+        let [representation, units, mantissa, exponent, constant] = data.numbers([
+            first,
+            mnemonics::UNITS_CODE,
+            ("Multiplier mantissa", I8, Plain),
+            ("Multiplier characteristic", I8, Plain),
+            ("Additive constant", I16, Plain),
+        ])?;
         let base: f64 = if has_representation && representation == 3 { 2.0 } else { 10.0 };
         let multiplier = mantissa as f64 * base.powi(exponent as i32);
-        Ok(Self { representation: has_representation.then_some(representation), unit: mnemonics::unit(units), multiplier, constant: constant as f64 })
+        Ok(Self {
+            representation: has_representation.then_some(representation),
+            unit: mnemonics::unit(units),
+            multiplier,
+            constant: constant as f64,
+        })
     }
 
     fn apply(self, number: f64) -> f64 {
@@ -54,16 +69,19 @@ impl Element {
     fn read(&self, data: &mut Reader<'_>) -> Result<Cell> {
         let bytes = data.clone().split(self.bytes).rest();
         // Option 1 does not say which elements are text (section 6.5).
-        let is_words = self.scaling.multiplier == 0.0 && self.bytes >= 2 && bytes.iter().all(|byte| (b' '..=b'~').contains(byte));
+        let is_words =
+            self.scaling.multiplier == 0.0 && self.bytes >= 2 && bytes.iter().all(|byte| (b' '..=b'~').contains(byte));
         let number = match (self.scaling.representation, bytes.len()) {
             (Some(1), 4) => bytes.first_chunk().map(|&bits| f64::from(f32::from_be_bytes(bits))),
             (Some(1), 8) => bytes.first_chunk().map(|&bits| f64::from_be_bytes(bits)),
             (Some(0 | 3), 1) => bytes.first().map(|&byte| f64::from(byte as i8)),
             // Single bytes hold codes up to 188 and speeds over 127.
             (None, 1) => bytes.first().map(|&byte| f64::from(byte)),
-            (Some(0 | 3), 2..=8) | (None, 2..=8) if self.scaling.representation.is_some() || !is_words => {
-                Some(bytes.iter().skip(1).fold(bytes.first().map_or(0, |&byte| i64::from(byte as i8)), |number, &byte| number << 8 | i64::from(byte)) as f64)
-            }
+            (Some(0 | 3), 2..=8) | (None, 2..=8) if self.scaling.representation.is_some() || !is_words => Some(
+                bytes.iter().skip(1).fold(bytes.first().map_or(0, |&byte| i64::from(byte as i8)), |number, &byte| {
+                    number << 8 | i64::from(byte)
+                }) as f64,
+            ),
             _ => None,
         };
         let Some(number) = number else {
@@ -106,7 +124,11 @@ fn read_sequences(data: &mut Reader<'_>, depth: usize) -> Result<Vec<Sequence>> 
     data.check_depth(depth, "sequences")?;
     let mut sequences = Vec::new();
     while data.rest().first() == Some(&b'{') {
-        let [_, number, times] = data.numbers([("Start", U8, Spare), ("Description number", U8, Plain), ("Number of data blocks", U16, Plain)])?;
+        let [_, number, times] = data.numbers([
+            ("Start", U8, Spare),
+            ("Description number", U8, Plain),
+            ("Number of data blocks", U16, Plain),
+        ])?;
         let inner = read_sequences(data, depth + 1)?;
         if data.numbers([("End", U8, Spare), ("Description number", U8, Plain)])? != [b'}'.into(), number] {
             return Err(Fault::malformed(data.behind(2), format!("sequence {number} has no matching end")));
@@ -117,7 +139,9 @@ fn read_sequences(data: &mut Reader<'_>, depth: usize) -> Result<Vec<Sequence>> 
 }
 
 fn count_blocks(sequences: &[Sequence]) -> usize {
-    sequences.iter().fold(0, |total, sequence| total.saturating_add(sequence.times.saturating_mul(count_blocks(&sequence.inner).saturating_add(1))))
+    sequences.iter().fold(0, |total, sequence| {
+        total.saturating_add(sequence.times.saturating_mul(count_blocks(&sequence.inner).saturating_add(1)))
+    })
 }
 
 fn unroll(sequences: &[Sequence], first: usize, schedule: &mut Vec<usize>) {
@@ -135,10 +159,14 @@ impl Chart {
         let letters = data.text("Call letters", 4)?;
         let [block, number] = data.numbers([("WMO block number", U16, Plain), ("Station number", U16, Plain)])?;
         let position = match data.len() {
-            4.. => data.numbers([("Latitude", I16, DEGREES_NORTH), ("Longitude", I16, DEGREES_WEST)]).map(|[lat, west]| LatLon::checked(lat as f64 / 100.0, -west as f64 / 100.0))?,
+            4.. => data
+                .numbers([("Latitude", I16, DEGREES_NORTH), ("Longitude", I16, DEGREES_WEST)])
+                .map(|[lat, west]| LatLon::checked(lat as f64 / 100.0, -west as f64 / 100.0))?,
             _ => None,
         };
-        self.binary.stations.push((if letters.is_empty() { format!("{block:02}{number:03}") } else { letters }, position));
+        self.binary
+            .stations
+            .push((if letters.is_empty() { format!("{block:02}{number:03}") } else { letters }, position));
         Ok(())
     }
 
@@ -147,7 +175,11 @@ impl Chart {
             data.text_fact(&mut self.product, name, length)?;
         }
         let time = With(|raw| format!("{:02}:{:02} UTC", raw >> 8, raw & 0xFF));
-        data.facts(&mut self.product, [("Start day of year", U16, Plain), ("Start time", U16, time), ("End time", U16, time)]).map(drop)
+        data.facts(
+            &mut self.product,
+            [("Start day of year", U16, Plain), ("Start time", U16, time), ("End time", U16, time)],
+        )
+        .map(drop)
     }
 
     pub(super) fn data_description(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
@@ -157,20 +189,36 @@ impl Chart {
         data.u16("Number of sections")?;
         data.spend(Budget::Shapes, count + 1)?;
         let element = |data: &mut Reader<'_>| {
-            let (mnemonic, start, set_bytes) = (data.text("Mnemonic", 4)?, data.count("Start byte", width)?, data.count("Bytes", width)?);
+            let (mnemonic, start, set_bytes) =
+                (data.text("Mnemonic", 4)?, data.count("Start byte", width)?, data.count("Bytes", width)?);
             let bytes = if is_mixed { data.count("Bytes an element", U16)? } else { set_bytes };
             let (scaling, offset) = (Scaling::read(data, is_mixed)?, start.checked_sub(DATA_START));
-            let Some(offset) = offset.filter(|offset| bytes > 0 && bytes <= set_bytes && offset + set_bytes <= section_bytes) else {
-                return Err(Fault::malformed(block.span, format!("element {mnemonic} does not fit in a section of {section_bytes} bytes")));
+            let Some(offset) =
+                offset.filter(|offset| bytes > 0 && bytes <= set_bytes && offset + set_bytes <= section_bytes)
+            else {
+                return Err(Fault::malformed(
+                    block.span,
+                    format!("element {mnemonic} does not fit in a section of {section_bytes} bytes"),
+                ));
             };
             // An array of characters is one string.
             let bytes = if scaling.representation == Some(2) && bytes == 1 { set_bytes } else { bytes };
             Ok(Element { mnemonic, offset, bytes, count: set_bytes / bytes, scaling })
         };
-        let read = (0..count).map(|index| data.section(format_args!("Element {index}"), element)).collect::<Result<Vec<_>>>();
+        let read =
+            (0..count).map(|index| data.section(format_args!("Element {index}"), element)).collect::<Result<Vec<_>>>();
         let elements = read.clone().unwrap_or_default();
-        let column = |element: &Element| Column::new(mnemonics::element_name(&element.mnemonic).unwrap_or(&element.mnemonic), Some(element.scaling.unit).filter(|unit| *unit != "1").unwrap_or(""));
-        let table = Table { title: format!("Data set {}", self.binary.descriptions.len() + 1), columns: elements.iter().map(column).collect(), rows: Vec::new() };
+        let column = |element: &Element| {
+            Column::new(
+                mnemonics::element_name(&element.mnemonic).unwrap_or(&element.mnemonic),
+                Some(element.scaling.unit).filter(|unit| *unit != "1").unwrap_or(""),
+            )
+        };
+        let table = Table {
+            title: format!("Data set {}", self.binary.descriptions.len() + 1),
+            columns: elements.iter().map(column).collect(),
+            rows: Vec::new(),
+        };
         self.binary.descriptions.push(Description { elements, section_bytes, table, stations: Vec::new() });
         read.map(drop)
     }
@@ -187,9 +235,17 @@ impl Chart {
 
     pub(super) fn binary_data(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
         let binary = &mut self.binary;
-        let (index, station) = (binary.schedule.pop().unwrap_or(binary.descriptions.len().wrapping_sub(1)), binary.stations.len().checked_sub(1));
-        let Some(description) = binary.descriptions.get_mut(index).filter(|description| !description.elements.is_empty()) else {
-            return Err(Fault::unsupported(block.span, "formatted binary data come with no usable description, so they cannot be read"));
+        let (index, station) = (
+            binary.schedule.pop().unwrap_or(binary.descriptions.len().wrapping_sub(1)),
+            binary.stations.len().checked_sub(1),
+        );
+        let Some(description) =
+            binary.descriptions.get_mut(index).filter(|description| !description.elements.is_empty())
+        else {
+            return Err(Fault::unsupported(
+                block.span,
+                "formatted binary data come with no usable description, so they cannot be read",
+            ));
         };
         // Arrays run down the rows, and single values repeat beside them.
         let depth = description.elements.iter().map(|element| element.count).max().unwrap_or(1);
@@ -205,7 +261,11 @@ impl Chart {
                     count if row >= count => Ok(Cell::Empty),
                     _ => element.read(&mut section.after(element.offset + row * element.bytes)),
                 };
-                description.table.rows.push(Row { cells: description.elements.iter().map(cell).collect::<Result<_>>()?, position: None, span });
+                description.table.rows.push(Row {
+                    cells: description.elements.iter().map(cell).collect::<Result<_>>()?,
+                    position: None,
+                    span,
+                });
                 description.stations.push(station);
             }
         }

@@ -8,8 +8,15 @@ use crate::formats::reader::printable;
 use crate::formats::{Fault, Reader, Result};
 use crate::scene::{Colour, Dash, Fill, Front, Line, Pen, Sizing, Typeface, ZoomRule};
 
-const CLASSIFICATIONS: meaning::Codes = &[(0x55, "Unclassified"), (0x43, "CONFIDENTIAL"), (0x53, "SECRET"), (0x54, "TOP SECRET"), (0x45, "ENCRYPT FOR TRANSMISSION ONLY")];
-const LINE_CHARACTERS: meaning::Codes = &[(0, "continuous"), (1, "dotted"), (2, "short dashes"), (3, "long dashes"), (4, "sparse dots"), (5, "symbolic")];
+const CLASSIFICATIONS: meaning::Codes = &[
+    (0x55, "Unclassified"),
+    (0x43, "CONFIDENTIAL"),
+    (0x53, "SECRET"),
+    (0x54, "TOP SECRET"),
+    (0x45, "ENCRYPT FOR TRANSMISSION ONLY"),
+];
+const LINE_CHARACTERS: meaning::Codes =
+    &[(0, "continuous"), (1, "dotted"), (2, "short dashes"), (3, "long dashes"), (4, "sparse dots"), (5, "symbolic")];
 const DASHES: [Dash; 5] = [Dash::Solid, Dash::Dotted, Dash::Short, Dash::Long, Dash::SparseDots];
 
 /// Table D-1.
@@ -58,11 +65,22 @@ impl Widths {
     pub fn unpack(self, bytes: &[u8]) -> impl Iterator<Item = u32> {
         let field = self.field_bits as usize;
         let per_pair = 16 / field;
-        let first_bit = move |index: usize| if self.is_continuous { index * field } else { index / per_pair * 16 + 16 % field + index % per_pair * field };
+        let first_bit = move |index: usize| {
+            if self.is_continuous {
+                index * field
+            } else {
+                index / per_pair * 16 + 16 % field + index % per_pair * field
+            }
+        };
         (0..).map(first_bit).take_while(move |bit| bit + field <= 8 * bytes.len()).map(move |bit| {
-            let window = (0..3).fold(0, |window, byte| window << 8 | u32::from(bytes.get(bit / 8 + byte).copied().unwrap_or(0)));
+            let window =
+                (0..3).fold(0, |window, byte| window << 8 | u32::from(bytes.get(bit / 8 + byte).copied().unwrap_or(0)));
             let value = window >> (24 - bit % 8 - field) & ((1 << field) - 1);
-            if self.is_left_justified { value >> (self.field_bits - self.data_bits) } else { value & ((1 << self.data_bits) - 1) }
+            if self.is_left_justified {
+                value >> (self.field_bits - self.data_bits)
+            } else {
+                value & ((1 << self.data_bits) - 1)
+            }
         })
     }
 }
@@ -83,11 +101,27 @@ impl Chart {
         // Some writers put NULs here, and some the product's length.
         let is_name = originator.iter().all(u8::is_ascii_alphanumeric);
         self.product.source = if is_name { printable(originator) } else { self.heading.centre().to_owned() };
-        let retention = With(|days| if days == 0 || days == 0xFF { "not given".into() } else { format!("{days} days") });
-        let [classification, ..] = data.facts(&mut self.product, [("Classification", U8, Codes(CLASSIFICATIONS)), ("Retention time", U8, retention), ("File indicator", U8, With(file_indicator))])?;
-        self.product.notices.extend(name_of(CLASSIFICATIONS, classification).filter(|_| classification != 0x55).map(str::to_owned));
+        let retention =
+            With(|days| if days == 0 || days == 0xFF { "not given".into() } else { format!("{days} days") });
+        let [classification, ..] = data.facts(
+            &mut self.product,
+            [
+                ("Classification", U8, Codes(CLASSIFICATIONS)),
+                ("Retention time", U8, retention),
+                ("File indicator", U8, With(file_indicator)),
+            ],
+        )?;
+        self.product
+            .notices
+            .extend(name_of(CLASSIFICATIONS, classification).filter(|_| classification != 0x55).map(str::to_owned));
         self.identity.identifier = data.text_fact(&mut self.product, "Product identifier", 9)?;
-        let parts = [("Year", U16, Plain), ("Month", U8, Plain), ("Day", U8, Plain), ("Hour", U8, Plain), ("Minute", U8, Plain)];
+        let parts = [
+            ("Year", U16, Plain),
+            ("Month", U8, Plain),
+            ("Day", U8, Plain),
+            ("Hour", U8, Plain),
+            ("Minute", U8, Plain),
+        ];
         self.identity.filed = civil_time(data.section("File time", |data| data.numbers(parts))?);
         self.product.fact("File time", show_time(self.identity.filed));
         self.identity.parameter = data.text_fact(&mut self.product, "Identifier continuation", data.len().min(6))?;
@@ -112,22 +146,35 @@ impl Chart {
     pub(super) fn plot_parameters(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
         let style = &mut self.style;
         if data.len() >= 2 {
-            let threshold = With(|raw| format!("from {:.1}× zoom{}", ((raw & 0x7F).max(1) as f64).sqrt(), if raw & 0x80 == 0 { "" } else { ", fixed size" }));
+            let threshold = With(|raw| {
+                format!(
+                    "from {:.1}× zoom{}",
+                    ((raw & 0x7F).max(1) as f64).sqrt(),
+                    if raw & 0x80 == 0 { "" } else { ", fixed size" }
+                )
+            });
             let raw = data.number("Zoom disable and threshold", U8, threshold)?;
             // The threshold is a ratio of areas.
-            style.zoom = ZoomRule { from: if raw & 0x7F > 1 { ((raw & 0x7F) as f32).sqrt() } else { 0.0 }, sizing: if raw & 0x80 == 0 { Sizing::Grows } else { Sizing::Fixed } };
+            style.zoom = ZoomRule {
+                from: if raw & 0x7F > 1 { ((raw & 0x7F) as f32).sqrt() } else { 0.0 },
+                sizing: if raw & 0x80 == 0 { Sizing::Grows } else { Sizing::Fixed },
+            };
             style.zoom_factor = data.u8("Zoom factor")?;
         }
         if data.len() >= 2 {
             (style.colour, style.background) = (data.u8("Plot colour")?, data.u8("Background colour")?);
         }
         if data.len() >= 2 {
-            (style.character, style.width) = (data.number("Line character", U8, Codes(LINE_CHARACTERS))? as u8, data.u8("Line width")?);
+            (style.character, style.width) =
+                (data.number("Line character", U8, Codes(LINE_CHARACTERS))? as u8, data.u8("Line width")?);
         }
         if data.len() >= 4 {
             style.mnemonic = data.text("Line mnemonic", 4)?;
             if style.character == 5 && mnemonics::line(&style.mnemonic).is_none() {
-                self.product.warn(block.span, format!("the line mnemonic \"{}\" is not known, so a plain line is drawn", style.mnemonic));
+                self.product.warn(
+                    block.span,
+                    format!("the line mnemonic \"{}\" is not known, so a plain line is drawn", style.mnemonic),
+                );
             }
         }
         if data.len() >= 2 {
@@ -146,26 +193,53 @@ impl Chart {
         let (style, [colour, second_colour]) = (&self.style, self.colours());
         let listed = mnemonics::line(&style.mnemonic);
         let look = listed.filter(|look| style.character == 5 || look.front.is_none());
-        let dash = DASHES.get(usize::from(style.character)).copied().filter(|dash| *dash != Dash::Solid).or(look.map(|look| look.dash)).unwrap_or_default();
-        let front = look.and_then(|look| look.front).map(|(kind, stage)| Front { kind, stage, second_colour: second_colour.filter(|_| colour.is_some()) });
-        let width = look.map(|look| look.width).filter(|_| front.is_some() || style.width <= 1).unwrap_or(1.2 * f32::from(style.width.clamp(1, 16)));
+        let dash = DASHES
+            .get(usize::from(style.character))
+            .copied()
+            .filter(|dash| *dash != Dash::Solid)
+            .or(look.map(|look| look.dash))
+            .unwrap_or_default();
+        let front = look.and_then(|look| look.front).map(|(kind, stage)| Front {
+            kind,
+            stage,
+            second_colour: second_colour.filter(|_| colour.is_some()),
+        });
+        let width = look
+            .map(|look| look.width)
+            .filter(|_| front.is_some() || style.width <= 1)
+            .unwrap_or(1.2 * f32::from(style.width.clamp(1, 16)));
         let fill = match (style.fill_side, style.fill_pattern) {
             (0, _) => listed.and_then(|look| look.fill),
             (_, 0) => Some(Fill::Solid),
             (_, pattern) => Some(Fill::Hatched(pattern)),
         };
         let pen = Pen { colour: colour.or(look.and_then(|look| look.colour)), width, dash };
-        (look.map_or("Lines", |look| look.group), look.map_or("Line", |look| look.name), Line { front, fill, ..Line::new(Vec::new(), pen) })
+        (
+            look.map_or("Lines", |look| look.group),
+            look.map_or("Line", |look| look.name),
+            Line { front, fill, ..Line::new(Vec::new(), pen) },
+        )
     }
 
     pub(super) fn widths(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
         let bits = With(|raw| format!("{} bits{}", raw & 0x1F, if raw & 0x80 == 0 { "" } else { ", flag set" }));
-        let [field, used, mode, submode] = data.numbers([("Field width", U8, bits), ("Data width", U8, bits), ("Mode", U8, Plain), ("Submode", U8, Plain)])?;
+        let [field, used, mode, submode] = data.numbers([
+            ("Field width", U8, bits),
+            ("Data width", U8, bits),
+            ("Mode", U8, Plain),
+            ("Submode", U8, Plain),
+        ])?;
         let (field_bits, data_bits) = (field as u32 & 0x1F, used as u32 & 0x1F);
         if !((1..=16).contains(&field_bits) && (1..=field_bits).contains(&data_bits)) {
-            return Err(Fault::malformed(block.span, format!("{data_bits} bits of data in a field of {field_bits} is impossible, so the block is ignored")));
+            return Err(Fault::malformed(
+                block.span,
+                format!("{data_bits} bits of data in a field of {field_bits} is impossible, so the block is ignored"),
+            ));
         }
-        self.widths.insert((mode as u8, submode as u8), Widths { field_bits, data_bits, is_continuous: field & 0x80 != 0, is_left_justified: used & 0xC0 != 0 });
+        self.widths.insert(
+            (mode as u8, submode as u8),
+            Widths { field_bits, data_bits, is_continuous: field & 0x80 != 0, is_left_justified: used & 0xC0 != 0 },
+        );
         Ok(())
     }
 
@@ -173,7 +247,15 @@ impl Chart {
         // Leading zeros may be spaces.
         let digits = printable(data.characters("Base time (HHDDMMYY)", 8)?).replace(' ', "0");
         let part = |at: usize| digits.get(at..at + 2)?.parse::<i64>().ok();
-        let time = || civil_time([part(6).map(|year| year + if year < 70 { 2000 } else { 1900 })?, part(4)?, part(2)?, part(0)?, 0]);
+        let time = || {
+            civil_time([
+                part(6).map(|year| year + if year < 70 { 2000 } else { 1900 })?,
+                part(4)?,
+                part(2)?,
+                part(0)?,
+                0,
+            ])
+        };
         self.identity.base = time();
         self.product.fact("Base time", show_time(self.identity.base));
         data.text_fact(&mut self.product, "Model or program", data.len()).map(drop)
@@ -192,7 +274,9 @@ impl Chart {
     pub(super) fn palette(&mut self, data: &mut Reader<'_>, _: Block) -> Result<()> {
         let base = data.u16("Pixel value base")?;
         while data.len() >= 4 {
-            let [offset, red, green, blue] = data.numbers(["Pixel value offset", "Red", "Green", "Blue"].map(|name| (name, U8, Plain)))?.map(|raw| raw as u8);
+            let [offset, red, green, blue] = data
+                .numbers(["Pixel value offset", "Red", "Green", "Blue"].map(|name| (name, U8, Plain)))?
+                .map(|raw| raw as u8);
             self.palette.insert(u32::from(base) + u32::from(offset), Colour([red, green, blue, 255]));
         }
         Ok(())
@@ -208,12 +292,18 @@ impl Chart {
             2 if is_afos => {
                 data.data("Routing and priority", 7);
                 data.text_fact(&mut self.product, "AFOS name", 9)?;
-                let minutes = data.numbers([("Minutes into the year, 7 bits", U8, Plain); 3])?.into_iter().fold(0, |sum, digit| sum << 7 | digit & 0x7F);
-                self.product.fact("AFOS time", format!("day {}, {}", minutes / 1440 + 1, MinuteOfDay.words(minutes % 1440)));
+                let minutes = data
+                    .numbers([("Minutes into the year, 7 bits", U8, Plain); 3])?
+                    .into_iter()
+                    .fold(0, |sum, digit| sum << 7 | digit & 0x7F);
+                self.product
+                    .fact("AFOS time", format!("day {}, {}", minutes / 1440 + 1, MinuteOfDay.words(minutes % 1440)));
                 data.data("AFOS header", usize::MAX);
             }
             3 if is_afos || !self.plot_text.is_empty() => self.plot_text.append(data),
-            _ if self.product.facts.len() < 200 => self.product.fact(format!("System block {block}"), format!("{} bytes", data.data("System data", usize::MAX).len())),
+            _ if self.product.facts.len() < 200 => self
+                .product
+                .fact(format!("System block {block}"), format!("{} bytes", data.data("System data", usize::MAX).len())),
             _ => drop(data.data("System data", usize::MAX)),
         }
         Ok(())

@@ -41,7 +41,12 @@ fn header(bytes: &[u8]) -> Option<Header> {
         [flags @ 0xC0..=0xFF, submode, ..] => Header { mode: flags & 0x3F, submode, length: None, has_checksum: false },
         [flags @ 0..0x80, low, mode, submode, ..] => {
             let length = 2 * usize::from(u16::from_be_bytes([flags & 0x3F, low]));
-            (length >= if flags < 0x40 { 6 } else { 4 }).then_some(Header { mode, submode, length: Some(length), has_checksum: flags < 0x40 })?
+            (length >= if flags < 0x40 { 6 } else { 4 }).then_some(Header {
+                mode,
+                submode,
+                length: Some(length),
+                has_checksum: flags < 0x40,
+            })?
         }
         _ => return None,
     };
@@ -54,10 +59,14 @@ fn is_known(header: Header) -> bool {
 
 /// Whether a block surely starts here: a known one that ends the product or leads to another.
 fn is_sure(bytes: &[u8]) -> bool {
-    header(bytes).filter(|&first| is_known(first)).is_some_and(|first| match (first.mode, first.submode, first.length) {
-        (1, 2, length) => length.is_none_or(|length| length <= 8),
-        (.., Some(length)) => bytes.get(length..).is_some_and(|rest| rest.is_empty() || header(rest).is_some_and(is_known)),
-        (mode, submode, None) => (mode, submode) == (5, 4),
+    header(bytes).filter(|&first| is_known(first)).is_some_and(|first| {
+        match (first.mode, first.submode, first.length) {
+            (1, 2, length) => length.is_none_or(|length| length <= 8),
+            (.., Some(length)) => {
+                bytes.get(length..).is_some_and(|rest| rest.is_empty() || header(rest).is_some_and(is_known))
+            }
+            (mode, submode, None) => (mode, submode) == (5, 4),
+        }
     })
 }
 
@@ -72,10 +81,15 @@ fn unstated_length(header: Header, bytes: &[u8]) -> usize {
         _ => 0,
     };
     let is_text = header.mode == 5 || matches!(header.submode, 3 | 6 | 7 | 0o11);
-    let ends = |byte: &u8| *byte >= 0x80 || (is_text && (*byte == 0 || (fixed_part == 0 && matches!(*byte, ETX | ETB))));
+    let ends =
+        |byte: &u8| *byte >= 0x80 || (is_text && (*byte == 0 || (fixed_part == 0 && matches!(*byte, ETX | ETB))));
     let last = bytes.iter().skip(2 + fixed_part).position(ends).map_or(bytes.len(), |at| at + 2 + fixed_part);
     // A high bit at the start of a byte pair may be the next block's flag instead.
-    if last.is_multiple_of(2) && bytes.get(last..).is_some_and(|rest| rest.first() >= Some(&0xC0) && is_sure(rest)) { last } else { (last + 1).next_multiple_of(2) }
+    if last.is_multiple_of(2) && bytes.get(last..).is_some_and(|rest| rest.first() >= Some(&0xC0) && is_sure(rest)) {
+        last
+    } else {
+        (last + 1).next_multiple_of(2)
+    }
 }
 
 /// Reads the frame of the next block, and gives a reader of its data. None after skipping what is not a block.
@@ -90,7 +104,12 @@ pub fn next<'a>(reader: &mut Reader<'a>, product: &mut Product) -> Result<Option
     };
     let stated = found.length.unwrap_or_else(|| unstated_length(found, bytes));
     let is_last = (found.mode, found.submode) == (1, 2);
-    let is_followed = bytes.get(stated..).is_some_and(|rest| rest.len() < 4 || header(rest).is_some_and(|next| is_known(next) || next.length.and_then(|length| rest.get(length..)).is_some_and(is_sure)));
+    let is_followed = bytes.get(stated..).is_some_and(|rest| {
+        rest.len() < 4
+            || header(rest).is_some_and(|next| {
+                is_known(next) || next.length.and_then(|length| rest.get(length..)).is_some_and(is_sure)
+            })
+    });
     let mut length = stated;
     if !is_last && !is_followed && found.length.is_some() {
         let mut nearby = (1..=SLIP_BYTES).flat_map(|slip| [stated + slip, stated.saturating_sub(slip).max(4)]);
@@ -101,25 +120,47 @@ pub fn next<'a>(reader: &mut Reader<'a>, product: &mut Product) -> Result<Option
     let block = Block { mode: found.mode, submode: found.submode, span: content.ahead(usize::MAX) };
     let plural = |count: usize| if count == 1 { "1 byte".to_owned() } else { format!("{count} bytes") };
     match block.span.length {
-        actual if actual > stated => product.warn(block.span, format!("block {block} is {} longer than its length says", plural(actual - stated))),
-        actual if actual < length && found.length.is_some() => product.warn(block.span, format!("block {block} is cut short: {actual} of its {stated} bytes are here")),
-        _ if length < stated => product.warn(block.span, format!("block {block} is {} shorter than its length says", plural(stated - length))),
+        actual if actual > stated => product
+            .warn(block.span, format!("block {block} is {} longer than its length says", plural(actual - stated))),
+        actual if actual < length && found.length.is_some() => {
+            product.warn(block.span, format!("block {block} is cut short: {actual} of its {stated} bytes are here"))
+        }
+        _ if length < stated => product
+            .warn(block.span, format!("block {block} is {} shorter than its length says", plural(stated - length))),
         _ => {}
     }
     let whole = content.rest();
     if found.length.is_some() {
-        content.number("Flags and length", U16, With(|raw| format!("{} bytes, {} checksum", 2 * (raw & 0x3FFF), if raw < 0x4000 { "with a" } else { "no" })))?;
+        content.number(
+            "Flags and length",
+            U16,
+            With(|raw| {
+                format!("{} bytes, {} checksum", 2 * (raw & 0x3FFF), if raw < 0x4000 { "with a" } else { "no" })
+            }),
+        )?;
     }
-    content.numbers([("Mode", U8, With(|raw| format!("{:o} (octal)", raw & 0x3F))), ("Submode", U8, With(|raw| format!("{raw:o} (octal)")))])?;
+    content.numbers([
+        ("Mode", U8, With(|raw| format!("{:o} (octal)", raw & 0x3F))),
+        ("Submode", U8, With(|raw| format!("{raw:o} (octal)"))),
+    ])?;
     let has_checksum = found.has_checksum && whole.len() == stated;
     let data = content.split(content.len().saturating_sub(if has_checksum { 2 } else { 0 }));
     if has_checksum {
         content.u16("Checksum")?;
         let sum = whole.as_chunks().0.iter().fold(0_u16, |sum, &pair| sum.wrapping_add(u16::from_be_bytes(pair)));
         if sum != 0 {
-            product.warn(content.behind(2), format!("block {block} fails its checksum: its words add up to {sum:#06X}, not 0"));
+            product.warn(
+                content.behind(2),
+                format!("block {block} fails its checksum: its words add up to {sum:#06X}, not 0"),
+            );
         }
     }
-    reader.group(format_args!("Block {block}: {}", find_block(block.mode, block.submode).map_or("not in the standard", |(name, _)| name)), block.span);
+    reader.group(
+        format_args!(
+            "Block {block}: {}",
+            find_block(block.mode, block.submode).map_or("not in the standard", |(name, _)| name)
+        ),
+        block.span,
+    );
     Ok(Some((block, data)))
 }

@@ -37,33 +37,42 @@ fn quantity(unit: &str) -> Quantity {
 impl Chart {
     pub(super) fn grid_definition(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
         self.finish_grid(data)?;
-        let [pi_set, gi_set, _, flag, units, exponent, multiplier, first, first_step, columns, rows, m, n] = data.facts(&mut self.product, [
-            PI_SET,
-            ("GI set", U8, Plain),
-            SCALE_FACTOR,
-            COORDINATE_FLAG,
-            mnemonics::UNITS_CODE,
-            ("Scale exponent", I8, Plain),
-            ("Multiplier constant", U8, Plain),
-            ("First band index", I16, Plain),
-            ("First difference", I16, Plain),
-            ("Number of columns", U16, Plain),
-            ("Number of rows", U16, Plain),
-            ("Reference M", I16, Plain),
-            ("Reference N", I16, Plain),
-        ])?;
+        let [pi_set, gi_set, _, flag, units, exponent, multiplier, first, first_step, columns, rows, m, n] = data
+            .facts(
+                &mut self.product,
+                [
+                    PI_SET,
+                    ("GI set", U8, Plain),
+                    SCALE_FACTOR,
+                    COORDINATE_FLAG,
+                    mnemonics::UNITS_CODE,
+                    ("Scale exponent", I8, Plain),
+                    ("Multiplier constant", U8, Plain),
+                    ("First band index", I16, Plain),
+                    ("First difference", I16, Plain),
+                    ("Number of columns", U16, Plain),
+                    ("Number of rows", U16, Plain),
+                    ("Reference M", I16, Plain),
+                    ("Reference N", I16, Plain),
+                ],
+            )?;
         check_shape(rows as usize, columns as usize, block.span)?;
         // Appendix F's example leaves the starting point out.
-        let [i_start, j_start] = if data.len() >= 22 { data.numbers([("I start", I16, Plain), ("J start", I16, Plain)])? } else { [0, 0] }.map(|raw| raw as f64);
+        let [i_start, j_start] =
+            if data.len() >= 22 { data.numbers([("I start", I16, Plain), ("J start", I16, Plain)])? } else { [0, 0] }
+                .map(|raw| raw as f64);
         self.valid_period(data)?;
-        let [i_pole, j_pole, meshes_to_equator, west, reference, scan] = data.facts(&mut self.product, [
-            ("I of the pole", I16, Plain),
-            ("J of the pole", I16, Plain),
-            ("Meshes from pole to equator", U16, Plain),
-            ("Vertical longitude", I16, DEGREES_WEST),
-            ("Reference code or mesh in pixels", U8, Plain),
-            ("Scan code", U8, Codes(&[(1, "from the upper left"), (2, "from the lower left")])),
-        ])?;
+        let [i_pole, j_pole, meshes_to_equator, west, reference, scan] = data.facts(
+            &mut self.product,
+            [
+                ("I of the pole", I16, Plain),
+                ("J of the pole", I16, Plain),
+                ("Meshes from pole to equator", U16, Plain),
+                ("Vertical longitude", I16, DEGREES_WEST),
+                ("Reference code or mesh in pixels", U8, Plain),
+                ("Scan code", U8, Codes(&[(1, "from the upper left"), (2, "from the lower left")])),
+            ],
+        )?;
         self.place.pi_set = pi_set;
         let (last_row, last_column, share) = (rows as f64 - 1.0, columns as f64 - 1.0, backgrounds::mesh_share(gi_set));
         let window = backgrounds::window(if backgrounds::window(pi_set).is_some() { pi_set } else { gi_set % 100 });
@@ -73,39 +82,63 @@ impl Chart {
             2 => {
                 let page = Rect::new(0.0, 0.0, m as f64, n as f64);
                 self.place.define(flag, Some(page), block.span);
-                let georef = self.map(block.span).and_then(|(projection, plane)| Georef::stretched(projection, page, plane));
+                let georef =
+                    self.map(block.span).and_then(|(projection, plane)| Georef::stretched(projection, page, plane));
                 georef.filter(|_| reference > 0).map(|georef| (Point::new(i_start, j_start), reference as f64, georef))
             }
             0 if meshes_to_equator == 0 && window.is_none() => share.map(|share| {
                 self.guess(Guess::LatLonSpacing, block.span);
                 let mesh = share * MERCATOR_MESH_DEG;
-                let corner = Point::new(-n as f64 / 100.0, m as f64 / 100.0 - if reference == 1 { last_row * mesh } else { 0.0 });
+                let corner = Point::new(
+                    -n as f64 / 100.0,
+                    m as f64 / 100.0 - if reference == 1 { last_row * mesh } else { 0.0 },
+                );
                 (corner, mesh, Georef::degrees_around(corner.x + last_column * mesh / 2.0))
             }),
             _ => {
-                let is_mercator = meshes_to_equator == 0 && window.as_ref().is_none_or(|window| window.mesh_m == MERCATOR_MESH_M);
+                let is_mercator =
+                    meshes_to_equator == 0 && window.as_ref().is_none_or(|window| window.mesh_m == MERCATOR_MESH_M);
                 let whole_mesh_m = if is_mercator { MERCATOR_MESH_M } else { backgrounds::WHOLE_MESH_M };
-                let mesh_m = share.map(|share| share * whole_mesh_m).or((meshes_to_equator > 0).then(|| POLE_TO_EQUATOR_M / meshes_to_equator as f64));
+                let mesh_m = share
+                    .map(|share| share * whole_mesh_m)
+                    .or((meshes_to_equator > 0).then(|| POLE_TO_EQUATOR_M / meshes_to_equator as f64));
                 let by_pole = mesh_m.filter(|_| (i_pole, j_pole) != (0, 0)).map(|mesh_m| {
                     self.guess(Guess::GridCoordinates, block.span);
                     let (projection, corner) = match is_mercator {
-                        true => (Projection::mercator((i_pole as f64 + last_column / 2.0) * mesh_m / MERCATOR_MESH_M * MERCATOR_MESH_DEG), Point::new(-last_column / 2.0, j_pole as f64)),
-                        false => (Projection::polar_stereographic(-west as f64 / 100.0, pi_set == 5), Point::new(-i_pole as f64, -j_pole as f64)),
+                        true => (
+                            Projection::mercator(
+                                (i_pole as f64 + last_column / 2.0) * mesh_m / MERCATOR_MESH_M * MERCATOR_MESH_DEG,
+                            ),
+                            Point::new(-last_column / 2.0, j_pole as f64),
+                        ),
+                        false => (
+                            Projection::polar_stereographic(-west as f64 / 100.0, pi_set == 5),
+                            Point::new(-i_pole as f64, -j_pole as f64),
+                        ),
                     };
                     (corner, 1.0, Georef::Plane { projection, plane_from_own: Affine::scale(mesh_m) })
                 });
                 by_pole.or_else(|| {
                     let window = window?;
                     self.guess(window.guess, block.span);
-                    Some((Point::ZERO, 1.0, Georef::stretched(window.projection, Rect::new(0.0, 0.0, last_column, last_row), window.plane)?))
+                    Some((
+                        Point::ZERO,
+                        1.0,
+                        Georef::stretched(window.projection, Rect::new(0.0, 0.0, last_column, last_row), window.plane)?,
+                    ))
                 })
             }
         };
         if placed.is_none() {
             self.product.warn(block.span, "the grid's definition does not say where it lies, so it is shown on a page");
         }
-        let (lower_left, mesh, frame) = placed.map_or((Point::ZERO, 1.0, Frame::Page), |(corner, mesh, georef)| (corner, mesh, georef.into()));
-        let (first_point, step) = if scan == 1 { (lower_left + (0.0, last_row * mesh), Vec2::new(mesh, -mesh)) } else { (lower_left, Vec2::new(mesh, mesh)) };
+        let (lower_left, mesh, frame) =
+            placed.map_or((Point::ZERO, 1.0, Frame::Page), |(corner, mesh, georef)| (corner, mesh, georef.into()));
+        let (first_point, step) = if scan == 1 {
+            (lower_left + (0.0, last_row * mesh), Vec2::new(mesh, -mesh))
+        } else {
+            (lower_left, Vec2::new(mesh, mesh))
+        };
         self.grid = Some(Grid {
             shape: [rows as usize, columns as usize],
             geometry: Geometry::Grid { corner: first_point - step / 2.0, step },
@@ -121,7 +154,9 @@ impl Chart {
 
     pub(super) fn band_indexes(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
         let widths = self.widths.get(&(7, 1)).copied().unwrap_or(Widths::continuous(8));
-        let grid = self.grid.as_mut().ok_or_else(|| Fault::malformed(block.span, "band indexes come before any grid definition, and are skipped"))?;
+        let grid = self.grid.as_mut().ok_or_else(|| {
+            Fault::malformed(block.span, "band indexes come before any grid definition, and are skipped")
+        })?;
         let [rows, columns] = grid.shape;
         if grid.indexes.is_empty() {
             grid.indexes.extend(grid.first);
@@ -129,10 +164,16 @@ impl Chart {
         }
         grid.span = grid.span.through(block.span);
         data.spend(Budget::Points, data.len() * 8 / widths.field_bits as usize)?;
-        for value in widths.unpack(data.data("Second differences", usize::MAX)).take((rows * columns).saturating_sub(grid.indexes.len())) {
+        for value in widths
+            .unpack(data.data("Second differences", usize::MAX))
+            .take((rows * columns).saturating_sub(grid.indexes.len()))
+        {
             let &[.., before, last] = grid.indexes.as_slice() else { break };
             let next = 2 * i64::from(last) - i64::from(before) + i64::from(signed(value, widths.data_bits));
-            grid.indexes.push(next.try_into().map_err(|_| Fault::malformed(block.span, "the grid's values run away past any real size"))?);
+            grid.indexes.push(
+                next.try_into()
+                    .map_err(|_| Fault::malformed(block.span, "the grid's values run away past any real size"))?,
+            );
         }
         if grid.indexes.len() >= rows * columns { self.add_packed_grid(data) } else { Ok(()) }
     }
@@ -143,13 +184,24 @@ impl Chart {
         let ([rows, columns], mut indexes) = (grid.shape, std::mem::take(&mut grid.indexes));
         reader.spend_field(rows, columns)?;
         if indexes.len() < rows * columns {
-            self.product.warn(grid.span, format!("the grid is cut short: {} of its {} points are here", indexes.len(), rows * columns));
+            self.product.warn(
+                grid.span,
+                format!("the grid is cut short: {} of its {} points are here", indexes.len(), rows * columns),
+            );
         }
         indexes.truncate((indexes.len() / columns.max(1)).min(rows) * columns);
         indexes.chunks_mut(columns.max(1)).skip(1).step_by(2).for_each(<[i32]>::reverse);
         if !indexes.is_empty() {
-            let field = Field::new(grid.shape, Levels::U32(indexes.into_iter().map(|index| index as u32).collect()), grid.geometry.clone());
-            self.product.add_field(field.measuring("Grid", quantity(grid.unit), grid.unit, Scale::linear(Some(32), grid.step, 0.0)), grid.frame.clone(), grid.span);
+            let field = Field::new(
+                grid.shape,
+                Levels::U32(indexes.into_iter().map(|index| index as u32).collect()),
+                grid.geometry.clone(),
+            );
+            self.product.add_field(
+                field.measuring("Grid", quantity(grid.unit), grid.unit, Scale::linear(Some(32), grid.step, 0.0)),
+                grid.frame.clone(),
+                grid.span,
+            );
         }
         Ok(())
     }
@@ -161,15 +213,36 @@ impl Chart {
         let [rows, columns] = grid.shape;
         for description in self.binary.descriptions.iter_mut().filter(|_| rows * columns > 0) {
             let records = std::mem::take(&mut description.table.rows);
-            let Some(span) = records.first().zip(records.last()).map(|(first, last)| first.span.through(last.span)) else { continue };
+            let Some(span) = records.first().zip(records.last()).map(|(first, last)| first.span.through(last.span))
+            else {
+                continue;
+            };
             if records.len() < rows * columns {
-                self.product.warn(span, format!("the grid is cut short: {} of its {} points are here", records.len(), rows * columns));
+                self.product.warn(
+                    span,
+                    format!("the grid is cut short: {} of its {} points are here", records.len(), rows * columns),
+                );
             }
             for (index, (element, column)) in description.elements.iter().zip(&description.table.columns).enumerate() {
                 reader.spend_field(rows, columns)?;
-                let value = |record: &crate::scene::Row| record.cells.get(index).and_then(|cell| cell.number()).map_or(f32::NAN, |value| value as f32).to_bits();
-                let field = Field::new(grid.shape, Levels::U32(records.iter().take(rows * columns).map(value).collect()), grid.geometry.clone());
-                self.product.add_field(field.measuring(&column.name, quantity(element.scaling.unit), element.scaling.unit, Scale::Float), grid.frame.clone(), span);
+                let value = |record: &crate::scene::Row| {
+                    record
+                        .cells
+                        .get(index)
+                        .and_then(|cell| cell.number())
+                        .map_or(f32::NAN, |value| value as f32)
+                        .to_bits()
+                };
+                let field = Field::new(
+                    grid.shape,
+                    Levels::U32(records.iter().take(rows * columns).map(value).collect()),
+                    grid.geometry.clone(),
+                );
+                self.product.add_field(
+                    field.measuring(&column.name, quantity(element.scaling.unit), element.scaling.unit, Scale::Float),
+                    grid.frame.clone(),
+                    span,
+                );
             }
         }
         Ok(())

@@ -31,10 +31,17 @@ const SYMBOLS: &[(&str, Symbol)] = &[
 ];
 
 /// Mnemonics that end in a digit: the letters, the highest digit, and the symbol.
-const NUMBERED_SYMBOLS: [(&str, u8, fn(u8) -> Symbol); 4] = [("BC", 8, Tendency), ("CA", 9, Sky), ("SD", 8, ShipCourse), ("AH", 6, |style| Named(if style % 2 == 0 { "filled triangle" } else { "arrowhead" }))];
+const NUMBERED_SYMBOLS: [(&str, u8, fn(u8) -> Symbol); 4] = [
+    ("BC", 8, Tendency),
+    ("CA", 9, Sky),
+    ("SD", 8, ShipCourse),
+    ("AH", 6, |style| Named(if style % 2 == 0 { "filled triangle" } else { "arrowhead" })),
+];
 
 pub fn symbol(mnemonic: &str) -> Option<Symbol> {
-    let numbered = |&(letters, highest, symbol): &(&str, u8, fn(u8) -> Symbol)| mnemonic.strip_prefix(letters)?.parse().ok().filter(|digit| *digit <= highest).map(symbol);
+    let numbered = |&(letters, highest, symbol): &(&str, u8, fn(u8) -> Symbol)| {
+        mnemonic.strip_prefix(letters)?.parse().ok().filter(|digit| *digit <= highest).map(symbol)
+    };
     SYMBOLS.iter().find(|row| row.0 == mnemonic).map(|row| row.1).or_else(|| NUMBERED_SYMBOLS.iter().find_map(numbered))
 }
 
@@ -71,7 +78,9 @@ pub fn afos_symbol(byte: u8) -> Option<Symbol> {
 /// Every symbol that a chart can call for, with the mnemonic or font byte that does.
 #[cfg(test)]
 pub fn symbol_names() -> Vec<(String, Symbol)> {
-    let numbered = NUMBERED_SYMBOLS.iter().flat_map(|&(letters, highest, symbol)| (0..=highest).map(move |digit| (format!("{letters}{digit}"), symbol(digit))));
+    let numbered = NUMBERED_SYMBOLS.iter().flat_map(|&(letters, highest, symbol)| {
+        (0..=highest).map(move |digit| (format!("{letters}{digit}"), symbol(digit)))
+    });
     let font = (0..0x80).filter_map(|byte| Some((format!("{byte:02X}"), afos_symbol(byte)?)));
     SYMBOLS.iter().map(|&(name, symbol)| (name.to_owned(), symbol)).chain(numbered).chain(font).collect()
 }
@@ -130,12 +139,25 @@ const SEVEN_COLOURS: [u32; 7] = [0xFF5A4D, 0x4DE070, 0x4DB8FF, 0xFFD23D, 0x45E5E
 
 pub fn line(mnemonic: &str) -> Option<LineLook> {
     let digit = |letters: &str| mnemonic.strip_prefix(letters)?.parse::<u8>().ok();
-    let coloured = |letters, name, dash| Some(LineLook { colour: Some(Colour::rgb(*SEVEN_COLOURS.get(usize::from(digit(letters)?).checked_sub(1)?)?)), ..plain(name, dash) });
-    let arrow = || digit("AH").filter(|style| (1..=6).contains(style)).map(|style| LineLook { front: Some((Arrow(style), Surface)), ..plain("Arrow", Dash::Solid) });
+    let coloured = |letters, name, dash| {
+        Some(LineLook {
+            colour: Some(Colour::rgb(*SEVEN_COLOURS.get(usize::from(digit(letters)?).checked_sub(1)?)?)),
+            ..plain(name, dash)
+        })
+    };
+    let arrow = || {
+        digit("AH")
+            .filter(|style| (1..=6).contains(style))
+            .map(|style| LineLook { front: Some((Arrow(style), Surface)), ..plain("Arrow", Dash::Solid) })
+    };
     let listed = LINES.iter().find(|row| row.0 == mnemonic).map(|row| row.1);
     // An element's mnemonic marks a contour of it.
     let contour = || Some(plain(element_name(mnemonic)?, Dash::Solid));
-    listed.or_else(|| coloured("SL", "Line", Dash::Solid)).or_else(|| coloured("DL", "Dashed line", Dash::Short)).or_else(arrow).or_else(contour)
+    listed
+        .or_else(|| coloured("SL", "Line", Dash::Solid))
+        .or_else(|| coloured("DL", "Dashed line", Dash::Short))
+        .or_else(arrow)
+        .or_else(contour)
 }
 
 const ELEMENTS: &str = "ABH Absolute humidity|AET Aerosol type|AGE Snow age|ALB Surface albedo|ALT Altimeter setting|AZR Hail diameter|BC Pressure tendency|BDP Boundary layer dew-point depression|\
@@ -154,7 +176,11 @@ TTX Maximum temperature|UWC U wind|VAB Volcanic ash base|VAI Volcanic ash intens
 WW1 Present weather|WW2 Secondary weather|WW3 Tertiary weather|YR Year";
 
 pub fn element_name(mnemonic: &str) -> Option<&'static str> {
-    ELEMENTS.split('|').filter_map(|entry| entry.split_once(' ')).find(|(listed, _)| *listed == mnemonic).map(|(_, name)| name)
+    ELEMENTS
+        .split('|')
+        .filter_map(|entry| entry.split_once(' '))
+        .find(|(listed, _)| *listed == mnemonic)
+        .map(|(_, name)| name)
 }
 
 /// By code, from 0 to octal 77.

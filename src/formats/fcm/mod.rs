@@ -134,7 +134,9 @@ pub fn decode(reader: &mut Reader<'_>, heading: &Heading) -> Result<Product> {
         let Some((block, mut data)) = framing::next(reader, &mut chart.product)? else { continue };
         let result = match find_block(block.mode, block.submode) {
             Some((_, read)) => read(&mut chart, &mut data, block),
-            None => Err(Fault::unsupported(block.span, format!("block {block} is not in the standard, and is skipped"))),
+            None => {
+                Err(Fault::unsupported(block.span, format!("block {block} is not in the standard, and is skipped")))
+            }
         };
         match std::mem::take(&mut is_first) {
             true => result?,
@@ -168,7 +170,14 @@ impl Chart {
     }
 
     /// Adds a shape under the zoom rule in force. It gets its frame when the product's place is known.
-    fn add(&mut self, reader: &Reader<'_>, group: &str, name: &'static str, content: impl Into<Content>, span: Span) -> Result<&mut Node> {
+    fn add(
+        &mut self,
+        reader: &Reader<'_>,
+        group: &str,
+        name: &'static str,
+        content: impl Into<Content>,
+        span: Span,
+    ) -> Result<&mut Node> {
         reader.spend(Budget::Shapes, 1)?;
         Ok(self.product.add(group, Node { zoom: self.style.zoom, ..Node::new(name, content, Frame::Page, span) }))
     }

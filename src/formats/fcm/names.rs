@@ -60,7 +60,12 @@ pub struct Identity {
 
 fn look_up(words: Words, key: Option<&str>) -> Option<&'static str> {
     let key = key?;
-    let matches = |listed: &str| listed == key || listed.strip_suffix('#').is_some_and(|stem| key.strip_prefix(stem).is_some_and(|digit| digit.parse::<u8>().is_ok()));
+    let matches = |listed: &str| {
+        listed == key
+            || listed
+                .strip_suffix('#')
+                .is_some_and(|stem| key.strip_prefix(stem).is_some_and(|digit| digit.parse::<u8>().is_ok()))
+    };
     words.iter().find(|(listed, _)| matches(listed)).map(|(_, words)| *words)
 }
 
@@ -95,7 +100,9 @@ impl Identity {
 /// A legend line without its dates and times, so that the charts of a series share it.
 fn undated(line: &str) -> String {
     let before_time = line.split("VALID").next().unwrap_or_default().split("ISSUED").next().unwrap_or_default();
-    let is_stamp = |word: &&str| word.starts_with(|first: char| first.is_ascii_digit()) && (word.ends_with('Z') || word.contains('/'));
+    let is_stamp = |word: &&str| {
+        word.starts_with(|first: char| first.is_ascii_digit()) && (word.ends_with('Z') || word.contains('/'))
+    };
     before_time.split_whitespace().filter(|word| !is_stamp(word)).collect::<Vec<_>>().join(" ")
 }
 
@@ -107,10 +114,13 @@ impl Chart {
             if data.len() < 4 {
                 break;
             }
-            let [month, day, hour, minute] = data.section(name, |data| data.numbers(["Month", "Day", "Hour", "Minute"].map(|part| (part, U8, Plain))))?;
+            let [month, day, hour, minute] = data
+                .section(name, |data| data.numbers(["Month", "Day", "Hour", "Minute"].map(|part| (part, U8, Plain))))?;
             let time = filed.and_then(|filed| {
                 let year = i64::from(jiff::tz::Offset::UTC.to_datetime(filed).year());
-                (year - 1..=year + 1).filter_map(|year| civil_time([year, month, day, hour, minute])).min_by_key(|time| (time.as_second() - filed.as_second()).abs())
+                (year - 1..=year + 1)
+                    .filter_map(|year| civil_time([year, month, day, hour, minute]))
+                    .min_by_key(|time| (time.as_second() - filed.as_second()).abs())
             });
             if time.is_some() {
                 self.product.fact(name, show_time(time));
@@ -124,15 +134,27 @@ impl Chart {
         let (identity, product) = (&self.identity, &mut self.product);
         product.time = identity.valid.or(identity.base).or(identity.filed);
         if identity.identifier.starts_with('P') {
-            let known = [("Model", look_up(MODELS, identity.identifier.get(1..2))), ("Area", look_up(AREAS, identity.identifier.get(7..9)))];
-            known.into_iter().filter_map(|(name, words)| Some((name, words?))).for_each(|(name, words)| product.fact(name, words));
+            let known = [
+                ("Model", look_up(MODELS, identity.identifier.get(1..2))),
+                ("Area", look_up(AREAS, identity.identifier.get(7..9))),
+            ];
+            known
+                .into_iter()
+                .filter_map(|(name, words)| Some((name, words?)))
+                .for_each(|(name, words)| product.fact(name, words));
         }
-        let has_words = |line: &String| line.split(' ').filter(|word| word.len() > 2 && word.chars().all(char::is_alphabetic)).count() >= 2;
+        let has_words = |line: &String| {
+            line.split(' ').filter(|word| word.len() > 2 && word.chars().all(char::is_alphabetic)).count() >= 2
+        };
         // The first line is often a later one, cut to fit a directory listing.
         let titles = product.legend.iter().map(|line| undated(line)).filter(has_words);
         let from_legend = titles.reduce(|first, later| if later.starts_with(&first) { later } else { first });
         let from_field = product.fields().next().map(|field| field.name.clone());
-        let name = Some(identity.title.clone()).filter(|title| !title.is_empty()).or_else(|| identity.name()).or(from_legend).or(from_field);
+        let name = Some(identity.title.clone())
+            .filter(|title| !title.is_empty())
+            .or_else(|| identity.name())
+            .or(from_legend)
+            .or(from_field);
         let code = if self.heading.wmo.is_empty() { &identity.identifier } else { self.heading.designator() };
         product.name = name.unwrap_or_else(|| format!("Chart {code}")).chars().take(80).collect();
     }

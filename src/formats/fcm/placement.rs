@@ -12,7 +12,8 @@ use crate::geo::{Georef, LatLon, Projection, unwrap_longitudes, wrap_degrees};
 use crate::scene::{Content, Frame, Home, Span};
 
 pub const PI_SET: Item = ("PI set", U8, With(describe_pi));
-pub const COORDINATE_FLAG: Item = ("Coordinate flag", U8, Codes(&[(0, "latitude and longitude"), (1, "grid I and J"), (2, "pixels")]));
+pub const COORDINATE_FLAG: Item =
+    ("Coordinate flag", U8, Codes(&[(0, "latitude and longitude"), (1, "grid I and J"), (2, "pixels")]));
 pub const SCALE_FACTOR: Item = ("Map scale", U16, With(|raw| format!("1:{}.{} million", raw >> 8, raw & 0xFF)));
 pub const DEGREES_WEST: Meaning = Scaled(0.01, "° west");
 pub const DEGREES_NORTH: Meaning = Scaled(0.01, "° north");
@@ -59,11 +60,24 @@ fn map_between(projection: Projection, lower_left: LatLon, upper_right: LatLon) 
 
 impl Chart {
     pub(super) fn graphic_definition(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
-        let [pi_set, flag, _, area, _] = data.facts(&mut self.product, [PI_SET, COORDINATE_FLAG, SCALE_FACTOR, ("Area code", U8, AREA_CODES), ("Label code", U8, Plain)])?;
-        let points = (0..(data.len().saturating_sub(8) / 4).min(3)).map(|_| data.numbers([("Reference M", I16, Plain), ("Reference N", I16, Plain)]));
-        let stored: Vec<Point> = points.map(|point| point.map(|[m, n]| Point::new(m as f64, n as f64))).collect::<Result<_>>()?;
+        let [pi_set, flag, _, area, _] = data.facts(
+            &mut self.product,
+            [PI_SET, COORDINATE_FLAG, SCALE_FACTOR, ("Area code", U8, AREA_CODES), ("Label code", U8, Plain)],
+        )?;
+        let points = (0..(data.len().saturating_sub(8) / 4).min(3))
+            .map(|_| data.numbers([("Reference M", I16, Plain), ("Reference N", I16, Plain)]));
+        let stored: Vec<Point> =
+            points.map(|point| point.map(|[m, n]| Point::new(m as f64, n as f64))).collect::<Result<_>>()?;
         // One known writer gives flag 0 and area code 0 for pixels.
-        let flag = if area == 0 && flag == 0 && stored.first().is_some_and(|first| first.x == 0.0) && stored.last().is_some_and(|last| last.y == 0.0) { 2 } else { flag };
+        let flag = if area == 0
+            && flag == 0
+            && stored.first().is_some_and(|first| first.x == 0.0)
+            && stored.last().is_some_and(|last| last.y == 0.0)
+        {
+            2
+        } else {
+            flag
+        };
         self.place.define(flag, None, block.span);
         let mut points: Vec<Point> = stored.iter().map(|point| self.point(point.x, point.y)).collect();
         if flag == 0 {
@@ -79,7 +93,9 @@ impl Chart {
             (33 | 0, &[upper_left, _, lower_right], _) => Some(Rect::from_points(upper_left, lower_right)),
             (22 | 34, &[lower_left, upper_right, ..], _) => Some(Rect::from_points(lower_left, upper_right)),
             (23, &[upper_left, centre, ..], _) => Some(Rect::from_points(upper_left, centre + (centre - upper_left))),
-            (21, &[upper_left, upper_right, ..], _) if flag == 2 => Some(Rect::new(upper_left.x, 0.0, upper_right.x, upper_left.y)),
+            (21, &[upper_left, upper_right, ..], _) if flag == 2 => {
+                Some(Rect::new(upper_left.x, 0.0, upper_right.x, upper_left.y))
+            }
             (13, &[centre, ..], _) if flag == 2 => Some(Rect::new(0.0, 0.0, 2.0 * centre.x, 2.0 * centre.y)),
             _ => None,
         };
@@ -89,9 +105,21 @@ impl Chart {
     }
 
     pub(super) fn graphic_parameters(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
-        let [pi_set, flag, ..] = data.facts(&mut self.product, [PI_SET, COORDINATE_FLAG, SCALE_FACTOR, ("Vertical longitude", I16, DEGREES_WEST)])?;
-        let [interval, origin] = data.facts(&mut self.product, ["Contour interval", "Contour origin"].map(|name| (name, I32, Scaled(1.0 / 65_536.0, ""))))?;
-        let [width, height, m, n, units] = data.numbers([("M maximum", U16, Plain), ("N maximum", U16, Plain), ("M centre", U8, Plain), ("N centre", U8, Plain), mnemonics::UNITS_CODE])?;
+        let [pi_set, flag, ..] = data.facts(
+            &mut self.product,
+            [PI_SET, COORDINATE_FLAG, SCALE_FACTOR, ("Vertical longitude", I16, DEGREES_WEST)],
+        )?;
+        let [interval, origin] = data.facts(
+            &mut self.product,
+            ["Contour interval", "Contour origin"].map(|name| (name, I32, Scaled(1.0 / 65_536.0, ""))),
+        )?;
+        let [width, height, m, n, units] = data.numbers([
+            ("M maximum", U16, Plain),
+            ("N maximum", U16, Plain),
+            ("M centre", U8, Plain),
+            ("N centre", U8, Plain),
+            mnemonics::UNITS_CODE,
+        ])?;
         self.place.define(flag, (flag != 0).then(|| Rect::new(0.0, 0.0, width as f64, height as f64)), block.span);
         self.place.pi_set = pi_set;
         self.place.contours = Some((interval as f64 / 65_536.0, origin as f64 / 65_536.0, mnemonics::unit(units)));
@@ -105,27 +133,56 @@ impl Chart {
     pub(super) fn map_background(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
         data.numbers([("Coordinate flag", U8, Plain), ("Count of reference points", U8, Plain)])?;
         let mut corners = [LatLon::new(0.0, 0.0); 4];
-        for (corner, name) in corners.iter_mut().zip(["Upper left corner", "Upper right corner", "Lower right corner", "Lower left corner"]) {
-            let [lat, west] = data.section(name, |data| data.numbers([("Latitude", I16, DEGREES_NORTH), ("Longitude", I16, DEGREES_WEST)]))?;
+        for (corner, name) in corners.iter_mut().zip([
+            "Upper left corner",
+            "Upper right corner",
+            "Lower right corner",
+            "Lower left corner",
+        ]) {
+            let [lat, west] = data.section(name, |data| {
+                data.numbers([("Latitude", I16, DEGREES_NORTH), ("Longitude", I16, DEGREES_WEST)])
+            })?;
             *corner = LatLon::new(lat as f64 / 100.0, wrap_degrees(-west as f64 / 100.0));
             self.product.fact(name, corner.to_string());
         }
-        let items = [("Vertical longitude", I16, DEGREES_WEST), ("Standard latitude", I16, DEGREES_NORTH), ("Second standard latitude", I16, DEGREES_NORTH)];
+        let items = [
+            ("Vertical longitude", I16, DEGREES_WEST),
+            ("Standard latitude", I16, DEGREES_NORTH),
+            ("Second standard latitude", I16, DEGREES_NORTH),
+        ];
         let [west, first, second] = data.facts(&mut self.product, items)?.map(|raw| raw as f64 / 100.0);
         data.text_fact(&mut self.product, "Background name", data.len().min(6))?;
 
         let [upper_left, upper_right, lower_right, lower_left] = corners;
-        let is_upright = (upper_left.lon - lower_left.lon).abs() < 0.05 && (upper_right.lon - lower_right.lon).abs() < 0.05 && (upper_left.lat - upper_right.lat).abs() < 0.05;
+        let is_upright = (upper_left.lon - lower_left.lon).abs() < 0.05
+            && (upper_right.lon - lower_right.lon).abs() < 0.05
+            && (upper_left.lat - upper_right.lat).abs() < 0.05;
         let (name, projection) = if is_upright {
-            ("Mercator", Some(Projection::mercator(wrap_degrees(lower_left.lon + (upper_right.lon - lower_left.lon).rem_euclid(360.0) / 2.0))))
+            (
+                "Mercator",
+                Some(Projection::mercator(wrap_degrees(
+                    lower_left.lon + (upper_right.lon - lower_left.lon).rem_euclid(360.0) / 2.0,
+                ))),
+            )
         } else if second.abs() < 90.0 && second != 0.0 {
-            ("Lambert conformal", Projection::parse(&format!("+proj=lcc +lat_1={first} +lat_2={second} +lat_0={first} +lon_0={} +R=6371200", -west)).ok())
+            (
+                "Lambert conformal",
+                Projection::parse(&format!(
+                    "+proj=lcc +lat_1={first} +lat_2={second} +lat_0={first} +lon_0={} +R=6371200",
+                    -west
+                ))
+                .ok(),
+            )
         } else {
             ("polar stereographic", Some(Projection::polar_stereographic(-west, first < 0.0)))
         };
         self.product.fact("Projection", name);
         self.place.map = projection.and_then(|projection| map_between(projection, lower_left, upper_right));
-        self.place.map.as_ref().map(drop).ok_or_else(|| Fault::malformed(block.span, "the map block's corners do not make a map"))
+        self.place
+            .map
+            .as_ref()
+            .map(drop)
+            .ok_or_else(|| Fault::malformed(block.span, "the map block's corners do not make a map"))
     }
 
     /// The map that the heading, the map block or the PI set gives.
@@ -146,7 +203,8 @@ impl Chart {
     /// Gives every shape so far its frame, and the product its home.
     pub(super) fn place_drawing(&mut self, whole: Span) {
         let is_drawn = |node: &crate::scene::Node| matches!(node.content, Content::Line(_) | Content::Mark(_));
-        if !self.product.scene.descendants().any(is_drawn) && (self.place.flag.is_none() || self.product.home.is_some()) {
+        if !self.product.scene.descendants().any(is_drawn) && (self.place.flag.is_none() || self.product.home.is_some())
+        {
             return;
         }
         let span = if self.place.flag.is_some() { self.place.definition } else { whole };
@@ -165,17 +223,26 @@ impl Chart {
         } else {
             let map = self.place.flag.and_then(|_| self.map(span));
             match (&map, self.place.extent, self.place.flag) {
-                (None, ..) => self.product.warn(span, "the chart has no map block and no known PI set, so it cannot be located and is shown on a page"),
+                (None, ..) => self.product.warn(
+                    span,
+                    "the chart has no map block and no known PI set, so it cannot be located and is shown on a page",
+                ),
                 (_, None, _) => self.guess(Guess::AreaByScale, span),
                 (.., Some(1)) => self.guess(Guess::GridCoordinates, span),
                 _ => {}
             }
             if let Some((anchor, is_centre)) = self.place.grid_anchor {
-                self.product.fact(if is_centre { "Centre on the source grid" } else { "Lower left on the source grid" }, format!("{}, {}", anchor.x, anchor.y));
+                self.product.fact(
+                    if is_centre { "Centre on the source grid" } else { "Lower left on the source grid" },
+                    format!("{}, {}", anchor.x, anchor.y),
+                );
             }
             map.and_then(|(projection, plane)| Georef::stretched(projection, bounds, plane)).into()
         };
-        if !self.place.is_in_degrees() && drawn.is_some_and(|drawn| !bounds.inflate(4.0 * bounds.width(), 4.0 * bounds.height()).contains_rect(drawn)) {
+        if !self.place.is_in_degrees()
+            && drawn
+                .is_some_and(|drawn| !bounds.inflate(4.0 * bounds.width(), 4.0 * bounds.height()).contains_rect(drawn))
+        {
             self.product.warn(span, "some shapes lie far outside the chart's own area");
         }
         self.product.scene.each_mut(&mut |node| {

@@ -17,7 +17,11 @@ use crate::scene::{Colour, Field, Frame, Geometry, Levels, Packing, Quantity, Sc
 
 const NWS_PACKING: i64 = 128;
 const UNUSED: i64 = 0xFFFF;
-pub const PACK_CODE: Item = ("Pack code", U8, Codes(&[(0, "a byte a pixel"), (1, "AFGWC"), (2, "by the data width block"), (NWS_PACKING, "NWS run lengths")]));
+pub const PACK_CODE: Item = (
+    "Pack code",
+    U8,
+    Codes(&[(0, "a byte a pixel"), (1, "AFGWC"), (2, "by the data width block"), (NWS_PACKING, "NWS run lengths")]),
+);
 
 #[derive(Default)]
 pub struct Raster {
@@ -64,7 +68,8 @@ impl Raster {
         for &byte in bytes {
             let (kind, nibble) = (byte >> 4 & 3, usize::from(byte & 15));
             let room = (self.line_start + self.columns).saturating_sub(self.cursor);
-            let place = self.run.take().filter(|&(last, place)| last == kind && place < 256).map_or(1, |(_, place)| place * 16);
+            let place =
+                self.run.take().filter(|&(last, place)| last == kind && place < 256).map_or(1, |(_, place)| place * 16);
             match (kind, nibble) {
                 (0 | 1, _) => {
                     self.put(data, u16::from(kind == 0), (4 * nibble * place).min(room))?;
@@ -99,17 +104,29 @@ impl Chart {
                 (raster.columns, raster.bits) = (if matrix == 0 { raster.columns } else { 1728 }, 1);
                 return Ok(());
             }
-            _ => return Err(Fault::unsupported(block.span, format!("matrix code {matrix:o} (octal) is not in the standard; the data's own line length is used"))),
+            _ => {
+                return Err(Fault::unsupported(
+                    block.span,
+                    format!(
+                        "matrix code {matrix:o} (octal) is not in the standard; the data's own line length is used"
+                    ),
+                ));
+            }
         };
         (raster.columns, raster.rows, raster.bits) = (side, side, (matrix as u32 - 1) % 8 + 1);
         Ok(())
     }
 
     pub(super) fn raster_data(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
-        let [row, column, line_pixels] = data.numbers([("Row", U16, Plain), ("Column", U16, Plain), ("Pixels a line", U16, Plain)])?;
+        let [row, column, line_pixels] =
+            data.numbers([("Row", U16, Plain), ("Column", U16, Plain), ("Pixels a line", U16, Plain)])?;
         let (raster, stated) = (&mut self.raster, self.widths.get(&(6, 1)).copied());
         if raster.columns == 0 {
-            raster.columns = [line_pixels].into_iter().find(|pixels| ![0, UNUSED].contains(pixels)).unwrap_or(if raster.pack_code == NWS_PACKING { 1728 } else { 0 }) as usize;
+            raster.columns = [line_pixels]
+                .into_iter()
+                .find(|pixels| ![0, UNUSED].contains(pixels))
+                .unwrap_or(if raster.pack_code == NWS_PACKING { 1728 } else { 0 })
+                as usize;
         }
         if raster.columns == 0 {
             return Err(Fault::malformed(block.span, "no block gives the raster's width, so its data are skipped"));
@@ -125,7 +142,12 @@ impl Chart {
             (0, None) => Widths::continuous(8),
             (1, None) => Widths::continuous(if raster.bits == 0 { 8 } else { raster.bits }),
             (0..=2, Some(widths)) => widths,
-            (code, _) => return Err(Fault::unsupported(block.span, format!("pack code {code} is not known or lacks its data width block, so the pixels are skipped"))),
+            (code, _) => {
+                return Err(Fault::unsupported(
+                    block.span,
+                    format!("pack code {code} is not known or lacks its data width block, so the pixels are skipped"),
+                ));
+            }
         };
         raster.bits = if raster.bits == 0 || stated.is_some() { widths.data_bits } else { raster.bits };
         if row != UNUSED && column != UNUSED && (row, column) != (0, 0) {
@@ -134,10 +156,19 @@ impl Chart {
         let (first_row, room) = (raster.cursor / raster.columns, raster.columns - raster.cursor % raster.columns);
         // A block of one line is filled out to a byte pair, and the filling is not pixels.
         let available = widths.unpack(bytes).count();
-        let count = if available >= room && (available - room) % raster.columns * (widths.field_bits as usize) < 16 { available - (available - room) % raster.columns } else { available };
+        let count = if available >= room && (available - room) % raster.columns * (widths.field_bits as usize) < 16 {
+            available - (available - room) % raster.columns
+        } else {
+            available
+        };
         widths.unpack(bytes).take(count).try_for_each(|pixel| raster.put(data, pixel as u16, 1))?;
         raster.row_spans.resize(raster.row_spans.len().max(raster.cursor.div_ceil(raster.columns)), Span::default());
-        raster.row_spans.iter_mut().take(raster.cursor.div_ceil(raster.columns)).skip(first_row).for_each(|row| *row = span);
+        raster
+            .row_spans
+            .iter_mut()
+            .take(raster.cursor.div_ceil(raster.columns))
+            .skip(first_row)
+            .for_each(|row| *row = span);
         Ok(())
     }
 
@@ -151,37 +182,80 @@ impl Chart {
             self.product.warn(span, format!("the raster is cut short: {arrived} of its {rows} rows are here"));
         }
         let page = Rect::new(0.0, 0.0, columns as f64, rows as f64);
-        let frame: Frame = raster.georef.or_else(|| self.map(span).and_then(|(projection, plane)| Georef::stretched(projection, page, plane))).into();
+        let frame: Frame = raster
+            .georef
+            .or_else(|| self.map(span).and_then(|(projection, plane)| Georef::stretched(projection, page, plane)))
+            .into();
         if frame == Frame::Page {
-            self.product.warn(span, format!("the raster cannot be located, and is shown on a page: {}", raster.unlocated.unwrap_or("it has no map block and no known PI set")));
+            self.product.warn(
+                span,
+                format!(
+                    "the raster cannot be located, and is shown on a page: {}",
+                    raster.unlocated.unwrap_or("it has no map block and no known PI set")
+                ),
+            );
         }
-        let corner = Point::new(if raster.is_mirrored { page.x1 } else { 0.0 }, if raster.is_bottom_up { 0.0 } else { page.y1 });
+        let corner =
+            Point::new(if raster.is_mirrored { page.x1 } else { 0.0 }, if raster.is_bottom_up { 0.0 } else { page.y1 });
         let step = Vec2::new(if raster.is_mirrored { -1.0 } else { 1.0 }, if raster.is_bottom_up { 1.0 } else { -1.0 });
 
         let pixels = &raster.pixels;
         let images: Vec<([usize; 2], Vec<u16>, Vec2)> = match raster.interleaved_by_line {
             None => vec![([rows, columns], pixels.clone(), step)],
-            Some(true) => (0..2).map(|part| ([rows.div_ceil(2), columns], pixels.chunks(columns).skip(part).step_by(2).flatten().copied().collect(), Vec2::new(step.x, 2.0 * step.y))).collect(),
+            Some(true) => (0..2)
+                .map(|part| {
+                    (
+                        [rows.div_ceil(2), columns],
+                        pixels.chunks(columns).skip(part).step_by(2).flatten().copied().collect(),
+                        Vec2::new(step.x, 2.0 * step.y),
+                    )
+                })
+                .collect(),
             Some(false) => {
-                let half = |part| pixels.chunks(columns).flat_map(move |line| line.iter().skip(part).step_by(2).take(columns / 2)).copied().collect();
+                let half = |part| {
+                    pixels
+                        .chunks(columns)
+                        .flat_map(move |line| line.iter().skip(part).step_by(2).take(columns / 2))
+                        .copied()
+                        .collect()
+                };
                 (0..2).map(|part| ([rows, columns / 2], half(part), Vec2::new(2.0 * step.x, step.y))).collect()
             }
         };
         let scaling = raster.scaling.filter(|scaling| scaling.multiplier != 0.0);
         let name = if raster.name.is_empty() { "Image" } else { &raster.name };
         for (index, (shape, pixels, step)) in images.into_iter().enumerate().filter(|(_, image)| !image.1.is_empty()) {
-            let levels = if pixels.iter().all(|&pixel| pixel < 256) { Levels::U8(pixels.into_iter().map(|pixel| pixel as u8).collect()) } else { Levels::U16(pixels) };
-            let name = if raster.interleaved_by_line.is_some() { format!("{name}, part {}", index + 1) } else { name.to_owned() };
+            let levels = if pixels.iter().all(|&pixel| pixel < 256) {
+                Levels::U8(pixels.into_iter().map(|pixel| pixel as u8).collect())
+            } else {
+                Levels::U16(pixels)
+            };
+            let name = if raster.interleaved_by_line.is_some() {
+                format!("{name}, part {}", index + 1)
+            } else {
+                name.to_owned()
+            };
             let field = Field::new(shape, levels, Geometry::Grid { corner, step });
             let mut field = match scaling {
-                Some(scaling) => field.measuring(name, if scaling.unit == "K" { Quantity::Infrared } else { Quantity::Other }, scaling.unit, Scale::linear(None, scaling.multiplier, scaling.constant)),
+                Some(scaling) => field.measuring(
+                    name,
+                    if scaling.unit == "K" { Quantity::Infrared } else { Quantity::Other },
+                    scaling.unit,
+                    Scale::linear(None, scaling.multiplier, scaling.constant),
+                ),
                 None => field.measuring(name, Quantity::Grey, "1", Scale::linear(None, 1.0, 0.0)),
             };
             if let Some(&highest) = self.palette.keys().max() {
-                field.own_colours = Some((0..=highest).map(|level| self.palette.get(&level).copied().unwrap_or(Colour::CLEAR)).collect());
+                field.own_colours = Some(
+                    (0..=highest).map(|level| self.palette.get(&level).copied().unwrap_or(Colour::CLEAR)).collect(),
+                );
             }
-            let is_byte_a_pixel = raster.row_spans.iter().all(|row| row.length == columns.next_multiple_of(2)) && raster.interleaved_by_line.is_none();
-            let storage = Storage { packing: if is_byte_a_pixel { Packing::Cells { bits: 8 } } else { Packing::Opaque }, rows: raster.row_spans.clone() };
+            let is_byte_a_pixel = raster.row_spans.iter().all(|row| row.length == columns.next_multiple_of(2))
+                && raster.interleaved_by_line.is_none();
+            let storage = Storage {
+                packing: if is_byte_a_pixel { Packing::Cells { bits: 8 } } else { Packing::Opaque },
+                rows: raster.row_spans.clone(),
+            };
             self.product.add_field(field.stored(storage), frame.clone(), span);
         }
         Ok(())

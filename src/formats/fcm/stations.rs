@@ -15,7 +15,12 @@ struct Report<'a>(&'a Description, &'a Row);
 
 impl Report<'_> {
     fn cell(&self, mnemonic: &str) -> Option<(&Cell, &'static str)> {
-        self.0.elements.iter().zip(&self.1.cells).find(|(element, _)| element.mnemonic == mnemonic).map(|(element, cell)| (cell, element.scaling.unit))
+        self.0
+            .elements
+            .iter()
+            .zip(&self.1.cells)
+            .find(|(element, _)| element.mnemonic == mnemonic)
+            .map(|(element, cell)| (cell, element.scaling.unit))
     }
 
     fn number(&self, mnemonic: &str) -> Option<f64> {
@@ -48,17 +53,29 @@ impl Report<'_> {
         let rounded = |value: Option<f64>| value.map(|value| format!("{:.0}", value.round() + 0.0)).unwrap_or_default();
         let degrees = if self.cell("TMP").is_some_and(|(_, unit)| unit == "°F") { "°F" } else { "°C" };
         let tens = if self.cell("DIR").is_some_and(|(_, unit)| unit == "10°") { 10.0 } else { 1.0 };
-        let wind = self.number("DIR").map(|direction| direction * tens).filter(|direction| (0.0..=360.0).contains(direction)).zip(self.converted("SPD", "kt"));
-        let numbered = self.number("BLK").zip(self.number("STN")).map(|(block, number)| format!("{block:02}{number:03}"));
+        let wind = self
+            .number("DIR")
+            .map(|direction| direction * tens)
+            .filter(|direction| (0.0..=360.0).contains(direction))
+            .zip(self.converted("SPD", "kt"));
+        let numbered =
+            self.number("BLK").zip(self.number("STN")).map(|(block, number)| format!("{block:02}{number:03}"));
         Station {
-            id: self.cell("CAL").map(|(cell, _)| cell.to_string()).or(numbered).unwrap_or_else(|| default_id.to_owned()),
+            id: self
+                .cell("CAL")
+                .map(|(cell, _)| cell.to_string())
+                .or(numbered)
+                .unwrap_or_else(|| default_id.to_owned()),
             centre: self.symbol(&["SKY", "CTA"], |code, unit| match (code, unit) {
                 (0..=100, "%") => Some(Symbol::Sky((f32::from(code) * 0.08).round() as u8)),
                 (0..=9, _) => Some(Symbol::Sky(code)),
                 (150..=159, _) => Some(Symbol::Sky(code - 150)),
                 _ => Some(Symbol::Sky(10)),
             }),
-            wind: wind.map(|(direction, knots)| Barb { gust_kt: self.converted("GST", "kt").filter(|gust| *gust > knots).map(|gust| gust as f32), ..Barb::true_wind(direction as f32, knots as f32) }),
+            wind: wind.map(|(direction, knots)| Barb {
+                gust_kt: self.converted("GST", "kt").filter(|gust| *gust > knots).map(|gust| gust as f32),
+                ..Barb::true_wind(direction as f32, knots as f32)
+            }),
             weather: self.symbol(&["WW1"], |code, _| (4..=99).contains(&code).then_some(Symbol::Weather(code))),
             tendency: self.symbol(&["BC"], |code, _| Some(code % 160).filter(|code| *code <= 8).map(Symbol::Tendency)),
             cloud: self.symbol(&["CLT", "L1T", "C1T", "CT"], |code, _| match code {
@@ -69,7 +86,10 @@ impl Report<'_> {
             }),
             upper_left: rounded(self.converted("TMP", degrees)),
             lower_left: rounded(self.dew_point(degrees)),
-            upper_right: self.number("PPP").map_or_else(|| rounded(self.number("GPH")), |hpa| format!("{:03}", ((hpa * 10.0).round() as i64).rem_euclid(1000))),
+            upper_right: self.number("PPP").map_or_else(
+                || rounded(self.number("GPH")),
+                |hpa| format!("{:03}", ((hpa * 10.0).round() as i64).rem_euclid(1000)),
+            ),
             right: self.number("PP").map(|hpa| format!("{:+03}", (hpa * 10.0).round() as i64)).unwrap_or_default(),
         }
     }
@@ -77,31 +97,64 @@ impl Report<'_> {
 
 fn sounding(description: &Description, rows: &[Row], name: &str) -> Option<Plot> {
     let series = |name: &str, value: fn(&Report<'_>) -> Option<f64>| {
-        let points: Vec<[f64; 2]> = rows.iter().map(|row| Report(description, row)).filter_map(|report| Some([value(&report)?, report.number("PRS").filter(|hpa| *hpa > 0.0)?])).collect();
+        let points: Vec<[f64; 2]> = rows
+            .iter()
+            .map(|row| Report(description, row))
+            .filter_map(|report| Some([value(&report)?, report.number("PRS").filter(|hpa| *hpa > 0.0)?]))
+            .collect();
         (points.len() > 1).then(|| Series { name: name.into(), points })
     };
-    let series: Vec<Series> = [series("Temperature", |report| report.converted("TMP", "°C")), series("Dew point", |report| report.dew_point("°C"))].into_iter().flatten().collect();
-    (!series.is_empty()).then(|| Plot { subject: format!("Sounding {name}"), x_label: "°C".into(), y_label: "Pressure (hPa)".into(), axes: Axes::Pressure, series })
+    let series: Vec<Series> = [
+        series("Temperature", |report| report.converted("TMP", "°C")),
+        series("Dew point", |report| report.dew_point("°C")),
+    ]
+    .into_iter()
+    .flatten()
+    .collect();
+    (!series.is_empty()).then(|| Plot {
+        subject: format!("Sounding {name}"),
+        x_label: "°C".into(),
+        y_label: "Pressure (hPa)".into(),
+        axes: Axes::Pressure,
+        series,
+    })
 }
 
 impl Chart {
     pub(super) fn finish_binary(&mut self, reader: &Reader<'_>) -> Result<()> {
         let binary = std::mem::take(&mut self.binary);
         let (mut frame, mut unplaced) = (Frame::Page, None);
-        for mut description in binary.descriptions.into_iter().filter(|description| !description.table.rows.is_empty()) {
-            let station_of = |row: usize| description.stations.get(row).copied().flatten().and_then(|station| binary.stations.get(station));
+        for mut description in binary.descriptions.into_iter().filter(|description| !description.table.rows.is_empty())
+        {
+            let station_of = |row: usize| {
+                description.stations.get(row).copied().flatten().and_then(|station| binary.stations.get(station))
+            };
             let mut rows = std::mem::take(&mut description.table.rows);
             for (index, row) in rows.iter_mut().enumerate() {
                 row.position = Report(&description, row).position().or(station_of(index).and_then(|station| station.1));
             }
             // The rows of one place in a row are a profile, and its first level is the one plotted.
             let mut first = 0;
-            let place = |index: usize, row: &Row| (row.position, description.stations.get(index).copied(), Report(&description, row).cell("CAL").map(|(cell, _)| cell.clone()));
+            let place = |index: usize, row: &Row| {
+                (
+                    row.position,
+                    description.stations.get(index).copied(),
+                    Report(&description, row).cell("CAL").map(|(cell, _)| cell.clone()),
+                )
+            };
             while let Some(row) = rows.get(first) {
-                let count = rows.iter().enumerate().skip(first).take_while(|&(index, next)| place(index, next) == place(first, row)).count().max(1);
+                let count = rows
+                    .iter()
+                    .enumerate()
+                    .skip(first)
+                    .take_while(|&(index, next)| place(index, next) == place(first, row))
+                    .count()
+                    .max(1);
                 let station = Report(&description, row).model(station_of(first).map_or("", |station| &station.0));
                 if self.product.plots.len() < MAX_SOUNDINGS {
-                    self.product.plots.extend(rows.get(first..first + count).and_then(|rows| sounding(&description, rows, &station.id)));
+                    self.product.plots.extend(
+                        rows.get(first..first + count).and_then(|rows| sounding(&description, rows, &station.id)),
+                    );
                 }
                 match row.position {
                     Some(position) => {
@@ -109,9 +162,12 @@ impl Chart {
                         if frame == Frame::Page {
                             frame = Georef::degrees_around(position.lon).into();
                         }
-                        let mark = Mark::new(frame.to_own(position).unwrap_or_default(), MarkKind::Station(Box::new(station))).ranked(2);
+                        let mark =
+                            Mark::new(frame.to_own(position).unwrap_or_default(), MarkKind::Station(Box::new(station)))
+                                .ranked(2);
                         let link = (self.product.tables.len() as u32, first as u32);
-                        self.product.add("Stations", Node::new("Station", mark, frame.clone(), row.span)).row = Some(link);
+                        self.product.add("Stations", Node::new("Station", mark, frame.clone(), row.span)).row =
+                            Some(link);
                     }
                     None => unplaced = unplaced.or(Some(row.span)),
                 }
@@ -119,7 +175,12 @@ impl Chart {
             }
             if description.stations.iter().any(Option::is_some) {
                 description.table.columns.insert(0, Column::new("Station", ""));
-                rows.iter_mut().enumerate().for_each(|(index, row)| row.cells.insert(0, station_of(index).map_or(Cell::Empty, |station| Cell::Text(station.0.as_str().into()))));
+                rows.iter_mut().enumerate().for_each(|(index, row)| {
+                    row.cells.insert(
+                        0,
+                        station_of(index).map_or(Cell::Empty, |station| Cell::Text(station.0.as_str().into())),
+                    )
+                });
             }
             description.table.rows = rows;
             self.product.tables.push(description.table);

@@ -17,9 +17,18 @@ use crate::scene::{Backdrop, Barb, Content, Glyphs, Mark, MarkKind, Node, Run, S
 const LABELS: &str = "Labels";
 const MAX_LEGEND_LINES: usize = 200;
 
-const SIZE: Item = ("Blanking, reverse and size", U8, With(|raw| {
-    format!("size {}{}{}", raw & 0x3F, if raw & 0x80 == 0 { "" } else { ", blanked" }, if raw & 0x40 == 0 { "" } else { ", reversed" })
-}));
+const SIZE: Item = (
+    "Blanking, reverse and size",
+    U8,
+    With(|raw| {
+        format!(
+            "size {}{}{}",
+            raw & 0x3F,
+            if raw & 0x80 == 0 { "" } else { ", blanked" },
+            if raw & 0x40 == 0 { "" } else { ", reversed" }
+        )
+    }),
+);
 
 /// Follows the cursor controls, which are not ASCII's: they move by character cells.
 fn lay_out(bytes: &[u8]) -> Vec<Run> {
@@ -34,12 +43,20 @@ fn lay_out(bytes: &[u8]) -> Vec<Run> {
             0x0D => (column, line) = (0.0, line + 1.0),
             0x11 | 0x12 => is_symbols = byte == 0x12,
             _ if is_symbols => {
-                runs.extend(mnemonics::afos_symbol(byte).map(|symbol| Run { column, line, glyphs: Glyphs::Symbol(symbol) }));
+                runs.extend(mnemonics::afos_symbol(byte).map(|symbol| Run {
+                    column,
+                    line,
+                    glyphs: Glyphs::Symbol(symbol),
+                }));
                 column += 1.0;
             }
             b' '..=b'~' => {
                 match runs.last_mut() {
-                    Some(Run { column: start, line: on, glyphs: Glyphs::Words(words) }) if *on == line && *start + words.len() as f32 == column => words.push(byte.into()),
+                    Some(Run { column: start, line: on, glyphs: Glyphs::Words(words) })
+                        if *on == line && *start + words.len() as f32 == column =>
+                    {
+                        words.push(byte.into())
+                    }
                     _ if byte == b' ' => {}
                     _ => runs.push(Run { column, line, glyphs: Glyphs::Words(char::from(byte).into()) }),
                 }
@@ -60,7 +77,9 @@ fn lay_out(bytes: &[u8]) -> Vec<Run> {
 fn is_legend(line: &str) -> bool {
     let words: Vec<&str> = line.split_whitespace().collect();
     let is_stamp = words.iter().any(|word| word.len() >= 9 && word.chars().filter(char::is_ascii_digit).count() >= 6);
-    let has_key_word = words.iter().any(|word| ["VALID", "ISSUED", "FORECASTER", "NOAA", "NWS", "NCEP"].iter().any(|key| word.starts_with(key)));
+    let has_key_word = words
+        .iter()
+        .any(|word| ["VALID", "ISSUED", "FORECASTER", "NOAA", "NWS", "NCEP"].iter().any(|key| word.starts_with(key)));
     words.join(" ").len() >= 25 || is_stamp || (has_key_word && line.len() > 8)
 }
 
@@ -74,18 +93,41 @@ impl Chart {
             _ => Backdrop::Reverse,
         };
         // The standard's multiplier is size + 1, but writers use 1 for ordinary text and 3 for titles.
-        let size = (1.0 + 0.25 * ((flags & 0x3F) as f32 - 1.0).max(0.0)) * f32::from(self.style.zoom_factor.clamp(1, 16)).sqrt();
+        let size = (1.0 + 0.25 * ((flags & 0x3F) as f32 - 1.0).max(0.0))
+            * f32::from(self.style.zoom_factor.clamp(1, 16)).sqrt();
         let (group, name, mark) = match text.runs.as_slice() {
             [] => return Ok(()),
-            [Run { column: 0.0, line: 0.0, glyphs: Glyphs::Symbol(symbol @ (Symbol::High | Symbol::Low)) }, rest @ ..] if rest.len() <= 1 => {
+            [
+                Run { column: 0.0, line: 0.0, glyphs: Glyphs::Symbol(symbol @ (Symbol::High | Symbol::Low)) },
+                rest @ ..,
+            ] if rest.len() <= 1 => {
                 let label = Text { runs: rest.to_vec(), ..Text::default() }.lines().concat();
-                ("Highs and lows", if *symbol == Symbol::High { "High" } else { "Low" }, Mark::new(at, MarkKind::Symbol { symbol: *symbol, label }))
+                (
+                    "Highs and lows",
+                    if *symbol == Symbol::High { "High" } else { "Low" },
+                    Mark::new(at, MarkKind::Symbol { symbol: *symbol, label }),
+                )
             }
-            [Run { column: 0.0, line: 0.0, glyphs: Glyphs::Symbol(symbol) }] if text.offset == Vec2::ZERO && text.rotation_deg == 0.0 => ("Symbols", "Symbol", Mark::symbol(at, *symbol)),
+            [Run { column: 0.0, line: 0.0, glyphs: Glyphs::Symbol(symbol) }]
+                if text.offset == Vec2::ZERO && text.rotation_deg == 0.0 =>
+            {
+                ("Symbols", "Symbol", Mark::symbol(at, *symbol))
+            }
             _ => (LABELS, "Text", Mark::text(at, text)),
         };
         // Marks that share an anchor are one plot, and are thinned together.
-        self.add(data, group, name, Mark { size: size.min(6.0), ..mark }.coloured(colour).ranked(if name == "High" || name == "Low" { 3 } else { 1 }), span).map(drop)
+        self.add(
+            data,
+            group,
+            name,
+            Mark { size: size.min(6.0), ..mark }.coloured(colour).ranked(if name == "High" || name == "Low" {
+                3
+            } else {
+                1
+            }),
+            span,
+        )
+        .map(drop)
     }
 
     fn text_of(&self, bytes: &[u8]) -> Text {
@@ -97,12 +139,20 @@ impl Chart {
         let [m, n, flags] = data.numbers([("Delta M", I8, Unit("px")), ("Delta N", I8, Unit("px")), SIZE])?;
         let bytes = data.characters("Characters", data.len())?;
         // GEMPAK states an offset twice: here, and as leading cursor controls.
-        let offset = if matches!(bytes.first(), Some(0x08..=0x0B)) { Vec2::ZERO } else { Vec2::new(m as f64, -n as f64) };
+        let offset =
+            if matches!(bytes.first(), Some(0x08..=0x0B)) { Vec2::ZERO } else { Vec2::new(m as f64, -n as f64) };
         self.add_text(data, at, Text { offset, ..self.text_of(bytes) }, flags, block.span)
     }
 
     pub(super) fn plot_data(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
-        let [flags, process] = data.numbers([SIZE, ("Plot process code", U8, Codes(&[(0, "one label"), (1, "symbol mnemonics"), (2, "rotated and justified labels")]))])?;
+        let [flags, process] = data.numbers([
+            SIZE,
+            (
+                "Plot process code",
+                U8,
+                Codes(&[(0, "one label"), (1, "symbol mnemonics"), (2, "rotated and justified labels")]),
+            ),
+        ])?;
         match process {
             0 => {
                 let at = self.read_point(data)?;
@@ -111,28 +161,50 @@ impl Chart {
             }
             1 => (0..data.len() / 8).try_for_each(|_| {
                 let (span, at, mnemonic) = (data.ahead(8), self.read_point(data)?, data.text("Symbol mnemonic", 4)?);
-                let glyphs = mnemonics::symbol(&mnemonic).map_or_else(|| Glyphs::Words(mnemonic.clone()), Glyphs::Symbol);
+                let glyphs =
+                    mnemonics::symbol(&mnemonic).map_or_else(|| Glyphs::Words(mnemonic.clone()), Glyphs::Symbol);
                 if matches!(glyphs, Glyphs::Words(_)) {
-                    self.product.warn(span, format!("the symbol mnemonic \"{mnemonic}\" has no standard shape, so its letters are shown"));
+                    self.product.warn(
+                        span,
+                        format!("the symbol mnemonic \"{mnemonic}\" has no standard shape, so its letters are shown"),
+                    );
                 }
-                self.add_text(data, at, Text { runs: vec![Run { column: 0.0, line: 0.0, glyphs }], ..Text::default() }, flags, span)
+                self.add_text(
+                    data,
+                    at,
+                    Text { runs: vec![Run { column: 0.0, line: 0.0, glyphs }], ..Text::default() },
+                    flags,
+                    span,
+                )
             }),
             2 => self.justified_labels(data, flags),
-            _ => Err(Fault::unsupported(data.behind(1), format!("plot process code {process} is not in the standard, so the block is skipped"))),
+            _ => Err(Fault::unsupported(
+                data.behind(1),
+                format!("plot process code {process} is not in the standard, so the block is skipped"),
+            )),
         }
     }
 
     fn justified_labels(&mut self, data: &mut Reader<'_>, flags: i64) -> Result<()> {
-        let [rotation, justification] = data.numbers([("Rotation, clockwise", I16, Unit("°")), ("Justification", I16, Plain)])?;
+        let [rotation, justification] =
+            data.numbers([("Rotation, clockwise", I16, Unit("°")), ("Justification", I16, Plain)])?;
         let typeface = typeface(&data.text("Character set", 4)?);
         // Codes 1 to 9 run down the left, the centre and the right.
-        let justify = (1..=9).contains(&justification).then(|| (((justification - 1) / 3) as f32 / 2.0, ((justification - 1) % 3) as f32 / 2.0));
+        let justify = (1..=9)
+            .contains(&justification)
+            .then(|| (((justification - 1) / 3) as f32 / 2.0, ((justification - 1) % 3) as f32 / 2.0));
         while data.len() > 4 {
             let (start, at) = (data.here(), self.read_point(data)?);
             let length = data.rest().iter().position(|&byte| byte == 0 || byte == 3).unwrap_or(data.len());
             let runs = lay_out(data.characters("Characters", length)?);
             data.padding("Terminator", 2 - length % 2);
-            self.add_text(data, at, Text { runs, justify, rotation_deg: rotation as f32, typeface, ..Text::default() }, flags, data.since(start))?;
+            self.add_text(
+                data,
+                at,
+                Text { runs, justify, rotation_deg: rotation as f32, typeface, ..Text::default() },
+                flags,
+                data.since(start),
+            )?;
         }
         Ok(())
     }
@@ -141,15 +213,29 @@ impl Chart {
         let (shaft, _) = (data.u8("Shaft length")?, data.u8("Blanking flag")?);
         while data.len() >= 10 {
             let (span, at) = (data.ahead(10), self.read_point(data)?);
-            let [direction, speed, gust, hemisphere] = data.numbers([("Direction", I16, Unit("°")), ("Speed", U16, Unit("kt")), ("Gust", U8, Unit("kt")), ("Hemisphere", U8, Codes(&[(0, "northern"), (1, "southern")]))])?;
-            let barb = Barb { gust_kt: (gust > 0).then_some(gust as f32), southern: Some(hemisphere & 1 == 1), ..Barb::true_wind(direction as f32, speed as f32) };
+            let [direction, speed, gust, hemisphere] = data.numbers([
+                ("Direction", I16, Unit("°")),
+                ("Speed", U16, Unit("kt")),
+                ("Gust", U8, Unit("kt")),
+                ("Hemisphere", U8, Codes(&[(0, "northern"), (1, "southern")])),
+            ])?;
+            let barb = Barb {
+                gust_kt: (gust > 0).then_some(gust as f32),
+                southern: Some(hemisphere & 1 == 1),
+                ..Barb::true_wind(direction as f32, speed as f32)
+            };
             self.add_barb(data, at, barb, shaft, span)?;
         }
         Ok(())
     }
 
     pub(super) fn message_text(&mut self, data: &mut Reader<'_>, _: Block) -> Result<()> {
-        let bytes: Vec<u8> = data.characters("Text", data.len())?.iter().map(|byte| byte & 0x7F).take_while(|byte| !matches!(byte, 0 | 0x03 | 0x17)).collect();
+        let bytes: Vec<u8> = data
+            .characters("Text", data.len())?
+            .iter()
+            .map(|byte| byte & 0x7F)
+            .take_while(|byte| !matches!(byte, 0 | 0x03 | 0x17))
+            .collect();
         self.message += &printable_lines(&bytes);
         self.message.push('\n');
         Ok(())
@@ -171,9 +257,18 @@ impl Chart {
             Content::Mark(Mark { kind: MarkKind::Text(text), .. }) => text.lines(),
             _ => Vec::new(),
         };
-        let Some(labels) = self.product.scene.children_mut().and_then(|groups| groups.iter_mut().find(|group| group.name == LABELS)?.children_mut()) else { return };
-        let anchors: HashSet<_> = labels.iter().filter(|node| lines(node).iter().any(|line| is_legend(line))).filter_map(anchor).collect();
-        let legend: Vec<Node> = labels.extract_if(.., |node| anchor(node).is_some_and(|at| anchors.contains(&at))).collect();
+        let Some(labels) = self
+            .product
+            .scene
+            .children_mut()
+            .and_then(|groups| groups.iter_mut().find(|group| group.name == LABELS)?.children_mut())
+        else {
+            return;
+        };
+        let anchors: HashSet<_> =
+            labels.iter().filter(|node| lines(node).iter().any(|line| is_legend(line))).filter_map(anchor).collect();
+        let legend: Vec<Node> =
+            labels.extract_if(.., |node| anchor(node).is_some_and(|at| anchors.contains(&at))).collect();
         // Where a chart writes its contours' values as text, they are not drawn twice.
         let written: HashSet<String> = labels.iter().filter_map(Node::text).collect();
         self.product.scene.each_mut(&mut |node| {
@@ -181,10 +276,19 @@ impl Chart {
                 line.draws_label &= line.label.as_ref().is_some_and(|label| !written.contains(label));
             }
         });
-        self.product.scene.children_mut().into_iter().for_each(|groups| groups.retain(|group| !group.children().is_empty()));
+        self.product
+            .scene
+            .children_mut()
+            .into_iter()
+            .for_each(|groups| groups.retain(|group| !group.children().is_empty()));
 
         let mut seen = HashSet::new();
-        let all: Vec<String> = legend.iter().flat_map(lines).map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).filter(|line| seen.insert(line.clone())).collect();
+        let all: Vec<String> = legend
+            .iter()
+            .flat_map(lines)
+            .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))
+            .filter(|line| seen.insert(line.clone()))
+            .collect();
         self.product.legend.extend(all.into_iter().take(MAX_LEGEND_LINES));
         if !legend.is_empty() {
             let group = self.product.group("Legend as placed");

@@ -42,7 +42,9 @@ impl Path {
 fn smooth(points: &[Point]) -> Vec<Point> {
     let [first, second, .., before_last, last] = *points else {
         return match *points {
-            [first, middle, last] => [first, first, middle, last, last].array_windows().flat_map(|&four| span(four)).chain([last]).collect(),
+            [first, middle, last] => {
+                [first, first, middle, last, last].array_windows().flat_map(|&four| span(four)).chain([last]).collect()
+            }
             _ => points.to_vec(),
         };
     };
@@ -54,20 +56,32 @@ fn smooth(points: &[Point]) -> Vec<Point> {
 fn span([before, from, to, after]: [Point; 4]) -> impl Iterator<Item = Point> {
     // Tangents no longer than the span keep the curve from looping where the spacing is uneven.
     let reach = from.distance(to) / 3.0;
-    let tangent = |along: Vec2| if along.length() > 0.0 { along.normalize() * reach.min(along.length() / 3.0) } else { Vec2::ZERO };
+    let tangent = |along: Vec2| {
+        if along.length() > 0.0 { along.normalize() * reach.min(along.length() / 3.0) } else { Vec2::ZERO }
+    };
     let curve = kurbo::CubicBez::new(from, from + tangent(to - before), to - tangent(after - from), to);
     (0..CURVE_STEPS).map(move |step| kurbo::ParamCurve::eval(&curve, f64::from(step) / f64::from(CURVE_STEPS)))
 }
 
 impl Chart {
-    fn add_path(&mut self, data: &Reader<'_>, parts: Vec<Vec<Point>>, block: Block, own_label: Option<String>) -> Result<()> {
+    fn add_path(
+        &mut self,
+        data: &Reader<'_>,
+        parts: Vec<Vec<Point>>,
+        block: Block,
+        own_label: Option<String>,
+    ) -> Result<()> {
         data.spend(Budget::Points, parts.iter().map(Vec::len).sum())?;
         let (group, name, line) = self.styled_line();
         let label = own_label.or(self.line_label.take());
         if !parts.is_empty() {
-            let value = label.as_ref().map(|label| Fact::new("Value", with_unit(label, self.place.contours.map_or("", |contours| contours.2))));
+            let value = label.as_ref().map(|label| {
+                Fact::new("Value", with_unit(label, self.place.contours.map_or("", |contours| contours.2)))
+            });
             let name = if label.is_some() && name == "Line" { "Contour" } else { name };
-            self.add(data, group, name, Line { parts, draws_label: label.is_some(), label, ..line }, block.span)?.attributes.extend(value);
+            self.add(data, group, name, Line { parts, draws_label: label.is_some(), label, ..line }, block.span)?
+                .attributes
+                .extend(value);
         }
         Ok(())
     }
@@ -78,7 +92,11 @@ impl Chart {
         data.means(|| format!("{flag} {}, N {}", n >> 15, signed(n, 15)));
         // Fifteen bits reach only 163.83 degrees, so a longitude's is read as unsigned where that is the only sense.
         let value = signed(n, 15);
-        let value = if self.place.is_in_degrees() && (0x4000..=18_000).contains(&(n & 0x7FFF)) { n as i32 & 0x7FFF } else { value };
+        let value = if self.place.is_in_degrees() && (0x4000..=18_000).contains(&(n & 0x7FFF)) {
+            n as i32 & 0x7FFF
+        } else {
+            value
+        };
         Ok((self.point(m.into(), value.into()), n >> 15 == 1))
     }
 
@@ -130,7 +148,11 @@ impl Chart {
         let mut path = Path::starting(self.read_point(data)?);
         let count = data.count("Vector count", U16)?;
         let widths = self.widths.get(&(4, 3)).copied().unwrap_or(PEN_COMMANDS);
-        for &(m, n) in widths.unpack(data.data("Pen commands", usize::MAX)).take(count).filter_map(|code| COMPASS.get(code as usize % 8)) {
+        for &(m, n) in widths
+            .unpack(data.data("Pen commands", usize::MAX))
+            .take(count)
+            .filter_map(|code| COMPASS.get(code as usize % 8))
+        {
             self.step(&mut path, m, n, true);
         }
         self.add_path(data, path.parts, block, None)
@@ -139,15 +161,25 @@ impl Chart {
     pub(super) fn exception_vectors(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
         self.guess(Guess::ExceptionVectors, block.span);
         let mut path = Path::starting(self.read_point(data)?);
-        let start = ("Increment length and initial direction", U8, With(|raw| format!("length {}, direction {}", raw >> 4, raw & 15)));
+        let start = (
+            "Increment length and initial direction",
+            U8,
+            With(|raw| format!("length {}, direction {}", raw >> 4, raw & 15)),
+        );
         let [band, start, count] = data.numbers([("Band index", U8, Plain), start, ("Bit count", U16, Plain)])?;
         let (length, mut direction) = ((start >> 4).max(1) as f64, start as usize & 7);
-        for (index, bit) in Widths::continuous(1).unpack(data.data("Exception bits", usize::MAX)).take(count as usize).enumerate() {
+        for (index, bit) in
+            Widths::continuous(1).unpack(data.data("Exception bits", usize::MAX)).take(count as usize).enumerate()
+        {
             // Even bits turn counter-clockwise and odd ones clockwise.
             direction = (direction + bit as usize * if index % 2 == 0 { 7 } else { 1 }) % 8;
             COMPASS.get(direction).into_iter().for_each(|(m, n)| self.step(&mut path, m * length, n * length, true));
         }
-        let value = self.place.contours.filter(|_| band != 0xFF).map(|(interval, origin, _)| format_number(band as f64 * interval + origin, 6));
+        let value = self
+            .place
+            .contours
+            .filter(|_| band != 0xFF)
+            .map(|(interval, origin, _)| format_number(band as f64 * interval + origin, 6));
         self.add_path(data, path.parts, block, value)
     }
 
@@ -155,7 +187,8 @@ impl Chart {
         self.guess(Guess::Octants, block.span);
         let mut path = Path::starting(self.read_point(data)?);
         let slope_and_octant = With(|raw| format!("slope {:.4}, octant {}", (raw >> 4) as f64 / 4096.0, raw & 15));
-        let [length, packed] = data.numbers([("Vector length", U16, Plain), ("Slope and octant", U16, slope_and_octant)])?;
+        let [length, packed] =
+            data.numbers([("Vector length", U16, Plain), ("Slope and octant", U16, slope_and_octant)])?;
         // An octant lies between an axis and a diagonal.
         let octant = packed as usize & 7;
         if let Some((&axis, &diagonal)) = COMPASS.get(octant.next_multiple_of(2) % 8).zip(COMPASS.get(octant | 1)) {
@@ -173,10 +206,17 @@ impl Chart {
             let (from, to) = (path.at - centre, end - centre);
             let turn = if clockwise { -1.0 } else { 1.0 };
             // An arc that ends where it began is a whole circle.
-            let sweep = Some((turn * (to.atan2() - from.atan2())).rem_euclid(std::f64::consts::TAU)).filter(|sweep| *sweep > 1e-9).unwrap_or(std::f64::consts::TAU);
+            let sweep = Some((turn * (to.atan2() - from.atan2())).rem_euclid(std::f64::consts::TAU))
+                .filter(|sweep| *sweep > 1e-9)
+                .unwrap_or(std::f64::consts::TAU);
             let steps = (sweep.to_degrees() / 4.0).ceil() as u8;
             for share in (1..steps).map(|step| f64::from(step) / f64::from(steps)).filter(|_| !is_blank) {
-                path.go(centre + Vec2::from_angle(from.atan2() + turn * sweep * share) * (from.length() + (to.length() - from.length()) * share), true);
+                path.go(
+                    centre
+                        + Vec2::from_angle(from.atan2() + turn * sweep * share)
+                            * (from.length() + (to.length() - from.length()) * share),
+                    true,
+                );
             }
             path.go(end, !is_blank);
             if data.len() < 8 {
@@ -186,11 +226,23 @@ impl Chart {
         }
     }
 
-    pub(super) fn add_barb(&mut self, data: &Reader<'_>, at: Point, barb: Barb, shaft_pixels: u8, span: crate::scene::Span) -> Result<()> {
+    pub(super) fn add_barb(
+        &mut self,
+        data: &Reader<'_>,
+        at: Point,
+        barb: Barb,
+        shaft_pixels: u8,
+        span: crate::scene::Span,
+    ) -> Result<()> {
         let [colour, _] = self.colours();
         let size = if shaft_pixels == 0 { 1.0 } else { (f32::from(shaft_pixels) / 20.0).clamp(0.7, 1.6) };
         let gust = barb.gust_kt.map(|gust| format!(", gusting {gust} kt")).unwrap_or_default();
-        let words = format!("{}° {} {} kt{gust}", barb.direction_deg, if barb.true_north { "true" } else { "from the top of the chart" }, barb.speed_kt);
+        let words = format!(
+            "{}° {} {} kt{gust}",
+            barb.direction_deg,
+            if barb.true_north { "true" } else { "from the top of the chart" },
+            barb.speed_kt
+        );
         let mark = Mark { size, ..Mark::new(at, MarkKind::Barb(barb)) }.coloured(colour).ranked(0);
         self.add(data, "Winds", "Wind barb", mark, span)?.attributes.push(Fact::new("Wind", words));
         Ok(())
@@ -203,7 +255,13 @@ impl Chart {
             let (span, at) = (data.ahead(6), self.read_point(data)?);
             let word = data.u16("Direction, hemisphere and flags")?;
             let speed_kt = f32::from(5 * (word >> 8 & 1) + 10 * (word >> 4 & 15) + 50 * (word & 15));
-            let barb = Barb { direction_deg: f32::from(10 * (word >> 10)), true_north: false, speed_kt, gust_kt: None, southern: Some(word >> 9 & 1 == 1) };
+            let barb = Barb {
+                direction_deg: f32::from(10 * (word >> 10)),
+                true_north: false,
+                speed_kt,
+                gust_kt: None,
+                southern: Some(word >> 9 & 1 == 1),
+            };
             data.means(|| format!("{}°, {speed_kt} kt", barb.direction_deg));
             self.add_barb(data, at, barb, shaft, span)?;
         }
@@ -213,14 +271,24 @@ impl Chart {
     pub(super) fn arrows(&mut self, data: &mut Reader<'_>, _: Block) -> Result<()> {
         while data.len() >= 8 {
             let (span, at) = (data.ahead(8), self.read_point(data)?);
-            let [code, tens, length, value] = data.numbers([("Code", U8, Plain), ("Direction", U8, Scaled(10.0, "°")), ("Arrow length", U8, Unit("px")), ("Value", U8, Plain)])?;
+            let [code, tens, length, value] = data.numbers([
+                ("Code", U8, Plain),
+                ("Direction", U8, Scaled(10.0, "°")),
+                ("Arrow length", U8, Unit("px")),
+                ("Value", U8, Plain),
+            ])?;
             let anchor = match code {
                 1 | 4 => 0.5,
                 3 | 6 => 1.0,
                 _ => 0.0,
             };
             let label = if (4..=6).contains(&code) { value.to_string() } else { String::new() };
-            let arrow = Arrow { heading_deg: 10.0 * tens as f32, length: if code == 7 { value } else { length } as f32, anchor, label };
+            let arrow = Arrow {
+                heading_deg: 10.0 * tens as f32,
+                length: if code == 7 { value } else { length } as f32,
+                anchor,
+                label,
+            };
             let [colour, _] = self.colours();
             self.add(data, "Arrows", "Arrow", Mark::new(at, MarkKind::Arrow(arrow)).coloured(colour), span)?;
         }

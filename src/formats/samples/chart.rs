@@ -11,7 +11,8 @@ const SIZE_PX: [i32; 2] = [2048, 1400];
 /// Hundredths of a degree north and west: the lower left and the upper right corner.
 const CORNERS: [[i32; 2]; 2] = [[2100, 11_900], [4900, 5800]];
 /// Latitude, longitude, hectopascals from the mean, and radius in degrees.
-const CENTRES: [(f64, f64, f64, f64); 3] = [(44.5, -92.0, -27.0, 7.5), (42.0, -114.0, 16.0, 9.0), (33.0, -73.0, 12.0, 11.0)];
+const CENTRES: [(f64, f64, f64, f64); 3] =
+    [(44.5, -92.0, -27.0, 7.5), (42.0, -114.0, 16.0, 9.0), (33.0, -73.0, 12.0, 11.0)];
 
 /// Each mnemonic, and latitudes and longitudes with the front moving to their left.
 #[rustfmt::skip]
@@ -65,10 +66,12 @@ fn pressure_hpa(lat: f64, lon: f64) -> f64 {
 fn isobars(pixel: &impl Fn(f64, f64) -> [i32; 2]) -> Vec<Vec<u8>> {
     let (corner, step) = (Point::new(-128.0, 53.0), Vec2::new(0.5, -0.5));
     let level = |index: i32| {
-        let (lat, lon) = (corner.y + step.y * (f64::from(index / 124) + 0.5), corner.x + step.x * (f64::from(index % 124) + 0.5));
+        let (lat, lon) =
+            (corner.y + step.y * (f64::from(index / 124) + 0.5), corner.x + step.x * (f64::from(index % 124) + 0.5));
         (pressure_hpa(lat, lon) as f32).to_bits()
     };
-    let mut field = Field::new([58, 124], Levels::U32((0..58 * 124).map(level).collect()), Geometry::Grid { corner, step });
+    let mut field =
+        Field::new([58, 124], Levels::U32((0..58 * 124).map(level).collect()), Geometry::Grid { corner, step });
     field.scale = Scale::Float;
     let mut blocks = Vec::new();
     for line in contour::contours(&field, Linear::IDENTITY, Some(2.0)) {
@@ -77,7 +80,8 @@ fn isobars(pixel: &impl Fn(f64, f64) -> [i32; 2]) -> Vec<Vec<u8>> {
         blocks.push(plot_parameters(if is_main { 0 } else { 4 }, if is_main { "PPP" } else { "AUX" }));
         for part in &line.parts {
             let beam = |(index, [m, n]): (usize, [i32; 2])| [m, n.max(0) | if index > 0 { 0x8000 } else { 0 }];
-            let points: Vec<i32> = part.iter().map(|point| pixel(point.y, point.x)).enumerate().flat_map(beam).collect();
+            let points: Vec<i32> =
+                part.iter().map(|point| pixel(point.y, point.x)).enumerate().flat_map(beam).collect();
             blocks.extend([block(1, 7, label.as_bytes()), block(4, 1, &halfwords(&points))]);
         }
     }
@@ -87,8 +91,19 @@ fn isobars(pixel: &impl Fn(f64, f64) -> [i32; 2]) -> Vec<Vec<u8>> {
 /// A description block and a data block. Winds blow nearly along the isobars.
 fn stations() -> [Vec<u8>; 2] {
     // Each mnemonic, its units code and its power of ten.
-    let elements = [("LAT", 0o55, -2), ("LON", 0o55, -2), ("TMP", 2, 0), ("DPT", 2, 0), ("PPP", 7, -1), ("DIR", 0o37, 0), ("SPD", 5, 0), ("SKY", 0o56, 0), ("WW1", 0o20, 0)];
-    let mut description = [[10, 22, 0, STATIONS.len() as u8].as_slice(), b"CAL ", &[4, 4, 0, 0o20, 0, 0, 0, 0]].concat();
+    let elements = [
+        ("LAT", 0o55, -2),
+        ("LON", 0o55, -2),
+        ("TMP", 2, 0),
+        ("DPT", 2, 0),
+        ("PPP", 7, -1),
+        ("DIR", 0o37, 0),
+        ("SPD", 5, 0),
+        ("SKY", 0o56, 0),
+        ("WW1", 0o20, 0),
+    ];
+    let mut description =
+        [[10, 22, 0, STATIONS.len() as u8].as_slice(), b"CAL ", &[4, 4, 0, 0o20, 0, 0, 0, 0]].concat();
     for (start, (mnemonic, units, power)) in (8..).step_by(2).zip(elements) {
         description.extend([format!("{mnemonic:4}").as_bytes(), &[start, 2, 0, units, 1, power as u8, 0, 0]].concat());
     }
@@ -96,11 +111,19 @@ fn stations() -> [Vec<u8>; 2] {
         let hpa = pressure_hpa(lat, lon);
         let gradient = Vec2::new((pressure_hpa(lat, lon + 1.0) - hpa) / 0.75, pressure_hpa(lat + 1.0, lon) - hpa);
         let direction = (gradient.x.atan2(gradient.y).to_degrees() + 70.0).rem_euclid(360.0);
-        let celsius = 44.0 - 1.05 * lat + 7.0 * bump(lon + 85.0, lat - 35.0, 7.0) - 11.0 * bump(lon + 101.0, lat - 42.0, 9.0);
+        let celsius =
+            44.0 - 1.05 * lat + 7.0 * bump(lon + 85.0, lat - 35.0, 7.0) - 11.0 * bump(lon + 101.0, lat - 42.0, 9.0);
         let oktas = ((1026.0 - hpa) / 2.5).clamp(0.0, 8.0);
-        let weather = if oktas < 7.0 { 0.0 } else if celsius < 0.0 { 73.0 } else { 63.0 };
+        let weather = if oktas < 7.0 {
+            0.0
+        } else if celsius < 0.0 {
+            73.0
+        } else {
+            63.0
+        };
         let knots = 4.0 + 8.0 * gradient.length();
-        let numbers = [100.0 * lat, -100.0 * lon, celsius, celsius - 9.0 + oktas, 10.0 * hpa, direction, knots, oktas, weather];
+        let numbers =
+            [100.0 * lat, -100.0 * lon, celsius, celsius - 9.0 + oktas, 10.0 * hpa, direction, knots, oktas, weather];
         [name.as_bytes(), &halfwords(&numbers.map(|number| number.round() as i32))].concat()
     };
     [block(3, 0o21, &description), block(3, 1, &STATIONS.map(report).concat())]
@@ -113,11 +136,23 @@ pub fn surface_analysis() -> Vec<u8> {
     let ([width, height], [lower_left, upper_right]) = (SIZE_PX, CORNERS);
     let pixel = |lat: f64, lon: f64| {
         let (offset, size) = (plane(lat, lon) - from, to - from);
-        [offset.x / size.x * f64::from(width), offset.y / size.y * f64::from(height)].map(|pixels| pixels.round() as i32)
+        [offset.x / size.x * f64::from(width), offset.y / size.y * f64::from(height)]
+            .map(|pixels| pixels.round() as i32)
     };
-    let corners = [[0x0004].as_slice(), &[upper_right[0], 13_600], &upper_right, &[lower_left[0], 7500], &lower_left, &[9700, 6000, 9900]];
+    let corners = [
+        [0x0004].as_slice(),
+        &[upper_right[0], 13_600],
+        &upper_right,
+        &[lower_left[0], 7500],
+        &lower_left,
+        &[9700, 6000, 9900],
+    ];
     let mut blocks = vec![
-        block(4, 0o20, &[halfwords(&[2, 20 << 8, 22 << 8, 0, 0, width, height]), vec![1, 15, 12, 0, 0, 0, 0, 0]].concat()),
+        block(
+            4,
+            0o20,
+            &[halfwords(&[2, 20 << 8, 22 << 8, 0, 0, width, height]), vec![1, 15, 12, 0, 0, 0, 0, 0]].concat(),
+        ),
         block(4, 0o21, &[halfwords(&corners.concat()).as_slice(), b"SAMPLE"].concat()),
     ];
     blocks.extend(isobars(&pixel));

@@ -35,9 +35,8 @@ pub fn symbology(layers: &[&[u8]]) -> Vec<u8> {
 
 /// Packet 16: 360 radials of an even number of bins.
 pub fn digital_sweep(bins: i32, level: impl Fn(i32, i32) -> u8 + Sync) -> Vec<u8> {
-    let radial = |degree: i32| {
-        [halfwords(&[bins, 10 * degree, 10]), (0..bins).map(|bin| level(degree, bin)).collect()].concat()
-    };
+    let radial =
+        |degree: i32| [halfwords(&[bins, 10 * degree, 10]), (0..bins).map(|bin| level(degree, bin)).collect()].concat();
     [halfwords(&[16, 0, bins, 0, 0, 999, 360]), (0..360).into_par_iter().flat_map_iter(radial).collect()].concat()
 }
 

@@ -18,7 +18,11 @@ pub fn string(reader: &mut Reader<'_>, name: &str) -> Result<String> {
 /// A count of items of at least four bytes each.
 pub fn count(reader: &mut Reader<'_>, name: &str) -> Result<usize> {
     let count = reader.count(name, U32)?;
-    if count > crate::limits::RADAR_MESSAGE_BYTES { Err(Fault::malformed(reader.behind(4), format!("\"{name}\" is {count}, more than a radar message can hold"))) } else { Ok(count) }
+    if count > crate::limits::RADAR_MESSAGE_BYTES {
+        Err(Fault::malformed(reader.behind(4), format!("\"{name}\" is {count}, more than a radar message can hold")))
+    } else {
+        Ok(count)
+    }
 }
 
 /// A list that is not empty gives its count twice.
@@ -33,7 +37,10 @@ pub fn list_length(reader: &mut Reader<'_>, name: &str) -> Result<usize> {
 /// Splits at a character, except where a backslash stands before it.
 fn split(text: &str, separator: char) -> Vec<String> {
     let escaped = format!("\\{separator}");
-    text.replace(&escaped, "\0").split(separator).map(|part| part.trim().replace('\0', &separator.to_string())).collect()
+    text.replace(&escaped, "\0")
+        .split(separator)
+        .map(|part| part.trim().replace('\0', &separator.to_string()))
+        .collect()
 }
 
 /// Sections of the form `name = description`, parted by semicolons.
@@ -42,12 +49,17 @@ pub struct Attributes(Vec<(String, String)>);
 
 impl Attributes {
     pub fn parse(text: &str) -> Self {
-        let section = |section: &String| section.split_once('=').map(|(name, value)| (name.trim().to_lowercase(), value.trim().to_owned()));
+        let section = |section: &String| {
+            section.split_once('=').map(|(name, value)| (name.trim().to_lowercase(), value.trim().to_owned()))
+        };
         Self(split(text, ';').iter().filter_map(section).take(32).collect())
     }
 
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.0.iter().find(|(listed, _)| listed == name || listed.strip_suffix('s') == Some(name)).map(|(_, value)| value.as_str())
+        self.0
+            .iter()
+            .find(|(listed, _)| listed == name || listed.strip_suffix('s') == Some(name))
+            .map(|(_, value)| value.as_str())
     }
 
     fn list(&self, name: &str) -> Vec<String> {
@@ -57,32 +69,59 @@ impl Attributes {
     /// The unit, spelled as wxlens does where it is one that it knows.
     pub fn unit(&self) -> &str {
         let unit = self.get("unit").unwrap_or("");
-        let spellings = [("inches/hour", "in/h"), ("in/hr", "in/h"), ("meter", "m"), ("meters", "m"), ("percent", "%"), ("degrees", "°"), ("deg", "°"), ("dbz", "dBZ"), ("knots", "kt"), ("kts", "kt")];
+        let spellings = [
+            ("inches/hour", "in/h"),
+            ("in/hr", "in/h"),
+            ("meter", "m"),
+            ("meters", "m"),
+            ("percent", "%"),
+            ("degrees", "°"),
+            ("deg", "°"),
+            ("dbz", "dBZ"),
+            ("knots", "kt"),
+            ("kts", "kt"),
+        ];
         spellings.iter().find(|(spelling, _)| spelling.eq_ignore_ascii_case(unit)).map_or(unit, |(_, ours)| ours)
     }
 
     /// The scale that `conversion` and `exception` give. An error names a conversion that cannot be applied.
     pub fn scale(&self, signed_bits: Option<u32>) -> Result<Scale, String> {
-        let flag = |words: &str| [Flag::BelowThreshold, Flag::RangeFolded, Flag::NoData].into_iter().find(|flag| flag.words().eq_ignore_ascii_case(words));
+        let flag = |words: &str| {
+            [Flag::BelowThreshold, Flag::RangeFolded, Flag::NoData]
+                .into_iter()
+                .find(|flag| flag.words().eq_ignore_ascii_case(words))
+        };
         let exceptions = self.list("exception");
-        let exception = |[level, words]: &[String; 2]| Some((level.parse().ok()?, flag(words).unwrap_or_else(|| Flag::Other(words.as_str().into()))));
+        let exception = |[level, words]: &[String; 2]| {
+            Some((level.parse().ok()?, flag(words).unwrap_or_else(|| Flag::Other(words.as_str().into()))))
+        };
         let flags: Vec<(i64, Flag)> = exceptions.as_chunks().0.iter().filter_map(exception).take(64).collect();
         let terms = self.list("conversion");
         let number = |term: &String| term.parse::<f64>().ok().filter(|number| number.is_finite());
-        let unusable = || format!("the conversion \"{}\" cannot be applied", self.get("conversion").unwrap_or_default());
+        let unusable =
+            || format!("the conversion \"{}\" cannot be applied", self.get("conversion").unwrap_or_default());
         let convert = match terms.as_slice() {
             [] => Linear::IDENTITY,
             [word, pairs @ ..] if word == "valueMap" => {
                 let mut readings = Vec::new();
-                let values = pairs.as_chunks().0.iter().map(|[level, value]| Some((level.parse::<u16>().ok()?, Reading::Value(number(value)?))));
-                for entry in values.chain(flags.into_iter().map(|(level, flag)| Some((level.try_into().ok()?, Reading::Flag(flag))))) {
+                let values = pairs
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .map(|[level, value]| Some((level.parse::<u16>().ok()?, Reading::Value(number(value)?))));
+                for entry in values
+                    .chain(flags.into_iter().map(|(level, flag)| Some((level.try_into().ok()?, Reading::Flag(flag)))))
+                {
                     let (level, reading) = entry.ok_or_else(unusable)?;
                     readings.resize(readings.len().max(usize::from(level) + 1), Reading::NO_DATA);
                     readings.get_mut(usize::from(level)).into_iter().for_each(|slot| *slot = reading.clone());
                 }
                 return Ok(Scale::Table(readings));
             }
-            [scale, offset] => number(scale).zip(number(offset)).map(|(scale, offset)| Linear { scale, offset }).ok_or_else(unusable)?,
+            [scale, offset] => number(scale)
+                .zip(number(offset))
+                .map(|(scale, offset)| Linear { scale, offset })
+                .ok_or_else(unusable)?,
             _ => return Err(unusable()),
         };
         Ok(Scale::Linear { signed_bits, convert, flags, limits: [i64::MIN, i64::MAX] })
@@ -97,8 +136,13 @@ impl Parameters {
     pub fn read(reader: &mut Reader<'_>) -> Result<Self> {
         let length = list_length(reader, "Number of parameters")?;
         reader.spend(Budget::Shapes, length.min(reader.len() / 8))?;
-        let parameter = |reader: &mut Reader<'_>| Ok((string(reader, "Parameter ID")?, Attributes::parse(&string(reader, "Attributes")?)));
-        (0..length).map(|index| reader.section(format_args!("Parameter {index}"), parameter)).collect::<Result<_>>().map(Self)
+        let parameter = |reader: &mut Reader<'_>| {
+            Ok((string(reader, "Parameter ID")?, Attributes::parse(&string(reader, "Attributes")?)))
+        };
+        (0..length)
+            .map(|index| reader.section(format_args!("Parameter {index}"), parameter))
+            .collect::<Result<_>>()
+            .map(Self)
     }
 
     fn find(&self, id: &str) -> Option<&Attributes> {
@@ -112,7 +156,8 @@ impl Parameters {
     /// With their conversion applied.
     pub fn numbers(&self, id: &str) -> Vec<f64> {
         let Some(attributes) = self.find(id) else { return Vec::new() };
-        let convert = if let Ok(Scale::Linear { convert, .. }) = attributes.scale(None) { convert } else { Linear::IDENTITY };
+        let convert =
+            if let Ok(Scale::Linear { convert, .. }) = attributes.scale(None) { convert } else { Linear::IDENTITY };
         attributes.list("value").iter().filter_map(|value| Some(convert.apply(value.parse().ok()?))).collect()
     }
 
@@ -124,7 +169,10 @@ impl Parameters {
     pub fn facts(&self) -> impl Iterator<Item = Fact> {
         self.0.iter().take(200).map(|(id, attributes)| {
             let stored = attributes.get("value").or(attributes.get("default")).unwrap_or_default();
-            let scale = attributes.get("conversion").filter(|conversion| conversion.starts_with('[') || conversion.len() < 200).and_then(|_| attributes.scale(Some(32)).ok());
+            let scale = attributes
+                .get("conversion")
+                .filter(|conversion| conversion.starts_with('[') || conversion.len() < 200)
+                .and_then(|_| attributes.scale(Some(32)).ok());
             let converted = scale.zip(stored.parse::<i32>().ok()).and_then(|(scale, level)| scale.value(level as u32));
             let value = converted.map_or_else(|| stored.to_owned(), |value| format_number(value, 7));
             Fact::new(attributes.get("name").unwrap_or(id).to_owned(), with_unit(value, attributes.unit()))

@@ -24,12 +24,17 @@ impl Decoder {
             Some(62 | 75 | 82 | 100..=109) => ("Stand-alone text", Self::text_pages),
             _ => ("Product symbology block", Self::symbology),
         };
-        let second: (&str, BlockReader) = if is_structure { ("Cell trend data", Self::cell_trends) } else { ("Graphic alphanumeric block", Self::graphic) };
+        let second: (&str, BlockReader) = if is_structure {
+            ("Cell trend data", Self::cell_trends)
+        } else {
+            ("Graphic alphanumeric block", Self::graphic)
+        };
         for (number, (name, read)) in [(55, first), (57, second), (59, ("Tabular alphanumeric block", Self::tabular))] {
             let offset = 2 * self.halfwords.word(number) as usize;
             let Some(mut skip) = offset.checked_sub(HEADER_BYTES) else {
                 // The coded message's offset is not always filled in.
-                if number == 55 && self.spec.layout == Layout::Text && !body.is_empty() && self.halfwords.word(59) == 0 {
+                if number == 55 && self.spec.layout == Layout::Text && !body.is_empty() && self.halfwords.word(59) == 0
+                {
                     let result = body.clone().section(name, |reader| read(self, reader));
                     self.product.tolerate(result)?;
                 }
@@ -41,7 +46,10 @@ impl Decoder {
             }
             if skip >= body.len() {
                 if !(is_structure && number == 57) {
-                    self.product.warn(body.after(skip).behind(1), format!("the {} lies past the end of the message", name.to_lowercase()));
+                    self.product.warn(
+                        body.after(skip).behind(1),
+                        format!("the {} lies past the end of the message", name.to_lowercase()),
+                    );
                 }
                 continue;
             }
@@ -53,8 +61,13 @@ impl Decoder {
 
     fn block_header(reader: &mut Reader<'_>, id: i64) -> Result<()> {
         let span = reader.ahead(4);
-        let [divider, found, _] = reader.numbers([BLOCK_DIVIDER, ("Block ID", I16, Plain), ("Length of block", U32, Unit("bytes"))])?;
-        if (divider, found) == (-1, id) { Ok(()) } else { Err(Fault::malformed(span, format!("block {id} is not where the header's offset points"))) }
+        let [divider, found, _] =
+            reader.numbers([BLOCK_DIVIDER, ("Block ID", I16, Plain), ("Length of block", U32, Unit("bytes"))])?;
+        if (divider, found) == (-1, id) {
+            Ok(())
+        } else {
+            Err(Fault::malformed(span, format!("block {id} is not where the header's offset points")))
+        }
     }
 
     fn symbology(&mut self, reader: &mut Reader<'_>) -> Result<()> {
@@ -62,7 +75,10 @@ impl Decoder {
         for number in 1..=reader.u16("Number of layers")? {
             reader.section(format_args!("Layer {number}"), |reader| {
                 if reader.u16("Layer divider")? != DIVIDER {
-                    return Err(Fault::malformed(reader.behind(2), format!("layer {number} does not begin with a divider")));
+                    return Err(Fault::malformed(
+                        reader.behind(2),
+                        format!("layer {number} does not begin with a divider"),
+                    ));
                 }
                 let length = reader.count("Length of data layer", U32)?;
                 let read = self.packets(&mut reader.split(length), 0, false);
@@ -71,7 +87,9 @@ impl Decoder {
         }
         let text = self.take_page_text();
         if self.product.field_nodes().next().is_none() {
-            self.product.notices.extend(text.lines().map(str::trim).filter(|line| !line.is_empty()).take(3).map(str::to_owned));
+            self.product
+                .notices
+                .extend(text.lines().map(str::trim).filter(|line| !line.is_empty()).take(3).map(str::to_owned));
         }
         if !text.is_empty() {
             self.product.page("Supplemental text", text);
@@ -120,7 +138,9 @@ impl Decoder {
     fn tabular(&mut self, reader: &mut Reader<'_>) -> Result<()> {
         Self::block_header(reader, 3)?;
         reader.section("Second message header", |reader| reader.numbers(halfwords::MESSAGE_HEADER))?;
-        reader.section("Second description block", |reader| halfwords::description(reader, &mut Product::new(Format::Spg), &self.spec))?;
+        reader.section("Second description block", |reader| {
+            halfwords::description(reader, &mut Product::new(Format::Spg), &self.spec)
+        })?;
         self.text_pages(reader)
     }
 
@@ -147,7 +167,10 @@ impl Decoder {
 
     fn coded_message(&mut self, reader: &mut Reader<'_>) -> Result<()> {
         let lines = reader.characters("Coded message", reader.len())?.chunks(CODED_MESSAGE_COLUMNS);
-        self.product.page("Radar coded message", lines.map(|line| printable(line).trim_end().to_owned()).collect::<Vec<_>>().join("\n"));
+        self.product.page(
+            "Radar coded message",
+            lines.map(|line| printable(line).trim_end().to_owned()).collect::<Vec<_>>().join("\n"),
+        );
         Ok(())
     }
 }

@@ -15,7 +15,15 @@ use crate::scene::{Cell, Column, Dash, Fact, Frame, Line, Mark, Pen, Row, Span, 
 
 const LOG_TITLE: &str = "Messages";
 const KINDS: &[(i64, &str)] = &[(1, "radial"), (2, "grid"), (3, "area"), (4, "text"), (5, "table"), (6, "event")];
-const PRODUCT_TYPES: &[(i64, &str)] = &[(1, "volume"), (2, "elevation"), (3, "time"), (4, "on demand"), (5, "on request"), (6, "radial"), (7, "external")];
+const PRODUCT_TYPES: &[(i64, &str)] = &[
+    (1, "volume"),
+    (2, "elevation"),
+    (3, "time"),
+    (4, "on demand"),
+    (5, "on request"),
+    (6, "radial"),
+    (7, "external"),
+];
 
 /// XDR gives every halfword four bytes.
 const RADAR_DESCRIPTION: [Item; 12] = [
@@ -42,7 +50,11 @@ impl Decoder {
             let text = string(reader, name)?;
             self.product.fact(name, text);
         }
-        reader.numbers([("Code", I32, Plain), ("Type", I32, Codes(PRODUCT_TYPES)), ("Generation time", U32, UnixTime)])?;
+        reader.numbers([
+            ("Code", I32, Plain),
+            ("Type", I32, Codes(PRODUCT_TYPES)),
+            ("Generation time", U32, UnixTime),
+        ])?;
         if packet.code == 28 {
             string(reader, "Radar name")?;
             reader.numbers(RADAR_DESCRIPTION)?;
@@ -60,24 +72,30 @@ impl Decoder {
         for index in 0..list_length(reader, "Number of components")? {
             reader.spend(Budget::Shapes, 1 + inherited.len())?;
             let kind = reader.quiet().after(4).number("", I32, Plain).unwrap_or(0);
-            reader.section(format_args!("Component {index}: {}", std::fmt::from_fn(|f| f.write_str(&Codes(KINDS).words(kind)))), |reader| {
-                let start = reader.here();
-                if reader.count("Present", U32)? == 0 {
-                    return Ok(());
-                }
-                match reader.number("Component type", I32, Codes(KINDS))? {
-                    1 => self.radial_component(reader, start),
-                    2 => self.grid_component(reader, start),
-                    3 => self.area(reader, start, inherited),
-                    4 => self.text_component(reader),
-                    5 => self.table_component(reader, start),
-                    6 => {
-                        let facts: Vec<Fact> = Parameters::read(reader)?.facts().collect();
-                        self.components(reader, &facts, depth + 1)
+            reader.section(
+                format_args!("Component {index}: {}", std::fmt::from_fn(|f| f.write_str(&Codes(KINDS).words(kind)))),
+                |reader| {
+                    let start = reader.here();
+                    if reader.count("Present", U32)? == 0 {
+                        return Ok(());
                     }
-                    _ => Err(Fault::unsupported(reader.behind(4), format!("component type {kind} is not known, so the rest of the packet is skipped"))),
-                }
-            })?;
+                    match reader.number("Component type", I32, Codes(KINDS))? {
+                        1 => self.radial_component(reader, start),
+                        2 => self.grid_component(reader, start),
+                        3 => self.area(reader, start, inherited),
+                        4 => self.text_component(reader),
+                        5 => self.table_component(reader, start),
+                        6 => {
+                            let facts: Vec<Fact> = Parameters::read(reader)?.facts().collect();
+                            self.components(reader, &facts, depth + 1)
+                        }
+                        _ => Err(Fault::unsupported(
+                            reader.behind(4),
+                            format!("component type {kind} is not known, so the rest of the packet is skipped"),
+                        )),
+                    }
+                },
+            )?;
         }
         Ok(())
     }
@@ -100,17 +118,30 @@ impl Decoder {
         let (columns, rows) = (count(reader, "Number of columns")?, count(reader, "Number of rows")?);
         reader.spend(Budget::Shapes, rows.saturating_add(columns))?;
         reader.spend(Budget::Points, rows.saturating_mul(columns))?;
-        let mut strings = |name: &str| reader.section(name, |reader| (0..count(reader, "Number of strings")?).map(|_| string(reader, "String")).collect::<Result<Vec<_>>>());
-        let (column_labels, row_labels, entries) = (strings("Column labels")?, strings("Row labels")?, strings("Entries")?);
+        let mut strings = |name: &str| {
+            reader.section(name, |reader| {
+                (0..count(reader, "Number of strings")?).map(|_| string(reader, "String")).collect::<Result<Vec<_>>>()
+            })
+        };
+        let (column_labels, row_labels, entries) =
+            (strings("Column labels")?, strings("Row labels")?, strings("Entries")?);
         let span = reader.since(start);
         if entries.len() != rows * columns {
-            return Err(Fault::malformed(span, format!("a table of {rows} rows and {columns} columns has {} entries", entries.len())));
+            return Err(Fault::malformed(
+                span,
+                format!("a table of {rows} rows and {columns} columns has {} entries", entries.len()),
+            ));
         }
         let word = |words: &[String], index: usize| words.get(index).cloned().unwrap_or_default();
         let mut table = Table::new(title, &[("Row", "")]);
         table.columns.extend((0..columns).map(|column| Column::new(word(&column_labels, column), "")));
         // Figure E-11: the row index varies fastest.
-        let cells = |row: usize| std::iter::once(word(&row_labels, row)).chain((0..columns).map(|column| word(&entries, column * rows + row))).map(|word| Cell::from_word(&word)).collect();
+        let cells = |row: usize| {
+            std::iter::once(word(&row_labels, row))
+                .chain((0..columns).map(|column| word(&entries, column * rows + row)))
+                .map(|word| Cell::from_word(&word))
+                .collect()
+        };
         table.rows = (0..rows).map(|row| Row { cells: cells(row), position: None, span }).collect();
         self.product.page(table.title.clone(), table.to_text());
         self.product.tables.push(table);
@@ -129,14 +160,22 @@ impl Decoder {
     fn area(&mut self, reader: &mut Reader<'_>, start: Span, inherited: &[Fact]) -> Result<()> {
         let parameters = Parameters::read(reader)?;
         let kind = reader.number("Area type", U32, With(|kind| format!("{kind:#07X}")))?;
-        let km_per_unit = parameters.text("unit").and_then(|unit| crate::scene::units::conversion(unit, "km")).map_or(1.0, |convert| convert.scale);
+        let km_per_unit = parameters
+            .text("unit")
+            .and_then(|unit| crate::scene::units::conversion(unit, "km"))
+            .map_or(1.0, |convert| convert.scale);
         let mut points = Vec::new();
         for _ in 0..list_length(reader, "Number of points")? {
             reader.spend(Budget::Points, 1)?;
             let point = match kind >> 16 {
                 0 => self.own_from_earth(reader.f32("Latitude", "°")?, reader.f32("Longitude", "°")?),
                 1 => Some(Point::new(reader.f32("X", "")? * km_per_unit, reader.f32("Y", "")? * km_per_unit)),
-                2 => Some((Vec2::from_angle((90.0 - reader.f32("Azimuth", "°")?).to_radians()) * reader.f32("Range", "")? * km_per_unit).to_point()),
+                2 => Some(
+                    (Vec2::from_angle((90.0 - reader.f32("Azimuth", "°")?).to_radians())
+                        * reader.f32("Range", "")?
+                        * km_per_unit)
+                        .to_point(),
+                ),
                 _ => return Err(Fault::unsupported(reader.since(start), format!("area type {kind:#X} is not known"))),
             };
             match point.filter(|point| point.to_vec2().length() < 20_000.0) {
@@ -163,18 +202,46 @@ impl Decoder {
     }
 
     /// A digital mesocyclone: adds its label and tracks, and gives its circle.
-    fn circulation(&mut self, reader: &Reader<'_>, parameters: &Parameters, at: Point, rank: f64, span: Span) -> Result<symbols::Feature> {
+    fn circulation(
+        &mut self,
+        reader: &Reader<'_>,
+        parameters: &Parameters,
+        at: Point,
+        rank: f64,
+        span: Span,
+    ) -> Result<symbols::Feature> {
         if let Some(id) = parameters.text("meso_event_id") {
-            self.add(reader, "Labels", "Label", Mark::text(at, Text::beside(id.chars().take(12).collect::<String>())).ranked(1), span)?;
+            self.add(
+                reader,
+                "Labels",
+                "Label",
+                Mark::text(at, Text::beside(id.chars().take(12).collect::<String>())).ranked(1),
+                span,
+            )?;
         }
-        for (prefix, group, name, dash) in [("past", "Past tracks", "Past track", Dash::Solid), ("fcst", "Forecast tracks", "Forecast track", Dash::Short)] {
-            let positions = parameters.numbers(&format!("{prefix}_lat")).into_iter().zip(parameters.numbers(&format!("{prefix}_lon")));
-            let track: Vec<Point> = std::iter::once(at).chain(positions.take(32).filter_map(|(lat, lon)| self.own_from_earth(lat, lon))).collect();
+        for (prefix, group, name, dash) in [
+            ("past", "Past tracks", "Past track", Dash::Solid),
+            ("fcst", "Forecast tracks", "Forecast track", Dash::Short),
+        ] {
+            let positions = parameters
+                .numbers(&format!("{prefix}_lat"))
+                .into_iter()
+                .zip(parameters.numbers(&format!("{prefix}_lon")));
+            let track: Vec<Point> = std::iter::once(at)
+                .chain(positions.take(32).filter_map(|(lat, lon)| self.own_from_earth(lat, lon)))
+                .collect();
             if track.len() > 1 {
                 self.add(reader, group, name, Line::new(vec![track], Pen { dash, ..Pen::default() }), span)?;
             }
         }
-        let is_low = parameters.text("lowest_elev") == Some("Y") || parameters.number(&["base"]).is_some_and(|km| km <= 1.0);
-        Ok(symbols::circulation(at, parameters.number(&["ll_diam"]).unwrap_or(0.0) / 2.0, rank >= 5.0, rank >= 5.0 && is_low, Dash::Solid))
+        let is_low =
+            parameters.text("lowest_elev") == Some("Y") || parameters.number(&["base"]).is_some_and(|km| km <= 1.0);
+        Ok(symbols::circulation(
+            at,
+            parameters.number(&["ll_diam"]).unwrap_or(0.0) / 2.0,
+            rank >= 5.0,
+            rank >= 5.0 && is_low,
+            Dash::Solid,
+        ))
     }
 }

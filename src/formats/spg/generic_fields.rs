@@ -42,7 +42,9 @@ impl Values {
     fn read(&mut self, reader: &mut Reader<'_>) -> Result<Span> {
         let attributes = Attributes::parse(&string(reader, "Attributes")?);
         let kind = attributes.get("type").unwrap_or("int").to_lowercase();
-        let &(_, bits, is_signed) = TYPES.iter().find(|row| row.0 == kind).ok_or_else(|| Fault::unsupported(reader.behind(4), format!("arrays of type \"{kind}\" cannot be drawn")))?;
+        let &(_, bits, is_signed) = TYPES.iter().find(|row| row.0 == kind).ok_or_else(|| {
+            Fault::unsupported(reader.behind(4), format!("arrays of type \"{kind}\" cannot be drawn"))
+        })?;
         let size = if kind == "double" { 8 } else { 4 };
         let length = count(reader, "Number of values")? * size;
         if reader.len() < length {
@@ -50,10 +52,13 @@ impl Values {
         }
         let bytes = reader.data("Values", length);
         match size {
-            8 => self.levels.extend(bytes.as_chunks().0.iter().map(|&value| (f64::from_be_bytes(value) as f32).to_bits())),
+            8 => self
+                .levels
+                .extend(bytes.as_chunks().0.iter().map(|&value| (f64::from_be_bytes(value) as f32).to_bits())),
             _ => self.levels.extend(bytes.as_chunks().0.iter().map(|&value| u32::from_be_bytes(value))),
         }
-        (self.attributes, self.bits, self.is_signed, self.storage.packing) = (attributes, bits, is_signed, Packing::Cells { bits: 8 * size });
+        (self.attributes, self.bits, self.is_signed, self.storage.packing) =
+            (attributes, bits, is_signed, Packing::Cells { bits: 8 * size });
         Ok(reader.behind(length))
     }
 
@@ -76,20 +81,32 @@ impl Decoder {
             scale => scale,
         };
         let unit = Some(values.attributes.unit()).filter(|unit| !unit.is_empty() && scale.is_ok()).unwrap_or("1");
-        let quantity = [("dBZ", Quantity::Reflectivity), ("in/h", Quantity::PrecipitationRate), ("K", Quantity::Temperature)].into_iter().find(|row| row.0 == unit);
+        let quantity =
+            [("dBZ", Quantity::Reflectivity), ("in/h", Quantity::PrecipitationRate), ("K", Quantity::Temperature)]
+                .into_iter()
+                .find(|row| row.0 == unit);
         let scale = scale.unwrap_or_else(|why| {
             self.product.warn(span, format!("{why}, so stored values are shown"));
-            if values.bits == 0 { Scale::Float } else { Scale::linear(values.is_signed.then_some(values.bits), 1.0, 0.0) }
+            if values.bits == 0 {
+                Scale::Float
+            } else {
+                Scale::linear(values.is_signed.then_some(values.bits), 1.0, 0.0)
+            }
         });
         if !field.shape().contains(&0) {
-            self.product.add_field(field.measuring(name, quantity.map_or(Quantity::Other, |row| row.1), unit, scale), frame, span);
+            self.product.add_field(
+                field.measuring(name, quantity.map_or(Quantity::Other, |row| row.1), unit, scale),
+                frame,
+                span,
+            );
         }
     }
 
     /// Laid out as real files are, which differs from Figures E-3 and E-4.
     pub(super) fn radial_component(&mut self, reader: &mut Reader<'_>, start: Span) -> Result<()> {
         let name = string(reader, "Description")?;
-        let (gate_m, first_centre_m) = (reader.f32("Bin size", "m")?, reader.f32("Range to the centre of the first bin", "m")?);
+        let (gate_m, first_centre_m) =
+            (reader.f32("Bin size", "m")?, reader.f32("Range to the centre of the first bin", "m")?);
         let sizes = reader.behind(8);
         let parameters = Parameters::read(reader)?;
         self.product.facts.extend(parameters.facts());
@@ -107,7 +124,10 @@ impl Decoder {
                     reader.spend_field(total, bins)?;
                 }
                 if values.levels.len() != (radial + 1) * bins {
-                    return Err(Fault::unsupported(row, "the radials differ in length, so the rest of the packet is skipped"));
+                    return Err(Fault::unsupported(
+                        row,
+                        "the radials differ in length, so the rest of the packet is skipped",
+                    ));
                 }
                 values.storage.rows.push(row);
                 radials.push(Radial { start_deg, width_deg });
@@ -115,7 +135,8 @@ impl Decoder {
             })
         });
         let (span, rows) = (reader.since(start), radials.len());
-        let (mut frame, mut range_km) = (self.frame.clone(), ((first_centre_m - gate_m / 2.0).max(0.0) / 1000.0, gate_m / 1000.0));
+        let (mut frame, mut range_km) =
+            (self.frame.clone(), ((first_centre_m - gate_m / 2.0).max(0.0) / 1000.0, gate_m / 1000.0));
         if !((1.0..=10_000.0).contains(&gate_m) && (0.0..=1e6).contains(&first_centre_m)) {
             self.product.warn(sizes, "the bin size or first range is impossible, so the sweep is shown on a page");
             (frame, range_km) = (Frame::Page, (0.0, 1.0));
@@ -130,7 +151,9 @@ impl Decoder {
     }
 
     pub(super) fn grid_component(&mut self, reader: &mut Reader<'_>, start: Span) -> Result<()> {
-        let dimensions = (0..list_length(reader, "Number of dimensions")?).map(|_| reader.count("Dimension", U32)).collect::<Result<Vec<_>>>()?;
+        let dimensions = (0..list_length(reader, "Number of dimensions")?)
+            .map(|_| reader.count("Dimension", U32))
+            .collect::<Result<Vec<_>>>()?;
         let kind = reader.number("Grid type", I32, Codes(GRID_TYPES))?;
         let parameters = Parameters::read(reader)?;
         self.product.facts.extend(parameters.facts());
@@ -142,21 +165,44 @@ impl Decoder {
         let mut values = Values::default();
         let (data, span) = (values.read(reader)?, reader.since(start));
         if values.levels.len() != planes * rows * columns {
-            self.product.warn(data, format!("the grid holds {} values, but its dimensions call for {}", values.levels.len(), planes * rows * columns));
+            self.product.warn(
+                data,
+                format!(
+                    "the grid holds {} values, but its dimensions call for {}",
+                    values.levels.len(),
+                    planes * rows * columns
+                ),
+            );
         }
 
-        let (geometry, frame) = self.place_grid(kind, &parameters, rows).unwrap_or((Geometry::image(rows), Frame::Page));
+        let (geometry, frame) =
+            self.place_grid(kind, &parameters, rows).unwrap_or((Geometry::image(rows), Frame::Page));
         match frame {
-            Frame::Page => self.product.warn(span, "the grid's parameters do not say where it lies, so it is shown on a page"),
-            Frame::Earth(_) => self.product.warn(span, "the ICD does not name a grid's origin and step parameters; its place rests on their likeliest reading"),
+            Frame::Page => {
+                self.product.warn(span, "the grid's parameters do not say where it lies, so it is shown on a page")
+            }
+            Frame::Earth(_) => self.product.warn(
+                span,
+                "the ICD does not name a grid's origin and step parameters; its place rests on their likeliest reading",
+            ),
         }
         let name = values.attributes.get("name").or(parameters.text("name")).unwrap_or("Grid").to_owned();
         let size = if values.storage.packing == (Packing::Cells { bits: 64 }) { 8 } else { 4 };
         for plane in 0..planes {
-            let (first, name) = (plane * rows * columns, if planes > 1 { format!("{name}, plane {}", plane + 1) } else { name.clone() });
-            let bytes = Span { offset: data.offset + first * size, length: data.length.saturating_sub(first * size), ..data };
+            let (first, name) = (
+                plane * rows * columns,
+                if planes > 1 { format!("{name}, plane {}", plane + 1) } else { name.clone() },
+            );
+            let bytes =
+                Span { offset: data.offset + first * size, length: data.length.saturating_sub(first * size), ..data };
             let field = Field::new([rows, columns], values.levels(first..first + rows * columns), geometry.clone());
-            self.add_described(field.stored(Storage::contiguous(bytes, rows, columns, size)), &name, &values, frame.clone(), span);
+            self.add_described(
+                field.stored(Storage::contiguous(bytes, rows, columns, size)),
+                &name,
+                &values,
+                frame.clone(),
+                span,
+            );
         }
         Ok(())
     }
@@ -169,12 +215,17 @@ impl Decoder {
             _ => return None,
         };
         let origin = Point::new(parameters.number(&x)?, parameters.number(&y)?);
-        let step = Vec2::new(parameters.number(&["x_step", "lon_step", "dx"])?, parameters.number(&["y_step", "lat_step", "dy"])?);
+        let step = Vec2::new(
+            parameters.number(&["x_step", "lon_step", "dx"])?,
+            parameters.number(&["y_step", "lat_step", "dy"])?,
+        );
         let is_sound = [step.x, step.y].iter().all(|step| (1e-4..1000.0).contains(&step.abs()));
         let grid = Geometry::Grid { corner: origin - step / 2.0, step };
         match kind {
             2 if is_sound => Some((grid, self.frame.clone())),
-            3 if is_sound && origin.y.abs().max((origin.y + step.y * (rows as f64 - 1.0)).abs()) <= 90.0 => Some((grid, Georef::degrees_around(origin.x).into())),
+            3 if is_sound && origin.y.abs().max((origin.y + step.y * (rows as f64 - 1.0)).abs()) <= 90.0 => {
+                Some((grid, Georef::degrees_around(origin.x).into()))
+            }
             _ => None,
         }
     }

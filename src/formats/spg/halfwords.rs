@@ -57,14 +57,18 @@ pub fn description(reader: &mut Reader<'_>, product: &mut Product, spec: &Spec) 
         let start = reader.here();
         match (number, listed) {
             (29, _) => reader.fact(product, halfword("Elevation number", Plain))?,
-            (51, _) if is_packed => reader.fact(product, halfword("Compression", Codes(&[(0, "none"), (1, "bzip2")])))?,
+            (51, _) if is_packed => {
+                reader.fact(product, halfword("Compression", Codes(&[(0, "none"), (1, "bzip2")])))?
+            }
             (52, _) if is_packed => reader.fact(product, ("Unpacked size", U32, Unit("bytes")))?,
             (_, Some(&(_, name, meaning @ Float(_)))) => reader.fact(product, (name, U32, meaning))?,
             (_, Some(&(_, name, meaning @ (Day | Bits(_))))) => reader.fact(product, (name, U16, meaning))?,
             (_, Some(&(_, name, meaning))) => reader.fact(product, halfword(name, meaning))?,
-            (31..=46, None) if spec.levels == Levels::Thresholds => {
-                reader.number(format_args!("Threshold of level {}", number - 31), U16, With(super::scales::describe_threshold))?
-            }
+            (31..=46, None) if spec.levels == Levels::Thresholds => reader.number(
+                format_args!("Threshold of level {}", number - 31),
+                U16,
+                With(super::scales::describe_threshold),
+            )?,
             _ => reader.number(format_args!("Halfword {number}, not used"), I16, Spare)?,
         };
         number += reader.since(start).length / 2;
@@ -85,7 +89,11 @@ const CALIBRATION: Dependent = (51, "Calibration constant", Float("dB"));
 const INBOUND: Dependent = (47, "Maximum inbound velocity", Unit("kt"));
 const OUTBOUND: Dependent = (48, "Maximum outbound velocity", Unit("kt"));
 const MAX_RAIN: Dependent = (47, "Maximum rainfall", Scaled(0.1, "in"));
-const NULL_PRODUCT: Dependent = (30, "Null product", With(|raw| if raw & 0xFF == 0 { "no".into() } else { format!("yes (reason {})", raw & 0xFF) }));
+const NULL_PRODUCT: Dependent = (
+    30,
+    "Null product",
+    With(|raw| if raw & 0xFF == 0 { "no".into() } else { format!("yes (reason {})", raw & 0xFF) }),
+);
 const KNOTS_OR_NONE: Meaning = With(|raw| or_none(raw, -9999, Unit("kt")));
 const COUNT_OR_MORE: Meaning = With(|raw| if raw < 0 { format!("more than {}", -raw) } else { raw.to_string() });
 const LEAST_DBZ: &str = "Minimum reflectivity threshold";
@@ -131,12 +139,23 @@ pub const STORM_RELATIVE: &[Dependent] = &[
     (52, "Storm direction", TENTHS_OF_DEGREE),
 ];
 pub const COMPOSITE: &[Dependent] = &[MINI, MAX_DBZ, CALIBRATION];
-pub const LAYER: &[Dependent] = &[MAX_DBZ, (48, "Bottom of layer", Unit("kft")), (49, "Top of layer", Unit("kft")), CALIBRATION];
-pub const SELECTABLE_LAYER: &[Dependent] =
-    &[(27, "Requested bottom", Unit("kft")), (28, "Requested top", Unit("kft")), MAX_DBZ, (48, "Bottom of layer", Unit("kft")), (49, "Top of layer", Unit("kft"))];
-pub const HYBRID: &[Dependent] = &[MAX_DBZ, (48, "Date of hybrid scan", Day), (49, "Mean time of hybrid scan", MinuteOfDay)];
+pub const LAYER: &[Dependent] =
+    &[MAX_DBZ, (48, "Bottom of layer", Unit("kft")), (49, "Top of layer", Unit("kft")), CALIBRATION];
+pub const SELECTABLE_LAYER: &[Dependent] = &[
+    (27, "Requested bottom", Unit("kft")),
+    (28, "Requested top", Unit("kft")),
+    MAX_DBZ,
+    (48, "Bottom of layer", Unit("kft")),
+    (49, "Top of layer", Unit("kft")),
+];
+pub const HYBRID: &[Dependent] =
+    &[MAX_DBZ, (48, "Date of hybrid scan", Day), (49, "Mean time of hybrid scan", MinuteOfDay)];
 pub const CLUTTER: &[Dependent] = &[
-    (27, "Channel and elevation segment", Bits(&["Doppler channel", "segment 1", "segment 2", "segment 3", "segment 4", "segment 5"])),
+    (
+        27,
+        "Channel and elevation segment",
+        Bits(&["Doppler channel", "segment 1", "segment 2", "segment 3", "segment 4", "segment 5"]),
+    ),
     (28, "Bypass map made by clutter mitigation", YES_NO),
     (48, "Bypass map date", Day),
     (49, "Bypass map time", MinuteOfDay),
@@ -151,7 +170,8 @@ pub const ENHANCED_TOPS: &[Dependent] = &[
     (50, "Spurious points removed", Plain),
 ];
 pub const VIL: &[Dependent] = &[MINI, (47, "Maximum VIL", Unit("kg/m2"))];
-pub const DIGITAL_VIL: &[Dependent] = &[(47, "Maximum VIL", Unit("kg/m2")), (48, "Radials edited for artefacts", Plain)];
+pub const DIGITAL_VIL: &[Dependent] =
+    &[(47, "Maximum VIL", Unit("kg/m2")), (48, "Radials edited for artefacts", Plain)];
 pub const WIND_PROFILE: &[Dependent] = &[
     (47, "Maximum wind speed", KNOTS_OR_NONE),
     (48, "Direction of maximum wind", With(|raw| or_none(raw, -9999, Unit("°")))),
@@ -176,7 +196,8 @@ pub const MESOCYCLONE: &[Dependent] = &[
 pub const DIGITAL_MESOCYCLONE: &[Dependent] = &[MINI, ANGLE, (47, LEAST_DBZ, Unit("dBZ"))];
 pub const FREE_TEXT: &[Dependent] = &[(47, "Generator ID", Plain)];
 pub const HOURLY_RAIN: &[Dependent] = &[MAX_RAIN, bias(48), pairs(49), end_date(50), end_time(51)];
-pub const STORM_RAIN: &[Dependent] = &[MAX_RAIN, begin_date(48), begin_time(49), end_date(50), end_time(51), bias(52), pairs(53)];
+pub const STORM_RAIN: &[Dependent] =
+    &[MAX_RAIN, begin_date(48), begin_time(49), end_date(50), end_time(51), bias(52), pairs(53)];
 pub const SELECTABLE_RAIN: &[Dependent] = &[
     (27, "End hour", Unit("h")),
     (28, "Time span", Unit("h")),
@@ -190,19 +211,33 @@ pub const SELECTABLE_RAIN: &[Dependent] = &[
     pairs(53),
 ];
 /// Real files give the maximum in tenths, though Table V says thousandths.
-pub const RAIN_ARRAY: &[Dependent] = &[(47, "Maximum rainfall", Scaled(0.1, "dBA")), bias(48), pairs(49), end_date(50), end_time(51)];
-pub const DIGITAL_STORM_RAIN: &[Dependent] =
-    &[begin_date(27), begin_time(28), bias(30), (47, "Maximum rainfall", Scaled(0.01, "in")), end_date(48), end_time(49), pairs(50)];
+pub const RAIN_ARRAY: &[Dependent] =
+    &[(47, "Maximum rainfall", Scaled(0.1, "dBA")), bias(48), pairs(49), end_date(50), end_time(51)];
+pub const DIGITAL_STORM_RAIN: &[Dependent] = &[
+    begin_date(27),
+    begin_time(28),
+    bias(30),
+    (47, "Maximum rainfall", Scaled(0.01, "in")),
+    end_date(48),
+    end_time(49),
+    pairs(50),
+];
 pub const DIFFERENTIAL: &[Dependent] = &[ANGLE, (47, "Minimum", Scaled(0.1, "dB")), (48, "Maximum", Scaled(0.1, "dB"))];
-pub const CORRELATION: &[Dependent] = &[ANGLE, (47, "Minimum", Scaled(1.0 / 300.0, "")), (48, "Maximum", Scaled(1.0 / 300.0, ""))];
-pub const SPECIFIC_PHASE: &[Dependent] = &[ANGLE, (47, "Minimum", Scaled(0.05, "deg/km")), (48, "Maximum", Scaled(0.05, "deg/km"))];
+pub const CORRELATION: &[Dependent] =
+    &[ANGLE, (47, "Minimum", Scaled(1.0 / 300.0, "")), (48, "Maximum", Scaled(1.0 / 300.0, ""))];
+pub const SPECIFIC_PHASE: &[Dependent] =
+    &[ANGLE, (47, "Minimum", Scaled(0.05, "deg/km")), (48, "Maximum", Scaled(0.05, "deg/km"))];
 pub const HOUR_ACCUMULATION: &[Dependent] = &[NULL_PRODUCT, MAX_RAIN, end_date(48), end_time(49), bias(50), pairs(51)];
 pub const DIGITAL_HOUR_ACCUMULATION: &[Dependent] = &[NULL_PRODUCT, MAX_RAIN, end_date(48), end_time(49), bias(50)];
-pub const STORM_ACCUMULATION: &[Dependent] = &[begin_date(27), begin_time(28), NULL_PRODUCT, MAX_RAIN, end_date(48), end_time(49), bias(50), pairs(51)];
-pub const DIGITAL_STORM_ACCUMULATION: &[Dependent] = &[begin_date(27), begin_time(28), NULL_PRODUCT, MAX_RAIN, end_date(48), end_time(49), bias(50)];
-pub const SELECTABLE_ACCUMULATION: &[Dependent] = &[end_time(27), (28, "Time span", Unit("min")), NULL_PRODUCT, MAX_RAIN, end_date(48), begin_time(49), bias(50)];
+pub const STORM_ACCUMULATION: &[Dependent] =
+    &[begin_date(27), begin_time(28), NULL_PRODUCT, MAX_RAIN, end_date(48), end_time(49), bias(50), pairs(51)];
+pub const DIGITAL_STORM_ACCUMULATION: &[Dependent] =
+    &[begin_date(27), begin_time(28), NULL_PRODUCT, MAX_RAIN, end_date(48), end_time(49), bias(50)];
+pub const SELECTABLE_ACCUMULATION: &[Dependent] =
+    &[end_time(27), (28, "Time span", Unit("min")), NULL_PRODUCT, MAX_RAIN, end_date(48), begin_time(49), bias(50)];
 pub const HOUR_DIFFERENCE: &[Dependent] = &[MAX_DIFFERENCE, end_date(48), end_time(49), MIN_DIFFERENCE];
-pub const STORM_DIFFERENCE: &[Dependent] = &[begin_date(27), begin_time(28), NULL_PRODUCT, MAX_DIFFERENCE, end_date(48), end_time(49), MIN_DIFFERENCE];
+pub const STORM_DIFFERENCE: &[Dependent] =
+    &[begin_date(27), begin_time(28), NULL_PRODUCT, MAX_DIFFERENCE, end_date(48), end_time(49), MIN_DIFFERENCE];
 const FILLED: Dependent = (48, "Hybrid scan filled", Scaled(0.01, "%"));
 const HIGHEST: Dependent = (49, "Highest elevation used", TENTHS_OF_DEGREE);
 pub const RAIN_RATE: &[Dependent] = &[

@@ -81,7 +81,8 @@ impl Rows {
 impl Decoder {
     fn field_from(&mut self, rows: Rows, count: usize, geometry: Geometry) -> Field {
         if let Some(span) = rows.ragged {
-            self.product.warn(span, format!("rows do not all hold {} cells; short ones are filled with level 0", rows.columns));
+            self.product
+                .warn(span, format!("rows do not all hold {} cells; short ones are filled with level 0", rows.columns));
         }
         Field::new([count, rows.columns], Levels::U8(rows.levels), geometry).stored(rows.storage)
     }
@@ -96,7 +97,11 @@ impl Decoder {
                 field
             }
         };
-        if field.shape().contains(&0) { self.product.warn(span, "the image has no cells") } else { self.product.add_field(field, frame, span) }
+        if field.shape().contains(&0) {
+            self.product.warn(span, "the image has no cells")
+        } else {
+            self.product.add_field(field, frame, span)
+        }
     }
 
     /// The frame for an image whose size the product's code does not give.
@@ -145,8 +150,16 @@ impl Decoder {
         read
     }
 
-    pub(super) fn checked_sweep(&mut self, mut radials: Vec<Radial>, first_km: f64, gate_km: f64, span: Span) -> Geometry {
-        for radial in radials.iter_mut().filter(|radial| !((-360.0..=720.0).contains(&radial.start_deg) && (0.0..=20.0).contains(&radial.width_deg))) {
+    pub(super) fn checked_sweep(
+        &mut self,
+        mut radials: Vec<Radial>,
+        first_km: f64,
+        gate_km: f64,
+        span: Span,
+    ) -> Geometry {
+        for radial in radials.iter_mut().filter(|radial| {
+            !((-360.0..=720.0).contains(&radial.start_deg) && (0.0..=20.0).contains(&radial.width_deg))
+        }) {
             self.product.warn(span, "radials with impossible angles are not drawn");
             *radial = Radial { start_deg: 0.0, width_deg: 0.0 };
         }
@@ -157,7 +170,12 @@ impl Decoder {
         let start = [halfword("I coordinate start", Unit("px")), halfword("J coordinate start", Unit("px"))];
         let (origin, scale, count, columns, packing) = if packet.code == 33 {
             let origin = reader.numbers(start)?;
-            let [x, y, columns, count] = reader.numbers([halfword("X scale", Plain), halfword("Y scale", Plain), ("Number of columns", U16, Plain), ("Number of rows", U16, Plain)])?;
+            let [x, y, columns, count] = reader.numbers([
+                halfword("X scale", Plain),
+                halfword("Y scale", Plain),
+                ("Number of columns", U16, Plain),
+                ("Number of rows", U16, Plain),
+            ])?;
             (origin, [x, y], count as usize, columns as usize, Packing::Cells { bits: 8 })
         } else {
             reader.numbers([("Flags", U16, Spare); 2])?;
@@ -172,7 +190,13 @@ impl Decoder {
             ])?;
             // The count of columns is not stored.
             let first_row = reader.after(2).split(reader.peek_u16(0).unwrap_or(0).into()).rest();
-            (origin, [x, y], count as usize, first_row.iter().map(|&byte| usize::from(byte >> 4)).sum(), Packing::NibbleRuns)
+            (
+                origin,
+                [x, y],
+                count as usize,
+                first_row.iter().map(|&byte| usize::from(byte >> 4)).sum(),
+                Packing::NibbleRuns,
+            )
         };
         let mut rows = Rows::new(reader, count, columns, packing)?;
         let read = rows.read_all(reader, count);
@@ -197,9 +221,15 @@ impl Decoder {
 
     /// The hourly array and its rate scans, on the HRAP grid. Own coordinates are meshes from the pole.
     pub(super) fn precipitation_array(&mut self, reader: &mut Reader<'_>, packet: Packet) -> Result<()> {
-        let [_, _, columns, count] = reader.numbers([halfword("Spare", Spare), halfword("Spare", Spare), ("Number of boxes in row", U16, Plain), ("Number of rows", U16, Plain)])?;
+        let [_, _, columns, count] = reader.numbers([
+            halfword("Spare", Spare),
+            halfword("Spare", Spare),
+            ("Number of boxes in row", U16, Plain),
+            ("Number of rows", U16, Plain),
+        ])?;
         let (is_rate, count) = (packet.code == 18, count as usize);
-        let mut rows = Rows::new(reader, count, columns as usize, if is_rate { Packing::NibbleRuns } else { Packing::ByteRuns })?;
+        let mut rows =
+            Rows::new(reader, count, columns as usize, if is_rate { Packing::NibbleRuns } else { Packing::ByteRuns })?;
         let read = rows.read_all(reader, count);
         let span = reader.since(packet.span);
 
@@ -210,15 +240,23 @@ impl Decoder {
                 // The radar lies in the middle box.
                 let radar_box = (radar_m.to_vec2() / (HRAP_MESH_M * meshes_per_box)).floor();
                 let corner = (radar_box + Vec2::new(-((columns / 2) as f64), (count / 2 + 1) as f64)) * meshes_per_box;
-                let grid = Geometry::Grid { corner: corner.to_point(), step: Vec2::new(meshes_per_box, -meshes_per_box) };
+                let grid =
+                    Geometry::Grid { corner: corner.to_point(), step: Vec2::new(meshes_per_box, -meshes_per_box) };
                 (grid, Georef::Plane { projection, plane_from_own: Affine::scale(HRAP_MESH_M) }.into())
             }
             None => (Geometry::image(count), Frame::Page),
         };
         let field = self.field_from(rows, count, geometry);
         if is_rate && !field.shape().contains(&0) {
-            let name = format!("Rate scan {}", self.product.fields().filter(|field| field.quantity == Quantity::PrecipitationRate).count() + 1);
-            self.product.add_field(field.measuring(name, Quantity::PrecipitationRate, "in/h", scales::rate_scan()), frame, span);
+            let name = format!(
+                "Rate scan {}",
+                self.product.fields().filter(|field| field.quantity == Quantity::PrecipitationRate).count() + 1
+            );
+            self.product.add_field(
+                field.measuring(name, Quantity::PrecipitationRate, "in/h", scales::rate_scan()),
+                frame,
+                span,
+            );
         } else {
             self.add_main_field(field, 8, frame, span);
         }

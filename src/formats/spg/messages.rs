@@ -36,20 +36,64 @@ const BUILD: Meaning = With(|raw| if raw > 200 { Scaled(0.01, "").words(raw) } e
 
 const STATUS_BEFORE_CUTS: [Item; 4] = [
     halfword("Mode of operation", MODE),
-    bits("RDA operability", &["automatic calibration disabled", "online", "maintenance required", "maintenance mandatory", "commanded shutdown", "inoperable", "", "wideband disconnect"]),
+    bits(
+        "RDA operability",
+        &[
+            "automatic calibration disabled",
+            "online",
+            "maintenance required",
+            "maintenance mandatory",
+            "commanded shutdown",
+            "inoperable",
+            "",
+            "wideband disconnect",
+        ],
+    ),
     halfword("Volume coverage pattern", Plain),
     halfword("Number of elevation cuts", Plain),
 ];
 
 const STATUS_AFTER_CUTS: [Item; 17] = [
     bits("RDA status", &["", "start-up", "standby", "restart", "operate", "", "offline operate"]),
-    bits("RDA alarms", &["indeterminate", "tower or utilities", "pedestal", "transmitter", "receiver", "RDA control", "RDA communications", "signal processor"]),
+    bits(
+        "RDA alarms",
+        &[
+            "indeterminate",
+            "tower or utilities",
+            "pedestal",
+            "transmitter",
+            "receiver",
+            "RDA control",
+            "RDA communications",
+            "signal processor",
+        ],
+    ),
     bits("Data transmission enabled", &["", "none", "reflectivity", "velocity", "spectrum width", "dual polarisation"]),
-    bits("Generator operability", &["loadshed", "online", "maintenance required", "maintenance mandatory", "commanded shutdown"]),
-    bits("Generator alarms", &[
-        "no alarms", "node connectivity", "", "control task failure", "database failure", "", "input buffer loadshed", "", "product storage loadshed", "BDDS user failure", "", "", "", "",
-        "task failure", "media failure",
-    ]),
+    bits(
+        "Generator operability",
+        &["loadshed", "online", "maintenance required", "maintenance mandatory", "commanded shutdown"],
+    ),
+    bits(
+        "Generator alarms",
+        &[
+            "no alarms",
+            "node connectivity",
+            "",
+            "control task failure",
+            "database failure",
+            "",
+            "input buffer loadshed",
+            "",
+            "product storage loadshed",
+            "BDDS user failure",
+            "",
+            "",
+            "",
+            "",
+            "task failure",
+            "media failure",
+        ],
+    ),
     bits("Generator status", &["restart", "operate", "standby", "", "test mode"]),
     bits("Narrowband status", &["commanded disconnect", "narrowband loadshed"]),
     halfword("Reflectivity calibration correction", Scaled(0.25, "dB")),
@@ -66,9 +110,25 @@ const STATUS_AFTER_CUTS: [Item; 17] = [
 
 /// From the most significant bit, as the ICD numbers them.
 const RESPONSE_ERRORS: &[&str] = &[
-    "no such message code", "no such product code", "product not generated", "one-time request generation faulted", "narrowband loadshed", "illegal request", "memory loadshed",
-    "CPU loadshed", "no slots available", "task failed", "task not loaded", "available next volume scan", "moment disabled", "invalid password", "", "aborted volume scan",
-    "invalid product parameters", "data sequence error", "task terminated itself",
+    "no such message code",
+    "no such product code",
+    "product not generated",
+    "one-time request generation faulted",
+    "narrowband loadshed",
+    "illegal request",
+    "memory loadshed",
+    "CPU loadshed",
+    "no slots available",
+    "task failed",
+    "task not loaded",
+    "available next volume scan",
+    "moment disabled",
+    "invalid password",
+    "",
+    "aborted volume scan",
+    "invalid product parameters",
+    "data sequence error",
+    "task terminated itself",
 ];
 
 const RESPONSE: [Item; 8] = [
@@ -104,7 +164,14 @@ const REQUEST: &[Item] = &[
     halfword("Number of products", With(|count| if count == -1 { "continuous".into() } else { count.to_string() })),
     halfword("Request interval", Plain),
     halfword("Volume scan date", Day),
-    ("Volume scan time", I32, With(|second| meaning::name_of(&[(-1, "current"), (-2, "latest available")], second).map_or_else(|| SecondOfDay.words(second), str::to_owned))),
+    (
+        "Volume scan time",
+        I32,
+        With(|second| {
+            meaning::name_of(&[(-1, "current"), (-2, "latest available")], second)
+                .map_or_else(|| SecondOfDay.words(second), str::to_owned)
+        }),
+    ),
     halfword("Parameter 1", Plain),
     halfword("Parameter 2", Plain),
     halfword("Elevation or altitude", With(requested_elevation)),
@@ -133,7 +200,10 @@ const LISTED_PRODUCT: &[Item] = &[
     halfword("Parameter 2", Plain),
     halfword("Parameter 3", Plain),
     halfword("Parameter 4", Plain),
-    halfword("Distribution", With(|class| if class == 0 { "one-time requests".into() } else { format!("every {class} volume scans") })),
+    halfword(
+        "Distribution",
+        With(|class| if class == 0 { "one-time requests".into() } else { format!("every {class} volume scans") }),
+    ),
 ];
 
 const BIAS_ROW: &[Item] = &[
@@ -158,15 +228,24 @@ pub fn read(decoder: &mut Decoder, reader: &mut Reader<'_>, code: i64) -> Result
             5 => external_data(reader, decoder),
             6 => reader.numbers([BLOCK_DIVIDER, LENGTH]).and_then(|_| rows(reader, product, ALERT, reader.len() / 20)),
             8 => {
-                let [_, _, count, _] = reader.numbers([BLOCK_DIVIDER, LENGTH, ("Number of products", U16, Plain), halfword("Reserved", Spare)])?;
+                let [_, _, count, _] = reader.numbers([
+                    BLOCK_DIVIDER,
+                    LENGTH,
+                    ("Number of products", U16, Plain),
+                    halfword("Reserved", Spare),
+                ])?;
                 rows(reader, product, LISTED_PRODUCT, count as usize)
             }
             15 => bias_table(reader, product),
-            _ => Err(Fault::unsupported(reader.ahead(usize::MAX), "the ICD does not give this message's contents, so only its header is shown")),
+            _ => Err(Fault::unsupported(
+                reader.ahead(usize::MAX),
+                "the ICD does not give this message's contents, so only its header is shown",
+            )),
         }
     });
     let product = &mut decoder.product;
-    let facts: String = product.facts.iter().skip(known_facts).map(|fact| format!("{:36} {}\n", fact.name, fact.value)).collect();
+    let facts: String =
+        product.facts.iter().skip(known_facts).map(|fact| format!("{:36} {}\n", fact.name, fact.value)).collect();
     let tables: String = product.tables.iter().filter(|_| code != 5).map(Table::to_text).collect();
     product.pages.insert(0, crate::scene::TextPage { title: name.into(), text: format!("{name}\n\n{facts}{tables}") });
     result
@@ -201,10 +280,24 @@ fn status(reader: &mut Reader<'_>, product: &mut Product) -> Result<()> {
     // Later builds add five cuts and the scan strategy's options.
     if length >= 94 {
         angles.extend(reader.numbers([halfword("Elevation", TENTHS_OF_DEGREE); 5])?);
-        reader.fact(product, bits("Scan options", &["AVSET", "SAILS", "site-specific pattern", "radial-by-radial noise", "coherency-based thresholding"]))?;
+        reader.fact(
+            product,
+            bits(
+                "Scan options",
+                &["AVSET", "SAILS", "site-specific pattern", "radial-by-radial noise", "coherency-based thresholding"],
+            ),
+        )?;
     }
     reader.padding("Spares", usize::MAX);
-    product.fact("Elevations", angles.iter().take(cuts.max(0) as usize).map(|&tenths| TENTHS_OF_DEGREE.words(tenths)).collect::<Vec<_>>().join(" "));
+    product.fact(
+        "Elevations",
+        angles
+            .iter()
+            .take(cuts.max(0) as usize)
+            .map(|&tenths| TENTHS_OF_DEGREE.words(tenths))
+            .collect::<Vec<_>>()
+            .join(" "),
+    );
     Ok(())
 }
 
@@ -215,7 +308,8 @@ fn bias_table(reader: &mut Reader<'_>, product: &mut Product) -> Result<()> {
     for name in ["Observation time", "Generation time"] {
         let parts = ["Year", "Month", "Day", "Hour", "Minute", "Second"].map(|part| halfword(part, Plain));
         let [year, month, day, hour, minute, second] = reader.section(name, |reader| reader.numbers(parts))?;
-        let time = civil_time([year, month, day, hour, minute]).and_then(|time| jiff::Timestamp::from_second(time.as_second() + second).ok());
+        let time = civil_time([year, month, day, hour, minute])
+            .and_then(|time| jiff::Timestamp::from_second(time.as_second() + second).ok());
         product.fact(name, show_time(time));
     }
     let count = reader.count("Number of rows", U16)?;
@@ -223,13 +317,16 @@ fn bias_table(reader: &mut Reader<'_>, product: &mut Product) -> Result<()> {
 }
 
 fn external_data(reader: &mut Reader<'_>, decoder: &mut Decoder) -> Result<()> {
-    let [.., compression, _] = reader.facts(&mut decoder.product, [
-        BLOCK_DIVIDER,
-        halfword("Block ID", Codes(&[(4, "model data")])),
-        halfword("Spare", Spare),
-        halfword("Compression", Codes(&[(0, "none"), (1, "bzip2"), (2, "zlib")])),
-        ("Unpacked size", U32, Unit("bytes")),
-    ])?;
+    let [.., compression, _] = reader.facts(
+        &mut decoder.product,
+        [
+            BLOCK_DIVIDER,
+            halfword("Block ID", Codes(&[(4, "model data")])),
+            halfword("Spare", Spare),
+            halfword("Compression", Codes(&[(0, "none"), (1, "bzip2"), (2, "zlib")])),
+            ("Unpacked size", U32, Unit("bytes")),
+        ],
+    )?;
     let (span, mut unpacked) = (reader.ahead(usize::MAX), Vec::new());
     let stream: Option<Box<dyn std::io::Read>> = match compression {
         0 => None,

@@ -39,7 +39,8 @@ pub fn message_length(bytes: &[u8]) -> Option<usize> {
     let halfword = |number: usize| Some(u16::from_be_bytes(*bytes.get(2 * (number - 1)..)?.first_chunk()?));
     let word = |number: usize| Some((usize::from(halfword(number)?) << 16) + usize::from(halfword(number + 1)?));
     let (code, length) = (halfword(1)? as i16, word(5)?);
-    let has_block = if length == 18 { matches!(code, 0 | 4 | 8 | 13) && halfword(2)? > 0 } else { halfword(10)? == DIVIDER };
+    let has_block =
+        if length == 18 { matches!(code, 0 | 4 | 8 | 13) && halfword(2)? > 0 } else { halfword(10)? == DIVIDER };
     ((-299..=299).contains(&code) && word(3)? <= 86_400 && length >= 18 && has_block).then_some(length)
 }
 
@@ -78,19 +79,34 @@ pub fn decode(reader: &mut Reader<'_>, heading: &Heading) -> Result<Product> {
     let length = message_length(reader.rest()).unwrap_or(0);
     if length > limits::RADAR_MESSAGE_BYTES {
         let limit = limits::RADAR_MESSAGE_BYTES / MIB;
-        return Err(Fault::too_large(reader.after(8).ahead(4), format!("a radar message of {length} bytes is past the limit of {limit} MiB")));
+        return Err(Fault::too_large(
+            reader.after(8).ahead(4),
+            format!("a radar message of {length} bytes is past the limit of {limit} MiB"),
+        ));
     }
     let mut message = reader.split(length);
     let mut product = Product::new(Format::Spg);
     if message.len() < length {
-        product.warn(reader.behind(1), format!("the message is cut short: {} of its {length} bytes are here", message.len()));
+        product.warn(
+            reader.behind(1),
+            format!("the message is cut short: {} of its {length} bytes are here", message.len()),
+        );
     }
     let halfwords = Halfwords(std::array::from_fn(|index| message.peek_u16(2 * index).unwrap_or(0)));
-    let [code, day, second, ..] = message.section("Message header", |message| message.facts(&mut product, halfwords::MESSAGE_HEADER))?;
+    let [code, day, second, ..] =
+        message.section("Message header", |message| message.facts(&mut product, halfwords::MESSAGE_HEADER))?;
     (product.code, product.time) = (Some(code as i32), day_time(day, second));
     product.source = heading.product_id.get(3..).unwrap_or_default().to_owned();
 
-    let mut decoder = Decoder { product, spec: products::find(code), halfwords, frame: Frame::Page, contour_level: 0, page_text: Vec::new(), trend_times: Vec::new() };
+    let mut decoder = Decoder {
+        product,
+        spec: products::find(code),
+        halfwords,
+        frame: Frame::Page,
+        contour_level: 0,
+        page_text: Vec::new(),
+        trend_times: Vec::new(),
+    };
     if (0..16).contains(&code) {
         let read = messages::read(&mut decoder, &mut message, code);
         decoder.product.tolerate(read)?;
@@ -100,7 +116,8 @@ pub fn decode(reader: &mut Reader<'_>, heading: &Heading) -> Result<Product> {
         decoder.complete()?;
     }
     if decoder.product.source.is_empty() {
-        let radar = decoder.product.site.and_then(|site| places::radar_at(site.position)).and_then(|radar| radar.name.get(1..));
+        let radar =
+            decoder.product.site.and_then(|site| places::radar_at(site.position)).and_then(|radar| radar.name.get(1..));
         decoder.product.source = radar.map_or_else(|| format!("radar {}", halfwords.unsigned(7)), str::to_owned);
     }
     Ok(decoder.product)
@@ -119,18 +136,28 @@ impl Decoder {
             product.name = format!("Radar product {}", product.code.unwrap_or(0));
             product.warn(reader.behind(HEADER_BYTES), "this product code is not known: its gate size and scale cannot be told, so bare levels are shown on a page");
         }
-        product.time = day_time(scan_day, scan_second).filter(|_| scan_day > 365).or(day_time(made_day, made_second)).or(product.time);
+        product.time = day_time(scan_day, scan_second)
+            .filter(|_| scan_day > 365)
+            .or(day_time(made_day, made_second))
+            .or(product.time);
         product.elevation_deg = self.spec.tilt.then(|| self.halfwords.signed(30) / 10.0);
         if product.elevation_deg.is_some_and(|degrees| !(-5.0..=89.0).contains(&degrees)) {
             product.warn(reader.behind(62), "the elevation angle is impossible, so range is counted over the ground");
             product.elevation_deg = None;
         }
-        let Some(position) = LatLon::checked(lat as f64 / 1000.0, lon as f64 / 1000.0).filter(|_| lon.abs() <= 360_000 && (lat, lon) != (0, 0)) else {
-            product.warn(start.through(reader.after(0).here()), "the radar's position is not on the earth, so the product is shown on a page");
+        let Some(position) = LatLon::checked(lat as f64 / 1000.0, lon as f64 / 1000.0)
+            .filter(|_| lon.abs() <= 360_000 && (lat, lon) != (0, 0))
+        else {
+            product.warn(
+                start.through(reader.after(0).here()),
+                "the radar's position is not on the earth, so the product is shown on a page",
+            );
             return Ok(());
         };
-        let reach_km = if TDWR_SOURCES.contains(&self.halfwords.unsigned(7).into()) { 90.0 } else { self.spec.reach_km };
-        product.site = Some(Site { position, height_m: height_ft as f64 * METRES_PER_FOOT, reach_m: reach_km * 1000.0 });
+        let reach_km =
+            if TDWR_SOURCES.contains(&self.halfwords.unsigned(7).into()) { 90.0 } else { self.spec.reach_km };
+        product.site =
+            Some(Site { position, height_m: height_ft as f64 * METRES_PER_FOOT, reach_m: reach_km * 1000.0 });
         if let Some(radar) = places::radar_at(position) {
             product.fact("Radar", format!("{} {}", radar.name, radar.region));
         }
@@ -151,11 +178,18 @@ impl Decoder {
         let stream = bzip2::bufread::BzDecoder::new(reader.data("bzip2 stream", usize::MAX));
         match reader.session.unpack(stream, &mut unpacked, limits::RADAR_MESSAGE_BYTES, span)? {
             Some(why) if unpacked.is_empty() => {
-                self.product.warn(span, format!("the bzip2 stream is cut short or damaged ({why}), and none of it can be unpacked"));
+                self.product.warn(
+                    span,
+                    format!("the bzip2 stream is cut short or damaged ({why}), and none of it can be unpacked"),
+                );
                 return Ok(());
             }
-            Some(why) => self.product.warn(span, format!("the bzip2 stream is cut short or damaged ({why}); values may be wrong")),
-            None if unpacked.len() != stated => self.product.warn(span, format!("the stream unpacks to {} bytes, not the {stated} in the header", unpacked.len())),
+            Some(why) => self
+                .product
+                .warn(span, format!("the bzip2 stream is cut short or damaged ({why}); values may be wrong")),
+            None if unpacked.len() != stated => self
+                .product
+                .warn(span, format!("the stream unpacks to {} bytes, not the {stated} in the header", unpacked.len())),
             None => {}
         }
         self.blocks(&reader.session.open("Unpacked bzip2 stream", &unpacked))
@@ -169,7 +203,14 @@ impl Decoder {
         }
     }
 
-    fn add(&mut self, reader: &Reader<'_>, group: &str, name: &'static str, content: impl Into<Content>, span: Span) -> Result<&mut Node> {
+    fn add(
+        &mut self,
+        reader: &Reader<'_>,
+        group: &str,
+        name: &'static str,
+        content: impl Into<Content>,
+        span: Span,
+    ) -> Result<&mut Node> {
         reader.spend(Budget::Shapes, 1)?;
         let mut node = Node::new(name, content, self.frame.clone(), span);
         if self.spec.layout == Layout::Page {
@@ -199,20 +240,26 @@ impl Decoder {
             }
         } else if let Some(km) = product.site.map(|site| site.reach_m / 1000.0).filter(|_| self.frame != Frame::Page) {
             let reach = Rect::new(-km, -km, km, km);
-            let farthest = product.scene.own_bounds(&[]).map_or(km, |bounds| [bounds.x0, bounds.x1, bounds.y0, bounds.y1].into_iter().fold(km, |far, edge| far.max(edge.abs())));
-            product.home = Some(Home { frame: self.frame.clone(), bounds: reach.scale_from_origin(farthest.min(600.0) / km) });
+            let farthest = product.scene.own_bounds(&[]).map_or(km, |bounds| {
+                [bounds.x0, bounds.x1, bounds.y0, bounds.y1].into_iter().fold(km, |far, edge| far.max(edge.abs()))
+            });
+            product.home =
+                Some(Home { frame: self.frame.clone(), bounds: reach.scale_from_origin(farthest.min(600.0) / km) });
         } else {
             product.fit_home_to_scene(Frame::Page);
         }
         if !has_shapes && product.notices.is_empty() {
-            product.notices.push(if product.warnings.is_empty() { self.spec.when_empty } else { "No data could be read" }.into());
+            product
+                .notices
+                .push(if product.warnings.is_empty() { self.spec.when_empty } else { "No data could be read" }.into());
         }
         Ok(())
     }
 }
 
 pub fn is_free_text(bytes: &[u8], heading: &Heading) -> bool {
-    let is_text = bytes.iter().take(64).all(|&byte| (b' '..=b'~').contains(&byte) || byte.is_ascii_whitespace() || byte == 3);
+    let is_text =
+        bytes.iter().take(64).all(|&byte| (b' '..=b'~').contains(&byte) || byte.is_ascii_whitespace() || byte == 3);
     let is_headed = heading.wmo.starts_with("NO") || heading.product_id.starts_with("FTM");
     is_text && !bytes.is_empty() && (is_headed || bytes.trim_ascii_start().starts_with(b"Message Date:"))
 }
@@ -221,7 +268,10 @@ pub fn is_free_text(bytes: &[u8], heading: &Heading) -> bool {
 pub fn decode_free_text(reader: &mut Reader<'_>, heading: &Heading) -> Result<Product> {
     let mut product = Product::new(Format::Spg);
     let text = printable_lines(reader.characters("Free text", reader.len())?);
-    let stamp = text.lines().find_map(|line| line.trim().strip_prefix("Message Date:")).map(|stamp| stamp.split_whitespace().collect::<Vec<_>>().join(" "));
+    let stamp = text
+        .lines()
+        .find_map(|line| line.trim().strip_prefix("Message Date:"))
+        .map(|stamp| stamp.split_whitespace().collect::<Vec<_>>().join(" "));
     let sent = stamp.and_then(|stamp| jiff::civil::DateTime::strptime("%b %d %Y %H:%M:%S", stamp).ok());
     product.time = sent.and_then(|sent| jiff::tz::Offset::UTC.to_timestamp(sent).ok());
     product.source = heading.product_id.get(3..).unwrap_or(heading.centre()).to_owned();

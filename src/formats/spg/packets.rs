@@ -67,12 +67,21 @@ const PACKETS: &[(u16, &str, bool, PacketReader)] = &[
 ];
 
 /// Levels 1 to 5 of a wind profile are its bands of RMS error.
-const LEVEL_COLOURS: [(u32, &str); 5] =
-    [(0x3DDC5A, "RMS under 4 kt"), (0xFFE03D, "RMS 4 to 8 kt"), (0xFF5A4D, "RMS 8 to 12 kt"), (0x45D5FF, "RMS 12 to 16 kt"), (0xD07BFF, "RMS 16 kt or more")];
+const LEVEL_COLOURS: [(u32, &str); 5] = [
+    (0x3DDC5A, "RMS under 4 kt"),
+    (0xFFE03D, "RMS 4 to 8 kt"),
+    (0xFF5A4D, "RMS 8 to 12 kt"),
+    (0x45D5FF, "RMS 12 to 16 kt"),
+    (0xD07BFF, "RMS 16 kt or more"),
+];
 
 /// The four rings of product 166, from the outermost.
-const MELTING_RINGS: [&str; 4] =
-    ["Beam wholly above the melting layer", "Beam centre at the layer's top", "Beam centre at the layer's bottom", "Beam first touches the melting layer"];
+const MELTING_RINGS: [&str; 4] = [
+    "Beam wholly above the melting layer",
+    "Beam centre at the layer's top",
+    "Beam centre at the layer's bottom",
+    "Beam first touches the melting layer",
+];
 
 fn level_colour(level: u16) -> Option<(Colour, &'static str)> {
     LEVEL_COLOURS.get(usize::from(level).checked_sub(1)?).map(|&(hex, words)| (Colour::rgb(hex), words))
@@ -86,10 +95,15 @@ impl Decoder {
     fn packets_within(&mut self, reader: &mut Reader<'_>, outer: Packet) -> Result<()> {
         reader.check_depth(outer.depth, "packets")?;
         while let Some(code) = reader.peek_u16(0) {
-            let shown = move |f: &mut std::fmt::Formatter<'_>| if code < 256 { write!(f, "{code}") } else { write!(f, "{code:04X}") };
+            let shown = move |f: &mut std::fmt::Formatter<'_>| {
+                if code < 256 { write!(f, "{code}") } else { write!(f, "{code:04X}") }
+            };
             let shown = std::fmt::from_fn(shown);
             let Some(&(_, name, has_length, read)) = PACKETS.iter().find(|row| row.0 == code) else {
-                return Err(Fault::unsupported(reader.ahead(usize::MAX), format!("packet {shown} is not known, so the rest of its layer is skipped")));
+                return Err(Fault::unsupported(
+                    reader.ahead(usize::MAX),
+                    format!("packet {shown} is not known, so the rest of its layer is skipped"),
+                ));
             };
             reader.section(format_args!("Packet {shown}: {name}"), |reader| {
                 let start = reader.here();
@@ -100,9 +114,13 @@ impl Decoder {
                 let length = reader.count("Length of block", U16)?;
                 let mut content = reader.split(length);
                 if content.len() < length {
-                    self.product.warn(start.through(content.here()), format!("packet {shown} is cut short: {} of its {length} bytes are here", content.len()));
+                    self.product.warn(
+                        start.through(content.here()),
+                        format!("packet {shown} is cut short: {} of its {length} bytes are here", content.len()),
+                    );
                 }
-                let result = read(self, &mut content, Packet { code, span: reader.since(start), within: outer.code, ..outer });
+                let result =
+                    read(self, &mut content, Packet { code, span: reader.since(start), within: outer.code, ..outer });
                 self.product.tolerate(result).map(drop)
             })?;
         }
@@ -138,7 +156,13 @@ impl Decoder {
                 self.add(reader, "Labels", "Text", Mark::text(self.point(i, j), text).coloured(colour), packet.span)?;
             }
             Layout::Features | Layout::Unknown if !packet.is_table => {
-                self.add(reader, "Labels", "Label", Mark::text(self.point(i, j), Text::beside(words.trim())).ranked(1), packet.span)?;
+                self.add(
+                    reader,
+                    "Labels",
+                    "Label",
+                    Mark::text(self.point(i, j), Text::beside(words.trim())).ranked(1),
+                    packet.span,
+                )?;
             }
             _ => {
                 reader.spend(Budget::Shapes, 1)?;
@@ -156,7 +180,11 @@ impl Decoder {
     fn vectors(&mut self, reader: &mut Reader<'_>, packet: Packet) -> Result<()> {
         let colour = self.value_colour(reader, matches!(packet.code, 9 | 10))?;
         let points = self.points(reader, packet.is_table)?;
-        let parts = if matches!(packet.code, 6 | 9) { vec![points] } else { points.chunks_exact(2).map(<[Point]>::to_vec).collect() };
+        let parts = if matches!(packet.code, 6 | 9) {
+            vec![points]
+        } else {
+            points.chunks_exact(2).map(<[Point]>::to_vec).collect()
+        };
         let (group, name, dash) = match packet.within {
             _ if packet.is_table => return Ok(()),
             _ if packet.code == 0x3501 => return self.add_contour(reader, parts, packet.span),
@@ -188,7 +216,9 @@ impl Decoder {
         let ring = MELTING_RINGS.get(usize::from(level).wrapping_sub(1)).filter(|_| self.product.code == Some(166));
         let words = ring.map_or_else(|| format!("Level {level}"), |&ring| ring.to_owned());
         let colour = level_colour(level).map(|(colour, _)| colour);
-        if let Some(entry) = colour.map(|colour| (colour, words.clone())).filter(|entry| !self.product.key.contains(entry)) {
+        if let Some(entry) =
+            colour.map(|colour| (colour, words.clone())).filter(|entry| !self.product.key.contains(entry))
+        {
             self.product.key.push(entry);
         }
         let line = Line::new(parts, Pen { colour, width: 1.6, ..Pen::default() });
@@ -203,8 +233,14 @@ impl Decoder {
         while !reader.is_empty() {
             let (span, band) = (reader.ahead(10), level_colour(reader.u16("Value (RMS band)")?));
             let at = self.read_point(reader)?;
-            let barb = Barb::true_wind(reader.scaled("Direction of wind", 1.0, "°")? as f32, reader.scaled("Wind speed", 1.0, "kt")? as f32);
-            let mark = Mark { size: if self.spec.layout == Layout::Page { 0.75 } else { 1.0 }, ..Mark::new(at, MarkKind::Barb(barb)) };
+            let barb = Barb::true_wind(
+                reader.scaled("Direction of wind", 1.0, "°")? as f32,
+                reader.scaled("Wind speed", 1.0, "kt")? as f32,
+            );
+            let mark = Mark {
+                size: if self.spec.layout == Layout::Page { 0.75 } else { 1.0 },
+                ..Mark::new(at, MarkKind::Barb(barb))
+            };
             let node = self.add(reader, "Winds", "Wind barb", mark.coloured(band.map(|(colour, _)| colour)), span)?;
             node.attributes.push(Fact::new("Wind", format!("{}° {} kt", barb.direction_deg, barb.speed_kt)));
             node.attributes.extend(band.map(|(_, words)| Fact::new("Fit", words)));
@@ -215,9 +251,15 @@ impl Decoder {
     fn arrows(&mut self, reader: &mut Reader<'_>, _: Packet) -> Result<()> {
         while !reader.is_empty() {
             let (span, at) = (reader.ahead(10), self.read_point(reader)?);
-            let (from_deg, length) = (reader.scaled("Direction of arrow", 1.0, "°")?, reader.scaled("Arrow length", 1.0, "px")?);
+            let (from_deg, length) =
+                (reader.scaled("Direction of arrow", 1.0, "°")?, reader.scaled("Arrow length", 1.0, "px")?);
             reader.scaled("Arrowhead length", 1.0, "px")?;
-            let arrow = Arrow { heading_deg: from_deg as f32 + 180.0, length: length as f32, anchor: 0.5, label: String::new() };
+            let arrow = Arrow {
+                heading_deg: from_deg as f32 + 180.0,
+                length: length as f32,
+                anchor: 0.5,
+                label: String::new(),
+            };
             self.add(reader, "Arrows", "Arrow", Mark::new(at, MarkKind::Arrow(arrow)), span)?;
         }
         Ok(())

@@ -36,11 +36,33 @@ pub struct Spec {
     pub when_empty: &'static str,
 }
 
-const fn image(name: &'static str, layout: Layout, (quantity, unit): (Quantity, &'static str), levels: Levels, dependent: &'static [Dependent]) -> Spec {
-    Spec { name, layout, quantity, unit, levels, dependent, tilt: false, reach_km: 230.0, when_empty: "The product holds no data" }
+const fn image(
+    name: &'static str,
+    layout: Layout,
+    (quantity, unit): (Quantity, &'static str),
+    levels: Levels,
+    dependent: &'static [Dependent],
+) -> Spec {
+    Spec {
+        name,
+        layout,
+        quantity,
+        unit,
+        levels,
+        dependent,
+        tilt: false,
+        reach_km: 230.0,
+        when_empty: "The product holds no data",
+    }
 }
 
-const fn tilt(name: &'static str, gate_km: f64, measure: (Quantity, &'static str), levels: Levels, dependent: &'static [Dependent]) -> Spec {
+const fn tilt(
+    name: &'static str,
+    gate_km: f64,
+    measure: (Quantity, &'static str),
+    levels: Levels,
+    dependent: &'static [Dependent],
+) -> Spec {
     Spec { tilt: true, ..image(name, Radial(gate_km), measure, levels, dependent) }
 }
 
@@ -49,11 +71,17 @@ const fn other(name: &'static str, layout: Layout, when_empty: &'static str, dep
 }
 
 const fn rain(name: &'static str, gate_km: f64, levels: Levels, dependent: &'static [Dependent]) -> Spec {
-    Spec { when_empty: "No precipitation detected", ..image(name, Radial(gate_km), (Precipitation, "in"), levels, dependent) }
+    Spec {
+        when_empty: "No precipitation detected",
+        ..image(name, Radial(gate_km), (Precipitation, "in"), levels, dependent)
+    }
 }
 
 const fn composite(cell_km: f64, name: &'static str) -> Spec {
-    Spec { reach_km: if cell_km > 1.0 { 460.0 } else { 230.0 }, ..image(name, Raster(cell_km), DBZ, Thresholds, hw::COMPOSITE) }
+    Spec {
+        reach_km: if cell_km > 1.0 { 460.0 } else { 230.0 },
+        ..image(name, Raster(cell_km), DBZ, Thresholds, hw::COMPOSITE)
+    }
 }
 
 const DBZ: (Quantity, &str) = (Reflectivity, "dBZ");

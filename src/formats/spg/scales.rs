@@ -29,7 +29,21 @@ pub enum Levels {
 }
 
 const HYDROMETEORS: [&str; 15] = [
-    "", "biological", "clutter", "ice crystals", "dry snow", "wet snow", "rain", "heavy rain", "big drops", "graupel", "hail", "large hail", "giant hail", "", "unknown",
+    "",
+    "biological",
+    "clutter",
+    "ice crystals",
+    "dry snow",
+    "wet snow",
+    "rain",
+    "heavy rain",
+    "big drops",
+    "graupel",
+    "hail",
+    "large hail",
+    "giant hail",
+    "",
+    "unknown",
 ];
 
 /// The lower bounds of the rate scans' levels in inches an hour. The file carries no table.
@@ -56,7 +70,10 @@ fn threshold(code: u16) -> Reading {
             _ => Reading::NO_DATA,
         };
     }
-    let divisor = [(0x4000, 100.0), (0x2000, 20.0), (0x1000, 10.0)].into_iter().find(|(flag, _)| has(*flag)).map_or(1.0, |(_, divisor)| divisor);
+    let divisor = [(0x4000, 100.0), (0x2000, 20.0), (0x1000, 10.0)]
+        .into_iter()
+        .find(|(flag, _)| has(*flag))
+        .map_or(1.0, |(_, divisor)| divisor);
     let value = f64::from(code & 0xFF) / if has(0x0100) { -divisor } else { divisor };
     match (has(0x0800), has(0x0400)) {
         (true, _) => Reading::Above(value),
@@ -74,9 +91,13 @@ impl Levels {
         const COUNT: Dependent = (33, "Number of levels", Plain);
         const HALF: crate::formats::meaning::Meaning = With(|bits| half_float(bits as u16).to_string());
         match self {
-            Self::Stepped | Self::UpperHalf => &[(31, "Minimum data value", Scaled(0.1, "")), (32, "Data increment", Scaled(0.1, "")), COUNT],
+            Self::Stepped | Self::UpperHalf => {
+                &[(31, "Minimum data value", Scaled(0.1, "")), (32, "Data increment", Scaled(0.1, "")), COUNT]
+            }
             Self::Hundredths => &[(31, "Minimum data value", Plain), (32, "Data increment", Scaled(0.01, "in")), COUNT],
-            Self::Decibels => &[(31, "Minimum data value", Scaled(0.1, "dBA")), (32, "Data increment", Scaled(0.001, "dBA")), COUNT],
+            Self::Decibels => {
+                &[(31, "Minimum data value", Scaled(0.1, "dBA")), (32, "Data increment", Scaled(0.001, "dBA")), COUNT]
+            }
             Self::Floats(_) => &[
                 (31, "Data scale", Float("")),
                 (33, "Data offset", Float("")),
@@ -84,8 +105,19 @@ impl Levels {
                 (37, "Leading flag levels", Plain),
                 (38, "Trailing flag levels", Plain),
             ],
-            Self::DigitalVil => &[(31, "Linear scale", HALF), (32, "Linear offset", HALF), (33, "First logarithmic level", Plain), (34, "Logarithmic scale", HALF), (35, "Logarithmic offset", HALF)],
-            Self::EnhancedTops => &[(31, "Data mask", Plain), (32, "Data scale", Plain), (33, "Data offset", Plain), (34, "Topped mask", Plain)],
+            Self::DigitalVil => &[
+                (31, "Linear scale", HALF),
+                (32, "Linear offset", HALF),
+                (33, "First logarithmic level", Plain),
+                (34, "Logarithmic scale", HALF),
+                (35, "Logarithmic offset", HALF),
+            ],
+            Self::EnhancedTops => &[
+                (31, "Data mask", Plain),
+                (32, "Data scale", Plain),
+                (33, "Data offset", Plain),
+                (34, "Topped mask", Plain),
+            ],
             Self::Thresholds | Self::Hydrometeors | Self::ClutterFilter | Self::Bare => &[],
         }
     }
@@ -101,12 +133,18 @@ pub fn scale(spec: &Spec, halfwords: &Halfwords, bits: u32) -> Option<Scale> {
         1 if folds => Flag::RangeFolded,
         _ => Flag::NoData,
     };
-    let flagged = |value: &dyn Fn(f64) -> Reading| Scale::table(256, |level| if level < 2 { Reading::Flag(flag(level)) } else { value(level.into()) });
+    let flagged = |value: &dyn Fn(f64) -> Reading| {
+        Scale::table(256, |level| if level < 2 { Reading::Flag(flag(level)) } else { value(level.into()) })
+    };
     let has_step = signed(32) > 0.0;
     Some(match spec.levels {
         Levels::Thresholds => Scale::table(16, |level| threshold(halfwords.unsigned(31 + level as usize))),
-        Levels::Stepped if has_step => flagged(&|level| Reading::Value((signed(31) + (level - 2.0) * signed(32)) / 10.0)),
-        Levels::UpperHalf if has_step => flagged(&|level| if level < 129.0 { Reading::NO_DATA } else { Reading::Value((level - 129.0) * signed(32) / 10.0) }),
+        Levels::Stepped if has_step => {
+            flagged(&|level| Reading::Value((signed(31) + (level - 2.0) * signed(32)) / 10.0))
+        }
+        Levels::UpperHalf if has_step => flagged(&|level| {
+            if level < 129.0 { Reading::NO_DATA } else { Reading::Value((level - 129.0) * signed(32) / 10.0) }
+        }),
         Levels::Hundredths => Scale::table(256, |level| Reading::Value(f64::from(level) * signed(32) / 100.0)),
         Levels::Decibels if has_step => Scale::table(256, |level| match level {
             0 => Reading::Value(0.0),
@@ -115,15 +153,28 @@ pub fn scale(spec: &Spec, halfwords: &Halfwords, bits: u32) -> Option<Scale> {
         }),
         Levels::Floats(factor) => {
             let [scale, offset] = [31, 33].map(|number| f64::from(f32::from_bits(halfwords.word(number))));
-            let convert = Some(Line { scale: factor / scale, offset: -offset * factor / scale }).filter(|line| line.scale.is_normal() && line.offset.is_finite())?;
+            let convert = Some(Line { scale: factor / scale, offset: -offset * factor / scale })
+                .filter(|line| line.scale.is_normal() && line.offset.is_finite())?;
             let (leading, highest) = (unsigned(37).min(16), unsigned(36).saturating_sub(unsigned(38)));
             match bits {
-                ..=8 => Scale::table(256, |level| if level < leading || level > highest { Reading::Flag(flag(level)) } else { Reading::Value((f64::from(level) - offset) / scale * factor) }),
-                _ => Scale::Linear { signed_bits: None, convert, flags: (0..leading).map(|level| (level.into(), flag(level))).collect(), limits: [0, highest.into()] },
+                ..=8 => Scale::table(256, |level| {
+                    if level < leading || level > highest {
+                        Reading::Flag(flag(level))
+                    } else {
+                        Reading::Value((f64::from(level) - offset) / scale * factor)
+                    }
+                }),
+                _ => Scale::Linear {
+                    signed_bits: None,
+                    convert,
+                    flags: (0..leading).map(|level| (level.into(), flag(level))).collect(),
+                    limits: [0, highest.into()],
+                },
             }
         }
         Levels::DigitalVil => {
-            let [scale, offset, log_scale, log_offset] = [31, 32, 34, 35].map(|number| half_float(halfwords.unsigned(number)));
+            let [scale, offset, log_scale, log_offset] =
+                [31, 32, 34, 35].map(|number| half_float(halfwords.unsigned(number)));
             (scale > 0.0 && log_scale > 0.0).then_some(())?;
             flagged(&|level| match level {
                 255.0 => Reading::NO_DATA,

@@ -49,7 +49,12 @@ const TABLES: [(&[i32], &str, Columns); 8] = [
 
 /// One word for each column. Some words stand for two or three columns, and some values hold a space.
 fn words(line: &str, columns: usize) -> Vec<String> {
-    let line = line.replace(['/', '^'], " ").replace("NO DATA", "~ ~").replace("NEW", "NEW ~").replace(" SHR", "_SHR").replace(" - ", " ");
+    let line = line
+        .replace(['/', '^'], " ")
+        .replace("NO DATA", "~ ~")
+        .replace("NEW", "NEW ~")
+        .replace(" SHR", "_SHR")
+        .replace(" - ", " ");
     let line = line.replace('<', " <").replace('>', " >");
     let mut words: Vec<String> = Vec::new();
     for word in line.split_whitespace() {
@@ -71,14 +76,20 @@ fn is_cell_id(cell: &Cell) -> bool {
 }
 
 pub fn tabulate(product: &mut Product, frame: &Frame) {
-    let Some(&(_, title, columns)) = TABLES.iter().find(|(codes, ..)| product.code.is_some_and(|code| codes.contains(&code))) else { return };
+    let Some(&(_, title, columns)) =
+        TABLES.iter().find(|(codes, ..)| product.code.is_some_and(|code| codes.contains(&code)))
+    else {
+        return;
+    };
     let column = |wanted: (&str, &str)| columns.iter().position(|column| *column == wanted);
     let mut table = Table::new(title, columns);
     let mut places: Vec<Option<Point>> = Vec::new();
     for line in product.pages.iter().flat_map(|page| page.text.lines()) {
         let cells: Vec<Cell> = words(line, columns.len()).iter().map(|word| Cell::from_word(word)).collect();
         let number = |wanted| cells.get(column(wanted)?)?.number();
-        let place = number(AZIMUTH).zip(number(RANGE)).map(|(degrees, nmi)| (Vec2::from_angle((90.0 - degrees).to_radians()) * nmi * METRES_PER_NAUTICAL_MILE / 1000.0).to_point());
+        let place = number(AZIMUTH).zip(number(RANGE)).map(|(degrees, nmi)| {
+            (Vec2::from_angle((90.0 - degrees).to_radians()) * nmi * METRES_PER_NAUTICAL_MILE / 1000.0).to_point()
+        });
         let is_row = match column(CELL) {
             Some(id) => cells.get(id).is_some_and(is_cell_id) && place.is_some() == column(AZIMUTH).is_some(),
             None => cells.iter().take(3).all(|cell| cell.number().is_some()),
@@ -94,16 +105,34 @@ pub fn tabulate(product: &mut Product, frame: &Frame) {
     let id_of = |row: &Row| column(CELL).and_then(|id| row.cells.get(id)).map(Cell::to_string);
     if product.field_nodes().next().is_some() {
         for (id, at) in table.rows.iter().zip(&places).filter_map(|(row, at)| id_of(row).zip(*at)) {
-            product.add("Storm cells", Node::new("Storm cell", Mark::text(at, Text { justify: Some((0.5, 0.5)), ..Text::plain(id) }).ranked(2), frame.clone(), Span::default()));
+            product.add(
+                "Storm cells",
+                Node::new(
+                    "Storm cell",
+                    Mark::text(at, Text { justify: Some((0.5, 0.5)), ..Text::plain(id) }).ranked(2),
+                    frame.clone(),
+                    Span::default(),
+                ),
+            );
         }
         product.group("Storm cells").shown = false;
     }
     // The hail table has no positions, so its rows take those of the labels.
     for (row, place) in table.rows.iter().zip(&mut places).filter(|(_, place)| place.is_none()) {
-        *place = product.scene.descendants().take(20 * MAX_ROWS).find(|node| node.text() == id_of(row)).and_then(anchor).filter(|_| column(CELL).is_some());
+        *place = product
+            .scene
+            .descendants()
+            .take(20 * MAX_ROWS)
+            .find(|node| node.text() == id_of(row))
+            .and_then(anchor)
+            .filter(|_| column(CELL).is_some());
     }
     link(product, &mut table, &places);
-    table.rows.iter_mut().zip(places).for_each(|(row, place)| row.position = place.and_then(|place| frame.to_earth(place)));
+    table
+        .rows
+        .iter_mut()
+        .zip(places)
+        .for_each(|(row, place)| row.position = place.and_then(|place| frame.to_earth(place)));
     product.tables.push(table);
 }
 
@@ -122,7 +151,9 @@ fn link(product: &mut Product, table: &mut Table, places: &[Option<Point>]) {
         let Some(at) = anchor(node).filter(|_| linked < 20 * MAX_ROWS) else { return };
         linked += 1;
         let distances = places.iter().enumerate().filter_map(|(row, place)| Some((row, place.as_ref()?.distance(at))));
-        if let Some((row, _)) = distances.filter(|(_, km)| *km < 2.0 + 0.018 * at.to_vec2().length()).min_by(|a, b| a.1.total_cmp(&b.1)) {
+        if let Some((row, _)) =
+            distances.filter(|(_, km)| *km < 2.0 + 0.018 * at.to_vec2().length()).min_by(|a, b| a.1.total_cmp(&b.1))
+        {
             node.row = Some((index, row as u32));
             table.rows.get_mut(row).into_iter().for_each(|row| row.span = node.span);
         }

@@ -48,7 +48,11 @@ fn named(at: Point, shape: &'static str, colour: Colour) -> Mark {
 /// A thin ring is weak and a thick one strong; spikes mark a strong one that reaches low.
 pub fn circulation(at: Point, radius_km: f64, is_strong: bool, spikes: bool, dash: Dash) -> Feature {
     let pen = Pen { colour: Some(MESOCYCLONE), width: if is_strong { 3.0 } else { 1.2 }, dash };
-    ("Mesocyclones", "Mesocyclone", Mark::new(at, MarkKind::Circle { own_radius: radius_km, pen, spikes }).coloured(MESOCYCLONE))
+    (
+        "Mesocyclones",
+        "Mesocyclone",
+        Mark::new(at, MarkKind::Circle { own_radius: radius_km, pen, spikes }).coloured(MESOCYCLONE),
+    )
 }
 
 fn vortex(at: Point, is_elevated: bool) -> Feature {
@@ -68,16 +72,28 @@ fn hail(at: Point, any_percent: i64, severe_percent: i64, size_in: i64) -> Featu
         _ => ("dot", 0.7),
     };
     let label = if size_in > 0 { format!("{size_in}\"") } else { String::new() };
-    ("Hail", "Hail", Mark { size, ..Mark::new(at, MarkKind::Symbol { symbol: Symbol::Named(shape), label }) }.coloured(HAIL))
+    (
+        "Hail",
+        "Hail",
+        Mark { size, ..Mark::new(at, MarkKind::Symbol { symbol: Symbol::Named(shape), label }) }.coloured(HAIL),
+    )
 }
 
 impl Decoder {
     pub(super) fn special_symbols(&mut self, reader: &mut Reader<'_>, packet: Packet) -> Result<()> {
         let at = self.read_point(reader)?;
-        for &character in reader.characters("Symbols", reader.len())?.iter().filter(|&&character| character > b' ' && !packet.is_table) {
+        for &character in reader
+            .characters("Symbols", reader.len())?
+            .iter()
+            .filter(|&&character| character > b' ' && !packet.is_table)
+        {
             match SPECIAL_SYMBOLS.iter().find(|row| row.0 == character) {
-                Some(&(_, group, name, shape)) => drop(self.add(reader, group, name, Mark::symbol(at, Symbol::Named(shape)), packet.span)?),
-                None => self.product.warn(packet.span, format!("special symbol {character:#04X} is not known, and is not drawn")),
+                Some(&(_, group, name, shape)) => {
+                    drop(self.add(reader, group, name, Mark::symbol(at, Symbol::Named(shape)), packet.span)?)
+                }
+                None => self
+                    .product
+                    .warn(packet.span, format!("special symbol {character:#04X} is not known, and is not drawn")),
             }
         }
         Ok(())
@@ -95,12 +111,24 @@ impl Decoder {
                 12 | 26 => vortex(at, packet.code == 26),
                 13 => hail(at, 100, 100, 0),
                 14 => hail(at, 100, 30, 0),
-                15 => ("Storm identifiers", "Storm cell", Mark::text(at, Text::beside(reader.text("Storm ID", 2)?)).ranked(2)),
+                15 => (
+                    "Storm identifiers",
+                    "Storm cell",
+                    Mark::text(at, Text::beside(reader.text("Storm ID", 2)?)).ranked(2),
+                ),
                 19 => {
-                    let percent = With(|raw| if raw == BEYOND_RANGE { "beyond the algorithm's range".into() } else { format!("{raw} %") });
-                    let items = [("Probability of hail", I16, percent), ("Probability of severe hail", I16, percent), ("Maximum hail size", I16, Unit("in"))];
+                    let percent = With(|raw| {
+                        if raw == BEYOND_RANGE { "beyond the algorithm's range".into() } else { format!("{raw} %") }
+                    });
+                    let items = [
+                        ("Probability of hail", I16, percent),
+                        ("Probability of severe hail", I16, percent),
+                        ("Maximum hail size", I16, Unit("in")),
+                    ];
                     let values @ [any, severe, size] = reader.numbers(items)?;
-                    attributes.extend(items.iter().zip(values).map(|((name, _, meaning), raw)| Fact::new(*name, meaning.words(raw))));
+                    attributes.extend(
+                        items.iter().zip(values).map(|((name, _, meaning), raw)| Fact::new(*name, meaning.words(raw))),
+                    );
                     hail(at, any, severe, size)
                 }
                 20 => {
@@ -108,17 +136,30 @@ impl Decoder {
                     let radius_km = reader.scaled("Point feature attribute", 0.25, "km")?;
                     attributes.extend(name_of(FEATURE_TYPES, kind).map(|words| Fact::new("Feature", words)));
                     match kind {
-                        1..=4 | 9..=11 => circulation(at, radius_km, matches!(kind, 1 | 3 | 9 | 10), kind == 9, if kind <= 2 { Dash::Short } else { Dash::Solid }),
+                        1..=4 | 9..=11 => circulation(
+                            at,
+                            radius_km,
+                            matches!(kind, 1 | 3 | 9 | 10),
+                            kind == 9,
+                            if kind <= 2 { Dash::Short } else { Dash::Solid },
+                        ),
                         5..=8 => vortex(at, kind % 2 == 0),
                         _ => {
-                            self.product.warn(reader.behind(4), format!("point feature type {kind} is not known, and is drawn as a dot"));
+                            self.product.warn(
+                                reader.behind(4),
+                                format!("point feature type {kind} is not known, and is drawn as a dot"),
+                            );
                             ("Point features", "Point feature", Mark::symbol(at, Symbol::Named("dot")))
                         }
                     }
                 }
                 _ => {
                     let radius = reader.scaled("Radius", 1.0, "px")?;
-                    ("Storm cells", "Storm circle", Mark { size: (radius as f32 / 5.0).clamp(0.4, 8.0), ..Mark::symbol(at, Symbol::Sky(0)) })
+                    (
+                        "Storm cells",
+                        "Storm circle",
+                        Mark { size: (radius as f32 / 5.0).clamp(0.4, 8.0), ..Mark::symbol(at, Symbol::Sky(0)) },
+                    )
                 }
             };
             self.add(reader, group, name, mark, reader.since(start))?.attributes = attributes;

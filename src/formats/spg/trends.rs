@@ -30,7 +30,10 @@ fn circular(reader: &mut Reader<'_>, name: &str) -> Result<Vec<i16>> {
     let (count, latest) = (reader.count("Number of volumes", U8)?, reader.count("Latest volume pointer", U8)?);
     let mut values = (0..count).map(|_| reader.i16(name)).collect::<Result<Vec<_>>>()?;
     if latest > count {
-        return Err(Fault::malformed(reader.behind(2 * count + 1), format!("the latest volume is said to be number {latest} of {count}")));
+        return Err(Fault::malformed(
+            reader.behind(2 * count + 1),
+            format!("the latest volume is said to be number {latest} of {count}"),
+        ));
     }
     values.rotate_left(latest);
     Ok(values)
@@ -41,7 +44,8 @@ impl Decoder {
         let scan = self.product.time.map_or(0, |time| time.as_second());
         // Minutes of the day that are later than the scan belong to the day before.
         let seconds = |minute: i16| scan + 600 - (scan + 600 - 60 * i64::from(minute)).rem_euclid(86_400);
-        self.trend_times = circular(reader, "Volume time in minutes")?.into_iter().map(|minute| seconds(minute) as f64).collect();
+        self.trend_times =
+            circular(reader, "Volume time in minutes")?.into_iter().map(|minute| seconds(minute) as f64).collect();
         Ok(())
     }
 
@@ -55,34 +59,56 @@ impl Decoder {
         reader.spend(Budget::Shapes, rows.len() + reader.len() / 4)?;
         while !reader.is_empty() {
             let index = (reader.number("Trend code", U16, Plain)? as usize).wrapping_sub(1);
-            let &(name, unit, axis) = TRENDS.get(index).ok_or_else(|| Fault::unsupported(reader.behind(2), "this trend code is not known"))?;
+            let &(name, unit, axis) = TRENDS
+                .get(index)
+                .ok_or_else(|| Fault::unsupported(reader.behind(2), "this trend code is not known"))?;
             reader.means(|| name.into());
             let values = circular(reader, name)?;
             if values.len() > self.trend_times.len() {
-                self.product.warn(packet.span, "a trend has more values than there are volume times; the oldest are left out");
+                self.product
+                    .warn(packet.span, "a trend has more values than there are volume times; the oldest are left out");
             }
             let mut points = Vec::new();
-            for ((&raw, &time), row) in values.iter().rev().zip(self.trend_times.iter().rev()).zip(rows.iter_mut().rev()).filter(|((raw, _), _)| **raw != UNKNOWN) {
+            for ((&raw, &time), row) in values
+                .iter()
+                .rev()
+                .zip(self.trend_times.iter().rev())
+                .zip(rows.iter_mut().rev())
+                .filter(|((raw, _), _)| **raw != UNKNOWN)
+            {
                 // 1000 is added to a top or base found on the highest or lowest scan.
-                let value = if unit == "kft" { f64::from(if raw > 700 { raw - 1000 } else { raw }) / 10.0 } else { raw.into() };
+                let value =
+                    if unit == "kft" { f64::from(if raw > 700 { raw - 1000 } else { raw }) / 10.0 } else { raw.into() };
                 row.get_mut(index).into_iter().for_each(|cell| *cell = Cell::Number(value));
                 points.insert(0, [time, value]);
             }
-            let (series, y_label) = (Series { name: name.into(), points }, format!("{axis} ({})", crate::scene::units::pretty_unit(unit)));
+            let (series, y_label) =
+                (Series { name: name.into(), points }, format!("{axis} ({})", crate::scene::units::pretty_unit(unit)));
             match self.product.plots.iter_mut().skip(first_plot).find(|plot| plot.y_label == y_label) {
                 Some(plot) => plot.series.push(series),
-                None => self.product.plots.push(Plot { subject: subject.clone(), x_label: "Time".into(), y_label, axes: Axes::Time, series: vec![series] }),
+                None => self.product.plots.push(Plot {
+                    subject: subject.clone(),
+                    x_label: "Time".into(),
+                    y_label,
+                    axes: Axes::Time,
+                    series: vec![series],
+                }),
             }
         }
 
         if self.product.tables.last().is_none_or(|table| table.title != TABLE_TITLE) {
-            let columns: Vec<_> = [("Cell", ""), ("Time", "")].into_iter().chain(TRENDS.map(|(name, unit, _)| (name, unit))).collect();
+            let columns: Vec<_> =
+                [("Cell", ""), ("Time", "")].into_iter().chain(TRENDS.map(|(name, unit, _)| (name, unit))).collect();
             self.product.tables.push(Table::new(TABLE_TITLE, &columns));
         }
         let position = self.frame.to_earth(at);
-        let filled = rows.into_iter().zip(&self.trend_times).filter(|(cells, _)| cells.iter().any(|cell| *cell != Cell::Empty));
+        let filled =
+            rows.into_iter().zip(&self.trend_times).filter(|(cells, _)| cells.iter().any(|cell| *cell != Cell::Empty));
         let row = |(cells, &time): (Vec<Cell>, &f64)| {
-            let leading = [Cell::Text(id.as_str().into()), Cell::Text(show_time(jiff::Timestamp::from_second(time as i64).ok()).into())];
+            let leading = [
+                Cell::Text(id.as_str().into()),
+                Cell::Text(show_time(jiff::Timestamp::from_second(time as i64).ok()).into()),
+            ];
             Row { cells: leading.into_iter().chain(cells).collect(), position, span: packet.span }
         };
         if let Some(table) = self.product.tables.last_mut() {
@@ -97,17 +123,34 @@ pub fn hodograph(product: &mut Product) {
     let Some(table) = product.tables.iter().find(|table| table.title == storms::WIND_PROFILE) else { return };
     let wind = |row: &Row| {
         let mut numbers = row.cells.iter().map(Cell::number);
-        Some((numbers.next()?? / 10.0, [numbers.next()??, numbers.next()??].map(|speed| speed * KNOTS_PER_METRE_PER_SECOND)))
+        Some((
+            numbers.next()?? / 10.0,
+            [numbers.next()??, numbers.next()??].map(|speed| speed * KNOTS_PER_METRE_PER_SECOND),
+        ))
     };
     let winds: Vec<(f64, [f64; 2])> = table.rows.iter().filter_map(wind).collect();
     let mut series = Vec::new();
     let mut joint = None;
-    for (name, low, high) in [("Below 5 kft", f64::MIN, 5.0), ("5 to 10 kft", 5.0, 10.0), ("10 to 20 kft", 10.0, 20.0), ("Above 20 kft", 20.0, f64::MAX)] {
-        let points: Vec<[f64; 2]> = joint.into_iter().chain(winds.iter().filter(|(kft, _)| (low..high).contains(kft)).map(|(_, wind)| *wind)).collect();
+    for (name, low, high) in [
+        ("Below 5 kft", f64::MIN, 5.0),
+        ("5 to 10 kft", 5.0, 10.0),
+        ("10 to 20 kft", 10.0, 20.0),
+        ("Above 20 kft", 20.0, f64::MAX),
+    ] {
+        let points: Vec<[f64; 2]> = joint
+            .into_iter()
+            .chain(winds.iter().filter(|(kft, _)| (low..high).contains(kft)).map(|(_, wind)| *wind))
+            .collect();
         if points.len() > usize::from(joint.is_some()) {
             joint = points.last().copied();
             series.push(Series { name: name.into(), points });
         }
     }
-    product.plots.push(Plot { subject: "Hodograph".into(), x_label: "U (kt)".into(), y_label: "V (kt)".into(), axes: Axes::Hodograph, series });
+    product.plots.push(Plot {
+        subject: "Hodograph".into(),
+        x_label: "U (kt)".into(),
+        y_label: "V (kt)".into(),
+        axes: Axes::Hodograph,
+        series,
+    });
 }

@@ -37,7 +37,8 @@ fn nesting_is_limited() {
 
 #[test]
 fn sequences_that_multiply_are_refused() {
-    let nested = (1..=4).fold(Vec::new(), |inner, number| [&[b'{', number, 0xFF, 0xFF], inner.as_slice(), &[b'}', number]].concat());
+    let nested = (1..=4)
+        .fold(Vec::new(), |inner, number| [&[b'{', number, 0xFF, 0xFF], inner.as_slice(), &[b'}', number]].concat());
     assert_refused(&chart::product(&[chart::block(3, 0o23, &[vec![0, 4], nested].concat())]), "limit");
 }
 
@@ -49,8 +50,18 @@ fn a_cell_of_no_bytes_is_an_error() {
 }
 
 fn samples() -> Vec<Vec<u8>> {
-    let sweep = radar::message(180, &spg::HALF_DECIBELS, &radar::symbology(&[&radar::digital_sweep(4, |degree, _| degree as u8)]));
-    vec![gzip(&sweep), sweep, chart::surface_analysis(), awx::soundings(), awx::grid(1, 2, [0, 10], [4, 4], [0; 11], &[7; 32])]
+    let sweep = radar::message(
+        180,
+        &spg::HALF_DECIBELS,
+        &radar::symbology(&[&radar::digital_sweep(4, |degree, _| degree as u8)]),
+    );
+    vec![
+        gzip(&sweep),
+        sweep,
+        chart::surface_analysis(),
+        awx::soundings(),
+        awx::grid(1, 2, [0, 10], [4, 4], [0; 11], &[7; 32]),
+    ]
 }
 
 proptest! {

@@ -10,7 +10,11 @@ const HEADING: &[u8] = b"SDUS54 KOUN 012200\r\r\nTZ0OKC\r\r\n";
 
 fn bare() -> Vec<u8> {
     let packet = crate::formats::samples::radar::digital_sweep(12, |degree, bin| (degree + 7 * bin) as u8);
-    crate::formats::samples::radar::message(180, &spg::HALF_DECIBELS, &crate::formats::samples::radar::symbology(&[&packet]))
+    crate::formats::samples::radar::message(
+        180,
+        &spg::HALF_DECIBELS,
+        &crate::formats::samples::radar::symbology(&[&packet]),
+    )
 }
 
 pub fn gzip(bytes: &[u8]) -> Vec<u8> {
@@ -56,12 +60,22 @@ fn framed(body: &[u8]) -> Vec<u8> {
 fn every_envelope_gives_the_same_cells() {
     let (bare, headed) = (bare(), [HEADING, &bare()].concat());
     let control_block = [&[0x40, 12][..], &[0; 22], &headed].concat();
-    let chained = [zlib(&control_block[..4000]), zlib(&control_block[4000..6500]), control_block[6500..].to_vec()].concat();
+    let chained =
+        [zlib(&control_block[..4000]), zlib(&control_block[4000..6500]), control_block[6500..].to_vec()].concat();
     let mut inner = [&bare[..120], &bzip2(&bare[120..])].concat();
     let (length, unpacked) = ((inner.len() as u32).to_be_bytes(), (bare.len() as u32 - 120).to_be_bytes());
     inner[8..12].copy_from_slice(&length);
     inner[100..106].copy_from_slice(&[&[0, 1][..], &unpacked].concat());
-    let wrapped = [framed(&bare), framed(&chained), gzip(&headed), bzip2(&headed), zip(&headed), gzip(&tar(&[("a/b", &gzip(&bare))])), headed, inner];
+    let wrapped = [
+        framed(&bare),
+        framed(&chained),
+        gzip(&headed),
+        bzip2(&headed),
+        zip(&headed),
+        gzip(&tar(&[("a/b", &gzip(&bare))])),
+        headed,
+        inner,
+    ];
     let wanted = clean(&bare);
     wrapped.iter().for_each(|bytes| assert_eq!(compare(&clean(bytes), &wanted).contents, [""; 0]));
 }
@@ -88,7 +102,12 @@ fn trailing_bytes_and_a_cut_are_warnings() {
 #[test]
 fn other_files_are_named_for_what_they_look_like() {
     let png = [HEADING, b"\x89PNG\r\n\x1A\n"].concat();
-    let cases: [(&[u8], &str); 4] = [(&png, "a PNG under a WMO heading"), (b"", "empty"), (b"<!DOCTYPE html><title>404</title>", "an HTML page"), (b"AR2V0006.", "Level II")];
+    let cases: [(&[u8], &str); 4] = [
+        (&png, "a PNG under a WMO heading"),
+        (b"", "empty"),
+        (b"<!DOCTYPE html><title>404</title>", "an HTML page"),
+        (b"AR2V0006.", "Level II"),
+    ];
     for (bytes, words) in cases {
         let error = decode(bytes, "name.nids").unwrap_err().to_string();
         assert!(error.starts_with("name.nids: offset ") && error.contains(words), "{error}");
@@ -99,9 +118,11 @@ fn other_files_are_named_for_what_they_look_like() {
 #[test]
 fn a_text_mode_transfer_is_named_as_the_cause() {
     let headed = [HEADING, &bare()].concat();
-    let to_dos: Vec<u8> = headed.iter().flat_map(|&byte| if byte == b'\n' { vec![b'\r', byte] } else { vec![byte] }).collect();
+    let to_dos: Vec<u8> =
+        headed.iter().flat_map(|&byte| if byte == b'\n' { vec![b'\r', byte] } else { vec![byte] }).collect();
     for mangled in [to_dos, String::from_utf8_lossy(&headed).into_owned().into_bytes()] {
-        let words = decode(&mangled, "").map_or_else(|error| error.to_string(), |products| format!("{:?}", products[0].warnings));
+        let words = decode(&mangled, "")
+            .map_or_else(|error| error.to_string(), |products| format!("{:?}", products[0].warnings));
         assert!(words.contains("text-mode transfer"), "{words}");
     }
 }
@@ -109,7 +130,10 @@ fn a_text_mode_transfer_is_named_as_the_cause() {
 #[test]
 fn geojson_is_a_map_layer() {
     let text = r#"{"type":"Feature","properties":{"name":"Track"},"geometry":{"type":"LineString","coordinates":[[179,10],[-179,11]]}}"#;
-    for bytes in [text.as_bytes().to_vec(), [0xFF, 0xFE].into_iter().chain(text.encode_utf16().flat_map(u16::to_le_bytes)).collect()] {
+    for bytes in [
+        text.as_bytes().to_vec(),
+        [0xFF, 0xFE].into_iter().chain(text.encode_utf16().flat_map(u16::to_le_bytes)).collect(),
+    ] {
         let product = clean(&bytes);
         assert_at(product.scene.descendants().last().unwrap().positions()[0][1], 11.0, -179.0, 1e-9);
     }

@@ -6,7 +6,12 @@ use crate::scene::{Backdrop, Colour, Dash, Fill, FrontKind, MarkKind, Sizing, Sy
 /// 1,000 pixels square, from 30°N 110°W to 50°N 80°W on a polar stereographic map.
 fn chart(blocks: &[Vec<u8>]) -> Vec<u8> {
     let definition = block(4, 0o20, &hw(&[2, 0, 22 << 8, 0, 0, 1000, 1000, 0, 0, 0, 0]));
-    let map = block(4, 0o21, &[hw(&[4, 5000, 12_000, 5000, 8000, 3000, 8500, 3000, 11_000, 10_000, 6000, 9900]), b"SAMPLE".to_vec()].concat());
+    let map = block(
+        4,
+        0o21,
+        &[hw(&[4, 5000, 12_000, 5000, 8000, 3000, 8500, 3000, 11_000, 10_000, 6000, 9900]), b"SAMPLE".to_vec()]
+            .concat(),
+    );
     product(&[&[definition, map], blocks].concat())
 }
 
@@ -39,7 +44,10 @@ fn a_chart_with_no_map_is_a_page_and_says_so() {
 #[test]
 fn a_pi_set_places_a_chart_with_a_warning() {
     // Window 1 is centred on the pole.
-    let product = decoded(&product(&[block(4, 0o20, &hw(&[1 << 8 | 2, 0, 22 << 8, 0, 0, 480, 480, 0, 0, 0, 0])), characters([240, 240], b"X")]));
+    let product = decoded(&product(&[
+        block(4, 0o20, &hw(&[1 << 8 | 2, 0, 22 << 8, 0, 0, 480, 480, 0, 0, 0, 0])),
+        characters([240, 240], b"X"),
+    ]));
     assert_near(marks(&product)[0].0.positions()[0][0].lat, 90.0, 0.01);
     assert_warns(&product, "places a PI set");
 }
@@ -65,7 +73,8 @@ fn blocks_whose_figures_are_lost_warn() {
     assert_warns(&pen, "Figure 7-5");
 
     let contours = block(4, 0o30, &[hw(&[2, 0, 0, 60, 0, 5400, 0, 1000, 1000, 0]), vec![3, 0]].concat());
-    let exception = decoded(&chart(&[contours, block(4, 4, &[hw(&[10, 10]), vec![2, 0x22], hw(&[2, 0x4000])].concat())]));
+    let exception =
+        decoded(&chart(&[contours, block(4, 4, &[hw(&[10, 10]), vec![2, 0x22], hw(&[2, 0x4000])].concat())]));
     assert_eq!(only_line(&exception), [[(10.0, 10.0), (12.0, 10.0), (14.0, 8.0)]]);
     assert_eq!(lines(&exception)[0].label.as_deref(), Some("5520"));
     assert_warns(&exception, "Figure 7-6");
@@ -92,9 +101,14 @@ fn barbs_and_arrows() {
         block(4, 0o10, &[hw(&[500, 500]), vec![5, 9, 30, 17]].concat()),
     ]));
     let [flags, plain] = [0, 1].map(|index| marks(&product)[index].1.barb().unwrap());
-    assert_eq!((flags.direction_deg, flags.speed_kt, flags.true_north, flags.southern), (270.0, 75.0, false, Some(true)));
+    assert_eq!(
+        (flags.direction_deg, flags.speed_kt, flags.true_north, flags.southern),
+        (270.0, 75.0, false, Some(true))
+    );
     assert_eq!((plain.direction_deg, plain.speed_kt, plain.true_north, plain.gust_kt), (45.0, 30.0, true, Some(42.0)));
-    assert!(matches!(&marks(&product)[2].1.kind, MarkKind::Arrow(arrow) if arrow.heading_deg == 90.0 && arrow.label == "17"));
+    assert!(
+        matches!(&marks(&product)[2].1.kind, MarkKind::Arrow(arrow) if arrow.heading_deg == 90.0 && arrow.label == "17")
+    );
 }
 
 #[test]
@@ -111,7 +125,10 @@ fn plot_parameters_last_until_they_are_changed() {
         stroke,
     ]));
     let nodes: Vec<_> = product.scene.descendants().filter(|node| matches!(node.content, Content::Line(_))).collect();
-    assert_eq!([0, 1].map(|index| (nodes[index].zoom.from, nodes[index].zoom.sizing)), [(4.0, Sizing::Grows), (0.0, Sizing::Fixed)]);
+    assert_eq!(
+        [0, 1].map(|index| (nodes[index].zoom.from, nodes[index].zoom.sizing)),
+        [(4.0, Sizing::Grows), (0.0, Sizing::Fixed)]
+    );
     let lines = lines(&product);
     assert_eq!((lines[0].label.as_deref(), lines[1].label.as_deref()), (Some("540"), None));
     assert_eq!((lines[1].pen.colour, lines[1].fill), (Some(Colour::rgb(0xFF8000)), Some(Fill::Solid)));
@@ -121,7 +138,8 @@ fn plot_parameters_last_until_they_are_changed() {
 
 #[test]
 fn text_follows_the_cursor_controls() {
-    let product = clean(&chart(&[characters([200, 200], b"12\x0B\x08\x0834"), characters([500, 500], b"\x12\x5B\x11\r996")]));
+    let product =
+        clean(&chart(&[characters([200, 200], b"12\x0B\x08\x0834"), characters([500, 500], b"\x12\x5B\x11\r996")]));
     assert_eq!(marks(&product)[0].1.words(), "34 12");
     assert!(matches!(&marks(&product)[1].1.kind, MarkKind::Symbol { symbol: Symbol::Low, label } if label == "996"));
 }
@@ -130,33 +148,53 @@ fn text_follows_the_cursor_controls() {
 fn plot_process_codes() {
     let product = clean(&chart(&[
         block(5, 2, &[&[0x80, 0], hw(&[100, 100]).as_slice(), b"AB"].concat()),
-        block(5, 2, &[&[0, 2], hw(&[45, 5]).as_slice(), b"0000", &hw(&[300, 300]), b"ONE\0", &hw(&[400, 400]), b"TWO\0"].concat()),
+        block(
+            5,
+            2,
+            &[&[0, 2], hw(&[45, 5]).as_slice(), b"0000", &hw(&[300, 300]), b"ONE\0", &hw(&[400, 400]), b"TWO\0"]
+                .concat(),
+        ),
         block(5, 2, &[&[0, 1], hw(&[600, 600]).as_slice(), b"TRW "].concat()),
     ]));
     let kinds: Vec<_> = marks(&product).into_iter().map(|(_, mark)| &mark.kind).collect();
     assert!(matches!(kinds[0], MarkKind::Text(text) if text.backdrop == Backdrop::Blank(None)));
-    assert!(matches!(kinds[2], MarkKind::Text(text) if text.lines() == ["TWO"] && text.rotation_deg == 45.0 && text.justify == Some((0.5, 0.5))));
+    assert!(
+        matches!(kinds[2], MarkKind::Text(text) if text.lines() == ["TWO"] && text.rotation_deg == 45.0 && text.justify == Some((0.5, 0.5)))
+    );
     assert!(matches!(kinds[3], MarkKind::Symbol { symbol: Symbol::Weather(95), .. }));
 }
 
 #[test]
 fn legends_and_classifications_are_pinned_to_the_picture() {
-    let mut bytes = chart(&[block(1, 3, b"EXERCISE ONLY"), characters([5, 5], b"SURFACE ANALYSIS VALID 12Z 15 JAN 2025")]);
+    let mut bytes =
+        chart(&[block(1, 3, b"EXERCISE ONLY"), characters([5, 5], b"SURFACE ANALYSIS VALID 12Z 15 JAN 2025")]);
     bytes[8] = b'C';
     let product = clean(&bytes);
     assert_eq!(product.legend, ["SURFACE ANALYSIS VALID 12Z 15 JAN 2025"]);
-    assert_eq!(product.notices.iter().map(|notice| notice.to_lowercase()).collect::<Vec<_>>(), ["confidential", "exercise only"]);
+    assert_eq!(
+        product.notices.iter().map(|notice| notice.to_lowercase()).collect::<Vec<_>>(),
+        ["confidential", "exercise only"]
+    );
 }
 
 #[test]
 fn the_checksum_of_figure_2_1() {
-    let fails = |checksum: i32| decoded(&product(&[hw(&[5, 0x0301, 86, 54, checksum])])).warnings.iter().any(|warning| warning.message.contains("checksum"));
+    let fails = |checksum: i32| {
+        decoded(&product(&[hw(&[5, 0x0301, 86, 54, checksum])]))
+            .warnings
+            .iter()
+            .any(|warning| warning.message.contains("checksum"))
+    };
     assert_eq!((fails(-914), fails(-913)), (false, true));
 }
 
 #[test]
 fn appendix_f_example_2_has_blocks_with_no_length() {
-    let blocks = [[&[0o305, 4], b"SAUS24 KAWN\r\nFIRST\x17 ".as_slice()].concat(), [&[0o305, 4], b"KBBB NEXT\x03".as_slice()].concat(), vec![0o301, 2]];
+    let blocks = [
+        [&[0o305, 4], b"SAUS24 KAWN\r\nFIRST\x17 ".as_slice()].concat(),
+        [&[0o305, 4], b"KBBB NEXT\x03".as_slice()].concat(),
+        vec![0o301, 2],
+    ];
     let text = clean(&product(&blocks)[..product(&blocks).len() - 4]).pages.remove(0).text;
     assert_eq!(text, "SAUS24 KAWN\nFIRST\nKBBB NEXT");
 }
@@ -179,7 +217,9 @@ fn the_symbol_sheet_draws_every_mnemonic() {
         let (m, n) = (25 + 52 * (index % 27), 1040 - 62 * (index / 27));
         let is_font = index as usize >= names.iter().position(|(name, _)| name == "01").unwrap();
         blocks.push(match is_font {
-            true => block(5, 1, &[hw(&[m, n]), vec![0, 0, 3, 0x12, u8::from_str_radix(name, 16).unwrap(), 0x11]].concat()),
+            true => {
+                block(5, 1, &[hw(&[m, n]), vec![0, 0, 3, 0x12, u8::from_str_radix(name, 16).unwrap(), 0x11]].concat())
+            }
             false => block(5, 2, &[&[3, 1], hw(&[m, n]).as_slice(), format!("{name:4}").as_bytes()].concat()),
         });
         blocks.push(characters([m - 4 * name.len() as i32, n - 30], name.as_bytes()));
@@ -187,10 +227,17 @@ fn the_symbol_sheet_draws_every_mnemonic() {
     let kinds = "CFS CFA CFG CFX WFS WFA WFG WFX OFS OFA OFG OFX SFS SFA SFG SFX SOS SOA SOX DRY RDG TR7 INS SQL CVL TRO STM AOA ACZ AUX B11 C33 CVA CAT ICG WET";
     for (index, kind) in (0..).zip(kinds.split(' ')) {
         let (m, n) = (10 + 235 * (index % 6), 370 - 62 * (index / 6));
-        blocks.extend([plot_parameters(0, kind), block(4, 1, &hw(&[m + 40, n, m + 210, 0x8000 | n])), characters([m, n - 6], kind.as_bytes())]);
+        blocks.extend([
+            plot_parameters(0, kind),
+            block(4, 1, &hw(&[m + 40, n, m + 210, 0x8000 | n])),
+            characters([m, n - 6], kind.as_bytes()),
+        ]);
     }
     let sheet = decoded(&product(&blocks));
     assert_eq!(sheet.warnings.len(), 1, "{:?}", sheet.warnings);
-    assert_eq!(marks(&sheet).iter().filter(|(_, mark)| matches!(mark.kind, MarkKind::Symbol { .. })).count(), names.len());
+    assert_eq!(
+        marks(&sheet).iter().filter(|(_, mark)| matches!(mark.kind, MarkKind::Symbol { .. })).count(),
+        names.len()
+    );
     assert_eq!(lines(&sheet).len(), 36);
 }

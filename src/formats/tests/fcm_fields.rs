@@ -17,16 +17,34 @@ fn description(elements: &[(&str, u8, u8, i8)]) -> Vec<u8> {
 }
 
 fn cells(product: &Product, table: usize) -> Vec<String> {
-    product.tables[table].rows.iter().map(|row| row.cells.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")).collect()
+    product.tables[table]
+        .rows
+        .iter()
+        .map(|row| row.cells.iter().map(ToString::to_string).collect::<Vec<_>>().join(" "))
+        .collect()
 }
 
 #[test]
 fn appendix_f_example_4_is_a_sounding() {
-    let levels = description(&[("PRS", 2, 7, 0), ("GPH", 2, 0o13, 1), ("TMP", 2, 2, -1), ("DPD", 2, 2, -1), ("SPD", 1, 5, 0), ("DIR", 1, 0o37, 1)]);
+    let levels = description(&[
+        ("PRS", 2, 7, 0),
+        ("GPH", 2, 0o13, 1),
+        ("TMP", 2, 2, -1),
+        ("DPD", 2, 2, -1),
+        ("SPD", 1, 5, 0),
+        ("DIR", 1, 0o37, 1),
+    ]);
     let station = block(3, 0o20, &[b"    ".to_vec(), hw(&[72, 202, 2575, 8038])].concat());
-    let product = clean(&product(&[station, levels, block(3, 1, &hw(&[980, 0, 215, 25, 8 << 8 | 27, 900, 80, 182, 50, 15 << 8 | 30]))]));
+    let product = clean(&product(&[
+        station,
+        levels,
+        block(3, 1, &hw(&[980, 0, 215, 25, 8 << 8 | 27, 900, 80, 182, 50, 15 << 8 | 30])),
+    ]));
     assert_eq!(cells(&product, 0), ["72202 980 0 21.5 2.5 8 270", "72202 900 800 18.2 5 15 300"]);
-    assert_eq!(product.plots[0].series[1].points.iter().map(|point| point.map(crate::export::tidy)).collect::<Vec<_>>(), [[19.0, 980.0], [13.2, 900.0]]);
+    assert_eq!(
+        product.plots[0].series[1].points.iter().map(|point| point.map(crate::export::tidy)).collect::<Vec<_>>(),
+        [[19.0, 980.0], [13.2, 900.0]]
+    );
     let (node, mark) = marks(&product)[0];
     assert_at(node.positions()[0][0], 25.75, -80.38, 1e-9);
     assert!(matches!(&mark.kind, MarkKind::Station(model) if (&*model.upper_left, &*model.lower_left) == ("22", "19")));
@@ -34,10 +52,17 @@ fn appendix_f_example_4_is_a_sounding() {
 
 #[test]
 fn option_2_has_four_representations() {
-    let element = |name: &[u8], start: i32, size: i32, tail: [u8; 4]| [name, &hw(&[start, size, size]), &tail, &[0, 10]].concat();
-    let elements = [element(b"TMP ", 4, 2, [0, 2, 1, 0xFF]), element(b"PRS ", 6, 4, [1, 7, 1, 0]), element(b"CAL ", 10, 4, [2, 0o20, 0, 0]), element(b"SPD ", 14, 2, [3, 5, 1, 2])];
+    let element =
+        |name: &[u8], start: i32, size: i32, tail: [u8; 4]| [name, &hw(&[start, size, size]), &tail, &[0, 10]].concat();
+    let elements = [
+        element(b"TMP ", 4, 2, [0, 2, 1, 0xFF]),
+        element(b"PRS ", 6, 4, [1, 7, 1, 0]),
+        element(b"CAL ", 10, 4, [2, 0o20, 0, 0]),
+        element(b"SPD ", 14, 2, [3, 5, 1, 2]),
+    ];
     let data = [hw(&[-55]), floats(&[840.5]), b"KOKC".to_vec(), hw(&[3])].concat();
-    let product = decoded(&product(&[block(3, 0o22, &[hw(&[4, 12, 1]), elements.concat()].concat()), block(3, 1, &data)]));
+    let product =
+        decoded(&product(&[block(3, 0o22, &[hw(&[4, 12, 1]), elements.concat()].concat()), block(3, 1, &data)]));
     assert_eq!(cells(&product, 0), ["4.5 850.5 KOKC 22"]);
     assert_warns(&product, "give no position");
 }
@@ -47,21 +72,35 @@ fn sequences_nest() {
     // Twice over: description 1 once, then description 2 twice.
     let sequence = block(3, 0o23, &[0, 2, b'{', 1, 0, 2, b'{', 2, 0, 2, b'}', 2, b'}', 1]);
     let data = (1..=6).map(|number| block(3, 1, &hw(&[number])));
-    let product = decoded(&product(&[vec![sequence, description(&[("HR", 2, 0o20, 0)]), description(&[("TMP", 2, 2, 0)])], data.collect()].concat()));
+    let product = decoded(&product(
+        &[vec![sequence, description(&[("HR", 2, 0o20, 0)]), description(&[("TMP", 2, 2, 0)])], data.collect()]
+            .concat(),
+    ));
     assert_eq!((cells(&product, 0), cells(&product, 1).concat()), (vec!["1".into(), "4".into()], "2356".into()));
 }
 
 #[test]
 fn the_run_lengths_of_section_9_3() {
-    let lines = [0b00_1010, 0b00_0101, 0b00_0001, 0b10_0101, 0b11_0000, 0b00_0111, 0b01_0011, 0b01_1100, 0b11_0000, 0b11_1111];
-    let product = decoded(&product(&[block(6, 0o30, &[0, 0o63, 1, 128]), block(6, 1, &[hw(&[-1, -1, -1]), lines.to_vec()].concat())]));
+    let lines =
+        [0b00_1010, 0b00_0101, 0b00_0001, 0b10_0101, 0b11_0000, 0b00_0111, 0b01_0011, 0b01_1100, 0b11_0000, 0b11_1111];
+    let product = decoded(&product(&[
+        block(6, 0o30, &[0, 0o63, 1, 128]),
+        block(6, 1, &[hw(&[-1, -1, -1]), lines.to_vec()].concat()),
+    ]));
     let runs = |row: &Vec<Option<f64>>| row.chunk_by(|a, b| a == b).map(<[_]>::len).collect::<Vec<_>>();
-    assert_eq!(values(&product, 0).iter().map(runs).collect::<Vec<_>>(), [vec![1384, 1, 1, 1, 341], vec![28, 780, 920]]);
+    assert_eq!(
+        values(&product, 0).iter().map(runs).collect::<Vec<_>>(),
+        [vec![1384, 1, 1, 1, 341], vec![28, 780, 920]]
+    );
 }
 
 #[test]
 fn pixels_unpack_by_the_width_block_and_the_scan_code() {
-    let blocks = [block(6, 0o30, &[0, 0, 2, 2]), block(1, 5, &[0x84, 3, 6, 1]), block(6, 1, &[hw(&[0, 0, 4]), vec![0x12, 0x3F, 0x56, 0x70]].concat())];
+    let blocks = [
+        block(6, 0o30, &[0, 0, 2, 2]),
+        block(1, 5, &[0x84, 3, 6, 1]),
+        block(6, 1, &[hw(&[0, 0, 4]), vec![0x12, 0x3F, 0x56, 0x70]].concat()),
+    ];
     let product = decoded(&product(&blocks));
     assert_eq!(values(&product, 0), [[1.0, 2.0, 3.0, 7.0].map(Some), [5.0, 6.0, 7.0, 0.0].map(Some)]);
     assert_eq!(product.fields().next().unwrap().cell_centre(0, 0), Point::new(0.5, 0.5));
@@ -70,18 +109,33 @@ fn pixels_unpack_by_the_width_block_and_the_scan_code() {
 #[test]
 fn a_satellite_image_is_centred_where_its_definition_says() {
     let definition = [&[40, 0], b"G8".as_slice(), &hw(&[8000, 200 << 8 | 1, 3, 3, 0, 0, 0, 4000, 8000]), &[0]].concat();
-    let product = decoded(&product(&[block(6, 0o20, &definition), block(6, 1, &[hw(&[0, 0, 3]), (1..=9).collect()].concat())]));
+    let product =
+        decoded(&product(&[block(6, 0o20, &definition), block(6, 1, &[hw(&[0, 0, 3]), (1..=9).collect()].concat())]));
     // A pixel of 20 nmi at 60 degrees covers 0.29 degree at 40.
-    assert_eq!([(40.0, -80.0), (40.3, -80.0), (39.7, -79.6)].map(|(lat, lon)| value_at(&product, lat, lon)), [5.0, 2.0, 9.0].map(Some));
+    assert_eq!(
+        [(40.0, -80.0), (40.3, -80.0), (39.7, -79.6)].map(|(lat, lon)| value_at(&product, lat, lon)),
+        [5.0, 2.0, 9.0].map(Some)
+    );
 }
 
 #[test]
 fn image_descriptions_scale_their_values() {
-    let definition = block(6, 0o40, &[hw(&[99, 199, 102, 202]).as_slice(), b"GOES-7VISSR", &[2], &hw(&[5000, 1, 0, 0, 0, 0, 0, 0])].concat());
-    let (scaling, pixels) = ([b"TBB ".as_slice(), &[0, 1, 5, 0xFF], &hw(&[180])].concat(), block(6, 1, &[hw(&[0, 0, 3]), (101..=109).collect()].concat()));
+    let definition = block(
+        6,
+        0o40,
+        &[hw(&[99, 199, 102, 202]).as_slice(), b"GOES-7VISSR", &[2], &hw(&[5000, 1, 0, 0, 0, 0, 0, 0])].concat(),
+    );
+    let (scaling, pixels) = (
+        [b"TBB ".as_slice(), &[0, 1, 5, 0xFF], &hw(&[180])].concat(),
+        block(6, 1, &[hw(&[0, 0, 3]), (101..=109).collect()].concat()),
+    );
     // Over 75°W, with its subpoint on line 200 and pixel 100.
     let navigation = ints(&[-1_308_997, 0, 0, 0, 0, 0, 0, 0, 0, 200, 100, 6_610_000]);
-    let located = decoded(&product(&[definition.clone(), block(6, 0o41, &[scaling.clone(), navigation].concat()), pixels.clone()]));
+    let located = decoded(&product(&[
+        definition.clone(),
+        block(6, 0o41, &[scaling.clone(), navigation].concat()),
+        pixels.clone(),
+    ]));
     assert_eq!((value_at(&located, 0.0, -75.0), value_at(&located, 0.8, -75.8)), (Some(232.5), Some(230.5)));
     assert_warns(&located, "image navigation");
 
@@ -101,14 +155,25 @@ fn second_differences_run_to_and_fro() {
     // Sent: 10 12 15, 16 16 14, 10 10 11. Each index is worth 3 / 2.
     let differences = [1, -2, -1, -2, -2, 4, 1].map(|difference: i8| difference as u8);
     let product = decoded(&product(&[grid_definition(3, [10, 2]), block(7, 1, &differences)]));
-    assert_eq!(values(&product, 0), [[15.0, 18.0, 22.5], [21.0, 24.0, 24.0], [15.0, 15.0, 16.5]].map(|row| row.map(Some)));
+    assert_eq!(
+        values(&product, 0),
+        [[15.0, 18.0, 22.5], [21.0, 24.0, 24.0], [15.0, 15.0, 16.5]].map(|row| row.map(Some))
+    );
     // One mesh from the pole is about 86.3°N, and 80°W runs down the page.
-    assert_eq!((value_at(&product, 90.0, 0.0), value_at(&product, 86.3, -80.0), value_at(&product, 86.3, -170.0)), (Some(24.0), Some(18.0), Some(21.0)));
+    assert_eq!(
+        (value_at(&product, 90.0, 0.0), value_at(&product, 86.3, -80.0), value_at(&product, 86.3, -170.0)),
+        (Some(24.0), Some(18.0), Some(21.0))
+    );
 }
 
 #[test]
 fn appendix_f_example_5_is_an_unpacked_grid() {
-    let blocks = [grid_definition(2, [0, 0]), description(&[("TMP", 2, 2, -1)]), block(3, 1, &hw(&[10, 20, 30, 40])), block(3, 1, &hw(&[-55, 60, 70, 80, 90]))];
+    let blocks = [
+        grid_definition(2, [0, 0]),
+        description(&[("TMP", 2, 2, -1)]),
+        block(3, 1, &hw(&[10, 20, 30, 40])),
+        block(3, 1, &hw(&[-55, 60, 70, 80, 90])),
+    ];
     let product = decoded(&product(&blocks));
     assert_eq!((value_at(&product, 90.0, 0.0), product.fields().next().unwrap().unit()), (Some(-5.5), "°C"));
 }

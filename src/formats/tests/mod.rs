@@ -22,7 +22,8 @@ pub fn decoded(bytes: &[u8]) -> Product {
         let mut hasher = DefaultHasher::new();
         bytes.hash(&mut hasher);
         let test = std::thread::current().name().unwrap().rsplit("tests::").next().unwrap().replace("::", "-");
-        std::fs::write(std::path::Path::new(&folder).join(format!("{test}-{:04x}", hasher.finish() as u16)), bytes).unwrap();
+        std::fs::write(std::path::Path::new(&folder).join(format!("{test}-{:04x}", hasher.finish() as u16)), bytes)
+            .unwrap();
     }
     crate::exercise::product(bytes);
     decode(bytes, "test").unwrap().remove(0)
@@ -38,7 +39,11 @@ pub fn clean(bytes: &[u8]) -> Product {
 
 #[track_caller]
 pub fn assert_warns(product: &Product, words: &str) {
-    assert!(product.warnings.iter().any(|warning| warning.message.contains(words)), "no {words:?} in {:?}", product.warnings);
+    assert!(
+        product.warnings.iter().any(|warning| warning.message.contains(words)),
+        "no {words:?} in {:?}",
+        product.warnings
+    );
 }
 
 #[track_caller]
@@ -62,11 +67,19 @@ pub fn fact<'a>(product: &'a Product, name: &str) -> &'a str {
 }
 
 pub fn lines(product: &Product) -> Vec<&Line> {
-    product.scene.descendants().filter_map(|node| if let Content::Line(line) = &node.content { Some(line) } else { None }).collect()
+    product
+        .scene
+        .descendants()
+        .filter_map(|node| if let Content::Line(line) = &node.content { Some(line) } else { None })
+        .collect()
 }
 
 pub fn marks(product: &Product) -> Vec<(&Node, &Mark)> {
-    product.scene.descendants().filter_map(|node| if let Content::Mark(mark) = &node.content { Some((node, mark)) } else { None }).collect()
+    product
+        .scene
+        .descendants()
+        .filter_map(|node| if let Content::Mark(mark) = &node.content { Some((node, mark)) } else { None })
+        .collect()
 }
 
 pub fn points(line: &Line) -> Vec<Vec<(f64, f64)>> {
@@ -75,5 +88,7 @@ pub fn points(line: &Line) -> Vec<Vec<(f64, f64)>> {
 
 pub fn values(product: &Product, field: usize) -> Vec<Vec<Option<f64>>> {
     let field = product.fields().nth(field).unwrap();
-    (0..field.rows).map(|row| (0..field.columns).map(|column| field.value(row, column).map(crate::export::tidy)).collect()).collect()
+    (0..field.rows)
+        .map(|row| (0..field.columns).map(|column| field.value(row, column).map(crate::export::tidy)).collect())
+        .collect()
 }

@@ -50,7 +50,9 @@ fn range_counts_along_the_beam() {
 fn run_lengths_and_thresholds_serve_every_16_level_sweep() {
     let radial = |degree: i32| [hw(&[1, 10 * degree, 10]), vec![0xA0, 0xA3]].concat();
     let packet = [hw(&[0xAF1F, 0, 20, 256, 280, 999, 360]), (0..360).flat_map(radial).collect()].concat();
-    for (code, gate_km, unit) in [(181, 0.15, "dBZ"), (183, 0.15, "kt"), (185, 0.15, "kt"), (187, 0.3, "dBZ"), (31, 2.0, "in"), (33, 1.0, "dBZ")] {
+    for (code, gate_km, unit) in
+        [(181, 0.15, "dBZ"), (183, 0.15, "kt"), (185, 0.15, "kt"), (187, 0.3, "dBZ"), (31, 2.0, "in"), (33, 1.0, "dBZ")]
+    {
         let product = clean(&message(code, &fives(), &symbology(&[&packet])));
         let north = |gates: f64| value_at(&product, 35.0 + gates * gate_km / 110.94, -97.0);
         assert_eq!((north(9.5), north(10.5), north(20.5)), (None, Some(15.0), None), "product {code}");
@@ -65,8 +67,12 @@ fn rasters_are_centred_on_the_radar_with_north_first() {
     let digital = [hw(&[33, 0, 0, 1, 1, 2, 2, 2]), vec![1, 2], hw(&[2]), vec![3, 4]].concat();
     for (code, cell_km, packet) in [(35, 1.0, packed(0xBA07)), (36, 4.0, packed(0xBA0F)), (38, 4.0, digital)] {
         let product = clean(&message(code, &fives(), &symbology(&[&packet])));
-        let at = |east: f64, north: f64| value_at(&product, 35.0 + north * cell_km / 110.94, -97.0 + east * cell_km / 91.29);
-        assert_eq!([at(-0.9, 0.9), at(0.9, 0.9), at(-0.9, -0.9), at(0.9, -0.9), at(1.1, 0.0)], [Some(5.0), Some(10.0), Some(15.0), Some(20.0), None]);
+        let at =
+            |east: f64, north: f64| value_at(&product, 35.0 + north * cell_km / 110.94, -97.0 + east * cell_km / 91.29);
+        assert_eq!(
+            [at(-0.9, 0.9), at(0.9, 0.9), at(-0.9, -0.9), at(0.9, -0.9), at(1.1, 0.0)],
+            [Some(5.0), Some(10.0), Some(15.0), Some(20.0), None]
+        );
     }
 }
 
@@ -81,13 +87,16 @@ fn the_precipitation_array_is_in_decibels_of_millimetres() {
 
 #[test]
 fn vectors_and_contours_are_in_quarter_kilometres() {
-    let product = clean(&product(58, &[
-        packet(7, &hw(&[0, 0, 4, 8, 40, 40, -40, 40])),
-        packet(9, &hw(&[1, 0, 0, 4, 0, 4, 4])),
-        packet(0x3501, &hw(&[4, 4, 8, 8])),
-        hw(&[0x0802, 2, 3, 0x0E03, 0x8000, 0, 4, 4, 8, 4]),
-        packet(24, &packet(6, &hw(&[0, 0, 400, 0]))),
-    ]));
+    let product = clean(&product(
+        58,
+        &[
+            packet(7, &hw(&[0, 0, 4, 8, 40, 40, -40, 40])),
+            packet(9, &hw(&[1, 0, 0, 4, 0, 4, 4])),
+            packet(0x3501, &hw(&[4, 4, 8, 8])),
+            hw(&[0x0802, 2, 3, 0x0E03, 0x8000, 0, 4, 4, 8, 4]),
+            packet(24, &packet(6, &hw(&[0, 0, 400, 0]))),
+        ],
+    ));
     let drawn: Vec<_> = lines(&product).into_iter().map(points).collect();
     assert_eq!(drawn[0], [[(0.0, 0.0), (1.0, 2.0)], [(10.0, 10.0), (-10.0, 10.0)]]);
     assert_eq!(drawn[1], [[(0.0, 0.0), (1.0, 0.0), (1.0, 1.0)]]);
@@ -98,18 +107,21 @@ fn vectors_and_contours_are_in_quarter_kilometres() {
 
 #[test]
 fn storm_features_take_their_usual_symbols() {
-    let product = clean(&product(59, &[
-        packet(13, &hw(&[40, 0])),
-        packet(14, &hw(&[80, 0])),
-        packet(19, &hw(&[120, 0, 60, 10, 1, 160, 0, 100, 70, 2])),
-        packet(3, &hw(&[0, 40, 12])),
-        packet(20, &hw(&[0, 80, 9, 8, 0, 120, 8, 0])),
-        packet(12, &hw(&[-40, 0])),
-        packet(26, &hw(&[-80, 0])),
-        packet(25, &hw(&[0, -40, 6])),
-        packet(5, &hw(&[0, -80, 270, 20, 5])),
-        packet(15, &[hw(&[0, -120]), b"A7".to_vec()].concat()),
-    ]));
+    let product = clean(&product(
+        59,
+        &[
+            packet(13, &hw(&[40, 0])),
+            packet(14, &hw(&[80, 0])),
+            packet(19, &hw(&[120, 0, 60, 10, 1, 160, 0, 100, 70, 2])),
+            packet(3, &hw(&[0, 40, 12])),
+            packet(20, &hw(&[0, 80, 9, 8, 0, 120, 8, 0])),
+            packet(12, &hw(&[-40, 0])),
+            packet(26, &hw(&[-80, 0])),
+            packet(25, &hw(&[0, -40, 6])),
+            packet(5, &hw(&[0, -80, 270, 20, 5])),
+            packet(15, &[hw(&[0, -120]), b"A7".to_vec()].concat()),
+        ],
+    ));
     let look = |(_, mark): (_, &Mark)| match &mark.kind {
         MarkKind::Symbol { symbol: Symbol::Named(name), label } => format!("{name} {} {label}", mark.size),
         MarkKind::Circle { own_radius, spikes, .. } => format!("{own_radius} km, spikes {spikes}"),
@@ -117,18 +129,34 @@ fn storm_features_take_their_usual_symbols() {
         _ => mark.words(),
     };
     let wanted = [
-        "filled triangle 1.5 ", "open triangle 1.5 ", "filled triangle 0.9 1\"", "filled triangle 1.5 2\"", "3 km, spikes false", "2 km, spikes true",
-        "elevated vortex 1 ", "vortex 1 ", "elevated vortex 1 ", "", "towards 90", "A7",
+        "filled triangle 1.5 ",
+        "open triangle 1.5 ",
+        "filled triangle 0.9 1\"",
+        "filled triangle 1.5 2\"",
+        "3 km, spikes false",
+        "2 km, spikes true",
+        "elevated vortex 1 ",
+        "vortex 1 ",
+        "elevated vortex 1 ",
+        "",
+        "towards 90",
+        "A7",
     ];
     assert_eq!(marks(&product).into_iter().map(look).collect::<Vec<_>>(), wanted);
 }
 
 #[test]
 fn the_velocity_azimuth_display_is_a_page() {
-    let product = clean(&product(84, &[packet(8, &[hw(&[1, 10, 20]), b"RMS ".to_vec()].concat()), packet(4, &hw(&[2, 100, 200, 225, 35]))]));
+    let product = clean(&product(
+        84,
+        &[packet(8, &[hw(&[1, 10, 20]), b"RMS ".to_vec()].concat()), packet(4, &hw(&[2, 100, 200, 225, 35]))],
+    ));
     assert!(!product.is_on_earth());
     let barb = marks(&product)[1].1;
-    assert_eq!((barb.at, barb.barb().unwrap().direction_deg, barb.barb().unwrap().speed_kt), (Point::new(100.0, -200.0), 225.0, 35.0));
+    assert_eq!(
+        (barb.at, barb.barb().unwrap().direction_deg, barb.barb().unwrap().speed_kt),
+        (Point::new(100.0, -200.0), 225.0, 35.0)
+    );
 }
 
 #[test]
@@ -145,7 +173,8 @@ fn trends_are_unwound_from_their_circular_lists() {
 #[test]
 fn an_unknown_packet_costs_only_its_layer() {
     let cell = packet(15, &[hw(&[0, 0]), b"A0".to_vec()].concat());
-    let product = decoded(&message(58, &[], &symbology(&[&[cell.clone(), hw(&[99, 0]), cell.clone()].concat(), &cell])));
+    let product =
+        decoded(&message(58, &[], &symbology(&[&[cell.clone(), hw(&[99, 0]), cell.clone()].concat(), &cell])));
     assert_warns(&product, "packet 99 is not known");
     assert_eq!(marks(&product).len(), 2);
 }
@@ -193,30 +222,46 @@ pub fn parameters(pairs: &[(&str, &str)]) -> Vec<u8> {
 /// Packet 28 or 29 (Figure E-1).
 pub fn generic(code: i32, components: &[Vec<u8>]) -> Vec<u8> {
     let radar = if code == 28 { [string("TEST"), vec![0; 48]].concat() } else { vec![0; 20] };
-    let data = [string("Name"), string("Description"), ints(&[1, 1, 0]), radar, parameters(&[]), list(components)].concat();
+    let data =
+        [string("Name"), string("Description"), ints(&[1, 1, 0]), radar, parameters(&[]), list(components)].concat();
     [hw(&[code, 0]), ints(&[data.len() as i32]), data].concat()
 }
 
 #[test]
 fn a_digital_mesocyclone_is_an_area_within_an_event() {
-    let facts = [("strength_rank", "value = 7"), ("ll_diam", "name = Diameter; unit = km; value = 35; conversion = [0.1, 0.]"), ("lowest_elev", "value = Y")];
+    let facts = [
+        ("strength_rank", "value = 7"),
+        ("ll_diam", "name = Diameter; unit = km; value = 35; conversion = [0.1, 0.]"),
+        ("lowest_elev", "value = Y"),
+    ];
     let area = [ints(&[1, 3]), parameters(&facts), ints(&[1]), list(&[floats(&[35.5, -96.5])])].concat();
     let event = [ints(&[1, 6]), parameters(&[("id", "name = Event; value = 12")]), list(&[area])].concat();
     let product = clean(&product(149, &[generic(28, &[event])]));
     let (node, mark) = marks(&product)[0];
     assert_at(node.positions()[0][0], 35.5, -96.5, 1e-5);
     assert!(matches!(mark.kind, MarkKind::Circle { spikes: true, own_radius: 1.75, .. }), "{mark:?}");
-    let words: Vec<_> = product.attributes_of(node).into_iter().map(|fact| format!("{} {}", fact.name, fact.value)).collect();
+    let words: Vec<_> =
+        product.attributes_of(node).into_iter().map(|fact| format!("{} {}", fact.name, fact.value)).collect();
     assert!(words.contains(&"Event 12".into()) && words.contains(&"Diameter 3.5 km".into()), "{words:?}");
 }
 
 #[test]
 fn generic_radials_texts_and_tables() {
     let attributes = "type = ushort; unit = dBZ; conversion = [0.5, -32.]; exception = 0, below threshold";
-    let radial = |degree: i32| [floats(&[10.0 * degree as f32, 0.5, 10.0]), ints(&[2]), string(attributes), ints(&[2, 0, 100])].concat();
-    let radials = [ints(&[1, 1]), string("Echo"), floats(&[1000.0, 500.0]), parameters(&[]), list(&(0..36).map(radial).collect::<Vec<_>>())].concat();
+    let radial = |degree: i32| {
+        [floats(&[10.0 * degree as f32, 0.5, 10.0]), ints(&[2]), string(attributes), ints(&[2, 0, 100])].concat()
+    };
+    let radials = [
+        ints(&[1, 1]),
+        string("Echo"),
+        floats(&[1000.0, 500.0]),
+        parameters(&[]),
+        list(&(0..36).map(radial).collect::<Vec<_>>()),
+    ]
+    .concat();
     let text = [ints(&[1, 4]), parameters(&[]), string("All is well")].concat();
-    let strings = |words: &[&str]| [ints(&[words.len() as i32]), words.iter().flat_map(|word| string(word)).collect()].concat();
+    let strings =
+        |words: &[&str]| [ints(&[words.len() as i32]), words.iter().flat_map(|word| string(word)).collect()].concat();
     let cells = [strings(&["a", "b"]), strings(&["x", "y"]), strings(&["1", "2", "3", "4"])].concat();
     let table = [ints(&[1, 5]), parameters(&[]), string("Counts"), ints(&[2, 2]), cells].concat();
     let product = clean(&product(149, &[generic(28, &[radials, text, table])]));

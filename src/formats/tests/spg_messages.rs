@@ -18,7 +18,8 @@ fn general_status_puts_its_bits_into_words() {
     body.resize(26, 0);
     body.extend([16, 8 | 16, 4 | 8, 2, 1, 2, 0, -3, 1, 0, 0, 0, 0, 0, 0, 0, 130]);
     let product = clean(&message(2, &hw(&body)));
-    let said = ["RDA operability", "RDA status", "RDA alarms", "Reflectivity calibration correction", "Elevations"].map(|name| fact(&product, name));
+    let said = ["RDA operability", "RDA status", "RDA alarms", "Reflectivity calibration correction", "Elevations"]
+        .map(|name| fact(&product, name));
     assert_eq!(said, ["online", "operate", "transmitter, receiver", "-0.75 dB", "0.5° 1°"]);
 }
 
@@ -27,7 +28,11 @@ fn requests_and_cancellations_list_their_products() {
     let request = hw(&[-1, 32, 180, 0x8000, 7, -1, 1, 0, -1, -2, 0, 0, 0x6003, 0, 0, 0]);
     for code in [0, 13] {
         let row = table_text(&message(code, &request));
-        assert!(row.starts_with("180 (Base reflectivity)|high|7|continuous|1|") && row.contains("latest available|0|0|the lowest 3 cuts"), "{row}");
+        assert!(
+            row.starts_with("180 (Base reflectivity)|high|7|continuous|1|")
+                && row.contains("latest available|0|0|the lowest 3 cuts"),
+            "{row}"
+        );
     }
 }
 
@@ -39,18 +44,32 @@ fn a_response_counts_its_error_bits_from_the_top() {
 
 #[test]
 fn alert_parameters_product_lists_and_bias_tables() {
-    assert_eq!(table_text(&message(6, &hw(&[-1, 20, 1, 2, 6, 15, 25, 35, 45, 55, 65, 0]))), "grid|2|6|15|25|35|45|55|65|none");
-    assert_eq!(table_text(&message(8, &hw(&[-1, 18, 1, 0, 182, 15, 0, 0, 0, 0, 2]))), "182 (Base velocity)|1.5°|0|0|0|0|every 2 volume scans");
+    assert_eq!(
+        table_text(&message(6, &hw(&[-1, 20, 1, 2, 6, 15, 25, 35, 45, 55, 65, 0]))),
+        "grid|2|6|15|25|35|45|55|65|none"
+    );
+    assert_eq!(
+        table_text(&message(8, &hw(&[-1, 18, 1, 0, 182, 15, 0, 0, 0, 0, 2]))),
+        "182 (Base velocity)|1.5°|0|0|0|0|every 2 volume scans"
+    );
     let times = hw(&[2025, 5, 1, 21, 0, 0, 2025, 5, 1, 21, 26, 30, 1]);
-    let bias = message(15, &[hw(&[-1, 1, 0, 60]), b"OUN TLX ".to_vec(), times, ints(&[0, 12_500, 4000, 5000, 800])].concat());
+    let bias =
+        message(15, &[hw(&[-1, 1, 0, 60]), b"OUN TLX ".to_vec(), times, ints(&[0, 12_500, 4000, 5000, 800])].concat());
     assert_eq!(table_text(&bias), "1|12.5|4|5|0.8");
     assert_eq!(fact(&clean(&bias), "Generation time"), "2025-05-01 21:26:30 UTC");
 }
 
 #[test]
 fn external_data_read_the_same_however_they_are_packed() {
-    let place = [("lat_origin", "value = 30"), ("lon_origin", "value = -100"), ("lat_step", "value = 2"), ("lon_step", "value = 2")];
-    let values = [string("name = Temperature; type = float; unit = K"), ints(&[4]), floats(&[280.0, 281.0, 270.0, 271.5])].concat();
+    let place = [
+        ("lat_origin", "value = 30"),
+        ("lon_origin", "value = -100"),
+        ("lat_step", "value = 2"),
+        ("lon_step", "value = 2"),
+    ];
+    let values =
+        [string("name = Temperature; type = float; unit = K"), ints(&[4]), floats(&[280.0, 281.0, 270.0, 271.5])]
+            .concat();
     let plain = generic(29, &[[ints(&[1, 2, 2, 2, 2, 2, 3]), parameters(&place), values].concat()]);
     let mut bzip2 = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
     let mut zlib = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
