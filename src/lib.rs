@@ -22,7 +22,8 @@
 #[cfg(feature = "gui")]
 mod app;
 mod cli;
-#[cfg(all(test, feature = "corpus-tests"))]
+#[cfg(test)]
+#[cfg(feature = "corpus-tests")]
 mod corpus_tests;
 #[cfg(any(fuzzing, test))]
 #[doc(hidden)]

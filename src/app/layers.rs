@@ -109,14 +109,12 @@ impl App {
             self.fit_to(Some(series));
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let buttons: [(&str, &str, fn(&mut Self)); 3] = [
-                ("×", "Remove layer", Self::remove_layer),
-                ("↓", "Lower layer", |app| app.move_layer(-1)),
-                ("↑", "Raise layer", |app| app.move_layer(1)),
-            ];
-            for (sign, words, run) in buttons {
+            if theme::sign_button(ui, "×", "Remove layer").clicked() {
+                self.remove_layer();
+            }
+            for (sign, words, places) in [("↓", "Lower layer", -1), ("↑", "Raise layer", 1)] {
                 if theme::sign_button(ui, sign, words).clicked() {
-                    run(self);
+                    self.move_layer(places);
                 }
             }
         });

@@ -25,6 +25,7 @@ mod workers;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::Receiver;
+use std::time::Instant;
 
 use eframe::egui::{self, CentralPanel, Panel, ScrollArea, Ui};
 
@@ -72,6 +73,7 @@ struct App {
     mishaps: Vec<String>,
     /// The outcome of the last action, and whether it was a failure.
     status: Option<(String, bool)>,
+    logs_frames: bool,
 }
 
 pub fn run(paths: Vec<PathBuf>) -> Result<(), String> {
@@ -127,6 +129,7 @@ impl App {
             gallery: palettes::Gallery::default(),
             mishaps: Vec::new(),
             status: None,
+            logs_frames: std::env::var_os("WXLENS_LOG_FRAMES").is_some(),
         };
         mishap.into_iter().for_each(|words| app.report(Err(words)));
         app
@@ -215,8 +218,23 @@ impl App {
 }
 
 impl eframe::App for App {
-    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+    fn ui(&mut self, ui: &mut Ui, frame: &mut eframe::Frame) {
+        let started = Instant::now();
         self.show(ui);
+        // What `benches/window.py` reads: the layout's time, the last frame's with painting, and the pictures shown.
+        if self.logs_frames {
+            let pictures = self
+                .views
+                .iter()
+                .filter_map(|view| view.picture.value())
+                .filter(|picture| !picture.prepared.sources.is_empty());
+            eprintln!(
+                "frame {} {} {}",
+                started.elapsed().as_secs_f32(),
+                frame.info().cpu_usage.unwrap_or(0.0),
+                pictures.count()
+            );
+        }
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {

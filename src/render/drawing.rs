@@ -53,7 +53,7 @@ pub fn dash_pattern(dash: Dash, width: f64) -> Vec<f64> {
         Dash::SparseDots => &[1.5, 5.5],
         Dash::Short => &[4.5, 3.5],
         Dash::Long => &[10.0, 5.0],
-        Dash::DashDot => &[9.0, 3.0, 1.5, 3.0],
+        Dash::Chain => &[9.0, 3.0, 1.5, 3.0],
     };
     pattern.iter().map(|length| length * (0.7 * width).max(1.0)).collect()
 }

@@ -59,7 +59,7 @@ pub enum Dash {
     SparseDots,
     Short,
     Long,
-    DashDot,
+    Chain,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

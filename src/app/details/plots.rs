@@ -17,12 +17,14 @@ use crate::workspace::{Entry, Library};
 
 /// A layer's frames, and the style that says which of their fields are on.
 type Track<T> = (Vec<T>, Style);
+/// Where to sample, and what.
+type Sampling<P, T> = (P, Vec<Track<T>>, Look);
 
 #[derive(Default)]
 pub struct Plots {
     subject: String,
-    pub sections: Memo<([LatLon; 2], Vec<Track<Same<Product>>>, Look), Vec<Plot>>,
-    pub pinned: Memo<(LatLon, Vec<Track<Arc<Entry>>>, Look), Vec<Plot>>,
+    pub sections: Memo<Sampling<[LatLon; 2], Same<Product>>, Vec<Plot>>,
+    pub pinned: Memo<Sampling<LatLon, Arc<Entry>>, Vec<Plot>>,
     histogram: Memo<Same<Field>, (Vec<[f64; 2]>, f64)>,
     /// The end of the colour range that is being dragged.
     dragged_end: usize,
@@ -46,7 +48,7 @@ fn gather(
     }
 }
 
-fn sections((ruler, tracks, look): ([LatLon; 2], Vec<Track<Same<Product>>>, Look)) -> Vec<Plot> {
+fn sections((ruler, tracks, look): Sampling<[LatLon; 2], Same<Product>>) -> Vec<Plot> {
     let (mut plots, (unit, from_km)) = (Vec::new(), look.units.for_unit("km"));
     let model = Plot {
         subject: "Section".into(),
@@ -67,7 +69,7 @@ fn sections((ruler, tracks, look): ([LatLon; 2], Vec<Track<Same<Product>>>, Look
     plots
 }
 
-fn through_time((pin, tracks, look): (LatLon, Vec<Track<Arc<Entry>>>, Look), library: &Library) -> Vec<Plot> {
+fn through_time((pin, tracks, look): Sampling<LatLon, Arc<Entry>>, library: &Library) -> Vec<Plot> {
     let mut plots = Vec::new();
     let model = Plot {
         subject: "Pin".into(),

@@ -23,7 +23,7 @@ pub struct SceneTree {
 fn describe(product: &Product, node: &Node) -> Vec<Fact> {
     let mut facts = vec![
         Fact::new("Kind", format!("{:?}", node.kind())),
-        Fact::new("Bytes", format!("{} from {}", node.span.length, node.span)),
+        Fact::new("Bytes read", format!("{} from {}", node.span.length, node.span)),
     ];
     let leaves = || node.descendants().filter(|node| node.children().is_empty());
     facts.push(Fact::new("Leaves", leaves().count().to_string()));

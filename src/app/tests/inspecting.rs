@@ -58,7 +58,7 @@ fn a_contour_leads_to_its_block_and_back() {
     user.enter("Find hex or \"text\"", "\"1024\"");
     user.enter("Go to offset", &(user.selection().span.end() + 8).to_string());
     let contour = user.sheet(0).layers[0].product.scene.find(user.highlight().nodes[0]).unwrap();
-    let (label, span, on_it) = (contour.text(), contour.span(), contour.positions()[0][8]);
+    let (label, span, on_it) = (contour.text(), contour.span(), contour.positions()[0][20]);
     assert_eq!(label.as_deref(), Some("1024"));
     user.enter("Go to offset", "0x0");
     user.click_at(user.place(0, on_it.lat, on_it.lon));

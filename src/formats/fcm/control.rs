@@ -247,16 +247,8 @@ impl Chart {
         // Leading zeros may be spaces.
         let digits = printable(data.characters("Base time (HHDDMMYY)", 8)?).replace(' ', "0");
         let part = |at: usize| digits.get(at..at + 2)?.parse::<i64>().ok();
-        let time = || {
-            civil_time([
-                part(6).map(|year| year + if year < 70 { 2000 } else { 1900 })?,
-                part(4)?,
-                part(2)?,
-                part(0)?,
-                0,
-            ])
-        };
-        self.identity.base = time();
+        let year = part(6).map(|year| year + if year < 70 { 2000 } else { 1900 });
+        self.identity.base = year.and_then(|year| civil_time([year, part(4)?, part(2)?, part(0)?, 0]));
         self.product.fact("Base time", show_time(self.identity.base));
         data.text_fact(&mut self.product, "Model or program", data.len()).map(drop)
     }

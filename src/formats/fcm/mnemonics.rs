@@ -31,7 +31,9 @@ const SYMBOLS: &[(&str, Symbol)] = &[
 ];
 
 /// Mnemonics that end in a digit: the letters, the highest digit, and the symbol.
-const NUMBERED_SYMBOLS: [(&str, u8, fn(u8) -> Symbol); 4] = [
+type Numbered = (&'static str, u8, fn(u8) -> Symbol);
+
+const NUMBERED_SYMBOLS: [Numbered; 4] = [
     ("BC", 8, Tendency),
     ("CA", 9, Sky),
     ("SD", 8, ShipCourse),
@@ -39,7 +41,7 @@ const NUMBERED_SYMBOLS: [(&str, u8, fn(u8) -> Symbol); 4] = [
 ];
 
 pub fn symbol(mnemonic: &str) -> Option<Symbol> {
-    let numbered = |&(letters, highest, symbol): &(&str, u8, fn(u8) -> Symbol)| {
+    let numbered = |&(letters, highest, symbol): &Numbered| {
         mnemonic.strip_prefix(letters)?.parse().ok().filter(|digit| *digit <= highest).map(symbol)
     };
     SYMBOLS.iter().find(|row| row.0 == mnemonic).map(|row| row.1).or_else(|| NUMBERED_SYMBOLS.iter().find_map(numbered))
@@ -125,12 +127,12 @@ const LINES: &[(&str, LineLook)] = &[
     ("INS", front("Shear or instability line", Instability, Surface)), ("SQL", front("Squall line", Instability, Surface)), ("CVL", front("Convergence line", Convergence, Surface)),
     ("TRO", LineLook { group: "Fronts", width: 2.2, ..area("Trough axis", Dash::Long, 0xFF9A3D) }),
     ("STM", LineLook { front: Some((Arrow(1), Surface)), ..plain("Streamline", Dash::Solid) }), ("AOA", LineLook { front: Some((Arrow(2), Surface)), ..plain("Axis of advection", Dash::Long) }),
-    ("ACZ", plain("Anticyclonic shear zone", Dash::DashDot)), ("AUX", plain("Auxiliary contour", Dash::Short)), ("HSS", plain("Horizontal speed shear", Dash::DashDot)),
-    ("PVA", plain("Positive vorticity advection", Dash::Long)), ("ICD", plain("Ice edge", Dash::DashDot)), ("ICE", plain("Ice cover", Dash::Solid)),
+    ("ACZ", plain("Anticyclonic shear zone", Dash::Chain)), ("AUX", plain("Auxiliary contour", Dash::Short)), ("HSS", plain("Horizontal speed shear", Dash::Chain)),
+    ("PVA", plain("Positive vorticity advection", Dash::Long)), ("ICD", plain("Ice edge", Dash::Chain)), ("ICE", plain("Ice cover", Dash::Solid)),
     ("B11", area("Ceiling under 1,000 ft or visibility under 1 mile", Dash::Solid, 0xFF5A4D)), ("C33", scalloped("Ceiling under 3,000 ft or visibility under 3 miles", 0x4DB8FF)),
     ("D10", scalloped("Ceiling under 10,000 ft", 0xB48CFF)), ("LES", scalloped("Less than 2/8 cloud", 0xE0C060)), ("CVA", scalloped("Thunderstorm area", 0xFF5A4D)),
-    ("CAT", area("Clear-air turbulence", Dash::Long, 0xFFD23D)), ("CVG", area("Convergence area", Dash::DashDot, 0xFF9A3D)), ("HTF", area("Height fall area", Dash::Short, 0xB48CFF)),
-    ("ICG", area("Icing area", Dash::Dotted, 0x4DB8FF)), ("WET", area("Precipitation area", Dash::DashDot, 0x4DE070)),
+    ("CAT", area("Clear-air turbulence", Dash::Long, 0xFFD23D)), ("CVG", area("Convergence area", Dash::Chain, 0xFF9A3D)), ("HTF", area("Height fall area", Dash::Short, 0xB48CFF)),
+    ("ICG", area("Icing area", Dash::Dotted, 0x4DB8FF)), ("WET", area("Precipitation area", Dash::Chain, 0x4DE070)),
     ("SFIL", LineLook { group: "Areas", fill: Some(Fill::Solid), ..plain("Filled area", Dash::Solid) }), ("HFIL", LineLook { group: "Areas", fill: Some(Fill::Hatched(1)), ..plain("Hatched area", Dash::Solid) }),
 ];
 

@@ -89,7 +89,7 @@ impl Decoder {
         {
             match SPECIAL_SYMBOLS.iter().find(|row| row.0 == character) {
                 Some(&(_, group, name, shape)) => {
-                    drop(self.add(reader, group, name, Mark::symbol(at, Symbol::Named(shape)), packet.span)?)
+                    self.add(reader, group, name, Mark::symbol(at, Symbol::Named(shape)), packet.span)?;
                 }
                 None => self
                     .product

@@ -1,0 +1,126 @@
+"""Measures the real window under Xvfb, driven by xdotool. Linux only.
+
+benches/run window
+"""
+
+import os
+import statistics
+import struct
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+WXLENS = sys.argv[1]
+CORPUS = Path(os.environ["WXLENS_CORPUS"])
+
+
+class Window:
+    """Each frame is its time since the launch, the seconds in layout, the seconds in all, and the pictures shown."""
+
+    def __init__(self, paths: list[Path], settings: str) -> None:
+        environment = os.environ | {"WXLENS_LOG_FRAMES": "1", "XDG_CONFIG_HOME": settings}
+        self.frames: list[list[float]] = []
+        self.started = time.perf_counter()
+        self.process = subprocess.Popen([WXLENS, *paths], env=environment, stderr=subprocess.PIPE, text=True)
+        threading.Thread(target=self.read, daemon=True).start()
+
+    def read(self) -> None:
+        for line in self.process.stderr or []:
+            if line.startswith("frame "):
+                self.frames.append([time.perf_counter() - self.started, *map(float, line.split()[1:])])
+
+    def first_picture(self) -> float:
+        while self.process.poll() is None and time.perf_counter() < self.started + 60:
+            if shown := [frame[0] for frame in self.frames if frame[3]]:
+                return shown[0]
+            time.sleep(0.005)
+        raise SystemExit("the window showed no picture")
+
+    def focus(self) -> None:
+        xdotool(f"search --sync --onlyvisible --pid {self.process.pid} windowmove 0 0 windowfocus")
+
+    def cpu_seconds(self) -> float:
+        fields = Path(f"/proc/{self.process.pid}/stat").read_text().split()
+        return (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")
+
+    def peak_mib(self) -> float:
+        return int(Path(f"/proc/{self.process.pid}/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+
+
+def xdotool(words: str) -> None:
+    subprocess.run(["xdotool", *words.split()], check=True, stdout=subprocess.DEVNULL)
+
+
+@contextmanager
+def opened(*paths: Path) -> Iterator[Window]:
+    with tempfile.TemporaryDirectory() as settings:
+        window = Window(list(paths), settings)
+        try:
+            window.first_picture()
+            yield window
+        finally:
+            window.process.kill()
+            window.process.wait()
+
+
+def print_frames(name: str, frames: list[list[float]]) -> None:
+    for part, column in [("wxlens's own part", 1), ("with software GL", 2)]:
+        times = sorted(1000 * frame[column] for frame in frames)
+        print(
+            f"| {name}, {part} | median {statistics.median(times):.1f} ms, 95th percentile {times[len(times) * 95 // 100]:.1f} ms |"
+        )
+
+
+def drag(window: Window) -> list[list[float]]:
+    first = len(window.frames)
+    moves = " ".join(
+        f"mousemove {550 + abs(step % 120 - 60) * 2} {200 + step % 120 // 2} sleep 0.016" for step in range(400)
+    )
+    xdotool(f"mousemove 670 200 mousedown 1 {moves} mouseup 1")
+    return window.frames[first:]
+
+
+def write_loops(folder: Path, series: int, frames: int) -> None:
+    """Copies of one real sweep, with the elevation and the time rewritten."""
+    sweep = (CORPUS / "spg/Level3_STL_TZ0_20211211_0200.nids").read_bytes()
+    message = bytearray(sweep[sweep.index(b"\xff\xff") - 18 :])
+    for number in range(series * frames):
+        struct.pack_into(">I", message, 42, 60 * (number // series))
+        struct.pack_into(">H", message, 58, 3 + 10 * (number % series))
+        (folder / f"{number:05}").write_bytes(message)
+
+
+def main() -> None:
+    print("| Measure | Figure |\n|---|---|")
+    launches = []
+    for _ in range(7):
+        with opened(CORPUS / "spg/Level3_STL_TZ0_20211211_0200.nids") as window:
+            launches.append(window.first_picture())
+    print(f"| Launch to the first picture | {1000 * statistics.median(launches):.0f} ms |")
+    with opened(CORPUS / "series") as window:
+        time.sleep(3)
+        frames, cpu_seconds = len(window.frames), window.cpu_seconds()
+        time.sleep(10)
+        print(
+            f"| Idle for 10 s, watching 40 files | {len(window.frames) - frames} frames, {window.cpu_seconds() - cpu_seconds:.2f} s of CPU |"
+        )
+    for frames in (10, 500):
+        with tempfile.TemporaryDirectory() as folder:
+            write_loops(Path(folder), 4, frames)
+            with opened(Path(folder)) as window:
+                while time.perf_counter() - window.started - window.frames[-1][0] < 1:
+                    time.sleep(0.2)
+                loaded = window.frames[-1][0]
+                window.focus()
+                xdotool("key 4 sleep 1 key space sleep 1")
+                print_frames(f"A frame, dragging four looping panes of {4 * frames} files", drag(window))
+                print(f"| Loading those files, and peak memory | {loaded:.1f} s, {window.peak_mib():.0f} MiB |")
+
+
+if __name__ == "__main__":
+    main()
