@@ -16,7 +16,7 @@ def sweep_figure(path: str, width: int, height: int) -> tuple[Any, Any, Any]:
 
     file = Level3File(path)
     packet = file.sym_block[0][0]
-    values = np.ma.masked_invalid(file.map_data(packet["data"]))
+    values = file.map_data(packet["data"])
     azimuths = np.deg2rad(np.array(packet["start_az"] + [packet["end_az"][-1]]))[:, None]
     ranges = np.linspace(0, file.max_range, values.shape[-1] + 1)
     figure, axes = pyplot.subplots(figsize=(width / 100, height / 100), dpi=100)

@@ -1,6 +1,5 @@
 """Runs a program and measures it."""
 
-import os
 import resource
 import statistics
 import subprocess
@@ -26,7 +25,7 @@ def run(*command: str | Path, cap_mib: int | None = None) -> Cost:
 
     started = time.perf_counter()
     done = subprocess.run(
-        ["/usr/bin/time", "--quiet", "--format=%M", *map(os.fspath, command)],
+        ["/usr/bin/time", "--quiet", "--format=%M", *command],
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
         text=True,

@@ -26,6 +26,11 @@ fn print_median(name: &str, mut milliseconds: Vec<f64>) {
 }
 
 fn measure(name: &str, mut work: impl FnMut(usize) -> Result<()>) -> Result<()> {
+    // Names on the command line pick measurements, for a profiler.
+    let mut picked = std::env::args().skip(1).filter(|word| !word.starts_with('-')).peekable();
+    if picked.peek().is_some() && !picked.any(|word| word == name) {
+        return Ok(());
+    }
     print_median(name, (0..ROUNDS).map(|round| timed(|| work(round))).collect::<Result<_>>()?);
     Ok(())
 }

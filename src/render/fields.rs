@@ -5,8 +5,8 @@ use std::sync::Arc;
 use kurbo::Point;
 use rayon::prelude::*;
 
-use super::image::{Image, Pixel, lay, premultiplied};
-use super::lookup::Lookup;
+use super::image::{Image, Pixel, lay_stretch, premultiplied};
+use super::lookup::{Lookup, OUTSIDE};
 use crate::palette::Colouring;
 use crate::scene::{Colour, Field, Geometry, Levels, Reading, Scale, Sweep};
 
@@ -69,7 +69,7 @@ impl FieldPaint {
         levels: &[T],
         shown: [usize; 2],
         image: &mut Image,
-        pixel_of: impl Fn(T) -> Pixel + Sync,
+        pixel_of: impl Fn(T) -> Pixel + Sync + Send,
     ) {
         let (halvings, columns) = (lookup.halvings, self.field.reduced_shape(lookup.halvings)[1]);
         // Where each of the lookup's rows starts among the levels. A gap between radials starts past the end.
@@ -81,15 +81,24 @@ impl FieldPaint {
                 .collect(),
             Geometry::Grid { .. } => (0..self.field.rows).map(|row| ((row >> halvings) * columns) as u32).collect(),
         };
-        let width = image.width;
-        image.rows_mut().zip(lookup.cells.par_chunks(width)).for_each(|(row, cells)| {
-            for (under, &cell) in row.iter_mut().zip(cells).take(shown[1]).skip(shown[0]) {
-                if let Some(&start) = starts.get((cell >> 16) as usize)
-                    && let Some(&level) =
+        let (width, starts) = (image.width, starts.as_slice());
+        let shown = shown[0].min(width)..shown[1].clamp(shown[0].min(width), width);
+        image.rows_mut().zip(lookup.cells.par_chunks(width)).for_each(move |(row, cells)| {
+            let stretches = row[shown.clone()].chunks_mut(32).zip(cells[shown.clone()].chunks(32));
+            // Much of a picture lies outside the field, and a stretch is quicker to test than its pixels.
+            for (row, cells) in
+                stretches.filter(|(_, cells)| cells.iter().fold(OUTSIDE, |all, cell| all & cell) != OUTSIDE)
+            {
+                let mut over = [[0; 4]; 32];
+                for (over, &cell) in over.iter_mut().zip(cells) {
+                    let start = starts.get((cell >> 16) as usize).copied().unwrap_or(u32::MAX);
+                    if let Some(&level) =
                         levels.get((start as usize).saturating_add((cell & 0xFFFF) as usize >> halvings))
-                {
-                    lay(pixel_of(level), under);
+                    {
+                        *over = pixel_of(level);
+                    }
                 }
+                lay_stretch(&over, row);
             }
         });
     }

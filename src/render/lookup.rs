@@ -6,7 +6,7 @@ use super::{View, lattice};
 use crate::scene::{Field, Frame, Geometry, Sweep};
 
 /// A pixel outside the field. Its row is past the end of any field.
-const OUTSIDE: u32 = u32::MAX;
+pub const OUTSIDE: u32 = u32::MAX;
 
 /// All that a lookup depends on. A sweep's azimuths are left out: they differ from scan to scan.
 #[derive(Clone, PartialEq)]

@@ -158,7 +158,7 @@ impl Painter {
         rayon::join(|| stale.for_each(repaint), || keep_lookups(lookups, view, fields));
         self.has_pixels = true;
 
-        let mut map = self.ground.clone();
+        let mut map = self.ground.copy();
         for pass in &made.passes {
             match pass {
                 Pass::Field { paint, frame, across } => self.draw_field(view, paint, frame, across, &mut map),
