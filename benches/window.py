@@ -42,7 +42,7 @@ class Window:
         raise SystemExit("the window showed no picture")
 
     def focus(self) -> None:
-        xdotool(f"search --sync --onlyvisible --pid {self.process.pid} windowmove 0 0 windowfocus")
+        xdotool("search --sync --onlyvisible --name ^wxlens$ windowmove 0 0 windowfocus")
 
     def cpu_seconds(self) -> float:
         fields = Path(f"/proc/{self.process.pid}/stat").read_text().split()

@@ -126,7 +126,7 @@ pub(super) static COMMANDS: &[Command] = &[
         .key(Key::B).when(has_two_layers).ticked(|app| app.pane().compare == Compare::Blink),
     command("Layers", "Difference", |app| toggle(&mut app.pane_mut().compare, Compare::Difference))
         .key(Key::D).when(has_two_layers).ticked(|app| app.pane().compare == Compare::Difference),
-    command("Layers", "Palettes…", |app| app.gallery.is_open = true).key(Key::C).apart(),
+    command("Layers", "Palettes…", App::open_gallery).key(Key::C).apart(),
 
     command("Time", "Play or pause", App::toggle_play).key(Key::Space).when(has_frames),
     command("Time", "Previous frame", |app| app.step(-1)).key(Key::ArrowLeft).when(has_frames),

@@ -31,13 +31,15 @@ pub struct Loader {
     /// Each lives as long as its worker.
     jobs: Vec<Weak<Progress>>,
     pub watcher: Watcher,
+    /// Opened together with products, and to be used once they are shown.
+    waiting_palette: Option<PathBuf>,
     /// Counts the times that everything was closed, so that late results are dropped.
     generation: usize,
 }
 
 impl Loader {
     pub(super) fn new(workers: &Workers) -> Self {
-        Self { jobs: Vec::new(), watcher: Watcher::start(workers.clone()), generation: 0 }
+        Self { jobs: Vec::new(), watcher: Watcher::start(workers.clone()), waiting_palette: None, generation: 0 }
     }
 
     /// A job counts as loading until this is dropped.
@@ -113,10 +115,17 @@ impl App {
                     Some((Err(why), _)) => app.report(Err(why)),
                     None => {}
                 }
-                palettes.into_iter().for_each(|path| app.import_palette(path));
+                app.loader.waiting_palette = palettes.into_iter().next();
+                if products.is_empty() {
+                    app.import_waiting_palette();
+                }
                 app.load(products, Reason::Opened);
             });
         });
+    }
+
+    fn import_waiting_palette(&mut self) {
+        self.loader.waiting_palette.take().into_iter().for_each(|path| self.import_palette(path));
     }
 
     pub(super) fn close_all(&mut self) {
@@ -245,7 +254,10 @@ impl App {
             layers.filter(|layer| layer.series == *old).for_each(|layer| layer.series = new.clone());
         }
         match to_show {
-            Some(paths) => self.show_opened(&paths, &added),
+            Some(paths) => {
+                self.show_opened(&paths, &added);
+                self.import_waiting_palette();
+            }
             None if reason == Reason::Changed && self.workspace.layers().next().is_none() => {
                 self.workspace.fill_empty_panes(&self.catalog)
             }

@@ -71,8 +71,8 @@ impl App {
                 ui.separator();
             }
             let keys = command.shortcut.map(|shortcut| ui.format_shortcut(&shortcut)).unwrap_or_default();
-            let button = Button::selectable(command.is_ticked.is_some_and(|is_ticked| is_ticked(self)), command.label)
-                .shortcut_text(keys);
+            let tick = if command.is_ticked.is_some_and(|is_ticked| is_ticked(self)) { "  ✓" } else { "" };
+            let button = Button::new(format!("{}{tick}", command.label)).shortcut_text(keys);
             if theme::named(ui.add_enabled((command.is_enabled)(self), button), command.label).clicked() {
                 (command.run)(self);
             }

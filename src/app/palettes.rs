@@ -106,6 +106,21 @@ fn edit_stops(ui: &mut Ui, palette: &mut Palette) {
 }
 
 impl App {
+    /// Passes over a chosen layer that has only lines, to the top one that a palette can colour.
+    fn choose_coloured_layer(&mut self) -> Option<()> {
+        let (prepared, chosen) = (&self.picture()?.prepared, self.chosen_slot());
+        let layers = prepared.sheet.layers.iter().zip(&prepared.sources).rev();
+        let coloured = layers.filter(|(layer, _)| layer.fields().next().is_some() || layer.dotted_table().is_some());
+        let slots = coloured.filter_map(|(_, source)| Some(source.as_ref()?.0));
+        self.chosen_layer = Some(slots.min_by_key(|slot| Some(*slot) != chosen)?);
+        Some(())
+    }
+
+    pub(super) fn open_gallery(&mut self) {
+        self.choose_coloured_layer();
+        self.gallery.is_open = true;
+    }
+
     fn use_palette(&mut self, name: Option<String>) {
         self.choice_mut().into_iter().for_each(|layer| layer.style.palette.clone_from(&name));
     }
@@ -119,6 +134,7 @@ impl App {
             let loaded = library.palettes.get(&name);
             workers.send(move |app| {
                 app.gallery.revision += 1;
+                app.choose_coloured_layer();
                 let has_layer = app.chosen_slot().is_some();
                 let usable = loaded.and_then(|palette| {
                     if has_layer {

@@ -33,6 +33,11 @@ impl Record {
     pub fn value(&self) -> String {
         match (&*self.raw, &*self.meaning) {
             (value, "") | ("", value) => value.to_owned(),
+            (raw, meaning)
+                if meaning.strip_prefix(raw).is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '°'])) =>
+            {
+                meaning.to_owned()
+            }
             (raw, meaning) => format!("{raw} = {meaning}"),
         }
     }

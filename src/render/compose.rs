@@ -83,7 +83,9 @@ pub fn compose(sheet: &Sheet, coverage: Option<&Coverage>, contoured: &mut Vec<C
         crowd: Crowd::new(view.size),
     };
     let (mut captions, mut has_more, mut kept_contours) = (Vec::new(), false, std::mem::take(contoured));
-    let mut chart_colours = look.theme.inks().charts.into_iter().cycle();
+    // Over cloud the coasts are yellow, and the first colour would pass for them.
+    let skipped = if Surroundings::of(sheet).over_image { 2 } else { 0 };
+    let mut chart_colours = look.theme.inks().charts.into_iter().cycle().skip(skipped);
     for (layer_index, layer) in sheet.layers.iter().enumerate() {
         let is_top = layer_index + 1 == sheet.layers.len();
         let absence = match view.projection {

@@ -1,5 +1,7 @@
 //! The numbered colour bar of a field.
 
+use std::collections::HashSet;
+
 use kurbo::{Line, Point, Rect};
 
 use super::cards::Card;
@@ -8,7 +10,7 @@ use super::fields::FieldPaint;
 use super::style::Look;
 use crate::palette::Colouring;
 use crate::scene::units::{Linear, format_number, multiples, pretty_unit, round_step};
-use crate::scene::{Colour, Flag, Quantity, Reading, Scale};
+use crate::scene::{Colour, Field, Flag, Quantity, Reading, Scale};
 
 const BAR_WIDTH: f64 = 14.0;
 const TEXT_POINTS: f64 = 11.0;
@@ -24,13 +26,25 @@ struct Legend<'a> {
     y: f64,
 }
 
+fn present_levels(field: &Field) -> HashSet<u32> {
+    let mut present = HashSet::new();
+    field.levels.tally(|level, _| present.extend([level]));
+    present
+}
+
 /// `room` is the height that the card may take.
 pub fn of_field(paint: &FieldPaint, room: f64, look: &Look) -> Option<Card> {
     let field = &*paint.field;
     if paint.raw_levels {
         return of_values(&paint.colouring, "level", room, look);
     }
-    let is_worth_listing = |flag: &Flag| !matches!(flag, Flag::NoData | Flag::BelowThreshold);
+    let is_worth_listing = |flag: &Flag| match flag {
+        Flag::NoData | Flag::BelowThreshold => false,
+        Flag::Other(_) => {
+            present_levels(field).into_iter().any(|level| field.scale.reading(level) == Reading::Flag(flag.clone()))
+        }
+        _ => true,
+    };
     let flags: Vec<Flag> = field.scale.flags().into_iter().filter(is_worth_listing).take(5).collect();
     let mut legend = Legend::new(room - ROW_POINTS * flags.len() as f64, look);
     let shown_from_value = legend.heading(&field.unit, field.quantity);
@@ -42,8 +56,7 @@ pub fn of_field(paint: &FieldPaint, room: f64, look: &Look) -> Option<Card> {
         _ => Vec::new(),
     };
     if field.is_classes() {
-        let mut present = std::collections::HashSet::new();
-        field.levels.tally(|level, _| present.extend([level]));
+        let present = present_levels(field);
         levels.retain(|(level, reading)| !matches!(reading, Reading::Class(_, "")) || present.contains(level));
     }
     let value = |reading: &Reading| reading.value().unwrap_or(0.0);

@@ -188,10 +188,16 @@ impl Setting {
 
     fn station(&self, station: &Station, drawing: &mut Drawing) {
         self.symbol(station.centre.unwrap_or(Symbol::Named("dot")), Point::ZERO, 0.85, drawing);
-        station
-            .wind
-            .into_iter()
-            .for_each(|wind| self.barb(wind, if station.centre.is_some() { 4.3 } else { 0.0 }, drawing));
+        let mut wind = Drawing::default();
+        let gap = if station.centre.is_some() { 4.3 } else { 0.0 };
+        station.wind.into_iter().for_each(|barb| self.barb(barb, gap, &mut wind));
+        let segments = wind.figures.iter().flat_map(|figure| figure.path.segments());
+        let strokes: Vec<_> = segments.filter_map(|segment| kurbo::Shape::as_line(&segment)).collect();
+        drawing.append(wind);
+        let is_clear = |label: &Label| {
+            let bounds = label.bounds().inflate(0.5, -1.0);
+            strokes.iter().all(|stroke| crate::geo::clip::segment(stroke.p0, stroke.p1, bounds).is_none())
+        };
         let (warm, moist) = if self.is_default_colour {
             (Colour::rgb(0xFF8A7A), Colour::rgb(0x7BE08C))
         } else {
@@ -208,7 +214,20 @@ impl Setting {
         ];
         for (words, (x, y), colour) in words.into_iter().filter(|(words, ..)| !words.is_empty()) {
             let label = Label { colour: self.theme.legible(colour), ..self.label(words, 10.0) };
-            drawing.labels.push(label.at(Point::new(x, y), if x < 0.0 { 1.0 } else { 0.0 }, 0.5));
+            let moved = |(across, down): (f64, f64)| {
+                label.clone().at(Point::new(x + across, y + down), if x < 0.0 { 1.0 } else { 0.0 }, 0.5)
+            };
+            // The left side has room to step out of the barb's way.
+            let (out, inwards) = (y.signum(), if station.lower_left.is_empty() { 1.0 } else { 0.3 });
+            let steps = [
+                (0.0, 0.0),
+                (0.0, -7.0 * out * inwards),
+                (0.0, -13.0 * out * inwards),
+                (6.0, 7.0 * out),
+                (12.0, 11.0 * out),
+            ];
+            let mut places = steps.into_iter().take(if x < 0.0 { steps.len() } else { 1 }).map(moved);
+            drawing.labels.push(places.find(is_clear).unwrap_or_else(|| moved((0.0, 0.0))));
         }
         let after_right = 14.0 + self.label(&station.right, 10.0).width();
         for (symbol, at) in

@@ -88,16 +88,7 @@ impl Layer {
     pub fn paint(&self, field: &Arc<Field>, look: &Look) -> FieldPaint {
         let (style, raw_levels) = (&self.style, self.style.probing.raw_levels);
         let colouring = if raw_levels {
-            let mut extremes = [f64::INFINITY, f64::NEG_INFINITY];
-            field.levels.tally(|level, _| {
-                let number = field.scale.stored_number(level) as f64;
-                extremes = [extremes[0].min(number), extremes[1].max(number)];
-            });
-            let subject = Subject {
-                quantity: Quantity::Other,
-                unit: "1",
-                extremes: &|| Some(extremes).filter(|[low, high]| low <= high),
-            };
+            let subject = Subject { quantity: Quantity::Other, unit: "1", extremes: &|| field.stored_range() };
             Colouring::new(palette::built_in("sequential").unwrap_or_default(), subject, None)
         } else {
             self.colouring(

@@ -155,6 +155,7 @@ pub struct Field {
     /// A colour for each level, where the file brings its own.
     pub(crate) own_colours: Option<Vec<Colour>>,
     statistics: OnceLock<Statistics>,
+    stored_range: OnceLock<Option<[f64; 2]>>,
     /// Copies at a half, a quarter and so on, made when first drawn.
     reduced: [OnceLock<Levels>; Self::MAX_HALVINGS],
 }
@@ -176,6 +177,7 @@ impl Field {
             storage: Storage::default(),
             own_colours: None,
             statistics: OnceLock::new(),
+            stored_range: OnceLock::new(),
             reduced: Default::default(),
         }
     }
@@ -238,6 +240,18 @@ impl Field {
     pub(crate) fn value_range(&self) -> Option<[f64; 2]> {
         let Statistics { min, max, .. } = self.statistics();
         Some([min?, max?])
+    }
+
+    /// The least and greatest stored number, flags included.
+    pub(crate) fn stored_range(&self) -> Option<[f64; 2]> {
+        *self.stored_range.get_or_init(|| {
+            let mut range = None;
+            self.levels.tally(|level, _| {
+                let number = self.scale.stored_number(level) as f64;
+                range = Some(range.map_or([number; 2], |[low, high]: [f64; 2]| [low.min(number), high.max(number)]));
+            });
+            range
+        })
     }
 
     pub(crate) fn reading(&self, row: usize, column: usize) -> Reading {

@@ -107,11 +107,16 @@ impl Table {
         filled.map(|(column, cell)| Fact::new(column.name_with_level(), with_unit(cell, &column.unit))).collect()
     }
 
-    /// The column to draw: the one with this heading, else the first with a level, else any that can be.
+    /// The column to draw: the one with this heading, else the temperature at 500 hPa, else any that can be.
     pub fn drawn_column(&self, heading: Option<&str>) -> Option<(usize, &Column)> {
         let drawable = || self.columns.iter().enumerate().filter(|(_, column)| column.quantity.is_some());
         let chosen = drawable().find(|(_, column)| Some(column.heading().as_str()) == heading);
-        chosen.or_else(|| drawable().find(|(_, column)| column.level_hpa == Some(500))).or_else(|| drawable().next())
+        chosen
+            .or_else(|| {
+                drawable()
+                    .find(|(_, column)| (column.quantity, column.level_hpa) == (Some(Quantity::Temperature), Some(500)))
+            })
+            .or_else(|| drawable().next())
     }
 
     /// The table as aligned text.

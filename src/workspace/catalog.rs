@@ -161,17 +161,19 @@ impl Catalog {
     pub fn add(&mut self, scanned: Scanned) -> Vec<(SeriesKey, Arc<Entry>)> {
         self.failures.extend(scanned.failures);
         let insert = |entry: Arc<Entry>| {
-            let mut key = entry.key.clone();
-            loop {
-                let frames = self.series.entry(key.clone()).or_default();
-                match frames.binary_search_by_key(&entry.time, |frame| frame.time) {
-                    Ok(_) => key.copy += 1,
-                    Err(place) => {
-                        frames.insert(place, Arc::clone(&entry));
-                        return (key, entry);
-                    }
-                }
+            let numbered = |copy: usize| SeriesKey { copy, ..entry.key.clone() };
+            let is_taken =
+                |copy| self.frames(&numbered(copy)).binary_search_by_key(&entry.time, |frame| frame.time).is_ok();
+            // By halving, since a feed may repeat one product thousands of times.
+            let mut copies = 0..if is_taken(0) { self.series.len() } else { 0 };
+            while !copies.is_empty() {
+                let middle = copies.start.midpoint(copies.end);
+                copies = if is_taken(middle) { middle + 1..copies.end } else { copies.start..middle };
             }
+            let key = numbered(copies.start);
+            let frames = self.series.entry(key.clone()).or_default();
+            frames.insert(frames.partition_point(|frame| frame.time < entry.time), Arc::clone(&entry));
+            (key, entry)
         };
         scanned.entries.into_iter().map(insert).collect()
     }

@@ -180,7 +180,10 @@ impl Plan {
 
     fn framing(&self, top: Option<&Layer>, messages: &mut Vec<String>) -> Framing {
         if let Some(product) = top.filter(|top| !top.is_on_map()).map(|top| &top.product) {
-            return Framing::of_page(product.home.as_ref().map_or_else(|| page_bounds(product), |home| home.bounds));
+            let page = product.home.as_ref().map_or_else(|| page_bounds(product), |home| home.bounds);
+            // The title stands above a page and the key below it, not on it.
+            let [above, below] = [0.09, 0.03 * product.key.len().min(6) as f64].map(|share| share * page.height());
+            return Framing::of_page(kurbo::Rect { y0: page.y0 - below, y1: page.y1 + above, ..page });
         }
         let framing = self.lead.framing(&self.lead.projection).or_else(|why| {
             messages.push(why);

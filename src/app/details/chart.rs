@@ -1,17 +1,18 @@
 //! Draws a [`Plot`] with egui_plot.
 
-use eframe::egui::{Color32, Ui};
-use egui_plot::{GridInput, GridMark, Legend, Line, Points};
+use eframe::egui::{Color32, Label, RichText, Ui};
+use egui_plot::{GridInput, GridMark, Line, Points};
 
 use crate::app::theme;
 use crate::render::Look;
-use crate::scene::units::multiples;
+use crate::scene::units::{multiples, round_step};
 use crate::scene::{Axes, Plot};
 
 const TIME_STEPS_MINUTES: [f64; 11] = [1.0, 2.0, 5.0, 10.0, 15.0, 30.0, 60.0, 180.0, 360.0, 720.0, 1440.0];
 
 pub fn frame<'a>(id: impl std::hash::Hash + std::fmt::Debug, x_label: &str, y_label: &str) -> egui_plot::Plot<'a> {
     let plot = egui_plot::Plot::new(id).x_axis_label(x_label).y_axis_label(y_label).y_axis_min_width(30.0);
+    let plot = plot.x_grid_spacer(|input| round_marks(input, 4.5)).y_grid_spacer(|input| round_marks(input, 5.0));
     plot.height(200.0)
         .allow_scroll(false)
         .allow_drag(false)
@@ -23,6 +24,11 @@ pub fn frame<'a>(id: impl std::hash::Hash + std::fmt::Debug, x_label: &str, y_la
 pub fn ink(index: usize, look: &Look) -> Color32 {
     let inks = look.theme.inks().charts;
     theme::colour(inks[index % inks.len()])
+}
+
+fn round_marks(GridInput { bounds: (low, high), .. }: GridInput, most: f64) -> Vec<GridMark> {
+    let step = round_step((high - low).abs() / most);
+    multiples(low.min(high), high.max(low), step, 20).map(|value| GridMark { value, step_size: step }).collect()
 }
 
 fn time_marks(input: GridInput) -> Vec<GridMark> {
@@ -46,8 +52,18 @@ pub fn show(plot: &Plot, look: &Look, ui: &mut Ui) {
     let x_label =
         if plot.axes == Axes::Time { if look.local_time { "Local time" } else { "Time (UTC)" } } else { &plot.x_label };
     let mut frame = frame((&plot.subject, &plot.y_label), x_label, &plot.y_label);
+    // A level line would otherwise be given a range of hundreds.
+    let mut heights =
+        plot.series.iter().flat_map(|series| &series.points).map(|point| point[1]).filter(|y| y.is_finite());
+    if let Some(level) = heights.next().filter(|first| heights.all(|y| y == *first)) {
+        frame = frame.include_y(level + 1.0).include_y(if level == 0.0 { 0.0 } else { level - 1.0 });
+    }
     if plot.series.len() > 1 {
-        frame = frame.legend(Legend::default().background_alpha(0.6));
+        ui.horizontal_wrapped(|ui| {
+            for (index, series) in plot.series.iter().enumerate().take(12) {
+                ui.add(Label::new(RichText::new(format!("● {}", series.name)).color(ink(index, look))).extend());
+            }
+        });
     }
     frame = match plot.axes {
         Axes::Plain => frame,

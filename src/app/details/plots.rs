@@ -125,6 +125,9 @@ impl App {
         }
         self.product_plots(&layer.product, &look, ui);
         self.histogram(layer, &look, ui);
+        if layer.fields().next().is_none() {
+            ui.weak("A layer with a field has its histogram here.");
+        }
         if self.workspace.ruler.is_none() && self.workspace.pin.is_none() {
             ui.weak("Measure (R) plots the values along a line. Pin (P) plots a point through the loop.");
         }

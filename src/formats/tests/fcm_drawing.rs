@@ -226,7 +226,7 @@ fn the_symbol_sheet_draws_every_mnemonic() {
     }
     let kinds = "CFS CFA CFG CFX WFS WFA WFG WFX OFS OFA OFG OFX SFS SFA SFG SFX SOS SOA SOX DRY RDG TR7 INS SQL CVL TRO STM AOA ACZ AUX B11 C33 CVA CAT ICG WET";
     for (index, kind) in (0..).zip(kinds.split(' ')) {
-        let (m, n) = (10 + 235 * (index % 6), 370 - 62 * (index / 6));
+        let (m, n) = (10 + 235 * (index % 6), 340 - 58 * (index / 6));
         blocks.extend([
             plot_parameters(0, kind),
             block(4, 1, &hw(&[m + 40, n, m + 210, 0x8000 | n])),
