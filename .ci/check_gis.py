@@ -18,6 +18,13 @@ def output(*command: str | Path, given: str = "") -> str:
     return subprocess.run(command, input=given, capture_output=True, text=True, check=True).stdout
 
 
+def is_finer_than_a_pixel(tiff: Path, info: dict[str, Any], lat: float, lon: float) -> bool:
+    """So near the radar that a half-degree radial is narrower than a pixel's diagonal."""
+    pixel = output("gdaltransform", "-i", "-t_srs", "EPSG:4326", tiff, given=f"{lon} {lat}").split()[:2]
+    pixels_out = math.dist([float(word) for word in pixel], [side / 2 for side in info["size"]])
+    return "Super-resolution" in info["metadata"][""]["PRODUCT"] and pixels_out * math.radians(0.5) < math.sqrt(2)
+
+
 def geotiff_faults(path: Path, probes: list[Probe], unit: str | None, folder: str) -> list[str]:
     tiff = Path(folder) / "out.tif"
     output(BINARY, "export", path, "-o", tiff)
@@ -36,7 +43,8 @@ def geotiff_faults(path: Path, probes: list[Probe], unit: str | None, folder: st
     for (lat, lon, wanted), word in zip(probes, words, strict=True):
         found = float(word or "nan")
         if not (math.isnan(found) if wanted is None else math.isclose(found, wanted, rel_tol=1e-4, abs_tol=1e-3)):
-            faults.append(f"{found} at {lat},{lon}, expected {wanted}")
+            if not is_finer_than_a_pixel(tiff, info, lat, lon):
+                faults.append(f"{found} at {lat},{lon}, expected {wanted}")
     return faults
 
 

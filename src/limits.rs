@@ -24,6 +24,8 @@ pub const PRODUCTS: usize = 100_000;
 pub const DECODED_BYTES: usize = 1024 * MIB;
 /// Nodes of the inspector's tree. Bytes beyond them are left in one piece.
 pub const TREE_NODES: usize = 4_000_000;
+/// The lines and marks of one layer of a picture, counted in strokes about ten points long.
+pub const STROKES: f64 = 4_000_000.0;
 /// Either side of a picture.
 pub const PICTURE_SIDE: u32 = 16_000;
 /// The area of a picture.

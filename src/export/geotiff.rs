@@ -14,8 +14,10 @@ use crate::limits;
 use crate::scene::{Field, Geometry, Home, Node, Product};
 
 const STRIP_ROWS: usize = 32;
-/// With this many pixels to a gate, the pixel that holds a bin's centre has its own centre in that bin.
-const PIXELS_PER_GATE: f64 = 1.5;
+/// With the first, the pixel that holds a bin's centre has its own centre at that range. Near the radar,
+/// radials are far narrower than a gate is long, so the second is used as far as [`USUAL_SIDE`] allows.
+const PIXELS_PER_GATE: [f64; 2] = [1.5, 16.0];
+const USUAL_SIDE: usize = 5120;
 const GDAL_METADATA_TAG: u16 = 42112;
 
 /// The output's grid, north up.
@@ -33,7 +35,8 @@ fn grid_of<'a>(node: &'a Node, field: &'a Field) -> Option<Grid<'a>> {
         Geometry::Grid { .. } => field.shape(),
         Geometry::Sweep(sweep) => {
             let gate_km = sweep.ground_km(field.columns as f64) - sweep.ground_km(field.columns as f64 - 1.0);
-            [((PIXELS_PER_GATE * own.width() / gate_km).ceil() as usize).clamp(1, limits::CELLS_ACROSS); 2]
+            let [least, finest] = PIXELS_PER_GATE.map(|pixels| (pixels * own.width() / gate_km).ceil() as usize);
+            [finest.min(USUAL_SIDE).max(least).clamp(1, limits::CELLS_ACROSS); 2]
         }
     };
     if let Georef::Degrees { .. } = georef {

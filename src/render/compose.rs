@@ -15,6 +15,8 @@ use super::{FieldLook, Hit, Layer, Sheet, Target, guides, legend};
 use crate::scene::units::Linear;
 use crate::scene::{Content, Field, Frame, Line, Node, Quantity, Scale, Site, contour};
 
+const TOO_DENSE: &str = "Not all drawn: past the limit of strokes in a picture. Zoom in for the rest";
+
 pub enum Pass {
     /// Drawn between these distances from the left edge, in points.
     Field {
@@ -159,6 +161,7 @@ pub fn compose(sheet: &Sheet, coverage: Option<&Coverage>, contoured: &mut Vec<C
             hits: Vec::new(),
             crowd: Crowd::new(view.size),
             has_more: false,
+            strokes_left: crate::limits::STROKES,
         };
         shapes.draw(&leaves, &contours);
         for node in &leaves {
@@ -176,6 +179,10 @@ pub fn compose(sheet: &Sheet, coverage: Option<&Coverage>, contoured: &mut Vec<C
         }
         let Shapes { mut drawing, mut hits, .. } = shapes;
         has_more |= shapes.has_more;
+        if shapes.strokes_left < 0.0 {
+            caption.absence = Some(TOO_DENSE);
+            made.notes.push(format!("{}: {TOO_DENSE}", layer.product.title()));
+        }
         drawing.fade(layer.style.opacity as f32);
         drawing.labels.iter().for_each(|label| made.crowd.take(label.bounds()));
         drawing.clip =

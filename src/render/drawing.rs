@@ -117,6 +117,23 @@ impl Label {
 }
 
 impl Drawing {
+    /// The work of drawing this, in short strokes. A large picture is allowed longer ones.
+    pub fn strokes(&self, screen: Rect) -> f64 {
+        let stroke_points = (screen.size().max_side() / 120.0).max(10.0);
+        let of_figure = |figure: &Figure| {
+            let ends = figure
+                .path
+                .segments()
+                .map(|segment| kurbo::ParamCurve::end(&segment) - kurbo::ParamCurve::start(&segment));
+            let length: f64 =
+                ends.map(|step| (step.x.abs() + step.y.abs()).min(screen.width() + screen.height())).sum();
+            let is_dashed = matches!(figure.paint, Paint::Stroke { dash, .. } if dash != Dash::Solid);
+            figure.path.elements().len() as f64 + length / stroke_points * if is_dashed { 4.0 } else { 1.0 }
+        };
+        let of_label = |label: &Label| label.words.len() as f64 * (label.size * label.size / 40.0).max(1.0);
+        self.figures.iter().map(of_figure).chain(self.labels.iter().map(of_label)).sum()
+    }
+
     pub fn paint(&mut self, path: BezPath, paint: Paint, colour: Colour) {
         if colour.0[3] > 0 && !path.elements().is_empty() && path.is_finite() {
             self.figures.push(Figure { path, paint, colour });

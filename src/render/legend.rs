@@ -121,7 +121,10 @@ impl<'a> Legend<'a> {
         let pitch = (self.height / rows.len() as f64).floor().clamp(2.0, 18.0);
         let labelled_every = (TEXT_POINTS / pitch).ceil() as usize;
         for (index, (colour, words)) in rows.into_iter().enumerate() {
-            self.content.fill(Rect::new(0.0, self.y, BAR_WIDTH, self.y + pitch - 1.0), colour);
+            let swatch = Rect::new(0.0, self.y, BAR_WIDTH, self.y + pitch - 1.0);
+            // White would be lost on a light card.
+            self.content.fill(swatch.inflate(0.5, 0.5), self.look.theme.inks().quiet_text.faded(0.3));
+            self.content.fill(swatch, colour);
             if index % labelled_every == 0 {
                 self.words(words, BAR_WIDTH + 6.0, self.y + pitch / 2.0 - 0.5);
             }

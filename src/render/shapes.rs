@@ -36,6 +36,8 @@ pub struct Shapes<'a> {
     pub crowd: Crowd,
     /// Something was left out that zooming in would show.
     pub has_more: bool,
+    /// What is left of [`crate::limits::STROKES`]. Nothing more is drawn once it is below zero.
+    pub strokes_left: f64,
 }
 
 /// The visible pieces of some lines of a frame.
@@ -69,6 +71,15 @@ impl Shapes<'_> {
         (chosen.unwrap_or(self.default_colour), chosen.is_none())
     }
 
+    /// False, and nothing is added, once the layer has had its share of the work.
+    fn add(&mut self, drawing: Drawing) -> bool {
+        self.strokes_left -= drawing.strokes(self.view.rect());
+        if self.strokes_left >= 0.0 {
+            self.drawing.append(drawing);
+        }
+        self.strokes_left >= 0.0
+    }
+
     fn hit(&mut self, node: &Node, row: Option<usize>, target: Target) {
         self.hits.push(Hit { layer: self.layer_index, node: node.id, row, target });
     }
@@ -84,8 +95,10 @@ impl Shapes<'_> {
             .filter_map(|&node| if let Content::Line(line) = &node.content { Some((node, line)) } else { None });
         let lines: Vec<(&Node, &Line)> = contours.iter().copied().chain(own_lines).collect();
         let view = self.view;
-        let traced: Vec<Vec<Vec<Point>>> =
-            lines.par_iter().map(|(node, line)| trace(view, &node.frame, &line.parts)).collect();
+        let trace_all = |lines: &[(&Node, &Line)]| -> Vec<_> {
+            lines.par_iter().map(|(node, line)| trace(view, &node.frame, &line.parts)).collect()
+        };
+        let traced = lines.chunks(256).flat_map(trace_all);
 
         let mut labelled = Vec::new();
         for (&(node, line), pieces) in lines.iter().zip(traced) {
@@ -93,7 +106,11 @@ impl Shapes<'_> {
             let inked =
                 Inked { theme: self.look.theme, colour, is_default_colour, width_factor: self.layer.style.line_width };
             let rings = line.fill.map(|_| trace_area(view, &node.frame, &line.parts)).unwrap_or_default();
-            inked.draw(line, &pieces, &rings, view.rect(), &mut self.drawing);
+            let mut drawing = Drawing::default();
+            inked.draw(line, &pieces, &rings, view.rect(), &mut drawing);
+            if !self.add(drawing) {
+                break;
+            }
             labelled
                 .extend(line.label.as_ref().filter(|_| line.draws_label).map(|words| (inked, words, pieces.clone())));
             if !pieces.is_empty() {
@@ -146,7 +163,9 @@ impl Shapes<'_> {
                 continue;
             }
             self.crowd.take(if mark.rank.is_some() || is_label { bounds } else { marks::dot(at) });
-            self.drawing.append(drawing);
+            if !self.add(drawing) {
+                break;
+            }
             self.hit(node, None, Target::Area(bounds));
         }
     }

@@ -107,6 +107,21 @@ fn thresholds_and_thinning_give_way_to_the_zoom() {
 }
 
 #[test]
+fn shapes_that_multiply_on_the_screen_stop_at_the_limit_and_say_so() {
+    let definition = chart::block(4, 0o20, &halfwords(&[0, 0, 22 << 8, 3000, 10_000, 4000, 9000, 0, 0, 0, 0]));
+    let square = [3000, 10_000, 3000, 0x8000 | 9000, 4000, 0x8000 | 9000, 4000, 0x8000 | 10_000];
+    let blocks =
+        [definition, chart::plot_parameters(0, "HFIL"), chart::block(4, 1, &halfwords(&square)).repeat(20_000)];
+    let product = Arc::new(crate::decode(&chart::product(&blocks), "").unwrap().remove(0));
+    let made = Painter::default().compose(&sheet(&product, &ProjectionChoice::Native, None, 1.0)).0;
+    assert!(
+        made.notes[0].contains("past the limit") && (100..10_000).contains(&made.hits.len()),
+        "{}",
+        made.hits.len()
+    );
+}
+
+#[test]
 fn a_fine_pattern_is_averaged_when_zoomed_out() {
     let squares: Vec<u8> = (0..10_000).map(|cell| if (cell + cell / 100) % 2 == 0 { 100 } else { 200 }).collect();
     let product = Arc::new(clean(&awx::grid(19, 1, [100, 1], [100, 100], [0; 11], &squares)));

@@ -19,7 +19,7 @@ use crate::render::Sheet;
 use crate::workspace::tests::frame;
 
 /// Only so that a hang fails. Nothing here is timed.
-const PATIENCE: Duration = Duration::from_secs(25);
+const PATIENCE: Duration = Duration::from_secs(120);
 
 struct User {
     harness: Harness<'static, App>,

@@ -173,7 +173,7 @@ impl Chart {
     }
 
     pub(super) fn finish_raster(&mut self, reader: &Reader<'_>) -> Result<()> {
-        let raster = std::mem::take(&mut self.raster);
+        let mut raster = std::mem::take(&mut self.raster);
         let Some(span) = raster.span.filter(|_| !raster.pixels.is_empty()) else { return Ok(()) };
         let (columns, arrived) = (raster.columns, raster.pixels.len().div_ceil(raster.columns));
         let rows = raster.rows.max(arrived);
@@ -201,7 +201,7 @@ impl Chart {
 
         let pixels = &raster.pixels;
         let images: Vec<([usize; 2], Vec<u16>, Vec2)> = match raster.interleaved_by_line {
-            None => vec![([rows, columns], pixels.clone(), step)],
+            None => vec![([rows, columns], std::mem::take(&mut raster.pixels), step)],
             Some(true) => (0..2)
                 .map(|part| {
                     (
