@@ -42,9 +42,9 @@ def geotiff_faults(path: Path, probes: list[Probe], unit: str | None, folder: st
     words = output("gdallocationinfo", "-valonly", "-wgs84", tiff, given=places).splitlines()
     for (lat, lon, wanted), word in zip(probes, words, strict=True):
         found = float(word or "nan")
-        if not (math.isnan(found) if wanted is None else math.isclose(found, wanted, rel_tol=1e-4, abs_tol=1e-3)):
-            if not is_finer_than_a_pixel(tiff, info, lat, lon):
-                faults.append(f"{found} at {lat},{lon}, expected {wanted}")
+        agrees = math.isnan(found) if wanted is None else math.isclose(found, wanted, rel_tol=1e-4, abs_tol=1e-3)
+        if not (agrees or is_finer_than_a_pixel(tiff, info, lat, lon)):
+            faults.append(f"{found} at {lat},{lon}, expected {wanted}")
     return faults
 
 
