@@ -15,6 +15,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import scale
+
 WXLENS = sys.argv[1]
 CORPUS = Path(os.environ["WXLENS_CORPUS"])
 
@@ -95,6 +97,32 @@ def write_loops(folder: Path, series: int, frames: int) -> None:
         (folder / f"{number:05}").write_bytes(message)
 
 
+def log_of(components: int) -> bytes:
+    """A status log (product 152) of that many text components."""
+    component = struct.pack(">4I", 1, 4, 0, 12) + b"ALL IS WELL."
+    data = bytes(76) + struct.pack(">2I", components, components) + component * components
+    packet = struct.pack(">2HI", 28, 0, len(data)) + data
+    block = struct.pack(">2hI2hI", -1, 1, 16 + len(packet), 1, -1, len(packet)) + packet
+    header = bytearray(scale.MESSAGE[:120])
+    struct.pack_into(">h6xI", header, 0, 152, 120 + len(block))
+    return bytes(header) + block
+
+
+def scroll_inspector(name: str, data: bytes, offset: int) -> None:
+    with tempfile.NamedTemporaryFile() as file:
+        Path(file.name).write_bytes(data)
+        with opened(Path(file.name)) as window:
+            window.focus()
+            xdotool(f"key i sleep 2 mousemove 950 488 sleep 0.2 click 1 sleep 0.2 type {offset}")
+            xdotool("key Return sleep 1")
+            first = len(window.frames)
+            for y in (300, 700):
+                xdotool(f"mousemove 1100 {y} click --repeat 100 --delay 25 5")
+            print_frames(f"A frame, scrolling the inspector on {name}", window.frames[first:])
+            if picture := os.environ.get("WXLENS_SCREENSHOT"):
+                subprocess.run(["import", "-window", "root", f"{picture}-{offset}.png"], check=True)
+
+
 def main() -> None:
     print("| Measure | Figure |\n|---|---|")
     launches = []
@@ -109,6 +137,8 @@ def main() -> None:
         print(
             f"| Idle for 10 s, watching 40 files | {len(window.frames) - frames} frames, {window.cpu_seconds() - cpu_seconds:.2f} s of CPU |"
         )
+    scroll_inspector("a 28 MB image", scale.image(10), 14_000_000)
+    scroll_inspector("5,000 components", log_of(5000), 70_000)
     for frames in (10, 500):
         with tempfile.TemporaryDirectory() as folder:
             write_loops(Path(folder), 4, frames)

@@ -98,6 +98,10 @@ impl Outlines<'_> {
             self.geojson(member, properties)?;
         }
         let Some(coordinates) = object.get("coordinates") else { return Ok(()) };
+        if !holds_only_numbers(coordinates) {
+            self.product.warn(self.span, "shapes whose coordinates are not all numbers are left out");
+            return Ok(());
+        }
         let mut parts = Vec::new();
         gather(coordinates, &mut parts);
         self.add(
@@ -172,4 +176,8 @@ fn gather(coordinates: &Value, parts: &mut Vec<Vec<Point>>) {
         (None, Some(_)) => parts.push(members.iter().filter_map(position).collect()),
         (None, None) => members.iter().for_each(|member| gather(member, parts)),
     }
+}
+
+fn holds_only_numbers(value: &Value) -> bool {
+    value.as_array().map_or(value.is_number(), |members| members.iter().all(holds_only_numbers))
 }

@@ -50,6 +50,16 @@ pub struct Inspected {
     pub product: Result<Product, Error>,
 }
 
+impl Inspected {
+    fn first_problem(&self) -> Option<Wanted> {
+        let (message, span) = match &self.product {
+            Ok(product) => product.warnings.first().map(|warning| (&warning.message, warning.span))?,
+            Err(error) => (&error.message, error.span?),
+        };
+        Some(Wanted::Problem { message: message.clone(), span })
+    }
+}
+
 fn inspect(Subject { origin, stored, .. }: &Subject, library: &Library) -> Result<Arc<Inspected>, String> {
     let (bytes, mut wanted) = (library.bytes(origin, stored).map_err(|error| error.to_string())?, None);
     let structure = formats::inspect(&bytes, &origin.file_name(), |found| {
@@ -102,14 +112,15 @@ impl Inspector {
         }
     }
 
-    /// Keeps the selection when the same file has been read again.
+    /// Keeps the selection when the same file has been read again. Another file opens at its first problem.
     fn turn_to(&mut self, subject: &Subject, inspected: &Inspected) {
         if self.present.as_ref() != Some(subject) {
             let is_reloaded =
                 self.present.replace(subject.clone()).is_some_and(|before| before.origin == subject.origin);
             let kept = self.selection.take().filter(|_| is_reloaded);
             self.tree = tree::Tree::new(&inspected.structure);
-            kept.into_iter().for_each(|selection| self.select(inspected, &selection.wanted));
+            let wanted = kept.map(|selection| selection.wanted).or_else(|| inspected.first_problem());
+            wanted.into_iter().for_each(|wanted| self.select(inspected, &wanted));
         }
         if let Some((_, wanted)) = self.wanted.take_if(|(origin, _)| *origin == subject.origin) {
             self.select(inspected, &wanted);

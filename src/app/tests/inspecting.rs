@@ -97,6 +97,14 @@ fn problems_jump_to_their_bytes_even_in_a_file_that_failed() {
 }
 
 #[test]
+fn the_inspector_opens_at_the_first_problem() {
+    let mut long = chart::characters([5, 5], b"ONE");
+    long.push(b' ');
+    let user = inspecting(chart::product(&[long, chart::characters([9, 9], b"TWO")]));
+    assert!(user.sees("block 5/1 is 1 byte longer") && user.chosen_part() == "Block 5/1: Characters");
+}
+
+#[test]
 fn the_scene_view_hides_solos_and_shows_raw_levels() {
     let mut user = User::with_sample("Surface analysis (FCM)");
     let drawn = |user: &User| user.app().views[0].picture.value().unwrap().hits.len();

@@ -140,6 +140,12 @@ fn geojson_is_a_map_layer() {
 }
 
 #[test]
+fn coordinates_that_are_not_numbers_are_named() {
+    let error = decode(br#"{"type":"LineString","coordinates":[[8,47],["9",47],[9,48]]}"#, "").unwrap_err();
+    assert!(error.to_string().contains("not all numbers"), "{error}");
+}
+
+#[test]
 fn a_shapefile_is_a_map_layer() {
     let mut bytes = Cursor::new(Vec::new());
     let line = shapefile::Polyline::new(vec![shapefile::Point::new(-97.0, 35.0), shapefile::Point::new(-96.0, 36.5)]);
