@@ -1,6 +1,6 @@
 //! The menu bar, with the most used choices beside it.
 
-use eframe::egui::{Align, Button, ComboBox, Layout, MenuBar, Ui};
+use eframe::egui::{Align, Atom, Button, ComboBox, Layout, MenuBar, RichText, Ui};
 
 use super::commands::{COMMANDS, MENUS};
 use super::details::Tab;
@@ -71,9 +71,13 @@ impl App {
                 ui.separator();
             }
             let keys = command.shortcut.map(|shortcut| ui.format_shortcut(&shortcut)).unwrap_or_default();
-            let tick = if command.is_ticked.is_some_and(|is_ticked| is_ticked(self)) { "  ✓" } else { "" };
-            let button = Button::new(format!("{}{tick}", command.label)).shortcut_text(keys);
-            if theme::named(ui.add_enabled((command.is_enabled)(self), button), command.label).clicked() {
+            let item = |ui: &mut Ui| match command.is_ticked {
+                Some(is_ticked) => {
+                    ui.checkbox(&mut is_ticked(self), (command.label, Atom::grow(), RichText::new(&keys).weak()))
+                }
+                None => ui.add(Button::new(command.label).shortcut_text(&keys)),
+            };
+            if theme::named(ui.add_enabled((command.is_enabled)(self), item), command.label).clicked() {
                 (command.run)(self);
             }
         }

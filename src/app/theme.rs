@@ -10,8 +10,12 @@ pub fn install(context: &Context) {
     for (name, bytes, family) in
         [("sans", fonts::SANS, FontFamily::Proportional), ("mono", fonts::MONO, FontFamily::Monospace)]
     {
-        let families = vec![InsertFontFamily { family, priority: FontPriority::Highest }];
-        context.add_font(FontInsert::new(name, FontData::from_static(bytes), families));
+        // Each fills in the signs that the other lacks.
+        let families = [FontFamily::Proportional, FontFamily::Monospace].map(|listed| InsertFontFamily {
+            priority: if listed == family { FontPriority::Highest } else { FontPriority::Lowest },
+            family: listed,
+        });
+        context.add_font(FontInsert::new(name, FontData::from_static(bytes), families.into()));
     }
     context.all_styles_mut(|style| {
         let sizes = [

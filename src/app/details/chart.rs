@@ -61,7 +61,7 @@ pub fn show(plot: &Plot, look: &Look, ui: &mut Ui) {
     if plot.series.len() > 1 {
         ui.horizontal_wrapped(|ui| {
             for (index, series) in plot.series.iter().enumerate().take(12) {
-                ui.add(Label::new(RichText::new(format!("● {}", series.name)).color(ink(index, look))).extend());
+                ui.add(Label::new(RichText::new(format!("— {}", series.name)).color(ink(index, look))).extend());
             }
         });
     }

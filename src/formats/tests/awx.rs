@@ -195,6 +195,23 @@ fn grid_flags_and_limits_apply_to_stored_numbers() {
 }
 
 #[test]
+fn the_corners_place_a_grid_in_every_spacing_unit() {
+    // The unit, the spacing, and whether that disagrees with corners a degree apart.
+    for (unit, spacing, is_doubtful) in
+        [(0, 100, false), (1, 111, false), (1, 100, true), (2, 50_000, true), (9, 2, true)]
+    {
+        let mut bytes = grid(1, 1, [200, 1], [2, 2], [0; 11], &[1, 2, 3, 4]);
+        bytes[86..92].copy_from_slice(&words(&[unit, spacing, spacing], false));
+        let product = decoded(&bytes);
+        assert_eq!(
+            (value_at(&product, 39.0, 101.0), !product.warnings.is_empty()),
+            (Some(204.0), is_doubtful),
+            "unit {unit}"
+        );
+    }
+}
+
+#[test]
 fn the_packed_data_set_is_three_fields() {
     let cell: u32 = 255 << 22 | 301 << 12 | 2885;
     let product = clean(&grid(101, 4, [0, 1], [2, 2], [0; 11], &cell.to_le_bytes().repeat(4)));

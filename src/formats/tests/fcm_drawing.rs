@@ -178,6 +178,23 @@ fn legends_and_classifications_are_pinned_to_the_picture() {
 }
 
 #[test]
+fn fonts_and_the_other_definition_blocks() {
+    let mut bytes = chart(&[
+        block(1, 0o11, b"0054"),
+        characters([0, 0], b"X"),
+        block(3, 0o30, &[b"NO12123456".as_slice(), &hw(&[15, 6 << 8 | 30, 8 << 8])].concat()),
+        block(5, 0o20, b"PLAIN TEXT"),
+    ]);
+    // The standard's own map block, 1/10, in place of 4/21.
+    bytes[54..56].copy_from_slice(&[1, 0o10]);
+    let product = clean(&bytes);
+    let (node, mark) = marks(&product)[0];
+    assert_at(node.positions()[0][0], 30.0, -110.0, 1e-6);
+    assert!(matches!(&mark.kind, MarkKind::Text(text) if text.typeface == crate::scene::Typeface::Italic));
+    assert_eq!(["Start time", "Message information"].map(|name| fact(&product, name)), ["06:30 UTC", "PLAIN TEXT"]);
+}
+
+#[test]
 fn the_checksum_of_figure_2_1() {
     let fails = |checksum: i32| {
         decoded(&product(&[hw(&[5, 0x0301, 86, 54, checksum])]))

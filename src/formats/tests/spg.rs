@@ -50,14 +50,27 @@ fn range_counts_along_the_beam() {
 fn run_lengths_and_thresholds_serve_every_16_level_sweep() {
     let radial = |degree: i32| [hw(&[1, 10 * degree, 10]), vec![0xA0, 0xA3]].concat();
     let packet = [hw(&[0xAF1F, 0, 20, 256, 280, 999, 360]), (0..360).flat_map(radial).collect()].concat();
-    for (code, gate_km, unit) in
-        [(181, 0.15, "dBZ"), (183, 0.15, "kt"), (185, 0.15, "kt"), (187, 0.3, "dBZ"), (31, 2.0, "in"), (33, 1.0, "dBZ")]
-    {
+    for (code, gate_km, unit) in [
+        (181, 0.15, "dBZ"),
+        (183, 0.15, "kt"),
+        (185, 0.15, "kt"),
+        (187, 0.3, "dBZ"),
+        (31, 2.0, "in"),
+        (33, 1.0, "dBZ"),
+        (137, 1.0, "dBZ"),
+    ] {
         let product = clean(&message(code, &fives(), &symbology(&[&packet])));
         let north = |gates: f64| value_at(&product, 35.0 + gates * gate_km / 110.94, -97.0);
         assert_eq!((north(9.5), north(10.5), north(20.5)), (None, Some(15.0), None), "product {code}");
         assert_eq!(product.fields().next().unwrap().unit(), unit);
     }
+}
+
+#[test]
+fn digital_spectrum_width_counts_from_level_129() {
+    let sweep = digital_sweep(4, |_, bin| [0, 1, 129, 139][bin as usize]);
+    let product = clean(&message(184, &[(31, 0), (32, 5), (33, 43)], &symbology(&[&sweep])));
+    assert_eq!(values(&product, 0)[0], [None, None, Some(0.0), Some(5.0)]);
 }
 
 #[test]
