@@ -17,6 +17,8 @@ use crate::scene::{Colour, Field, Frame, Geometry, Levels, Packing, Quantity, Sc
 
 const NWS_PACKING: i64 = 128;
 const UNUSED: i64 = 0xFFFF;
+/// The largest matrix of the standard.
+const MOST_SKIPPED: usize = 4096 * 4096;
 pub const PACK_CODE: Item = (
     "Pack code",
     U8,
@@ -43,6 +45,8 @@ pub struct Raster {
     pixels: Vec<u16>,
     /// The index of the next pixel.
     cursor: usize,
+    /// The pixels that blocks have jumped over.
+    skipped: usize,
     /// NWS packing: the kind of the last count, and its place value. A count may continue in the next block.
     run: Option<(u8, usize)>,
     line_start: usize,
@@ -151,7 +155,15 @@ impl Chart {
         };
         raster.bits = if raster.bits == 0 || stated.is_some() { widths.data_bits } else { raster.bits };
         if row != UNUSED && column != UNUSED && (row, column) != (0, 0) {
-            raster.cursor = row as usize * raster.columns + column as usize;
+            let start = row as usize * raster.columns + column as usize;
+            let gap = start.saturating_sub(raster.pixels.len());
+            if raster.skipped + gap > MOST_SKIPPED {
+                let message = format!("row {row} is far beyond the pixels that have arrived, so the block is skipped");
+                return Err(Fault::malformed(block.span, message));
+            } else if gap > 0 {
+                self.product.warn(block.span, "some pixels are never sent, and are shown as level 0");
+            }
+            (raster.cursor, raster.skipped) = (start, raster.skipped + gap);
         }
         let (first_row, room) = (raster.cursor / raster.columns, raster.columns - raster.cursor % raster.columns);
         // A block of one line is filled out to a byte pair, and the filling is not pixels.

@@ -107,6 +107,13 @@ fn pixels_unpack_by_the_width_block_and_the_scan_code() {
 }
 
 #[test]
+fn pixels_that_are_jumped_over_are_not_made_up_silently() {
+    let at_row = |row: i32| decoded(&product(&[block(6, 1, &hw(&[row, 0, 15_000, 7]))]));
+    assert_warns(&at_row(2), "never sent");
+    assert_warns(&at_row(15_000), "far beyond the pixels");
+}
+
+#[test]
 fn a_satellite_image_is_centred_where_its_definition_says() {
     let definition = [&[40, 0], b"G8".as_slice(), &hw(&[8000, 200 << 8 | 1, 3, 3, 0, 0, 0, 4000, 8000]), &[0]].concat();
     let product =
