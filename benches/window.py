@@ -119,8 +119,6 @@ def scroll_inspector(name: str, data: bytes, offset: int) -> None:
             for y in (300, 700):
                 xdotool(f"mousemove 1100 {y} click --repeat 100 --delay 25 5")
             print_frames(f"A frame, scrolling the inspector on {name}", window.frames[first:])
-            if picture := os.environ.get("WXLENS_SCREENSHOT"):
-                subprocess.run(["import", "-window", "root", f"{picture}-{offset}.png"], check=True)
 
 
 def main() -> None:
