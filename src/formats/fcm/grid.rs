@@ -5,6 +5,7 @@ use kurbo::{Affine, Point, Rect, Vec2};
 use super::backgrounds::{self, MERCATOR_MESH_DEG, MERCATOR_MESH_M};
 use super::control::Widths;
 use super::placement::{COORDINATE_FLAG, DEGREES_WEST, PI_SET, SCALE_FACTOR};
+use super::raster::SCAN_CODE;
 use super::{Block, Chart, Guess, mnemonics, signed};
 use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Width::*;
@@ -30,8 +31,13 @@ pub struct Grid {
     span: Span,
 }
 
-fn quantity(unit: &str) -> Quantity {
-    if matches!(unit, "K" | "°C" | "°F") { Quantity::Temperature } else { Quantity::Other }
+fn quantity(mnemonic: &str, unit: &str) -> Quantity {
+    match (mnemonic, unit) {
+        // A depression of 5 °C is one of 9 °F, not 41.
+        ("DPD" | "BDP", _) => Quantity::Difference,
+        (_, "K" | "°C" | "°F") => Quantity::Temperature,
+        _ => Quantity::Other,
+    }
 }
 
 impl Chart {
@@ -70,7 +76,7 @@ impl Chart {
                 ("Meshes from pole to equator", U16, Plain),
                 ("Vertical longitude", I16, DEGREES_WEST),
                 ("Reference code or mesh in pixels", U8, Plain),
-                ("Scan code", U8, Codes(&[(1, "from the upper left"), (2, "from the lower left")])),
+                SCAN_CODE,
             ],
         )?;
         self.place.pi_set = pi_set;
@@ -198,7 +204,7 @@ impl Chart {
                 grid.geometry.clone(),
             );
             self.product.add_field(
-                field.measuring("Grid", quantity(grid.unit), grid.unit, Scale::linear(Some(32), grid.step, 0.0)),
+                field.measuring("Grid", quantity("", grid.unit), grid.unit, Scale::linear(Some(32), grid.step, 0.0)),
                 grid.frame.clone(),
                 grid.span,
             );
@@ -233,13 +239,14 @@ impl Chart {
                         .map_or(f32::NAN, |value| value as f32)
                         .to_bits()
                 };
+                let unit = element.scaling.unit;
                 let field = Field::new(
                     grid.shape,
                     Levels::U32(records.iter().take(rows * columns).map(value).collect()),
                     grid.geometry.clone(),
                 );
                 self.product.add_field(
-                    field.measuring(&column.name, quantity(element.scaling.unit), element.scaling.unit, Scale::Float),
+                    field.measuring(&column.name, quantity(&element.mnemonic, unit), unit, Scale::Float),
                     grid.frame.clone(),
                     span,
                 );

@@ -17,8 +17,10 @@ use crate::scene::{Colour, Field, Frame, Geometry, Levels, Packing, Quantity, Sc
 
 const NWS_PACKING: i64 = 128;
 const UNUSED: i64 = 0xFFFF;
+const FAX_COLUMNS: usize = 1728;
 /// The largest matrix of the standard.
 const MOST_SKIPPED: usize = 4096 * 4096;
+pub const SCAN_CODE: Item = ("Scan code", U8, Codes(&[(1, "from the upper left"), (2, "from the lower left")]));
 pub const PACK_CODE: Item = (
     "Pack code",
     U8,
@@ -29,9 +31,9 @@ pub const PACK_CODE: Item = (
 pub struct Raster {
     pub name: String,
     /// 0 where the data must tell.
-    pub columns: usize,
+    columns: usize,
     pub rows: usize,
-    pub bits: u32,
+    bits: u32,
     pub pack_code: i64,
     pub is_bottom_up: bool,
     pub is_mirrored: bool,
@@ -92,32 +94,43 @@ impl Raster {
 }
 
 impl Chart {
+    /// Sets the size of the raster. After a whole image, or one of another width, that begins the next image.
+    pub(super) fn define_raster(&mut self, reader: &Reader<'_>, [rows, columns]: [usize; 2]) -> Result<()> {
+        let raster = &self.raster;
+        let is_whole = raster.rows > 0 && raster.pixels.len() >= raster.rows * raster.columns;
+        if !raster.pixels.is_empty() && (is_whole || columns != raster.columns) {
+            self.finish_raster(reader)?;
+        }
+        (self.raster.rows, self.raster.columns) = (rows, columns);
+        Ok(())
+    }
+
     pub(super) fn pixel_definition(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
         let matrix = ("Matrix code", U8, With(|code| format!("{code:o} (octal)")));
-        let scan = ("Scan code", U8, Codes(&[(1, "from the upper left"), (2, "from the lower left")]));
-        let [pi_set, matrix, scan, pack_code] = data.facts(&mut self.product, [PI_SET, matrix, scan, PACK_CODE])?;
-        let raster = &mut self.raster;
-        (raster.is_bottom_up, raster.pack_code) = (scan == 2, pack_code);
-        self.place.pi_set = pi_set;
-        let side = match matrix {
-            0o1..=0o10 => 512,
-            0o11..=0o20 => 1024,
-            0o21..=0o30 => 2048,
-            0o41..=0o50 => 4096,
-            0 | 0o63 | 63 => {
-                (raster.columns, raster.bits) = (if matrix == 0 { raster.columns } else { 1728 }, 1);
-                return Ok(());
-            }
-            _ => {
-                return Err(Fault::unsupported(
-                    block.span,
-                    format!(
-                        "matrix code {matrix:o} (octal) is not in the standard; the data's own line length is used"
-                    ),
-                ));
-            }
+        let [pi_set, matrix, scan, pack_code] =
+            data.facts(&mut self.product, [PI_SET, matrix, SCAN_CODE, PACK_CODE])?;
+        let square = |side: usize| Some(([side, side], (matrix as u32 - 1) % 8 + 1));
+        let shape_and_bits = match matrix {
+            0 => Some(([self.raster.rows, self.raster.columns], 1)),
+            0o1..=0o10 => square(512),
+            0o11..=0o20 => square(1024),
+            0o21..=0o30 => square(2048),
+            0o41..=0o50 => square(4096),
+            0o63 | 63 => Some(([self.raster.rows, FAX_COLUMNS], 1)),
+            _ => None,
         };
-        (raster.columns, raster.rows, raster.bits) = (side, side, (matrix as u32 - 1) % 8 + 1);
+        match shape_and_bits {
+            Some((shape, bits)) => {
+                self.define_raster(data, shape)?;
+                self.raster.bits = bits;
+            }
+            None => self.product.warn(
+                block.span,
+                format!("matrix code {matrix:o} (octal) is not in the standard; the data's own line length is used"),
+            ),
+        }
+        (self.raster.is_bottom_up, self.raster.pack_code) = (scan == 2, pack_code);
+        self.place.pi_set = pi_set;
         Ok(())
     }
 
@@ -126,11 +139,11 @@ impl Chart {
             data.numbers([("Row", U16, Plain), ("Column", U16, Plain), ("Pixels a line", U16, Plain)])?;
         let (raster, stated) = (&mut self.raster, self.widths.get(&(6, 1)).copied());
         if raster.columns == 0 {
-            raster.columns = [line_pixels]
-                .into_iter()
-                .find(|pixels| ![0, UNUSED].contains(pixels))
-                .unwrap_or(if raster.pack_code == NWS_PACKING { 1728 } else { 0 })
-                as usize;
+            raster.columns = match line_pixels {
+                0 | UNUSED if raster.pack_code == NWS_PACKING => FAX_COLUMNS,
+                0 | UNUSED => 0,
+                pixels => pixels as usize,
+            };
         }
         if raster.columns == 0 {
             return Err(Fault::malformed(block.span, "no block gives the raster's width, so its data are skipped"));

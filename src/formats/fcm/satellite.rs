@@ -96,9 +96,10 @@ impl Chart {
             ],
         )?;
         check_shape(rows as usize, columns as usize, block.span)?;
+        self.define_raster(data, [rows as usize, columns as usize])?;
         self.place.pi_set = pi_set;
         let raster = &mut self.raster;
-        (raster.columns, raster.rows, raster.name) = (columns as usize, rows as usize, Codes(DATA_TYPES).words(kind));
+        raster.name = Codes(DATA_TYPES).words(kind);
         raster.interleaved_by_line = (2..=5).contains(&kind).then_some(kind % 2 == 0);
         // The PI set gives the kind of projection; the centre and resolution give the rest.
         let projection = backgrounds::window(pi_set).map(|window| match window.guess {
@@ -149,8 +150,9 @@ impl Chart {
                 PACK_CODE,
             ],
         )?;
+        self.define_raster(data, [rows, columns])?;
         let raster = &mut self.raster;
-        (raster.columns, raster.rows, raster.pack_code) = (columns, rows, pack_code);
+        raster.pack_code = pack_code;
         // South up and unmirrored is a half turn.
         (raster.is_bottom_up, raster.is_mirrored) = (orientation % 2 == 1, matches!(orientation, 1 | 2));
         raster.name = format!("{satellite} {sensor} channel {channel}");

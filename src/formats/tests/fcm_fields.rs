@@ -5,6 +5,7 @@ use super::*;
 use crate::formats::samples::chart::{block, product};
 use crate::formats::samples::halfwords as hw;
 use crate::scene::MarkKind;
+use crate::scene::units::DisplayUnits;
 
 /// A 3/21 block. Each element has a mnemonic, a size, a units code and a power of ten.
 fn description(elements: &[(&str, u8, u8, i8)]) -> Vec<u8> {
@@ -126,6 +127,27 @@ fn a_satellite_image_is_centred_where_its_definition_says() {
 }
 
 #[test]
+fn a_later_definition_does_not_reshape_the_pixels_before_it() {
+    let definition = |columns: i32, rows: i32| {
+        let numbers = hw(&[8000, 200 << 8 | 1, columns, rows, 0, 0, 0, 4000, 8000]);
+        block(6, 0o20, &[&[40, 0], b"G8".as_slice(), &numbers, &[0]].concat())
+    };
+    let pixels = |levels: &[u8]| block(6, 1, &[&hw(&[0, 0, 0]), levels].concat());
+    let square = [[1.0, 2.0].map(Some), [3.0, 4.0].map(Some)];
+    let after_square =
+        |blocks: &[Vec<u8>]| decoded(&product(&[&[definition(2, 2), pixels(&[1, 2, 3, 4])], blocks].concat()));
+
+    let wider = after_square(&[definition(4, 1), pixels(&[5, 6, 7, 8])]);
+    assert_eq!(values(&wider, 0), square);
+    assert_eq!(values(&wider, 1), [[5.0, 6.0, 7.0, 8.0].map(Some)]);
+    assert_eq!(values(&after_square(&[definition(2, 2), pixels(&[5; 4])]), 1), [[Some(5.0); 2]; 2]);
+    assert_eq!(values(&after_square(&[definition(0, 0)]), 0), square);
+
+    let in_strips = decoded(&product(&[definition(2, 2), pixels(&[1, 2]), definition(2, 2), pixels(&[3, 4])]));
+    assert_eq!(values(&in_strips, 0), square);
+}
+
+#[test]
 fn image_descriptions_scale_their_values() {
     let definition = block(
         6,
@@ -183,4 +205,13 @@ fn appendix_f_example_5_is_an_unpacked_grid() {
     ];
     let product = decoded(&product(&blocks));
     assert_eq!((value_at(&product, 90.0, 0.0), product.fields().next().unwrap().unit()), (Some(-5.5), "°C"));
+}
+
+#[test]
+fn a_dew_point_depression_converts_without_an_offset() {
+    let blocks = [grid_definition(2, [0, 0]), description(&[("DPD", 2, 2, 0)]), block(3, 1, &hw(&[5; 9]))];
+    let product = decoded(&product(&blocks));
+    let field = product.fields().next().unwrap();
+    let fahrenheit = DisplayUnits { temperature: Some("°F".into()), ..DisplayUnits::default() };
+    assert_eq!(field.reading(0, 0).words(&field.unit, field.quantity, &fahrenheit), "9 °F");
 }
