@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::App;
 use super::workers::Memo;
 use crate::render::Look;
-use crate::workspace::store;
+use crate::workspace::store::{self, Unusable};
 use crate::{files, limits};
 
 const VERSION_KEY: &str = "wxlens_settings";
@@ -44,7 +44,8 @@ impl Keeper {
         let Some(existing) = path.clone().filter(|path| path.exists()) else {
             return (Self { path, ..Self::default() }, None);
         };
-        let bytes = files::read(&existing, limits::TEXT_FILE_BYTES).map_err(|error| error.to_string());
+        let bytes =
+            files::read(&existing, limits::TEXT_FILE_BYTES).map_err(|error| Unusable::Damaged(error.to_string()));
         let why = match bytes.and_then(|bytes| store::from_toml::<Settings>(&bytes, VERSION_KEY)) {
             Ok(values) => return (Self { on_disk: values.clone(), values, path, ..Self::default() }, None),
             Err(why) => why,
@@ -52,7 +53,7 @@ impl Keeper {
         let aside =
             (1..).map(|number| existing.with_extension(format!("damaged-{number}.toml"))).find(|aside| !aside.exists());
         // A newer wxlens will want its file where it left it.
-        match aside.filter(|aside| !why.contains(store::FROM_NEWER) && std::fs::rename(&existing, aside).is_ok()) {
+        match aside.filter(|aside| matches!(why, Unusable::Damaged(_)) && std::fs::rename(&existing, aside).is_ok()) {
             Some(aside) => (
                 Self { path, ..Self::default() },
                 Some(format!("{}: {why}. It was set aside as {}", existing.display(), files::name_of(&aside))),

@@ -18,6 +18,29 @@ struct Walk<'s, 'k> {
 
 type Member<'a> = Option<(&'a str, &'a [u8])>;
 
+#[derive(Clone, Copy)]
+enum Packer {
+    Gzip,
+    Bzip2,
+}
+
+impl Packer {
+    fn name_and_signature(self) -> (&'static str, &'static [u8]) {
+        match self {
+            Self::Gzip => ("gzip", &[0x1F, 0x8B]),
+            Self::Bzip2 => ("bzip2", b"BZh"),
+        }
+    }
+
+    /// Unpacks one stream, and moves `packed` past it.
+    fn decoder<'a>(self, packed: &'a mut &[u8]) -> Box<dyn Read + 'a> {
+        match self {
+            Self::Gzip => Box::new(flate2::bufread::GzDecoder::new(packed)),
+            Self::Bzip2 => Box::new(bzip2::bufread::BzDecoder::new(packed)),
+        }
+    }
+}
+
 pub fn walk(session: &Session, bytes: &[u8], file: &str, sink: &mut Sink<'_>) {
     let mut walk = Walk { file, sink, found: 0, stopped: false, damage: Vec::new() };
     let reader = session.open("File", bytes);
@@ -72,20 +95,8 @@ impl Walk<'_, '_> {
 
     fn unwrap(&mut self, reader: Reader<'_>, member: Member<'_>, depth: usize) -> Result<()> {
         match reader.rest() {
-            bytes @ [0x1F, 0x8B, ..] => self.streams("gzip", &[0x1F, 0x8B], reader, member, depth, |rest, read| {
-                let mut decoder = flate2::bufread::GzDecoder::new(*rest);
-                let damage = read(&mut decoder);
-                *rest = bytes.get(bytes.len() - decoder.into_inner().len()..).unwrap_or_default();
-                damage
-            }),
-            [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
-                self.streams("bzip2", b"BZh", reader, member, depth, |rest, read| {
-                    let mut decoder = bzip2::bufread::BzDecoder::new(*rest);
-                    let damage = read(&mut decoder);
-                    *rest = decoder.into_inner();
-                    damage
-                })
-            }
+            [0x1F, 0x8B, ..] => self.streams(Packer::Gzip, reader, member, depth),
+            [b'B', b'Z', b'h', b'1'..=b'9', ..] => self.streams(Packer::Bzip2, reader, member, depth),
             [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => self.zip(reader, member, depth),
             bytes if is_tar(bytes) => self.tar(reader, member, depth),
             bytes => {
@@ -100,34 +111,21 @@ impl Walk<'_, '_> {
         }
     }
 
-    /// Joins the streams that begin with `signature`. `one` unpacks the next with the function that it is given.
-    fn streams<'a>(
-        &mut self,
-        name: &str,
-        signature: &[u8],
-        mut reader: Reader<'a>,
-        member: Member<'_>,
-        depth: usize,
-        one: impl Fn(&mut &'a [u8], &mut dyn FnMut(&mut dyn Read) -> Result<Option<String>>) -> Result<Option<String>>,
-    ) -> Result<()> {
-        let (mut unpacked, known, session) = (Vec::new(), self.damage.len(), reader.session);
+    /// Joins the streams that follow one another, and visits what they hold.
+    fn streams(&mut self, packer: Packer, mut reader: Reader<'_>, member: Member<'_>, depth: usize) -> Result<()> {
+        let (name, signature) = packer.name_and_signature();
+        let (session, known) = (reader.session, self.damage.len());
+        let mut unpacked = Vec::new();
         while reader.rest().starts_with(signature) {
             let (mut rest, span) = (reader.rest(), reader.ahead(signature.len()));
-            let damage = one(&mut rest, &mut |stream| session.unpack(stream, &mut unpacked, limits::FILE_BYTES, span))?;
-            reader.data(
-                format_args!("{name} stream"),
-                if damage.is_some() { usize::MAX } else { reader.len() - rest.len() },
-            );
-            self.damage.extend(
-                damage
-                    .map(|why| Warning { message: format!("the {name} stream is cut short or damaged ({why})"), span }),
-            );
+            let damage = session.unpack(name, packer.decoder(&mut rest), &mut unpacked, limits::FILE_BYTES, span)?;
+            let length = if damage.is_some() { usize::MAX } else { reader.len() - rest.len() };
+            reader.data(format_args!("{name} stream"), length);
+            self.damage.extend(damage);
         }
         if reader.rest().iter().any(|&byte| byte != 0) {
-            self.damage.push(Warning {
-                message: format!("{} bytes after the {name} stream are ignored", reader.len()),
-                span: reader.ahead(usize::MAX),
-            });
+            let message = format!("{} bytes after the {name} stream are ignored", reader.len());
+            self.damage.push(Warning::new(reader.ahead(usize::MAX), message));
         }
         self.visit(session.open(&format!("Unpacked {name} stream"), &unpacked), member, depth + 1);
         self.damage.truncate(known);
@@ -173,25 +171,28 @@ impl Walk<'_, '_> {
 
     fn zip(&mut self, mut reader: Reader<'_>, member: Member<'_>, depth: usize) -> Result<()> {
         let span = reader.ahead(4);
-        let damaged = |error: &dyn std::fmt::Display| {
+        let damaged = |error: zip::result::ZipError| {
             Fault::malformed(span, format!("the zip archive is cut short or cannot be read ({error})"))
         };
-        let mut archive = zip::ZipArchive::new(Cursor::new(reader.data("Zip archive", usize::MAX)))
-            .map_err(|error| damaged(&error))?;
+        let mut archive = zip::ZipArchive::new(Cursor::new(reader.data("Zip archive", usize::MAX))).map_err(damaged)?;
         for index in 0..archive.len() {
             let (mut unpacked, known) = (Vec::new(), self.damage.len());
             match archive.by_index(index) {
                 Ok(entry) => {
                     let name = String::from_utf8_lossy(entry.name_raw()).into_owned();
                     if entry.is_file() && !is_clutter(&name) {
-                        let damage = reader.session.unpack(entry, &mut unpacked, limits::FILE_BYTES, span)?;
-                        self.damage
-                            .extend(damage.map(|why| Warning { message: damaged(&why).message().to_owned(), span }));
+                        self.damage.extend(reader.session.unpack(
+                            "zip",
+                            entry,
+                            &mut unpacked,
+                            limits::FILE_BYTES,
+                            span,
+                        )?);
                         self.enter(member, &name, reader.session.open(&format!("Member {name}"), &unpacked), depth);
                         self.damage.truncate(known);
                     }
                 }
-                Err(error) => self.emit(member, index, Err(damaged(&error))),
+                Err(error) => self.emit(member, index, Err(damaged(error))),
             }
             if self.stopped {
                 break;

@@ -59,7 +59,7 @@ fn read_one(reader: &mut Reader<'_>, mut heading: Heading, unpacked: bool) -> Re
     let uuencoded = heading.product_id == "RDBOOK" && !fcm::recognise(reader.rest());
     if !unpacked && (uuencoded || envelope::is_zlib(reader.rest())) {
         let (bytes, damage) =
-            if uuencoded { (envelope::uudecode(reader).0, None) } else { envelope::inflate_chain(reader)? };
+            if uuencoded { (envelope::uudecode(reader), None) } else { envelope::inflate_chain(reader)? };
         let mut inner = reader.session.open(if uuencoded { "Uudecoded body" } else { "Unpacked zlib streams" }, &bytes);
         let result = read_one(&mut inner, heading, true);
         read_trailer(&mut inner);

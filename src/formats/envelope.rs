@@ -5,7 +5,7 @@ use base64::Engine;
 use super::reader::{find, printable};
 use super::{Reader, Result, spg};
 use crate::limits;
-use crate::scene::{Span, Warning};
+use crate::scene::Warning;
 
 pub const FRAME_START: &[u8] = b"\x01\r\r\n";
 pub const FRAME_END: &[u8] = b"\r\r\n\x03";
@@ -129,14 +129,16 @@ pub fn inflate_chain(reader: &mut Reader<'_>) -> Result<(Vec<u8>, Option<Warning
         while is_zlib(reader.rest()) {
             let (span, before) = (reader.ahead(2), unpacked.len());
             decoder.reset(reader.rest());
-            if let Some(why) = reader.session.unpack(&mut decoder, &mut unpacked, limits::RADAR_MESSAGE_BYTES, span)? {
+            if let Some(damage) =
+                reader.session.unpack("zlib", &mut decoder, &mut unpacked, limits::RADAR_MESSAGE_BYTES, span)?
+            {
                 let length = find(reader.rest(), FRAME_END).unwrap_or(reader.len());
                 // A raw piece may begin like a stream by chance.
                 if unpacked.get(..before).and_then(missing_bytes) == Some(length) {
                     unpacked.truncate(before);
                     break;
                 }
-                warning = Some(Warning { message: format!("a zlib stream is cut short or damaged ({why})"), span });
+                warning = Some(damage);
                 reader.data("Damaged zlib stream", length);
                 return Ok(());
             }
@@ -153,9 +155,8 @@ pub fn inflate_chain(reader: &mut Reader<'_>) -> Result<(Vec<u8>, Option<Warning
 }
 
 /// The body of a chart from the old Weather Wire, where it was uuencoded.
-pub fn uudecode(reader: &mut Reader<'_>) -> (Vec<u8>, Span) {
+pub fn uudecode(reader: &mut Reader<'_>) -> Vec<u8> {
     let length = find(reader.rest(), FRAME_END).unwrap_or(reader.len());
-    let span = reader.ahead(length);
     let lines = reader.data("Uuencoded body", length).split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end);
     let mut bytes = Vec::new();
     for line in lines.filter(|line| !line.starts_with(b"begin ")).take_while(|line| *line != b"end") {
@@ -174,5 +175,5 @@ pub fn uudecode(reader: &mut Reader<'_>) -> (Vec<u8>, Span) {
                 .take(sextet(count)),
         );
     }
-    (bytes, span)
+    bytes
 }

@@ -1,6 +1,7 @@
 //! Says what a file looks like when it cannot be read.
 
-use super::envelope::Heading;
+use super::bulletin::bare_format;
+use super::envelope::{Heading, begins_envelope};
 use super::reader::find;
 use super::{ErrorKind, Fault, Reader, Result};
 use crate::scene::{Format, Product, Warning};
@@ -66,28 +67,27 @@ pub fn explain(reader: &Reader<'_>, heading: &Heading) -> Fault {
 
 fn transfer_damage(bytes: &[u8]) -> Option<&'static str> {
     let start = bytes.get(..64).unwrap_or(bytes);
-    let is_binary = |byte: &&u8| **byte >= 0x80 || **byte == 0;
-    if bytes.iter().take(400).filter(is_binary).count() < 4 {
-        return None;
+    let is_binary = bytes.iter().take(400).filter(|&&byte| byte >= 0x80 || byte == 0).count() >= 4;
+    let replacements = bytes.windows(3).take(2000).filter(|three| *three == "\u{FFFD}".as_bytes()).count();
+    let has_sound_heading = find(start, b"\r\r\n").is_some();
+    let has_heading =
+        begins_envelope(start) || (start.first().is_some_and(u8::is_ascii_digit) && bare_format(bytes).is_none());
+    if !is_binary {
+        None
+    } else if replacements >= 3 {
+        Some("it was read and saved as UTF-8 text")
+    } else if find(start, b"\r\r\r\n").is_some() || (!has_sound_heading && has_return_before_each_feed(bytes)) {
+        Some("a carriage return was added before each line feed")
+    } else {
+        (has_heading && !has_sound_heading).then_some("its line endings were rewritten")
     }
-    if bytes.windows(3).take(2000).filter(|three| *three == "\u{FFFD}".as_bytes()).count() >= 3 {
-        return Some("it was read and saved as UTF-8 text");
-    }
-    if find(start, b"\r\r\r\n").is_some() {
-        return Some("a carriage return was added before each line feed");
-    }
-    if find(start, b"\r\r\n").is_some() {
-        return None;
-    }
+}
+
+/// Even where the bytes round the line feed are not text.
+fn has_return_before_each_feed(bytes: &[u8]) -> bool {
     let feeds = || bytes.windows(4).filter(|four| matches!(four, [_, _, b'\n', _]));
-    let added = feeds().all(|four| matches!(four, [_, b'\r', ..]))
-        && feeds().filter(|four| !four.is_ascii() || four.contains(&0)).count() * 4 > feeds().count().max(4);
-    let headed = super::envelope::begins_envelope(start) || start.first().is_some_and(u8::is_ascii_digit);
-    match () {
-        () if added => Some("a carriage return was added before each line feed"),
-        () if headed => Some("its line endings were rewritten"),
-        () => None,
-    }
+    let among_data = || feeds().filter(|four| !four.is_ascii() || four.contains(&0)).count();
+    feeds().all(|four| matches!(four, [_, b'\r', ..])) && 4 * among_data() > feeds().count().max(4)
 }
 
 /// Names a text-mode transfer as the cause of a product's problems, where the bytes bear that out.
@@ -102,7 +102,7 @@ pub fn blame_transfer(result: Result<Product>, bytes: &[u8]) -> Result<Product> 
         }
         Ok(mut product) if product.format != Format::Map => {
             if let Some((span, message)) = product.warnings.first().and_then(|first| Some((first.span, blame()?))) {
-                product.warnings.insert(0, Warning { message, span });
+                product.warnings.insert(0, Warning::new(span, message));
                 product.notices.push("Mangled by a text-mode transfer: do not trust this picture".into());
             }
             Ok(product)

@@ -113,14 +113,12 @@ impl Outlines<'_> {
 
     fn shapefile(&mut self, bytes: &[u8]) -> Result<()> {
         let span = self.span;
-        let damaged = |why: &dyn std::fmt::Display| {
-            Fault::malformed(span, format!("the shapefile is cut short or damaged ({why})"))
-        };
+        let damage = |why: shapefile::Error| format!("the shapefile is cut short or damaged ({why})");
         let sound = sound_length(bytes);
         let mut file = shapefile::ShapeReader::new(std::io::Cursor::new(bytes.get(..sound).unwrap_or(bytes)))
-            .map_err(|error| damaged(&error))?;
+            .map_err(|error| Fault::malformed(span, damage(error)))?;
         for shape in file.iter_shapes() {
-            let Some(shape) = self.product.tolerate(shape.map_err(|error| damaged(&error)))? else { break };
+            let Ok(shape) = shape.map_err(|error| self.product.warn_cut_short(span, damage(error))) else { break };
             macro_rules! points {
                 ($parts:expr) => {
                     $parts.map(|part| part.iter().map(|point| Point::new(point.x, point.y)).collect()).collect()

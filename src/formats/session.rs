@@ -6,7 +6,7 @@ use std::io::Read;
 use super::structure::{Record, Structure};
 use super::{Fault, Reader, Result};
 use crate::limits::{self, MIB};
-use crate::scene::Span;
+use crate::scene::{Span, Warning};
 
 #[derive(Clone, Copy)]
 pub enum Budget {
@@ -76,14 +76,15 @@ impl Session {
         Ok(())
     }
 
-    /// Appends a stream to `unpacked`. Gives the reason if the stream is damaged; what came before it is kept.
+    /// Appends a stream to `unpacked`. Gives a warning if the stream is damaged; what came before it is kept.
     pub fn unpack(
         &self,
+        name: &str,
         mut stream: impl Read,
         unpacked: &mut Vec<u8>,
         limit: usize,
         span: Span,
-    ) -> Result<Option<String>> {
+    ) -> Result<Option<Warning>> {
         loop {
             let (before, room) = (unpacked.len(), (limit + 1).saturating_sub(unpacked.len()));
             let wanted = (unpacked.capacity() - before).max(before.min(64 * MIB)).max(4096).min(room);
@@ -107,7 +108,9 @@ impl Session {
             };
             self.unpackable_bytes.set(left);
             if damage.is_some() || unpacked.len() - before < wanted {
-                return Ok(damage.map(|error| error.to_string()));
+                return Ok(damage.map(|why| {
+                    Warning::cut_short(span, format!("the {name} stream is cut short or damaged ({why})"))
+                }));
             }
         }
     }

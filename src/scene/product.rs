@@ -80,6 +80,18 @@ pub struct Warning {
     pub message: String,
     /// The bytes concerned.
     pub span: Span,
+    /// The file ends before the product does, as one does while it is being written.
+    pub(crate) is_cut_short: bool,
+}
+
+impl Warning {
+    pub(crate) fn new(span: Span, message: impl Into<String>) -> Self {
+        Self { message: message.into(), span, is_cut_short: false }
+    }
+
+    pub(crate) fn cut_short(span: Span, message: impl Into<String>) -> Self {
+        Self { is_cut_short: true, ..Self::new(span, message) }
+    }
 }
 
 impl fmt::Display for Warning {
@@ -267,8 +279,13 @@ impl Product {
             _ => return,
         };
         if self.warnings.iter().all(|warning| warning.message != message) {
-            self.warnings.push(Warning { message, span });
+            self.warnings.push(Warning::new(span, message));
         }
+    }
+
+    /// As [`Self::warn`], where the file ends before the product does. This is listed however many came before.
+    pub(crate) fn warn_cut_short(&mut self, span: Span, message: impl Into<String>) {
+        self.warnings.push(Warning::cut_short(span, message));
     }
 
     pub(crate) fn page(&mut self, title: impl Into<String>, text: impl Into<String>) {

@@ -15,23 +15,30 @@ use crate::{files, limits, text};
 /// The key that holds the version, and by which a workspace is known.
 const VERSION_KEY: &str = "wxlens_workspace";
 const VERSION: i64 = 1;
-pub const FROM_NEWER: &str = "from a newer wxlens";
+
+/// Why a stored file cannot be used.
+#[derive(Debug, thiserror::Error)]
+pub enum Unusable {
+    #[error("it is of version {0}, from a newer wxlens; this one reads up to version {VERSION}")]
+    Newer(i64),
+    #[error("{0}")]
+    Damaged(String),
+}
 
 /// Reads a table whose `version_key` must be at most [`VERSION`].
-pub fn from_toml<T: DeserializeOwned>(bytes: &[u8], version_key: &str) -> Result<T, String> {
+pub fn from_toml<T: DeserializeOwned>(bytes: &[u8], version_key: &str) -> Result<T, Unusable> {
     let text = text::decode(bytes);
     let located = |error: toml::de::Error| {
         let line = error.span().and_then(|span| text.get(..span.start)).map(|before| before.matches('\n').count() + 1);
-        format!("{}{}", line.map(|line| format!("line {line}: ")).unwrap_or_default(), error.message().trim())
+        let place = line.map(|line| format!("line {line}: ")).unwrap_or_default();
+        Unusable::Damaged(format!("{place}{}", error.message().trim()))
     };
     let mut table = toml::de::DeTable::parse(&text).map_err(located)?;
     let version = table.get_mut().remove(version_key);
     match version.and_then(|version| version.get_ref().as_integer()?.as_str().parse::<i64>().ok()) {
         Some(1..=VERSION) => T::deserialize(toml::de::Deserializer::from(table)).map_err(located),
-        Some(newer @ 2..) => {
-            Err(format!("it is of version {newer}, {FROM_NEWER}; this one reads up to version {VERSION}"))
-        }
-        _ => Err(format!("it lacks the line `{version_key} = {VERSION}`")),
+        Some(newer) if newer > VERSION => Err(Unusable::Newer(newer)),
+        _ => Err(Unusable::Damaged(format!("it lacks the line `{version_key} = {VERSION}`"))),
     }
 }
 
@@ -93,7 +100,7 @@ impl Workspace {
     }
 
     pub fn parse(bytes: &[u8]) -> Result<Self, String> {
-        let mut workspace: Self = from_toml(bytes, VERSION_KEY)?;
+        let mut workspace: Self = from_toml(bytes, VERSION_KEY).map_err(|why| why.to_string())?;
         workspace.check()?;
         // So that a pane can be added by hand, without describing the splits.
         if workspace.layout.panes() != workspace.panes.len() {

@@ -138,7 +138,7 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>) -> Result<()> {
     }
     .min(present);
     if !data.len().is_multiple_of(record_bytes) && present < points as usize || present < (points as usize) * 9 / 10 {
-        product.warn(
+        product.warn_cut_short(
             data.after(usize::MAX).behind(1),
             format!("the file is cut short: {present} of its {points} records are here"),
         );

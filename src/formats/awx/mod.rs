@@ -178,8 +178,9 @@ fn read_cells(
         (0..span.length.div_ceil(columns * cell_bytes))
             .for_each(|row| _ = data.data(format_args!("Row {row}"), columns * cell_bytes))
     });
-    if span.length < rows * columns * cell_bytes {
-        product.warn(
+    // The planes of a colour image are read in turn, and the first that ends early says it all.
+    if span.length < rows * columns * cell_bytes && !product.warnings.iter().any(|warning| warning.is_cut_short) {
+        product.warn_cut_short(
             data.behind(1),
             format!("the file is cut short: {} of its {rows} rows are here", span.length / (columns * cell_bytes)),
         );

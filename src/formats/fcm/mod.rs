@@ -128,7 +128,7 @@ pub fn decode(reader: &mut Reader<'_>, heading: &Heading) -> Result<Product> {
     let (start, mut is_first) = (reader.here(), true);
     loop {
         if reader.is_empty() || (!is_first && recognise(reader.rest())) {
-            chart.product.warn(reader.behind(1), "the product is cut short: it has no end block");
+            chart.product.warn_cut_short(reader.behind(1), "the product is cut short: it has no end block");
             break;
         }
         let Some((block, mut data)) = framing::next(reader, &mut chart.product)? else { continue };

@@ -337,9 +337,8 @@ fn external_data(reader: &mut Reader<'_>, decoder: &mut Decoder) -> Result<()> {
     let result = match stream {
         None => decoder.packets(reader, 0, false),
         Some(stream) => {
-            if let Some(why) = reader.session.unpack(stream, &mut unpacked, limits::RADAR_MESSAGE_BYTES, span)? {
-                decoder.product.warn(span, format!("the stream is cut short or damaged ({why})"));
-            }
+            let damage = reader.session.unpack("packed", stream, &mut unpacked, limits::RADAR_MESSAGE_BYTES, span)?;
+            decoder.product.warnings.extend(damage);
             decoder.packets(&mut reader.session.open("Unpacked external data", &unpacked), 0, false)
         }
     };

@@ -87,7 +87,7 @@ pub fn decode(reader: &mut Reader<'_>, heading: &Heading) -> Result<Product> {
     let mut message = reader.split(length);
     let mut product = Product::new(Format::Spg);
     if message.len() < length {
-        product.warn(
+        product.warn_cut_short(
             reader.behind(1),
             format!("the message is cut short: {} of its {length} bytes are here", message.len()),
         );
@@ -176,17 +176,12 @@ impl Decoder {
         let (span, stated) = (reader.ahead(usize::MAX), self.halfwords.word(52) as usize);
         let mut unpacked = Vec::with_capacity(stated.min(4 * MIB) + 1);
         let stream = bzip2::bufread::BzDecoder::new(reader.data("bzip2 stream", usize::MAX));
-        match reader.session.unpack(stream, &mut unpacked, limits::RADAR_MESSAGE_BYTES, span)? {
-            Some(why) if unpacked.is_empty() => {
-                self.product.warn(
-                    span,
-                    format!("the bzip2 stream is cut short or damaged ({why}), and none of it can be unpacked"),
-                );
+        match reader.session.unpack("bzip2", stream, &mut unpacked, limits::RADAR_MESSAGE_BYTES, span)? {
+            Some(damage) if unpacked.is_empty() => {
+                self.product.warn(span, format!("{}, and none of it can be unpacked", damage.message));
                 return Ok(());
             }
-            Some(why) => self
-                .product
-                .warn(span, format!("the bzip2 stream is cut short or damaged ({why}); values may be wrong")),
+            Some(damage) => self.product.warn(span, format!("{}; values may be wrong", damage.message)),
             None if unpacked.len() != stated => self
                 .product
                 .warn(span, format!("the stream unpacks to {} bytes, not the {stated} in the header", unpacked.len())),

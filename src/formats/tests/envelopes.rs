@@ -128,6 +128,15 @@ fn a_text_mode_transfer_is_named_as_the_cause() {
 }
 
 #[test]
+fn a_bare_file_that_begins_with_a_digit_is_not_blamed_on_a_transfer() {
+    let mut bytes = awx::grid(1, 1, [0, 1], [4, 4], [0; 11], &[7; 16]);
+    bytes[0] = b'2';
+    let product = decoded(&bytes[..bytes.len() - 4]);
+    assert_warns(&product, "cut short");
+    assert_eq!((product.warnings.len(), product.notices.len()), (1, 0));
+}
+
+#[test]
 fn geojson_is_a_map_layer() {
     let text = r#"{"type":"Feature","properties":{"name":"Track"},"geometry":{"type":"LineString","coordinates":[[179,10],[-179,11]]}}"#;
     for bytes in [
