@@ -12,7 +12,9 @@ use super::details::Tab;
 use super::watcher::Watcher;
 use super::workers::Workers;
 use crate::formats::{Error, ErrorKind, samples};
-use crate::workspace::{Camera, Catalog, Entry, Failure, Library, Scanned, SeriesKey, Stacking, Workspace, store};
+use crate::workspace::{
+    Camera, Catalog, Entry, Failure, Library, Pane, Scanned, SeriesKey, Stacking, Workspace, store,
+};
 use crate::{files, limits};
 
 /// Files are handed to the window this many at a time.
@@ -108,12 +110,18 @@ impl App {
             let (saved, rest): (Vec<_>, Vec<_>) =
                 paths.into_iter().map(whole).partition(|path| store::is_workspace(path));
             let (palettes, products): (Vec<_>, Vec<_>) = rest.into_iter().partition(|path| is_palette(path));
+            let unused = saved.iter().skip(1).chain(palettes.iter().skip(1));
+            let unused: Vec<String> = unused.map(|path| files::name_of(path)).collect();
             let saved = saved.into_iter().next().map(|path| (Workspace::load(&path), path));
-            workers.send(|app| {
+            workers.send(move |app| {
                 match saved {
                     Some((Ok(workspace), path)) => app.restore(workspace, path),
                     Some((Err(why), _)) => app.report(Err(why)),
                     None => {}
+                }
+                if !unused.is_empty() {
+                    let names = unused.join(", ");
+                    app.report(Err(format!("One workspace and one palette open at a time. Not used: {names}")));
                 }
                 app.loader.waiting_palette = palettes.into_iter().next();
                 if products.is_empty() {
@@ -195,7 +203,7 @@ impl App {
 
     /// A file that is being written over keeps its last good products.
     fn keep_last_good(&mut self, scans: &mut Vec<Scanned>, before: &[(SeriesKey, Arc<Entry>)]) {
-        let is_cut = |entry: &Entry| entry.warnings.iter().any(|warning| warning.message.contains("cut short"));
+        let is_cut = |entry: &Entry| entry.warnings.iter().any(|warning| warning.is_cut_short);
         let is_worse = |scanned: &mut Scanned| {
             let mut old = before.iter().filter(|(_, entry)| entry.origin.path == scanned.path).peekable();
             old.peek().is_some()
@@ -250,8 +258,10 @@ impl App {
             added.iter().map(|(key, entry)| ((entry.origin.file_name(), entry.origin.index), key)).collect();
         for (old, entry) in before.iter().filter(|(old, _)| self.catalog.frames(old).is_empty()) {
             let Some(&new) = now.get(&(entry.origin.file_name(), entry.origin.index)) else { continue };
-            let layers = self.workspace.panes.iter_mut().flat_map(|pane| &mut pane.layers);
-            layers.filter(|layer| layer.series == *old).for_each(|layer| layer.series = new.clone());
+            let keys = self.workspace.panes.iter_mut().flat_map(Pane::series_mut);
+            keys.chain(&mut self.workspace.timeline.driver)
+                .filter(|key| *key == old)
+                .for_each(|key| key.clone_from(new));
         }
         match to_show {
             Some(paths) => {
@@ -303,11 +313,10 @@ impl App {
         }
         let is_elsewhere =
             self.pane().lead_entry(&self.catalog).is_some_and(|lead| entry.circle.is_some() && !lead.overlaps(&entry));
-        let (catalog, index) = (&self.catalog, self.active_pane.min(self.workspace.panes.len() - 1));
+        let (catalog, index) = (&self.catalog, self.active_index());
         let pane = &mut self.workspace.panes[index];
         // A page would hide what has just been asked for.
-        let is_page =
-            |key: &SeriesKey| catalog.frames(key).first().is_some_and(|entry| entry.stacking == Stacking::Page);
+        let is_page = |key: &SeriesKey| catalog.stacking(key) == Some(Stacking::Page);
         pane.layers.iter_mut().filter(|layer| is_page(&layer.series)).for_each(|layer| layer.visible = false);
         let slot = pane
             .layers
@@ -317,7 +326,7 @@ impl App {
         pane.layers.iter_mut().for_each(|layer| layer.solo = false);
         pane.layers.iter_mut().skip(slot).take(1).for_each(|layer| layer.visible = true);
         self.chosen_layer = Some(slot);
-        if entry.stacking == Stacking::Page {
+        if is_page(key) {
             pane.camera = Camera::default();
         } else if is_elsewhere && may_move {
             self.fit_to(Some(key.clone()));

@@ -141,12 +141,17 @@ impl App {
         self.status = Some(outcome.map_or_else(|words| (words, true), |words| (words, false)));
     }
 
+    /// An undo may have closed the active pane.
+    fn active_index(&self) -> usize {
+        self.active_pane.min(self.workspace.panes.len() - 1)
+    }
+
     fn pane(&self) -> &Pane {
-        &self.workspace.panes[self.active_pane.min(self.workspace.panes.len() - 1)]
+        &self.workspace.panes[self.active_index()]
     }
 
     fn pane_mut(&mut self) -> &mut Pane {
-        self.active_pane = self.active_pane.min(self.workspace.panes.len() - 1);
+        self.active_pane = self.active_index();
         &mut self.workspace.panes[self.active_pane]
     }
 

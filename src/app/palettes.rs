@@ -55,8 +55,8 @@ pub fn strip(ui: &mut Ui, palette: &Palette, width: f32) -> Response {
 
 /// Those in use, the user's own, then the built-in ones.
 fn list(palettes: &Palettes, in_use: Vec<String>) -> Listed {
-    let names =
-        in_use.into_iter().chain(palettes.users_own().into_keys()).chain(BUILT_IN.map(|(name, _)| name.to_owned()));
+    let own = palettes.users_own();
+    let names = in_use.into_iter().chain(own.keys().cloned()).chain(BUILT_IN.map(|(name, _)| name.to_owned()));
     let mut seen = std::collections::HashSet::new();
     names.filter(|name| seen.insert(name.clone())).map(|name| (name.clone(), palettes.get(&name))).collect()
 }

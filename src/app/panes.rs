@@ -6,7 +6,7 @@ use kurbo::Rect;
 use super::{App, theme};
 use crate::geo::{LatLon, ProjectionChoice};
 use crate::render::View;
-use crate::workspace::{Camera, Direction, SeriesKey};
+use crate::workspace::{Camera, Direction, SeriesKey, Stacking};
 
 impl App {
     pub(super) fn pane_area(&mut self, ui: &mut Ui) {
@@ -15,7 +15,7 @@ impl App {
             (outer.min, Rect::new(0.0, 0.0, outer.width().floor().into(), outer.height().floor().into()));
         ui.painter().rect_filled(outer, 0.0, ui.visuals().widgets.noninteractive.bg_stroke.color);
         self.views.resize_with(self.workspace.panes.len(), Default::default);
-        self.active_pane = self.active_pane.min(self.workspace.panes.len() - 1);
+        self.active_pane = self.active_index();
         // On whole pixels, or the picture would be blurred.
         let on_pixels =
             |rect: Rect| eframe::egui::emath::GuiRounding::round_to_pixels(theme::rect(rect, origin), pixels_per_point);
@@ -64,9 +64,7 @@ impl App {
         if let [pane] = self.workspace.panes.as_mut_slice()
             && pane.compare == crate::workspace::Compare::Off
         {
-            let is_image = |key: &SeriesKey| {
-                catalog.frames(key).first().is_some_and(|entry| entry.stacking == crate::workspace::Stacking::Image)
-            };
+            let is_image = |key: &SeriesKey| catalog.stacking(key) == Some(Stacking::Image);
             covered.extend(
                 pane.layers
                     .extract_if(pane.layers.len().min(1).., |layer| {

@@ -3,7 +3,7 @@
 use eframe::egui::{Align, Layout, RichText, ScrollArea, TextEdit, Ui};
 
 use super::{App, theme};
-use crate::workspace::SeriesKey;
+use crate::workspace::{SeriesKey, Stacking};
 
 impl App {
     pub(super) fn product_list(&mut self, ui: &mut Ui) {
@@ -79,14 +79,14 @@ impl App {
     /// Replaces the pane's layers of the same kind. Others stay if they are of the same place.
     fn show_instead(&mut self, key: &SeriesKey) {
         let Some(entry) = self.catalog.frames(key).first().cloned() else { return };
-        let (catalog, pane) = (&self.catalog, &mut self.workspace.panes[self.active_pane]);
+        let (index, catalog) = (self.active_index(), &self.catalog);
+        let pane = &mut self.workspace.panes[index];
         let was_near = pane.lead_entry(catalog).is_none_or(|lead| lead.overlaps(&entry));
-        let is_page = entry.stacking == crate::workspace::Stacking::Page;
+        let stacking = catalog.stacking(key);
+        let is_page = stacking == Some(Stacking::Page);
         let stays = |other: &SeriesKey| {
-            catalog
-                .frames(other)
-                .first()
-                .is_none_or(|other| other.stacking != entry.stacking && (is_page || other.overlaps(&entry)))
+            let is_of_other_kind = catalog.stacking(other) != stacking;
+            catalog.frames(other).first().is_none_or(|other| is_of_other_kind && (is_page || other.overlaps(&entry)))
         };
         pane.layers.retain(|layer| layer.series == *key || stays(&layer.series));
         self.add_layer(key, true);

@@ -86,19 +86,12 @@ impl App {
             )));
         }
         let (is_linked, active) = (self.pane().linked, self.active_pane);
-        let panes = self
-            .workspace
-            .panes
-            .iter_mut()
-            .enumerate()
-            .filter(|(index, pane)| *index == active || (is_linked && pane.linked));
-        for key in
-            panes.flat_map(|(_, pane)| pane.layers.iter_mut().map(|layer| &mut layer.series).chain(&mut pane.lead))
-        {
-            if let Some(next) = self
-                .catalog
-                .next_elevation(key, upwards)
-                .filter(|_| (&key.source, key.elevation) == (&from.source, from.elevation))
+        let panes = self.workspace.panes.iter_mut().enumerate();
+        let moved = panes.filter(|(index, pane)| *index == active || (is_linked && pane.linked));
+        let driver = self.workspace.timeline.driver.as_mut().filter(|_| is_linked);
+        for key in moved.flat_map(|(_, pane)| pane.series_mut()).chain(driver) {
+            if (&key.source, key.elevation) == (&from.source, from.elevation)
+                && let Some(next) = self.catalog.next_elevation(key, upwards)
             {
                 *key = next.clone();
             }

@@ -144,6 +144,11 @@ impl Catalog {
         self.series.get(key).map_or(&[], Vec::as_slice)
     }
 
+    /// A loop of images stacks as one even if some of its frames are empty.
+    pub fn stacking(&self, key: &SeriesKey) -> Option<Stacking> {
+        self.frames(key).iter().map(|entry| entry.stacking).min()
+    }
+
     pub fn entries(&self) -> impl Iterator<Item = (&SeriesKey, &Arc<Entry>)> {
         self.series.iter().flat_map(|(key, frames)| frames.iter().map(move |entry| (key, entry)))
     }

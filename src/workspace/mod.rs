@@ -137,8 +137,8 @@ impl Default for Workspace {
 impl Pane {
     /// Adds a layer, with lines above images and pages on top. Returns its place.
     pub fn add(&mut self, series: SeriesKey, held_at: Option<Timestamp>, catalog: &Catalog) -> usize {
-        let stacking = |key: &SeriesKey| catalog.frames(key).first().map(|entry| entry.stacking);
-        let is_beneath = |layer: &LayerChoice| stacking(&layer.series) <= stacking(&series);
+        let stacking = catalog.stacking(&series);
+        let is_beneath = |layer: &LayerChoice| catalog.stacking(&layer.series) <= stacking;
         let place = self.layers.iter().rposition(is_beneath).map_or(0, |below| below + 1);
         if self.lead_entry(catalog).is_none() {
             self.lead = Some(series.clone());
@@ -152,8 +152,7 @@ impl Pane {
         for (key, entry) in products {
             self.add(key.clone(), entry.time.filter(|_| catalog.frames(key).len() > 1), catalog);
         }
-        let is_on_map =
-            |layer: &LayerChoice| catalog.frames(&layer.series).iter().any(|entry| entry.stacking != Stacking::Page);
+        let is_on_map = |layer: &LayerChoice| catalog.stacking(&layer.series) != Some(Stacking::Page);
         self.layers.sort_by_key(is_on_map);
     }
 
@@ -161,6 +160,11 @@ impl Pane {
     pub fn visible(&self) -> impl DoubleEndedIterator<Item = (usize, &LayerChoice)> {
         let has_solo = self.layers.iter().any(|layer| layer.solo);
         self.layers.iter().enumerate().filter(move |(_, layer)| if has_solo { layer.solo } else { layer.visible })
+    }
+
+    /// Every mention of a series.
+    pub fn series_mut(&mut self) -> impl Iterator<Item = &mut SeriesKey> {
+        self.layers.iter_mut().map(|layer| &mut layer.series).chain(&mut self.lead)
     }
 
     /// The first frame of the lead series, or else of the bottom layer on the map. It holds still through a loop.
@@ -201,7 +205,7 @@ impl Workspace {
     pub fn fill_empty_panes(&mut self, catalog: &Catalog) {
         let is_unseen = |key: &&SeriesKey| self.layers().all(|layer| layer.series != **key);
         let mut unseen: Vec<&SeriesKey> = catalog.series.keys().filter(is_unseen).collect();
-        unseen.sort_by_key(|key| catalog.frames(key).first().map(|entry| entry.stacking));
+        unseen.sort_by_cached_key(|key| catalog.stacking(key));
         for (pane, key) in self.panes.iter_mut().filter(|pane| pane.layers.is_empty()).zip(unseen) {
             pane.add(key.clone(), None, catalog);
         }

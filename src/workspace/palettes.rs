@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex};
 
 use super::library::locked;
 use crate::files;
@@ -12,7 +12,7 @@ use crate::palette::{self, Palette};
 pub struct Palettes {
     folder: Option<PathBuf>,
     /// The folder's files by their names without the extension.
-    listed: Mutex<OnceLock<BTreeMap<String, PathBuf>>>,
+    listed: Mutex<Option<Arc<BTreeMap<String, PathBuf>>>>,
     loaded: Mutex<HashMap<String, Result<Arc<Palette>, String>>>,
 }
 
@@ -26,17 +26,15 @@ impl Palettes {
         self.folder.as_deref()
     }
 
-    pub fn users_own(&self) -> BTreeMap<String, PathBuf> {
+    pub fn users_own(&self) -> Arc<BTreeMap<String, PathBuf>> {
+        if let Some(listed) = &*locked(&self.listed) {
+            return Arc::clone(listed);
+        }
+        // Not under the lock, which the window's thread takes in `forget`.
+        let files = self.folder().filter(|folder| folder.is_dir()).map(files::below).unwrap_or_default();
         let named = |path: PathBuf| Some((path.file_stem()?.to_string_lossy().into_owned(), path));
-        let list = || {
-            self.folder
-                .iter()
-                .filter(|folder| folder.is_dir())
-                .flat_map(|folder| files::below(folder))
-                .filter_map(named)
-                .collect()
-        };
-        locked(&self.listed).get_or_init(list).clone()
+        let listed = Arc::new(files.into_iter().filter_map(named).collect());
+        Arc::clone(locked(&self.listed).insert(listed))
     }
 
     pub fn get(&self, name: &str) -> Result<Arc<Palette>, String> {

@@ -13,7 +13,7 @@ use crate::geo::LatLon;
 use crate::render::{Layer, Look, Style, ruler_words, source_name};
 use crate::scene::units::with_unit;
 use crate::scene::{Axes, Field, Plot, Product, Series, sampling};
-use crate::workspace::{Entry, Library};
+use crate::workspace::{Entry, Library, Stacking};
 
 /// A layer's frames, and the style that says which of their fields are on.
 type Track<T> = (Vec<T>, Style);
@@ -79,20 +79,25 @@ fn through_time((pin, tracks, look): Sampling<LatLon, Arc<Entry>>, library: &Lib
         series: Vec::new(),
     };
     for (entries, style) in tracks {
-        let (mut points, mut last) = (Vec::new(), None);
-        for layer in entries
-            .iter()
-            .filter_map(|entry| library.product(entry).ok())
-            .map(|product| Layer { style: style.clone(), ..Layer::new(product) })
-        {
-            let Some(((node, field), time)) = layer.fields().next_back().zip(layer.product.time) else { break };
-            let value = node.frame.to_own(pin).and_then(|own| field.reading_at(own)?.value());
+        let (mut points, mut newest) = (Vec::new(), None);
+        for entry in &entries {
+            let Some(time) = entry.time else { continue };
+            // A frame that is empty or cannot be read is a gap.
+            let mut value = None;
+            if entry.stacking == Stacking::Image
+                && let Ok(product) = library.product(entry)
+            {
+                let layer = Layer { style: style.clone(), ..Layer::new(product) };
+                if let Some((node, field)) = layer.fields().next_back() {
+                    value = node.frame.to_own(pin).and_then(|own| field.reading_at(own)?.value());
+                    newest = Some((Arc::clone(&layer.product), Arc::clone(field)));
+                }
+            }
             points.push([time.as_second() as f64, value.unwrap_or(f64::NAN)]);
-            last = Some((Arc::clone(&layer.product), Arc::clone(field)));
         }
-        last.into_iter().for_each(|(product, field)| {
-            gather(&mut plots, &model, (&product, &field), std::mem::take(&mut points), &look)
-        });
+        if let Some((product, field)) = newest {
+            gather(&mut plots, &model, (&product, &field), points, &look);
+        }
     }
     plots
 }

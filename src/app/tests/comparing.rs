@@ -1,4 +1,5 @@
 use super::*;
+use crate::formats::samples::radar;
 
 /// Four frames of 10 to 40 dBZ at 0.5°, and two of 50 dBZ at 1.0° that match the first two.
 fn two_tilts() -> User {
@@ -54,6 +55,8 @@ fn keys_step_time_and_elevation_and_a_stale_frame_is_marked() {
     user.press(Key::ArrowLeft);
     user.press(Key::ArrowUp);
     assert_eq!((user.minutes(0), user.sheet(0).layers[0].product.elevation_deg), (vec![1], Some(1.0)));
+    user.press(Key::ArrowDown);
+    assert_eq!(user.app().workspace.timeline.driver.as_ref().unwrap().title(), "Base reflectivity 0.5°");
 }
 
 #[test]
@@ -204,6 +207,18 @@ fn the_ruler_and_the_pin_plot_values() {
     user.click_at(user.place(0, 35.1, -97.1));
     let through_loop = &user.app().details.plots.pinned.value().unwrap()[0].series[0].points;
     assert_eq!(through_loop.iter().map(|point| point[1]).collect::<Vec<_>>(), [10.0, 20.0, 30.0, 40.0]);
+}
+
+#[test]
+fn a_loop_that_begins_with_an_empty_frame_is_an_image_and_has_a_plot() {
+    let empty = radar::message(180, &[(30, 5)], &radar::symbology(&[]));
+    let hail = radar::message(59, &[], &radar::symbology(&[]));
+    let mut user = User::with_files(&[("hail", hail), ("a", empty), ("b", frame(6, 5, 20)), ("c", frame(12, 5, 30))]);
+    assert_eq!(user.sheet(0).layers[1].product.name, "Hail index");
+    user.click("Pin");
+    user.click_at(user.place(0, 35.1, -97.1));
+    let through_loop = &user.app().details.plots.pinned.value().unwrap()[0].series[0].points;
+    assert_eq!(through_loop.iter().map(|point| point[1].to_string()).collect::<Vec<_>>(), ["NaN", "20", "30"]);
 }
 
 #[test]

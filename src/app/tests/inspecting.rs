@@ -139,3 +139,11 @@ fn a_changed_file_reloads_and_a_half_written_one_does_not() {
     user.settle();
     assert_eq!((&user.sheet(0).view, user.selection().span, user.app().problem_count()), (&view, span, 0));
 }
+
+#[test]
+fn a_layer_and_the_fit_follow_a_file_that_becomes_another_product() {
+    let mut user = inspecting(frame(0, 5, 20));
+    user.write("file", &frame(0, 10, 30));
+    user.wait_until(|user| user.sheet(0).layers.iter().any(|layer| layer.product.elevation_deg == Some(1.0)));
+    assert_eq!(user.app().pane().lead.as_ref().unwrap().title(), "Base reflectivity 1.0°");
+}

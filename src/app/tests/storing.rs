@@ -62,6 +62,14 @@ fn a_palette_is_imported_edited_live_and_saved() {
 }
 
 #[test]
+fn of_two_palettes_dropped_together_the_second_is_named_as_unused() {
+    let mut user = User::with_files(&[("radar", frame(0, 5, 20))]);
+    user.drop_files(&[user.write("red.pal", b"Color: 0 200 0 0"), user.write("blue.pal", b"Color: 0 0 0 200")]);
+    assert_eq!(user.colour(0, 35.03, -96.87), [200, 0, 0, 255]);
+    assert!(user.app().mishaps[0].ends_with("Not used: blue.pal"));
+}
+
+#[test]
 fn the_window_exports_pictures_and_data() {
     let mut user = User::with_folder(&[("a", frame(0, 5, 20)), ("b", frame(6, 5, 30))]);
     for (kind, name, signature) in
