@@ -1,5 +1,6 @@
 //! Small products built byte by byte from the specifications, with values worked out by hand.
 
+mod assembled;
 pub mod awx;
 mod damage;
 pub mod envelopes;
