@@ -1,19 +1,18 @@
 //! Takes arbitrary bytes as far as they go, through to drawing. The fuzzers and the property tests share this.
 
 use std::cell::RefCell;
-use std::ops::ControlFlow;
 use std::sync::{Arc, LazyLock};
 
 use kurbo::Size;
 
 use crate::export::{self, Parts};
-use crate::formats;
 use crate::formats::structure::{Role, Structure};
 use crate::geo::ProjectionChoice;
 use crate::palette::{Palette, pal};
 use crate::render::{FieldLook, MapPart, Painter};
 use crate::scene::{Product, sampling};
-use crate::workspace::{Catalog, Entry, Library, Origin, Palettes, Scanned, Workspace};
+use crate::workspace::{Catalog, Library, Palettes, Workspace};
+use crate::{formats, palette};
 
 /// Writing out more cells or shapes than this would slow a fuzzer down, and reach no new code.
 const MOST_EXPORTED: usize = 300;
@@ -32,9 +31,8 @@ pub fn is_covered(structure: &Structure) -> bool {
 }
 
 fn catalog_of(products: impl IntoIterator<Item = Arc<Product>>) -> Catalog {
-    let (mut catalog, entries) =
-        (Catalog::default(), products.into_iter().map(|product| Entry::holding(product, Origin::default())));
-    catalog.add(Scanned { entries: entries.collect(), ..Scanned::default() });
+    let mut catalog = Catalog::default();
+    catalog.hold(products);
     catalog
 }
 
@@ -44,7 +42,7 @@ fn draw(workspace: &Workspace, catalog: &Catalog, draft: Option<&Arc<Palette>>) 
         plan.layers.truncate(3);
         for layer in &mut plan.layers {
             // A path in the input must not make the fuzzer read this machine's files.
-            layer.style.palette = layer.style.palette.take().filter(|name| crate::palette::built_in(name).is_some());
+            layer.style.palette = layer.style.palette.take().filter(|name| palette::built_in(name).is_some());
             layer.draft = draft.cloned();
         }
         let sheet = plan.prepare(&Library::new(Palettes::default())).sheet;
@@ -56,8 +54,8 @@ fn draw(workspace: &Workspace, catalog: &Catalog, draft: Option<&Arc<Palette>>) 
 fn draw_product(product: Arc<Product>, seed: usize, draft: Option<&Arc<Palette>>) {
     let (catalog, mut workspace) = (catalog_of([product]), Workspace::default());
     workspace.fill_empty_panes(&catalog);
-    (workspace.look.bare, workspace.camera.zoom) =
-        (draft.is_none() && !seed.is_multiple_of(16), if seed.is_multiple_of(5) { 40.0 } else { 1.0 });
+    workspace.look.bare = draft.is_none() && !seed.is_multiple_of(16);
+    workspace.camera.zoom = if seed.is_multiple_of(5) { 40.0 } else { 1.0 };
     if draft.is_some() {
         workspace.look.hidden_map_parts.extend([
             MapPart::Land,
@@ -71,8 +69,8 @@ fn draw_product(product: Arc<Product>, seed: usize, draft: Option<&Arc<Palette>>
     for pane in &mut workspace.panes {
         pane.projection = ProjectionChoice::NAMED.into_iter().nth(seed % 13).map(|row| row.2).unwrap_or_default();
         for style in pane.layers.iter_mut().map(|layer| &mut layer.style) {
-            (style.smooth, style.field) =
-                (seed.is_multiple_of(7), if seed.is_multiple_of(11) { FieldLook::Both } else { FieldLook::Colours });
+            style.smooth = seed.is_multiple_of(7);
+            style.field = if seed.is_multiple_of(11) { FieldLook::Both } else { FieldLook::Colours };
         }
     }
     draw(&workspace, &catalog, draft);
@@ -85,7 +83,7 @@ pub fn product(bytes: &[u8]) {
     let mut products = Vec::new();
     let structure = formats::inspect(bytes, "input", |found| {
         products.extend(found.result);
-        if products.len() < 3 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        formats::stop_if(products.len() >= 3)
     });
     assert!(is_covered(&structure), "the tree leaves bytes out, or holds some twice");
     for product in products {

@@ -34,6 +34,7 @@ mod formats;
 mod geo;
 mod limits;
 mod palette;
+mod panics;
 mod render;
 mod scene;
 mod text;

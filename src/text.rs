@@ -1,4 +1,4 @@
-//! Text from users' files, and text on its way to a terminal.
+//! Text from users' files, and text on its way to a terminal or a file.
 
 use encoding_rs::{Encoding, GB18030, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -35,4 +35,13 @@ pub fn for_terminal(text: &str) -> String {
         }
     }
     safe
+}
+
+pub fn for_xml(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+/// Such as "1 file" or "2 files".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

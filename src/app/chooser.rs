@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use eframe::egui::{self, Id, Key, Modal, ScrollArea, TextEdit, Ui};
+use eframe::egui::{self, Id, Key, Modal, ScrollArea, Ui};
 
 use super::saving::PictureRequest;
 use super::workers::Memo;
-use super::{App, theme};
+use super::{App, widgets};
 use crate::export::Parts;
 use crate::files;
 use crate::palette::Palette;
@@ -93,8 +93,10 @@ fn ask_system(purpose: &Purpose, folder: &Path) -> Option<Vec<PathBuf>> {
 
 impl Chooser {
     fn enter(&mut self, folder: PathBuf) {
-        (self.folder, self.marked, self.typed, self.is_accepted) =
-            (folder, BTreeSet::new(), self.purpose.usual_name(), false);
+        self.folder = folder;
+        self.marked = BTreeSet::new();
+        self.typed = self.purpose.usual_name();
+        self.is_accepted = false;
     }
 
     fn rows(&mut self, names: &[(bool, std::ffi::OsString)], ui: &mut Ui) {
@@ -106,8 +108,8 @@ impl Chooser {
         area.show_rows(ui, ui.spacing().interact_size.y + 1.0, names.len(), |ui, range| {
             for (is_file, name) in &names[range] {
                 let (path, words) = (self.folder.join(name), name.to_string_lossy());
-                let row = theme::named(
-                    theme::row(ui, self.marked.contains(&path), &*words, if *is_file { "" } else { "folder" }),
+                let row = widgets::named(
+                    widgets::row(ui, self.marked.contains(&path), &*words, if *is_file { "" } else { "folder" }),
                     &words,
                 );
                 if row.clicked() && !is_file {
@@ -133,13 +135,11 @@ impl App {
         let has_system_dialogs = self.has_system_dialogs;
         self.workers.spawn(move |workers| {
             let own_palettes = own_palettes.filter(|folder| std::fs::create_dir_all(folder).is_ok());
-            let (folder, started) = (
-                own_palettes
-                    .or(recent)
-                    .filter(|folder| folder.is_dir())
-                    .unwrap_or_else(|| files::absolute(".".as_ref())),
-                Instant::now(),
-            );
+            let folder = own_palettes
+                .or(recent)
+                .filter(|folder| folder.is_dir())
+                .unwrap_or_else(|| files::absolute(".".as_ref()));
+            let started = Instant::now();
             let chosen = has_system_dialogs.then(|| ask_system(&purpose, &folder)).flatten();
             let had_no_dialog = !has_system_dialogs || started.elapsed() < QUICKEST_CANCEL;
             workers.send(move |app| match chosen {
@@ -166,17 +166,19 @@ impl App {
 
     pub(super) fn chooser_window(&mut self, ui: &Ui) {
         let Some(mut chooser) = self.chooser.take() else { return };
-        let ((title, written), typed) = (chooser.purpose.describe(), chooser.folder.join(chooser.typed.trim()));
+        let (title, written) = chooser.purpose.describe();
+        let typed = chooser.folder.join(chooser.typed.trim());
         let path = chooser.purpose.complete(typed.clone());
         let look =
             move |completed: PathBuf| if typed.is_dir() { Some(true) } else { completed.exists().then_some(false) };
         let found = chooser.typed_is_folder.get(&self.workers, path.clone(), look).copied();
         let listing = chooser.listing.get(&self.workers, chooser.folder.clone(), list).cloned();
-        let (replaces, before, mut is_cancelled) =
-            (written.is_some() && found == Some(Some(false)), chooser.typed.clone(), false);
+        let replaces = written.is_some() && found == Some(Some(false));
+        let before = chooser.typed.clone();
+        let mut is_cancelled = false;
         let modal = Modal::new(Id::unique("chooser")).show(ui, |ui| {
             ui.set_width(520.0);
-            theme::heading(ui, title);
+            widgets::heading(ui, title);
             ui.horizontal(|ui| {
                 if ui.button("Up").clicked()
                     && let Some(parent) = chooser.folder.parent()
@@ -186,16 +188,11 @@ impl App {
                 ui.add(egui::Label::new(chooser.folder.display().to_string()).truncate());
             });
             match &listing {
-                Some(Err(why)) => theme::warning(ui, why),
+                Some(Err(why)) => widgets::warning(ui, why),
                 listing => chooser.rows(listing.iter().flatten().next().map_or(&[], Vec::as_slice), ui),
             }
-            let field =
-                ui.add(TextEdit::singleline(&mut chooser.typed).hint_text("Name or path").desired_width(f32::INFINITY));
-            let field = theme::named(field, "Name or path");
-            if field.changed() {
+            if widgets::prompt(ui, &mut chooser.typed, "Name or path").0.changed() {
                 chooser.marked.clear();
-            } else if ui.memory(|memory| memory.focused().is_none()) {
-                field.request_focus();
             }
             ui.horizontal(|ui| {
                 let verb = if replaces {
@@ -208,7 +205,7 @@ impl App {
                 let is_clicked = ui.button(verb).clicked();
                 is_cancelled = ui.button("Cancel").clicked();
                 if replaces {
-                    theme::warning(ui, "A file of this name exists");
+                    widgets::warning(ui, "A file of this name exists");
                 }
                 chooser.is_accepted |= is_clicked || ui.input(|input| input.key_pressed(Key::Enter));
                 // Nothing is replaced until the button has said so.

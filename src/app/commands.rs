@@ -68,7 +68,7 @@ fn has_frames(app: &App) -> bool {
     app.workspace.frames(app.pane(), &app.catalog).0.len() > 1
 }
 
-fn toggle<T: PartialEq + Default>(value: &mut T, on: T) {
+pub fn toggle<T: PartialEq + Default>(value: &mut T, on: T) {
     *value = if *value == on { T::default() } else { on };
 }
 

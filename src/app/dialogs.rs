@@ -1,11 +1,11 @@
 //! Small modal dialogs.
 
-use eframe::egui::{DragValue, Grid, Id, Key, Modal, ScrollArea, TextEdit, Ui};
+use eframe::egui::{DragValue, Grid, Id, Modal, ScrollArea, Ui};
 
 use super::chooser::Purpose;
 use super::commands::COMMANDS;
 use super::saving::PictureRequest;
-use super::{App, theme};
+use super::{App, widgets};
 use crate::export::picture::Canvas;
 use crate::geo::{LatLon, places};
 
@@ -31,18 +31,8 @@ pub enum Dialog {
     About,
 }
 
-/// A line of text that keeps the keyboard. Gives true on Enter.
-fn prompt(ui: &mut Ui, text: &mut String, hint: &str) -> bool {
-    let field = theme::named(ui.add(TextEdit::singleline(text).hint_text(hint).desired_width(f32::INFINITY)), hint);
-    let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-    if ui.memory(|memory| memory.focused().is_none()) {
-        field.request_focus();
-    }
-    is_entered
-}
-
 fn shortcuts(ui: &mut Ui) {
-    theme::heading(ui, "Keys and pointer");
+    widgets::heading(ui, "Keys and pointer");
     let keyed = COMMANDS
         .iter()
         .filter_map(|command| Some((command.label.trim_end_matches('…'), ui.format_shortcut(&command.shortcut?))));
@@ -68,17 +58,19 @@ impl App {
             match &mut dialog {
                 Dialog::GoTo(query) => is_done = self.go_to_dialog(query, ui),
                 Dialog::Projection { text, complaint } => {
-                    theme::heading(ui, "Custom projection");
-                    if prompt(ui, text, "A PROJ string") | ui.button("Use").clicked() {
+                    widgets::heading(ui, "Custom projection");
+                    if widgets::prompt(ui, text, "A PROJ string").1 | ui.button("Use").clicked() {
                         *complaint = text.parse().map(|choice| self.set_projection(choice)).err();
                         is_done = complaint.is_none();
                     }
-                    complaint.iter().for_each(|why| theme::warning(ui, why));
+                    if let Some(why) = &complaint {
+                        widgets::warning(ui, why);
+                    }
                 }
                 Dialog::Picture(request) => is_done = self.picture_dialog(request, ui),
                 Dialog::Shortcuts => shortcuts(ui),
                 Dialog::About => {
-                    theme::heading(ui, concat!("wxlens ", env!("CARGO_PKG_VERSION")));
+                    widgets::heading(ui, concat!("wxlens ", env!("CARGO_PKG_VERSION")));
                     ui.label(ABOUT);
                 }
             }
@@ -89,8 +81,8 @@ impl App {
     }
 
     fn go_to_dialog(&mut self, query: &mut String, ui: &mut Ui) -> bool {
-        theme::heading(ui, "Go to");
-        let is_entered = prompt(ui, query, "A town, a radar, or LAT,LON");
+        widgets::heading(ui, "Go to");
+        let (_, is_entered) = widgets::prompt(ui, query, "A town, a radar, or LAT,LON");
         let typed = LatLon::parse(query).ok().map(|position| (position.to_string(), position));
         let named =
             places::search(query).take(8).map(|place| (format!("{}, {}", place.name, place.region), place.position));
@@ -106,7 +98,7 @@ impl App {
     }
 
     fn picture_dialog(&mut self, request: &mut PictureRequest, ui: &mut Ui) -> bool {
-        theme::heading(ui, "Export a picture");
+        widgets::heading(ui, "Export a picture");
         ui.horizontal(|ui| {
             for (extension, label) in [("png", "PNG"), ("svg", "SVG"), ("gif", "GIF of the loop")] {
                 ui.radio_value(&mut request.extension, extension, label);
@@ -127,7 +119,7 @@ impl App {
             }
         });
         if let Err(why) = Canvas::new(request.pixels, None) {
-            theme::warning(ui, why);
+            widgets::warning(ui, why);
             return false;
         }
         let (is_saved, is_copied) =

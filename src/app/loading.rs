@@ -1,6 +1,6 @@
-//! Opening files, folders and workspaces in the background, and taking in what they hold.
+//! Opening files, folders and workspaces in the background.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Weak};
@@ -8,19 +8,14 @@ use std::sync::{Arc, Weak};
 use rayon::prelude::*;
 
 use super::App;
-use super::details::Tab;
 use super::watcher::Watcher;
 use super::workers::Workers;
-use crate::formats::{Error, ErrorKind, samples};
-use crate::workspace::{
-    Camera, Catalog, Entry, Failure, Library, Pane, Scanned, SeriesKey, Stacking, Workspace, store,
-};
-use crate::{files, limits};
+use crate::files;
+use crate::formats::samples;
+use crate::workspace::{Catalog, Library, Scanned, Workspace, store};
 
 /// Files are handed to the window this many at a time.
 const BATCH_FILES: usize = 64;
-/// More series than this, opened together, would be a heap; only the first is shown.
-const MOST_OVERLAID: usize = 6;
 
 #[derive(Default)]
 pub struct Progress {
@@ -69,7 +64,7 @@ impl Loader {
 
 /// Why files are read.
 #[derive(Clone, Copy, PartialEq)]
-enum Reason {
+pub(super) enum Reason {
     Opened,
     Workspace,
     Changed,
@@ -105,7 +100,7 @@ impl App {
         self.status = None;
         self.workers.spawn(|workers| {
             let whole = |path: PathBuf| {
-                if path.to_string_lossy().starts_with(samples::PREFIX) { path } else { files::absolute(&path) }
+                if samples::is_sample(&path) { path } else { files::absolute(&path) }
             };
             let (saved, rest): (Vec<_>, Vec<_>) =
                 paths.into_iter().map(whole).partition(|path| store::is_workspace(path));
@@ -132,8 +127,10 @@ impl App {
         });
     }
 
-    fn import_waiting_palette(&mut self) {
-        self.loader.waiting_palette.take().into_iter().for_each(|path| self.import_palette(path));
+    pub(super) fn import_waiting_palette(&mut self) {
+        if let Some(path) = self.loader.waiting_palette.take() {
+            self.import_palette(path);
+        }
     }
 
     pub(super) fn close_all(&mut self) {
@@ -141,8 +138,10 @@ impl App {
         self.loader.generation += 1;
         self.loader.watcher.forget();
         self.workspace = Workspace { look: self.workspace.look.clone(), ..Workspace::default() };
-        (self.catalog, self.history, self.inspector, self.details) =
-            (Catalog::default(), Default::default(), Default::default(), Default::default());
+        self.catalog = Catalog::default();
+        self.history = Default::default();
+        self.inspector = Default::default();
+        self.details = Default::default();
         (self.workspace_path, self.chosen_layer, self.playing_since, self.cursor) = (None, None, None, None);
         (self.views, self.mishaps, self.active_pane) = (Vec::new(), Vec::new(), 0);
     }
@@ -176,13 +175,15 @@ impl App {
             workers.send(move |app| {
                 if app.loader.generation == generation {
                     folders.iter().for_each(|folder| app.add_source(folder));
-                    note.into_iter().for_each(|note| app.report(Ok(note)));
+                    if let Some(note) = note {
+                        app.report(Ok(note));
+                    }
                 }
             });
             let named: Arc<HashSet<PathBuf>> = Arc::new(named.into_iter().collect());
             scan_all(&files, &library, &progress, |scans| {
-                let (to_show, named) =
-                    (unshown.take_if(|_| scans.iter().any(|scanned| !scanned.entries.is_empty())), Arc::clone(&named));
+                let to_show = unshown.take_if(|_| scans.iter().any(|scanned| !scanned.entries.is_empty()));
+                let named = Arc::clone(&named);
                 workers.send(move |app| {
                     if app.loader.generation == generation {
                         app.take_in(scans, reason, &named, to_show);
@@ -192,144 +193,12 @@ impl App {
         });
     }
 
-    fn add_source(&mut self, path: &Path) {
+    pub(super) fn add_source(&mut self, path: &Path) {
         if !self.workspace.sources.iter().any(|source| source == path) {
             self.workspace.sources.push(path.to_owned());
         }
-        if !path.to_string_lossy().starts_with(samples::PREFIX) {
+        if !samples::is_sample(path) {
             self.settings.remember(path);
-        }
-    }
-
-    /// A file that is being written over keeps its last good products.
-    fn keep_last_good(&mut self, scans: &mut Vec<Scanned>, before: &[(SeriesKey, Arc<Entry>)]) {
-        let is_cut = |entry: &Entry| entry.warnings.iter().any(|warning| warning.is_cut_short);
-        let is_worse = |scanned: &mut Scanned| {
-            let mut old = before.iter().filter(|(_, entry)| entry.origin.path == scanned.path).peekable();
-            old.peek().is_some()
-                && (scanned.entries.is_empty()
-                    || (scanned.entries.iter().any(|entry| is_cut(entry)) && !old.any(|(_, entry)| is_cut(entry))))
-        };
-        for scanned in scans.extract_if(.., is_worse) {
-            let why = scanned.failures.first().map_or("it is cut short", |failure| &failure.error.message);
-            let error = Error::about_file(
-                ErrorKind::Malformed,
-                scanned.path.display(),
-                format!("the last good version is shown, because the file has changed and {why}"),
-            );
-            let origin = crate::workspace::Origin { path: scanned.path.clone(), ..Default::default() };
-            self.catalog.failures.retain(|failure| failure.origin.path != scanned.path);
-            self.catalog.failures.push(Failure::new(origin, crate::workspace::Stored::File, error));
-        }
-    }
-
-    fn take_in(
-        &mut self,
-        mut scans: Vec<Scanned>,
-        reason: Reason,
-        named: &HashSet<PathBuf>,
-        to_show: Option<Vec<PathBuf>>,
-    ) {
-        let paths = |scans: &[Scanned]| scans.iter().map(|scanned| scanned.path.clone()).collect::<HashSet<_>>();
-        let scanned_paths = paths(&scans);
-        let before = self.catalog.entries().filter(|(_, entry)| scanned_paths.contains(&entry.origin.path));
-        let before: Vec<_> = before.map(|(key, entry)| (key.clone(), Arc::clone(entry))).collect();
-        self.keep_last_good(&mut scans, &before);
-        let replaced = paths(&scans);
-        self.catalog.remove(|path| replaced.contains(path));
-        let mut added = Vec::new();
-        for scanned in scans {
-            match scanned.failures.first() {
-                Some(failure)
-                    if scanned.entries.is_empty() && (named.contains(&scanned.path) || reason == Reason::Workspace) =>
-                {
-                    self.status = Some((failure.error.to_string(), true));
-                    if reason == Reason::Opened {
-                        self.details.tab = Some(Tab::Problems);
-                    }
-                }
-                _ if named.contains(&scanned.path) => self.add_source(&scanned.path),
-                _ => {}
-            }
-            added.extend(self.catalog.add(scanned));
-        }
-        // A layer follows its file when that is rewritten as another product.
-        let now: HashMap<_, _> =
-            added.iter().map(|(key, entry)| ((entry.origin.file_name(), entry.origin.index), key)).collect();
-        for (old, entry) in before.iter().filter(|(old, _)| self.catalog.frames(old).is_empty()) {
-            let Some(&new) = now.get(&(entry.origin.file_name(), entry.origin.index)) else { continue };
-            let keys = self.workspace.panes.iter_mut().flat_map(Pane::series_mut);
-            keys.chain(&mut self.workspace.timeline.driver)
-                .filter(|key| *key == old)
-                .for_each(|key| key.clone_from(new));
-        }
-        match to_show {
-            Some(paths) => {
-                self.show_opened(&paths, &added);
-                self.import_waiting_palette();
-            }
-            None if reason == Reason::Changed && self.workspace.layers().next().is_none() => {
-                self.workspace.fill_empty_panes(&self.catalog)
-            }
-            None => {}
-        }
-    }
-
-    /// Lays one series for each path that was opened on the active pane.
-    fn show_opened(&mut self, paths: &[PathBuf], added: &[(SeriesKey, Arc<Entry>)]) {
-        let first_of = |path: &PathBuf| {
-            added
-                .iter()
-                .filter(|(_, entry)| entry.origin.path.starts_with(path))
-                .min_by_key(|(_, entry)| entry.stacking)
-        };
-        let mut seen = HashSet::new();
-        let mut shown: Vec<_> = paths.iter().filter_map(first_of).filter(|(key, _)| seen.insert(key)).collect();
-        if shown.len() > MOST_OVERLAID {
-            shown.truncate(1);
-        }
-        let has_map = shown.iter().any(|(_, entry)| entry.stacking != Stacking::Page);
-        shown.retain(|(_, entry)| entry.stacking != Stacking::Page || !has_map);
-        for (index, (key, _)) in shown.iter().enumerate() {
-            self.add_layer(key, index == 0);
-        }
-        if let ([(key, entry)], 1) = (shown.as_slice(), added.len())
-            && let frames @ [_, _, ..] = self.catalog.frames(key)
-        {
-            self.workspace.timeline.driver = Some(key.clone());
-            self.workspace.go_to_frame(
-                self.active_pane,
-                frames.partition_point(|frame| frame.time < entry.time),
-                &self.catalog,
-            );
-        }
-    }
-
-    /// Overlays a series on the active pane. With `may_move`, the view goes to it if it lies elsewhere.
-    pub(super) fn add_layer(&mut self, key: &SeriesKey, may_move: bool) {
-        let Some(entry) = self.catalog.frames(key).first().cloned() else { return };
-        if self.pane().layers.len() >= limits::LAYERS {
-            return self.report(Err(format!("A pane holds at most {} layers", limits::LAYERS)));
-        }
-        let is_elsewhere =
-            self.pane().lead_entry(&self.catalog).is_some_and(|lead| entry.circle.is_some() && !lead.overlaps(&entry));
-        let (catalog, index) = (&self.catalog, self.active_index());
-        let pane = &mut self.workspace.panes[index];
-        // A page would hide what has just been asked for.
-        let is_page = |key: &SeriesKey| catalog.stacking(key) == Some(Stacking::Page);
-        pane.layers.iter_mut().filter(|layer| is_page(&layer.series)).for_each(|layer| layer.visible = false);
-        let slot = pane
-            .layers
-            .iter()
-            .position(|layer| layer.series == *key && layer.held_at.is_none())
-            .unwrap_or_else(|| pane.add(key.clone(), None, catalog));
-        pane.layers.iter_mut().for_each(|layer| layer.solo = false);
-        pane.layers.iter_mut().skip(slot).take(1).for_each(|layer| layer.visible = true);
-        self.chosen_layer = Some(slot);
-        if is_page(key) {
-            pane.camera = Camera::default();
-        } else if is_elsewhere && may_move {
-            self.fit_to(Some(key.clone()));
         }
     }
 }

@@ -2,10 +2,11 @@
 
 use eframe::egui::{Align, Atom, Button, ComboBox, Layout, MenuBar, RichText, Ui};
 
-use super::commands::{COMMANDS, MENUS};
+use super::commands::{COMMANDS, MENUS, toggle};
 use super::details::Tab;
 use super::dialogs::Dialog;
-use super::{App, Tool, theme};
+use super::{App, Tool, widgets};
+use crate::files;
 use crate::geo::ProjectionChoice;
 use crate::render::MapPart;
 
@@ -34,7 +35,7 @@ impl App {
                 ui.weak("Panes");
                 for count in [1, 2, 4] {
                     let button = ui.selectable_label(self.workspace.panes.len() == count, count.to_string());
-                    if theme::named(button, &format!("{count}-pane layout")).clicked() {
+                    if widgets::named(button, &format!("{count}-pane layout")).clicked() {
                         self.set_panes(count);
                     }
                 }
@@ -44,7 +45,7 @@ impl App {
                     (Tool::Pin, "Pin", "Click the map to plot a point's values through the loop"),
                 ] {
                     if ui.selectable_label(self.tool == tool, label).on_hover_text(help).clicked() {
-                        self.tool = if self.tool == tool { Tool::Pan } else { tool };
+                        toggle(&mut self.tool, tool);
                     }
                 }
             }
@@ -77,7 +78,7 @@ impl App {
                 }
                 None => ui.add(Button::new(command.label).shortcut_text(&keys)),
             };
-            if theme::named(ui.add_enabled((command.is_enabled)(self), item), command.label).clicked() {
+            if widgets::named(ui.add_enabled((command.is_enabled)(self), item), command.label).clicked() {
                 (command.run)(self);
             }
         }
@@ -93,7 +94,7 @@ impl App {
     pub(super) fn recent_list(&mut self, ui: &mut Ui) {
         for path in self.settings.values.recent.clone() {
             if ui
-                .add(Button::new(crate::files::name_of(&path)).frame_when_inactive(false))
+                .add(Button::new(files::name_of(&path)).frame_when_inactive(false))
                 .on_hover_text(path.display().to_string())
                 .clicked()
             {
@@ -148,6 +149,6 @@ impl App {
                     self.dialog = Some(Dialog::Projection { text, complaint: None });
                 }
             });
-        theme::named(list.response, "Projection").on_hover_text("The active pane's projection");
+        widgets::named(list.response, "Projection").on_hover_text("The active pane's projection");
     }
 }

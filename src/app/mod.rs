@@ -6,6 +6,7 @@ mod details;
 mod dialogs;
 mod history;
 mod inspector;
+mod intake;
 mod layers;
 mod loading;
 mod menus;
@@ -16,10 +17,13 @@ mod products;
 mod readout;
 mod saving;
 mod settings;
+mod status;
+mod style;
 mod theme;
 mod timeline;
 mod watcher;
 mod welcome;
+mod widgets;
 mod workers;
 
 use std::path::PathBuf;
@@ -131,7 +135,9 @@ impl App {
             status: None,
             logs_frames: std::env::var_os("WXLENS_LOG_FRAMES").is_some(),
         };
-        mishap.into_iter().for_each(|words| app.report(Err(words)));
+        if let Some(words) = mishap {
+            app.report(Err(words));
+        }
         app
     }
 
@@ -172,8 +178,17 @@ impl App {
         self.pane_mut().layers.get_mut(slot)
     }
 
+    /// A pane's newest picture.
+    fn picture_of(&self, pane: usize) -> Option<&Arc<pane::Picture>> {
+        self.views.get(pane)?.picture.value()
+    }
+
     fn picture(&self) -> Option<&Arc<pane::Picture>> {
-        self.views.get(self.active_pane)?.picture.value()
+        self.picture_of(self.active_pane)
+    }
+
+    fn pictures(&self) -> impl Iterator<Item = &Arc<pane::Picture>> {
+        self.views.iter().filter_map(|view| view.picture.value())
     }
 
     /// The chosen layer as it was last drawn, or else the top one. A difference has no entry.
@@ -228,11 +243,7 @@ impl eframe::App for App {
         self.show(ui);
         // What `benches/window.py` reads: the layout's time, the last frame's with painting, and the pictures shown.
         if self.logs_frames {
-            let pictures = self
-                .views
-                .iter()
-                .filter_map(|view| view.picture.value())
-                .filter(|picture| !picture.prepared.sources.is_empty());
+            let pictures = self.pictures().filter(|picture| !picture.prepared.sources.is_empty());
             eprintln!(
                 "frame {} {} {}",
                 started.elapsed().as_secs_f32(),

@@ -7,10 +7,12 @@ use eframe::egui::{self, Align2, DragValue, Grid, Response, ScrollArea, Sense, U
 
 use super::chooser::Purpose;
 use super::workers::Memo;
-use super::{App, theme};
+use super::{App, theme, widgets};
+use crate::export::tidy;
+use crate::files;
 use crate::palette::{BUILT_IN, Palette, Stop};
 use crate::scene::units::{base_unit, conversion};
-use crate::workspace::Palettes;
+use crate::workspace::{Palettes, is_path};
 
 type Listed = Vec<(String, Result<Arc<Palette>, String>)>;
 
@@ -66,26 +68,26 @@ fn edit_stops(ui: &mut Ui, palette: &mut Palette) {
     Grid::new("stops").striped(true).show(ui, |ui| {
         for (index, stop) in palette.stops.iter_mut().enumerate().rev() {
             let number = index + 1;
-            theme::named(
+            widgets::named(
                 ui.add(
                     DragValue::new(&mut stop.value).speed((high - low).abs() / 400.0).range(-1e9..=1e9).max_decimals(3),
                 ),
                 &format!("Value of stop {number}"),
             );
             let mut is_solid = stop.end == Some(stop.colour);
-            let is_recoloured = theme::colour_button(ui, &mut stop.colour, &format!("Colour of stop {number}"));
+            let is_recoloured = widgets::colour_button(ui, &mut stop.colour, &format!("Colour of stop {number}"));
             if ui.checkbox(&mut is_solid, "Solid").changed() || (is_recoloured && is_solid) {
                 stop.end = is_solid.then_some(stop.colour);
             }
             match stop.end.as_mut().filter(|_| !is_solid) {
-                Some(end) => _ = theme::colour_button(ui, end, &format!("Upper colour of stop {number}")),
+                Some(end) => _ = widgets::colour_button(ui, end, &format!("Upper colour of stop {number}")),
                 None => _ = ui.label(""),
             }
             ui.horizontal(|ui| {
-                if theme::sign_button(ui, "+", &format!("Add a stop above stop {number}")).clicked() {
+                if widgets::sign_button(ui, "+", &format!("Add a stop above stop {number}")).clicked() {
                     change = Some((index, true));
                 }
-                if count > 2 && theme::sign_button(ui, "×", &format!("Remove stop {number}")).clicked() {
+                if count > 2 && widgets::sign_button(ui, "×", &format!("Remove stop {number}")).clicked() {
                     change = Some((index, false));
                 }
             });
@@ -122,7 +124,9 @@ impl App {
     }
 
     fn use_palette(&mut self, name: Option<String>) {
-        self.choice_mut().into_iter().for_each(|layer| layer.style.palette.clone_from(&name));
+        if let Some(layer) = self.choice_mut() {
+            layer.style.palette.clone_from(&name);
+        }
     }
 
     /// Gives the chosen layer the palette in a file, unless that cannot be used.
@@ -160,8 +164,7 @@ impl App {
     fn begin_editing(&mut self) -> Option<()> {
         let (layer, _) = self.shown()?;
         let (colouring, unit, _) = layer.legend_colouring(&self.workspace.look)?;
-        let restated =
-            |stop: &Stop| Stop { value: crate::export::tidy(colouring.table_from_value.undo(stop.value)), ..*stop };
+        let restated = |stop: &Stop| Stop { value: tidy(colouring.table_from_value.undo(stop.value)), ..*stop };
         self.gallery.editing = Some(Palette {
             name: "draft".into(),
             unit: Some(unit.to_owned()).filter(|unit| unit != "1"),
@@ -209,7 +212,7 @@ impl App {
             .workspace
             .layers()
             .filter_map(|layer| layer.style.palette.clone())
-            .filter(|name| crate::workspace::is_path(name))
+            .filter(|name| is_path(name))
             .collect();
         let library = Arc::clone(&self.library);
         self.gallery
@@ -218,7 +221,7 @@ impl App {
         let listed = self.gallery.listed.value().cloned().unwrap_or_default();
         ScrollArea::vertical().show(ui, |ui| {
             for (name, palette) in listed {
-                let label = crate::files::name_of(name.as_ref());
+                let label = files::name_of(name.as_ref());
                 ui.horizontal(|ui| match palette {
                     Ok(palette) => {
                         if (strip(ui, &palette, 150.0) | ui.selectable_label(present.as_ref() == Some(&name), label))

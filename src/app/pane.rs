@@ -12,8 +12,9 @@ use super::details::Tab;
 use super::readout::Cursor;
 use super::workers::Memo;
 use super::{App, Tool, theme};
+use crate::panics::locked;
 use crate::render::{Hit, Image, Painter, View};
-use crate::workspace::{Compare, Library, Plan, Prepared, locked};
+use crate::workspace::{Compare, Library, Plan, Prepared};
 
 const BLINK_SECONDS: f64 = 0.6;
 /// The wheel's travel, in points, that doubles the zoom.
@@ -65,7 +66,8 @@ impl Picture {
 
     /// The map is slid and scaled to where `view` would have it. The cards hold still.
     fn paint(&self, view: &View, rect: egui::Rect, painter: &egui::Painter) {
-        let (drawn, whole) = (&self.prepared.sheet.view, egui::Rect::from_min_max(Pos2::ZERO, Pos2::new(1.0, 1.0)));
+        let drawn = &self.prepared.sheet.view;
+        let whole = egui::Rect::from_min_max(Pos2::ZERO, Pos2::new(1.0, 1.0));
         let turned = (view.projection != drawn.projection)
             .then(|| drawn.projection.as_ref()?.forward(view.to_earth(view.rect().center())?));
         let now = View { centre: turned.flatten().unwrap_or(view.centre), ..view.clone() };
@@ -107,9 +109,11 @@ impl App {
 
     pub(super) fn draw_pane(&mut self, index: usize, ui: &mut Ui) {
         let Some(plan) = self.plan(index, ui) else { return };
-        let (is_empty, inks) = (self.workspace.panes[index].layers.is_empty(), self.workspace.look.theme.inks());
-        let (library, context, painter) =
-            (Arc::clone(&self.library), ui.ctx().clone(), Arc::clone(&self.views[index].painter));
+        let is_empty = self.workspace.panes[index].layers.is_empty();
+        let inks = self.workspace.look.theme.inks();
+        let library = Arc::clone(&self.library);
+        let context = ui.ctx().clone();
+        let painter = Arc::clone(&self.views[index].painter);
         let draw = move |(plan, _): (Plan, usize)| Arc::new(Picture::draw(&plan, &library, &painter, &context));
         self.views[index].picture.get(&self.workers, (plan, self.gallery.revision), draw);
 

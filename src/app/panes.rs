@@ -6,13 +6,13 @@ use kurbo::Rect;
 use super::{App, theme};
 use crate::geo::{LatLon, ProjectionChoice};
 use crate::render::View;
-use crate::workspace::{Camera, Direction, SeriesKey, Stacking};
+use crate::workspace::{Camera, Compare, Direction, SeriesKey, Stacking};
 
 impl App {
     pub(super) fn pane_area(&mut self, ui: &mut Ui) {
         let (outer, pixels_per_point) = (ui.max_rect(), ui.pixels_per_point());
-        let (origin, area) =
-            (outer.min, Rect::new(0.0, 0.0, outer.width().floor().into(), outer.height().floor().into()));
+        let origin = outer.min;
+        let area = Rect::new(0.0, 0.0, outer.width().floor().into(), outer.height().floor().into());
         ui.painter().rect_filled(outer, 0.0, ui.visuals().widgets.noninteractive.bg_stroke.color);
         self.views.resize_with(self.workspace.panes.len(), Default::default);
         self.active_pane = self.active_index();
@@ -59,10 +59,11 @@ impl App {
             self.active_pane = count - 1;
         }
         // Channels opened together were stacked for want of panes, and all but one are out of sight.
-        let (catalog, spare) = (&self.catalog, count.saturating_sub(self.workspace.panes.len()));
+        let catalog = &self.catalog;
+        let spare = count.saturating_sub(self.workspace.panes.len());
         let mut covered = Vec::new();
         if let [pane] = self.workspace.panes.as_mut_slice()
-            && pane.compare == crate::workspace::Compare::Off
+            && pane.compare == Compare::Off
         {
             let is_image = |key: &SeriesKey| catalog.stacking(key) == Some(Stacking::Image);
             covered.extend(
@@ -90,10 +91,8 @@ impl App {
 
     /// A pane that is set free stays where and when it was.
     pub(super) fn toggle_link(&mut self) {
-        let (camera, time) = (
-            self.view(self.active_pane).as_ref().and_then(Camera::of_map),
-            self.workspace.time(self.pane(), &self.catalog),
-        );
+        let camera = self.view(self.active_pane).as_ref().and_then(Camera::of_map);
+        let time = self.workspace.time(self.pane(), &self.catalog);
         let pane = self.pane_mut();
         pane.linked ^= true;
         (pane.camera, pane.time) =
@@ -101,10 +100,7 @@ impl App {
     }
 
     fn is_page(&self, index: usize) -> bool {
-        self.views
-            .get(index)
-            .and_then(|view| view.picture.value())
-            .is_some_and(|picture| picture.prepared.framing.is_page())
+        self.picture_of(index).is_some_and(|picture| picture.prepared.framing.is_page())
     }
 
     /// A pane's view as it should be now, which its picture may not have caught up with.
@@ -125,9 +121,7 @@ impl App {
 
     /// Shifts the view by some points, then magnifies it about a point of the pane.
     pub(super) fn move_view(&mut self, index: usize, shift: kurbo::Vec2, factor: f64, about: kurbo::Point) {
-        let Some((mut view, picture)) =
-            self.view(index).zip(self.views.get(index).and_then(|view| view.picture.value()))
-        else {
+        let Some((mut view, picture)) = self.view(index).zip(self.picture_of(index)) else {
             return;
         };
         let (fixed, still) = (view.to_plane(about - shift), view.centre);

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Align, Layout, RichText, ScrollArea, TextEdit, Ui};
 
-use super::{App, theme};
+use super::{App, widgets};
 use crate::workspace::{SeriesKey, Stacking};
 
 impl App {
@@ -10,7 +10,7 @@ impl App {
         ui.add_space(4.0);
         ui.horizontal(|ui| {
             ui.label(RichText::new("Products").strong().size(13.0));
-            theme::named(
+            widgets::named(
                 ui.add(TextEdit::singleline(&mut self.product_filter).hint_text("Filter").desired_width(f32::INFINITY)),
                 "Filter products",
             );
@@ -24,10 +24,8 @@ impl App {
             (0..=group.len()).map(|place| (group[place.saturating_sub(1)].clone(), place == 0)).collect::<Vec<_>>()
         };
         let rows: Vec<(SeriesKey, bool)> = keys.chunk_by(|a, b| a.source == b.source).flat_map(with_heading).collect();
-        let (height, area) = (
-            ui.spacing().interact_size.y + 2.0,
-            ScrollArea::vertical().id_salt("products").max_height(0.38 * ui.available_height()),
-        );
+        let height = ui.spacing().interact_size.y + 2.0;
+        let area = ScrollArea::vertical().id_salt("products").max_height(0.38 * ui.available_height());
         area.auto_shrink([false, true]).show_rows(ui, height, rows.len(), |ui, range| {
             for (key, is_heading) in &rows[range] {
                 let layout = if *is_heading {
@@ -51,7 +49,7 @@ impl App {
     }
 
     fn product_row(&mut self, key: &SeriesKey, ui: &mut Ui) {
-        if theme::sign_button(ui, "+", &format!("Overlay {key}")).clicked() {
+        if widgets::sign_button(ui, "+", &format!("Overlay {key}")).clicked() {
             self.add_layer(key, true);
             self.workspace.go_to_common_time(&self.catalog);
         }
@@ -59,9 +57,9 @@ impl App {
         let count = if frames.len() > 1 { frames.len().to_string() } else { String::new() };
         let is_shown = self.pane().layers.iter().any(|layer| layer.series == *key);
         let row = ui
-            .with_layout(Layout::left_to_right(Align::Center), |ui| theme::row(ui, is_shown, key.title(), &count))
+            .with_layout(Layout::left_to_right(Align::Center), |ui| widgets::row(ui, is_shown, key.title(), &count))
             .inner;
-        let row = theme::named(row, &format!("Show {key}")).on_hover_ui(|ui| {
+        let row = widgets::named(row, &format!("Show {key}")).on_hover_ui(|ui| {
             ui.strong(key.to_string());
             let mut times: Vec<String> = [frames.first(), frames.last()]
                 .into_iter()

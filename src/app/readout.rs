@@ -1,6 +1,6 @@
-//! What is under the cursor, and the status bar that says so.
+//! What is under the cursor.
 
-use eframe::egui::{self, Align, Align2, Color32, FontId, Label, Layout, Painter, ProgressBar, RichText, Stroke, Ui};
+use eframe::egui::{self, Align2, Color32, FontId, Painter, Stroke};
 use kurbo::{ParamCurveNearest, Point};
 
 use super::details::{MarkedRow, Tab};
@@ -8,7 +8,7 @@ use super::inspector::Wanted;
 use super::pane::Picture;
 use super::{App, theme};
 use crate::geo::LatLon;
-use crate::render::{Hit, Layer, Target, View, source_name};
+use crate::render::{Hit, Layer, Target, View};
 use crate::scene::{Fact, Field, Node};
 
 /// How near a line the pointer must come, in points.
@@ -53,19 +53,18 @@ impl Picture {
 
     /// For each layer with something at a point, from the top down: its title, and what it has there.
     fn readings(&self, view: &View, at: Point) -> Vec<(String, String)> {
-        let (sheet, hit) =
-            (&self.prepared.sheet, (*view == self.prepared.sheet.view).then(|| self.hit_at(at)).flatten());
+        let sheet = &self.prepared.sheet;
+        let hit = (*view == self.prepared.sheet.view).then(|| self.hit_at(at)).flatten();
         let reading = |(index, layer): (usize, &Layer)| {
             let of_cell = cell_at(layer, view, at).map(|(_, field, (row, column))| {
                 match field.level(row, column).filter(|_| layer.style.probing.raw_levels) {
                     Some(level) => format!("level {}", field.scale.stored_number(level)),
-                    None => field.reading(row, column).words(&field.unit, field.quantity, &sheet.look.units),
+                    None => field.words(&field.reading(row, column), &sheet.look.units),
                 }
             });
             let node = hit.filter(|hit| hit.layer == index).and_then(|hit| layer.product.scene.find(hit.node));
-            let of_shape =
-                node.map(|node| format!("{} {}", node.name(), node.text().unwrap_or_default()).trim().to_owned());
-            Some((format!("{} {}", source_name(&layer.product), layer.product.title()), of_cell.or(of_shape)?))
+            let of_shape = node.map(Node::label);
+            Some((layer.product.full_title(), of_cell.or(of_shape)?))
         };
         sheet.layers.iter().enumerate().rev().filter_map(reading).collect()
     }
@@ -83,7 +82,7 @@ impl App {
     /// What each layer of a pane has under the cursor.
     pub(super) fn pane_readings(&self, index: usize) -> Option<Vec<(String, String)>> {
         let view = self.view(index)?;
-        Some(self.views.get(index)?.picture.value()?.readings(&view, self.cursor_in(index, &view)?))
+        Some(self.picture_of(index)?.readings(&view, self.cursor_in(index, &view)?))
     }
 
     pub(super) fn draw_cursor(&self, index: usize, view: &View, painter: &Painter) {
@@ -113,20 +112,17 @@ impl App {
 
     /// The name and attributes of the shape at a point, if it has any.
     pub(super) fn shape_facts(&self, index: usize, at: Point) -> Option<(String, Vec<Fact>)> {
-        let picture = self.views.get(index)?.picture.value()?;
+        let picture = self.picture_of(index)?;
         let hit = picture.hit_at(at)?;
         let product = &picture.prepared.sheet.layers.get(hit.layer)?.product;
         let node = product.scene.find(hit.node)?;
-        let facts = match (&node.content, hit.row) {
-            (crate::scene::Content::Points { table }, Some(row)) => product.tables.get(*table)?.facts_of(row),
-            _ => product.attributes_of(node),
-        };
+        let facts = product.attributes_of(node, hit.row);
         (!facts.is_empty()).then(|| (node.name().to_owned(), facts))
     }
 
     /// Chooses the layer, and the shape or cell, at a point of a pane.
     pub(super) fn pick(&mut self, index: usize, at: Point) -> Option<()> {
-        let (picture, view) = (self.views.get(index)?.picture.value()?.clone(), self.view(index)?);
+        let (picture, view) = (self.picture_of(index)?.clone(), self.view(index)?);
         let layers = &picture.prepared.sheet.layers;
         let of_shape = picture.hit_at(at).map(|hit| (hit.layer, Wanted::Node { node: hit.node, row: hit.row }));
         let cells =
@@ -142,19 +138,14 @@ impl App {
         if let Wanted::Node { node, row } = wanted {
             let product = &layers.get(layer)?.product;
             let node = product.scene.find(node)?;
-            let of_dot = if let crate::scene::Content::Points { table } = node.content {
-                row.map(|row| (table, row))
-            } else {
-                None
-            };
-            if let Some((table, row)) = of_dot.or(node.row.map(|(table, row)| (table as usize, row as usize))) {
+            if let Some((table, row)) = node.table_row(row) {
                 self.details.marked_row = Some(MarkedRow {
                     entry: entry.id,
                     table,
                     row,
                     position: product.tables.get(table)?.rows.get(row)?.position,
                 });
-                if of_dot.is_some() && !matches!(self.details.tab, Some(Tab::Bytes | Tab::Tables)) {
+                if node.dotted_table().is_some() && !matches!(self.details.tab, Some(Tab::Bytes | Tab::Tables)) {
                     self.details.tab = Some(Tab::Plots);
                 }
             }
@@ -165,7 +156,8 @@ impl App {
 
     pub(super) fn readout(&self) -> Option<String> {
         let cursor = self.cursor?;
-        let (sheet, view) = (&self.views.get(cursor.pane)?.picture.value()?.prepared.sheet, self.view(cursor.pane)?);
+        let sheet = &self.picture_of(cursor.pane)?.prepared.sheet;
+        let view = self.view(cursor.pane)?;
         let on_page = view
             .projection
             .is_none()
@@ -191,36 +183,5 @@ impl App {
             |(title, words): (String, String)| if sheet.layers.len() > 1 { format!("{title}: {words}") } else { words };
         parts.extend(self.pane_readings(cursor.pane)?.into_iter().map(named));
         Some(parts.join("   ·   "))
-    }
-
-    pub(super) fn status_bar(&mut self, ui: &mut Ui) {
-        ui.horizontal(|ui| {
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let count = self.problem_count();
-                let words = RichText::new(format!("{count} problem{}", if count == 1 { "" } else { "s" }))
-                    .color(ui.visuals().warn_fg_color);
-                if count > 0 && ui.button(words).clicked() {
-                    self.details.tab = Some(Tab::Problems);
-                }
-                if let Some((done, total)) = self.loader.progress() {
-                    if ui.button("Cancel loading").clicked() {
-                        self.loader.cancel();
-                    }
-                    ui.add(
-                        ProgressBar::new(done as f32 / total.max(1) as f32)
-                            .desired_width(170.0)
-                            .text(format!("Loading {done} of {total} files")),
-                    );
-                    ui.request_repaint_after_secs(0.1);
-                }
-                let text = match (self.readout(), &self.status) {
-                    (Some(readout), _) => RichText::new(readout),
-                    (None, Some((words, true))) => RichText::new(words).color(ui.visuals().warn_fg_color),
-                    (None, Some((words, false))) => RichText::new(words),
-                    (None, None) => RichText::new("Point at the map for position and values").weak(),
-                };
-                ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(text).truncate()));
-            });
-        });
     }
 }

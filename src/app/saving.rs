@@ -42,8 +42,10 @@ impl App {
         request: PictureRequest,
         work: impl FnOnce(&mut Studio, Subject<'_>) -> Result<String, String> + Send + 'static,
     ) {
-        let (workspace, catalog, library, shown) =
-            (self.workspace.clone(), self.catalog.clone(), Arc::clone(&self.library), self.shown_size(request.pane));
+        let workspace = self.workspace.clone();
+        let catalog = self.catalog.clone();
+        let library = Arc::clone(&self.library);
+        let shown = self.shown_size(request.pane);
         let scale = (request.pixels[0] as f32 / shown.x).min(request.pixels[1] as f32 / shown.y).max(1.0);
         self.workers.act(move || {
             let canvas = Canvas::new(request.pixels, Some(scale.into()))?;

@@ -1,7 +1,7 @@
 //! The window's fonts, colours and icon, and conversions to egui's types.
 
 use eframe::egui::epaint::text::{FontInsert, FontPriority, InsertFontFamily};
-use eframe::egui::{self, Color32, Context, FontData, FontFamily, Pos2, RichText, TextStyle, Ui};
+use eframe::egui::{self, Color32, Context, FontData, FontFamily, Pos2, TextStyle};
 
 use crate::render::{Theme, fonts};
 use crate::scene::Colour;
@@ -66,45 +66,4 @@ pub fn position(point: kurbo::Point, origin: Pos2) -> Pos2 {
 
 pub fn rect(rect: kurbo::Rect, origin: Pos2) -> egui::Rect {
     egui::Rect::from_min_max(position(rect.origin(), origin), position((rect.x1, rect.y1).into(), origin))
-}
-
-pub fn heading(ui: &mut Ui, words: &str) {
-    ui.add_space(4.0);
-    ui.label(RichText::new(words).strong().size(13.0));
-}
-
-pub fn warning(ui: &mut Ui, words: impl Into<RichText>) {
-    ui.colored_label(ui.visuals().warn_fg_color, words);
-}
-
-/// A row of a list, as wide as the room, with its words on the left.
-pub fn row(ui: &mut Ui, is_chosen: bool, words: impl Into<egui::WidgetText>, tail: &str) -> egui::Response {
-    let button = egui::Button::selectable(is_chosen, words.into()).right_text(RichText::new(tail).weak().small());
-    ui.add(button.truncate().min_size(egui::vec2(ui.available_width(), 0.0)))
-}
-
-/// A button with a sign on it, and words for pointers and screen readers.
-pub fn sign_button(ui: &mut Ui, sign: &str, words: &str) -> egui::Response {
-    named(ui.add(egui::Button::new(sign).frame_when_inactive(false)), words).on_hover_text(words)
-}
-
-/// Gives a widget that shows no words of its own a name for screen readers.
-pub fn named(response: egui::Response, name: &str) -> egui::Response {
-    response.ctx.accesskit_node_builder(response.id, |node| node.set_label(name));
-    response
-}
-
-pub fn colour_button(ui: &mut Ui, chosen: &mut Colour, name: &str) -> bool {
-    named(ui.color_edit_button_srgba_unmultiplied(&mut chosen.0), name).changed()
-}
-
-/// The triangle that opens a branch of a tree; with None, the same room left empty. Gives true on a click.
-pub fn twisty(ui: &mut Ui, is_open: Option<bool>, name: &str) -> bool {
-    let Some(is_open) = is_open else {
-        return ui.allocate_exact_size(egui::vec2(12.0, 12.0), egui::Sense::hover()).1.clicked();
-    };
-    let (_, response) = ui.allocate_exact_size(egui::vec2(12.0, 12.0), egui::Sense::click());
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Fold or unfold {name}")));
-    egui::collapsing_header::paint_default_icon(ui, f32::from(u8::from(is_open)), &response);
-    response.clicked()
 }

@@ -3,7 +3,8 @@
 use eframe::egui::containers::menu::{MenuButton, MenuConfig};
 use eframe::egui::{self, Align, DragValue, Layout, PopupCloseBehavior, Sense, Slider, Stroke, Ui, pos2};
 
-use super::{App, theme};
+use super::{App, widgets};
+use crate::workspace::Pane;
 
 /// Parts of a transport button's sign, by their distances right of its centre.
 enum Sign {
@@ -14,8 +15,9 @@ enum Sign {
 
 fn transport(ui: &mut Ui, words: &str, signs: &[Sign]) -> bool {
     let response =
-        theme::named(ui.add(egui::Button::new("").min_size([26.0, 20.0].into())), words).on_hover_text(words);
-    let (ink, at) = (ui.visuals().text_color(), |x: f32, y: f32| response.rect.center() + egui::vec2(x, y));
+        widgets::named(ui.add(egui::Button::new("").min_size([26.0, 20.0].into())), words).on_hover_text(words);
+    let ink = ui.visuals().text_color();
+    let at = |x: f32, y: f32| response.rect.center() + egui::vec2(x, y);
     for sign in signs {
         ui.painter().add(match *sign {
             Sign::Bar(x) => egui::Shape::line_segment([at(x, -5.0), at(x, 5.0)], (2.5, ink)),
@@ -50,13 +52,14 @@ impl App {
 
     /// Moves on when the frame has had its time and every pane has drawn it, so that none is skipped.
     pub(super) fn play(&mut self, ui: &Ui) {
-        let ((count, place), timeline, now) =
-            (self.frame_place(), &self.workspace.timeline, ui.input(|input| input.time));
+        let (count, place) = self.frame_place();
+        let timeline = &self.workspace.timeline;
+        let now = ui.input(|input| input.time);
         self.playing_since = self.playing_since.filter(|_| count > 1);
         let Some(since) = self.playing_since else { return };
         let due =
             since + 1.0 / timeline.frames_per_second + if place + 1 == count { timeline.dwell_seconds } else { 0.0 };
-        let is_drawn = |(pane, view): (&crate::workspace::Pane, &super::pane::PaneView)| {
+        let is_drawn = |(pane, view): (&Pane, &super::pane::PaneView)| {
             view.picture.key().is_some_and(|(plan, _)| plan.time == self.workspace.time(pane, &self.catalog))
         };
         if now >= due && self.workspace.panes.iter().zip(&self.views).all(is_drawn) {
@@ -117,8 +120,10 @@ impl App {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let stays_open = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
                 MenuButton::new("Loop options").config(stays_open).ui(ui, |ui| self.loop_options(ui));
-                let ((count, place), time) = (self.frame_place(), self.workspace.time(self.pane(), &self.catalog));
-                let (time, width) = (time.map(|time| self.workspace.look.time_words(time)), count.to_string().len());
+                let (count, place) = self.frame_place();
+                let time = self.workspace.time(self.pane(), &self.catalog);
+                let time = time.map(|time| self.workspace.look.time_words(time));
+                let width = count.to_string().len();
                 ui.monospace(format!("{}  {:width$}/{count}", time.unwrap_or_default(), place + 1));
                 self.track(ui);
             });
@@ -130,21 +135,21 @@ impl App {
         let (rect, response) =
             ui.allocate_exact_size(egui::vec2(ui.available_width().max(20.0), 20.0), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Canvas, true, "Timeline"));
-        let ((frames, place), line) =
-            (self.workspace.frames(self.pane(), &self.catalog), rect.shrink2(egui::vec2(8.0, 0.0)));
+        let (frames, place) = self.workspace.frames(self.pane(), &self.catalog);
+        let line = rect.shrink2(egui::vec2(8.0, 0.0));
         let seconds: Vec<i64> = frames.iter().map(|entry| entry.time.map_or(0, |time| time.as_second())).collect();
         let (Some(&first), Some(&last)) = (seconds.first(), seconds.last()) else { return };
         let marks: Vec<f32> = seconds
             .iter()
             .map(|second| line.left() + line.width() * (second - first) as f32 / (last - first).max(1) as f32)
             .collect();
-        let (quiet, y) = (Stroke::new(1.0, ui.visuals().weak_text_color()), line.center().y);
+        let quiet = Stroke::new(1.0, ui.visuals().weak_text_color());
+        let y = line.center().y;
         ui.painter().hline(line.x_range(), y, quiet);
         marks.iter().for_each(|&x| _ = ui.painter().vline(x, y - 4.0..=y + 4.0, quiet));
-        marks
-            .get(place)
-            .into_iter()
-            .for_each(|&x| _ = ui.painter().circle_filled(pos2(x, y), 5.5, ui.visuals().hyperlink_color));
+        if let Some(&x) = marks.get(place) {
+            ui.painter().circle_filled(pos2(x, y), 5.5, ui.visuals().hyperlink_color);
+        }
         let nearest =
             |at: egui::Pos2| marks.iter().map(|x| (x - at.x).abs()).enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
         if let Some((place, _)) = response.interact_pointer_pos().and_then(nearest) {

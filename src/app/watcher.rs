@@ -7,7 +7,8 @@ use std::time::{Duration, Instant, SystemTime};
 
 use super::workers::Workers;
 use crate::files;
-use crate::workspace::{Workspace, locked};
+use crate::panics::locked;
+use crate::workspace::Workspace;
 
 const INTERVAL: Duration = Duration::from_millis(if cfg!(test) { 40 } else { 700 });
 
@@ -53,8 +54,8 @@ impl Watcher {
     }
 
     pub fn follow(&self, workspace: &Workspace) {
-        let (folders, mut watched) =
-            (if workspace.watch_folders { workspace.sources.as_slice() } else { &[] }, locked(&self.0));
+        let folders = if workspace.watch_folders { workspace.sources.as_slice() } else { &[] };
+        let mut watched = locked(&self.0);
         if watched.folders != folders {
             watched.folders = folders.to_vec();
         }
@@ -81,8 +82,10 @@ impl Watcher {
         let mut paths: HashSet<PathBuf> = files::below_all(&folders).into_iter().filter(is_finished).collect();
         paths.extend(locked(&self.0).known.keys().cloned());
         let stamps: Vec<(Stamp, PathBuf)> = paths.into_iter().map(|path| (stamp(&path), path)).collect();
-        let (mut changed, mut gone, before, mut watched) =
-            (Vec::new(), HashSet::new(), std::mem::take(unsettled), locked(&self.0));
+        let mut changed = Vec::new();
+        let mut gone = HashSet::new();
+        let before = std::mem::take(unsettled);
+        let mut watched = locked(&self.0);
         for (now, path) in stamps {
             if watched.known.get(&path).copied().flatten() == now {
                 continue;

@@ -3,7 +3,7 @@
 use eframe::egui::{Button, RichText, ScrollArea, Ui, vec2};
 
 use super::chooser::Purpose;
-use super::{App, theme};
+use super::{App, widgets};
 use crate::formats::samples::SAMPLES;
 
 impl App {
@@ -32,7 +32,7 @@ impl App {
                 }
                 if !self.settings.values.recent.is_empty() {
                     ui.add_space(14.0);
-                    theme::heading(ui, "Recent");
+                    widgets::heading(ui, "Recent");
                     self.recent_list(ui);
                 }
             });

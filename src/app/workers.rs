@@ -7,7 +7,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use eframe::egui::Context;
 
 use super::App;
-use crate::workspace::contained;
+use crate::panics::contained;
 
 /// A result, to be taken in on the window's thread.
 pub(super) type Apply = Box<dyn FnOnce(&mut App) + Send>;
@@ -25,11 +25,10 @@ impl Workers {
         (Self { context, sender, running: Arc::default() }, receiver)
     }
 
-    /// False once the window has closed.
-    pub fn send(&self, apply: impl FnOnce(&mut App) + Send + 'static) -> bool {
-        let is_open = self.sender.send(Box::new(apply)).is_ok();
+    /// Does nothing once the window has closed.
+    pub fn send(&self, apply: impl FnOnce(&mut App) + Send + 'static) {
+        self.sender.send(Box::new(apply)).ok();
         self.context.request_repaint();
-        is_open
     }
 
     pub fn spawn(&self, work: impl FnOnce(&Self) + Send + 'static) {

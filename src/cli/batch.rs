@@ -11,8 +11,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::tell;
 use crate::formats;
+use crate::panics::locked;
 use crate::scene::Product;
-use crate::workspace::{Origin, contained, locked};
+use crate::workspace::Origin;
 
 /// What became of one file.
 #[derive(Default)]
@@ -33,9 +34,8 @@ pub struct Item {
 
 fn work_on(file: usize, path: &Path, mut work: impl FnMut(Item) -> Result<Vec<String>, String>) -> Report {
     let mut report = Report::default();
-    let each = |found: formats::Found<'_>| {
-        let origin =
-            Origin { path: path.to_owned(), member: found.member.map(|(name, _)| name.to_owned()), index: found.index };
+    formats::open_each(path, |found| {
+        let origin = Origin::of(path, &found);
         let name = origin.file_name();
         let done = found.result.map_err(|error| error.to_string()).and_then(|product| {
             report.products += 1;
@@ -47,12 +47,7 @@ fn work_on(file: usize, path: &Path, mut work: impl FnMut(Item) -> Result<Vec<St
             Err(error) => report.errors.push(error),
         }
         ControlFlow::Continue(())
-    };
-    let read = || formats::read_file(path).map(|bytes| formats::decode_each(&bytes, &path.display().to_string(), each));
-    let read = contained(read)
-        .map_err(|why| format!("{}: {why}", path.display()))
-        .and_then(|read| read.map_err(|error| error.to_string()));
-    report.errors.extend(read.err());
+    });
     report
 }
 

@@ -1,17 +1,17 @@
 //! `info` and `probe`.
 
 use std::io::{self, Write};
-use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::{Outcome, files_of, json_text, outcome, say, tell, tell_warnings};
-use crate::export::{iso_time, tidy};
+use super::{Outcome, files_of, json_text, outcome, say, tell_failures, tell_warnings};
+use crate::export::{dated_title, iso_time, tidy};
 use crate::formats;
 use crate::geo::LatLon;
 use crate::scene::units::{DisplayUnits, format_number, with_unit};
 use crate::scene::{Field, Product};
+use crate::workspace::Origin;
 
 fn as_json(file: &str, product: &Product) -> Value {
     let field = |field: &Field| {
@@ -36,17 +36,15 @@ fn as_json(file: &str, product: &Product) -> Value {
 }
 
 fn as_text(file: &str, product: &Product, out: &mut impl Write) -> io::Result<()> {
-    say(
-        out,
-        format!("{file}: {} {} {}", product.source, product.title(), iso_time(product).unwrap_or_default()).trim_end(),
-    )?;
+    say(out, format!("{file}: {}", dated_title(product)))?;
     let mut rows = vec![("Format".to_owned(), product.format.name().to_uppercase())];
     rows.extend(product.notices.iter().map(|notice| ("Notice".into(), notice.clone())));
     for (number, field) in (1..).zip(product.fields()) {
         let range = |[low, high]: [f64; 2]| {
             format!(" from {} to {}", format_number(low, 5), with_unit(format_number(high, 5), &field.unit))
         };
-        let (valid, range) = (field.statistics().valid, field.value_range().map(range).unwrap_or_default());
+        let valid = field.statistics().valid;
+        let range = field.value_range().map(range).unwrap_or_default();
         rows.push((
             format!("Field {number}"),
             format!("{}, {} x {}, {valid} values{range}", field.name, field.rows, field.columns),
@@ -70,34 +68,25 @@ pub fn info(paths: &[PathBuf], is_json: bool, out: &mut impl Write) -> Outcome {
     let (mut all_usable, mut printed) = (true, 0);
     for path in files_of(paths)? {
         let (mut errors, mut written, before) = (Vec::new(), Ok(()), printed);
-        let each = |found: formats::Found<'_>| {
-            let file =
-                format!("{}{}", path.display(), found.member.map(|(name, _)| format!("/{name}")).unwrap_or_default());
+        formats::open_each(&path, |found| {
+            let file = Origin::of(&path, &found).file_name();
             match found.result {
                 Ok(product) => {
                     tell_warnings(&file, &product);
-                    written = match is_json {
-                        true => write!(
-                            out,
-                            "{}{}",
-                            if printed == 0 { "[" } else { ",\n" },
-                            json_text(&as_json(&file, &product), true)
-                        ),
-                        false => as_text(&file, &product, out),
+                    written = if is_json {
+                        let opening = if printed == 0 { "[" } else { ",\n" };
+                        write!(out, "{opening}{}", json_text(&as_json(&file, &product), true))
+                    } else {
+                        as_text(&file, &product, out)
                     };
                     printed += 1;
                 }
                 Err(error) => errors.push(error),
             }
-            if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        };
-        let read =
-            formats::read_file(&path).map(|bytes| formats::decode_each(&bytes, &path.display().to_string(), each));
+            formats::stop_if(written.is_err())
+        });
         written?;
-        errors
-            .iter()
-            .chain(&read.err())
-            .for_each(|error| tell(if printed > before { "warning" } else { "error" }, error));
+        tell_failures(&errors, printed > before);
         all_usable &= printed > before;
     }
     if is_json {

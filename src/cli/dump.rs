@@ -6,7 +6,7 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::{Outcome, json_text, outcome, say, tell, tell_warnings};
+use super::{Outcome, json_text, outcome, say, tell_failures, tell_warnings};
 use crate::formats;
 use crate::formats::structure::{Role, Structure};
 
@@ -78,6 +78,6 @@ pub fn dump(path: &Path, levels: usize, is_json: bool, out: &mut impl Write) -> 
         write_text(&structure, levels, out)?;
     }
     out.flush()?;
-    errors.iter().for_each(|error| tell(if has_product { "warning" } else { "error" }, error));
+    tell_failures(&errors, has_product);
     outcome(has_product)
 }

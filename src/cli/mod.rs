@@ -4,13 +4,13 @@ mod arguments;
 mod batch;
 mod describe;
 mod dump;
+mod export;
 mod outputs;
 mod render;
 mod verify;
 
 use std::io::{self, BufWriter, Write};
 use std::num::NonZeroUsize;
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -19,7 +19,7 @@ use clap::{CommandFactory, Parser, ValueEnum};
 
 use crate::scene::Product;
 use crate::text::for_terminal;
-use crate::{files, formats};
+use crate::{files, formats, text};
 
 /// Why a command did not succeed.
 enum Failure {
@@ -70,6 +70,11 @@ fn tell_warnings(file: &str, product: &Product) {
     product.warnings.iter().for_each(|warning| tell("warning", format!("{file}: {warning}")));
 }
 
+/// The parts of a file that gave no product are only warnings if another part gave one.
+fn tell_failures<'a>(errors: impl IntoIterator<Item = &'a formats::Error>, has_product: bool) {
+    errors.into_iter().for_each(|error| tell(if has_product { "warning" } else { "error" }, error));
+}
+
 /// One line of standard output, made safe for a terminal.
 fn say(out: &mut impl Write, line: impl AsRef<str>) -> io::Result<()> {
     writeln!(out, "{}", for_terminal(line.as_ref()))
@@ -79,9 +84,9 @@ fn say(out: &mut impl Write, line: impl AsRef<str>) -> io::Result<()> {
 fn json_text(value: &serde_json::Value, is_pretty: bool) -> String {
     let text = if is_pretty { format!("{value:#}") } else { value.to_string() };
     let escape = |letter: char| {
-        if crate::text::is_unsafe(letter) { format!("\\u{:04x}", u32::from(letter)) } else { letter.into() }
+        if text::is_unsafe(letter) { format!("\\u{:04x}", u32::from(letter)) } else { letter.into() }
     };
-    if text.contains(crate::text::is_unsafe) { text.chars().map(escape).collect() } else { text }
+    if text.contains(text::is_unsafe) { text.chars().map(escape).collect() } else { text }
 }
 
 /// The files themselves, and those below the folders.
@@ -98,7 +103,7 @@ fn files_of(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
 fn one_product(path: &Path, number: Option<NonZeroUsize>) -> Result<Product, Failure> {
     let (file, wanted) = (path.display().to_string(), number.map_or(1, NonZeroUsize::get));
     let (mut count, mut chosen, mut errors) = (0, None, Vec::new());
-    formats::decode_each(&formats::read_file(path)?, &file, |found| {
+    formats::open_each(path, |found| {
         match found.result {
             Ok(product) => {
                 count += 1;
@@ -106,7 +111,7 @@ fn one_product(path: &Path, number: Option<NonZeroUsize>) -> Result<Product, Fai
             }
             Err(error) => errors.push(error),
         }
-        if count > wanted { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        formats::stop_if(count > wanted)
     });
     let Some(product) = chosen else {
         let error = errors.into_iter().next().filter(|_| count == 0);
@@ -115,7 +120,7 @@ fn one_product(path: &Path, number: Option<NonZeroUsize>) -> Result<Product, Fai
             Failure::from,
         ));
     };
-    errors.iter().for_each(|error| tell("warning", error));
+    tell_failures(&errors, true);
     if count > 1 && number.is_none() {
         tell("note", format!("{file}: it holds several products; the first is used unless --product says otherwise"));
     }
@@ -149,7 +154,7 @@ fn execute(command: Command) -> Outcome {
             describe::probe(&one_product(&file, product)?, &at, json, &mut out)
         }
         Command::Render(arguments) => render::render(&arguments),
-        Command::Export(arguments) => render::export(&arguments),
+        Command::Export(arguments) => export::export(&arguments),
         Command::Dump { file, depth, json } => {
             dump::dump(&file, depth.map_or(usize::MAX, NonZeroUsize::get), json, &mut out)
         }
@@ -169,6 +174,8 @@ pub fn main() -> ExitCode {
         Err(Failure::Unusable(message)) => (1, Some(message)),
         Err(Failure::WrongCall(message)) => (2, Some(message)),
     };
-    message.into_iter().for_each(|message| tell("error", message));
+    if let Some(message) = message {
+        tell("error", message);
+    }
     ExitCode::from(code)
 }

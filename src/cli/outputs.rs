@@ -4,10 +4,11 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use super::batch::Item;
-use super::tell;
+use super::arguments::Batch;
+use super::batch::{self, Item};
+use super::{Failure, Outcome, files_of, outcome, tell};
 use crate::files;
-use crate::workspace::locked;
+use crate::panics::locked;
 
 pub struct Inputs(HashSet<PathBuf>);
 
@@ -42,7 +43,7 @@ fn stem(name: &str) -> String {
     if stem.is_empty() { "product".into() } else { stem }
 }
 
-pub struct Outputs {
+struct Outputs {
     template: String,
     inputs: Inputs,
     /// For each file, its stem, numbered where another file has the same.
@@ -52,7 +53,7 @@ pub struct Outputs {
 }
 
 impl Outputs {
-    pub fn new(template: &Path, files: &[PathBuf]) -> Result<Self, String> {
+    fn new(template: &Path, files: &[PathBuf]) -> Result<Self, String> {
         let template = template.to_str().ok_or("with --each, the output's name must be UTF-8")?.to_owned();
         let has_name = template.contains("{name}");
         if files.len() > 1 && !has_name && !template.contains("{time}") {
@@ -80,7 +81,7 @@ impl Outputs {
         })
     }
 
-    pub fn claim(&self, item: &Item) -> Result<PathBuf, String> {
+    fn claim(&self, item: &Item) -> Result<PathBuf, String> {
         let folders = item
             .origin
             .member
@@ -99,4 +100,18 @@ impl Outputs {
         claimed.insert(output.to_lowercase(), item.origin.file_name());
         Ok(output.into())
     }
+}
+
+/// `--each`: gives every product to `write`, with the name of its output.
+pub fn write_each<S: Default + Send>(
+    batch: &Batch,
+    write: impl Fn(&mut S, Item, &Path) -> Result<Vec<String>, String> + Sync,
+) -> Outcome {
+    let files = files_of(&batch.paths)?;
+    let outputs = Outputs::new(&batch.output, &files).map_err(Failure::WrongCall)?;
+    let reports = batch::run(&files, batch.jobs, |state, item| match batch.product {
+        Some(wanted) if wanted.get() != item.number => Ok(Vec::new()),
+        _ => outputs.claim(&item).and_then(|output| write(state, item, &output)),
+    });
+    outcome(reports.iter().all(|report| report.errors.is_empty()))
 }

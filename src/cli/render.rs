@@ -1,57 +1,18 @@
-//! `render` and `export`.
+//! `render`.
 
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use rayon::prelude::*;
 
-use super::arguments::{Batch, Export, Render};
-use super::batch::{self, Item};
-use super::outputs::{Inputs, Outputs};
-use super::{Failure, Outcome, files_of, one_product, outcome, tell};
+use super::arguments::Render;
+use super::outputs::{Inputs, write_each};
+use super::{Failure, Outcome, files_of, outcome, tell, tell_failures};
 use crate::export::picture::{Canvas, PictureFormat, Studio, Subject};
-use crate::export::{DataFormat, Parts, write_data};
-use crate::files;
 use crate::render::{FieldLook, Theme};
 use crate::workspace::{self, Camera, Catalog, Entry, Library, Palettes, Scanned, SeriesKey, Workspace, store};
-
-fn each<S: Default + Send>(
-    batch: &Batch,
-    write: impl Fn(&mut S, Item, &Path) -> Result<Vec<String>, String> + Sync,
-) -> Outcome {
-    let files = files_of(&batch.paths)?;
-    let outputs = Outputs::new(&batch.output, &files).map_err(Failure::WrongCall)?;
-    let reports = batch::run(&files, batch.jobs, |state, item| match batch.product {
-        Some(wanted) if wanted.get() != item.number => Ok(Vec::new()),
-        _ => outputs.claim(&item).and_then(|output| write(state, item, &output)),
-    });
-    outcome(reports.iter().all(|report| report.errors.is_empty()))
-}
-
-pub fn export(Export { batch, field, table, cells }: &Export) -> Outcome {
-    let format = DataFormat::of(&batch.output).map_err(Failure::WrongCall)?;
-    let from_zero = |number: &Option<NonZeroUsize>| number.map(|number| number.get() - 1);
-    let parts = Parts { field: from_zero(field), table: from_zero(table), cells: *cells };
-    if batch.each {
-        return each(batch, |(): &mut (), item, output| {
-            write_data(&[(&item.origin.file_name(), &item.product)], parts, output)
-        });
-    }
-    let files = files_of(&batch.paths)?;
-    if format == DataFormat::GeoTiff && files.len() > 1 {
-        return Err(Failure::WrongCall(
-            "a GeoTIFF holds one product; use --each with {name} in the output's name".into(),
-        ));
-    }
-    Inputs::new(&files).refuse(&batch.output).map_err(Failure::WrongCall)?;
-    let read = |file: &PathBuf| Ok((file.display().to_string(), one_product(file, batch.product)?));
-    let products = files.iter().map(read).collect::<Result<Vec<_>, Failure>>()?;
-    let named: Vec<_> = products.iter().map(|(file, product)| (file.as_str(), product)).collect();
-    write_data(&named, parts, &batch.output)?.iter().for_each(|note| tell("note", note));
-    Ok(())
-}
+use crate::{files, limits};
 
 impl Render {
     /// Lets the options overrule what the workspace says.
@@ -66,10 +27,12 @@ impl Render {
         for pane in &mut workspace.panes {
             aim(&mut pane.camera);
             pane.projection_centre = self.center.or(pane.projection_centre);
-            self.projection.iter().for_each(|projection| pane.projection = projection.clone());
+            if let Some(projection) = &self.projection {
+                pane.projection = projection.clone();
+            }
             for style in pane.layers.iter_mut().map(|layer| &mut layer.style) {
-                (style.palette, style.range) =
-                    (self.palette.clone().or(style.palette.take()), self.range.or(style.range));
+                style.palette = self.palette.clone().or(style.palette.take());
+                style.range = self.range.or(style.range);
                 style.field = if self.contours { FieldLook::Contours } else { style.field };
             }
         }
@@ -80,10 +43,7 @@ impl Render {
 fn load(files: &[PathBuf], library: &Library, catalog: &mut Catalog) -> Vec<Vec<(SeriesKey, Arc<Entry>)>> {
     let scans: Vec<Scanned> = files.par_iter().map(|file| library.scan(file, &AtomicBool::new(false))).collect();
     let add = |scanned: Scanned| {
-        scanned
-            .failures
-            .iter()
-            .for_each(|failure| tell(if scanned.entries.is_empty() { "error" } else { "warning" }, &failure.error));
+        tell_failures(scanned.failures.iter().map(|failure| &failure.error), !scanned.entries.is_empty());
         for entry in &scanned.entries {
             entry
                 .warnings
@@ -108,8 +68,8 @@ fn arrange(
         let found = load(&files_of(std::slice::from_ref(path))?, library, catalog);
         all_usable &= found.iter().all(|products| !products.is_empty());
         let mut products = found.concat();
-        let (count, is_collection) =
-            (products.len(), path.is_dir() || products.iter().any(|(_, entry)| entry.origin.member.is_some()));
+        let count = products.len();
+        let is_collection = path.is_dir() || products.iter().any(|(_, entry)| entry.origin.member.is_some());
         if count == 0 {
             return Err(Failure::Reported);
         } else if let Some(number) = arguments.batch.product {
@@ -137,11 +97,11 @@ fn arrange(
                 .collect::<Vec<_>>(),
         );
     }
-    if shown.len() > crate::limits::LAYERS {
+    if shown.len() > limits::LAYERS {
         return Err(Failure::WrongCall(format!(
             "{} layers are past the limit of {}; see --each",
             shown.len(),
-            crate::limits::LAYERS
+            limits::LAYERS
         )));
     }
     workspace.set_pane_count(arguments.panes.map_or(1, usize::from));
@@ -173,10 +133,9 @@ pub fn render(arguments: &Render) -> Outcome {
             .map(|()| studio.take_notes())
     };
     if batch.each {
-        return each(batch, |studio, item, output| {
+        return write_each(batch, |studio, item, output| {
             let (mut workspace, mut catalog) = (Workspace::default(), Catalog::default());
-            let added = catalog
-                .add(Scanned { entries: vec![Entry::holding(item.product.into(), item.origin)], ..Scanned::default() });
+            let added = catalog.hold([Arc::new(item.product)]);
             workspace.panes.iter_mut().for_each(|pane| pane.overlay(&added, &catalog));
             draw(studio, workspace, &catalog, output)
         });
@@ -196,7 +155,9 @@ pub fn render(arguments: &Render) -> Outcome {
         }
         Some(saved) => {
             workspace = Workspace::load(saved)?;
-            arguments.panes.into_iter().for_each(|count| workspace.set_pane_count(count.into()));
+            if let Some(count) = arguments.panes {
+                workspace.set_pane_count(count.into());
+            }
             let files = files::below_all(&workspace.sources);
             refuse_input(&files)?;
             load(&files, &library, &mut catalog);

@@ -7,20 +7,23 @@ use std::path::{Path, PathBuf};
 use super::{Failure, Outcome, batch, files_of, outcome, say, tell_warnings};
 use crate::formats;
 use crate::scene::comparison::compare;
+use crate::text::counted;
 
 pub fn check(paths: &[PathBuf], is_strict: bool, jobs: Option<NonZeroUsize>, out: &mut impl Write) -> Outcome {
     let reports = batch::run(&files_of(paths)?, jobs, |(): &mut (), _| Ok(Vec::new()));
     let failed = reports.iter().filter(|report| !report.errors.is_empty()).count();
     let warned = reports.iter().filter(|report| report.errors.is_empty() && !report.warnings.is_empty()).count();
-    let (files, products) = (reports.len(), reports.iter().map(|report| report.products).sum::<usize>());
-    let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
-    let (all, clean) =
-        (format!("{}, {}", counted(files, "file"), counted(products, "product")), files - failed - warned);
+    let files = reports.len();
+    let products = reports.iter().map(|report| report.products).sum::<usize>();
+
+    let all = format!("{}, {}", counted(files, "file"), counted(products, "product"));
+    let clean = files - failed - warned;
     say(out, format!("{all}: {clean} clean, {warned} with warnings, {failed} failed"))?;
     outcome(failed == 0 && !(is_strict && warned > 0))
 }
 
 pub fn diff(paths: [&Path; 2], out: &mut impl Write) -> Outcome {
+    // Exit 1 means that they differ, so any trouble is exit 2.
     let [first, second] = paths.map(|path| {
         let products = formats::open(path).map_err(|error| Failure::WrongCall(error.to_string()));
         products

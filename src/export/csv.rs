@@ -5,11 +5,12 @@ use std::io::{self, Write};
 use super::{Named, Parts, lacks, tidy};
 use crate::geo::LatLon;
 use crate::scene::units::DisplayUnits;
-use crate::scene::{Cell, Field, Flag, Node, Reading, Table};
+use crate::scene::{Cell, Field, Node, Reading, Table};
+use crate::text;
 
 /// A spreadsheet would run text that begins like a formula.
 fn inert(text: &str) -> String {
-    let text = crate::text::for_terminal(text);
+    let text = text::for_terminal(text);
     if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
 }
 
@@ -42,13 +43,12 @@ fn table_rows(table: &Table) -> (Vec<String>, Rows<'_>) {
 
 /// Cells that hold nothing are left out. `label` is filled where the number does not say it all.
 fn cell_rows<'a>(node: &'a Node, field: &'a Field) -> (Vec<String>, Rows<'a>) {
-    let cells = (0..field.rows).flat_map(|row| (0..field.columns).map(move |column| (row, column)));
-    let rows = cells.filter_map(|(row, column)| {
+    let rows = field.cells().filter_map(|(row, column)| {
         let reading = field.reading(row, column);
-        let label = match reading {
-            Reading::Flag(Flag::NoData | Flag::BelowThreshold) => return None,
+        let label = match &reading {
+            Reading::Flag(flag) if flag.is_blank() => return None,
             Reading::Value(_) => String::new(),
-            _ => inert(&reading.words(&field.unit, field.quantity, &DisplayUnits::default())),
+            _ => inert(&field.words(&reading, &DisplayUnits::default())),
         };
         let [lat, lon] = degrees(node.frame.to_earth(field.cell_centre(row, column)));
         let value = reading.value().map(|value| tidy(value).to_string()).unwrap_or_default();

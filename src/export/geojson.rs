@@ -9,7 +9,7 @@ use super::{Named, Parts, iso_time, tidy};
 use crate::geo::trace::Tracer;
 use crate::geo::{LatLon, clip, unwrap_longitudes};
 use crate::scene::units::DisplayUnits;
-use crate::scene::{Cell, Content, Field, Flag, Frame, Line, Mark, MarkKind, Node, Product, Reading, Table};
+use crate::scene::{Cell, Content, Field, Frame, Line, Mark, MarkKind, Node, Product, Reading, Table};
 
 /// How far a written line may stray from the true one: about 200 m.
 const TOLERANCE_DEG: f64 = 0.002;
@@ -30,11 +30,11 @@ fn geometry(kind: &str, mut parts: Vec<Value>) -> Value {
 }
 
 fn point_geometry(at: Option<LatLon>) -> Value {
-    geometry("Point", at.iter().map(|at| position(&Point::new(at.lon, at.lat))).collect())
+    geometry("Point", at.iter().map(|at| position(&at.to_point_deg())).collect())
 }
 
 fn lon_lat(frame: &Frame, own: Point) -> Option<Point> {
-    frame.to_earth(own).map(|at| Point::new(at.lon, at.lat))
+    frame.to_earth(own).map(LatLon::to_point_deg)
 }
 
 /// One polygon for each side of the date line, wound anticlockwise.
@@ -152,8 +152,10 @@ impl<W: Write> Features<W> {
                 });
             }
         };
-        if let Some((table, row)) = node.row.and_then(|(table, row)| Some((product.tables.get(table as usize)?, row))) {
-            describe_row(table, row as usize, &mut properties);
+        if let Some((table, row)) =
+            node.table_row(None).and_then(|(table, row)| Some((product.tables.get(table)?, row)))
+        {
+            describe_row(table, row, &mut properties);
         }
         for fact in &node.attributes {
             properties.entry(&*fact.name).or_insert_with(|| fact.value.clone().into());
@@ -162,14 +164,14 @@ impl<W: Write> Features<W> {
     }
 
     fn cells(&mut self, frame: &Frame, field: &Field) -> io::Result<()> {
-        for (row, column) in (0..field.rows).flat_map(|row| (0..field.columns).map(move |column| (row, column))) {
+        for (row, column) in field.cells() {
             let reading = field.reading(row, column);
-            if matches!(reading, Reading::Flag(Flag::NoData | Flag::BelowThreshold)) {
+            if matches!(&reading, Reading::Flag(flag) if flag.is_blank()) {
                 continue;
             }
             let corners = field.outline(row, column..column + 1).into_iter().take(4);
             let Some(ring) = corners.map(|own| lon_lat(frame, own)).collect() else { continue };
-            let label = reading.words(&field.unit, field.quantity, &DisplayUnits::default());
+            let label = field.words(&reading, &DisplayUnits::default());
             let pairs = [
                 ("kind", json!("cell")),
                 ("value", json!(reading.value().map(tidy))),

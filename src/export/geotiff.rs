@@ -12,6 +12,7 @@ use super::geokeys::GeoKeys;
 use crate::geo::{Georef, LatLon, clip, unwrap_longitudes};
 use crate::limits;
 use crate::scene::{Field, Geometry, Home, Node, Product};
+use crate::text::for_xml;
 
 const STRIP_ROWS: usize = 32;
 /// With the first, the pixel that holds a bin's centre has its own centre at that range. Near the radar,
@@ -50,7 +51,7 @@ fn grid_of<'a>(node: &'a Node, field: &'a Field) -> Option<Grid<'a>> {
     }
     // A swath or a satellite's own view is resampled to latitude and longitude.
     let home = Home { frame: node.frame.clone(), bounds: own };
-    let mut samples: Vec<Point> = home.samples().map(|at| Point::new(at.lon, at.lat)).collect();
+    let mut samples: Vec<Point> = home.samples().map(LatLon::to_point_deg).collect();
     unwrap_longitudes(&mut samples);
     let bounds =
         clip::bounds_of(samples).map(|bounds| bounds.inflate(0.06 * bounds.width(), 0.06 * bounds.height()))?;
@@ -64,10 +65,7 @@ fn metadata(product: &Product, field: &Field) -> String {
     let item = |name: &str, role: &str, text: &str| {
         let plain: String =
             text.replace('µ', "u").replace('°', " deg").chars().filter(|letter| (' '..='~').contains(letter)).collect();
-        format!(
-            r#"<Item name="{name}"{role}>{}</Item>"#,
-            plain.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
-        )
+        format!(r#"<Item name="{name}"{role}>{}</Item>"#, for_xml(&plain))
     };
     let items = [
         item("SOURCE", "", &product.source),

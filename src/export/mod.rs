@@ -14,8 +14,8 @@ use std::sync::Arc;
 
 pub use renderer::{Picture, RenderError, RenderOptions, Renderer};
 
-use crate::files;
 use crate::scene::{Field, Node, Product, Scale};
+use crate::{files, text};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum DataFormat {
@@ -107,8 +107,8 @@ pub fn write_data(products: &[Named<'_>], parts: Parts, path: &Path) -> Result<V
 
 /// The title, notices, legend and every page. A product without pages gives its tables.
 pub fn text_of(product: &Product) -> String {
-    let title = format!("{} {} {}", product.source, product.title(), iso_time(product).unwrap_or_default());
-    let lines = [title.trim()].into_iter().chain(product.notices.iter().chain(&product.legend).map(String::as_str));
+    let title = dated_title(product);
+    let lines = [title.as_str()].into_iter().chain(product.notices.iter().chain(&product.legend).map(String::as_str));
     let mut text: String = lines.map(|line| format!("{line}\n")).collect();
     for page in &product.pages {
         text += &format!("\n--- {} ---\n{}\n", page.title, page.text.trim_end());
@@ -116,11 +116,15 @@ pub fn text_of(product: &Product) -> String {
     for table in product.tables.iter().filter(|_| product.pages.is_empty()) {
         text += &format!("\n--- {} ---\n{}", table.title, table.to_text());
     }
-    crate::text::for_terminal(&(text + "\n"))
+    text::for_terminal(&(text + "\n"))
 }
 
 pub fn iso_time(product: &Product) -> Option<String> {
     Some(product.time?.strftime("%Y-%m-%dT%H:%M:%SZ").to_string())
+}
+
+pub fn dated_title(product: &Product) -> String {
+    format!("{} {} {}", product.source, product.title(), iso_time(product).unwrap_or_default()).trim().to_owned()
 }
 
 /// To seven significant figures or so, which hides the noise of scaling.

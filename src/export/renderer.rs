@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::picture::{Canvas, Studio, Subject};
 use crate::geo::LatLon;
 use crate::scene::Product;
-use crate::workspace::{Catalog, Entry, Library, Origin, Palettes, Scanned, Workspace};
+use crate::workspace::{Catalog, Library, Palettes, Workspace};
 
 /// How to draw. Start from [`Default::default`] and change what you need.
 #[derive(Clone, Debug)]
@@ -59,18 +59,18 @@ impl Renderer {
     /// When the size, projection, centre, zoom or palette cannot be used.
     pub fn render(&mut self, products: &[Arc<Product>], options: &RenderOptions) -> Result<Picture, RenderError> {
         let canvas = Canvas::new(options.size, None).map_err(RenderError)?;
-        let (library, mut catalog, mut workspace) =
-            (Library::new(Palettes::default()), Catalog::default(), Workspace::default());
+        let library = Library::new(Palettes::default());
+        let mut catalog = Catalog::default();
+        let mut workspace = Workspace::default();
         options.palette.iter().try_for_each(|name| library.palettes.get(name).map(drop)).map_err(RenderError)?;
-        if !(options.zoom.is_normal() && options.zoom > 0.0)
-            || options.center.is_some_and(|at| LatLon::checked(at.lat, at.lon).is_none())
+        if !(options.zoom.is_normal() && options.zoom > 0.0) || options.center.is_some_and(|at| at.on_earth().is_none())
         {
             return Err(RenderError("the zoom must be above zero, and the centre on the earth".into()));
         }
-        (workspace.camera.centre, workspace.camera.zoom, workspace.look.bare) =
-            (options.center, options.zoom, options.bare);
-        let entries = products.iter().map(|product| Entry::holding(Arc::clone(product), Origin::default())).collect();
-        let added = catalog.add(Scanned { entries, ..Scanned::default() });
+        workspace.camera.centre = options.center;
+        workspace.camera.zoom = options.zoom;
+        workspace.look.bare = options.bare;
+        let added = catalog.hold(products.iter().cloned());
         for pane in &mut workspace.panes {
             pane.projection = options.projection.parse().map_err(RenderError)?;
             (pane.projection_centre, pane.camera.zoom) = (options.center, options.zoom);

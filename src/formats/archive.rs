@@ -1,7 +1,6 @@
 //! Wrappers round whole files: gzip, bzip2, tar and zip.
 
 use std::io::{Cursor, Read};
-use std::ops::ControlFlow;
 
 use super::{Fault, Found, Reader, Result, Session, Sink, bulletin, identify};
 use crate::limits;
@@ -104,7 +103,7 @@ impl Walk<'_, '_> {
                 bulletin::read_all(reader, &mut |result| {
                     self.emit(member, index, identify::blame_transfer(result, bytes));
                     index += 1;
-                    if self.stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+                    super::stop_if(self.stopped)
                 });
                 Ok(())
             }
@@ -149,8 +148,8 @@ impl Walk<'_, '_> {
         for entry in archive.entries_with_seek().map_err(|error| damaged(0, error))? {
             let entry = entry.map_err(|error| damaged(end, error))?;
             let name = String::from_utf8_lossy(&entry.path_bytes()).into_owned();
-            let (start, length) =
-                (entry.raw_file_position() as usize, entry.size().min(limits::FILE_BYTES as u64) as usize);
+            let start = entry.raw_file_position() as usize;
+            let length = entry.size().min(limits::FILE_BYTES as u64) as usize;
             let mut part = reader.after(end);
             part.section(format_args!("Member {name}"), |part| {
                 part.data("Tar header", start.saturating_sub(end));

@@ -30,8 +30,10 @@ use reader::Reader;
 use session::Session;
 use structure::Structure;
 
+use crate::files;
 use crate::limits::{self, MIB};
-use crate::scene::Product;
+use crate::panics::contained;
+use crate::scene::{Format, Product};
 
 /// One product of a file, or one failure.
 pub struct Found<'a> {
@@ -47,6 +49,20 @@ type Sink<'s> = dyn FnMut(Found<'_>) -> ControlFlow<()> + 's;
 /// Hands over each product as it is decoded, so that an archive is never held whole.
 pub fn decode_each(bytes: &[u8], file: &str, mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>) {
     archive::walk(&Session::new(bytes.len(), false), bytes, file, &mut sink);
+}
+
+/// As [`decode_each`], from the disk. A file that cannot be read, and a panic, are handed over as failures.
+pub fn open_each(path: &Path, mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>) {
+    let file = path.display().to_string();
+    let read = contained(|| read_file(path).map(|bytes| decode_each(&bytes, &file, &mut sink)));
+    if let Err(error) = read.unwrap_or_else(|why| Err(Error::about_file(ErrorKind::Malformed, &file, why))) {
+        _ = sink(Found { member: None, index: 0, result: Err(error) });
+    }
+}
+
+/// What a sink returns.
+pub fn stop_if(is_done: bool) -> ControlFlow<()> {
+    if is_done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }
 
 /// The same decoding, with the tree of what each byte became.
@@ -73,7 +89,7 @@ pub fn decode(bytes: &[u8], file: &str) -> Result<Vec<Product>, Error> {
             }
             Err(error) => errors.push(error),
         }
-        if memory_bytes > limits::DECODED_BYTES { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        stop_if(memory_bytes > limits::DECODED_BYTES)
     });
     if memory_bytes > limits::DECODED_BYTES {
         let message =
@@ -106,7 +122,7 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
     if let Some(bytes) = path.to_str().and_then(samples::bytes) {
         return Ok(bytes);
     }
-    crate::files::read(path, limits::FILE_BYTES).map_err(|error| {
+    files::read(path, limits::FILE_BYTES).map_err(|error| {
         let kind = if error.kind() == std::io::ErrorKind::FileTooLarge { ErrorKind::TooLarge } else { ErrorKind::Io };
         Error::about_file(kind, path.display(), error)
     })
@@ -114,11 +130,11 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
 
 /// Adds what a file's name says. No value or place depends on it.
 fn note_file_name(product: &mut Product, file: &str) {
-    if file.starts_with(samples::PREFIX) {
+    if samples::is_sample(file) {
         product.notices.push(samples::NOTICE.into());
-    } else if product.format == crate::scene::Format::Map {
-        product.name = crate::files::name_of(Path::new(file));
-    } else if product.format == crate::scene::Format::Awx {
+    } else if product.format == Format::Map {
+        product.name = files::name_of(Path::new(file));
+    } else if product.format == Format::Awx {
         awx::explain_name(product, file.rsplit(['/', '\\']).next().unwrap_or(file));
     }
 }

@@ -8,11 +8,12 @@ use super::session::Budget;
 use super::{Fault, Reader, Result};
 use crate::geo::{Georef, LatLon, unwrap_longitudes};
 use crate::scene::{Fact, Format, Frame, Line, Mark, MarkKind, Node, Pen, Product, Span, Symbol};
+use crate::text;
 
 const SHAPEFILE: &[u8] = &[0, 0, 0x27, 0x0A];
 
 pub fn recognise(bytes: &[u8]) -> bool {
-    let text = crate::text::decode(bytes.get(..4096).unwrap_or(bytes));
+    let text = text::decode(bytes.get(..4096).unwrap_or(bytes));
     bytes.starts_with(SHAPEFILE)
         || (text.trim_start().starts_with('{')
             && ["\"Feature", "\"coordinates\"", "\"features\""].iter().any(|key| text.contains(key)))
@@ -39,7 +40,7 @@ pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
         outlines.shapefile(bytes)?;
     } else {
         outlines.product.name = "GeoJSON".into();
-        let text = crate::text::decode(bytes);
+        let text = text::decode(bytes);
         let json: Value = serde_json::from_str(&text)
             .map_err(|error| Fault::malformed(span, format!("the GeoJSON cannot be read: {error}")))?;
         outlines.geojson(&json, None)?;

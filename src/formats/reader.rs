@@ -153,8 +153,13 @@ impl<'a> Reader<'a> {
 
     #[inline]
     pub fn number(&mut self, name: impl Display, width: Width, meaning: Meaning) -> Result<i64> {
-        let length = [1, 1, 2, 2, 4, 4].get(width as usize).copied().unwrap_or(4);
-        let (bytes, join) = (self.take(&name, length)?.iter(), |bits: u32, &byte: &u8| bits << 8 | u32::from(byte));
+        let length = match width {
+            Width::U8 | Width::I8 => 1,
+            Width::U16 | Width::I16 => 2,
+            Width::U32 | Width::I32 => 4,
+        };
+        let bytes = self.take(&name, length)?.iter();
+        let join = |bits: u32, &byte: &u8| bits << 8 | u32::from(byte);
         let bits = if self.little_endian { bytes.rev().fold(0, join) } else { bytes.fold(0, join) };
         let raw = match width {
             Width::I8 => i64::from(bits as i8),

@@ -88,7 +88,9 @@ impl Builder {
             self.fill_to(end);
             self.open.pop();
             let next = self.parts.len();
-            self.parts.get_mut(index).into_iter().for_each(|part| part.next = next);
+            if let Some(part) = self.parts.get_mut(index) {
+                part.next = next;
+            }
         }
     }
 }

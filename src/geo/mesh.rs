@@ -45,8 +45,8 @@ impl Mesh {
         {
             return None;
         }
-        let (column, row) =
-            ((steps.x as usize).min(last_column.checked_sub(1)?), (steps.y as usize).min(last_row.checked_sub(1)?));
+        let column = (steps.x as usize).min(last_column.checked_sub(1)?);
+        let row = (steps.y as usize).min(last_row.checked_sub(1)?);
         Some(blend(self.corners(column, row)?, steps - (column as f64, row as f64)))
     }
 
@@ -65,8 +65,8 @@ impl Mesh {
         let mut within = Point::new(0.5, 0.5);
         for _ in 0..64 {
             let here = blend(corners, within);
-            let (east, south) =
-                (blend(corners, within + (1.0, 0.0)) - here, blend(corners, within + (0.0, 1.0)) - here);
+            let east = blend(corners, within + (1.0, 0.0)) - here;
+            let south = blend(corners, within + (0.0, 1.0)) - here;
             let correction = (Affine::new([east.x, east.y, south.x, south.y, 0.0, 0.0]).inverse()
                 * (own - here).to_point())
             .to_vec2();

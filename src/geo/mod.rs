@@ -13,6 +13,7 @@ use std::fmt;
 use std::sync::LazyLock;
 
 use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
+use kurbo::Point;
 
 pub use georef::Georef;
 pub use mesh::Mesh;
@@ -43,6 +44,10 @@ impl LatLon {
         (lat.abs() <= 90.0 && lon.abs() <= 1080.0).then(|| Self::new(lat, wrap_degrees(lon)))
     }
 
+    pub(crate) fn on_earth(self) -> Option<Self> {
+        Self::checked(self.lat, self.lon)
+    }
+
     /// The length in metres and the initial bearing (0..360) of the WGS84 geodesic to `other`.
     pub(crate) fn metres_and_bearing_to(self, other: Self) -> (f64, f64) {
         let (metres, bearing_deg, _, _): (f64, f64, f64, f64) = WGS84.inverse(self.lat, self.lon, other.lat, other.lon);
@@ -56,6 +61,15 @@ impl LatLon {
     pub(crate) fn travel(self, bearing_deg: f64, metres: f64) -> Self {
         let (lat, lon): (f64, f64) = WGS84.direct(self.lat, self.lon, bearing_deg, metres);
         Self { lat, lon }
+    }
+
+    /// Longitude as x, and latitude as y.
+    pub(crate) fn to_point_deg(self) -> Point {
+        Point::new(self.lon, self.lat)
+    }
+
+    pub(crate) fn from_point_deg(point: Point) -> Self {
+        Self::new(point.y, point.x)
     }
 
     /// Reads `LAT,LON` in signed degrees.
@@ -86,7 +100,7 @@ pub fn wrap_degrees(degrees: f64) -> f64 {
 }
 
 /// Shifts longitudes (`x`) by whole turns so that each step takes the short way round.
-pub fn unwrap_longitudes(points: &mut [kurbo::Point]) {
+pub fn unwrap_longitudes(points: &mut [Point]) {
     let mut previous: Option<f64> = None;
     for point in points {
         // A step of a full turn is an edge along a pole or a parallel, and is meant.

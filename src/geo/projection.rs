@@ -85,7 +85,7 @@ impl Projection {
     }
 
     pub fn forward(&self, position: LatLon) -> Option<Point> {
-        let LatLon { lat, lon } = LatLon::checked(position.lat, position.lon)?;
+        let LatLon { lat, lon } = position.on_earth()?;
         let (x, y, scale) = match self.engine().as_ref().ok()? {
             Engine::BuiltIn(engine) => {
                 let (x, y) =
@@ -232,7 +232,7 @@ impl ProjectionChoice {
     ];
 
     pub fn resolve(&self, native: &Projection, centre: LatLon) -> Result<Projection, String> {
-        let centre = LatLon::checked(centre.lat, centre.lon).ok_or("the projection's centre is not on the earth")?;
+        let centre = centre.on_earth().ok_or("the projection's centre is not on the earth")?;
         let LatLon { lat, lon } = centre;
         Ok(match self {
             Self::Native => native.clone(),

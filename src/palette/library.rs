@@ -4,8 +4,8 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use super::Palette;
-use crate::limits;
 use crate::scene::Quantity::{self, *};
+use crate::{files, limits};
 
 macro_rules! tables {
     ($($name:literal $extension:literal),* $(,)?) => {
@@ -69,8 +69,7 @@ pub fn load(name_or_path: &str) -> Result<Arc<Palette>, String> {
             BUILT_IN.map(|(name, _)| name).join(", ")
         ));
     }
-    let bytes =
-        crate::files::read(path, limits::TEXT_FILE_BYTES).map_err(|error| format!("{name_or_path}: {error}"))?;
+    let bytes = files::read(path, limits::TEXT_FILE_BYTES).map_err(|error| format!("{name_or_path}: {error}"))?;
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     Palette::parse(&name, &bytes).map(Arc::new).map_err(|why| format!("{name_or_path}: {why}"))
 }

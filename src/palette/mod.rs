@@ -13,6 +13,7 @@ pub use library::{built_in, default_for, load};
 
 use crate::scene::Colour;
 use crate::scene::units::Linear;
+use crate::text;
 
 /// A stop owns the values from its own up to the next stop's.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,7 +51,7 @@ impl Palette {
 
     /// Reads a GRLevelX `.pal` or a GMT `.cpt` table. The content decides which.
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, String> {
-        let text = crate::text::decode(bytes).replace('\u{2212}', "-");
+        let text = text::decode(bytes).replace('\u{2212}', "-");
         let mut palette = Self { name: name.to_owned(), ..Self::default() };
         if pal::recognises(&text) {
             pal::read(&text, &mut palette)?

@@ -11,6 +11,7 @@ use super::style::{Look, MapPart};
 use crate::geo::basemap::{self, TileId};
 use crate::geo::trace::{Tracer, append};
 use crate::geo::{LatLon, METRES_PER_DEGREE, Projection, clip};
+use crate::scene::Colour;
 
 const MAX_KEPT_TILES: usize = 400;
 const SAMPLE_SPACING_POINTS: f64 = 96.0;
@@ -84,10 +85,11 @@ impl Coverage {
 }
 
 fn project(id: TileId, projection: &Projection) -> ProjectedTile {
-    let (tile, to_plane) = (id.unpack(), |point: Point| projection.forward(LatLon::new(point.y, point.x)));
+    let tile = id.unpack();
+    let to_plane = |point: Point| projection.forward(LatLon::from_point_deg(point));
     // Areas are traced more finely, or hairlines would open between tiles.
-    let (for_lines, for_areas) =
-        (Tracer::unbounded(to_plane, id.tolerance_m() / 2.0), Tracer::unbounded(to_plane, id.tolerance_m() / 12.0));
+    let for_lines = Tracer::unbounded(to_plane, id.tolerance_m() / 2.0);
+    let for_areas = Tracer::unbounded(to_plane, id.tolerance_m() / 12.0);
     let bounded = |lines: Vec<Vec<Point>>| {
         lines.into_iter().filter_map(|line| Some((clip::bounds_of(line.iter().copied())?, line))).collect()
     };
@@ -118,8 +120,9 @@ impl BaseMap {
     }
 
     fn path(&self, view: &View, coverage: &Coverage, closed: bool, shapes: fn(&ProjectedTile) -> &Shapes) -> BezPath {
-        let (screen_from_plane, keep, mut path) =
-            (view.screen_from_plane(), view.rect().inflate(4.0, 4.0), BezPath::new());
+        let screen_from_plane = view.screen_from_plane();
+        let keep = view.rect().inflate(4.0, 4.0);
+        let mut path = BezPath::new();
         for (bounds, points) in coverage.tiles.iter().filter_map(|id| self.tiles.get(id)).flat_map(shapes) {
             let bounds = screen_from_plane.transform_rect_bbox(*bounds);
             if !bounds.overlaps(keep) {
@@ -141,7 +144,7 @@ impl BaseMap {
     }
 
     /// The colour to start from, and the water, land and rivers to draw on it.
-    pub fn ground(&self, view: &View, coverage: &Coverage, look: &Look) -> (crate::scene::Colour, Drawing) {
+    pub fn ground(&self, view: &View, coverage: &Coverage, look: &Look) -> (Colour, Drawing) {
         let (inks, mut drawing) = (look.theme.inks(), Drawing::default());
         let background = if look.shows(MapPart::Land) && coverage.is_full { inks.water } else { inks.void };
         if look.shows(MapPart::Land) {
@@ -176,7 +179,7 @@ impl BaseMap {
                     (width, strength)
                 };
                 let colour = if over_image {
-                    crate::scene::Colour::rgb(0xFFD98C).faded(strength * 1.5)
+                    Colour::rgb(0xFFD98C).faded(strength * 1.5)
                 } else {
                     look.theme.inks().boundary.faded(strength)
                 };

@@ -6,8 +6,7 @@ use super::cards::{self, Card, MARGIN_POINTS, Row};
 use super::drawing::Label;
 use super::style::MapPart;
 use super::{Layer, Sheet};
-use crate::geo::places;
-use crate::scene::{Colour, Product};
+use crate::scene::Colour;
 
 /// What drawing a layer found out about it.
 pub struct Caption<'a> {
@@ -21,15 +20,6 @@ pub struct Caption<'a> {
     pub legend: Option<Card>,
 }
 
-/// A radar's four letters where they are known.
-pub fn source_name(product: &Product) -> &str {
-    let radar = product
-        .site
-        .and_then(|site| places::radar_at(site.position))
-        .filter(|radar| radar.name.ends_with(&product.source));
-    radar.map_or(&product.source, |radar| radar.name)
-}
-
 /// `captions` run from the top layer down.
 pub fn cards(
     sheet: &Sheet,
@@ -37,8 +27,9 @@ pub fn cards(
     metres_per_point: Option<f64>,
     has_more: bool,
 ) -> Vec<Card> {
-    let (look, inks, inner) =
-        (&sheet.look, sheet.look.theme.inks(), sheet.view.rect().inflate(-MARGIN_POINTS, -MARGIN_POINTS));
+    let look = &sheet.look;
+    let inks = sheet.look.theme.inks();
+    let inner = sheet.view.rect().inflate(-MARGIN_POINTS, -MARGIN_POINTS);
     let (mut cards, mut right) = (Vec::new(), inner.x1);
     let bar = metres_per_point
         .filter(|_| look.shows(MapPart::ScaleBar) && inner.width() > 300.0)
@@ -55,11 +46,8 @@ pub fn cards(
     for Caption { layer, swatch, part, absence, .. } in &captions {
         let product = &*layer.product;
         let part = part.as_ref().map(|part| format!(": {part}")).unwrap_or_default();
-        let label = Label::new(
-            format!("{} {}{part}", source_name(product), product.title()).trim(),
-            size,
-            if absence.is_some() { inks.quiet_text } else { inks.text },
-        );
+        let label =
+            Label::new(product.full_title() + &part, size, if absence.is_some() { inks.quiet_text } else { inks.text });
         titles.push(Row {
             swatch: *swatch,
             label,

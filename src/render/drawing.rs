@@ -169,8 +169,9 @@ impl Drawing {
             }
         }
         for label in &mut self.labels {
-            (label.origin, label.size, label.rotation_rad) =
-                (transform * label.origin, label.size * scale, label.rotation_rad + turn_rad);
+            label.origin = transform * label.origin;
+            label.size *= scale;
+            label.rotation_rad += turn_rad;
         }
         self
     }
@@ -178,7 +179,8 @@ impl Drawing {
     pub fn fade(&mut self, opacity: f32) {
         self.figures.iter_mut().for_each(|figure| figure.colour = figure.colour.faded(opacity));
         for label in &mut self.labels {
-            (label.colour, label.halo) = (label.colour.faded(opacity), label.halo.map(|halo| halo.faded(opacity)));
+            label.colour = label.colour.faded(opacity);
+            label.halo = label.halo.map(|halo| halo.faded(opacity));
         }
     }
 

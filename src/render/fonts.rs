@@ -8,6 +8,7 @@ use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::OutlinePen;
 use skrifa::{FontRef, GlyphId, MetadataProvider};
 
+use crate::files;
 use crate::scene::Typeface;
 
 pub const SANS: &[u8] = include_bytes!("../../assets/fonts/Inter-Medium.otf");
@@ -32,13 +33,9 @@ const WIDE_FONTS: [&str; 9] = [
 static FALLBACK: LazyLock<Vec<u8>> = LazyLock::new(|| {
     let windows = std::env::var_os("WINDIR").map(|folder| PathBuf::from(folder).join("Fonts"));
     let folders = ["/usr/share/fonts", "/usr/local/share/fonts", "/System/Library/Fonts"].map(PathBuf::from);
-    let files: Vec<PathBuf> = folders
-        .into_iter()
-        .chain(windows)
-        .chain(dirs::font_dir())
-        .flat_map(|folder| crate::files::below(&folder))
-        .collect();
-    let named = |part: &&str| files.iter().find(|file| crate::files::name_of(file).to_lowercase().contains(*part));
+    let files: Vec<PathBuf> =
+        folders.into_iter().chain(windows).chain(dirs::font_dir()).flat_map(|folder| files::below(&folder)).collect();
+    let named = |part: &&str| files.iter().find(|file| files::name_of(file).to_lowercase().contains(*part));
     WIDE_FONTS.iter().filter_map(named).find_map(|file| std::fs::read(file).ok()).unwrap_or_default()
 });
 

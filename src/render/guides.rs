@@ -10,7 +10,7 @@ use super::style::Look;
 use crate::geo::places::{self, TOWNS};
 use crate::geo::{LatLon, METRES_PER_DEGREE, wrap_degrees};
 use crate::scene::units::{format_number, multiples, round_step};
-use crate::scene::{Dash, Site};
+use crate::scene::{Dash, Quantity, Site};
 
 const GRATICULE_STEPS_DEG: [f64; 12] = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 15.0, 30.0];
 /// One place name for each square of this side, at most.
@@ -32,7 +32,7 @@ pub fn graticule(view: &View, coverage: &Coverage, look: &Look) -> Drawing {
             )
         });
     let bounds = around.unwrap_or(bounds);
-    let tracer = view.tracer(0.0, |point: Point| view.to_screen(LatLon::new(point.y, point.x)));
+    let tracer = view.tracer(0.0, |point: Point| view.to_screen(LatLon::from_point_deg(point)));
     let mut lines = Vec::new();
     let mut add = |from: Point, to: Point, degrees: f64, hemispheres: [&str; 2]| {
         let pieces = (from.distance(to) / 10.0).ceil().max(2.0);
@@ -97,8 +97,7 @@ pub fn towns(view: &View, coverage: &Coverage) -> Vec<(Point, &'static str)> {
     let Some(bounds) = coverage.bounds_deg() else { return Vec::new() };
     // Far out, only the great cities are worth naming, however empty the map.
     let eligible = (6.0e6 / coverage.metres_per_point * (4000.0 / coverage.metres_per_point).max(0.5)) as usize;
-    let near =
-        TOWNS.iter().take(eligible).filter(|town| bounds.contains(Point::new(town.position.lon, town.position.lat)));
+    let near = TOWNS.iter().take(eligible).filter(|town| bounds.contains(town.position.to_point_deg()));
     near.filter_map(|town| Some((view.to_screen(town.position).filter(|at| view.rect().contains(*at))?, town.name)))
         .take(600)
         .collect()
@@ -131,7 +130,7 @@ pub fn name_towns(towns: &[(Point, &str)], view: &View, look: &Look, crowd: &mut
 
 pub fn ruler_words([from, to]: [LatLon; 2], look: &Look) -> String {
     let (metres, bearing_deg) = from.metres_and_bearing_to(to);
-    format!("{}  {bearing_deg:.0}°", look.units.show(metres / 1000.0, "km", false))
+    format!("{}  {bearing_deg:.0}°", look.units.show(metres / 1000.0, "km", Quantity::Other))
 }
 
 /// A geodesic with its length and bearing, and a pinned point.

@@ -64,10 +64,9 @@ impl<T, M: Fn(Point) -> Option<Point>, R: Fn(&mut [T], Point, Vec2)> Band<'_, T,
         if side <= EXACT_PX {
             for (across, down, point) in [(0, 0, top_left), (1, 0, top), (0, 1, left), (1, 1, centre)] {
                 let run = self.run;
-                self.stretch(x + across, y + down, 1)
-                    .zip(point)
-                    .into_iter()
-                    .for_each(|(cell, point)| run(cell, point, Vec2::ZERO));
+                if let Some((cell, point)) = self.stretch(x + across, y + down, 1).zip(point) {
+                    run(cell, point, Vec2::ZERO);
+                }
             }
             return;
         }

@@ -39,11 +39,10 @@ pub fn of_field(paint: &FieldPaint, room: f64, look: &Look) -> Option<Card> {
         return of_values(&paint.colouring, "level", room, look);
     }
     let is_worth_listing = |flag: &Flag| match flag {
-        Flag::NoData | Flag::BelowThreshold => false,
         Flag::Other(_) => {
             present_levels(field).into_iter().any(|level| field.scale.reading(level) == Reading::Flag(flag.clone()))
         }
-        _ => true,
+        _ => !flag.is_blank(),
     };
     let flags: Vec<Flag> = field.scale.flags().into_iter().filter(is_worth_listing).take(5).collect();
     let mut legend = Legend::new(room - ROW_POINTS * flags.len() as f64, look);
@@ -110,11 +109,11 @@ impl<'a> Legend<'a> {
     }
 
     fn heading(&mut self, unit: &str, quantity: Quantity) -> Linear {
-        let (unit, shown_from_value) = self.look.units.for_unit(unit);
+        let (unit, shown_from_value) = self.look.units.for_quantity(unit, quantity);
         if !pretty_unit(unit).is_empty() {
             self.words(pretty_unit(unit), 0.0, -15.0);
         }
-        if quantity == Quantity::Difference { Linear { offset: 0.0, ..shown_from_value } } else { shown_from_value }
+        shown_from_value
     }
 
     fn boxes(&mut self, rows: Vec<(Colour, String)>) {

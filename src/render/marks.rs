@@ -6,6 +6,7 @@ use super::drawing::{Drawing, Label, Paint};
 use super::fonts::MONO_ADVANCE_EM;
 use super::style::Theme;
 use super::symbols;
+use crate::geo::clip;
 use crate::geo::trace::append;
 use crate::scene::{Arrow, Backdrop, Barb, Colour, Glyphs, Mark, MarkKind, Station, Symbol, Text};
 
@@ -190,13 +191,15 @@ impl Setting {
         self.symbol(station.centre.unwrap_or(Symbol::Named("dot")), Point::ZERO, 0.85, drawing);
         let mut wind = Drawing::default();
         let gap = if station.centre.is_some() { 4.3 } else { 0.0 };
-        station.wind.into_iter().for_each(|barb| self.barb(barb, gap, &mut wind));
+        if let Some(barb) = station.wind {
+            self.barb(barb, gap, &mut wind);
+        }
         let segments = wind.figures.iter().flat_map(|figure| figure.path.segments());
         let strokes: Vec<_> = segments.filter_map(|segment| kurbo::Shape::as_line(&segment)).collect();
         drawing.append(wind);
         let is_clear = |label: &Label| {
             let bounds = label.bounds().inflate(0.5, -1.0);
-            strokes.iter().all(|stroke| crate::geo::clip::segment(stroke.p0, stroke.p1, bounds).is_none())
+            strokes.iter().all(|stroke| clip::segment(stroke.p0, stroke.p1, bounds).is_none())
         };
         let (warm, moist) = if self.is_default_colour {
             (Colour::rgb(0xFF8A7A), Colour::rgb(0x7BE08C))
@@ -218,7 +221,8 @@ impl Setting {
                 label.clone().at(Point::new(x + across, y + down), if x < 0.0 { 1.0 } else { 0.0 }, 0.5)
             };
             // The left side has room to step out of the barb's way.
-            let (out, inwards) = (y.signum(), if station.lower_left.is_empty() { 1.0 } else { 0.3 });
+            let out = y.signum();
+            let inwards = if station.lower_left.is_empty() { 1.0 } else { 0.3 };
             let steps = [
                 (0.0, 0.0),
                 (0.0, -7.0 * out * inwards),
@@ -233,7 +237,9 @@ impl Setting {
         for (symbol, at) in
             [(station.weather, (-14.0, 0.0)), (station.tendency, (after_right, 0.0)), (station.cloud, (-1.0, 14.0))]
         {
-            symbol.into_iter().for_each(|symbol| self.symbol(symbol, at.into(), 0.72, drawing));
+            if let Some(symbol) = symbol {
+                self.symbol(symbol, at.into(), 0.72, drawing);
+            }
         }
     }
 }

@@ -9,6 +9,7 @@ mod drawing;
 mod fields;
 pub mod fonts;
 mod guides;
+mod highlight;
 mod image;
 mod lattice;
 mod legend;
@@ -27,7 +28,6 @@ use kurbo::Point;
 use rayon::prelude::*;
 
 use base::{BaseMap, Coverage};
-pub use captions::source_name;
 use compose::{Composition, Contoured, Pass, Surroundings};
 use drawing::{Drawing, Label};
 use fields::FieldPaint;
@@ -105,7 +105,7 @@ impl Scenery {
             },
             || {
                 let mut guides = Drawing::default();
-                for &site in surroundings.sites.iter().filter(|_| look.shows(MapPart::RangeRings)) {
+                if let Some(site) = surroundings.site.filter(|_| look.shows(MapPart::RangeRings)) {
                     guides.append(guides::range_rings(view, site, coverage.metres_per_point, look));
                 }
                 if look.shows(MapPart::Graticule) {

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex};
 
 use kurbo::{Affine, BezPath, Cap, Join, Point, Shape, Stroke};
 use vello_cpu::color::AlphaColor;
@@ -12,6 +12,7 @@ use vello_cpu::{CompositeMode, PixmapMut, RasterizerSettings, RenderContext, Res
 use super::drawing::{Drawing, Figure, Label, Paint, dash_pattern};
 use super::fonts;
 use super::image::{Image, lay, premultiplied, scaled};
+use crate::panics::locked;
 use crate::scene::{Colour, Dash, Typeface};
 
 /// Larger words are drawn as paths; smaller ones are stamped from kept masks.
@@ -70,7 +71,9 @@ fn paint<'a>(
     CONTEXT.with_borrow_mut(|context| {
         context.reset_and_resize(width, height);
         context.set_transform(Affine::scale(pixels_per_point));
-        clip.iter().for_each(|clip| context.push_clip_path(clip));
+        if let Some(clip) = &clip {
+            context.push_clip_path(clip);
+        }
         for Figure { path, paint, colour: Colour([red, green, blue, alpha]) } in figures {
             context.set_paint(AlphaColor::from_rgba8(*red, *green, *blue, *alpha));
             if let Paint::Stroke { width, dash } = *paint {
@@ -87,7 +90,9 @@ fn paint<'a>(
                 context.fill_path(path);
             }
         }
-        clip.iter().for_each(|_| context.pop_clip_path());
+        if clip.is_some() {
+            context.pop_clip_path();
+        }
         context.flush();
         if let Some(target) = PixmapMut::new(width, height, image.pixels.as_flattened_mut()) {
             context.render_with(
@@ -120,9 +125,11 @@ fn figures_of(label: &Label) -> impl Iterator<Item = Figure> {
 }
 
 fn stamp_label(label: &Label, pixels_per_point: f64, columns: &std::ops::Range<i64>, image: &mut Image) {
-    let (size_px, quarters) = (label.size * pixels_per_point, |pixels: f64| (4.0 * pixels).round() as u16);
+    let size_px = label.size * pixels_per_point;
+    let quarters = |pixels: f64| (4.0 * pixels).round() as u16;
     let halo_quarters = label.halo.map_or(0, |_| quarters(HALO_POINTS * pixels_per_point));
-    let (mut x, y) = (label.origin.x * pixels_per_point, (label.origin.y * pixels_per_point).round());
+    let mut x = label.origin.x * pixels_per_point;
+    let y = (label.origin.y * pixels_per_point).round();
     if !(-size_px..image.height as f64 + 2.0 * size_px).contains(&y) {
         return;
     }
@@ -158,8 +165,7 @@ fn stamp_label(label: &Label, pixels_per_point: f64, columns: &std::ops::Range<i
 }
 
 fn stamp(key: StampKey) -> Arc<Stamp> {
-    let stamps = || STAMPS.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some(stamp) = stamps().get(&key) {
+    if let Some(stamp) = locked(&STAMPS).get(&key) {
         return Arc::clone(stamp);
     }
     let (letter, typeface, size_quarters, halo_quarters, thirds) = key;
@@ -178,7 +184,7 @@ fn stamp(key: StampKey) -> Arc<Stamp> {
     let ink: Vec<u8> = image.pixels.iter().map(|pixel| pixel[3]).collect();
     let halo = if halo_quarters > 0 { widened(&ink, image.width, halo_px) } else { Vec::new() };
     let stamp = Arc::new(Stamp { corner: [bounds.x0 as i64, bounds.y0 as i64], width: image.width.max(1), ink, halo });
-    let mut stamps = stamps();
+    let mut stamps = locked(&STAMPS);
     if stamps.len() >= MAX_STAMPS {
         stamps.clear();
     }

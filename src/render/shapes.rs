@@ -15,7 +15,7 @@ use super::{Hit, Layer, Target, View};
 use crate::geo::trace::Tracer;
 use crate::geo::{LatLon, clip};
 use crate::palette::Colouring;
-use crate::scene::{Colour, Content, Frame, Line, Mark, MarkKind, Node, Product, Sizing, Table};
+use crate::scene::{Colour, Content, Frame, Line, Mark, MarkKind, Node, Product, Row, Sizing, Table};
 
 /// How far off the screen an anchor can be and still put ink on it.
 const MARK_MARGIN_POINTS: f64 = 300.0;
@@ -127,7 +127,8 @@ impl Shapes<'_> {
     }
 
     fn marks(&mut self, due: &[&Node]) {
-        let (view, near) = (self.view, self.view.rect().inflate(MARK_MARGIN_POINTS, MARK_MARGIN_POINTS));
+        let view = self.view;
+        let near = self.view.rect().inflate(MARK_MARGIN_POINTS, MARK_MARGIN_POINTS);
         let place = |node| {
             let &Node { content: Content::Mark(ref mark), ref frame, .. } = node else { return None };
             let at = view.screen_from_own(frame, mark.at)?;
@@ -211,7 +212,7 @@ impl Shapes<'_> {
     /// The rows of a table as dots, coloured by one column.
     pub fn points(&mut self, node: &Node, table: &Table, column: usize, colouring: &Colouring) {
         let view = self.view;
-        let place = |(index, row): (usize, &crate::scene::Row)| {
+        let place = |(index, row): (usize, &Row)| {
             let at = view
                 .screen_from_own(&node.frame, node.frame.to_own(row.position?)?)
                 .filter(|at| view.rect().contains(*at))?;

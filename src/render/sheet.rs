@@ -9,7 +9,7 @@ use super::fields::FieldPaint;
 use super::{Look, Style, View};
 use crate::geo::LatLon;
 use crate::palette::{self, Colouring, Palette, Subject};
-use crate::scene::{Column, Field, Product, Quantity, Table};
+use crate::scene::{Column, Content, Field, Node, Product, Quantity, Table};
 
 /// Parts of a product to mark out.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -117,13 +117,7 @@ impl Layer {
     /// The table whose rows are drawn as dots, if there is one.
     pub fn dotted_table(&self) -> Option<&Table> {
         let mut firsts = self.product.scene.children().iter().filter_map(|group| group.children().first());
-        firsts.find_map(|node| {
-            if let crate::scene::Content::Points { table } = node.content {
-                self.product.tables.get(table)
-            } else {
-                None
-            }
-        })
+        firsts.find_map(|node| self.product.tables.get(node.dotted_table()?))
     }
 
     /// The colouring that the legend shows, with the unit and quantity of its values.
@@ -149,7 +143,7 @@ impl Layer {
     }
 
     /// The fields that are switched on, from the bottom up.
-    pub fn fields(&self) -> impl DoubleEndedIterator<Item = (&crate::scene::Node, &Arc<Field>)> {
+    pub fn fields(&self) -> impl DoubleEndedIterator<Item = (&Node, &Arc<Field>)> {
         let has_fields = !self.is_withheld
             && self
                 .product
@@ -158,8 +152,8 @@ impl Layer {
                 .iter()
                 .any(|group| group.children().first().is_some_and(|node| node.field().is_some()));
         let leaves = if has_fields { self.style.leaves(&self.product.scene) } else { Vec::new() };
-        leaves.into_iter().filter_map(|node| {
-            if let crate::scene::Content::Field(field) = &node.content { Some((node, field)) } else { None }
-        })
+        leaves
+            .into_iter()
+            .filter_map(|node| if let Content::Field(field) = &node.content { Some((node, field)) } else { None })
     }
 }

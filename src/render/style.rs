@@ -7,7 +7,7 @@ use jiff::tz::TimeZone;
 use serde::{Deserialize, Serialize};
 
 use crate::scene::units::DisplayUnits;
-use crate::scene::{Colour, Node};
+use crate::scene::{Colour, Node, NodeKind};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -83,7 +83,7 @@ impl Style {
         fn gather<'a>(node: &'a Node, hidden: &BTreeSet<u32>, leaves: &mut Vec<&'a Node>) {
             match node.kind() {
                 _ if hidden.contains(&node.id) => {}
-                crate::scene::NodeKind::Group => node.children().iter().for_each(|child| gather(child, hidden, leaves)),
+                NodeKind::Group => node.children().iter().for_each(|child| gather(child, hidden, leaves)),
                 _ => leaves.push(node),
             }
         }

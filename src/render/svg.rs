@@ -10,6 +10,7 @@ use super::drawing::{Drawing, Figure, Label, Paint, dash_pattern};
 use super::raster::HALO_POINTS;
 use super::{Image, Painter, Sheet, write_png};
 use crate::scene::{Colour, Typeface};
+use crate::text::for_xml;
 
 /// Writes one document of several sheets, each with the position of its corner. Returns the palettes' notes.
 pub fn write(
@@ -119,12 +120,7 @@ fn path_data(path: &BezPath, out: &mut impl Write) -> io::Result<()> {
 
 fn text(label: &Label, out: &mut impl Write) -> io::Result<()> {
     // A label holds no control characters, so these are all that XML forbids.
-    let words = label
-        .words
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace(['\u{FFFE}', '\u{FFFF}'], "?");
+    let words = for_xml(&label.words).replace(['\u{FFFE}', '\u{FFFF}'], "?");
     let family = if label.typeface == Typeface::Mono {
         "'JetBrains Mono', 'DejaVu Sans Mono', monospace"
     } else {

@@ -4,10 +4,11 @@
 //! another shape, perhaps followed by `@ x y scale`; a negative scale mirrors it. `w45` is weather 45.
 
 use std::collections::HashMap;
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex};
 
 use kurbo::{Affine, BezPath};
 
+use crate::panics::locked;
 use crate::scene::{Icing, Symbol};
 
 #[derive(Default)]
@@ -173,5 +174,5 @@ pub fn outline(symbol: Symbol) -> Option<Arc<Outline>> {
         let mut outline = Outline::default();
         build(&recipe(symbol)?, Affine::rotate(turn_deg.to_radians()), &mut outline).map(|()| Arc::new(outline))
     };
-    BUILT.lock().unwrap_or_else(PoisonError::into_inner).entry(symbol).or_insert_with(make).clone()
+    locked(&BUILT).entry(symbol).or_insert_with(make).clone()
 }

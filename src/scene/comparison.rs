@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::difference::counterpart;
 use super::units::{conversion, format_number, with_unit};
-use super::{Content, Node, Product};
+use super::{Node, Product};
 
 /// These facts come from the file's name, not its bytes.
 const FROM_FILE_NAME: [&str; 2] = ["File name says", "Time in the file name"];
@@ -49,7 +49,7 @@ fn compare_cells(first: &Node, second: &Node) -> Option<String> {
     let is_same_shape = field.shape() == other.shape();
     let by_place = counterpart(first, second);
     let (mut differing, mut largest) = (0_usize, None::<(f64, usize, usize)>);
-    for (row, column) in (0..field.rows).flat_map(|row| (0..field.columns).map(move |column| (row, column))) {
+    for (row, column) in field.cells() {
         let cell =
             if is_same_shape { Some((row, column)) } else { by_place.as_ref().and_then(|find| find(row, column)) };
         let Some((own, theirs)) = cell.map(|(r, c)| (field.reading(row, column), other.reading(r, c))) else {
@@ -120,8 +120,7 @@ pub fn compare(first: &Product, second: &Product) -> Comparison {
             .then(|| format!("Fields: {own_fields} in the first, {their_fields} in the second")),
     );
     let shapes = |product: &Product| {
-        let drawn =
-            product.scene.descendants().filter(|node| matches!(node.content, Content::Line(_) | Content::Mark(_)));
+        let drawn = product.scene.descendants().filter(|node| node.is_shape());
         drawn.map(|node| format!("{:?}{:?}{:?}", node.content, node.zoom, node.attributes)).collect()
     };
     let lines =

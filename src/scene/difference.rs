@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::units::{Linear, conversion};
+use super::units::{DisplayUnits, Linear, conversion};
 use super::{Field, Levels, Node, Product, Quantity, Scale};
 
 /// The most pairs kept for a scatter plot.
@@ -19,8 +19,17 @@ pub struct Difference {
     pub pairs: Vec<[f64; 2]>,
 }
 
+impl Difference {
+    /// The bias, the RMS and the number of cells, in the user's units.
+    pub fn summary(&self, units: &DisplayUnits) -> String {
+        let unit = self.product.fields().next().map_or("", Field::unit);
+        let [bias, rms] = [self.bias, self.rms].map(|value| units.show(value, unit, Quantity::Difference));
+        format!("Bias {bias}, RMS {rms}, over {} cells", self.cells)
+    }
+}
+
 /// How to bring the second field into the first one's unit, if they measure the same thing.
-pub fn comparable(first: &Field, second: &Field) -> Result<Linear, String> {
+fn comparable(first: &Field, second: &Field) -> Result<Linear, String> {
     let family = |field: &Field| match field.quantity {
         Quantity::WaterVapour | Quantity::Temperature => Quantity::Infrared,
         quantity => quantity,

@@ -7,6 +7,7 @@ mod field;
 mod node;
 mod probe;
 mod product;
+mod reduce;
 pub mod sampling;
 mod scale;
 mod shape;

@@ -219,6 +219,26 @@ impl Node {
         parts.into_iter().filter(|part| !part.is_empty()).collect()
     }
 
+    /// The name, and the words drawn.
+    pub(crate) fn label(&self) -> String {
+        format!("{} {}", self.name, self.text().unwrap_or_default()).trim().to_owned()
+    }
+
+    /// Whether it is a line or a mark.
+    pub(crate) fn is_shape(&self) -> bool {
+        matches!(self.content, Content::Line(_) | Content::Mark(_))
+    }
+
+    /// The table whose rows the node draws as dots.
+    pub(crate) fn dotted_table(&self) -> Option<usize> {
+        if let Content::Points { table } = self.content { Some(table) } else { None }
+    }
+
+    /// The table and row that describe the node, or one of its dots.
+    pub(crate) fn table_row(&self, dot: Option<usize>) -> Option<(usize, usize)> {
+        self.dotted_table().zip(dot).or(self.row.map(|(table, row)| (table as usize, row as usize)))
+    }
+
     pub(crate) fn children_mut(&mut self) -> Option<&mut Vec<Self>> {
         match &mut self.content {
             Content::Group(children) => Some(children),

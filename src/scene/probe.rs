@@ -42,7 +42,7 @@ impl Product {
         };
         let reading = node.frame.to_own(position).and_then(|own| field.reading_at(own));
         let label = match &reading {
-            Some(reading) => reading.words(&field.unit, field.quantity, &DisplayUnits::default()),
+            Some(reading) => field.words(reading, &DisplayUnits::default()),
             None if node.frame.georef().is_none() => "the product is not located on the earth".into(),
             None => "outside the product".into(),
         };

@@ -8,7 +8,7 @@ use jiff::Timestamp;
 use kurbo::{Point, Rect};
 
 use super::{Colour, Content, Field, Frame, Node, Plot, Table};
-use crate::geo::{LatLon, Projection};
+use crate::geo::{LatLon, Projection, places};
 
 /// The family of file that a product came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -263,6 +263,17 @@ impl Product {
         })
     }
 
+    /// The source, but a radar's four letters where they are known.
+    pub(crate) fn source_name(&self) -> &str {
+        let radar = self.site.and_then(|site| places::radar_at(site.position));
+        radar.map(|radar| radar.name).filter(|name| name.ends_with(&self.source)).unwrap_or(&self.source)
+    }
+
+    /// As the window and pictures give it.
+    pub(crate) fn full_title(&self) -> String {
+        format!("{} {}", self.source_name(), self.title()).trim().to_owned()
+    }
+
     pub(crate) fn is_on_earth(&self) -> bool {
         self.home.as_ref().is_some_and(|home| home.frame.georef().is_some())
     }
@@ -334,14 +345,21 @@ impl Product {
         if self.is_on_earth() && self.home.as_ref().and_then(Home::centre).is_none() {
             self.warn(span, "the coordinates lie nowhere on the earth, so the product is shown on a page");
             self.scene.each_mut(&mut |node| node.frame = Frame::Page);
-            self.home.iter_mut().for_each(|home| home.frame = Frame::Page);
+            if let Some(home) = &mut self.home {
+                home.frame = Frame::Page;
+            }
         }
     }
 
-    /// What is known about a shape: its own attributes, then its row in a table.
-    pub(crate) fn attributes_of(&self, node: &Node) -> Vec<Fact> {
-        let row = node.row.and_then(|(table, row)| Some(self.tables.get(table as usize)?.facts_of(row as usize)));
+    /// What is known about a shape or one of its dots: its own attributes, then its row in a table.
+    pub(crate) fn attributes_of(&self, node: &Node, dot: Option<usize>) -> Vec<Fact> {
+        let row = node.table_row(dot).and_then(|(table, row)| Some(self.tables.get(table)?.facts_of(row)));
         node.attributes.iter().cloned().chain(row.into_iter().flatten()).collect()
+    }
+
+    /// The facts from the one of this number on, one to a line.
+    pub(crate) fn facts_text(&self, first: usize) -> String {
+        self.facts.iter().skip(first).map(|fact| format!("{:36} {}\n", fact.name, fact.value)).collect()
     }
 
     /// Roughly how much memory the product holds.

@@ -29,7 +29,9 @@ pub fn histogram(field: &Field) -> (Vec<[f64; 2]>, f64) {
             .scale
             .value(level)
             .and_then(|value| counts.get_mut(((value / width + 1e-9).floor() - first) as usize));
-        bin.into_iter().for_each(|bin| *bin += count);
+        if let Some(bin) = bin {
+            *bin += count;
+        }
     });
     let bins = (0..).zip(counts).filter(|(_, count)| *count > 0);
     (bins.map(|(bin, count)| [(first + f64::from(bin) + 0.5) * width, count as f64]).collect(), width)

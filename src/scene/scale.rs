@@ -48,6 +48,11 @@ pub enum Flag {
 }
 
 impl Flag {
+    /// Such a cell is left out of legends and exports.
+    pub fn is_blank(&self) -> bool {
+        matches!(self, Self::NoData | Self::BelowThreshold)
+    }
+
     pub fn words(&self) -> &str {
         match self {
             Self::BelowThreshold => "below threshold",
@@ -94,7 +99,7 @@ impl Reading {
     }
 
     pub fn words(&self, unit: &str, quantity: Quantity, units: &DisplayUnits) -> String {
-        let show = |value: f64| units.show(value, unit, quantity == Quantity::Difference);
+        let show = |value: f64| units.show(value, unit, quantity);
         match self {
             Self::Value(value) => show(*value),
             Self::Above(value) => format!("above {}", show(*value)),

@@ -4,6 +4,8 @@ use std::fmt::Display;
 
 use serde::{Deserialize, Serialize};
 
+use super::Quantity;
+
 pub const METRES_PER_FOOT: f64 = 0.3048;
 pub const METRES_PER_NAUTICAL_MILE: f64 = 1852.0;
 pub const KNOTS_PER_METRE_PER_SECOND: f64 = 3600.0 / METRES_PER_NAUTICAL_MILE;
@@ -98,10 +100,16 @@ impl DisplayUnits {
         wanted.and_then(|wanted| Some((wanted, conversion(unit, wanted)?))).unwrap_or((unit, Linear::IDENTITY))
     }
 
-    /// A value with its unit, in the user's units. A difference does not take a scale's offset.
-    pub fn show(&self, value: f64, unit: &str, is_difference: bool) -> String {
+    /// As [`Self::for_unit`], for values of a quantity. A difference does not take a scale's offset.
+    pub fn for_quantity<'a>(&'a self, unit: &'a str, quantity: Quantity) -> (&'a str, Linear) {
         let (unit, convert) = self.for_unit(unit);
-        with_unit(format_number(if is_difference { value * convert.scale } else { convert.apply(value) }, 4), unit)
+        (unit, if quantity == Quantity::Difference { Linear { offset: 0.0, ..convert } } else { convert })
+    }
+
+    /// A value with its unit, in the user's units.
+    pub fn show(&self, value: f64, unit: &str, quantity: Quantity) -> String {
+        let (unit, convert) = self.for_quantity(unit, quantity);
+        with_unit(format_number(convert.apply(value), 4), unit)
     }
 }
 

@@ -9,9 +9,10 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::library::Stored;
-use crate::formats::Error;
+use crate::files;
+use crate::formats::{Error, Found};
 use crate::geo::LatLon;
-use crate::scene::{Home, Warning};
+use crate::scene::{Home, Product, Warning};
 
 /// Where a product was found.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,6 +25,15 @@ pub struct Origin {
 }
 
 impl Origin {
+    pub fn of(path: &Path, found: &Found<'_>) -> Self {
+        Self { path: path.to_owned(), member: found.member.map(|(name, _)| name.to_owned()), index: found.index }
+    }
+
+    /// The file's or member's name without its folders.
+    pub fn short_name(&self) -> String {
+        files::name_of(self.file_name().as_ref())
+    }
+
     pub fn file_name(&self) -> String {
         let member = self.member.as_ref().map(|member| format!("/{member}")).unwrap_or_default();
         format!("{}{member}", self.path.display())
@@ -181,6 +191,14 @@ impl Catalog {
             (key, entry)
         };
         scanned.entries.into_iter().map(insert).collect()
+    }
+
+    /// Takes in products that are already decoded, and stay in memory.
+    pub fn hold(&mut self, products: impl IntoIterator<Item = Arc<Product>>) -> Vec<(SeriesKey, Arc<Entry>)> {
+        let entry = |product: Arc<Product>| {
+            Arc::new(Entry::new(&product, Origin::default(), Stored::Held(Arc::clone(&product))))
+        };
+        self.add(Scanned { entries: products.into_iter().map(entry).collect(), ..Scanned::default() })
     }
 
     /// The same product at the next elevation up or down.

@@ -33,7 +33,8 @@ pub struct Layout(Option<Box<Split>>);
 impl Split {
     pub fn sides(&self, area: Rect) -> [Rect; 2] {
         let share = if self.share.is_finite() { self.share.clamp(0.05, 0.95) } else { 0.5 };
-        let (x, y) = ((area.x0 + share * area.width()).round(), (area.y0 + share * area.height()).round());
+        let x = (area.x0 + share * area.width()).round();
+        let y = (area.y0 + share * area.height()).round();
         match self.direction {
             Direction::SideBySide => [Rect { x1: x - GAP / 2.0, ..area }, Rect { x0: x + GAP / 2.0, ..area }],
             Direction::Stacked => [Rect { y1: y - GAP / 2.0, ..area }, Rect { y0: y + GAP / 2.0, ..area }],

@@ -3,16 +3,15 @@
 use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
-use std::ops::ControlFlow;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::catalog::{Entry, Failure, Origin, Scanned, SeriesKey, Stacking};
 use super::palettes::Palettes;
 use crate::formats::{self, Error, ErrorKind};
 use crate::limits;
+use crate::panics::locked;
 use crate::scene::Product;
 
 /// Where a product comes from once it has left memory.
@@ -43,19 +42,6 @@ pub struct Library {
     spool: Mutex<Option<File>>,
 }
 
-/// A panic elsewhere leaves these values whole, so a poisoned lock is as good as any.
-pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Turns a panic into words.
-pub fn contained<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
-        let words = panic.downcast_ref::<&str>().copied().or(panic.downcast_ref::<String>().map(String::as_str));
-        format!("a fault in wxlens itself stopped the work ({})", words.unwrap_or("no reason given"))
-    })
-}
-
 fn next_number() -> u64 {
     static NEXT: AtomicU64 = AtomicU64::new(0);
     NEXT.fetch_add(1, Ordering::Relaxed)
@@ -80,7 +66,7 @@ impl Entry {
             id: next_number(),
             origin,
             key: SeriesKey {
-                source: crate::render::source_name(product).to_owned(),
+                source: product.source_name().to_owned(),
                 product: product.name.clone(),
                 copy: 0,
                 elevation: product.elevation_deg.map(Into::into),
@@ -97,10 +83,6 @@ impl Entry {
             stored,
         }
     }
-
-    pub fn holding(product: Arc<Product>, origin: Origin) -> Arc<Self> {
-        Arc::new(Self::new(&product, origin, Stored::Held(Arc::clone(&product))))
-    }
 }
 
 impl Library {
@@ -115,11 +97,10 @@ impl Library {
     /// Decodes every product of a file, until `cancelled` is set.
     pub fn scan(&self, path: &Path, cancelled: &AtomicBool) -> Scanned {
         let mut scanned = Scanned { path: path.to_owned(), ..Scanned::default() };
-        let whole_file = Origin { path: path.to_owned(), ..Origin::default() };
+
         let mut spooled: Option<Stored> = None;
-        let take = |found: formats::Found<'_>| {
-            let member = found.member.map(|(name, _)| name.to_owned());
-            let origin = Origin { member, index: found.index, ..whole_file.clone() };
+        formats::open_each(path, |found| {
+            let origin = Origin::of(path, &found);
             match found.member {
                 Some((_, bytes)) if found.index == 0 => spooled = self.spool(bytes).ok(),
                 Some(_) => {}
@@ -136,12 +117,8 @@ impl Library {
                     scanned.failures.push(Failure::new(origin, spooled.clone().unwrap_or(Stored::File), error))
                 }
             }
-            if cancelled.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        };
-        let read = || formats::read_file(path).map(|bytes| formats::decode_each(&bytes, &whole_file.file_name(), take));
-        let read =
-            contained(read).unwrap_or_else(|why| Err(Error::about_file(ErrorKind::Malformed, path.display(), why)));
-        scanned.failures.extend(read.err().map(|error| Failure::new(whole_file, Stored::File, error)));
+            formats::stop_if(cancelled.load(Ordering::Relaxed))
+        });
         scanned
     }
 
@@ -187,7 +164,7 @@ impl Library {
         let (file, mut wanted) = (entry.origin.file_name(), None);
         formats::decode_each(&self.bytes(&entry.origin, &entry.stored)?, &file, |found| {
             wanted = Some(found.result).filter(|_| found.index == entry.origin.index);
-            if wanted.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            formats::stop_if(wanted.is_some())
         });
         let is_same = |product: &Product| (product.time, &product.name) == (entry.time, &entry.key.product);
         let changed = || Error::about_file(ErrorKind::Io, &file, "the file has changed since it was opened");

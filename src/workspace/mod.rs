@@ -16,7 +16,7 @@ pub use camera::{Camera, Framing};
 pub use catalog::{Catalog, Entry, Failure, Origin, Scanned, SeriesKey, Stacking};
 use jiff::Timestamp;
 pub use layout::{Direction, Layout};
-pub use library::{Library, Stored, contained, locked};
+pub use library::{Library, Stored};
 pub use palettes::{Palettes, is_path};
 pub use plan::{Plan, Prepared};
 use serde::{Deserialize, Serialize};

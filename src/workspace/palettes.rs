@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use super::library::locked;
 use crate::files;
 use crate::palette::{self, Palette};
+use crate::panics::locked;
 
 #[derive(Default)]
 pub struct Palettes {

@@ -226,13 +226,13 @@ impl Plan {
 fn subtract<T>(layers: &mut Vec<Layer>, sources: &mut Vec<Option<T>>, look: &Look) -> Result<Difference, String> {
     let mut fields =
         layers.iter().enumerate().rev().filter_map(|(index, layer)| Some((index, layer, layer.fields().next_back()?)));
-    let ((upper, first, (first_node, field)), (lower, second, (second_node, _))) =
+    let ((upper, first, (first_node, _)), (lower, second, (second_node, _))) =
         fields.next().zip(fields.next()).ok_or("it needs two visible layers that have a field at this time")?;
     let made = difference((&first.product, first_node), (&second.product, second_node))?;
-    let [bias, rms] = [made.bias, made.rms].map(|value| look.units.show(value, &field.unit, true));
+
     let other_time = second.product.time.filter(|time| Some(*time) != first.product.time);
     let other_time = other_time.map(|time| format!("; the second is of {}", look.time_words(time))).unwrap_or_default();
-    let note = Some(format!("Bias {bias}, RMS {rms}, over {} cells{other_time}", made.cells));
+    let note = Some(made.summary(&look.units) + &other_time);
     layers.splice(upper..=upper, [Layer { note, ..Layer::new(Arc::clone(&made.product)) }]);
     sources.splice(upper..=upper, [None]);
     layers.remove(lower);

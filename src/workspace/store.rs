@@ -73,7 +73,7 @@ fn relative(path: &Path, folder: &Path) -> PathBuf {
 
 impl Workspace {
     fn change_paths(&mut self, change: impl Fn(&Path) -> PathBuf) {
-        for source in self.sources.iter_mut().filter(|source| !source.to_string_lossy().starts_with(samples::PREFIX)) {
+        for source in self.sources.iter_mut().filter(|source| !samples::is_sample(source)) {
             *source = change(source);
         }
         let palettes =

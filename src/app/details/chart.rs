@@ -3,7 +3,7 @@
 use eframe::egui::{Color32, Label, RichText, Ui};
 use egui_plot::{GridInput, GridMark, Line, Points};
 
-use crate::app::theme;
+use crate::app::{theme, widgets};
 use crate::render::Look;
 use crate::scene::units::{multiples, round_step};
 use crate::scene::{Axes, Plot};
@@ -96,5 +96,5 @@ pub fn show(plot: &Plot, look: &Look, ui: &mut Ui) {
             }
         }
     });
-    theme::named(drawn.response, &format!("Plot of {}", plot.y_label));
+    widgets::named(drawn.response, &format!("Plot of {}", plot.y_label));
 }

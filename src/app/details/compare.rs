@@ -6,9 +6,9 @@ use eframe::egui::{Grid, Label, ScrollArea, Ui};
 use egui_plot::{Line, Points};
 
 use super::chart;
-use crate::app::layers::shown_unit;
+use crate::app::style::shown_unit;
 use crate::app::workers::Memo;
-use crate::app::{App, theme};
+use crate::app::{App, widgets};
 use crate::scene::comparison::{Comparison, compare};
 use crate::scene::{Field, Quantity};
 use crate::workspace::{Compare, Entry};
@@ -20,7 +20,7 @@ pub struct Comparer {
 
 impl App {
     pub(super) fn compare_tab(&mut self, ui: &mut Ui) {
-        theme::heading(ui, "The top two layers");
+        widgets::heading(ui, "The top two layers");
         ui.horizontal(|ui| {
             let modes = [
                 (Compare::Off, "Overlay"),
@@ -39,11 +39,12 @@ impl App {
     }
 
     fn scatter(&self, ui: &mut Ui) -> Option<()> {
-        let (difference, look) = (self.picture()?.prepared.difference.as_ref()?, &self.workspace.look);
+        let difference = self.picture()?.prepared.difference.as_ref()?;
+        let look = &self.workspace.look;
         let field: &Field = difference.product.fields().next()?;
-        let [bias, rms] = [difference.bias, difference.rms].map(|value| look.units.show(value, &field.unit, true));
+
         ui.label(&difference.product.name);
-        ui.strong(format!("Bias {bias}   RMS difference {rms}   {} cells", difference.cells));
+        ui.strong(difference.summary(&look.units));
         let (unit, convert) = shown_unit(&field.unit, Quantity::Other, look);
         let points: Vec<[f64; 2]> =
             difference.pairs.iter().map(|&[first, second]| [convert.apply(second), convert.apply(first)]).collect();
@@ -55,7 +56,7 @@ impl App {
             canvas.points(Points::new("", points).radius(1.2_f32).color(chart::ink(1, look).gamma_multiply(0.5)));
             canvas.line(Line::new("Equal", ends.to_vec()).color(chart::ink(0, look)));
         });
-        theme::named(drawn.response, "Scatter plot");
+        widgets::named(drawn.response, "Scatter plot");
         Some(())
     }
 
@@ -81,18 +82,16 @@ impl App {
         let Some(pair) = self.pair() else {
             return drop(ui.weak("Overlay a second product with + in the list, or open a second pane."));
         };
-        let (names, library) = (
-            pair.each_ref().map(|entry| crate::files::name_of(entry.origin.file_name().as_ref())),
-            Arc::clone(&self.library),
-        );
+        let names = pair.each_ref().map(|entry| entry.origin.short_name());
+        let library = Arc::clone(&self.library);
         let work = move |pair: [Arc<Entry>; 2]| {
             let [first, second] = pair.map(|entry| library.product(&entry).map_err(|error| error.to_string()));
             Ok(compare(&*first?, &*second?))
         };
-        theme::heading(ui, "What differs between the files");
+        widgets::heading(ui, "What differs between the files");
         match self.details.compare.files.get(&self.workers, pair, work) {
             None => _ = ui.weak("Comparing…"),
-            Some(Err(why)) => theme::warning(ui, why),
+            Some(Err(why)) => widgets::warning(ui, why),
             Some(Ok(comparison)) if comparison.is_same() => _ = ui.label("Nothing: headers and contents agree"),
             Some(Ok(comparison)) => {
                 comparison.contents.iter().for_each(|words| _ = ui.label(words));

@@ -10,9 +10,10 @@ mod text;
 
 use eframe::egui::{Grid, Label, Panel, ScrollArea, Ui};
 
-use super::{App, theme};
+use super::App;
+use crate::app::widgets;
 use crate::geo::LatLon;
-use crate::render::{Layer, source_name};
+use crate::render::Layer;
 use crate::scene::units::format_number;
 use crate::workspace::Entry;
 
@@ -89,7 +90,7 @@ impl App {
                 (Tab::Compare, _) => self.compare_tab(ui),
                 (_, None) => _ = ui.weak("No layer is shown in this pane"),
                 (_, Some((layer, entry))) => {
-                    theme::heading(ui, &format!("{} {}", source_name(&layer.product), layer.product.title()));
+                    widgets::heading(ui, &layer.product.full_title());
                     match tab {
                         Tab::Text => self.details.text.show(&layer.product, ui),
                         Tab::Tables => self.tables_tab(&layer, entry.as_deref(), ui),

@@ -6,12 +6,12 @@ use eframe::egui::{ComboBox, Ui};
 use egui_plot::{Bar, BarChart, VLine};
 
 use super::chart;
-use crate::app::layers::{shown_unit, value_box};
+use crate::app::style::{shown_unit, value_box};
 use crate::app::workers::{Memo, Same};
-use crate::app::{App, theme};
+use crate::app::{App, theme, widgets};
 use crate::geo::LatLon;
-use crate::render::{Layer, Look, Style, ruler_words, source_name};
-use crate::scene::units::with_unit;
+use crate::render::{Layer, Look, Style, ruler_words};
+use crate::scene::units::{format_number, with_unit};
 use crate::scene::{Axes, Field, Plot, Product, Series, sampling};
 use crate::workspace::{Entry, Library, Stacking};
 
@@ -40,7 +40,7 @@ fn gather(
 ) {
     let (unit, convert) = shown_unit(&field.unit, field.quantity, look);
     points.iter_mut().for_each(|point| point[1] = convert.apply(point[1]));
-    let series = Series { name: format!("{} {}", source_name(product), product.title()), points };
+    let series = Series { name: product.full_title(), points };
     let y_label = if unit.is_empty() { field.name.clone() } else { unit };
     match plots.iter_mut().find(|plot| plot.y_label == y_label) {
         Some(plot) => plot.series.push(series),
@@ -123,7 +123,7 @@ impl App {
         if let Some(plot) =
             marked.and_then(|marked| sampling::profile(layer.product.tables.get(marked.table)?, marked.row, unit))
         {
-            theme::heading(ui, &plot.subject);
+            widgets::heading(ui, &plot.subject);
             chart::show(&plot, &look, ui);
         } else if layer.dotted_table().is_some() {
             ui.weak("Click a point on the map for its profile");
@@ -140,28 +140,24 @@ impl App {
 
     /// These take in every pane, so that side-by-side fields are plotted together.
     fn tool_plots(&mut self, look: &Look, ui: &mut Ui) {
-        let plots = &mut self.details.plots;
         if let Some(ruler) = self.workspace.ruler {
-            theme::heading(ui, &format!("Along the ruler: {}", ruler_words(ruler, look)));
-            let layers = self
-                .views
-                .iter()
-                .filter_map(|view| view.picture.value())
-                .flat_map(|picture| &picture.prepared.sheet.layers);
+            widgets::heading(ui, &format!("Along the ruler: {}", ruler_words(ruler, look)));
+            let layers = self.pictures().flat_map(|picture| &picture.prepared.sheet.layers);
             let tracks = layers
                 .filter(|layer| !layer.is_withheld)
                 .map(|layer| (vec![Same(Arc::clone(&layer.product))], layer.style.clone()))
                 .collect();
+            let plots = &mut self.details.plots;
             plots.sections.get(&self.workers, (ruler, tracks, look.clone()), sections);
             show_all(plots.sections.value(), look, ui);
         }
         if let Some(pin) = self.workspace.pin {
-            theme::heading(ui, &format!("Through the loop at {pin}"));
+            widgets::heading(ui, &format!("Through the loop at {pin}"));
             let layers = self.workspace.panes.iter().flat_map(|pane| pane.visible());
-            let (tracks, library) = (
-                layers.map(|(_, layer)| (self.catalog.frames(&layer.series).to_vec(), layer.style.clone())).collect(),
-                Arc::clone(&self.library),
-            );
+            let tracks =
+                layers.map(|(_, layer)| (self.catalog.frames(&layer.series).to_vec(), layer.style.clone())).collect();
+            let library = Arc::clone(&self.library);
+            let plots = &mut self.details.plots;
             plots.pinned.get(&self.workers, (pin, tracks, look.clone()), move |key| through_time(key, &library));
             show_all(plots.pinned.value(), look, ui);
         }
@@ -183,7 +179,7 @@ impl App {
                 ui.selectable_value(chosen, plot.subject.clone(), &plot.subject);
             }
         });
-        theme::named(list.response, "Subject of the plots");
+        widgets::named(list.response, "Subject of the plots");
         product
             .plots
             .iter()
@@ -194,17 +190,15 @@ impl App {
 
     fn histogram(&mut self, layer: &Layer, look: &Look, ui: &mut Ui) {
         let Some((_, field)) = layer.fields().next_back() else { return };
-        let (plots, colouring, unit) = (
-            &mut self.details.plots,
-            layer.paint(field, look).colouring,
-            shown_unit(&field.unit, field.quantity, look),
-        );
+        let plots = &mut self.details.plots;
+        let colouring = layer.paint(field, look).colouring;
+        let unit = shown_unit(&field.unit, field.quantity, look);
         plots.histogram.get(&self.workers, Same(Arc::clone(field)), |field| sampling::histogram(&field.0));
         let Some((bins, width)) = plots.histogram.value().filter(|(bins, _)| !bins.is_empty()) else { return };
-        theme::heading(ui, "Histogram");
+        widgets::heading(ui, "Histogram");
         let (convert, usual, dragged_end) = (unit.1, colouring.range(), &mut plots.dragged_end);
         let bar = |&[value, count]: &[f64; 2]| {
-            let words = with_unit(crate::scene::units::format_number(convert.apply(value), 4), &unit.0);
+            let words = with_unit(format_number(convert.apply(value), 4), &unit.0);
             Bar::new(convert.apply(value), count)
                 .name(words)
                 .width(width * convert.scale)
@@ -233,7 +227,7 @@ impl App {
             }
             (range[*dragged_end], is_changed) = (value, true);
         }
-        theme::named(drawn.response, "Histogram of values");
+        widgets::named(drawn.response, "Histogram of values");
         let is_reset = ui.horizontal(|ui| {
             ui.label("Colour range");
             range

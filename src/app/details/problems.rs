@@ -4,7 +4,7 @@ use eframe::egui::{Button, ScrollArea, Ui};
 
 use super::Tab;
 use crate::app::inspector::{Subject, Wanted};
-use crate::app::{App, theme};
+use crate::app::{App, widgets};
 use crate::scene::Span;
 
 const MOST_LISTED: usize = 300;
@@ -12,8 +12,7 @@ const MOST_LISTED: usize = 300;
 impl App {
     /// Those that have no bytes: failed actions, missing layers, and palettes that had to be guessed at.
     fn notes(&self) -> Vec<&String> {
-        let pictures =
-            self.views.iter().filter_map(|view| view.picture.value()).filter(|_| self.loader.progress().is_none());
+        let pictures = self.pictures().filter(|_| self.loader.progress().is_none());
         let of_pictures =
             pictures.flat_map(|picture| picture.prepared.notes.iter().chain(&picture.prepared.sheet.messages));
         let mut seen = std::collections::HashSet::new();
@@ -28,7 +27,7 @@ impl App {
 
     pub(super) fn problems_tab(&mut self, ui: &mut Ui) {
         let count = self.problem_count();
-        theme::heading(ui, if count == 0 { "No problems" } else { "Click a problem to see its bytes" });
+        widgets::heading(ui, if count == 0 { "No problems" } else { "Click a problem to see its bytes" });
         if !self.mishaps.is_empty() && ui.button("Dismiss messages").clicked() {
             self.mishaps.clear();
         }
@@ -42,11 +41,11 @@ impl App {
         });
         let mut chosen: Option<(Subject, Span, String)> = None;
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            self.notes().into_iter().for_each(|words| theme::warning(ui, words));
+            self.notes().into_iter().for_each(|words| widgets::warning(ui, words));
             for (subject, span, message) in failures.chain(warnings).take(MOST_LISTED) {
-                let (file, place) =
-                    (subject.origin.file_name(), span.map(|span| format!(", {span}")).unwrap_or_default());
-                let words = format!("{}{place}: {message}", crate::files::name_of(file.as_ref()));
+                let file = subject.origin.file_name();
+                let place = span.map(|span| format!(", {span}")).unwrap_or_default();
+                let words = format!("{}{place}: {message}", subject.origin.short_name());
                 if ui.add(Button::new(words).wrap().frame_when_inactive(false)).on_hover_text(file).clicked() {
                     chosen = Some((subject, span.unwrap_or_default(), message.clone()));
                 }

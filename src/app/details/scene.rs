@@ -8,8 +8,8 @@ use eframe::egui::{Align, Layout, ScrollArea, Ui};
 use super::{Tab, fact_grid};
 use crate::app::inspector::Wanted;
 use crate::app::workers::{Memo, Same};
-use crate::app::{App, theme};
-use crate::render::Layer;
+use crate::app::{App, widgets};
+use crate::render::{Layer, Style};
 use crate::scene::{Fact, Node, Product, Sizing};
 use crate::workspace::Entry;
 
@@ -48,7 +48,7 @@ fn describe(product: &Product, node: &Node) -> Vec<Fact> {
         Sizing::WithPage => "part of the page",
     };
     facts.extend(leaves().next().map(|leaf| Fact::new("Size", sizing(leaf))));
-    facts.extend(product.attributes_of(node).into_iter().take(6));
+    facts.extend(product.attributes_of(node, None).into_iter().take(6));
     facts
 }
 
@@ -86,57 +86,48 @@ impl App {
         ui.separator();
         let mut rows = Vec::new();
         flatten(&product.scene, 0, &tree.expanded, &mut rows);
-        ScrollArea::vertical().id_salt("scene").auto_shrink(false).show_rows(
-            ui,
-            ui.spacing().interact_size.y + 1.0,
-            rows.len(),
-            |ui, range| {
-                for &(node, depth) in &rows[range] {
-                    let name = format!("{} {}", node.name(), node.text().unwrap_or_default()).trim().to_owned();
-                    ui.horizontal(|ui| {
-                        ui.add_space(f32::from(depth) * 14.0);
-                        let is_open = tree.expanded.contains(&node.id);
-                        if theme::twisty(ui, (!node.children().is_empty()).then_some(is_open), &name)
-                            && !tree.expanded.remove(&node.id)
-                        {
-                            tree.expanded.insert(node.id);
-                        }
-                        let mut is_shown = if depth == 0 {
-                            style.shows_group(node)
-                        } else {
-                            !style.probing.hidden_nodes.contains(&node.id)
-                        };
-                        match theme::named(ui.checkbox(&mut is_shown, ""), &format!("Draw node {name}")).changed() {
-                            true if depth == 0 => _ = style.groups.insert(node.name().to_owned(), is_shown),
-                            true if is_shown => _ = style.probing.hidden_nodes.remove(&node.id),
-                            true => _ = style.probing.hidden_nodes.insert(node.id),
-                            false => {}
-                        }
-                        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                            let is_solo = style.probing.solo_node == Some(node.id);
-                            if theme::named(ui.selectable_label(is_solo, "solo"), &format!("Solo node {name}"))
-                                .clicked()
-                            {
-                                style.probing.solo_node = (!is_solo).then_some(node.id);
-                            }
-                            let tail = match node.children().len() {
-                                0 if node.zoom.from > 0.0 => format!("from {:.1}×", node.zoom.from),
-                                0 => String::new(),
-                                count => count.to_string(),
-                            };
-                            if ui
-                                .with_layout(Layout::left_to_right(Align::Center), |ui| {
-                                    theme::row(ui, tree.chosen == node.id, &name, &tail)
-                                })
-                                .inner
-                                .clicked()
-                            {
-                                tree.chosen = node.id;
-                            }
-                        });
-                    });
-                }
-            },
-        );
+        let row_height = ui.spacing().interact_size.y + 1.0;
+        let area = ScrollArea::vertical().id_salt("scene").auto_shrink(false);
+        area.show_rows(ui, row_height, rows.len(), |ui, range| {
+            for &(node, depth) in &rows[range] {
+                ui.horizontal(|ui| tree.row(node, depth, style, ui));
+            }
+        });
+    }
+}
+
+impl SceneTree {
+    fn row(&mut self, node: &Node, depth: u16, style: &mut Style, ui: &mut Ui) {
+        let name = node.label();
+        ui.add_space(f32::from(depth) * 14.0);
+        let is_open = (!node.children().is_empty()).then(|| self.expanded.contains(&node.id));
+        if widgets::twisty(ui, is_open, &name) && !self.expanded.remove(&node.id) {
+            self.expanded.insert(node.id);
+        }
+        let is_group = depth == 0;
+        let mut is_shown =
+            if is_group { style.shows_group(node) } else { !style.probing.hidden_nodes.contains(&node.id) };
+        if widgets::named(ui.checkbox(&mut is_shown, ""), &format!("Draw node {name}")).changed() {
+            if is_group {
+                style.groups.insert(node.name().to_owned(), is_shown);
+            } else if !style.probing.hidden_nodes.remove(&node.id) {
+                style.probing.hidden_nodes.insert(node.id);
+            }
+        }
+        let tail = match node.children().len() {
+            0 if node.zoom.from > 0.0 => format!("from {:.1}×", node.zoom.from),
+            0 => String::new(),
+            count => count.to_string(),
+        };
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let is_solo = style.probing.solo_node == Some(node.id);
+            if widgets::named(ui.selectable_label(is_solo, "solo"), &format!("Solo node {name}")).clicked() {
+                style.probing.solo_node = (!is_solo).then_some(node.id);
+            }
+            let row = |ui: &mut Ui| widgets::row(ui, self.chosen == node.id, &name, &tail);
+            if ui.with_layout(Layout::left_to_right(Align::Center), row).inner.clicked() {
+                self.chosen = node.id;
+            }
+        });
     }
 }

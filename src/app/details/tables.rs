@@ -3,14 +3,14 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use eframe::egui::{Button, ComboBox, Label, ScrollArea, Sense, Ui};
+use eframe::egui::{Button, ComboBox, Label, ScrollArea, Sense, TextWrapMode, Ui};
 use egui_extras::{Column, TableBuilder};
 
 use super::MarkedRow;
 use crate::app::chooser::Purpose;
 use crate::app::inspector::Wanted;
 use crate::app::workers::{Memo, Same};
-use crate::app::{App, theme};
+use crate::app::{App, widgets};
 use crate::export::Parts;
 use crate::render::Layer;
 use crate::scene::{Cell, Product, Table};
@@ -40,6 +40,45 @@ fn sorted_rows(table: &Table, sorting: Sorting) -> Vec<usize> {
     order
 }
 
+/// The rows in `order`, under headings that set the sorting. Gives the row that was clicked.
+fn grid(table: &Table, order: &[usize], marked: Option<usize>, sorting: &mut Sorting, ui: &mut Ui) -> Option<usize> {
+    let builder = TableBuilder::new(ui)
+        .id_salt(&table.title)
+        .striped(true)
+        .sense(Sense::click())
+        .max_scroll_height(f32::INFINITY);
+    let headed = builder.columns(Column::auto().at_least(30.0), table.columns.len()).header(20.0, |mut header| {
+        for (place, column) in table.columns.iter().enumerate() {
+            let arrow = match *sorting {
+                Some((sorted, true)) if sorted == place => " ↓",
+                Some((sorted, false)) if sorted == place => " ↑",
+                _ => "",
+            };
+            let button = Button::new(format!("{}{arrow}", column.heading())).small().wrap_mode(TextWrapMode::Extend);
+            header.col(|ui| {
+                if ui.add(button).clicked() {
+                    *sorting = Some((place, *sorting == Some((place, false))));
+                }
+            });
+        }
+    });
+    let mut clicked = None;
+    headed.body(|body| {
+        body.rows(17.0, order.len(), |mut line| {
+            let row = order[line.index()];
+            line.set_selected(marked == Some(row));
+            for cell in table.rows[row].cells.iter().take(table.columns.len()) {
+                line.col(|ui| _ = ui.add(Label::new(cell.to_string()).selectable(false).extend()));
+            }
+            // A line with no cell has no response.
+            if line.col_index() > 0 && line.response().clicked() {
+                clicked = Some(row);
+            }
+        });
+    });
+    clicked
+}
+
 impl App {
     pub(super) fn tables_tab(&mut self, layer: &Layer, entry: Option<&Entry>, ui: &mut Ui) {
         let (product, state) = (&layer.product, &mut self.details.tables);
@@ -55,7 +94,7 @@ impl App {
                     }
                 }
             });
-            theme::named(list.response, "Table");
+            widgets::named(list.response, "Table");
             ui.weak(format!("{} rows", table.rows.len()));
             ui.button("Save as CSV…").clicked()
         });
@@ -72,52 +111,15 @@ impl App {
             .marked_row
             .filter(|marked| (marked.entry, marked.table) == (entry.id, index))
             .map(|marked| marked.row);
-        let mut clicked = None;
-        ScrollArea::horizontal().id_salt("table").auto_shrink(false).show(ui, |ui| {
-            let builder = TableBuilder::new(ui)
-                .id_salt(&table.title)
-                .striped(true)
-                .sense(Sense::click())
-                .max_scroll_height(f32::INFINITY);
-            let headed =
-                builder.columns(Column::auto().at_least(30.0), table.columns.len()).header(20.0, |mut header| {
-                    for (place, column) in table.columns.iter().enumerate() {
-                        let arrow = state
-                            .sorting
-                            .filter(|sorting| sorting.0 == place)
-                            .map_or("", |(_, falls)| if falls { " ↓" } else { " ↑" });
-                        header.col(|ui| {
-                            if ui
-                                .add(
-                                    Button::new(format!("{}{arrow}", column.heading()))
-                                        .small()
-                                        .wrap_mode(eframe::egui::TextWrapMode::Extend),
-                                )
-                                .clicked()
-                            {
-                                state.sorting = Some((place, state.sorting == Some((place, false))));
-                            }
-                        });
-                    }
-                });
-            headed.body(|body| {
-                body.rows(17.0, order.len(), |mut line| {
-                    let row = order[line.index()];
-                    line.set_selected(marked == Some(row));
-                    for cell in table.rows[row].cells.iter().take(table.columns.len()) {
-                        line.col(|ui| _ = ui.add(Label::new(cell.to_string()).selectable(false).extend()));
-                    }
-                    if !table.rows[row].cells.is_empty() && !table.columns.is_empty() && line.response().clicked() {
-                        clicked = Some(row);
-                    }
-                });
-            });
-        });
+        let area = ScrollArea::horizontal().id_salt("table").auto_shrink(false);
+        let clicked = area.show(ui, |ui| grid(table, &order, marked, &mut state.sorting, ui)).inner;
         if let Some(row) = clicked {
             let position = table.rows[row].position;
             self.details.marked_row = Some(MarkedRow { entry: entry.id, table: index, row, position });
             self.inspector.want(entry.into(), Wanted::Row { table: index, row });
-            position.into_iter().for_each(|position| self.go_to(position, f64::INFINITY));
+            if let Some(position) = position {
+                self.go_to(position, f64::INFINITY);
+            }
         }
         if is_saved.inner {
             self.choose(Purpose::Data {

@@ -1,9 +1,9 @@
 //! A product's text pages.
 
 use eframe::egui::text::LayoutJob;
-use eframe::egui::{Key, Label, ScrollArea, TextEdit, TextFormat, TextStyle, Ui};
+use eframe::egui::{Label, ScrollArea, TextFormat, TextStyle, Ui};
 
-use crate::app::theme;
+use crate::app::widgets;
 use crate::export::text_of;
 use crate::scene::{Product, TextPage};
 
@@ -41,10 +41,10 @@ impl Pages {
         let Some(last) = pages.len().checked_sub(1) else { return drop(ui.weak("This product has no text")) };
         let (mut is_sought, mut goes_on) = (false, false);
         ui.horizontal(|ui| {
-            if theme::sign_button(ui, "←", "Previous page").clicked() {
+            if widgets::sign_button(ui, "←", "Previous page").clicked() {
                 self.page = self.page.min(last).checked_sub(1).unwrap_or(last);
             }
-            if theme::sign_button(ui, "→", "Next page").clicked() {
+            if widgets::sign_button(ui, "→", "Next page").clicked() {
                 self.page = if self.page < last { self.page + 1 } else { 0 };
             }
             if ui.button("Copy page").clicked() {
@@ -53,17 +53,10 @@ impl Pages {
             if ui.button("Copy all").clicked() {
                 ui.copy_text(text_of(product));
             }
-            let field = ui.add(
-                TextEdit::singleline(&mut self.query)
-                    .hint_text("Search; Enter for the next")
-                    .desired_width(f32::INFINITY),
-            );
-            goes_on = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-            is_sought = field.changed() || goes_on;
-            if goes_on {
-                field.request_focus();
-            }
-            theme::named(field, "Search the text");
+            let (field, is_entered) =
+                widgets::text_line(ui, &mut self.query, "Search; Enter for the next", f32::INFINITY);
+            (is_sought, goes_on) = (field.changed() || is_entered, is_entered);
+            widgets::named(field, "Search the text");
         });
         let query = self.query.to_ascii_lowercase();
         if is_sought {

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use eframe::egui::{self, Align2, Color32, ComboBox, Key, Rect, Sense, TextEdit, TextStyle, Ui, pos2, vec2};
+use eframe::egui::{self, Align2, Color32, ComboBox, Rect, Sense, TextStyle, Ui, pos2, vec2};
 
 use super::Inspected;
-use crate::app::theme;
+use crate::app::widgets;
 use crate::app::workers::Workers;
 use crate::formats::structure::{Role, Structure};
 use crate::scene::Span;
@@ -44,7 +44,8 @@ struct Grid {
 impl Grid {
     /// The places of a byte's two digits, and of its character.
     fn cells(&self, offset: usize) -> [Rect; 2] {
-        let (row, column) = (((offset - self.first) / self.per_row) as f32, (offset % self.per_row) as f32);
+        let row = ((offset - self.first) / self.per_row) as f32;
+        let column = (offset % self.per_row) as f32;
         let at = |column: f32, width: f32| {
             Rect::from_min_size(
                 self.corner + vec2(OFFSET_COLUMNS + column, row) * self.character,
@@ -69,15 +70,6 @@ fn parse_query(query: &str) -> Vec<u8> {
     digits.chunks(2).map(pair).collect::<Option<_>>().unwrap_or_else(|| query.trim_matches('"').into())
 }
 
-fn entered(ui: &mut Ui, text: &mut String, hint: &str, width: f32) -> bool {
-    let field = theme::named(ui.add(TextEdit::singleline(text).hint_text(hint).desired_width(width)), hint);
-    let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-    if is_entered {
-        field.request_focus();
-    }
-    is_entered
-}
-
 fn tint(structure: &Structure, buffer: usize, offset: usize, ui: &Ui) -> Color32 {
     match structure.leaf_at(buffer, offset).map(|(index, part)| (index, part.record.role)) {
         Some((_, Role::NotUnderstood)) => ui.visuals().warn_fg_color.gamma_multiply(0.35),
@@ -100,7 +92,8 @@ impl Hex {
     fn search(&self, inspected: &Arc<Inspected>, chosen: Option<Span>, workers: &Workers) {
         let (inspected, needle, buffer) = (Arc::clone(inspected), parse_query(&self.query), self.buffer);
         workers.spawn(move |workers| {
-            let (bytes, from) = (&inspected.structure.buffers[buffer], chosen.map_or(0, |span| span.offset + 1));
+            let bytes = &inspected.structure.buffers[buffer];
+            let from = chosen.map_or(0, |span| span.offset + 1);
             let found = (from..bytes.len())
                 .chain(0..from)
                 .find(|&at| !needle.is_empty() && bytes.get(at..).is_some_and(|rest| rest.starts_with(&needle)));
@@ -121,8 +114,9 @@ impl Hex {
     ) -> Option<Span> {
         let structure = &inspected.structure;
         self.buffer = self.buffer.min(structure.buffers.len().checked_sub(1)?);
-        let (bytes, chosen, mut sought) =
-            (structure.buffers.get(self.buffer)?, chosen.filter(|span| span.buffer == self.buffer), None);
+        let bytes = structure.buffers.get(self.buffer)?;
+        let chosen = chosen.filter(|span| span.buffer == self.buffer);
+        let mut sought = None;
         ui.horizontal(|ui| {
             let name = |buffer: usize| if buffer == 0 { "File".to_owned() } else { format!("Stream {buffer}") };
             let list =
@@ -131,8 +125,8 @@ impl Hex {
                         ui.selectable_value(&mut self.buffer, buffer, format!("{buffer}: {}", root.record.name));
                     }
                 });
-            theme::named(list.response, "Stream");
-            if entered(ui, &mut self.typed_offset, "Go to offset", 84.0) {
+            widgets::named(list.response, "Stream");
+            if widgets::text_line(ui, &mut self.typed_offset, "Go to offset", 84.0).1 {
                 sought = parse_offset(&self.typed_offset);
             }
             if ui.button("Copy").on_hover_text("The selected bytes, as hexadecimal").clicked() {
@@ -146,7 +140,7 @@ impl Hex {
                         .join(" "),
                 );
             }
-            if entered(ui, &mut self.query, "Find hex or \"text\"", f32::INFINITY) {
+            if widgets::text_line(ui, &mut self.query, "Find hex or \"text\"", f32::INFINITY).1 {
                 self.search(inspected, chosen, workers);
             }
         });
@@ -156,8 +150,8 @@ impl Hex {
 
     fn scroll(&mut self, area: &egui::Response, total_rows: usize, ui: &mut Ui) {
         let Grid { per_row, rows, character, .. } = self.grid;
-        let (last_top, track) =
-            (total_rows.saturating_sub(rows) as f64, area.rect.with_min_x(area.rect.right() - 10.0));
+        let last_top = total_rows.saturating_sub(rows) as f64;
+        let track = area.rect.with_min_x(area.rect.right() - 10.0);
         if area.hovered() {
             self.top_row -= f64::from(ui.input(|input| input.smooth_scroll_delta().y) / character.y);
         }
@@ -197,8 +191,8 @@ impl Hex {
 
         let (grid, painter, visuals, mut clicked) = (self.grid, ui.painter_at(area.rect), ui.visuals(), None);
         for (offset, &byte) in bytes.iter().enumerate().skip(grid.first).take(grid.rows * per_row) {
-            let (cells, is_chosen) =
-                (grid.cells(offset), chosen.is_some_and(|span| (span.offset..span.end()).contains(&offset)));
+            let cells = grid.cells(offset);
+            let is_chosen = chosen.is_some_and(|span| (span.offset..span.end()).contains(&offset));
             if offset % per_row == 0 {
                 painter.text(
                     pos2(area.rect.left(), cells[0].center().y),

@@ -1,6 +1,7 @@
 //! From a shape to its bytes, and from bytes to their shapes.
 
 use super::Inspected;
+use crate::formats::structure::Role;
 use crate::render::Highlight;
 use crate::scene::{Content, Product, Span};
 
@@ -46,8 +47,8 @@ pub struct Selection {
 
 /// What was made of these bytes.
 fn made_from(span: Span, product: &Product, buffers: &[Vec<u8>]) -> Highlight {
-    let (mut highlight, touches) =
-        (Highlight::default(), |other: Span| other.length > 0 && (span.covers(other) || other.covers(span)));
+    let mut highlight = Highlight::default();
+    let touches = |other: Span| other.length > 0 && (span.covers(other) || other.covers(span));
     for node in product.scene.descendants() {
         match &node.content {
             Content::Group(_) => {}
@@ -87,9 +88,9 @@ fn span_of(wanted: &Wanted, Inspected { structure, product }: &Inspected) -> Opt
         Wanted::Part(part) => structure.parts.get(part)?.record.span,
         Wanted::Bytes(span) => span,
         Wanted::Row { table, row } => of_row(table, row)?,
-        Wanted::Node { node, row } => match (&find(node)?.content, row) {
-            (&Content::Points { table }, Some(row)) => of_row(table, row)?,
-            _ => find(node)?.span,
+        Wanted::Node { node, row } => match find(node)?.dotted_table().zip(row) {
+            Some((table, row)) => of_row(table, row)?,
+            None => find(node)?.span,
         },
         Wanted::Cell { node, row, column } => {
             find(node)?.field()?.storage.span_of(row, column, &structure.buffers).unwrap_or(find(node)?.span)
@@ -126,8 +127,7 @@ pub fn resolve(inspected: &Inspected, wanted: &Wanted) -> Option<Selection> {
         _ => None,
     };
     let leaf = structure.parts.get(part).map(|part| &part.record);
-    if let (Wanted::Bytes(Span { length: 1, .. }), Some(leaf)) =
-        (wanted, leaf.filter(|leaf| leaf.role == crate::formats::structure::Role::Value))
+    if let (Wanted::Bytes(Span { length: 1, .. }), Some(leaf)) = (wanted, leaf.filter(|leaf| leaf.role == Role::Value))
     {
         (selection.span, selection.cell) = (leaf.span, None);
     } else if let (Some((node, row, column)), true) = (selection.cell, selection.highlight.cells.len() != 1) {

@@ -12,10 +12,11 @@ pub use links::{Selection, Wanted};
 
 use super::workers::Memo;
 use super::{App, theme};
+use crate::app::widgets;
 use crate::formats::structure::Structure;
 use crate::formats::{self, Error};
 use crate::render::{Highlight, Layer};
-use crate::scene::Product;
+use crate::scene::{Geometry, Product, Span};
 use crate::workspace::{Entry, Failure, Library, Origin, Stored};
 
 /// One reading of one product, or of a file that gave none.
@@ -61,7 +62,8 @@ impl Inspected {
 }
 
 fn inspect(Subject { origin, stored, .. }: &Subject, library: &Library) -> Result<Arc<Inspected>, String> {
-    let (bytes, mut wanted) = (library.bytes(origin, stored).map_err(|error| error.to_string())?, None);
+    let bytes = library.bytes(origin, stored).map_err(|error| error.to_string())?;
+    let mut wanted = None;
     let structure = formats::inspect(&bytes, &origin.file_name(), |found| {
         if wanted.is_none() && found.index == origin.index {
             wanted = Some(found.result);
@@ -120,7 +122,9 @@ impl Inspector {
             let kept = self.selection.take().filter(|_| is_reloaded);
             self.tree = tree::Tree::new(&inspected.structure);
             let wanted = kept.map(|selection| selection.wanted).or_else(|| inspected.first_problem());
-            wanted.into_iter().for_each(|wanted| self.select(inspected, &wanted));
+            if let Some(wanted) = wanted {
+                self.select(inspected, &wanted);
+            }
         }
         if let Some((_, wanted)) = self.wanted.take_if(|(origin, _)| *origin == subject.origin) {
             self.select(inspected, &wanted);
@@ -130,13 +134,12 @@ impl Inspector {
 
 /// From the stored level to the value to the colour.
 fn cell_path(layer: &Layer, (node, row, column): (u32, usize, usize), app: &App, ui: &mut Ui) -> Option<()> {
-    let (look, (_, field)) = (&app.workspace.look, layer.product.field_nodes().find(|(found, _)| found.id == node)?);
+    let look = &app.workspace.look;
+    let (_, field) = layer.product.field_nodes().find(|(found, _)| found.id == node)?;
     let level = field.level(row, column)?;
-    let (colour, value) = (
-        layer.paint(field, look).colour_of(level),
-        field.reading(row, column).words(&field.unit, field.quantity, &look.units),
-    );
-    let place = if let crate::scene::Geometry::Sweep(_) = field.geometry {
+    let colour = layer.paint(field, look).colour_of(level);
+    let value = field.words(&field.reading(row, column), &look.units);
+    let place = if let Geometry::Sweep(_) = field.geometry {
         format!("Radial {row}, bin {column}")
     } else {
         format!("Row {row}, column {column}")
@@ -173,7 +176,7 @@ impl App {
         else {
             return drop(ui.weak("No file is shown in this pane"));
         };
-        theme::heading(ui, &crate::files::name_of(subject.origin.file_name().as_ref()));
+        widgets::heading(ui, &subject.origin.short_name());
         if of_layer.as_ref().is_some_and(|own| *own != subject) && ui.button("Back to the chosen layer").clicked() {
             self.inspector.visited = None;
         }
@@ -185,12 +188,12 @@ impl App {
             .cloned()
         {
             Some(Ok(inspected)) => inspected,
-            Some(Err(why)) => return theme::warning(ui, why),
+            Some(Err(why)) => return widgets::warning(ui, why),
             None => return drop(ui.weak(self.inspector.inspected.panic().map_or("Reading…", String::as_str))),
         };
         self.inspector.turn_to(&subject, &inspected);
         if let Err(error) = &inspected.product {
-            theme::warning(ui, &error.message);
+            widgets::warning(ui, &error.message);
         }
         let (structure, selection) = (&inspected.structure, self.inspector.selection.as_ref());
         let cell = selection.and_then(|selection| selection.cell).zip(shown.filter(|_| of_layer == Some(subject)));
@@ -203,7 +206,8 @@ impl App {
             ui.horizontal(|ui| ui.add(Label::new(words).truncate()));
         }
         ui.separator();
-        let (chosen, inspector) = (selection.map(|selection| (selection.part, selection.span)), &mut self.inspector);
+        let chosen = selection.map(|selection| (selection.part, selection.span));
+        let inspector = &mut self.inspector;
         let from_tree = inspector
             .tree
             .show(structure, chosen.map(|chosen| chosen.0), 0.5 * ui.available_height(), ui)
@@ -211,10 +215,12 @@ impl App {
         ui.separator();
         let from_bytes =
             inspector.hex.show(&inspected, chosen.map(|chosen| chosen.1), &self.workers, ui).map(Wanted::Bytes);
-        from_tree.or(from_bytes).into_iter().for_each(|wanted| inspector.select(&inspected, &wanted));
+        if let Some(wanted) = from_tree.or(from_bytes) {
+            inspector.select(&inspected, &wanted);
+        }
     }
 
-    fn select_found(&mut self, span: crate::scene::Span) {
+    fn select_found(&mut self, span: Span) {
         self.inspector.wanted =
             self.inspector.present.as_ref().map(|subject| (subject.origin.clone(), Wanted::Bytes(span)));
     }

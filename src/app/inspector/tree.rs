@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use eframe::egui::text::LayoutJob;
 use eframe::egui::{ScrollArea, TextFormat, TextStyle, Ui};
 
-use crate::app::theme;
+use crate::app::widgets;
 use crate::formats::structure::{Part, Role, Structure};
 
 const ROW_HEIGHT: f32 = 19.0;
@@ -69,8 +69,9 @@ impl Tree {
             area = area.vertical_scroll_offset((row as f32 * ROW_HEIGHT - height / 2.0).max(0.0));
         }
         ui.scope(|ui| {
-            (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y, ui.spacing_mut().button_padding.y) =
-                ([2.0, 0.0].into(), ROW_HEIGHT, 0.0);
+            ui.spacing_mut().item_spacing = [2.0, 0.0].into();
+            ui.spacing_mut().interact_size.y = ROW_HEIGHT;
+            ui.spacing_mut().button_padding.y = 0.0;
             area.show_rows(ui, ROW_HEIGHT, self.rows.len(), |ui, range| {
                 self.in_sight = range.start + usize::from(range.start > 0)..range.end.saturating_sub(2);
                 for (&index, part) in
@@ -78,13 +79,13 @@ impl Tree {
                 {
                     ui.horizontal(|ui| {
                         ui.add_space(part.depth as f32 * 11.0);
-                        let is_folded = theme::twisty(
+                        let is_folded = widgets::twisty(
                             ui,
                             (part.next > index + 1).then(|| self.expanded.contains(&index)),
                             &part.record.name,
                         );
                         let place = format!("{} + {}", part.record.span.offset, part.record.span.length);
-                        let row = theme::row(ui, chosen == Some(index), words(part, ui), &place);
+                        let row = widgets::row(ui, chosen == Some(index), words(part, ui), &place);
                         clicked = row.clicked().then_some(index).or(clicked);
                         toggled = (is_folded || row.double_clicked()).then_some(index).or(toggled);
                     });

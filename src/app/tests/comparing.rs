@@ -188,7 +188,7 @@ fn a_difference_has_its_bias_scatter_and_headers() {
     let mut user = two_layers();
     user.click("Compare");
     user.click("Difference");
-    assert!(user.sees("Bias 25 dBZ   RMS difference 25 dBZ") && user.sees("Scatter plot"));
+    assert!(user.sees("Bias 25 dBZ, RMS 25 dBZ") && user.sees("Scatter plot"));
     assert!(user.sees("72000 of 72000 cells differ; the largest difference is 25 dBZ") && user.sees("Elevation angle"));
     user.hover(user.place(0, WEST.0, WEST.1));
     assert!(user.app().readout().unwrap().ends_with("25 dBZ"));

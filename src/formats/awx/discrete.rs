@@ -1,7 +1,5 @@
 //! Discrete fields: cloud-motion winds and ATOVS soundings (section 7).
 
-use kurbo::Point;
-
 use super::codes::{self, STANDARD_LEVELS_HPA};
 use super::{HUNDREDTHS_OF_DEGREE, Parts, read_time, word};
 use crate::formats::meaning::Meaning::*;
@@ -10,7 +8,7 @@ use crate::formats::session::Budget;
 use crate::formats::{Fault, Reader, Result};
 use crate::geo::{Georef, LatLon};
 use crate::scene::Quantity::{self, *};
-use crate::scene::units::KNOTS_PER_METRE_PER_SECOND;
+use crate::scene::units::{KNOTS_PER_METRE_PER_SECOND, with_unit};
 use crate::scene::{Barb, Cell, Colour, Column, Content, Frame, Mark, MarkKind, Node, Product, Row, Table};
 
 const SOUNDINGS: i64 = 1;
@@ -206,8 +204,7 @@ fn read_record(
             && (missing != 0 || !matches!(column.unit.as_str(), "°" | "m/s") || column.quantity.is_some())
             || (raw <= 0 && column.unit == "K");
         let cell = Cell::from((!is_missing).then_some(raw as f64 * scale));
-        record
-            .means(|| if is_missing { "missing".into() } else { crate::scene::units::with_unit(&cell, &column.unit) });
+        record.means(|| if is_missing { "missing".into() } else { with_unit(&cell, &column.unit) });
         cells.push(cell);
     }
     record.padding("Reserved", usize::MAX);
@@ -233,9 +230,8 @@ fn add_barbs(product: &mut Product, table: &Table, frame: &Frame) {
         }
         let barb = Barb::true_wind(*direction as f32, (speed * KNOTS_PER_METRE_PER_SECOND) as f32);
         if let Some((&(.., colour), nodes)) = BANDS.iter().zip(&mut bands).find(|(band, _)| *hpa <= band.0) {
-            let mark = Mark { size: 0.8, ..Mark::new(Point::new(at.x, at.y), MarkKind::Barb(barb)) }
-                .coloured(Colour::rgb(colour))
-                .ranked(0);
+            let mark =
+                Mark { size: 0.8, ..Mark::new(at, MarkKind::Barb(barb)) }.coloured(Colour::rgb(colour)).ranked(0);
             nodes.push(Node { row: Some((0, index)), ..Node::new("Wind", mark, frame.clone(), row.span) });
         }
     }

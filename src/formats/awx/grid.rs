@@ -90,7 +90,9 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>) -> Result<()> {
     let scope = [north, south, west, east].map(|raw| raw as f64 / 100.0);
     let (geometry, frame) = match place(scope, spacing_unit, [across, down].map(|raw| raw as f64), shape) {
         Some((geometry, frame, doubt)) => {
-            doubt.into_iter().for_each(|doubt| product.warn(extent, doubt));
+            if let Some(doubt) = doubt {
+                product.warn(extent, doubt);
+            }
             (geometry, frame)
         }
         None => {

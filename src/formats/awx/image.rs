@@ -1,16 +1,16 @@
 //! Geostationary and polar-orbiter images (sections 4 and 5).
 
+use super::calibration::Calibration;
 use super::placement::{self, Placement};
 use super::{HUNDREDTHS_OF_DEGREE, Parts, codes, read_cells, read_time, word};
 use crate::formats::meaning::Meaning::*;
-use crate::formats::meaning::{YES_NO, name_of};
-use crate::formats::reader::Item;
+use crate::formats::meaning::{Meaning, YES_NO, name_of};
 use crate::formats::reader::Width::*;
+use crate::formats::reader::{Item, check_shape};
 use crate::formats::{Reader, Result};
-use crate::scene::{Colour, Field, Flag, Geometry, Levels, Product, Quantity, Reading, Scale, Span};
+use crate::scene::{Colour, Field, Geometry, Levels, Product, Quantity, Scale};
 
-const SCOPE: crate::formats::meaning::Meaning =
-    With(|raw| if raw == 9999 { "not given".into() } else { HUNDREDTHS_OF_DEGREE.words(raw) });
+const SCOPE: Meaning = With(|raw| if raw == 9999 { "not given".into() } else { HUNDREDTHS_OF_DEGREE.words(raw) });
 
 /// From the width to the end of the header, both kinds are alike.
 const COMMON: [Item; 21] = [
@@ -49,14 +49,46 @@ const POLAR: [Item; 9] = [
     word("Polar product", Codes(codes::POLAR_PRODUCTS)),
 ];
 
-/// What the pixels stand for, and how they find their entry in the calibration table.
-struct Calibration {
-    entries: Vec<u16>,
-    span: Span,
+/// What the part of the header in which the two kinds differ says.
+struct Opening {
     quantity: Quantity,
-    is_polar: bool,
-    is_fy4: bool,
-    grid_line: Option<u32>,
+    projection: i64,
+    pixel_bytes: usize,
+    /// The red, green and blue channels of a colour image.
+    planes: Option<[i64; 3]>,
+}
+
+fn polar_opening(product: &mut Product, header: &mut Reader<'_>) -> Result<Opening> {
+    read_time(header, product, "End time")?;
+    let [channel, red, green, blue, _, _, pixel_bytes, projection, kind] = header.facts(product, POLAR)?;
+    let kind_name = name_of(codes::POLAR_PRODUCTS, kind).unwrap_or(if kind >= 100 { "TOVS image" } else { "Image" });
+    product.name = format!("{kind_name}, {}", codes::polar_channel(channel));
+    let quantity = match (kind, channel) {
+        (7 | 8 | 12, _) => Quantity::Temperature,
+        (0 | 100.., 1 | 2) => Quantity::Visible,
+        (0 | 100.., 3..=5 | 101..=119 | 201..=204) => Quantity::Infrared,
+        _ => Quantity::Other,
+    };
+    let planes = (channel == 0).then_some([red, green, blue]);
+    Ok(Opening { quantity, projection, pixel_bytes: pixel_bytes.max(1) as usize, planes })
+}
+
+fn geostationary_opening(product: &mut Product, header: &mut Reader<'_>) -> Result<Opening> {
+    let items = [word("Channel", Codes(codes::CHANNELS)), word("Projection", Codes(codes::PROJECTIONS))];
+    let [channel, projection] = header.facts(product, items)?;
+    product.name = name_of(codes::CHANNELS, channel).map_or_else(|| format!("Channel {channel}"), str::to_owned);
+    // FY-4 reuses the channel codes, and puts the wavelength in the satellite's name.
+    if let Some(tenths) = product.source.strip_prefix("FY4-").and_then(|tenths| tenths.parse::<f64>().ok()) {
+        let band = product.name.trim_end_matches(|letter: char| !letter.is_ascii_alphabetic() || letter == 'm');
+        product.name = format!("{band} {} µm", tenths / 10.0);
+    }
+    let quantity = match channel {
+        1 | 3 | 5 => Quantity::Infrared,
+        2 => Quantity::WaterVapour,
+        4 => Quantity::Visible,
+        _ => Quantity::Other,
+    };
+    Ok(Opening { quantity, projection, pixel_bytes: 1, planes: None })
 }
 
 pub fn read(product: &mut Product, parts: &mut Parts<'_>, is_polar: bool) -> Result<()> {
@@ -64,42 +96,8 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>, is_polar: bool) -> Res
     let start = header.here();
     product.source = header.text_fact(product, "Satellite", 8)?;
     product.time = read_time(header, product, "Start time")?;
-    let (quantity, projection, pixel_bytes, planes) = if is_polar {
-        read_time(header, product, "End time")?;
-        let [channel, red, green, blue, _, _, pixel_bytes, projection, kind] = header.facts(product, POLAR)?;
-        let kind_name =
-            name_of(codes::POLAR_PRODUCTS, kind).unwrap_or(if kind >= 100 { "TOVS image" } else { "Image" });
-        product.name = format!("{kind_name}, {}", codes::polar_channel(channel));
-        let quantity = match (kind, channel) {
-            (7 | 8 | 12, _) => Quantity::Temperature,
-            (0 | 100.., 1 | 2) => Quantity::Visible,
-            (0 | 100.., 3..=5 | 101..=119 | 201..=204) => Quantity::Infrared,
-            _ => Quantity::Other,
-        };
-        (quantity, projection, pixel_bytes.max(1) as usize, (channel == 0).then_some([red, green, blue]))
-    } else {
-        let [channel, projection] = header
-            .facts(product, [word("Channel", Codes(codes::CHANNELS)), word("Projection", Codes(codes::PROJECTIONS))])?;
-        product.name = name_of(codes::CHANNELS, channel).map_or_else(|| format!("Channel {channel}"), str::to_owned);
-        // FY-4 reuses the channel codes, and puts the wavelength in the satellite's name.
-        if let Some(tenths) = product.source.strip_prefix("FY4-").and_then(|tenths| tenths.parse::<f64>().ok()) {
-            product.name = format!(
-                "{} {} µm",
-                product.name.trim_end_matches(|letter: char| !letter.is_ascii_alphabetic() || letter == 'm').trim_end(),
-                tenths / 10.0
-            );
-        }
-        let quantity = [
-            (1, Quantity::Infrared),
-            (2, Quantity::WaterVapour),
-            (3, Quantity::Infrared),
-            (4, Quantity::Visible),
-            (5, Quantity::Infrared),
-        ]
-        .into_iter()
-        .find(|row| row.0 == channel);
-        (quantity.map_or(Quantity::Other, |row| row.1), projection, 1, None)
-    };
+    let Opening { quantity, projection, pixel_bytes, planes } =
+        if is_polar { polar_opening(product, header)? } else { geostationary_opening(product, header)? };
     let [
         width,
         height,
@@ -132,7 +130,7 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>, is_polar: bool) -> Res
     })?;
     let mesh = header.split(mesh_bytes as usize);
     let Some(data) = &mut parts.data else { return Ok(()) };
-    crate::formats::reader::check_shape(height as usize, width as usize, span)?;
+    check_shape(height as usize, width as usize, span)?;
 
     let is_fy4 = product.source.to_uppercase().replace('-', "").starts_with("FY4");
     let degrees = |raw: i64| raw as f64 / 100.0;
@@ -217,70 +215,4 @@ fn colour_fields(
     let storage = fields.first().map(|field| field.storage.clone()).unwrap_or_default();
     fields.insert(0, composite.measuring("Colour composite", Quantity::Other, "1", Scale::Rgb).stored(storage));
     Ok(fields)
-}
-
-impl Calibration {
-    /// The pixel times the first number, divided by the second, is the entry.
-    fn indexing(&self, levels: &Levels) -> (u32, u32) {
-        let is_full_table = self.entries.iter().skip(64).any(|&entry| entry != 0);
-        match levels {
-            Levels::U8(pixels) if !self.is_polar && self.entries.len() > 256 => match self.quantity {
-                // Nothing in the header tells the two visible conventions apart.
-                Quantity::Visible if !is_full_table => {
-                    let bits = pixels
-                        .iter()
-                        .filter(|&&pixel| Some(pixel.into()) != self.grid_line)
-                        .fold(0, |bits, pixel| bits | pixel);
-                    if bits < 64 && bits & 3 != 0 && !self.is_fy4 { (1, 1) } else { (1, 4) }
-                }
-                _ if self.entries.iter().skip(256).all(|&entry| entry == 0) => (1, 1),
-                _ => (4, 1),
-            },
-            _ => (1, 1),
-        }
-    }
-
-    fn scale(&self, product: &mut Product, levels: &Levels) -> (Quantity, &'static str, Scale) {
-        let is_calibrated = self.entries.iter().any(|&entry| entry != 0);
-        let (quantity, unit) = match self.quantity {
-            _ if !is_calibrated => (Quantity::Grey, "1"),
-            Quantity::Visible => (Quantity::Visible, "%"),
-            Quantity::Other => (Quantity::Other, "1"),
-            quantity => (quantity, "K"),
-        };
-        let (times, over) = self.indexing(levels);
-        if is_calibrated {
-            product.fact(
-                "Calibration entry",
-                ["pixel", "pixel × 4", "pixel ÷ 4"].get((times / 4 + over / 2) as usize).copied().unwrap_or_default(),
-            );
-        } else {
-            product.warn(self.span, "the image has no calibration table, so its values are grey levels");
-        }
-        if quantity == Quantity::Other {
-            product.warn(self.span, "the unit of this channel's calibration is not known");
-        }
-        let count = if matches!(levels, Levels::U8(_)) { 1 << 8 } else { 1 << 16 };
-        let scale = Scale::table(count, |pixel| match self.entries.get((pixel * times / over) as usize) {
-            _ if Some(pixel) == self.grid_line => Reading::Flag(Flag::GridLine),
-            _ if self.is_fy4 && pixel == count - 1 => Reading::NO_DATA,
-            _ if !is_calibrated => Reading::Value(pixel.into()),
-            Some(0) if unit == "K" => Reading::NO_DATA,
-            Some(&entry) => Reading::Value(f64::from(entry) / 100.0),
-            None => Reading::other("beyond the calibration table"),
-        });
-        if is_calibrated
-            && count > 256
-            && (0..).map_while(|index| levels.get(index)).any(|pixel| pixel as usize >= self.entries.len())
-        {
-            product.warn(
-                self.span,
-                format!(
-                    "some pixels lie beyond the {} entries of the calibration table, and have no value",
-                    self.entries.len()
-                ),
-            );
-        }
-        (quantity, unit, scale)
-    }
 }

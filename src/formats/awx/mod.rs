@@ -1,5 +1,6 @@
 //! AWX: Fengyun satellite images, grids, winds and soundings (format 2.1).
 
+mod calibration;
 mod codes;
 mod discrete;
 mod grid;
@@ -15,7 +16,7 @@ use super::meaning::{self, Meaning, civil_time, show_time};
 use super::reader::Item;
 use super::reader::Width::*;
 use super::{Fault, Reader, Result};
-use crate::scene::{Format, Levels, Product};
+use crate::scene::{Format, Levels, Product, Storage};
 
 const TOP_HEADER_BYTES: usize = 40;
 const EXTENDED_BYTES: usize = 128;
@@ -130,8 +131,7 @@ pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
                 format!("the AWX specification does not define {what}, so only the headers are shown"),
             );
             product.notices.push(format!("Headers only: the specification does not define {what}"));
-            let facts: String = product.facts.iter().map(|fact| format!("{:36} {}\n", fact.name, fact.value)).collect();
-            product.page("Headers", facts);
+            product.page("Headers", product.facts_text(0));
             reader.split(usize::MAX);
         }
     }
@@ -164,7 +164,7 @@ fn read_cells(
     product: &mut Product,
     [rows, columns]: [usize; 2],
     cell_bytes: usize,
-) -> Result<(Levels, crate::scene::Storage)> {
+) -> Result<(Levels, Storage)> {
     data.spend_field(rows, columns)?;
     if rows * columns == 0 {
         return Err(Fault::malformed(data.ahead(1), format!("the header gives a size of {rows} by {columns} cells")));
@@ -192,5 +192,5 @@ fn read_cells(
         (_, true) => Levels::U32(bytes.as_chunks().0.iter().map(|&cell| u32::from_le_bytes(cell)).collect()),
         (_, false) => Levels::U32(bytes.as_chunks().0.iter().map(|&cell| u32::from_be_bytes(cell)).collect()),
     };
-    Ok((levels, crate::scene::Storage::contiguous(span, rows, columns, cell_bytes)))
+    Ok((levels, Storage::contiguous(span, rows, columns, cell_bytes)))
 }

@@ -37,7 +37,8 @@ fn sat96(stem: &str) -> Option<String> {
         .filter(|_| stem.starts_with('E'))
         .map(|name| format!(", {name}"))
         .unwrap_or_default();
-    let (month, day) = (SAT96_MONTHS.find(stem.get(3..4)?)? + 1, stem.get(4..6)?.parse::<u8>().ok()?);
+    let month = SAT96_MONTHS.find(stem.get(3..4)?)? + 1;
+    let day = stem.get(4..6)?.parse::<u8>().ok()?;
     Some(format!(
         "{kind}{projection}, month {month}, day {day}, hour {} UTC",
         u8::from_str_radix(stem.get(6..7)?, 24).ok()?

@@ -6,7 +6,7 @@ use super::{HUNDREDTHS_OF_DEGREE, codes, word};
 use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Width::*;
 use crate::formats::{Reader, Result};
-use crate::geo::{Georef, LatLon, METRES_PER_DEGREE, Mesh, Projection, wrap_degrees};
+use crate::geo::{Georef, LatLon, METRES_PER_DEGREE, Mesh, Projection, clip, wrap_degrees};
 use crate::scene::{Frame, Geometry, Product, Span};
 
 /// Real files fit this sphere, and neither the mean radius nor the ellipsoid.
@@ -61,7 +61,8 @@ pub fn place(product: &mut Product, placement: &Placement, mut mesh: Reader<'_>)
 /// A latitude/longitude grid whose outer cell centres are the scope.
 pub fn degree_grid([north, south, west, east]: [f64; 4], rows: usize, columns: usize) -> Option<(Geometry, Georef)> {
     let east = if east < west { east + 360.0 } else { east };
-    let (across, down) = ((east - west) / (columns.max(2) - 1) as f64, (south - north) / (rows.max(2) - 1) as f64);
+    let across = (east - west) / (columns.max(2) - 1) as f64;
+    let down = (south - north) / (rows.max(2) - 1) as f64;
     let step = Vec2::new(if columns == 1 { down.abs() } else { across }, if rows == 1 { -across } else { down });
     let corner = Point::new(west, north) - step / 2.0;
     let is_sound = north.abs().max(south.abs()) <= 90.0 && east - west <= 360.0 && step.x > 0.0 && step.y != 0.0;
@@ -73,7 +74,8 @@ pub fn degree_grid([north, south, west, east]: [f64; 4], rows: usize, columns: u
 
 fn by_centre(product: &mut Product, placement: &Placement) -> Option<(Geometry, Georef)> {
     let ([rows, columns], [lat, lon], [across_m, down_m]) = (placement.shape, placement.centre, placement.step_m);
-    let (half_width, half_height) = (across_m * (columns as f64 - 1.0) / 2e5, down_m * (rows as f64 - 1.0) / 2e5);
+    let half_width = across_m * (columns as f64 - 1.0) / 2e5;
+    let half_height = down_m * (rows as f64 - 1.0) / 2e5;
     let located =
         degree_grid([lat + half_height, lat - half_height, lon - half_width, lon + half_width], rows, columns)
             .filter(|_| placement.scope.is_none())?;
@@ -113,8 +115,9 @@ fn readings(placement: &Placement) -> Vec<Reading> {
 }
 
 fn projected(product: &mut Product, placement: &Placement) -> Option<Georef> {
-    let ([rows, columns], [lat, lon], [across_m, down_m]) =
-        (placement.shape.map(|cells| cells as f64), placement.centre, placement.step_m);
+    let [rows, columns] = placement.shape.map(|cells| cells as f64);
+    let [lat, lon] = placement.centre;
+    let [across_m, down_m] = placement.step_m;
     let centre = LatLon::checked(lat, lon).filter(|_| across_m > 0.0 && down_m > 0.0)?;
     let georef = |(name, definition, true_at_centre): Reading| {
         let projection = Projection::parse(&format!("{definition} {SPHERE}")).ok()?;
@@ -164,10 +167,9 @@ fn scope_miss_deg(georef: &Georef, [north, south, west, east]: [f64; 4], rows: f
     };
     let lattice =
         (0..=16).flat_map(|row| (0..=16).filter_map(move |column| at(f64::from(column) / 16.0, f64::from(row) / 16.0)));
-    let bounds = crate::geo::clip::bounds_of(
-        lattice.map(|place| Point::new(centre.lon + wrap_degrees(place.lon - centre.lon), place.lat)),
-    )
-    .unwrap_or_default();
+    let bounds =
+        clip::bounds_of(lattice.map(|place| Point::new(centre.lon + wrap_degrees(place.lon - centre.lon), place.lat)))
+            .unwrap_or_default();
     let conventions = [
         [top.lat, lower_left.lat, lower_left.lon, upper_right.lon],
         [upper_right.lat, lower_left.lat, lower_left.lon, upper_right.lon],

@@ -3,7 +3,7 @@
 use kurbo::{Point, Rect, Vec2};
 
 use super::Guess;
-use crate::geo::Projection;
+use crate::geo::{Projection, wrap_degrees};
 
 pub const WHOLE_MESH_M: f64 = 381_000.0;
 /// The Mercator grid has 97 meshes round the equator.
@@ -69,7 +69,7 @@ pub fn window(pi_set: i64) -> Option<Window> {
     let square =
         |corner: Point, mesh_m: f64| Rect::from_origin_size(corner, (meshes, meshes)).scale_from_origin(mesh_m);
     if vertical_lon == MERCATOR {
-        let projection = Projection::mercator(crate::geo::wrap_degrees((i - 1.0 + meshes / 2.0) * MERCATOR_MESH_DEG));
+        let projection = Projection::mercator(wrap_degrees((i - 1.0 + meshes / 2.0) * MERCATOR_MESH_DEG));
         return Some(Window {
             projection,
             plane: square(Point::new(-meshes / 2.0, 15.0 - j), MERCATOR_MESH_M),

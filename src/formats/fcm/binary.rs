@@ -1,18 +1,18 @@
 //! Formatted binary data (mode 3): descriptions, sequences and the records that they describe.
 
-use super::placement::{DEGREES_NORTH, DEGREES_WEST};
+use super::placement::read_position;
 use super::{Block, Chart, mnemonics};
 use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Width::*;
 use crate::formats::session::Budget;
-use crate::formats::{Fault, Reader, Result};
+use crate::formats::{Fault, Reader, Result, meaning};
 use crate::geo::LatLon;
 use crate::scene::units::with_unit;
 use crate::scene::{Cell, Column, Row, Table};
 
 /// Start bytes count from the start of the block, so the first datum is byte 4.
 const DATA_START: usize = 4;
-const REPRESENTATIONS: crate::formats::meaning::Codes =
+const REPRESENTATIONS: meaning::Codes =
     &[(0, "integer, scaled by tens"), (1, "IEEE float"), (2, "ASCII"), (3, "integer, scaled by twos")];
 
 /// From a stored number to a value (Figure 6-2, note 12).
@@ -158,12 +158,7 @@ impl Chart {
         data.spend(Budget::Shapes, 1)?;
         let letters = data.text("Call letters", 4)?;
         let [block, number] = data.numbers([("WMO block number", U16, Plain), ("Station number", U16, Plain)])?;
-        let position = match data.len() {
-            4.. => data
-                .numbers([("Latitude", I16, DEGREES_NORTH), ("Longitude", I16, DEGREES_WEST)])
-                .map(|[lat, west]| LatLon::checked(lat as f64 / 100.0, -west as f64 / 100.0))?,
-            _ => None,
-        };
+        let position = if data.len() >= 4 { read_position(data)?.on_earth() } else { None };
         self.binary
             .stations
             .push((if letters.is_empty() { format!("{block:02}{number:03}") } else { letters }, position));
@@ -185,12 +180,14 @@ impl Chart {
     pub(super) fn data_description(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
         let is_mixed = block.submode == 0o22;
         let width = if is_mixed { U16 } else { U8 };
-        let (count, section_bytes) = (data.count("Number of elements", width)?, data.count("Bytes a section", width)?);
+        let count = data.count("Number of elements", width)?;
+        let section_bytes = data.count("Bytes a section", width)?;
         data.u16("Number of sections")?;
         data.spend(Budget::Shapes, count + 1)?;
         let element = |data: &mut Reader<'_>| {
-            let (mnemonic, start, set_bytes) =
-                (data.text("Mnemonic", 4)?, data.count("Start byte", width)?, data.count("Bytes", width)?);
+            let mnemonic = data.text("Mnemonic", 4)?;
+            let start = data.count("Start byte", width)?;
+            let set_bytes = data.count("Bytes", width)?;
             let bytes = if is_mixed { data.count("Bytes an element", U16)? } else { set_bytes };
             let (scaling, offset) = (Scaling::read(data, is_mixed)?, start.checked_sub(DATA_START));
             let Some(offset) =
@@ -235,10 +232,8 @@ impl Chart {
 
     pub(super) fn binary_data(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
         let binary = &mut self.binary;
-        let (index, station) = (
-            binary.schedule.pop().unwrap_or(binary.descriptions.len().wrapping_sub(1)),
-            binary.stations.len().checked_sub(1),
-        );
+        let index = binary.schedule.pop().unwrap_or(binary.descriptions.len().wrapping_sub(1));
+        let station = binary.stations.len().checked_sub(1);
         let Some(description) =
             binary.descriptions.get_mut(index).filter(|description| !description.elements.is_empty())
         else {

@@ -165,8 +165,8 @@ impl Chart {
             (style.colour, style.background) = (data.u8("Plot colour")?, data.u8("Background colour")?);
         }
         if data.len() >= 2 {
-            (style.character, style.width) =
-                (data.number("Line character", U8, Codes(LINE_CHARACTERS))? as u8, data.u8("Line width")?);
+            style.character = data.number("Line character", U8, Codes(LINE_CHARACTERS))? as u8;
+            style.width = data.u8("Line width")?;
         }
         if data.len() >= 4 {
             style.mnemonic = data.text("Line mnemonic", 4)?;

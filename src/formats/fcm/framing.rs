@@ -7,6 +7,7 @@ use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Width::*;
 use crate::formats::{Reader, Result};
 use crate::scene::{Product, Span};
+use crate::text::counted;
 
 const ETX: u8 = 0x03;
 const ETB: u8 = 0x17;
@@ -118,15 +119,19 @@ pub fn next<'a>(reader: &mut Reader<'a>, product: &mut Product) -> Result<Option
 
     let mut content = reader.split(length);
     let block = Block { mode: found.mode, submode: found.submode, span: content.ahead(usize::MAX) };
-    let plural = |count: usize| if count == 1 { "1 byte".to_owned() } else { format!("{count} bytes") };
+
     match block.span.length {
-        actual if actual > stated => product
-            .warn(block.span, format!("block {block} is {} longer than its length says", plural(actual - stated))),
+        actual if actual > stated => product.warn(
+            block.span,
+            format!("block {block} is {} longer than its length says", counted(actual - stated, "byte")),
+        ),
         actual if actual < length && found.length.is_some() => {
             product.warn(block.span, format!("block {block} is cut short: {actual} of its {stated} bytes are here"))
         }
-        _ if length < stated => product
-            .warn(block.span, format!("block {block} is {} shorter than its length says", plural(stated - length))),
+        _ if length < stated => product.warn(
+            block.span,
+            format!("block {block} is {} shorter than its length says", counted(stated - length, "byte")),
+        ),
         _ => {}
     }
     let whole = content.rest();

@@ -1,22 +1,18 @@
 //! Grids (mode 7): second differences in 7/1, or plain values in 3/1.
 
-use kurbo::{Affine, Point, Rect, Vec2};
+use kurbo::{Point, Vec2};
 
-use super::backgrounds::{self, MERCATOR_MESH_DEG, MERCATOR_MESH_M};
 use super::control::Widths;
+use super::grid_placement::Placing;
 use super::placement::{COORDINATE_FLAG, DEGREES_WEST, PI_SET, SCALE_FACTOR};
 use super::raster::SCAN_CODE;
-use super::{Block, Chart, Guess, mnemonics, signed};
+use super::{Block, Chart, mnemonics, signed};
 use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Width::*;
 use crate::formats::reader::check_shape;
 use crate::formats::session::Budget;
 use crate::formats::{Fault, Reader, Result};
-use crate::geo::{Georef, Projection};
-use crate::scene::{Field, Frame, Geometry, Levels, Quantity, Scale, Span};
-
-/// From the pole to the equator on the plane that is true at 60 degrees.
-const POLE_TO_EQUATOR_M: f64 = 6_371_200.0 * 1.866_025_403_784_438_6;
+use crate::scene::{Field, Frame, Geometry, Levels, Product, Quantity, Row, Scale, Span};
 
 pub struct Grid {
     shape: [usize; 2],
@@ -37,6 +33,12 @@ fn quantity(mnemonic: &str, unit: &str) -> Quantity {
         ("DPD" | "BDP", _) => Quantity::Difference,
         (_, "K" | "°C" | "°F") => Quantity::Temperature,
         _ => Quantity::Other,
+    }
+}
+
+fn warn_if_short(product: &mut Product, span: Span, points: usize, [rows, columns]: [usize; 2]) {
+    if points < rows * columns {
+        product.warn(span, format!("the grid is cut short: {points} of its {} points are here", rows * columns));
     }
 }
 
@@ -80,68 +82,27 @@ impl Chart {
             ],
         )?;
         self.place.pi_set = pi_set;
-        let (last_row, last_column, share) = (rows as f64 - 1.0, columns as f64 - 1.0, backgrounds::mesh_share(gi_set));
-        let window = backgrounds::window(if backgrounds::window(pi_set).is_some() { pi_set } else { gi_set % 100 });
-
-        // The lower left grid point and the mesh, in the frame's own coordinates.
-        let placed = match flag {
-            2 => {
-                let page = Rect::new(0.0, 0.0, m as f64, n as f64);
-                self.place.define(flag, Some(page), block.span);
-                let georef =
-                    self.map(block.span).and_then(|(projection, plane)| Georef::stretched(projection, page, plane));
-                georef.filter(|_| reference > 0).map(|georef| (Point::new(i_start, j_start), reference as f64, georef))
-            }
-            0 if meshes_to_equator == 0 && window.is_none() => share.map(|share| {
-                self.guess(Guess::LatLonSpacing, block.span);
-                let mesh = share * MERCATOR_MESH_DEG;
-                let corner = Point::new(
-                    -n as f64 / 100.0,
-                    m as f64 / 100.0 - if reference == 1 { last_row * mesh } else { 0.0 },
-                );
-                (corner, mesh, Georef::degrees_around(corner.x + last_column * mesh / 2.0))
-            }),
-            _ => {
-                let is_mercator =
-                    meshes_to_equator == 0 && window.as_ref().is_none_or(|window| window.mesh_m == MERCATOR_MESH_M);
-                let whole_mesh_m = if is_mercator { MERCATOR_MESH_M } else { backgrounds::WHOLE_MESH_M };
-                let mesh_m = share
-                    .map(|share| share * whole_mesh_m)
-                    .or((meshes_to_equator > 0).then(|| POLE_TO_EQUATOR_M / meshes_to_equator as f64));
-                let by_pole = mesh_m.filter(|_| (i_pole, j_pole) != (0, 0)).map(|mesh_m| {
-                    self.guess(Guess::GridCoordinates, block.span);
-                    let (projection, corner) = match is_mercator {
-                        true => (
-                            Projection::mercator(
-                                (i_pole as f64 + last_column / 2.0) * mesh_m / MERCATOR_MESH_M * MERCATOR_MESH_DEG,
-                            ),
-                            Point::new(-last_column / 2.0, j_pole as f64),
-                        ),
-                        false => (
-                            Projection::polar_stereographic(-west as f64 / 100.0, pi_set == 5),
-                            Point::new(-i_pole as f64, -j_pole as f64),
-                        ),
-                    };
-                    (corner, 1.0, Georef::Plane { projection, plane_from_own: Affine::scale(mesh_m) })
-                });
-                by_pole.or_else(|| {
-                    let window = window?;
-                    self.guess(window.guess, block.span);
-                    Some((
-                        Point::ZERO,
-                        1.0,
-                        Georef::stretched(window.projection, Rect::new(0.0, 0.0, last_column, last_row), window.plane)?,
-                    ))
-                })
-            }
+        let placing = Placing {
+            span: block.span,
+            pi_set,
+            gi_set,
+            flag,
+            last: Point::new(columns as f64 - 1.0, rows as f64 - 1.0),
+            reference: Point::new(m as f64, n as f64),
+            start: Point::new(i_start, j_start),
+            pole: Point::new(i_pole as f64, j_pole as f64),
+            meshes_to_equator,
+            vertical_lon: -west as f64 / 100.0,
+            reference_code: reference,
         };
+        let placed = self.place_grid(&placing);
         if placed.is_none() {
             self.product.warn(block.span, "the grid's definition does not say where it lies, so it is shown on a page");
         }
         let (lower_left, mesh, frame) =
             placed.map_or((Point::ZERO, 1.0, Frame::Page), |(corner, mesh, georef)| (corner, mesh, georef.into()));
         let (first_point, step) = if scan == 1 {
-            (lower_left + (0.0, last_row * mesh), Vec2::new(mesh, -mesh))
+            (lower_left + (0.0, placing.last.y * mesh), Vec2::new(mesh, -mesh))
         } else {
             (lower_left, Vec2::new(mesh, mesh))
         };
@@ -189,12 +150,7 @@ impl Chart {
         let Some(grid) = self.grid.as_mut().filter(|grid| !grid.indexes.is_empty()) else { return Ok(()) };
         let ([rows, columns], mut indexes) = (grid.shape, std::mem::take(&mut grid.indexes));
         reader.spend_field(rows, columns)?;
-        if indexes.len() < rows * columns {
-            self.product.warn(
-                grid.span,
-                format!("the grid is cut short: {} of its {} points are here", indexes.len(), rows * columns),
-            );
-        }
+        warn_if_short(&mut self.product, grid.span, indexes.len(), grid.shape);
         indexes.truncate((indexes.len() / columns.max(1)).min(rows) * columns);
         indexes.chunks_mut(columns.max(1)).skip(1).step_by(2).for_each(<[i32]>::reverse);
         if !indexes.is_empty() {
@@ -223,15 +179,10 @@ impl Chart {
             else {
                 continue;
             };
-            if records.len() < rows * columns {
-                self.product.warn(
-                    span,
-                    format!("the grid is cut short: {} of its {} points are here", records.len(), rows * columns),
-                );
-            }
+            warn_if_short(&mut self.product, span, records.len(), grid.shape);
             for (index, (element, column)) in description.elements.iter().zip(&description.table.columns).enumerate() {
                 reader.spend_field(rows, columns)?;
-                let value = |record: &crate::scene::Row| {
+                let value = |record: &Row| {
                     record
                         .cells
                         .get(index)

@@ -5,6 +5,7 @@ mod binary;
 mod control;
 mod framing;
 mod grid;
+mod grid_placement;
 mod guesses;
 mod mnemonics;
 mod names;

@@ -9,7 +9,7 @@ use crate::formats::reader::Item;
 use crate::formats::reader::Width::*;
 use crate::formats::{Fault, Reader, Result};
 use crate::geo::{Georef, LatLon, Projection, unwrap_longitudes, wrap_degrees};
-use crate::scene::{Content, Frame, Home, Span};
+use crate::scene::{Content, Frame, Home, Node, Span};
 
 pub const PI_SET: Item = ("PI set", U8, With(describe_pi));
 pub const COORDINATE_FLAG: Item =
@@ -50,6 +50,16 @@ impl Place {
     pub fn define(&mut self, flag: i64, extent: Option<Rect>, span: Span) {
         (self.flag, self.extent, self.definition) = (Some(flag), extent.filter(|extent| extent.area() > 0.0), span);
     }
+}
+
+/// From hundredths of a degree north and west. It may not be on the earth.
+pub fn position(north: i64, west: i64) -> LatLon {
+    LatLon::new(north as f64 / 100.0, wrap_degrees(-west as f64 / 100.0))
+}
+
+pub fn read_position(data: &mut Reader<'_>) -> Result<LatLon> {
+    let [north, west] = data.numbers([("Latitude", I16, DEGREES_NORTH), ("Longitude", I16, DEGREES_WEST)])?;
+    Ok(position(north, west))
 }
 
 /// A plane's rectangle between two corners.
@@ -139,10 +149,7 @@ impl Chart {
             "Lower right corner",
             "Lower left corner",
         ]) {
-            let [lat, west] = data.section(name, |data| {
-                data.numbers([("Latitude", I16, DEGREES_NORTH), ("Longitude", I16, DEGREES_WEST)])
-            })?;
-            *corner = LatLon::new(lat as f64 / 100.0, wrap_degrees(-west as f64 / 100.0));
+            *corner = data.section(name, read_position)?;
             self.product.fact(name, corner.to_string());
         }
         let items = [
@@ -202,8 +209,8 @@ impl Chart {
 
     /// Gives every shape so far its frame, and the product its home.
     pub(super) fn place_drawing(&mut self, whole: Span) {
-        let is_drawn = |node: &crate::scene::Node| matches!(node.content, Content::Line(_) | Content::Mark(_));
-        if !self.product.scene.descendants().any(is_drawn) && (self.place.flag.is_none() || self.product.home.is_some())
+        if !self.product.scene.descendants().any(Node::is_shape)
+            && (self.place.flag.is_none() || self.product.home.is_some())
         {
             return;
         }
@@ -246,7 +253,7 @@ impl Chart {
             self.product.warn(span, "some shapes lie far outside the chart's own area");
         }
         self.product.scene.each_mut(&mut |node| {
-            if is_drawn(node) {
+            if node.is_shape() {
                 node.frame = frame.clone();
             }
         });

@@ -91,6 +91,24 @@ impl Raster {
         }
         Ok(())
     }
+
+    /// The shape, pixels and step of the one image, or of the two that are interleaved.
+    fn take_images(&mut self, rows: usize, step: Vec2) -> Vec<([usize; 2], Vec<u16>, Vec2)> {
+        let (pixels, columns) = (std::mem::take(&mut self.pixels), self.columns);
+        let of_lines = |part: usize| {
+            let lines = pixels.chunks(columns).skip(part).step_by(2);
+            ([rows.div_ceil(2), columns], lines.flatten().copied().collect(), Vec2::new(step.x, 2.0 * step.y))
+        };
+        let of_bytes = |part: usize| {
+            let lines = pixels.chunks(columns).map(|line| line.iter().skip(part).step_by(2).take(columns / 2));
+            ([rows, columns / 2], lines.flatten().copied().collect(), Vec2::new(2.0 * step.x, step.y))
+        };
+        match self.interleaved_by_line {
+            Some(true) => vec![of_lines(0), of_lines(1)],
+            Some(false) => vec![of_bytes(0), of_bytes(1)],
+            None => vec![([rows, columns], pixels, step)],
+        }
+    }
 }
 
 impl Chart {
@@ -178,7 +196,8 @@ impl Chart {
             }
             (raster.cursor, raster.skipped) = (start, raster.skipped + gap);
         }
-        let (first_row, room) = (raster.cursor / raster.columns, raster.columns - raster.cursor % raster.columns);
+        let first_row = raster.cursor / raster.columns;
+        let room = raster.columns - raster.cursor % raster.columns;
         // A block of one line is filled out to a byte pair, and the filling is not pixels.
         let available = widths.unpack(bytes).count();
         let count = if available >= room && (available - room) % raster.columns * (widths.field_bits as usize) < 16 {
@@ -209,6 +228,7 @@ impl Chart {
         let page = Rect::new(0.0, 0.0, columns as f64, rows as f64);
         let frame: Frame = raster
             .georef
+            .take()
             .or_else(|| self.map(span).and_then(|(projection, plane)| Georef::stretched(projection, page, plane)))
             .into();
         if frame == Frame::Page {
@@ -224,29 +244,7 @@ impl Chart {
             Point::new(if raster.is_mirrored { page.x1 } else { 0.0 }, if raster.is_bottom_up { 0.0 } else { page.y1 });
         let step = Vec2::new(if raster.is_mirrored { -1.0 } else { 1.0 }, if raster.is_bottom_up { 1.0 } else { -1.0 });
 
-        let pixels = &raster.pixels;
-        let images: Vec<([usize; 2], Vec<u16>, Vec2)> = match raster.interleaved_by_line {
-            None => vec![([rows, columns], std::mem::take(&mut raster.pixels), step)],
-            Some(true) => (0..2)
-                .map(|part| {
-                    (
-                        [rows.div_ceil(2), columns],
-                        pixels.chunks(columns).skip(part).step_by(2).flatten().copied().collect(),
-                        Vec2::new(step.x, 2.0 * step.y),
-                    )
-                })
-                .collect(),
-            Some(false) => {
-                let half = |part| {
-                    pixels
-                        .chunks(columns)
-                        .flat_map(move |line| line.iter().skip(part).step_by(2).take(columns / 2))
-                        .copied()
-                        .collect()
-                };
-                (0..2).map(|part| ([rows, columns / 2], half(part), Vec2::new(2.0 * step.x, step.y))).collect()
-            }
-        };
+        let images = raster.take_images(rows, step);
         let scaling = raster.scaling.filter(|scaling| scaling.multiplier != 0.0);
         let name = if raster.name.is_empty() { "Image" } else { &raster.name };
         for (index, (shape, pixels, step)) in images.into_iter().enumerate().filter(|(_, image)| !image.1.is_empty()) {

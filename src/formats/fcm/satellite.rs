@@ -4,7 +4,7 @@ use kurbo::Affine;
 
 use super::backgrounds;
 use super::binary::Scaling;
-use super::placement::{DEGREES_NORTH, DEGREES_WEST, PI_SET};
+use super::placement::{DEGREES_NORTH, DEGREES_WEST, PI_SET, position};
 use super::raster::PACK_CODE;
 use super::{Block, Chart, Guess, mnemonics};
 use crate::formats::meaning::Meaning::*;
@@ -13,7 +13,7 @@ use crate::formats::reader::Item;
 use crate::formats::reader::Width::*;
 use crate::formats::reader::check_shape;
 use crate::formats::{Reader, Result};
-use crate::geo::{Georef, LatLon, Projection};
+use crate::geo::{Georef, Projection};
 use crate::scene::units::METRES_PER_NAUTICAL_MILE;
 
 const EARTH_RADIUS_M: f64 = 6_371_200.0;
@@ -111,7 +111,7 @@ impl Chart {
             _ => Projection::polar_stereographic(-vertical_west as f64 / 100.0, pi_set == 5),
         });
         raster.georef = projection.filter(|_| resolution > 0).and_then(|projection| {
-            let centre = projection.forward(LatLon::checked(lat as f64 / 100.0, -west as f64 / 100.0)?)?;
+            let centre = projection.forward(position(lat, west))?;
             let pixels_from_centre = Affine::translate((-columns as f64 / 2.0, -rows as f64 / 2.0));
             Some(Georef::Plane {
                 projection,
@@ -132,7 +132,8 @@ impl Chart {
             &mut self.product,
             ["Start pixel", "Start scan line", "Stop pixel", "Stop scan line"].map(|name| (name, width, Plain)),
         )?;
-        let (columns, rows) = ((last_pixel - first_pixel).max(0) as usize, (last_line - first_line).max(0) as usize);
+        let columns = (last_pixel - first_pixel).max(0) as usize;
+        let rows = (last_line - first_line).max(0) as usize;
         check_shape(rows, columns, block.span)?;
         let satellite = data.text_fact(&mut self.product, "Satellite", 6)?;
         let sensor = data.text_fact(&mut self.product, "Sensor", 5)?;

@@ -190,7 +190,9 @@ impl Chart {
         }
         if self.product.home.is_none() && frame != Frame::Page {
             self.product.fit_home_to_scene(frame);
-            self.product.home.iter_mut().for_each(|home| home.bounds = home.bounds.inflate(2.0, 2.0));
+            if let Some(home) = &mut self.product.home {
+                home.bounds = home.bounds.inflate(2.0, 2.0);
+            }
         }
         Ok(())
     }

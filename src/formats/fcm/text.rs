@@ -276,11 +276,9 @@ impl Chart {
                 line.draws_label &= line.label.as_ref().is_some_and(|label| !written.contains(label));
             }
         });
-        self.product
-            .scene
-            .children_mut()
-            .into_iter()
-            .for_each(|groups| groups.retain(|group| !group.children().is_empty()));
+        if let Some(groups) = self.product.scene.children_mut() {
+            groups.retain(|group| !group.children().is_empty());
+        }
 
         let mut seen = HashSet::new();
         let all: Vec<String> = legend

@@ -9,8 +9,9 @@ use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Width::*;
 use crate::formats::session::Budget;
 use crate::formats::{Reader, Result};
+use crate::geo::unwrap_longitudes;
 use crate::scene::units::{format_number, with_unit};
-use crate::scene::{Arrow, Barb, Fact, Line, Mark, MarkKind};
+use crate::scene::{Arrow, Barb, Fact, Line, Mark, MarkKind, Span};
 
 const CURVE_STEPS: u8 = 8;
 const PEN_COMMANDS: Widths = Widths { field_bits: 3, data_bits: 3, is_continuous: false, is_left_justified: false };
@@ -88,7 +89,8 @@ impl Chart {
 
     /// A point whose N word has a flag in its top bit.
     fn flagged_point(&self, data: &mut Reader<'_>, flag: &'static str) -> Result<(Point, bool)> {
-        let (m, n) = (data.i16("M")?, u32::from(data.u16(format_args!("{flag} and N"))?));
+        let m = data.i16("M")?;
+        let n = u32::from(data.u16(format_args!("{flag} and N"))?);
         data.means(|| format!("{flag} {}, N {}", n >> 15, signed(n, 15)));
         // Fifteen bits reach only 163.83 degrees, so a longitude's is read as unsigned where that is the only sense.
         let value = signed(n, 15);
@@ -112,7 +114,7 @@ impl Chart {
             path.go(to, beam != is_curve);
         }
         if self.place.is_in_degrees() {
-            path.parts.iter_mut().for_each(|part| crate::geo::unwrap_longitudes(part));
+            path.parts.iter_mut().for_each(|part| unwrap_longitudes(part));
         }
         let parts = if is_curve { path.parts.iter().map(|part| smooth(part)).collect() } else { path.parts };
         self.add_path(data, parts, block, None)
@@ -173,7 +175,9 @@ impl Chart {
         {
             // Even bits turn counter-clockwise and odd ones clockwise.
             direction = (direction + bit as usize * if index % 2 == 0 { 7 } else { 1 }) % 8;
-            COMPASS.get(direction).into_iter().for_each(|(m, n)| self.step(&mut path, m * length, n * length, true));
+            if let Some((m, n)) = COMPASS.get(direction) {
+                self.step(&mut path, m * length, n * length, true);
+            }
         }
         let value = self
             .place
@@ -232,7 +236,7 @@ impl Chart {
         at: Point,
         barb: Barb,
         shaft_pixels: u8,
-        span: crate::scene::Span,
+        span: Span,
     ) -> Result<()> {
         let [colour, _] = self.colours();
         let size = if shaft_pixels == 0 { 1.0 } else { (f32::from(shaft_pixels) / 20.0).clamp(0.7, 1.6) };

@@ -66,8 +66,8 @@ fn pressure_hpa(lat: f64, lon: f64) -> f64 {
 fn isobars(pixel: &impl Fn(f64, f64) -> [i32; 2]) -> Vec<Vec<u8>> {
     let (corner, step) = (Point::new(-128.0, 53.0), Vec2::new(0.5, -0.5));
     let level = |index: i32| {
-        let (lat, lon) =
-            (corner.y + step.y * (f64::from(index / 124) + 0.5), corner.x + step.x * (f64::from(index % 124) + 0.5));
+        let lat = corner.y + step.y * (f64::from(index / 124) + 0.5);
+        let lon = corner.x + step.x * (f64::from(index % 124) + 0.5);
         (pressure_hpa(lat, lon) as f32).to_bits()
     };
     let mut field =

@@ -4,8 +4,10 @@ pub mod chart;
 pub mod radar;
 pub mod satellite;
 
+use std::path::Path;
+
 /// A path that begins with this names a sample, not a file.
-pub const PREFIX: &str = "sample:";
+const PREFIX: &str = "sample:";
 pub const NOTICE: &str = "Synthetic sample, not real weather";
 
 pub struct Sample {
@@ -19,6 +21,10 @@ pub const SAMPLES: [Sample; 3] = [
     Sample { path: "sample:satellite", title: "Infrared typhoon (AWX)", make: satellite::typhoon },
     Sample { path: "sample:chart", title: "Surface analysis (FCM)", make: chart::surface_analysis },
 ];
+
+pub fn is_sample(path: impl AsRef<Path>) -> bool {
+    path.as_ref().to_string_lossy().starts_with(PREFIX)
+}
 
 pub fn bytes(path: &str) -> Option<Vec<u8>> {
     SAMPLES.iter().find(|sample| sample.path == path).map(|sample| (sample.make)())

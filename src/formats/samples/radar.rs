@@ -58,7 +58,8 @@ pub fn storm_loop() -> Vec<u8> {
     for (code, name, lowest_tenths) in [(180, "TZ0", -320), (182, "TV0", -635)] {
         for minutes in (0..30).step_by(6) {
             let sweep = digital_sweep(BINS, |degree, bin| {
-                let ((sin, cos), km) = ((f64::from(degree) + 0.5).to_radians().sin_cos(), GATE_KM * f64::from(bin));
+                let (sin, cos) = (f64::from(degree) + 0.5).to_radians().sin_cos();
+                let km = GATE_KM * f64::from(bin);
                 let (dbz, [eastward, northward]) = weather(km * sin, km * cos, minutes.into());
                 let value = if code == 180 { dbz } else { eastward * sin + northward * cos };
                 if dbz < 8.0 { 0 } else { (2.0 + 2.0 * value - f64::from(lowest_tenths) / 5.0) as u8 }

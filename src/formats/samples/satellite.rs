@@ -35,7 +35,8 @@ pub fn typhoon() -> Vec<u8> {
     const COLUMNS: i32 = 901;
     const ROWS: i32 = 721;
     let pixel = |index: i32| {
-        let (lon, lat) = (105.0 + f64::from(index % COLUMNS) / 20.0, 41.0 - f64::from(index / COLUMNS) / 20.0);
+        let lon = 105.0 + f64::from(index % COLUMNS) / 20.0;
+        let lat = 41.0 - f64::from(index / COLUMNS) / 20.0;
         ((330.0 - temperature(lon - 128.0, lat - 21.0)) / 0.6) as u8
     };
     #[rustfmt::skip]

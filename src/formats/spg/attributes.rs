@@ -4,6 +4,7 @@ use crate::formats::reader::Width::*;
 use crate::formats::reader::printable_lines;
 use crate::formats::session::Budget;
 use crate::formats::{Fault, Reader, Result};
+use crate::limits;
 use crate::scene::units::{Linear, format_number, with_unit};
 use crate::scene::{Fact, Flag, Reading, Scale};
 
@@ -18,7 +19,7 @@ pub fn string(reader: &mut Reader<'_>, name: &str) -> Result<String> {
 /// A count of items of at least four bytes each.
 pub fn count(reader: &mut Reader<'_>, name: &str) -> Result<usize> {
     let count = reader.count(name, U32)?;
-    if count > crate::limits::RADAR_MESSAGE_BYTES {
+    if count > limits::RADAR_MESSAGE_BYTES {
         Err(Fault::malformed(reader.behind(4), format!("\"{name}\" is {count}, more than a radar message can hold")))
     } else {
         Ok(count)
@@ -114,7 +115,9 @@ impl Attributes {
                 {
                     let (level, reading) = entry.ok_or_else(unusable)?;
                     readings.resize(readings.len().max(usize::from(level) + 1), Reading::NO_DATA);
-                    readings.get_mut(usize::from(level)).into_iter().for_each(|slot| *slot = reading.clone());
+                    if let Some(slot) = readings.get_mut(usize::from(level)) {
+                        *slot = reading.clone();
+                    }
                 }
                 return Ok(Scale::Table(readings));
             }

@@ -1,16 +1,17 @@
 //! Generic packets 28 and 29, and their areas, texts, tables and events (Appendix E).
 
-use kurbo::{Point, Vec2};
+use kurbo::Point;
 
 use super::attributes::{Parameters, count, list_length, string};
 use super::packets::Packet;
-use super::{Decoder, symbols};
+use super::{Decoder, polar_point, symbols};
 use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Item;
 use crate::formats::reader::Width::*;
 use crate::formats::session::Budget;
 use crate::formats::{Fault, Reader, Result};
 use crate::geo::{Georef, LatLon};
+use crate::scene::units::conversion;
 use crate::scene::{Cell, Column, Dash, Fact, Frame, Line, Mark, Pen, Row, Span, Symbol, Table, Text};
 
 const LOG_TITLE: &str = "Messages";
@@ -123,8 +124,9 @@ impl Decoder {
                 (0..count(reader, "Number of strings")?).map(|_| string(reader, "String")).collect::<Result<Vec<_>>>()
             })
         };
-        let (column_labels, row_labels, entries) =
-            (strings("Column labels")?, strings("Row labels")?, strings("Entries")?);
+        let column_labels = strings("Column labels")?;
+        let row_labels = strings("Row labels")?;
+        let entries = strings("Entries")?;
         let span = reader.since(start);
         if entries.len() != rows * columns {
             return Err(Fault::malformed(
@@ -160,22 +162,15 @@ impl Decoder {
     fn area(&mut self, reader: &mut Reader<'_>, start: Span, inherited: &[Fact]) -> Result<()> {
         let parameters = Parameters::read(reader)?;
         let kind = reader.number("Area type", U32, With(|kind| format!("{kind:#07X}")))?;
-        let km_per_unit = parameters
-            .text("unit")
-            .and_then(|unit| crate::scene::units::conversion(unit, "km"))
-            .map_or(1.0, |convert| convert.scale);
+        let km_per_unit =
+            parameters.text("unit").and_then(|unit| conversion(unit, "km")).map_or(1.0, |convert| convert.scale);
         let mut points = Vec::new();
         for _ in 0..list_length(reader, "Number of points")? {
             reader.spend(Budget::Points, 1)?;
             let point = match kind >> 16 {
                 0 => self.own_from_earth(reader.f32("Latitude", "°")?, reader.f32("Longitude", "°")?),
                 1 => Some(Point::new(reader.f32("X", "")? * km_per_unit, reader.f32("Y", "")? * km_per_unit)),
-                2 => Some(
-                    (Vec2::from_angle((90.0 - reader.f32("Azimuth", "°")?).to_radians())
-                        * reader.f32("Range", "")?
-                        * km_per_unit)
-                        .to_point(),
-                ),
+                2 => Some(polar_point(reader.f32("Azimuth", "°")?, reader.f32("Range", "")? * km_per_unit)),
                 _ => return Err(Fault::unsupported(reader.since(start), format!("area type {kind:#X} is not known"))),
             };
             match point.filter(|point| point.to_vec2().length() < 20_000.0) {

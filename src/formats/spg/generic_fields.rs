@@ -57,8 +57,10 @@ impl Values {
                 .extend(bytes.as_chunks().0.iter().map(|&value| (f64::from_be_bytes(value) as f32).to_bits())),
             _ => self.levels.extend(bytes.as_chunks().0.iter().map(|&value| u32::from_be_bytes(value))),
         }
-        (self.attributes, self.bits, self.is_signed, self.storage.packing) =
-            (attributes, bits, is_signed, Packing::Cells { bits: 8 * size });
+        self.attributes = attributes;
+        self.bits = bits;
+        self.is_signed = is_signed;
+        self.storage.packing = Packing::Cells { bits: 8 * size };
         Ok(reader.behind(length))
     }
 
@@ -105,8 +107,8 @@ impl Decoder {
     /// Laid out as real files are, which differs from Figures E-3 and E-4.
     pub(super) fn radial_component(&mut self, reader: &mut Reader<'_>, start: Span) -> Result<()> {
         let name = string(reader, "Description")?;
-        let (gate_m, first_centre_m) =
-            (reader.f32("Bin size", "m")?, reader.f32("Range to the centre of the first bin", "m")?);
+        let gate_m = reader.f32("Bin size", "m")?;
+        let first_centre_m = reader.f32("Range to the centre of the first bin", "m")?;
         let sizes = reader.behind(8);
         let parameters = Parameters::read(reader)?;
         self.product.facts.extend(parameters.facts());
@@ -135,8 +137,8 @@ impl Decoder {
             })
         });
         let (span, rows) = (reader.since(start), radials.len());
-        let (mut frame, mut range_km) =
-            (self.frame.clone(), ((first_centre_m - gate_m / 2.0).max(0.0) / 1000.0, gate_m / 1000.0));
+        let mut frame = self.frame.clone();
+        let mut range_km = ((first_centre_m - gate_m / 2.0).max(0.0) / 1000.0, gate_m / 1000.0);
         if !((1.0..=10_000.0).contains(&gate_m) && (0.0..=1e6).contains(&first_centre_m)) {
             self.product.warn(sizes, "the bin size or first range is impossible, so the sweep is shown on a page");
             (frame, range_km) = (Frame::Page, (0.0, 1.0));
@@ -189,10 +191,8 @@ impl Decoder {
         let name = values.attributes.get("name").or(parameters.text("name")).unwrap_or("Grid").to_owned();
         let size = if values.storage.packing == (Packing::Cells { bits: 64 }) { 8 } else { 4 };
         for plane in 0..planes {
-            let (first, name) = (
-                plane * rows * columns,
-                if planes > 1 { format!("{name}, plane {}", plane + 1) } else { name.clone() },
-            );
+            let first = plane * rows * columns;
+            let name = if planes > 1 { format!("{name}, plane {}", plane + 1) } else { name.clone() };
             let bytes =
                 Span { offset: data.offset + first * size, length: data.length.saturating_sub(first * size), ..data };
             let field = Field::new([rows, columns], values.levels(first..first + rows * columns), geometry.clone());

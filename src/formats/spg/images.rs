@@ -210,7 +210,8 @@ impl Decoder {
                 (Geometry::Grid { corner, step: Vec2::new(km, -km) }, self.frame.clone())
             }
             _ => {
-                let ([i, j], [x, y]) = (origin.map(|pixels| pixels as f64), scale.map(|pixels| pixels.max(1) as f64));
+                let [i, j] = origin.map(|pixels| pixels as f64);
+                let [x, y] = scale.map(|pixels| pixels.max(1) as f64);
                 (Geometry::Grid { corner: Point::new(i, -j), step: Vec2::new(x, -y) }, self.unsized_frame(span))
             }
         };

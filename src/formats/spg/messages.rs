@@ -10,7 +10,8 @@ use crate::formats::reader::Width::*;
 use crate::formats::session::Budget;
 use crate::formats::{Fault, Reader, Result};
 use crate::limits;
-use crate::scene::{Cell, Column, Product, Row, Table};
+use crate::scene::units::format_number;
+use crate::scene::{Cell, Column, Product, Row, Table, TextPage};
 
 pub const NAMES: meaning::Codes = &[
     (0, "Product request"),
@@ -207,7 +208,7 @@ const LISTED_PRODUCT: &[Item] = &[
 ];
 
 const BIAS_ROW: &[Item] = &[
-    ("Memory span (h)", I32, With(|log| crate::scene::units::format_number((log as f64 / 1000.0).exp(), 4))),
+    ("Memory span (h)", I32, With(|log| format_number((log as f64 / 1000.0).exp(), 4))),
     ("Gauge-radar pairs", I32, Scaled(0.001, "")),
     ("Mean gauge (mm)", I32, Scaled(0.001, "")),
     ("Mean radar (mm)", I32, Scaled(0.001, "")),
@@ -244,10 +245,9 @@ pub fn read(decoder: &mut Decoder, reader: &mut Reader<'_>, code: i64) -> Result
         }
     });
     let product = &mut decoder.product;
-    let facts: String =
-        product.facts.iter().skip(known_facts).map(|fact| format!("{:36} {}\n", fact.name, fact.value)).collect();
+    let facts = product.facts_text(known_facts);
     let tables: String = product.tables.iter().filter(|_| code != 5).map(Table::to_text).collect();
-    product.pages.insert(0, crate::scene::TextPage { title: name.into(), text: format!("{name}\n\n{facts}{tables}") });
+    product.pages.insert(0, TextPage { title: name.into(), text: format!("{name}\n\n{facts}{tables}") });
     result
 }
 

@@ -14,7 +14,7 @@ mod storms;
 mod symbols;
 mod trends;
 
-use kurbo::{Point, Rect};
+use kurbo::{Point, Rect, Vec2};
 
 use super::envelope::Heading;
 use super::meaning::{self, Meaning::*, day_time};
@@ -25,7 +25,7 @@ use super::{Fault, Reader, Result};
 use crate::geo::{Georef, LatLon, places};
 use crate::limits::{self, MIB};
 use crate::scene::units::METRES_PER_FOOT;
-use crate::scene::{Content, Format, Frame, Home, Node, Product, Site, Sizing, Span};
+use crate::scene::{Content, Format, Frame, Home, Node, NodeKind, Product, Site, Sizing, Span};
 use products::{Layout, Spec};
 
 /// The message header and the product description block.
@@ -149,7 +149,7 @@ impl Decoder {
             .filter(|_| lon.abs() <= 360_000 && (lat, lon) != (0, 0))
         else {
             product.warn(
-                start.through(reader.after(0).here()),
+                reader.since(start),
                 "the radar's position is not on the earth, so the product is shown on a page",
             );
             return Ok(());
@@ -226,8 +226,10 @@ impl Decoder {
         }
         if has_field {
             let reach_km = product.home.as_ref().map_or(0.0, |home| home.bounds.size().max_side() / 2.0);
-            let is_sweep = product.scene.descendants().any(|node| node.kind() == crate::scene::NodeKind::Radials);
-            product.site.iter_mut().filter(|_| is_sweep).for_each(|site| site.reach_m = reach_km * 1000.0);
+            let is_sweep = product.scene.descendants().any(|node| node.kind() == NodeKind::Radials);
+            if is_sweep && let Some(site) = &mut product.site {
+                site.reach_m = reach_km * 1000.0;
+            }
             // A TDWR fills only the middle of a raster that is sized for the WSR-88D.
             if let (Some(site), Some(home), Layout::Raster(_)) = (product.site, &mut product.home, self.spec.layout) {
                 let km = site.reach_m / 1000.0;
@@ -274,6 +276,11 @@ pub fn decode_free_text(reader: &mut Reader<'_>, heading: &Heading) -> Result<Pr
     product.fact("Sent", meaning::show_time(product.time));
     product.page("Free text message", text);
     Ok(product)
+}
+
+/// East and north, from an azimuth and a range.
+fn polar_point(azimuth_deg: f64, range: f64) -> Point {
+    (Vec2::from_angle((90.0 - azimuth_deg).to_radians()) * range).to_point()
 }
 
 const fn halfword(name: &'static str, meaning: meaning::Meaning) -> super::reader::Item {

@@ -231,7 +231,8 @@ impl Decoder {
             self.product.key.extend(LEVEL_COLOURS.map(|(hex, words)| (Colour::rgb(hex), words.to_owned())));
         }
         while !reader.is_empty() {
-            let (span, band) = (reader.ahead(10), level_colour(reader.u16("Value (RMS band)")?));
+            let span = reader.ahead(10);
+            let band = level_colour(reader.u16("Value (RMS band)")?);
             let at = self.read_point(reader)?;
             let barb = Barb::true_wind(
                 reader.scaled("Direction of wind", 1.0, "°")? as f32,
@@ -251,8 +252,8 @@ impl Decoder {
     fn arrows(&mut self, reader: &mut Reader<'_>, _: Packet) -> Result<()> {
         while !reader.is_empty() {
             let (span, at) = (reader.ahead(10), self.read_point(reader)?);
-            let (from_deg, length) =
-                (reader.scaled("Direction of arrow", 1.0, "°")?, reader.scaled("Arrow length", 1.0, "px")?);
+            let from_deg = reader.scaled("Direction of arrow", 1.0, "°")?;
+            let length = reader.scaled("Arrow length", 1.0, "px")?;
             reader.scaled("Arrowhead length", 1.0, "px")?;
             let arrow = Arrow {
                 heading_deg: from_deg as f32 + 180.0,

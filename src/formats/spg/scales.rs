@@ -3,6 +3,7 @@
 use super::Halfwords;
 use super::halfwords::Dependent;
 use super::products::Spec;
+use crate::formats::meaning::Meaning;
 use crate::formats::meaning::Meaning::*;
 use crate::scene::units::{DisplayUnits, Linear as Line};
 use crate::scene::{Flag, Quantity, Reading, Scale};
@@ -89,7 +90,7 @@ pub fn describe_threshold(code: i64) -> String {
 impl Levels {
     pub fn halfwords(self) -> &'static [Dependent] {
         const COUNT: Dependent = (33, "Number of levels", Plain);
-        const HALF: crate::formats::meaning::Meaning = With(|bits| half_float(bits as u16).to_string());
+        const HALF: Meaning = With(|bits| half_float(bits as u16).to_string());
         match self {
             Self::Stepped | Self::UpperHalf => {
                 &[(31, "Minimum data value", Scaled(0.1, "")), (32, "Data increment", Scaled(0.1, "")), COUNT]
@@ -125,7 +126,8 @@ impl Levels {
 
 /// The scale of a product's main field, whose levels have this many bits. None if its figures make no scale.
 pub fn scale(spec: &Spec, halfwords: &Halfwords, bits: u32) -> Option<Scale> {
-    let (signed, unsigned) = (|number| halfwords.signed(number), |number| u32::from(halfwords.unsigned(number)));
+    let signed = |number| halfwords.signed(number);
+    let unsigned = |number| u32::from(halfwords.unsigned(number));
     let folds = !matches!(spec.quantity, Quantity::Reflectivity | Quantity::Vil | Quantity::EchoTops);
     let flag = |level: u32| match level {
         0 if matches!(spec.quantity, Quantity::Precipitation | Quantity::Difference) => Flag::NoData,
@@ -155,7 +157,8 @@ pub fn scale(spec: &Spec, halfwords: &Halfwords, bits: u32) -> Option<Scale> {
             let [scale, offset] = [31, 33].map(|number| f64::from(f32::from_bits(halfwords.word(number))));
             let convert = Some(Line { scale: factor / scale, offset: -offset * factor / scale })
                 .filter(|line| line.scale.is_normal() && line.offset.is_finite())?;
-            let (leading, highest) = (unsigned(37).min(16), unsigned(36).saturating_sub(unsigned(38)));
+            let leading = unsigned(37).min(16);
+            let highest = unsigned(36).saturating_sub(unsigned(38));
             match bits {
                 ..=8 => Scale::table(256, |level| {
                     if level < leading || level > highest {

@@ -1,7 +1,8 @@
 //! The tables in a product's text, as rows that know their place on the map.
 
-use kurbo::{Point, Vec2};
+use kurbo::Point;
 
+use super::polar_point;
 use crate::scene::units::METRES_PER_NAUTICAL_MILE;
 use crate::scene::{Cell, Content, Frame, Mark, Node, Product, Row, Span, Table, Text};
 
@@ -87,9 +88,9 @@ pub fn tabulate(product: &mut Product, frame: &Frame) {
     for line in product.pages.iter().flat_map(|page| page.text.lines()) {
         let cells: Vec<Cell> = words(line, columns.len()).iter().map(|word| Cell::from_word(word)).collect();
         let number = |wanted| cells.get(column(wanted)?)?.number();
-        let place = number(AZIMUTH).zip(number(RANGE)).map(|(degrees, nmi)| {
-            (Vec2::from_angle((90.0 - degrees).to_radians()) * nmi * METRES_PER_NAUTICAL_MILE / 1000.0).to_point()
-        });
+        let place = number(AZIMUTH)
+            .zip(number(RANGE))
+            .map(|(degrees, nmi)| polar_point(degrees, nmi * METRES_PER_NAUTICAL_MILE / 1000.0));
         let is_row = match column(CELL) {
             Some(id) => cells.get(id).is_some_and(is_cell_id) && place.is_some() == column(AZIMUTH).is_some(),
             None => cells.iter().take(3).all(|cell| cell.number().is_some()),
@@ -155,7 +156,9 @@ fn link(product: &mut Product, table: &mut Table, places: &[Option<Point>]) {
             distances.filter(|(_, km)| *km < 2.0 + 0.018 * at.to_vec2().length()).min_by(|a, b| a.1.total_cmp(&b.1))
         {
             node.row = Some((index, row as u32));
-            table.rows.get_mut(row).into_iter().for_each(|row| row.span = node.span);
+            if let Some(row) = table.rows.get_mut(row) {
+                row.span = node.span;
+            }
         }
     });
 }

@@ -7,7 +7,7 @@ use crate::formats::meaning::show_time;
 use crate::formats::reader::Width::*;
 use crate::formats::session::Budget;
 use crate::formats::{Fault, Reader, Result};
-use crate::scene::units::KNOTS_PER_METRE_PER_SECOND;
+use crate::scene::units::{KNOTS_PER_METRE_PER_SECOND, pretty_unit};
 use crate::scene::{Axes, Cell, Mark, MarkKind, Plot, Product, Row, Series, Symbol, Table};
 
 const UNKNOWN: i16 = -999;
@@ -27,7 +27,8 @@ const TRENDS: [(&str, &str, &str); 8] = [
 
 /// A circular list, oldest first.
 fn circular(reader: &mut Reader<'_>, name: &str) -> Result<Vec<i16>> {
-    let (count, latest) = (reader.count("Number of volumes", U8)?, reader.count("Latest volume pointer", U8)?);
+    let count = reader.count("Number of volumes", U8)?;
+    let latest = reader.count("Latest volume pointer", U8)?;
     let mut values = (0..count).map(|_| reader.i16(name)).collect::<Result<Vec<_>>>()?;
     if latest > count {
         return Err(Fault::malformed(
@@ -79,11 +80,13 @@ impl Decoder {
                 // 1000 is added to a top or base found on the highest or lowest scan.
                 let value =
                     if unit == "kft" { f64::from(if raw > 700 { raw - 1000 } else { raw }) / 10.0 } else { raw.into() };
-                row.get_mut(index).into_iter().for_each(|cell| *cell = Cell::Number(value));
+                if let Some(cell) = row.get_mut(index) {
+                    *cell = Cell::Number(value);
+                }
                 points.insert(0, [time, value]);
             }
-            let (series, y_label) =
-                (Series { name: name.into(), points }, format!("{axis} ({})", crate::scene::units::pretty_unit(unit)));
+            let series = Series { name: name.into(), points };
+            let y_label = format!("{axis} ({})", pretty_unit(unit));
             match self.product.plots.iter_mut().skip(first_plot).find(|plot| plot.y_label == y_label) {
                 Some(plot) => plot.series.push(series),
                 None => self.product.plots.push(Plot {

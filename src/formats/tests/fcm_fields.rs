@@ -213,5 +213,5 @@ fn a_dew_point_depression_converts_without_an_offset() {
     let product = decoded(&product(&blocks));
     let field = product.fields().next().unwrap();
     let fahrenheit = DisplayUnits { temperature: Some("°F".into()), ..DisplayUnits::default() };
-    assert_eq!(field.reading(0, 0).words(&field.unit, field.quantity, &fahrenheit), "9 °F");
+    assert_eq!(field.words(&field.reading(0, 0), &fahrenheit), "9 °F");
 }

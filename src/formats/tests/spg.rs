@@ -254,7 +254,7 @@ fn a_digital_mesocyclone_is_an_area_within_an_event() {
     assert_at(node.positions()[0][0], 35.5, -96.5, 1e-5);
     assert!(matches!(mark.kind, MarkKind::Circle { spikes: true, own_radius: 1.75, .. }), "{mark:?}");
     let words: Vec<_> =
-        product.attributes_of(node).into_iter().map(|fact| format!("{} {}", fact.name, fact.value)).collect();
+        product.attributes_of(node, None).into_iter().map(|fact| format!("{} {}", fact.name, fact.value)).collect();
     assert!(words.contains(&"Event 12".into()) && words.contains(&"Diameter 3.5 km".into()), "{words:?}");
 }
 

@@ -1,0 +1,42 @@
+//! Marks what the inspector or a table has selected.
+
+use kurbo::Circle;
+
+use super::drawing::{Drawing, path_of};
+use super::shapes::{self};
+use super::{Hit, Layer, Sheet, Target};
+use crate::scene::Colour;
+
+pub fn draw(sheet: &Sheet, layer_index: usize, layer: &Layer, hits: &[Hit]) -> Drawing {
+    const MARKER: Colour = Colour::rgb(0xFF4FD8);
+    let mut drawing = Drawing::default();
+    for hit in
+        hits.iter().filter(|hit| hit.layer == layer_index && layer.highlight.nodes.binary_search(&hit.node).is_ok())
+    {
+        match &hit.target {
+            Target::Area(bounds) => drawing.stroke(bounds.inflate(3.0, 3.0).to_rounded_rect(3.0), 2.0, MARKER),
+            Target::Lines(pieces) => drawing.stroke(path_of(pieces, false), 3.0, MARKER),
+        }
+    }
+    for (node, row, columns) in &layer.highlight.cells {
+        let Some((node, field)) = layer.product.scene.find(*node).and_then(|node| Some((node, node.field()?))) else {
+            continue;
+        };
+        let path = path_of(&shapes::trace(&sheet.view, &node.frame, &[field.outline(*row, columns.clone())]), false);
+        // One cell may be too small to see.
+        if !path.is_empty() && path.control_box().size().max_side() < 10.0 {
+            drawing.stroke(Circle::new(path.control_box().center(), 10.0), 2.0, MARKER);
+        }
+        drawing.stroke(path, 1.8, MARKER);
+    }
+    if let Some(at) = layer
+        .highlight
+        .position
+        .and_then(|position| sheet.view.to_screen(position))
+        .filter(|at| sheet.view.rect().contains(*at))
+    {
+        drawing.stroke(Circle::new(at, 12.0), 2.0, MARKER);
+    }
+    drawing.outline(sheet.look.theme.inks().halo);
+    drawing
+}
