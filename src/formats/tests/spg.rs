@@ -58,6 +58,15 @@ fn run_lengths_and_thresholds_serve_every_16_level_sweep() {
         (31, 2.0, "in"),
         (33, 1.0, "dBZ"),
         (137, 1.0, "dBZ"),
+        (16, 1.0, "dBZ"),
+        (17, 2.0, "dBZ"),
+        (18, 4.0, "dBZ"),
+        (21, 4.0, "dBZ"),
+        (22, 0.25, "kt"),
+        (23, 0.5, "kt"),
+        (24, 1.0, "kt"),
+        (26, 0.5, "kt"),
+        (29, 0.5, "kt"),
     ] {
         let product = clean(&message(code, &fives(), &symbology(&[&packet])));
         let north = |gates: f64| value_at(&product, 35.0 + gates * gate_km / 110.94, -97.0);
@@ -78,7 +87,9 @@ fn rasters_are_centred_on_the_radar_with_north_first() {
     let rows = [hw(&[2]), vec![0x11, 0x12], hw(&[2]), vec![0x13, 0x14]].concat();
     let packed = |code: i32| [hw(&[code, 0x8000, 0xC0, 0, 0, 1, 0, 1, 0, 2, 2]), rows.clone()].concat();
     let digital = [hw(&[33, 0, 0, 1, 1, 2, 2, 2]), vec![1, 2], hw(&[2]), vec![3, 4]].concat();
-    for (code, cell_km, packet) in [(35, 1.0, packed(0xBA07)), (36, 4.0, packed(0xBA0F)), (38, 4.0, digital)] {
+    let composites = [(35, 1.0, packed(0xBA07)), (36, 4.0, packed(0xBA0F)), (38, 4.0, digital)];
+    let layer_averages = [63, 64, 89].map(|code| (code, 4.0, packed(0xBA07)));
+    for (code, cell_km, packet) in composites.into_iter().chain(layer_averages) {
         let product = clean(&message(code, &fives(), &symbology(&[&packet])));
         let at =
             |east: f64, north: f64| value_at(&product, 35.0 + north * cell_km / 110.94, -97.0 + east * cell_km / 91.29);

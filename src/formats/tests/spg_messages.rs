@@ -84,6 +84,8 @@ fn external_data_read_the_same_however_they_are_packed() {
 #[test]
 fn stand_alone_text_keeps_its_pages() {
     let pages = [hw(&[-1, 2, 6]), b"FIRST ".to_vec(), hw(&[-1, 6]), b"SECOND".to_vec(), hw(&[-1])].concat();
-    let product = clean(&crate::formats::samples::radar::message(75, &[], &pages));
-    assert_eq!(product.pages.iter().map(|page| page.text.as_str()).collect::<Vec<_>>(), ["FIRST", "SECOND"]);
+    for code in [75, 100, 101, 102, 103, 104, 107, 108, 109] {
+        let product = clean(&crate::formats::samples::radar::message(code, &[], &pages));
+        assert_eq!(product.pages.iter().map(|page| page.text.as_str()).collect::<Vec<_>>(), ["FIRST", "SECOND"]);
+    }
 }
