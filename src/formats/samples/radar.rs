@@ -53,6 +53,15 @@ fn weather(east: f64, north: f64, minutes: f64) -> (f64, [f64; 2]) {
     (echo + (1.0 + echo / 14.0) * grain, [12.0 - spin * y + 2.0 * grain, 14.0 + spin * x])
 }
 
+/// The least and greatest values of a sweep of [`BINS`] whose levels are half a unit apart.
+fn extremes(sweep: &[u8], lowest_tenths: i32) -> [f64; 2] {
+    let (packet_header_bytes, radial_header_bytes) = (14, 6);
+    let radials = sweep[packet_header_bytes..].chunks(radial_header_bytes + BINS as usize);
+    let levels = radials.flat_map(|radial| &radial[radial_header_bytes..]).filter(|level| **level >= 2);
+    let value = |level: &u8| f64::from(lowest_tenths) / 10.0 + f64::from(level - 2) / 2.0;
+    [levels.clone().min(), levels.max()].map(|level| level.map_or(0.0, value))
+}
+
 pub fn storm_loop() -> Vec<u8> {
     let mut file = Vec::new();
     for (code, name, lowest_tenths) in [(180, "TZ0", -320), (182, "TV0", -635)] {
@@ -65,7 +74,16 @@ pub fn storm_loop() -> Vec<u8> {
                 if dbz < 8.0 { 0 } else { (2.0 + 2.0 * value - f64::from(lowest_tenths) / 5.0) as u8 }
             });
             let [high, low] = word(22 * 3600 + 60 * minutes as usize);
-            let changes = [(22, high), (23, low), (29, 1), (30, 5), (31, lowest_tenths), (32, 5), (33, 254)];
+            let mut changes = vec![(29, 1), (30, 5), (31, lowest_tenths), (32, 5), (33, 254)];
+            // The times of the message, the scan and the product's generation.
+            changes.extend([3, 22, 25].into_iter().flat_map(|number| [(number, high), (number + 1, low)]));
+            let [least, most] = extremes(&sweep, lowest_tenths);
+            let knots = |metres_a_second: f64| (metres_a_second * 3600.0 / 1852.0).round() as i32;
+            changes.extend(if code == 180 {
+                vec![(47, most as i32)]
+            } else {
+                vec![(47, knots(least)), (48, knots(most))]
+            });
             file.extend(format!("SDUS54 DEMO 0122{minutes:02}\r\r\n{name}SYN\r\r\n").bytes());
             file.extend(message(code, &changes, &symbology(&[&sweep])));
         }

@@ -293,3 +293,13 @@ fn generic_radials_texts_and_tables() {
     assert_eq!(product.pages[0].text, "All is well\n");
     assert_eq!(product.tables[0].to_text(), "Row  a  b\nx    1  3\ny    2  4\n");
 }
+
+#[test]
+fn the_samples_headers_agree_with_their_data() {
+    let products: Vec<_> = crate::formats::open("sample:radar").into_iter().flatten().collect();
+    let fact = |index: usize, name: &str| products[index].facts().find(|fact| fact.0 == name).unwrap().1;
+    let most = |index: usize| values(&products[index], 0).concat().into_iter().flatten().fold(f64::MIN, f64::max);
+    assert_eq!([fact(1, "Time of message"), fact(1, "Generation time")], ["22:06:00 UTC"; 2]);
+    assert_eq!(fact(0, "Maximum reflectivity"), format!("{} dBZ", most(0).floor()));
+    assert_eq!(fact(5, "Maximum outbound velocity"), format!("{:.0} kt", most(5) / 0.514_444));
+}
