@@ -6,12 +6,12 @@ use kurbo::{BezPath, Point, Rect};
 use rayon::prelude::*;
 
 use super::View;
-use super::drawing::Drawing;
-use super::style::{Look, MapPart};
+use super::drawing::{Drawing, Paint};
+use super::style::{Inks, Look, MapPart};
 use crate::geo::basemap::{self, TileId};
 use crate::geo::trace::{Tracer, append};
 use crate::geo::{LatLon, METRES_PER_DEGREE, Projection, clip};
-use crate::scene::Colour;
+use crate::scene::{Colour, Dash};
 
 const MAX_KEPT_TILES: usize = 400;
 const SAMPLE_SPACING_POINTS: f64 = 96.0;
@@ -29,6 +29,26 @@ struct ProjectedTile {
     states: Shapes,
     borders: Shapes,
     shores: Shapes,
+}
+
+/// What boundaries are drawn over. Of several layers, the greatest decides.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Backdrop {
+    Map,
+    /// A field in any colour, the lines' own among them, so they need an outline.
+    Colours,
+    /// A mostly grey picture, over which they are yellow.
+    Cloud,
+}
+
+impl Backdrop {
+    /// Draws a line of the base map at a strength from 0 to 1.
+    pub fn line(self, drawing: &mut Drawing, path: BezPath, paint: Paint, strength: f32, inks: &Inks) {
+        if self == Self::Colours {
+            drawing.paint(path.clone(), paint.outline(0.8), inks.land.faded(strength * 1.4));
+        }
+        drawing.paint(path, paint, inks.boundary.faded(strength));
+    }
 }
 
 /// What part of the earth a view shows.
@@ -159,8 +179,7 @@ impl BaseMap {
         (background, drawing)
     }
 
-    /// `over_image` draws them in a colour that shows on grey cloud.
-    pub fn boundaries(&self, view: &View, coverage: &Coverage, look: &Look, over_image: bool) -> Drawing {
+    pub fn boundaries(&self, view: &View, coverage: &Coverage, look: &Look, backdrop: Backdrop) -> Drawing {
         /// The part, its lines, the coarsest scale at which it shows (metres a point), its width and its strength.
         type Row = (MapPart, fn(&ProjectedTile) -> &Shapes, f64, f64, f32);
         const ROWS: [Row; 4] = [
@@ -178,12 +197,12 @@ impl BaseMap {
                 } else {
                     (width, strength)
                 };
-                let colour = if over_image {
-                    Colour::rgb(0xFFD98C).faded(strength * 1.5)
+                let path = self.path(view, coverage, false, shapes);
+                if backdrop == Backdrop::Cloud {
+                    drawing.stroke(path, width, Colour::rgb(0xFFD98C).faded(strength * 1.5));
                 } else {
-                    look.theme.inks().boundary.faded(strength)
-                };
-                drawing.stroke(self.path(view, coverage, false, shapes), width, colour);
+                    backdrop.line(&mut drawing, path, Paint::stroke(width, Dash::Solid), strength, look.theme.inks());
+                }
             }
         }
         drawing

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use kurbo::Rect;
 
-use super::base::Coverage;
+use super::base::{Backdrop, Coverage};
 use super::captions::{self, Caption};
 use super::cards::{Card, MARGIN_POINTS};
 use super::crowd::Crowd;
@@ -59,27 +59,28 @@ pub struct Contoured {
 pub struct Surroundings {
     /// Rings round several radars would be a tangle, so only the bottom one has them.
     pub site: Option<Site>,
-    /// A picture of cloud covers the ground.
-    pub over_image: bool,
+    pub backdrop: Backdrop,
 }
 
 impl Surroundings {
     pub fn of(sheet: &Sheet) -> Self {
         let drawn = || sheet.layers.iter().filter(|layer| layer.is_on_map() && !layer.is_withheld);
-        let is_image = |field: &Field| {
-            field.scale == Scale::Rgb
-                || matches!(
-                    field.quantity,
-                    Quantity::Infrared
-                        | Quantity::Visible
-                        | Quantity::WaterVapour
-                        | Quantity::Grey
-                        | Quantity::CloudAmount
-                )
-        };
-        let over_image = drawn()
-            .any(|layer| layer.style.field != FieldLook::Contours && layer.fields().any(|(_, field)| is_image(field)));
-        Self { site: drawn().find_map(|layer| layer.product.site), over_image }
+        let coloured = drawn().filter(|layer| layer.style.field != FieldLook::Contours);
+        let backdrops = coloured.flat_map(|layer| layer.fields().map(|(_, field)| backdrop_of(layer, field)));
+        Self { site: drawn().find_map(|layer| layer.product.site), backdrop: backdrops.max().unwrap_or(Backdrop::Map) }
+    }
+}
+
+fn backdrop_of(layer: &Layer, field: &Field) -> Backdrop {
+    match field.quantity {
+        _ if field.scale == Scale::Rgb => Backdrop::Cloud,
+        Quantity::Infrared | Quantity::Visible | Quantity::WaterVapour | Quantity::Grey | Quantity::CloudAmount => {
+            Backdrop::Cloud
+        }
+        Quantity::Difference => Backdrop::Colours,
+        // Echoes leave most of the ground clear.
+        _ if layer.product.site.is_some() => Backdrop::Map,
+        _ => Backdrop::Colours,
     }
 }
 
@@ -104,7 +105,7 @@ pub fn compose(sheet: &Sheet, coverage: Option<&Coverage>, contoured: &mut Vec<C
         captions: Vec::new(),
         has_more: false,
         // Over cloud the coasts are yellow, and the first colour would pass for them.
-        next_chart: if Surroundings::of(sheet).over_image { 2 } else { 0 },
+        next_chart: if Surroundings::of(sheet).backdrop == Backdrop::Cloud { 2 } else { 0 },
         contoured_before: std::mem::take(contoured),
         contoured,
     };

@@ -14,7 +14,23 @@ pub enum Paint {
     Stroke {
         width: f64,
         dash: Dash,
+        /// More width, which leaves the dashes as long as they were.
+        added_width: f64,
     },
+}
+
+impl Paint {
+    pub fn stroke(width: f64, dash: Dash) -> Self {
+        Self::Stroke { width, dash, added_width: 0.0 }
+    }
+
+    /// The stroke that shows all round a figure of this paint when drawn under it.
+    pub fn outline(self, added_width: f64) -> Self {
+        match self {
+            Self::Stroke { width, dash, .. } => Self::Stroke { width, dash, added_width },
+            Self::Fill | Self::FillWithHoles => Self::stroke(added_width, Dash::Solid),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -145,7 +161,7 @@ impl Drawing {
     }
 
     pub fn stroke(&mut self, shape: impl Shape, width: f64, colour: Colour) {
-        self.paint(shape.into_path(0.05), Paint::Stroke { width, dash: Dash::Solid }, colour);
+        self.paint(shape.into_path(0.05), Paint::stroke(width, Dash::Solid), colour);
     }
 
     pub fn append(&mut self, mut other: Self) {
@@ -164,8 +180,9 @@ impl Drawing {
         let (scale, turn_rad) = (cos.hypot(sin), sin.atan2(cos));
         for figure in &mut self.figures {
             figure.path.apply_affine(transform);
-            if let Paint::Stroke { width, .. } = &mut figure.paint {
+            if let Paint::Stroke { width, added_width, .. } = &mut figure.paint {
                 *width *= scale.sqrt();
+                *added_width *= scale.sqrt();
             }
         }
         for label in &mut self.labels {
@@ -186,16 +203,9 @@ impl Drawing {
 
     /// Puts a wider line of `halo` under every figure, so that it shows on any ground.
     pub fn outline(&mut self, halo: Colour) {
-        let under = |figure: &Figure| {
-            let (width, dash) =
-                if let Paint::Stroke { width, dash } = figure.paint { (width, dash) } else { (0.0, Dash::Solid) };
-            (dash == Dash::Solid).then(|| Figure {
-                path: figure.path.clone(),
-                paint: Paint::Stroke { width: width + 1.8, dash },
-                colour: halo,
-            })
-        };
-        let outlines: Vec<Figure> = self.figures.iter().filter_map(under).collect();
+        let under =
+            |figure: &Figure| Figure { path: figure.path.clone(), paint: figure.paint.outline(1.8), colour: halo };
+        let outlines: Vec<Figure> = self.figures.iter().map(under).collect();
         self.figures.splice(..0, outlines);
     }
 }

@@ -3,7 +3,7 @@
 use kurbo::{Circle, Point, Vec2};
 
 use super::View;
-use super::base::Coverage;
+use super::base::{Backdrop, Coverage};
 use super::crowd::Crowd;
 use super::drawing::{Drawing, Label, Paint, path_of};
 use super::style::Look;
@@ -67,7 +67,7 @@ pub fn graticule(view: &View, coverage: &Coverage, look: &Look) -> Drawing {
     drawing
 }
 
-pub fn range_rings(view: &View, site: Site, metres_per_point: f64, look: &Look) -> Drawing {
+pub fn range_rings(view: &View, site: Site, metres_per_point: f64, look: &Look, backdrop: Backdrop) -> Drawing {
     let (inks, mut drawing) = (look.theme.inks(), Drawing::default());
     let (unit, shown_from_km) = look.units.for_unit("km");
     let reach = shown_from_km.apply(site.reach_m / 1000.0);
@@ -81,7 +81,7 @@ pub fn range_rings(view: &View, site: Site, metres_per_point: f64, look: &Look) 
             .haloed(inks.halo.faded(0.8));
         drawing.labels.extend(view.to_screen(site.position.travel(180.0, metres)).map(|at| label.at(at, 0.5, 0.5)));
     }
-    drawing.paint(path_of(&rings, false), Paint::Stroke { width: 0.8, dash: Dash::Short }, inks.boundary.faded(0.42));
+    backdrop.line(&mut drawing, path_of(&rings, false), Paint::stroke(0.8, Dash::Short), 0.42, inks);
     if let Some(at) = view.to_screen(site.position).filter(|at| view.rect().contains(*at)) {
         drawing.fill(Circle::new(at, 4.0), inks.halo);
         drawing.fill(Circle::new(at, 2.6), inks.text);

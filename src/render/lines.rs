@@ -89,7 +89,7 @@ impl Inked {
         }
         match line.front {
             Some(front) => pieces.iter().for_each(|piece| self.front(front, piece, width, line.pen.dash, drawing)),
-            None => drawing.paint(path_of(pieces, false), Paint::Stroke { width, dash: line.pen.dash }, self.colour),
+            None => drawing.paint(path_of(pieces, false), Paint::stroke(width, line.pen.dash), self.colour),
         }
     }
 
@@ -159,7 +159,7 @@ impl Inked {
                 }
             }
             FrontKind::Arrow(style) => {
-                drawing.paint(path_of(&[line.to_vec()], false), Paint::Stroke { width, dash }, self.colour);
+                drawing.paint(path_of(&[line.to_vec()], false), Paint::stroke(width, dash), self.colour);
                 // Even styles are filled, and each pair is larger than the last.
                 let size = 7.0 + 2.5 * f64::from(style.saturating_sub(1) / 2);
                 let head = frame_at(line, length_of(line) - 0.01).map(|frame| {

@@ -58,7 +58,7 @@ impl Setting {
                 {
                     append(&mut path, [radius, radius + 5.0].map(|reach| (along * reach).to_point()), false);
                 }
-                drawing.paint(path, Paint::Stroke { width: f64::from(pen.width), dash: pen.dash }, self.colour);
+                drawing.paint(path, Paint::stroke(f64::from(pen.width), pen.dash), self.colour);
             }
         }
         drawing

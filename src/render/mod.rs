@@ -100,13 +100,19 @@ impl Scenery {
                 base_map.prepare(projection, &coverage);
                 (
                     base_map.ground(view, &coverage, look),
-                    base_map.boundaries(view, &coverage, look, surroundings.over_image),
+                    base_map.boundaries(view, &coverage, look, surroundings.backdrop),
                 )
             },
             || {
                 let mut guides = Drawing::default();
                 if let Some(site) = surroundings.site.filter(|_| look.shows(MapPart::RangeRings)) {
-                    guides.append(guides::range_rings(view, site, coverage.metres_per_point, look));
+                    guides.append(guides::range_rings(
+                        view,
+                        site,
+                        coverage.metres_per_point,
+                        look,
+                        surroundings.backdrop,
+                    ));
                 }
                 if look.shows(MapPart::Graticule) {
                     guides.append(guides::graticule(view, &coverage, look));

@@ -76,14 +76,13 @@ fn paint<'a>(
         }
         for Figure { path, paint, colour: Colour([red, green, blue, alpha]) } in figures {
             context.set_paint(AlphaColor::from_rgba8(*red, *green, *blue, *alpha));
-            if let Paint::Stroke { width, dash } = *paint {
+            if let Paint::Stroke { width, dash, added_width } = *paint {
+                let (dashes, width) = (dash_pattern(dash, width), width + added_width);
                 // Round joins cost twice as much, and do not show on a thin line.
                 let (join, cap) =
                     if width * pixels_per_point > 1.6 { (Join::Round, Cap::Round) } else { (Join::Bevel, Cap::Butt) };
                 let cap = if dash == Dash::Solid { cap } else { Cap::Butt };
-                context.set_stroke(
-                    Stroke::new(width).with_join(join).with_caps(cap).with_dashes(0.0, dash_pattern(dash, width)),
-                );
+                context.set_stroke(Stroke::new(width).with_join(join).with_caps(cap).with_dashes(0.0, dashes));
                 context.stroke_path(path);
             } else {
                 context.set_fill_rule(if *paint == Paint::Fill { Fill::NonZero } else { Fill::EvenOdd });
@@ -115,7 +114,7 @@ fn figures_of(label: &Label) -> impl Iterator<Item = Figure> {
         );
         along_em += fonts::advance_em(letter, label.typeface);
     }
-    let stroke = |width: f64| Paint::Stroke { width, dash: Dash::Solid };
+    let stroke = |width: f64| Paint::stroke(width, Dash::Solid);
     let halo = label.halo.map(|colour| Figure { path: path.clone(), paint: stroke(2.0 * HALO_POINTS), colour });
     halo.into_iter().chain([Figure {
         path,

@@ -84,7 +84,7 @@ fn drawing(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
             }
             Paint::Fill => ink("fill", *colour),
             Paint::FillWithHoles => ink("fill", *colour) + r#" fill-rule="evenodd""#,
-            Paint::Stroke { width, dash } => {
+            Paint::Stroke { width, dash, added_width } => {
                 let dashes =
                     dash_pattern(dash, width).iter().map(|length| format!("{length:.1}")).collect::<Vec<_>>().join(" ");
                 let ends = if dashes.is_empty() {
@@ -92,7 +92,7 @@ fn drawing(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
                 } else {
                     format!(r#"stroke-dasharray="{dashes}""#)
                 };
-                format!(r#"fill="none" {} stroke-width="{width:.2}" {ends}"#, ink("stroke", *colour))
+                format!(r#"fill="none" {} stroke-width="{:.2}" {ends}"#, ink("stroke", *colour), width + added_width)
             }
         };
         write!(out, r#"<path {paint} d=""#)?;

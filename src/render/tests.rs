@@ -148,6 +148,36 @@ fn land_and_water_lie_where_they_should() {
 }
 
 #[test]
+fn coasts_show_over_a_field_of_their_own_colour() {
+    // Sea temperatures, which cover the whole picture of Taiwan.
+    let product = Arc::new(clean(&awx::grid(1, 1, [100, 1], [40, 60], [0; 11], &[190; 2400])));
+    for theme in [Theme::Dark, Theme::Light] {
+        let [red, green, blue, _] = theme.inks().boundary.0;
+        let table = format!("Color: 0 {red} {green} {blue}\nColor: 400 {red} {green} {blue}");
+        let mut sheet = sheet(&product, &ProjectionChoice::Native, Some(LatLon::new(23.5, 121.0)), 8.0);
+        sheet.layers[0].palette = Some(Arc::new(crate::palette::Palette::parse("flat", table.as_bytes()).unwrap()));
+        sheet.look = Look { theme, hidden_map_parts: [MapPart::Places, MapPart::Graticule].into(), ..Look::default() };
+        let image = Painter::default().draw(&sheet).map;
+        let count = |contrast: std::ops::RangeInclusive<u8>| {
+            image.pixels.iter().filter(|pixel| contrast.contains(&pixel[1].abs_diff(green))).count()
+        };
+        assert!(count(0..=0) > 100_000 && count(40..=255) > 500, "{theme:?}: {}", count(40..=255));
+    }
+}
+
+#[test]
+fn a_dashed_line_is_outlined_dash_for_dash() {
+    let mut drawing = Drawing::default();
+    let path = drawing::path_of(&[vec![Point::new(0.0, 5.0), Point::new(150.0, 5.0)]], false);
+    drawing.paint(path, drawing::Paint::stroke(1.0, crate::scene::Dash::Long), Colour::rgb(0xFFFFFF));
+    drawing.outline(Colour::rgb(0));
+    let mut image = Image::filled([150, 10], Colour::CLEAR);
+    raster::draw(&drawing, 1.0, &mut image);
+    // Ten points of ink and five of gap. Row 3 is beside the line, and holds only its outline.
+    assert!((0..150).all(|x| (image.pixels[3 * 150 + x][3] > 0) == (x % 15 < 10)));
+}
+
+#[test]
 fn cards_never_overlap_or_leave_the_picture() {
     let products = ["sample:satellite", "sample:radar", "sample:chart"].map(sample);
     for size in [(1200.0, 900.0), (420.0, 300.0), (200.0, 700.0), (90.0, 60.0)] {
