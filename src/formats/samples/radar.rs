@@ -56,8 +56,8 @@ fn weather(east: f64, north: f64, minutes: f64) -> (f64, [f64; 2]) {
 /// The least and greatest values of a sweep of [`BINS`] whose levels are half a unit apart.
 fn extremes(sweep: &[u8], lowest_tenths: i32) -> [f64; 2] {
     let (packet_header_bytes, radial_header_bytes) = (14, 6);
-    let radials = sweep[packet_header_bytes..].chunks(radial_header_bytes + BINS as usize);
-    let levels = radials.flat_map(|radial| &radial[radial_header_bytes..]).filter(|level| **level >= 2);
+    let radials = sweep.get(packet_header_bytes..).unwrap_or_default().chunks(radial_header_bytes + BINS as usize);
+    let levels = radials.flat_map(|radial| radial.iter().skip(radial_header_bytes)).filter(|level| **level >= 2);
     let value = |level: &u8| f64::from(lowest_tenths) / 10.0 + f64::from(level - 2) / 2.0;
     [levels.clone().min(), levels.max()].map(|level| level.map_or(0.0, value))
 }
