@@ -82,8 +82,19 @@ def batch(folder: Path) -> None:
         for path in CORPUS.glob("series/*/*"):
             shutil.copy(path, folder / "in" / f"{path.name}-{copy}")
     command = [WXLENS, "render", str(folder / "in"), "--each", "-o", str(folder / "out/{name}.png"), "--jobs"]
-    one, two = (process.median(3, *command, jobs).seconds for jobs in "12")
+
+    def seconds(jobs: str) -> float:
+        cost = process.median(1, *command, jobs)
+        # Writing over old pictures waits on the disk, so every run starts without them.
+        shutil.rmtree(folder / "out")
+        return cost.seconds
+
+    # In turns, so that a slow spell of the machine falls on both.
+    pairs = [(seconds("1"), seconds("2")) for _ in range(11)]
+    one, two = map(statistics.median, zip(*pairs, strict=True))
     row("400 pictures on two threads", two, "one thread", one, "s", 1.7)
+    ratios = [slow / fast for slow, fast in pairs]
+    print(f"\nThe batch's {len(pairs)} pairs of runs range from {min(ratios):.2f} to {max(ratios):.2f}.")
 
 
 def main() -> None:
