@@ -24,10 +24,20 @@ thread_local! {
 /// Whether the leaves cover each byte of each buffer exactly once.
 pub fn is_covered(structure: &Structure) -> bool {
     let mut covered = vec![0; structure.buffers.len()];
-    let mut leaves = structure.parts.iter().filter(|part| part.record.role != Role::Group).map(|part| part.record.span);
-    let follow_on = leaves
-        .all(|span| covered.get_mut(span.buffer).is_some_and(|end| std::mem::replace(end, span.end()) == span.offset));
-    follow_on && covered.into_iter().eq(structure.buffers.iter().map(Vec::len))
+    let mut leaves = structure
+        .parts
+        .iter()
+        .filter(|part| part.record.role != Role::Group)
+        .map(|part| part.record.span);
+    let follow_on = leaves.all(|span| {
+        covered
+            .get_mut(span.buffer)
+            .is_some_and(|end| std::mem::replace(end, span.end()) == span.offset)
+    });
+    follow_on
+        && covered
+            .into_iter()
+            .eq(structure.buffers.iter().map(Vec::len))
 }
 
 fn catalog_of(products: impl IntoIterator<Item = Arc<Product>>) -> Catalog {
@@ -42,7 +52,11 @@ fn draw(workspace: &Workspace, catalog: &Catalog, draft: Option<&Arc<Palette>>) 
         plan.layers.truncate(3);
         for layer in &mut plan.layers {
             // A path in the input must not make the fuzzer read this machine's files.
-            layer.style.palette = layer.style.palette.take().filter(|name| palette::built_in(name).is_some());
+            layer.style.palette = layer
+                .style
+                .palette
+                .take()
+                .filter(|name| palette::built_in(name).is_some());
             layer.draft = draft.cloned();
         }
         let sheet = plan.prepare(&Library::new(Palettes::default())).sheet;
@@ -70,10 +84,18 @@ fn draw_product(product: Arc<Product>, seed: usize, draft: Option<&Arc<Palette>>
         ]);
     }
     for pane in &mut workspace.panes {
-        pane.projection = ProjectionChoice::NAMED.into_iter().nth(seed % 13).map(|row| row.2).unwrap_or_default();
+        pane.projection = ProjectionChoice::NAMED
+            .into_iter()
+            .nth(seed % 13)
+            .map(|row| row.2)
+            .unwrap_or_default();
         for style in pane.layers.iter_mut().map(|layer| &mut layer.style) {
             style.smooth = seed.is_multiple_of(7);
-            style.field = if seed.is_multiple_of(11) { FieldLook::Both } else { FieldLook::Colours };
+            style.field = if seed.is_multiple_of(11) {
+                FieldLook::Both
+            } else {
+                FieldLook::Colours
+            };
         }
     }
     draw(&workspace, &catalog, draft);
@@ -82,24 +104,43 @@ fn draw_product(product: Arc<Product>, seed: usize, draft: Option<&Arc<Palette>>
 /// Decodes, inspects, probes, exports and draws.
 pub fn product(bytes: &[u8]) {
     // Drawing takes a hundred times as long as decoding, so a fuzzer draws one input in eight.
-    let is_turn = |turn: u8| !cfg!(fuzzing) || bytes.iter().fold(0_u8, |sum, byte| sum.wrapping_add(*byte)) % 8 == turn;
+    let is_turn = |turn: u8| {
+        !cfg!(fuzzing) || bytes.iter().fold(0_u8, |sum, byte| sum.wrapping_add(*byte)) % 8 == turn
+    };
     let mut products = Vec::new();
     let structure = formats::inspect(bytes, "input", |found| {
         products.extend(found.result);
         formats::stop_if(products.len() >= 3)
     });
-    assert!(is_covered(&structure), "the tree leaves bytes out, or holds some twice");
+    assert!(
+        is_covered(&structure),
+        "the tree leaves bytes out, or holds some twice"
+    );
     for product in products {
-        let cells: usize = product.fields().map(|field| field.rows * field.columns).sum();
+        let cells: usize = product
+            .fields()
+            .map(|field| field.rows * field.columns)
+            .sum();
         if let Some(centre) = product.home.as_ref().and_then(|home| home.centre()) {
             product.probe(centre);
         }
         export::text_of(&product);
         if is_turn(0) && cells + product.scene.descendants().count() < MOST_EXPORTED {
-            product.fields().for_each(|field| drop(sampling::histogram(field)));
+            product
+                .fields()
+                .for_each(|field| drop(sampling::histogram(field)));
             for format in [export::DataFormat::GeoJson, export::DataFormat::Csv] {
-                let parts = Parts { cells: cells > 0, ..Parts::default() };
-                format.write(&[("input", &product)], parts, std::io::Cursor::new(Vec::new())).ok();
+                let parts = Parts {
+                    cells: cells > 0,
+                    ..Parts::default()
+                };
+                format
+                    .write(
+                        &[("input", &product)],
+                        parts,
+                        std::io::Cursor::new(Vec::new()),
+                    )
+                    .ok();
             }
         }
         if is_turn(1) {
@@ -116,13 +157,21 @@ pub fn product_of(format: crate::Format, bytes: &[u8]) {
 }
 
 static SAMPLES: LazyLock<Vec<Arc<Product>>> = LazyLock::new(|| {
-    let first_two = |sample: &formats::samples::Sample| formats::open(sample.path).into_iter().flatten().take(2);
-    formats::samples::SAMPLES.iter().flat_map(first_two).map(Arc::new).collect()
+    let first_two = |sample: &formats::samples::Sample| {
+        formats::open(sample.path).into_iter().flatten().take(2)
+    };
+    formats::samples::SAMPLES
+        .iter()
+        .flat_map(first_two)
+        .map(Arc::new)
+        .collect()
 });
 
 /// Reads a colour table, writes it out, and draws a field and its legend with it.
 pub fn palette(bytes: &[u8]) {
-    let Ok(palette) = Palette::parse("input", bytes).map(Arc::new) else { return };
+    let Ok(palette) = Palette::parse("input", bytes).map(Arc::new) else {
+        return;
+    };
     pal::write(&palette);
     if let Some(product) = SAMPLES.get(bytes.len() % 3) {
         draw_product(Arc::clone(product), 13, Some(&palette));
@@ -131,7 +180,9 @@ pub fn palette(bytes: &[u8]) {
 
 /// Reads a workspace, and draws its panes with the samples open.
 pub fn workspace(bytes: &[u8]) {
-    let Ok(workspace) = Workspace::parse(bytes) else { return };
+    let Ok(workspace) = Workspace::parse(bytes) else {
+        return;
+    };
     workspace.layout.rects(Size::new(800.0, 600.0).to_rect());
     draw(&workspace, &catalog_of(SAMPLES.iter().cloned()), None);
 }

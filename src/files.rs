@@ -10,21 +10,34 @@ use crate::limits::{self, MIB};
 
 /// A whole file. One longer than `limit` fails as [`io::ErrorKind::FileTooLarge`].
 pub fn read(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
-    let too_large =
-        || io::Error::new(io::ErrorKind::FileTooLarge, format!("the file is past the limit of {} MiB", limit / MIB));
-    let unreadable = |error: io::Error| io::Error::new(error.kind(), format!("cannot be read: {error}"));
+    let too_large = || {
+        io::Error::new(
+            io::ErrorKind::FileTooLarge,
+            format!("the file is past the limit of {} MiB", limit / MIB),
+        )
+    };
+    let unreadable =
+        |error: io::Error| io::Error::new(error.kind(), format!("cannot be read: {error}"));
     let file = File::open(path).map_err(unreadable)?;
     let length = usize::try_from(file.metadata().map_err(unreadable)?.len())
         .ok()
         .filter(|&length| length <= limit)
         .ok_or_else(too_large)?;
     let mut bytes = Vec::with_capacity(length + 1);
-    file.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    if bytes.len() > limit { Err(too_large()) } else { Ok(bytes) }
+    file.take(limit as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(unreadable)?;
+    if bytes.len() > limit {
+        Err(too_large())
+    } else {
+        Ok(bytes)
+    }
 }
 
 pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// What tells one version of a file from the next.
@@ -37,7 +50,10 @@ pub struct Stamp {
 /// None unless `path` is a file.
 pub fn stamp(path: &Path) -> Option<Stamp> {
     let metadata = path.metadata().ok().filter(Metadata::is_file)?;
-    Some(Stamp { bytes: metadata.len(), modified: metadata.modified().ok() })
+    Some(Stamp {
+        bytes: metadata.len(),
+        modified: metadata.modified().ok(),
+    })
 }
 
 /// Files that are being read, and must not be written over by any path or link that leads to them.
@@ -45,16 +61,26 @@ pub struct Inputs(HashSet<PathBuf>);
 
 impl Inputs {
     pub fn new<'a>(files: impl IntoIterator<Item = &'a PathBuf>) -> Self {
-        Self(files.into_iter().filter_map(|file| file.canonicalize().ok()).collect())
+        Self(
+            files
+                .into_iter()
+                .filter_map(|file| file.canonicalize().ok())
+                .collect(),
+        )
     }
 
     pub fn holds(&self, path: &Path) -> bool {
-        absolute(path).canonicalize().is_ok_and(|real| self.0.contains(&real))
+        absolute(path)
+            .canonicalize()
+            .is_ok_and(|real| self.0.contains(&real))
     }
 
     pub fn refuse(&self, output: &Path) -> Result<(), String> {
         if self.holds(output) {
-            return Err(format!("{} is an input, and is not written over", output.display()));
+            return Err(format!(
+                "{} is an input, and is not written over",
+                output.display()
+            ));
         }
         Ok(())
     }
@@ -69,13 +95,16 @@ pub fn is_taken(path: &Path) -> bool {
 /// A folder that cannot be listed is returned as it is, so that reading it reports the cause.
 pub fn below(path: &Path) -> Vec<PathBuf> {
     fn visit(path: &Path, above: &mut Vec<PathBuf>, found: &mut Vec<PathBuf>) {
-        let Ok(entries) = std::fs::read_dir(path) else { return found.push(path.to_owned()) };
+        let Ok(entries) = std::fs::read_dir(path) else {
+            return found.push(path.to_owned());
+        };
         let real = path.canonicalize().unwrap_or_default();
         if above.contains(&real) || above.len() > limits::NESTING {
             return;
         }
         above.push(real);
-        let is_wanted = |name: &str| !name.starts_with('.') && name != "__MACOSX" && name != "Thumbs.db";
+        let is_wanted =
+            |name: &str| !name.starts_with('.') && name != "__MACOSX" && name != "Thumbs.db";
         let mut paths: Vec<PathBuf> = entries
             .flatten()
             .filter(|entry| is_wanted(&entry.file_name().to_string_lossy()))
@@ -100,13 +129,20 @@ pub fn below(path: &Path) -> Vec<PathBuf> {
 /// The files of several paths, each once.
 pub fn below_all(paths: &[PathBuf]) -> Vec<PathBuf> {
     let mut seen = HashSet::new();
-    paths.iter().flat_map(|path| below(path)).filter(|file| seen.insert(file.clone())).collect()
+    paths
+        .iter()
+        .flat_map(|path| below(path))
+        .filter(|file| seen.insert(file.clone()))
+        .collect()
 }
 
 /// From the root, with `.` and `..` worked out. The file need not exist.
 pub fn absolute(path: &Path) -> PathBuf {
     let mut clean = PathBuf::new();
-    for component in std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).components() {
+    for component in std::path::absolute(path)
+        .unwrap_or_else(|_| path.to_owned())
+        .components()
+    {
         if component == Component::ParentDir {
             // The parent of a link is the parent of its target.
             clean = clean.canonicalize().unwrap_or(clean);
@@ -119,5 +155,8 @@ pub fn absolute(path: &Path) -> PathBuf {
 }
 
 pub fn name_of(path: &Path) -> String {
-    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+    path.file_name()
+        .unwrap_or(path.as_os_str())
+        .to_string_lossy()
+        .into_owned()
 }

@@ -16,7 +16,11 @@
 
 #![cfg_attr(
     not(feature = "gui"),
-    expect(dead_code, unused_imports, reason = "the window alone uses parts of the modules below it")
+    expect(
+        dead_code,
+        unused_imports,
+        reason = "the window alone uses parts of the modules below it"
+    )
 )]
 
 #[cfg(feature = "gui")]

@@ -38,7 +38,11 @@ impl StopSignal {
     /// Does `work` unless the write was stopped, and holds off a stop until it is done.
     fn unless_stopped<T>(&self, work: impl FnOnce() -> io::Result<T>) -> io::Result<T> {
         let is_stopped = locked(&self.0);
-        if *is_stopped { Err(io::Error::other("it was stopped")) } else { work() }
+        if *is_stopped {
+            Err(io::Error::other("it was stopped"))
+        } else {
+            work()
+        }
     }
 }
 
@@ -74,14 +78,27 @@ pub struct Output {
 
 impl Output {
     pub fn replacing(path: &Path) -> Self {
-        Self { path: path.to_owned(), existing: Existing::Replace, stop: StopSignal::default() }
+        Self {
+            path: path.to_owned(),
+            existing: Existing::Replace,
+            stop: StopSignal::default(),
+        }
     }
 
     /// Gives the output its name only when `fill` has succeeded.
-    pub fn write(&self, fill: impl FnOnce(&mut BufWriter<Draft>) -> io::Result<()>) -> Result<(), String> {
+    pub fn write(
+        &self,
+        fill: impl FnOnce(&mut BufWriter<Draft>) -> io::Result<()>,
+    ) -> Result<(), String> {
         self.with_destination(|destination| {
             let file = tempfile::tempfile_in(files::folder_of(destination))?;
-            let mut writer = BufWriter::with_capacity(1 << 16, Draft { file, stop: self.stop.clone() });
+            let mut writer = BufWriter::with_capacity(
+                1 << 16,
+                Draft {
+                    file,
+                    stop: self.stop.clone(),
+                },
+            );
             fill(&mut writer)?;
             let mut draft = writer.into_inner()?.file;
             draft.rewind()?;
@@ -101,20 +118,28 @@ impl Output {
 
     fn with_destination(&self, write: impl FnOnce(&Path) -> io::Result<()>) -> Result<(), String> {
         // A link is written through, not replaced.
-        let destination = self.path.canonicalize().unwrap_or_else(|_| self.path.clone());
+        let destination = self
+            .path
+            .canonicalize()
+            .unwrap_or_else(|_| self.path.clone());
         let written = match destination.metadata() {
             Ok(old) if !old.is_file() || old.permissions().readonly() => {
                 Err(io::Error::other("it is read-only, or not an ordinary file"))
             }
-            _ if destination.ancestors().skip(1).any(Path::is_file) => {
-                Err(io::Error::other("a file has the name of one of its folders"))
-            }
-            _ => std::fs::create_dir_all(files::folder_of(&destination)).and_then(|()| write(&destination)),
+            _ if destination.ancestors().skip(1).any(Path::is_file) => Err(io::Error::other(
+                "a file has the name of one of its folders",
+            )),
+            _ => std::fs::create_dir_all(files::folder_of(&destination))
+                .and_then(|()| write(&destination)),
         };
         written.map_err(|error| format!("{}: cannot be written: {error}", self.path.display()))
     }
 
-    fn put_in_place(&self, destination: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
+    fn put_in_place(
+        &self,
+        destination: &Path,
+        fill: impl FnOnce(&mut File) -> io::Result<()>,
+    ) -> io::Result<()> {
         self.stop.unless_stopped(|| {
             // Made as any new file is, since a temporary one would be private to its owner.
             let mut hidden = tempfile::Builder::new()
@@ -125,7 +150,10 @@ impl Output {
             }
             fill(hidden.as_file_mut())?;
             match self.existing {
-                Existing::Replace => hidden.persist(destination).map(drop).map_err(io::Error::from),
+                Existing::Replace => hidden
+                    .persist(destination)
+                    .map(drop)
+                    .map_err(io::Error::from),
                 Existing::Keep => rename_unless_taken(hidden, destination),
             }
         })
@@ -133,12 +161,20 @@ impl Output {
 }
 
 fn rename_unless_taken(hidden: NamedTempFile, destination: &Path) -> io::Result<()> {
-    let Err(refusal) = hidden.persist_noclobber(destination) else { return Ok(()) };
+    let Err(refusal) = hidden.persist_noclobber(destination) else {
+        return Ok(());
+    };
     if files::is_taken(destination) {
-        return Err(io::Error::other("another file has taken its name, and is left as it is"));
+        return Err(io::Error::other(
+            "another file has taken its name, and is left as it is",
+        ));
     }
     // Some file systems have only the plain rename.
-    refusal.file.persist(destination).map(drop).map_err(io::Error::from)
+    refusal
+        .file
+        .persist(destination)
+        .map(drop)
+        .map_err(io::Error::from)
 }
 
 #[cfg(test)]
@@ -146,18 +182,28 @@ mod tests {
     use super::*;
 
     fn names_in(folder: &Path) -> Vec<String> {
-        std::fs::read_dir(folder).unwrap().map(|entry| files::name_of(&entry.unwrap().path())).collect()
+        std::fs::read_dir(folder)
+            .unwrap()
+            .map(|entry| files::name_of(&entry.unwrap().path()))
+            .collect()
     }
 
     #[test]
     fn a_file_that_appears_during_the_write_is_kept() {
         let folder = tempfile::tempdir().unwrap();
-        let output = Output { existing: Existing::Keep, ..Output::replacing(&folder.path().join("a")) };
+        let output = Output {
+            existing: Existing::Keep,
+            ..Output::replacing(&folder.path().join("a"))
+        };
         let written = output.write(|out| {
             std::fs::write(&output.path, "theirs")?;
             out.write_all(b"ours")
         });
-        assert!(written.unwrap_err().contains("another file has taken its name"));
+        assert!(
+            written
+                .unwrap_err()
+                .contains("another file has taken its name")
+        );
         assert_eq!(std::fs::read(&output.path).unwrap(), b"theirs");
         assert_eq!(names_in(folder.path()), ["a"]);
     }

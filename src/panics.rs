@@ -11,7 +11,13 @@ pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 /// Turns a panic into words.
 pub fn contained<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
-        let words = panic.downcast_ref::<&str>().copied().or(panic.downcast_ref::<String>().map(String::as_str));
-        format!("a fault in wxlens itself stopped the work ({})", words.unwrap_or("no reason given"))
+        let words = panic
+            .downcast_ref::<&str>()
+            .copied()
+            .or(panic.downcast_ref::<String>().map(String::as_str));
+        format!(
+            "a fault in wxlens itself stopped the work ({})",
+            words.unwrap_or("no reason given")
+        )
     })
 }

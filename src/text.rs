@@ -4,19 +4,42 @@ use encoding_rs::{Encoding, GB18030, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Reads UTF-8, UTF-16, GB 18030 or Windows-1252, with any line ending, as text whose lines end in `\n`.
 pub fn decode(bytes: &[u8]) -> String {
-    let zeros = |first: usize| bytes.iter().skip(first).step_by(2).take(32).filter(|&&byte| byte == 0).count();
-    let is =
-        |encoding: &'static Encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes).is_some();
+    let zeros = |first: usize| {
+        bytes
+            .iter()
+            .skip(first)
+            .step_by(2)
+            .take(32)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
+    let is = |encoding: &'static Encoding| {
+        encoding
+            .decode_without_bom_handling_and_without_replacement(bytes)
+            .is_some()
+    };
     let encoding = match (zeros(0), zeros(1)) {
         (0..=1, 4..) => UTF_16LE,
         (4.., 0..=1) => UTF_16BE,
         _ if is(UTF_8) => UTF_8,
         // A lone accent or degree sign can pass for half a Chinese character; real ones come in runs.
-        _ if bytes.windows(4).any(|four| four.iter().all(|&byte| byte > 0xA0)) && is(GB18030) => GB18030,
+        _ if bytes
+            .windows(4)
+            .any(|four| four.iter().all(|&byte| byte > 0xA0))
+            && is(GB18030) =>
+        {
+            GB18030
+        }
         _ => WINDOWS_1252,
     };
     // A byte-order mark overrules the guess.
-    encoding.decode(bytes).0.replace("\r\n", "\n").replace('\r', "\n").trim_end_matches(['\0', '\x1A']).to_owned()
+    encoding
+        .decode(bytes)
+        .0
+        .replace("\r\n", "\n")
+        .replace('\r', "\n")
+        .trim_end_matches(['\0', '\x1A'])
+        .to_owned()
 }
 
 /// Whether a terminal would act on the character, or reorder text for it. Line feeds are let through.
@@ -38,7 +61,9 @@ pub fn for_terminal(text: &str) -> String {
 }
 
 pub fn for_xml(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
 }
 
 /// Such as "1 file" or "2 files".

@@ -2,4 +2,7 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| wxlens::exercise::product_of(wxlens::Format::Fcm, bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| wxlens::exercise::product_of(
+    wxlens::Format::Fcm,
+    bytes
+));

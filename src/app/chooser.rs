@@ -50,9 +50,14 @@ pub(super) struct Chooser {
 }
 
 fn list(folder: PathBuf) -> Result<Vec<Listed>, String> {
-    let entries = std::fs::read_dir(&folder).map_err(|error| format!("{}: {error}", folder.display()))?.flatten();
+    let entries = std::fs::read_dir(&folder)
+        .map_err(|error| format!("{}: {error}", folder.display()))?
+        .flatten();
     let mut names: Vec<_> = entries
-        .map(|entry| Listed { is_file: !entry.path().is_dir(), name: entry.file_name() })
+        .map(|entry| Listed {
+            is_file: !entry.path().is_dir(),
+            name: entry.file_name(),
+        })
         .filter(|listed| !listed.name.to_string_lossy().starts_with('.'))
         .collect();
     names.sort();
@@ -99,7 +104,10 @@ impl Chooser {
                 PathStatus::Missing
             }
         };
-        self.status.get(workers, self.typed_path(), look).copied().unwrap_or(PathStatus::Checking)
+        self.status
+            .get(workers, self.typed_path(), look)
+            .copied()
+            .unwrap_or(PathStatus::Checking)
     }
 
     fn enter(&mut self, folder: PathBuf) {
@@ -115,28 +123,43 @@ impl Chooser {
             .auto_shrink(false)
             .max_height(300.0)
             .min_scrolled_height(300.0);
-        area.show_rows(ui, ui.spacing().interact_size.y + 1.0, names.len(), |ui, range| {
-            for Listed { is_file, name } in &names[range] {
-                let path = self.folder.join(name);
-                let label = name.to_string_lossy();
-                let row = widgets::row(ui, self.marked.contains(&path), &*label, if *is_file { "" } else { "folder" });
-                let row = widgets::named(row, &label);
-                if row.clicked() && !is_file {
-                    return self.enter(path);
-                } else if row.clicked() {
-                    if !(matches!(self.purpose, Purpose::Open) && ui.input(|input| input.modifiers.command)) {
-                        self.marked.clear();
+        area.show_rows(
+            ui,
+            ui.spacing().interact_size.y + 1.0,
+            names.len(),
+            |ui, range| {
+                for Listed { is_file, name } in &names[range] {
+                    let path = self.folder.join(name);
+                    let label = name.to_string_lossy();
+                    let row = widgets::row(
+                        ui,
+                        self.marked.contains(&path),
+                        &*label,
+                        if *is_file { "" } else { "folder" },
+                    );
+                    let row = widgets::named(row, &label);
+                    if row.clicked() && !is_file {
+                        return self.enter(path);
+                    } else if row.clicked() {
+                        if !(matches!(self.purpose, Purpose::Open)
+                            && ui.input(|input| input.modifiers.command))
+                        {
+                            self.marked.clear();
+                        }
+                        self.marked.insert(path);
+                        self.typed = label.into_owned();
+                        self.is_accepted = row.double_clicked() && !self.is_saving();
                     }
-                    self.marked.insert(path);
-                    self.typed = label.into_owned();
-                    self.is_accepted = row.double_clicked() && !self.is_saving();
                 }
-            }
-        });
+            },
+        );
     }
 
     fn folder_ui(&mut self, workers: &Workers, ui: &mut Ui) {
-        let listing = self.listing.get(workers, self.folder.clone(), list).cloned();
+        let listing = self
+            .listing
+            .get(workers, self.folder.clone(), list)
+            .cloned();
         ui.horizontal(|ui| {
             if ui.button("Up").clicked()
                 && let Some(parent) = self.folder.parent()
@@ -156,7 +179,10 @@ impl Chooser {
         ui.set_width(520.0);
         widgets::heading(ui, self.purpose.title());
         self.folder_ui(workers, ui);
-        if widgets::prompt(ui, &mut self.typed, "Name or path").0.changed() {
+        if widgets::prompt(ui, &mut self.typed, "Name or path")
+            .0
+            .changed()
+        {
             self.marked.clear();
             self.is_accepted = false;
         }
@@ -167,10 +193,16 @@ impl Chooser {
             // Nothing is replaced but by a button that says so.
             if replaces {
                 self.is_accepted = false;
-                if ui.push_id("replace", |ui| ui.button("Replace")).inner.clicked() {
+                if ui
+                    .push_id("replace", |ui| ui.button("Replace"))
+                    .inner
+                    .clicked()
+                {
                     return Some(Choice::Write(target, Permission::Replace));
                 }
-            } else if ui.button(if self.is_saving() { "Save" } else { "Open" }).clicked()
+            } else if ui
+                .button(if self.is_saving() { "Save" } else { "Open" })
+                .clicked()
                 || ui.input(|input| input.key_pressed(Key::Enter))
             {
                 self.is_accepted = true;
@@ -207,9 +239,15 @@ impl Chooser {
 
 impl App {
     pub(super) fn chooser_window(&mut self, ui: &Ui) {
-        let Some(mut chooser) = self.chooser.take() else { return };
+        let Some(mut chooser) = self.chooser.take() else {
+            return;
+        };
         let modal = Modal::new(Id::unique("chooser")).show(ui, |ui| chooser.ui(&self.workers, ui));
-        let choice = if modal.should_close() { Some(Choice::Cancelled) } else { modal.inner };
+        let choice = if modal.should_close() {
+            Some(Choice::Cancelled)
+        } else {
+            modal.inner
+        };
         match (choice, &chooser.purpose) {
             (None, _) => self.chooser = Some(chooser),
             (Some(Choice::Open(paths)), purpose) => self.open_chosen(purpose, paths),

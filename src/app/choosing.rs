@@ -52,12 +52,17 @@ pub type SystemDialog = Arc<dyn Fn(&Purpose, &Path) -> Answer + Send + Sync>;
 
 pub fn ask_system(purpose: &Purpose, folder: &Path) -> Answer {
     let started = Instant::now();
-    let dialog = rfd::FileDialog::new().set_title(purpose.title()).set_directory(folder);
+    let dialog = rfd::FileDialog::new()
+        .set_title(purpose.title())
+        .set_directory(folder);
     let chosen = match purpose {
         Purpose::Open => dialog.pick_files(),
         Purpose::OpenFolder => dialog.pick_folders(),
         Purpose::ImportPalette => dialog.pick_file().map(|path| vec![path]),
-        Purpose::Save(contents) => dialog.set_file_name(contents.usual_name()).save_file().map(|path| vec![path]),
+        Purpose::Save(contents) => dialog
+            .set_file_name(contents.usual_name())
+            .save_file()
+            .map(|path| vec![path]),
     };
     match chosen {
         Some(paths) => Answer::Chosen(paths),
@@ -77,18 +82,28 @@ impl App {
             return;
         }
         self.awaits_system_dialog = true;
-        let recent = self.settings.values.recent.first().map(|path| files::folder_of(path).to_owned());
+        let recent = self
+            .settings
+            .values
+            .recent
+            .first()
+            .map(|path| files::folder_of(path).to_owned());
         let own_palettes = match purpose {
-            Purpose::Save(Contents::Palette(_)) => self.library.palettes.folder().map(Path::to_owned),
+            Purpose::Save(Contents::Palette(_)) => {
+                self.library.palettes.folder().map(Path::to_owned)
+            }
             _ => None,
         };
         let system_dialog = self.system_dialog.clone();
         self.workers.spawn(move |workers| {
-            let own_palettes = own_palettes.filter(|folder| std::fs::create_dir_all(folder).is_ok());
+            let own_palettes =
+                own_palettes.filter(|folder| std::fs::create_dir_all(folder).is_ok());
             let folder = own_palettes.or(recent).filter(|folder| folder.is_dir());
             let folder = folder.unwrap_or_else(|| files::absolute(".".as_ref()));
             let answer = system_dialog.and_then(|ask| contained(|| ask(&purpose, &folder)).ok());
-            workers.send(move |app| app.take_answer(answer.unwrap_or(Answer::NoDialog), purpose, folder));
+            workers.send(move |app| {
+                app.take_answer(answer.unwrap_or(Answer::NoDialog), purpose, folder)
+            });
         });
     }
 
@@ -101,10 +116,16 @@ impl App {
                 self.chooser = Some(Chooser::new(purpose, folder));
             }
             (Answer::Chosen(paths), Purpose::Save(contents)) => {
-                let Some(answered) = paths.first() else { return };
+                let Some(answered) = paths.first() else {
+                    return;
+                };
                 let path = contents.with_extension(answered);
                 // The dialog has asked about the name that it was given, and about no other.
-                let permission = if path == *answered { Permission::Replace } else { Permission::Ask };
+                let permission = if path == *answered {
+                    Permission::Replace
+                } else {
+                    Permission::Ask
+                };
                 self.write(contents, path, permission);
             }
             (Answer::Chosen(paths), purpose) => self.open_chosen(&purpose, paths),

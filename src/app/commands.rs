@@ -24,12 +24,23 @@ pub(super) struct Command {
 }
 
 const fn command(menu: &'static str, label: &'static str, run: fn(&mut App)) -> Command {
-    Command { menu, label, shortcut: None, run, is_enabled: |_| true, is_ticked: None, begins_group: false }
+    Command {
+        menu,
+        label,
+        shortcut: None,
+        run,
+        is_enabled: |_| true,
+        is_ticked: None,
+        begins_group: false,
+    }
 }
 
 impl Command {
     const fn keys(self, modifiers: Modifiers, key: Key) -> Self {
-        Self { shortcut: Some(KeyboardShortcut::new(modifiers, key)), ..self }
+        Self {
+            shortcut: Some(KeyboardShortcut::new(modifiers, key)),
+            ..self
+        }
     }
 
     const fn key(self, key: Key) -> Self {
@@ -41,11 +52,17 @@ impl Command {
     }
 
     const fn ticked(self, is_ticked: fn(&App) -> bool) -> Self {
-        Self { is_ticked: Some(is_ticked), ..self }
+        Self {
+            is_ticked: Some(is_ticked),
+            ..self
+        }
     }
 
     const fn apart(self) -> Self {
-        Self { begins_group: true, ..self }
+        Self {
+            begins_group: true,
+            ..self
+        }
     }
 }
 
@@ -63,14 +80,16 @@ fn has_two_layers(app: &App) -> bool {
 }
 
 fn has_field(app: &App) -> bool {
-    app.shown().is_some_and(|(layer, _)| layer.fields().next().is_some())
+    app.shown()
+        .is_some_and(|(layer, _)| layer.fields().next().is_some())
 }
 
 /// Whether GeoJSON would hold anything without the cells.
 fn has_shapes(app: &App) -> bool {
     app.shown().is_some_and(|(layer, _)| {
         let mut nodes = layer.product.scene.descendants();
-        layer.product.is_on_earth() && nodes.any(|node| node.is_shape() || node.dotted_table().is_some())
+        layer.product.is_on_earth()
+            && nodes.any(|node| node.is_shape() || node.dotted_table().is_some())
     })
 }
 
@@ -165,13 +184,18 @@ impl App {
         // Escape that ends typing or closes a menu must do no more than that.
         let is_typing = ui.text_edit_focused() || self.was_typing;
         self.was_typing = ui.text_edit_focused();
-        let is_asking =
-            self.dialog.is_some() || self.chooser.is_some() || self.writes.shows_dialog() || self.departure.is_some();
+        let is_asking = self.dialog.is_some()
+            || self.chooser.is_some()
+            || self.writes.shows_dialog()
+            || self.departure.is_some();
         if is_typing || is_asking || eframe::egui::Popup::is_any_open(ui) {
             return;
         }
         // A shortcut also matches with Shift held, so those that ask for Shift go first.
-        let mut keyed: Vec<_> = COMMANDS.iter().filter_map(|command| Some((command.shortcut?, command))).collect();
+        let mut keyed: Vec<_> = COMMANDS
+            .iter()
+            .filter_map(|command| Some((command.shortcut?, command)))
+            .collect();
         keyed.sort_by_key(|(shortcut, _)| !shortcut.modifiers.shift);
         let has_focus = ui.memory(|memory| memory.focused().is_some());
         for (shortcut, command) in keyed {
@@ -190,7 +214,12 @@ impl App {
     }
 
     fn clear_marks(&mut self) {
-        (self.workspace.ruler, self.workspace.pin, self.tool, self.status) = (None, None, Tool::Pan, None);
+        (
+            self.workspace.ruler,
+            self.workspace.pin,
+            self.tool,
+            self.status,
+        ) = (None, None, Tool::Pan, None);
         self.details.selection = Default::default();
         self.inspector.clear();
     }

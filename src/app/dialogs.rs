@@ -26,7 +26,10 @@ const ABOUT: &str = "Views FCM (Redbook) charts, SPG (Level III) radar products 
 
 pub enum Dialog {
     GoTo(String),
-    Projection { text: String, complaint: Option<String> },
+    Projection {
+        text: String,
+        complaint: Option<String>,
+    },
     Picture(PictureRequest),
     Shortcuts,
     About,
@@ -34,25 +37,39 @@ pub enum Dialog {
 
 fn shortcuts(ui: &mut Ui) {
     widgets::heading(ui, "Keys and pointer");
-    let keyed = COMMANDS
-        .iter()
-        .filter_map(|command| Some((command.label.trim_end_matches('…'), ui.format_shortcut(&command.shortcut?))));
-    let rows: Vec<(&str, String)> =
-        POINTER_HELP.map(|(action, how)| (action, how.to_owned())).into_iter().chain(keyed).collect();
-    ScrollArea::vertical().max_height(480.0).auto_shrink([false, true]).show(ui, |ui| {
-        Grid::new("shortcuts").striped(true).min_col_width(190.0).show(ui, |ui| {
-            for (action, how) in rows {
-                ui.label(action);
-                ui.weak(how);
-                ui.end_row();
-            }
-        });
+    let keyed = COMMANDS.iter().filter_map(|command| {
+        Some((
+            command.label.trim_end_matches('…'),
+            ui.format_shortcut(&command.shortcut?),
+        ))
     });
+    let rows: Vec<(&str, String)> = POINTER_HELP
+        .map(|(action, how)| (action, how.to_owned()))
+        .into_iter()
+        .chain(keyed)
+        .collect();
+    ScrollArea::vertical()
+        .max_height(480.0)
+        .auto_shrink([false, true])
+        .show(ui, |ui| {
+            Grid::new("shortcuts")
+                .striped(true)
+                .min_col_width(190.0)
+                .show(ui, |ui| {
+                    for (action, how) in rows {
+                        ui.label(action);
+                        ui.weak(how);
+                        ui.end_row();
+                    }
+                });
+        });
 }
 
 impl App {
     pub(super) fn dialog_window(&mut self, ui: &Ui) {
-        let Some(mut dialog) = self.dialog.take() else { return };
+        let Some(mut dialog) = self.dialog.take() else {
+            return;
+        };
         let modal = Modal::new(Id::unique("dialog")).show(ui, |ui| {
             ui.set_width(400.0);
             let mut is_done = false;
@@ -84,18 +101,30 @@ impl App {
     fn go_to_dialog(&mut self, query: &mut String, ui: &mut Ui) -> bool {
         widgets::heading(ui, "Go to");
         let (_, is_entered) = widgets::prompt(ui, query, "A town, a radar, or LAT,LON");
-        let typed = LatLon::parse(query).ok().map(|position| (position.to_string(), position));
-        let named =
-            places::search(query).take(8).map(|place| (format!("{}, {}", place.name, place.region), place.position));
+        let typed = LatLon::parse(query)
+            .ok()
+            .map(|position| (position.to_string(), position));
+        let named = places::search(query)
+            .take(8)
+            .map(|place| (format!("{}, {}", place.name, place.region), place.position));
         let found: Vec<(String, LatLon)> = typed.into_iter().chain(named).collect();
         if found.is_empty() && !query.is_empty() {
             ui.weak("No such place is on the built-in map");
         }
-        let mut chosen = found.first().filter(|_| is_entered).map(|(_, position)| *position);
+        let mut chosen = found
+            .first()
+            .filter(|_| is_entered)
+            .map(|(_, position)| *position);
         for (words, position) in &found {
-            chosen = ui.selectable_label(false, words).clicked().then_some(*position).or(chosen);
+            chosen = ui
+                .selectable_label(false, words)
+                .clicked()
+                .then_some(*position)
+                .or(chosen);
         }
-        chosen.inspect(|&position| self.go_to(position, PLACE_SPAN_KM)).is_some()
+        chosen
+            .inspect(|&position| self.go_to(position, PLACE_SPAN_KM))
+            .is_some()
     }
 
     fn picture_dialog(&mut self, request: &mut PictureRequest, ui: &mut Ui) -> bool {
@@ -106,8 +135,12 @@ impl App {
             }
         });
         ui.horizontal(|ui| {
-            for (pane, label) in [(None, "All panes"), (Some(self.active_pane), "The active pane")] {
-                if self.views.len() > 1 && ui.radio_value(&mut request.pane, pane, label).changed() {
+            for (pane, label) in [
+                (None, "All panes"),
+                (Some(self.active_pane), "The active pane"),
+            ] {
+                if self.views.len() > 1 && ui.radio_value(&mut request.pane, pane, label).changed()
+                {
                     let size = self.shown_size(pane) * ui.pixels_per_point();
                     request.pixels = [size.x, size.y].map(|side| side.round() as u32);
                 }
@@ -116,15 +149,22 @@ impl App {
         ui.horizontal(|ui| {
             for (side, name) in request.pixels.iter_mut().zip(["Width", "Height"]) {
                 let label = ui.label(name);
-                ui.add(DragValue::new(side).speed(4.0).suffix(" px")).labelled_by(label.id);
+                ui.add(DragValue::new(side).speed(4.0).suffix(" px"))
+                    .labelled_by(label.id);
             }
         });
         if let Err(why) = Canvas::new(request.pixels, None) {
             widgets::warning(ui, why);
             return false;
         }
-        let (is_saved, is_copied) =
-            ui.horizontal(|ui| (ui.button("Save…").clicked(), ui.button("Copy to the clipboard").clicked())).inner;
+        let (is_saved, is_copied) = ui
+            .horizontal(|ui| {
+                (
+                    ui.button("Save…").clicked(),
+                    ui.button("Copy to the clipboard").clicked(),
+                )
+            })
+            .inner;
         if is_saved {
             self.choose(Purpose::Save(Contents::Picture(*request)));
         } else if is_copied {

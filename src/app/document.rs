@@ -24,7 +24,11 @@ pub(super) struct Document {
 
 /// Without what browsing changes (the products shown, the view and the time), and the look, which the settings keep.
 fn arrangement(workspace: &Workspace) -> Workspace {
-    let mut arranged = Workspace { look: Default::default(), camera: Camera::default(), ..workspace.clone() };
+    let mut arranged = Workspace {
+        look: Default::default(),
+        camera: Camera::default(),
+        ..workspace.clone()
+    };
     arranged.timeline.time = None;
     arranged.timeline.driver = None;
     for pane in &mut arranged.panes {
@@ -48,7 +52,10 @@ impl Document {
     pub fn has_unsaved_changes(&self, workspace: &Workspace) -> bool {
         match self.file {
             Some(_) => *workspace != self.baseline,
-            None => !workspace.sources.is_empty() && arrangement(workspace) != arrangement(&self.baseline),
+            None => {
+                !workspace.sources.is_empty()
+                    && arrangement(workspace) != arrangement(&self.baseline)
+            }
         }
     }
 }

@@ -18,8 +18,14 @@ type Listed = (SeriesKey, Arc<Entry>);
 /// Whether a file that gave products before gives none now, or newly ends early.
 fn is_half_written(scanned: &Scanned, before: &[Listed]) -> bool {
     let is_cut = |entry: &Entry| entry.warnings.iter().any(|warning| warning.is_cut_short);
-    let old = || before.iter().map(|(_, entry)| entry).filter(|entry| entry.origin.path == scanned.path);
-    let is_newly_cut = scanned.entries.iter().any(|entry| is_cut(entry)) && !old().any(|entry| is_cut(entry));
+    let old = || {
+        before
+            .iter()
+            .map(|(_, entry)| entry)
+            .filter(|entry| entry.origin.path == scanned.path)
+    };
+    let is_newly_cut =
+        scanned.entries.iter().any(|entry| is_cut(entry)) && !old().any(|entry| is_cut(entry));
     old().next().is_some() && (scanned.entries.is_empty() || is_newly_cut)
 }
 
@@ -37,8 +43,13 @@ impl App {
         to_show: Option<Vec<PathBuf>>,
     ) {
         let scanned_paths = paths_of(&scans);
-        let before = self.catalog.entries().filter(|(_, entry)| scanned_paths.contains(&entry.origin.path));
-        let before: Vec<Listed> = before.map(|(key, entry)| (key.clone(), Arc::clone(entry))).collect();
+        let before = self
+            .catalog
+            .entries()
+            .filter(|(_, entry)| scanned_paths.contains(&entry.origin.path));
+        let before: Vec<Listed> = before
+            .map(|(key, entry)| (key.clone(), Arc::clone(entry)))
+            .collect();
         for scanned in scans.extract_if(.., |scanned| is_half_written(scanned, &before)) {
             self.keep_last_good(scanned);
         }
@@ -48,7 +59,9 @@ impl App {
         for scanned in scans {
             let is_named = named.contains(&scanned.path);
             match scanned.failures.first() {
-                Some(failure) if scanned.entries.is_empty() && (is_named || reason == Reason::Workspace) => {
+                Some(failure)
+                    if scanned.entries.is_empty() && (is_named || reason == Reason::Workspace) =>
+                {
                     self.status = Some((failure.error.to_string(), true));
                     if reason == Reason::Opened {
                         self.details.tab = Some(Tab::Problems);
@@ -69,18 +82,38 @@ impl App {
     }
 
     fn keep_last_good(&mut self, Scanned { path, failures, .. }: Scanned) {
-        let why = failures.first().map_or("it is cut short", |failure| &failure.error.message);
-        let message = format!("the last good version is shown, because the file has changed and {why}");
+        let why = failures
+            .first()
+            .map_or("it is cut short", |failure| &failure.error.message);
+        let message =
+            format!("the last good version is shown, because the file has changed and {why}");
         let error = Error::about_file(ErrorKind::Malformed, path.display(), message);
-        self.catalog.failures.retain(|failure| failure.origin.path != path);
-        self.catalog.failures.push(Failure::new(Origin { path, ..Origin::default() }, Stored::File, error));
+        self.catalog
+            .failures
+            .retain(|failure| failure.origin.path != path);
+        self.catalog.failures.push(Failure::new(
+            Origin {
+                path,
+                ..Origin::default()
+            },
+            Stored::File,
+            error,
+        ));
     }
 
     /// A layer follows its file when that is rewritten as another product.
     fn follow_rewritten(&mut self, before: &[Listed], added: &[Listed]) {
-        let now: BTreeMap<&Origin, &SeriesKey> = added.iter().map(|(key, entry)| (&entry.origin, key)).collect();
-        for (old, entry) in before.iter().filter(|(old, _)| self.catalog.frames(old).is_empty()) {
-            let Some(&new) = now.get(&entry.origin) else { continue };
+        let now: BTreeMap<&Origin, &SeriesKey> = added
+            .iter()
+            .map(|(key, entry)| (&entry.origin, key))
+            .collect();
+        for (old, entry) in before
+            .iter()
+            .filter(|(old, _)| self.catalog.frames(old).is_empty())
+        {
+            let Some(&new) = now.get(&entry.origin) else {
+                continue;
+            };
             let keys = self.workspace.panes.iter_mut().flat_map(Pane::series_mut);
             keys.chain(&mut self.workspace.timeline.driver)
                 .filter(|key| *key == old)
@@ -97,11 +130,17 @@ impl App {
                 .min_by_key(|(_, entry)| entry.stacking)
         };
         let mut seen = HashSet::new();
-        let mut shown: Vec<_> = paths.iter().filter_map(first_of).filter(|(key, _)| seen.insert(key)).collect();
+        let mut shown: Vec<_> = paths
+            .iter()
+            .filter_map(first_of)
+            .filter(|(key, _)| seen.insert(key))
+            .collect();
         if shown.len() > MOST_OVERLAID {
             shown.truncate(1);
         }
-        let has_map = shown.iter().any(|(_, entry)| entry.stacking != Stacking::Page);
+        let has_map = shown
+            .iter()
+            .any(|(_, entry)| entry.stacking != Stacking::Page);
         shown.retain(|(_, entry)| entry.stacking != Stacking::Page || !has_map);
         for (index, (key, _)) in shown.iter().enumerate() {
             self.add_layer(key, index == 0);

@@ -9,17 +9,27 @@ use crate::workspace::{Camera, SeriesKey, Stacking};
 impl App {
     /// Overlays a series on the active pane. With `may_move`, the view goes to it if it lies elsewhere.
     pub(super) fn add_layer(&mut self, key: &SeriesKey, may_move: bool) {
-        let Some(entry) = self.catalog.frames(key).first().cloned() else { return };
+        let Some(entry) = self.catalog.frames(key).first().cloned() else {
+            return;
+        };
         if self.pane().layers.len() >= limits::LAYERS {
-            return self.report(Err(format!("A pane holds at most {} layers", limits::LAYERS)));
+            return self.report(Err(format!(
+                "A pane holds at most {} layers",
+                limits::LAYERS
+            )));
         }
-        let is_elsewhere =
-            self.pane().lead_entry(&self.catalog).is_some_and(|lead| entry.circle.is_some() && !lead.overlaps(&entry));
+        let is_elsewhere = self
+            .pane()
+            .lead_entry(&self.catalog)
+            .is_some_and(|lead| entry.circle.is_some() && !lead.overlaps(&entry));
         let (catalog, index) = (&self.catalog, self.active_index());
         let pane = &mut self.workspace.panes[index];
         // A page would hide what has just been asked for.
         let is_page = |key: &SeriesKey| catalog.stacking(key) == Some(Stacking::Page);
-        pane.layers.iter_mut().filter(|layer| is_page(&layer.series)).for_each(|layer| layer.visible = false);
+        pane.layers
+            .iter_mut()
+            .filter(|layer| is_page(&layer.series))
+            .for_each(|layer| layer.visible = false);
         let slot = pane
             .layers
             .iter()
@@ -38,8 +48,13 @@ impl App {
     }
 
     pub(super) fn move_layer(&mut self, places: isize) {
-        let Some(slot) = self.chosen_slot() else { return };
-        if let Some(to) = slot.checked_add_signed(places).filter(|to| *to < self.pane().layers.len()) {
+        let Some(slot) = self.chosen_slot() else {
+            return;
+        };
+        if let Some(to) = slot
+            .checked_add_signed(places)
+            .filter(|to| *to < self.pane().layers.len())
+        {
             self.pane_mut().layers.swap(slot, to);
             self.chosen_layer = Some(to);
         }
@@ -61,17 +76,31 @@ impl App {
         widgets::heading(ui, &title);
         for slot in (0..self.pane().layers.len()).rev() {
             let is_chosen = self.chosen_slot() == Some(slot);
-            let is_missing =
-                self.pane().layers.get(slot).is_some_and(|layer| self.catalog.frames(&layer.series).is_empty());
+            let is_missing = self
+                .pane()
+                .layers
+                .get(slot)
+                .is_some_and(|layer| self.catalog.frames(&layer.series).is_empty());
             ui.horizontal(|ui| {
-                let Some(layer) = self.pane_mut().layers.get_mut(slot) else { return };
+                let Some(layer) = self.pane_mut().layers.get_mut(slot) else {
+                    return;
+                };
                 let name = layer.series.to_string();
                 widgets::named(ui.checkbox(&mut layer.visible, ""), &format!("Draw {name}"));
-                let tail = [(is_missing, "missing"), (layer.solo, "solo"), (layer.held_at.is_some(), "held")]
-                    .into_iter()
-                    .find(|row| row.0);
+                let tail = [
+                    (is_missing, "missing"),
+                    (layer.solo, "solo"),
+                    (layer.held_at.is_some(), "held"),
+                ]
+                .into_iter()
+                .find(|row| row.0);
                 if widgets::named(
-                    widgets::row(ui, is_chosen, widgets::series_name(&name), tail.map_or("", |row| row.1)),
+                    widgets::row(
+                        ui,
+                        is_chosen,
+                        widgets::series_name(&name),
+                        tail.map_or("", |row| row.1),
+                    ),
                     &format!("Choose {name}"),
                 )
                 .clicked()
@@ -92,8 +121,11 @@ impl App {
 
     fn layer_buttons(&mut self, ui: &mut Ui) {
         let time = self.shown().and_then(|(layer, _)| layer.product.time);
-        let Some(layer) = self.choice_mut() else { return };
-        ui.toggle_value(&mut layer.solo, "Solo").on_hover_text("Hide the other layers");
+        let Some(layer) = self.choice_mut() else {
+            return;
+        };
+        ui.toggle_value(&mut layer.solo, "Solo")
+            .on_hover_text("Hide the other layers");
         if ui
             .selectable_label(layer.held_at.is_some(), "Hold")
             .on_hover_text("Keep this frame while the time moves. Overlay the series again to compare two times.")

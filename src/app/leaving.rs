@@ -43,7 +43,11 @@ impl App {
         self.dialog = None;
         self.chooser = None;
         self.writes.to_confirm = None;
-        self.departure = Some(Departure { destination, given_up: Vec::new(), is_saving: false });
+        self.departure = Some(Departure {
+            destination,
+            given_up: Vec::new(),
+            is_saving: false,
+        });
         self.depart_if_safe();
     }
 
@@ -62,7 +66,10 @@ impl App {
     fn first_risk(&self, departure: &Departure) -> Option<AtRisk> {
         let holds = |risk: &AtRisk| match risk {
             // The editor outlives a workspace.
-            AtRisk::Palette => matches!(departure.destination, Destination::Quit) && self.gallery.unsaved().is_some(),
+            AtRisk::Palette => {
+                matches!(departure.destination, Destination::Quit)
+                    && self.gallery.unsaved().is_some()
+            }
             AtRisk::Changes => self.document.has_unsaved_changes(&self.workspace),
             AtRisk::Exports => !self.writes.file_names().is_empty(),
         };
@@ -73,13 +80,20 @@ impl App {
     }
 
     fn depart_if_safe(&mut self) {
-        let is_safe = self.departure.as_ref().is_some_and(|departure| self.first_risk(departure).is_none());
-        let Some(departure) = self.departure.take_if(|_| is_safe) else { return };
+        let is_safe = self
+            .departure
+            .as_ref()
+            .is_some_and(|departure| self.first_risk(departure).is_none());
+        let Some(departure) = self.departure.take_if(|_| is_safe) else {
+            return;
+        };
         self.writes.stop_all();
         match departure.destination {
             Destination::Quit => {
                 self.may_quit = true;
-                self.workers.context.send_viewport_cmd(ViewportCommand::Close);
+                self.workers
+                    .context
+                    .send_viewport_cmd(ViewportCommand::Close);
             }
             Destination::CloseAll => self.close_all(),
             Destination::Workspace(opening) => self.finish_opening(*opening),
@@ -87,7 +101,11 @@ impl App {
     }
 
     fn ask_about(&self, risk: AtRisk, destination: &Destination, ui: &mut Ui) -> Option<Reply> {
-        let save_or_not = [("Save", Reply::Save), ("Don't save", Reply::GiveUp), ("Cancel", Reply::Stay)];
+        let save_or_not = [
+            ("Save", Reply::Save),
+            ("Don't save", Reply::GiveUp),
+            ("Cancel", Reply::Stay),
+        ];
         let next = match destination {
             Destination::Quit => "quits",
             Destination::CloseAll => "closes everything",
@@ -103,12 +121,16 @@ impl App {
                     Some(file) => format!("Save the changes to {}?", files::name_of(&file.path)),
                     None => "Save this workspace?".into(),
                 };
-                let why = format!("Unsaved changes to the panes, layers and views will be lost when wxlens {next}.");
+                let why = format!(
+                    "Unsaved changes to the panes, layers and views will be lost when wxlens {next}."
+                );
                 widgets::question(ui, &title, &why, &save_or_not)
             }
             AtRisk::Exports => {
                 let files = self.writes.file_names().join(", ");
-                let why = format!("As soon as {files} is written, wxlens {next}. A stopped export leaves no file.");
+                let why = format!(
+                    "As soon as {files} is written, wxlens {next}. A stopped export leaves no file."
+                );
                 let stop = match destination {
                     Destination::Quit => "Stop it and quit",
                     Destination::CloseAll => "Stop it and close",
@@ -122,15 +144,22 @@ impl App {
 
     pub(super) fn leaving_question(&mut self, ui: &Ui) {
         self.depart_if_safe();
-        let Some(mut departure) = self.departure.take() else { return };
+        let Some(mut departure) = self.departure.take() else {
+            return;
+        };
         departure.is_saving &= self.is_choosing() || self.writes.is_saving();
         let mut reply = None;
         if !departure.is_saving
             && let Some(risk) = self.first_risk(&departure)
         {
-            let modal =
-                Modal::new(Id::unique("leaving")).show(ui, |ui| self.ask_about(risk, &departure.destination, ui));
-            reply = if modal.should_close() { Some(Reply::Stay) } else { modal.inner }.map(|reply| (risk, reply));
+            let modal = Modal::new(Id::unique("leaving"))
+                .show(ui, |ui| self.ask_about(risk, &departure.destination, ui));
+            reply = if modal.should_close() {
+                Some(Reply::Stay)
+            } else {
+                modal.inner
+            }
+            .map(|reply| (risk, reply));
         }
         match reply {
             Some((_, Reply::Stay)) => return,

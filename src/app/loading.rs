@@ -39,7 +39,12 @@ pub struct Loader {
 
 impl Loader {
     pub(super) fn new(workers: &Workers) -> Self {
-        Self { jobs: Vec::new(), watcher: Watcher::start(workers.clone()), waiting_palette: None, generation: 0 }
+        Self {
+            jobs: Vec::new(),
+            watcher: Watcher::start(workers.clone()),
+            waiting_palette: None,
+            generation: 0,
+        }
     }
 
     /// A job counts as loading until this is dropped.
@@ -52,16 +57,20 @@ impl Loader {
 
     /// The files done and in all, while any are loading.
     pub fn progress(&self) -> Option<(usize, usize)> {
-        let counts = self
-            .jobs
-            .iter()
-            .filter_map(Weak::upgrade)
-            .map(|job| (job.done.load(Ordering::Relaxed), job.total.load(Ordering::Relaxed)));
+        let counts = self.jobs.iter().filter_map(Weak::upgrade).map(|job| {
+            (
+                job.done.load(Ordering::Relaxed),
+                job.total.load(Ordering::Relaxed),
+            )
+        });
         counts.reduce(|a, b| (a.0 + b.0, a.1 + b.1))
     }
 
     pub fn cancel(&self) {
-        self.jobs.iter().filter_map(Weak::upgrade).for_each(|job| job.cancelled.store(true, Ordering::Relaxed));
+        self.jobs
+            .iter()
+            .filter_map(Weak::upgrade)
+            .for_each(|job| job.cancelled.store(true, Ordering::Relaxed));
     }
 }
 
@@ -84,39 +93,75 @@ pub(super) struct Opening {
 
 impl Opening {
     fn of(paths: Vec<PathBuf>, usual_look: &Look) -> Self {
-        let whole = |path: PathBuf| if samples::is_sample(&path) { path } else { files::absolute(&path) };
-        let (saved, rest): (Vec<_>, Vec<_>) =
-            paths.iter().cloned().map(whole).partition(|path| store::is_workspace(path));
-        let (palettes, products): (Vec<_>, Vec<_>) = rest.into_iter().partition(|path| is_palette(path));
-        let mut opening =
-            Self { paths, workspace: None, palette: palettes.first().cloned(), products, complaints: Vec::new() };
+        let whole = |path: PathBuf| {
+            if samples::is_sample(&path) {
+                path
+            } else {
+                files::absolute(&path)
+            }
+        };
+        let (saved, rest): (Vec<_>, Vec<_>) = paths
+            .iter()
+            .cloned()
+            .map(whole)
+            .partition(|path| store::is_workspace(path));
+        let (palettes, products): (Vec<_>, Vec<_>) =
+            rest.into_iter().partition(|path| is_palette(path));
+        let mut opening = Self {
+            paths,
+            workspace: None,
+            palette: palettes.first().cloned(),
+            products,
+            complaints: Vec::new(),
+        };
         if let Some(path) = saved.first() {
-            let file = WorkspaceFile { path: path.clone(), stamp: files::stamp(path) };
+            let file = WorkspaceFile {
+                path: path.clone(),
+                stamp: files::stamp(path),
+            };
             match Workspace::load(path, usual_look) {
                 Ok(workspace) => opening.workspace = Some((workspace, file)),
                 Err(why) => opening.complaints.push(why),
             }
         }
-        let unused: Vec<String> =
-            saved.iter().skip(1).chain(palettes.iter().skip(1)).map(|path| files::name_of(path)).collect();
+        let unused: Vec<String> = saved
+            .iter()
+            .skip(1)
+            .chain(palettes.iter().skip(1))
+            .map(|path| files::name_of(path))
+            .collect();
         if !unused.is_empty() {
             let names = unused.join(", ");
-            opening.complaints.push(format!("One workspace and one palette open at a time. Not used: {names}"));
+            opening.complaints.push(format!(
+                "One workspace and one palette open at a time. Not used: {names}"
+            ));
         }
         opening
     }
 }
 
 fn is_palette(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| ["pal", "cpt"].iter().any(|known| extension.eq_ignore_ascii_case(known)))
+    path.extension().is_some_and(|extension| {
+        ["pal", "cpt"]
+            .iter()
+            .any(|known| extension.eq_ignore_ascii_case(known))
+    })
 }
 
-pub fn scan_all(files: &[PathBuf], library: &Library, progress: &Progress, mut hand_over: impl FnMut(Vec<Scanned>)) {
+pub fn scan_all(
+    files: &[PathBuf],
+    library: &Library,
+    progress: &Progress,
+    mut hand_over: impl FnMut(Vec<Scanned>),
+) {
     progress.total.store(files.len(), Ordering::Relaxed);
     // A pool of its own, so that drawing never queues behind a folder.
-    let pool = (files.len() > 1).then(|| rayon::ThreadPoolBuilder::new().build().ok()).flatten();
+    let pool = (files.len() > 1)
+        .then(|| rayon::ThreadPoolBuilder::new().build().ok())
+        .flatten();
     let scan = |file: &PathBuf| {
-        let scanned = (!progress.cancelled.load(Ordering::Relaxed)).then(|| library.scan(file, &progress.cancelled));
+        let scanned = (!progress.cancelled.load(Ordering::Relaxed))
+            .then(|| library.scan(file, &progress.cancelled));
         progress.done.fetch_add(1, Ordering::Relaxed);
         scanned
     };
@@ -173,7 +218,10 @@ impl App {
         self.loader.cancel();
         self.loader.generation += 1;
         self.loader.watcher.forget();
-        self.set_workspace(Workspace { look: self.settings.values.look.clone(), ..Workspace::default() });
+        self.set_workspace(Workspace {
+            look: self.settings.values.look.clone(),
+            ..Workspace::default()
+        });
         self.document = Document::default();
         self.catalog = Catalog::default();
         self.history = Default::default();
@@ -213,9 +261,15 @@ impl App {
             watcher.note(&files);
             let mut unshown = (reason == Reason::Opened).then(|| paths.clone());
             // A folder is a source even while it is empty; a file only once it has given a product.
-            let (folders, named): (Vec<_>, Vec<_>) = unshown.iter().flatten().cloned().partition(|path| path.is_dir());
+            let (folders, named): (Vec<_>, Vec<_>) = unshown
+                .iter()
+                .flatten()
+                .cloned()
+                .partition(|path| path.is_dir());
             let note = (files.is_empty()).then(|| "There are no files there yet".to_owned());
-            let apply = |change: Apply| workers.send(move |app| app.apply_loaded(generation, reason, change));
+            let apply = |change: Apply| {
+                workers.send(move |app| app.apply_loaded(generation, reason, change))
+            };
             apply(Box::new(move |app| {
                 folders.iter().for_each(|folder| app.add_source(folder));
                 if let Some(note) = note {
@@ -224,9 +278,12 @@ impl App {
             }));
             let named: Arc<HashSet<PathBuf>> = Arc::new(named.into_iter().collect());
             scan_all(&files, &library, &progress, |scans| {
-                let to_show = unshown.take_if(|_| scans.iter().any(|scanned| !scanned.entries.is_empty()));
+                let to_show =
+                    unshown.take_if(|_| scans.iter().any(|scanned| !scanned.entries.is_empty()));
                 let named = Arc::clone(&named);
-                apply(Box::new(move |app| app.take_in(scans, reason, &named, to_show)));
+                apply(Box::new(move |app| {
+                    app.take_in(scans, reason, &named, to_show)
+                }));
             });
             apply(Box::new(App::migrate_names));
         });

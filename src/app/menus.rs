@@ -34,26 +34,46 @@ impl App {
             if ui.available_width() > 680.0 {
                 ui.weak("Panes");
                 for count in [1, 2, 4] {
-                    let button = ui.selectable_label(self.workspace.panes.len() == count, count.to_string());
+                    let button =
+                        ui.selectable_label(self.workspace.panes.len() == count, count.to_string());
                     if widgets::named(button, &format!("{count}-pane layout")).clicked() {
                         self.set_panes(count);
                     }
                 }
                 ui.separator();
                 for (tool, label, help) in [
-                    (Tool::Ruler, "Measure", "Drag on the map for distance, bearing and the values along the line"),
-                    (Tool::Pin, "Pin", "Click the map to plot a point's values through the loop"),
+                    (
+                        Tool::Ruler,
+                        "Measure",
+                        "Drag on the map for distance, bearing and the values along the line",
+                    ),
+                    (
+                        Tool::Pin,
+                        "Pin",
+                        "Click the map to plot a point's values through the loop",
+                    ),
                 ] {
-                    if ui.selectable_label(self.tool == tool, label).on_hover_text(help).clicked() {
+                    if ui
+                        .selectable_label(self.tool == tool, label)
+                        .on_hover_text(help)
+                        .clicked()
+                    {
                         toggle(&mut self.tool, tool);
                     }
                 }
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 if ui.available_width() > 420.0 {
-                    Tab::ALL.into_iter().rev().for_each(|tab| self.tab_button(tab, ui));
+                    Tab::ALL
+                        .into_iter()
+                        .rev()
+                        .for_each(|tab| self.tab_button(tab, ui));
                 } else {
-                    ui.menu_button("Details", |ui| Tab::ALL.into_iter().for_each(|tab| self.tab_button(tab, ui)));
+                    ui.menu_button("Details", |ui| {
+                        Tab::ALL
+                            .into_iter()
+                            .for_each(|tab| self.tab_button(tab, ui))
+                    });
                 }
             });
         });
@@ -71,14 +91,23 @@ impl App {
             if command.begins_group {
                 ui.separator();
             }
-            let keys = command.shortcut.map(|shortcut| ui.format_shortcut(&shortcut)).unwrap_or_default();
+            let keys = command
+                .shortcut
+                .map(|shortcut| ui.format_shortcut(&shortcut))
+                .unwrap_or_default();
             let item = |ui: &mut Ui| match command.is_ticked {
-                Some(is_ticked) => {
-                    ui.checkbox(&mut is_ticked(self), (command.label, Atom::grow(), RichText::new(&keys).weak()))
-                }
+                Some(is_ticked) => ui.checkbox(
+                    &mut is_ticked(self),
+                    (command.label, Atom::grow(), RichText::new(&keys).weak()),
+                ),
                 None => ui.add(Button::new(command.label).shortcut_text(&keys)),
             };
-            if widgets::named(ui.add_enabled((command.is_enabled)(self), item), command.label).clicked() {
+            if widgets::named(
+                ui.add_enabled((command.is_enabled)(self), item),
+                command.label,
+            )
+            .clicked()
+            {
                 (command.run)(self);
             }
         }
@@ -115,8 +144,11 @@ impl App {
             for (kind, chosen, names) in kinds {
                 ui.weak(kind);
                 ui.horizontal(|ui| {
-                    ui.selectable_value(chosen, None, "own").on_hover_text("The product's own unit");
-                    names.iter().for_each(|&name| drop(ui.selectable_value(chosen, Some(name.to_owned()), name)));
+                    ui.selectable_value(chosen, None, "own")
+                        .on_hover_text("The product's own unit");
+                    names.iter().for_each(|&name| {
+                        drop(ui.selectable_value(chosen, Some(name.to_owned()), name))
+                    });
                 });
                 ui.end_row();
             }
@@ -134,19 +166,30 @@ impl App {
 
     fn projection_choice(&mut self, ui: &mut Ui) {
         let present = self.pane().projection.clone();
-        let label =
-            ProjectionChoice::NAMED.into_iter().find(|row| row.2 == present).map_or("Custom projection", |row| row.1);
-        let list =
-            ComboBox::from_id_salt("projection").width(90.0).height(400.0).selected_text(label).show_ui(ui, |ui| {
+        let label = ProjectionChoice::NAMED
+            .into_iter()
+            .find(|row| row.2 == present)
+            .map_or("Custom projection", |row| row.1);
+        let list = ComboBox::from_id_salt("projection")
+            .width(90.0)
+            .height(400.0)
+            .selected_text(label)
+            .show_ui(ui, |ui| {
                 for (_, label, choice) in ProjectionChoice::NAMED {
                     if ui.selectable_label(choice == present, label).clicked() {
                         self.set_projection(choice);
                     }
                 }
                 if ui.selectable_label(false, "PROJ string…").clicked() {
-                    let text =
-                        if let ProjectionChoice::Custom(text) = present { text } else { "+proj=moll +lon_0=0".into() };
-                    self.dialog = Some(Dialog::Projection { text, complaint: None });
+                    let text = if let ProjectionChoice::Custom(text) = present {
+                        text
+                    } else {
+                        "+proj=moll +lon_0=0".into()
+                    };
+                    self.dialog = Some(Dialog::Projection {
+                        text,
+                        complaint: None,
+                    });
                 }
             });
         widgets::named(list.response, "Projection").on_hover_text("The active pane's projection");

@@ -94,13 +94,19 @@ pub fn run(paths: Vec<PathBuf>) -> Result<(), String> {
     const ADVICE: &str = "`wxlens render FILE -o picture.png` draws without one";
     let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     if cfg!(all(unix, not(target_os = "macos")))
-        && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
+        && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
+            .into_iter()
+            .any(is_set)
     {
         return Err(format!("there is no display to open a window on; {ADVICE}"));
     }
-    let viewport = egui::ViewportBuilder::default().with_app_id("wxlens").with_icon(theme::icon());
+    let viewport = egui::ViewportBuilder::default()
+        .with_app_id("wxlens")
+        .with_icon(theme::icon());
     let options = eframe::NativeOptions {
-        viewport: viewport.with_inner_size([1400.0, 880.0]).with_min_inner_size([720.0, 460.0]),
+        viewport: viewport
+            .with_inner_size([1400.0, 880.0])
+            .with_min_inner_size([720.0, 460.0]),
         ..Default::default()
     };
     let create = |creation: &eframe::CreationContext<'_>| {
@@ -118,7 +124,10 @@ impl App {
         let (workers, finished) = Workers::new(context.clone());
         let (settings, mishap) = settings::Keeper::load(settings_folder.as_deref());
         let mut app = Self {
-            workspace: Workspace { look: settings.values.look.clone(), ..Workspace::default() },
+            workspace: Workspace {
+                look: settings.values.look.clone(),
+                ..Workspace::default()
+            },
             document: document::Document::default(),
             catalog: Catalog::default(),
             library: Arc::new(Library::new(Palettes::new(settings_folder.as_deref()))),
@@ -157,7 +166,12 @@ impl App {
 
     /// Says how an action ended. A failure also joins the list of problems.
     fn report(&mut self, outcome: Result<String, String>) {
-        self.mishaps.extend(outcome.clone().err().filter(|words| !self.mishaps.contains(words)));
+        self.mishaps.extend(
+            outcome
+                .clone()
+                .err()
+                .filter(|words| !self.mishaps.contains(words)),
+        );
         self.status = Some(outcome.map_or_else(|words| (words, true), |words| (words, false)));
     }
 
@@ -183,8 +197,15 @@ impl App {
 
     fn chosen_slot(&self) -> Option<usize> {
         let pane = self.pane();
-        let top = || pane.visible().next_back().map(|(slot, _)| slot).or(pane.layers.len().checked_sub(1));
-        self.chosen_layer.filter(|slot| *slot < pane.layers.len()).or_else(top)
+        let top = || {
+            pane.visible()
+                .next_back()
+                .map(|(slot, _)| slot)
+                .or(pane.layers.len().checked_sub(1))
+        };
+        self.chosen_layer
+            .filter(|slot| *slot < pane.layers.len())
+            .or_else(top)
     }
 
     fn choice_mut(&mut self) -> Option<&mut LayerChoice> {
@@ -208,17 +229,29 @@ impl App {
     /// The chosen layer as it was last drawn, or else the top one. A difference has no entry.
     fn shown(&self) -> Option<(Layer, Option<Arc<Entry>>)> {
         let (prepared, slot) = (&self.picture()?.prepared, self.chosen_slot());
-        let chosen = prepared.sources.iter().position(|source| source.as_ref().map(|source| source.0) == slot);
+        let chosen = prepared
+            .sources
+            .iter()
+            .position(|source| source.as_ref().map(|source| source.0) == slot);
         let index = chosen.or(prepared.sources.len().checked_sub(1))?;
-        Some((prepared.sheet.layers.get(index)?.clone(), prepared.sources.get(index)?.clone().map(|source| source.1)))
+        Some((
+            prepared.sheet.layers.get(index)?.clone(),
+            prepared.sources.get(index)?.clone().map(|source| source.1),
+        ))
     }
 
     fn show(&mut self, ui: &mut Ui) {
         while let Ok(apply) = self.finished.try_recv() {
             apply(self);
         }
-        let dropped: Vec<PathBuf> =
-            ui.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
+        let dropped: Vec<PathBuf> = ui.input(|input| {
+            input
+                .raw
+                .dropped_files
+                .iter()
+                .map(|file| file.path().to_owned())
+                .collect()
+        });
         self.open(dropped);
         self.take_shortcuts(ui);
         self.play(ui);
@@ -228,17 +261,29 @@ impl App {
         Panel::bottom("status").show(ui, |ui| self.status_bar(ui));
         let is_empty = self.catalog.series.is_empty() && self.workspace.layers().next().is_none();
         if self.settings.values.side_panel && !is_empty {
-            Panel::left("side").default_size(290.0).size_range(250.0..=520.0).show(ui, |ui| {
-                self.product_list(ui);
-                ui.separator();
-                ScrollArea::vertical().id_salt("layers").auto_shrink(false).show(ui, |ui| self.layer_list(ui));
-            });
+            Panel::left("side")
+                .default_size(290.0)
+                .size_range(250.0..=520.0)
+                .show(ui, |ui| {
+                    self.product_list(ui);
+                    ui.separator();
+                    ScrollArea::vertical()
+                        .id_salt("layers")
+                        .auto_shrink(false)
+                        .show(ui, |ui| self.layer_list(ui));
+                });
         }
         self.details_panel(ui);
         if self.workspace.frames(self.pane(), &self.catalog).0.len() > 1 {
             Panel::bottom("timeline").show(ui, |ui| self.timeline_bar(ui));
         }
-        CentralPanel::no_frame().show(ui, |ui| if is_empty { self.welcome(ui) } else { self.pane_area(ui) });
+        CentralPanel::no_frame().show(ui, |ui| {
+            if is_empty {
+                self.welcome(ui)
+            } else {
+                self.pane_area(ui)
+            }
+        });
         self.palette_window(ui);
         self.dialog_window(ui);
         self.chooser_window(ui);
@@ -265,7 +310,9 @@ impl eframe::App for App {
         self.show(ui);
         // What `benches/window.py` reads: the layout's time, the last frame's with painting, and the pictures shown.
         if self.logs_frames {
-            let pictures = self.pictures().filter(|picture| !picture.prepared.sources.is_empty());
+            let pictures = self
+                .pictures()
+                .filter(|picture| !picture.prepared.sources.is_empty());
             eprintln!(
                 "frame {} {} {}",
                 started.elapsed().as_secs_f32(),

@@ -43,7 +43,11 @@ impl Gallery {
 
     /// The palette in the editor, if the user has changed it.
     pub fn unsaved(&self) -> Option<Arc<Palette>> {
-        if self.editing == self.unedited { None } else { self.edited() }
+        if self.editing == self.unedited {
+            None
+        } else {
+            self.edited()
+        }
     }
 }
 
@@ -51,29 +55,56 @@ impl Gallery {
 pub fn strip(ui: &mut Ui, palette: &Palette, width: f32) -> Response {
     let (rect, response) = ui.allocate_exact_size(vec2(width, 16.0), Sense::click());
     let ([low, high], mut mesh) = (palette.extent(), egui::Mesh::default());
-    let is_banded = palette.stops.iter().all(|stop| stop.end == Some(stop.colour));
+    let is_banded = palette
+        .stops
+        .iter()
+        .all(|stop| stop.end == Some(stop.colour));
     for step in 0..width as u16 {
         let share = f64::from(step) / f64::from(width);
-        let band = palette.stops.get((share * palette.stops.len() as f64) as usize).map(|stop| stop.colour);
-        let colour = if is_banded { band } else { palette.colour_at(low + (high - low) * share) }.unwrap_or_default();
+        let band = palette
+            .stops
+            .get((share * palette.stops.len() as f64) as usize)
+            .map(|stop| stop.colour);
+        let colour = if is_banded {
+            band
+        } else {
+            palette.colour_at(low + (high - low) * share)
+        }
+        .unwrap_or_default();
         mesh.add_colored_rect(
             egui::Rect::from_min_size(rect.min + vec2(step.into(), 0.0), vec2(1.0, 16.0)),
             theme::colour(colour),
         );
     }
     ui.painter().add(mesh);
-    ui.painter().rect_stroke(rect, 0.0, ui.style().interact(&response).bg_stroke, egui::StrokeKind::Outside);
-    response
-        .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Colours of {}", palette.name)));
+    ui.painter().rect_stroke(
+        rect,
+        0.0,
+        ui.style().interact(&response).bg_stroke,
+        egui::StrokeKind::Outside,
+    );
+    response.widget_info(|| {
+        egui::WidgetInfo::labeled(
+            egui::Role::Button,
+            true,
+            format!("Colours of {}", palette.name),
+        )
+    });
     response
 }
 
 /// Those in use, the user's own, then the built-in ones.
 fn list(palettes: &Palettes, in_use: Vec<String>) -> Listed {
     let own = palettes.users_own();
-    let names = in_use.into_iter().chain(own.keys().cloned()).chain(BUILT_IN.map(|(name, _)| name.to_owned()));
+    let names = in_use
+        .into_iter()
+        .chain(own.keys().cloned())
+        .chain(BUILT_IN.map(|(name, _)| name.to_owned()));
     let mut seen = std::collections::HashSet::new();
-    names.filter(|name| seen.insert(name.clone())).map(|name| (name.clone(), palettes.get(&name))).collect()
+    names
+        .filter(|name| seen.insert(name.clone()))
+        .map(|name| (name.clone(), palettes.get(&name)))
+        .collect()
 }
 
 fn edit_stops(ui: &mut Ui, palette: &mut Palette) {
@@ -83,24 +114,34 @@ fn edit_stops(ui: &mut Ui, palette: &mut Palette) {
             let number = index + 1;
             widgets::named(
                 ui.add(
-                    DragValue::new(&mut stop.value).speed((high - low).abs() / 400.0).range(-1e9..=1e9).max_decimals(3),
+                    DragValue::new(&mut stop.value)
+                        .speed((high - low).abs() / 400.0)
+                        .range(-1e9..=1e9)
+                        .max_decimals(3),
                 ),
                 &format!("Value of stop {number}"),
             );
             let mut is_solid = stop.end == Some(stop.colour);
-            let is_recoloured = widgets::colour_button(ui, &mut stop.colour, &format!("Colour of stop {number}"));
+            let is_recoloured =
+                widgets::colour_button(ui, &mut stop.colour, &format!("Colour of stop {number}"));
             if ui.checkbox(&mut is_solid, "Solid").changed() || (is_recoloured && is_solid) {
                 stop.end = is_solid.then_some(stop.colour);
             }
             match stop.end.as_mut().filter(|_| !is_solid) {
-                Some(end) => _ = widgets::colour_button(ui, end, &format!("Upper colour of stop {number}")),
+                Some(end) => {
+                    _ = widgets::colour_button(ui, end, &format!("Upper colour of stop {number}"))
+                }
                 None => _ = ui.label(""),
             }
             ui.horizontal(|ui| {
-                if widgets::sign_button(ui, "+", &format!("Add a stop above stop {number}")).clicked() {
+                if widgets::sign_button(ui, "+", &format!("Add a stop above stop {number}"))
+                    .clicked()
+                {
                     change = Some((index, true));
                 }
-                if count > 2 && widgets::sign_button(ui, "×", &format!("Remove stop {number}")).clicked() {
+                if count > 2
+                    && widgets::sign_button(ui, "×", &format!("Remove stop {number}")).clicked()
+                {
                     change = Some((index, false));
                 }
             });
@@ -110,10 +151,17 @@ fn edit_stops(ui: &mut Ui, palette: &mut Palette) {
     match change {
         Some((index, true)) => {
             let (below, above) = (palette.stops[index], palette.stops.get(index + 1));
-            let value = above.map_or(below.value + (high - low) / 10.0, |above| below.value.midpoint(above.value));
-            palette
-                .stops
-                .insert(index + 1, Stop { value, colour: palette.colour_at(value).unwrap_or(below.colour), ..below });
+            let value = above.map_or(below.value + (high - low) / 10.0, |above| {
+                below.value.midpoint(above.value)
+            });
+            palette.stops.insert(
+                index + 1,
+                Stop {
+                    value,
+                    colour: palette.colour_at(value).unwrap_or(below.colour),
+                    ..below
+                },
+            );
         }
         Some((index, false)) => _ = palette.stops.remove(index),
         None => {}
@@ -125,7 +173,8 @@ impl App {
     fn choose_coloured_layer(&mut self) -> Option<()> {
         let (prepared, chosen) = (&self.picture()?.prepared, self.chosen_slot());
         let layers = prepared.sheet.layers.iter().zip(&prepared.sources).rev();
-        let coloured = layers.filter(|(layer, _)| layer.fields().next().is_some() || layer.dotted_table().is_some());
+        let coloured = layers
+            .filter(|(layer, _)| layer.fields().next().is_some() || layer.dotted_table().is_some());
         let slots = coloured.filter_map(|(_, source)| Some(source.as_ref()?.0));
         self.chosen_layer = Some(slots.min_by_key(|slot| Some(*slot) != chosen)?);
         Some(())
@@ -157,7 +206,9 @@ impl App {
                     if has_layer {
                         Ok(palette)
                     } else {
-                        Err(format!("{name}: open a product first, for the palette to colour"))
+                        Err(format!(
+                            "{name}: open a product first, for the palette to colour"
+                        ))
                     }
                 });
                 if usable.is_ok() {
@@ -177,7 +228,10 @@ impl App {
     fn begin_editing(&mut self) -> Option<()> {
         let (layer, _) = self.shown()?;
         let (colouring, unit, _) = layer.legend_colouring(&self.workspace.look)?;
-        let restated = |stop: &Stop| Stop { value: tidy(colouring.table_from_value.undo(stop.value)), ..*stop };
+        let restated = |stop: &Stop| Stop {
+            value: tidy(colouring.table_from_value.undo(stop.value)),
+            ..*stop
+        };
         self.gallery.editing = Some(Palette {
             name: "draft".into(),
             unit: Some(unit.to_owned()).filter(|unit| unit != "1"),
@@ -202,16 +256,29 @@ impl App {
         window
             .pivot(Align2::LEFT_TOP)
             .default_pos([310.0, 90.0])
-            .show(ui, |ui| if self.gallery.editing.is_some() { self.editor(ui) } else { self.gallery(ui) });
+            .show(ui, |ui| {
+                if self.gallery.editing.is_some() {
+                    self.editor(ui)
+                } else {
+                    self.gallery(ui)
+                }
+            });
         self.gallery.is_open = is_open;
     }
 
     fn gallery(&mut self, ui: &mut Ui) {
-        let present = self.choice_mut().and_then(|layer| layer.style.palette.clone());
-        let has_colours = self.shown().is_some_and(|(layer, _)| layer.legend_colouring(&self.workspace.look).is_some());
+        let present = self
+            .choice_mut()
+            .and_then(|layer| layer.style.palette.clone());
+        let has_colours = self
+            .shown()
+            .is_some_and(|(layer, _)| layer.legend_colouring(&self.workspace.look).is_some());
         ui.add_enabled_ui(has_colours, |ui| {
             ui.horizontal(|ui| {
-                if ui.selectable_label(present.is_none(), "Usual for the quantity").clicked() {
+                if ui
+                    .selectable_label(present.is_none(), "Usual for the quantity")
+                    .clicked()
+                {
                     self.use_palette(None);
                 }
                 if ui.button("Import…").clicked() {
@@ -229,17 +296,20 @@ impl App {
             .filter(|name| is_path(name))
             .collect();
         let library = Arc::clone(&self.library);
-        self.gallery
-            .listed
-            .get(&self.workers, (self.gallery.revision, in_use), move |(_, in_use)| list(&library.palettes, in_use));
+        self.gallery.listed.get(
+            &self.workers,
+            (self.gallery.revision, in_use),
+            move |(_, in_use)| list(&library.palettes, in_use),
+        );
         let listed = self.gallery.listed.value().cloned().unwrap_or_default();
         ScrollArea::vertical().show(ui, |ui| {
             for (name, palette) in listed {
                 let label = files::name_of(name.as_ref());
                 ui.horizontal(|ui| match palette {
                     Ok(palette) => {
-                        if (strip(ui, &palette, 150.0) | ui.selectable_label(present.as_ref() == Some(&name), label))
-                            .clicked()
+                        if (strip(ui, &palette, 150.0)
+                            | ui.selectable_label(present.as_ref() == Some(&name), label))
+                        .clicked()
                             && has_colours
                         {
                             self.use_palette(Some(name));
@@ -247,7 +317,10 @@ impl App {
                     }
                     Err(why) => {
                         _ = ui
-                            .colored_label(ui.visuals().warn_fg_color, format!("{label} cannot be used"))
+                            .colored_label(
+                                ui.visuals().warn_fg_color,
+                                format!("{label} cannot be used"),
+                            )
                             .on_hover_text(why)
                     }
                 });
@@ -256,7 +329,9 @@ impl App {
     }
 
     fn editor(&mut self, ui: &mut Ui) {
-        let Some(draft) = self.gallery.draft() else { return };
+        let Some(draft) = self.gallery.draft() else {
+            return;
+        };
         ui.horizontal(|ui| {
             strip(ui, &draft, 150.0);
             if ui.button("Save as .pal…").clicked() {
@@ -271,7 +346,9 @@ impl App {
             draft.unit.as_deref().unwrap_or("the product's own numbers")
         ));
         if let Some(palette) = &mut self.gallery.editing {
-            ScrollArea::vertical().id_salt("stops").show(ui, |ui| edit_stops(ui, palette));
+            ScrollArea::vertical()
+                .id_salt("stops")
+                .show(ui, |ui| edit_stops(ui, palette));
         }
     }
 }

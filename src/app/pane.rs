@@ -3,8 +3,8 @@
 use std::sync::{Arc, Mutex};
 
 use eframe::egui::{
-    self, Align2, Color32, ColorImage, Context, CursorIcon, FontId, Pos2, Response, Sense, TextureHandle,
-    TextureOptions, Ui,
+    self, Align2, Color32, ColorImage, Context, CursorIcon, FontId, Pos2, Response, Sense,
+    TextureHandle, TextureOptions, Ui,
 };
 use kurbo::{Point, Size};
 
@@ -36,13 +36,20 @@ pub(super) struct PaneView {
 
 impl Default for PaneView {
     fn default() -> Self {
-        Self { rect: egui::Rect::ZERO, picture: Memo::default(), painter: Arc::default() }
+        Self {
+            rect: egui::Rect::ZERO,
+            picture: Memo::default(),
+            painter: Arc::default(),
+        }
     }
 }
 
 impl PaneView {
     pub fn size(&self) -> Size {
-        Size::new(self.rect.width().max(1.0).into(), self.rect.height().max(1.0).into())
+        Size::new(
+            self.rect.width().max(1.0).into(),
+            self.rect.height().max(1.0).into(),
+        )
     }
 }
 
@@ -55,12 +62,18 @@ impl Picture {
         let mut prepared = plan.prepare(library);
         let drawn = locked(painter).draw(&prepared.sheet);
         prepared.notes.extend(drawn.notes);
-        let texture = |image: &Image| context.load_texture("pane", colour_image(image), TextureOptions::NEAREST);
+        let texture = |image: &Image| {
+            context.load_texture("pane", colour_image(image), TextureOptions::NEAREST)
+        };
         Self {
             prepared,
             hits: drawn.hits,
             map: texture(&drawn.map),
-            cards: drawn.cards.iter().map(|(card, corner)| (texture(card), *corner)).collect(),
+            cards: drawn
+                .cards
+                .iter()
+                .map(|(card, corner)| (texture(card), *corner))
+                .collect(),
         }
     }
 
@@ -68,11 +81,24 @@ impl Picture {
     fn paint(&self, view: &View, rect: egui::Rect, painter: &egui::Painter) {
         let drawn = &self.prepared.sheet.view;
         let whole = egui::Rect::from_min_max(Pos2::ZERO, Pos2::new(1.0, 1.0));
-        let turned = (view.projection != drawn.projection)
-            .then(|| drawn.projection.as_ref()?.forward(view.to_earth(view.rect().center())?));
-        let now = View { centre: turned.flatten().unwrap_or(view.centre), ..view.clone() };
-        let moved = (now.screen_from_plane() * drawn.screen_from_plane().inverse()).transform_rect_bbox(drawn.rect());
-        painter.image(self.map.id(), theme::rect(moved, rect.min), whole, Color32::WHITE);
+        let turned = (view.projection != drawn.projection).then(|| {
+            drawn
+                .projection
+                .as_ref()?
+                .forward(view.to_earth(view.rect().center())?)
+        });
+        let now = View {
+            centre: turned.flatten().unwrap_or(view.centre),
+            ..view.clone()
+        };
+        let moved = (now.screen_from_plane() * drawn.screen_from_plane().inverse())
+            .transform_rect_bbox(drawn.rect());
+        painter.image(
+            self.map.id(),
+            theme::rect(moved, rect.min),
+            whole,
+            Color32::WHITE,
+        );
         for (card, corner) in &self.cards {
             let [x, y] = corner.map(|pixels| pixels as f32 / drawn.pixels_per_point as f32);
             let place = egui::Rect::from_min_size(
@@ -86,15 +112,31 @@ impl Picture {
 
 impl App {
     fn plan(&self, index: usize, ui: &Ui) -> Option<Plan> {
-        let (pane, size) = (self.workspace.panes.get(index)?, self.views.get(index)?.size());
+        let (pane, size) = (
+            self.workspace.panes.get(index)?,
+            self.views.get(index)?.size(),
+        );
         let sharpest = ui.input(|input| input.max_texture_side - 1) as f64 / size.max_side();
-        let mut plan = self.workspace.plan(pane, &self.catalog, size, sharpest.min(ui.pixels_per_point().into()));
+        let mut plan = self.workspace.plan(
+            pane,
+            &self.catalog,
+            size,
+            sharpest.min(ui.pixels_per_point().into()),
+        );
         for layer in &mut plan.layers {
             if self.details.tab == Some(Tab::Bytes) {
                 layer.highlight = self.inspector.highlight_for(&layer.entry);
             }
-            let marked = self.details.selection.row.as_ref().filter(|marked| marked.entry == layer.entry.id);
-            layer.highlight.position = layer.highlight.position.or(marked.and_then(|marked| marked.position));
+            let marked = self
+                .details
+                .selection
+                .row
+                .as_ref()
+                .filter(|marked| marked.entry == layer.entry.id);
+            layer.highlight.position = layer
+                .highlight
+                .position
+                .or(marked.and_then(|marked| marked.position));
             if index == self.active_pane && Some(layer.slot) == self.chosen_slot() {
                 layer.draft = self.gallery.draft();
             }
@@ -109,14 +151,20 @@ impl App {
     }
 
     pub(super) fn draw_pane(&mut self, index: usize, ui: &mut Ui) {
-        let Some(plan) = self.plan(index, ui) else { return };
+        let Some(plan) = self.plan(index, ui) else {
+            return;
+        };
         let is_empty = self.workspace.panes[index].layers.is_empty();
         let inks = self.workspace.look.theme.inks();
         let library = Arc::clone(&self.library);
         let context = ui.ctx().clone();
         let painter = Arc::clone(&self.views[index].painter);
-        let draw = move |(plan, _): (Plan, usize)| Arc::new(Picture::draw(&plan, &library, &painter, &context));
-        self.views[index].picture.get(&self.workers, (plan, self.gallery.revision), draw);
+        let draw = move |(plan, _): (Plan, usize)| {
+            Arc::new(Picture::draw(&plan, &library, &painter, &context))
+        };
+        self.views[index]
+            .picture
+            .get(&self.workers, (plan, self.gallery.revision), draw);
 
         let pane_view = &self.views[index];
         let (rect, painter) = (pane_view.rect, ui.painter_at(pane_view.rect));
@@ -125,10 +173,17 @@ impl App {
             picture.paint(&view, rect, &painter);
             self.draw_cursor(index, &view, &painter);
         }
-        let words = pane_view.picture.panic().map(|why| format!("This picture could not be drawn: {why}"));
+        let words = pane_view
+            .picture
+            .panic()
+            .map(|why| format!("This picture could not be drawn: {why}"));
         if let Some(words) = words.or(is_empty.then(|| "Click this pane, then a product".into())) {
-            let galley =
-                painter.layout(words, FontId::proportional(14.0), theme::colour(inks.text), rect.width() - 40.0);
+            let galley = painter.layout(
+                words,
+                FontId::proportional(14.0),
+                theme::colour(inks.text),
+                rect.width() - 40.0,
+            );
             let place = Align2::CENTER_CENTER.anchor_size(rect.center(), galley.size());
             painter.rect_filled(place.expand(8.0), 4.0, theme::colour(inks.card));
             painter.galley(place.min, galley, Color32::PLACEHOLDER);
@@ -146,30 +201,55 @@ impl App {
 
     pub(super) fn take_pane_input(&mut self, index: usize, ui: &mut Ui) {
         let rect = self.views[index].rect;
-        let response = ui.interact(rect, ui.scope_id().with(("pane", index)), Sense::CLICK | Sense::DRAG);
-        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Pane {}", index + 1)));
+        let response = ui.interact(
+            rect,
+            ui.scope_id().with(("pane", index)),
+            Sense::CLICK | Sense::DRAG,
+        );
+        response.widget_info(|| {
+            egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Pane {}", index + 1))
+        });
         if response.is_pointer_button_down_on() || response.clicked() {
             self.activate(index);
         }
         self.take_swipe(index, ui);
-        let Some(at) = response.hover_pos().or(response.interact_pointer_pos()).map(|at| theme::point(at, rect.min))
+        let Some(at) = response
+            .hover_pos()
+            .or(response.interact_pointer_pos())
+            .map(|at| theme::point(at, rect.min))
         else {
             return;
         };
-        let (scroll, pinch, pressed_at) =
-            ui.input(|input| (input.smooth_scroll_delta(), input.zoom_delta(), input.pointer.press_origin()));
+        let (scroll, pinch, pressed_at) = ui.input(|input| {
+            (
+                input.smooth_scroll_delta(),
+                input.zoom_delta(),
+                input.pointer.press_origin(),
+            )
+        });
         let earth = |app: &Self, at: Point| app.view(index)?.to_earth(at);
-        let is_measuring = self.tool == Tool::Ruler && response.dragged_by(egui::PointerButton::Primary);
-        let dragged = if is_measuring { egui::Vec2::ZERO } else { response.drag_delta() };
+        let is_measuring =
+            self.tool == Tool::Ruler && response.dragged_by(egui::PointerButton::Primary);
+        let dragged = if is_measuring {
+            egui::Vec2::ZERO
+        } else {
+            response.drag_delta()
+        };
         let factor = f64::from(pinch)
             * (f64::from(scroll.y) / DOUBLING_SCROLL).exp2()
             * if response.double_clicked() { 2.0 } else { 1.0 };
         if dragged != egui::Vec2::ZERO || factor != 1.0 {
-            self.move_view(index, (dragged.x.into(), dragged.y.into()).into(), factor, at);
+            self.move_view(
+                index,
+                (dragged.x.into(), dragged.y.into()).into(),
+                factor,
+                at,
+            );
         }
         if is_measuring
-            && let Some((from, to)) =
-                pressed_at.and_then(|from| earth(self, theme::point(from, rect.min))).zip(earth(self, at))
+            && let Some((from, to)) = pressed_at
+                .and_then(|from| earth(self, theme::point(from, rect.min)))
+                .zip(earth(self, at))
         {
             self.workspace.ruler = Some([from, to]);
         }
@@ -181,7 +261,11 @@ impl App {
         {
             self.details.tab = Some(Tab::Plots);
         }
-        self.cursor = Some(Cursor { pane: index, at, position: earth(self, at) });
+        self.cursor = Some(Cursor {
+            pane: index,
+            at,
+            position: earth(self, at),
+        });
         ui.set_cursor_icon(if response.dragged() && !is_measuring {
             CursorIcon::Grabbing
         } else {
@@ -200,10 +284,11 @@ impl App {
             let tip = egui::Tooltip::for_widget(&response).at_pointer().gap(14.0);
             tip.show(|ui| {
                 ui.strong(title);
-                facts
-                    .iter()
-                    .take(18)
-                    .for_each(|fact| drop(ui.add(egui::Label::new(format!("{}: {}", fact.name, fact.value)).extend())));
+                facts.iter().take(18).for_each(|fact| {
+                    drop(
+                        ui.add(egui::Label::new(format!("{}: {}", fact.name, fact.value)).extend()),
+                    )
+                });
             });
         }
     }
@@ -217,7 +302,10 @@ impl App {
                 ui.scope_id().with(("swipe", index)),
                 Sense::DRAG,
             );
-            if let Some(at) = handle.on_hover_and_drag_cursor(CursorIcon::ResizeHorizontal).interact_pointer_pos() {
+            if let Some(at) = handle
+                .on_hover_and_drag_cursor(CursorIcon::ResizeHorizontal)
+                .interact_pointer_pos()
+            {
                 pane.swipe = f64::from((at.x - rect.left()) / rect.width()).clamp(0.01, 0.99);
             }
         }

@@ -47,13 +47,24 @@ impl Snapshot {
 impl App {
     /// The size in points of one pane, or of all.
     pub(super) fn shown_size(&self, pane: Option<usize>) -> eframe::egui::Vec2 {
-        let views = self.views.iter().enumerate().filter(|(index, _)| pane.is_none_or(|pane| pane == *index));
-        views.map(|(_, view)| view.rect).reduce(|a, b| a.union(b)).map_or([1200.0, 900.0].into(), |rect| rect.size())
+        let views = self
+            .views
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| pane.is_none_or(|pane| pane == *index));
+        views
+            .map(|(_, view)| view.rect)
+            .reduce(|a, b| a.union(b))
+            .map_or([1200.0, 900.0].into(), |rect| rect.size())
     }
 
     pub(super) fn picture_as_shown(&self) -> PictureRequest {
         let pixels = self.shown_size(None) * self.workers.context.pixels_per_point();
-        PictureRequest { pixels: [pixels.x, pixels.y].map(|side| side.round() as u32), pane: None, extension: "png" }
+        PictureRequest {
+            pixels: [pixels.x, pixels.y].map(|side| side.round() as u32),
+            pane: None,
+            extension: "png",
+        }
     }
 
     pub(super) fn ask_for_picture(&mut self) {
@@ -63,7 +74,9 @@ impl App {
     /// Words and lines keep their share of the picture at any size.
     pub(super) fn snapshot(&self, request: PictureRequest) -> Snapshot {
         let shown = self.shown_size(request.pane);
-        let scale = (request.pixels[0] as f32 / shown.x).min(request.pixels[1] as f32 / shown.y).max(1.0);
+        let scale = (request.pixels[0] as f32 / shown.x)
+            .min(request.pixels[1] as f32 / shown.y)
+            .max(1.0);
         Snapshot {
             request,
             workspace: self.workspace.clone(),
@@ -78,7 +91,9 @@ impl App {
         let context = self.workers.context.clone();
         let snapshot = self.snapshot(request);
         self.workers.act(move || {
-            context.copy_image(super::pane::colour_image(&Studio::default().image(snapshot.subject()?)));
+            context.copy_image(super::pane::colour_image(
+                &Studio::default().image(snapshot.subject()?),
+            ));
             Ok("The picture is on the clipboard".into())
         });
     }

@@ -23,22 +23,37 @@ pub struct Cursor {
 }
 
 /// The top field of a layer that has a cell at a point of the pane, with the row and column.
-fn cell_at<'a>(layer: &'a Layer, view: &View, at: Point) -> Option<(&'a Node, &'a Field, (usize, usize))> {
-    let mut fields = layer.fields().rev().filter(|_| layer.is_on_map() == view.projection.is_some());
-    fields
-        .find_map(|(node, field)| Some((node, &**field, field.cell_finder()(view.own_from_screen(&node.frame, at)?)?)))
+fn cell_at<'a>(
+    layer: &'a Layer,
+    view: &View,
+    at: Point,
+) -> Option<(&'a Node, &'a Field, (usize, usize))> {
+    let mut fields = layer
+        .fields()
+        .rev()
+        .filter(|_| layer.is_on_map() == view.projection.is_some());
+    fields.find_map(|(node, field)| {
+        Some((
+            node,
+            &**field,
+            field.cell_finder()(view.own_from_screen(&node.frame, at)?)?,
+        ))
+    })
 }
 
 impl Picture {
     /// The nearest shape. A mark wins over a line that passes through it.
     fn hit_at(&self, at: Point) -> Option<&Hit> {
         let apart = |hit: &Hit| match &hit.target {
-            Target::Area(bounds) => {
-                bounds.inflate(2.0, 2.0).contains(at).then(|| bounds.center().distance(at) / 1000.0)
-            }
+            Target::Area(bounds) => bounds
+                .inflate(2.0, 2.0)
+                .contains(at)
+                .then(|| bounds.center().distance(at) / 1000.0),
             Target::Lines(pieces) => {
-                let segments =
-                    pieces.iter().flat_map(|piece| piece.array_windows()).map(|&[from, to]| kurbo::Line::new(from, to));
+                let segments = pieces
+                    .iter()
+                    .flat_map(|piece| piece.array_windows())
+                    .map(|&[from, to]| kurbo::Line::new(from, to));
                 segments
                     .map(|segment| 1.0 + segment.nearest(at, 0.1).distance_sq)
                     .filter(|squared| *squared < REACH * REACH)
@@ -55,19 +70,31 @@ impl Picture {
     /// For each layer with something at a point, from the top down: its title, and what it has there.
     fn readings(&self, view: &View, at: Point) -> Vec<(String, String)> {
         let sheet = &self.prepared.sheet;
-        let hit = (*view == self.prepared.sheet.view).then(|| self.hit_at(at)).flatten();
-        let reading = |(index, layer): (usize, &Layer)| {
-            let of_cell = cell_at(layer, view, at).map(|(_, field, (row, column))| {
-                match field.level(row, column).filter(|_| layer.style.probing.raw_levels) {
+        let hit = (*view == self.prepared.sheet.view)
+            .then(|| self.hit_at(at))
+            .flatten();
+        let reading =
+            |(index, layer): (usize, &Layer)| {
+                let of_cell = cell_at(layer, view, at).map(|(_, field, (row, column))| match field
+                    .level(row, column)
+                    .filter(|_| layer.style.probing.raw_levels)
+                {
                     Some(level) => format!("level {}", field.scale.stored_number(level)),
                     None => field.words(&field.reading(row, column), &sheet.look.units),
-                }
-            });
-            let node = hit.filter(|hit| hit.layer == index).and_then(|hit| layer.product.scene.find(hit.node));
-            let of_shape = node.map(Node::label);
-            Some((layer.product.full_title(), of_cell.or(of_shape)?))
-        };
-        sheet.layers.iter().enumerate().rev().filter_map(reading).collect()
+                });
+                let node = hit
+                    .filter(|hit| hit.layer == index)
+                    .and_then(|hit| layer.product.scene.find(hit.node));
+                let of_shape = node.map(Node::label);
+                Some((layer.product.full_title(), of_cell.or(of_shape)?))
+            };
+        sheet
+            .layers
+            .iter()
+            .enumerate()
+            .rev()
+            .filter_map(reading)
+            .collect()
     }
 }
 
@@ -75,33 +102,59 @@ impl App {
     /// Where the cursor falls in a pane: the one that it is over, or one linked with that.
     fn cursor_in(&self, index: usize, view: &View) -> Option<Point> {
         let cursor = self.cursor?;
-        let are_linked =
-            [index, cursor.pane].iter().all(|&pane| self.workspace.panes.get(pane).is_some_and(|pane| pane.linked));
-        if cursor.pane == index { Some(cursor.at) } else { view.to_screen(cursor.position.filter(|_| are_linked)?) }
+        let are_linked = [index, cursor.pane].iter().all(|&pane| {
+            self.workspace
+                .panes
+                .get(pane)
+                .is_some_and(|pane| pane.linked)
+        });
+        if cursor.pane == index {
+            Some(cursor.at)
+        } else {
+            view.to_screen(cursor.position.filter(|_| are_linked)?)
+        }
     }
 
     /// What each layer of a pane has under the cursor.
     pub(super) fn pane_readings(&self, index: usize) -> Option<Vec<(String, String)>> {
         let view = self.view(index)?;
-        Some(self.picture_of(index)?.readings(&view, self.cursor_in(index, &view)?))
+        Some(
+            self.picture_of(index)?
+                .readings(&view, self.cursor_in(index, &view)?),
+        )
     }
 
     pub(super) fn draw_cursor(&self, index: usize, view: &View, painter: &Painter) {
-        let Some(at) = self.cursor_in(index, view).filter(|at| self.views.len() > 1 && view.rect().contains(*at))
+        let Some(at) = self
+            .cursor_in(index, view)
+            .filter(|at| self.views.len() > 1 && view.rect().contains(*at))
         else {
             return;
         };
         let (inks, pane) = (self.workspace.look.theme.inks(), self.views[index].rect);
         let at = theme::position(at, pane.min);
-        for stroke in [Stroke::new(3.5, theme::colour(inks.halo)), Stroke::new(1.5, theme::colour(inks.text))] {
+        for stroke in [
+            Stroke::new(3.5, theme::colour(inks.halo)),
+            Stroke::new(1.5, theme::colour(inks.text)),
+        ] {
             for arm in [egui::Vec2::X, egui::Vec2::Y, -egui::Vec2::X, -egui::Vec2::Y] {
                 painter.line_segment([at + 3.0 * arm, at + 11.0 * arm], stroke);
             }
         }
-        let lines: Vec<String> = self.pane_readings(index).into_iter().flatten().map(|(_, words)| words).collect();
+        let lines: Vec<String> = self
+            .pane_readings(index)
+            .into_iter()
+            .flatten()
+            .map(|(_, words)| words)
+            .collect();
         if !lines.is_empty() {
-            let galley = painter.layout_no_wrap(lines.join("\n"), FontId::proportional(13.0), theme::colour(inks.text));
-            let place = Align2::LEFT_BOTTOM.anchor_size(at + egui::vec2(14.0, -12.0), galley.size());
+            let galley = painter.layout_no_wrap(
+                lines.join("\n"),
+                FontId::proportional(13.0),
+                theme::colour(inks.text),
+            );
+            let place =
+                Align2::LEFT_BOTTOM.anchor_size(at + egui::vec2(14.0, -12.0), galley.size());
             let place = place.translate(egui::vec2(
                 (pane.right() - 6.0 - place.right()).min(0.0),
                 (pane.top() + 6.0 - place.top()).max(0.0),
@@ -125,19 +178,47 @@ impl App {
     pub(super) fn pick(&mut self, index: usize, at: Point) -> Option<()> {
         let (picture, view) = (self.picture_of(index)?.clone(), self.view(index)?);
         let layers = &picture.prepared.sheet.layers;
-        let of_shape = picture.hit_at(at).map(|hit| (hit.layer, Wanted::Node { node: hit.node, row: hit.row }));
-        let cells =
-            || layers.iter().enumerate().rev().filter_map(|(index, layer)| Some((index, cell_at(layer, &view, at)?)));
+        let of_shape = picture.hit_at(at).map(|hit| {
+            (
+                hit.layer,
+                Wanted::Node {
+                    node: hit.node,
+                    row: hit.row,
+                },
+            )
+        });
+        let cells = || {
+            layers
+                .iter()
+                .enumerate()
+                .rev()
+                .filter_map(|(index, layer)| Some((index, cell_at(layer, &view, at)?)))
+        };
         // A clear cell lets the click through to a layer that shows there.
-        let cell = || cells().min_by_key(|(_, (_, field, (row, column)))| field.value(*row, *column).is_none());
+        let cell = || {
+            cells()
+                .min_by_key(|(_, (_, field, (row, column)))| field.value(*row, *column).is_none())
+        };
         let (layer, wanted) = of_shape.or_else(|| {
-            cell().map(|(index, (node, _, (row, column)))| (index, Wanted::Cell { node: node.id, row, column }))
+            cell().map(|(index, (node, _, (row, column)))| {
+                (
+                    index,
+                    Wanted::Cell {
+                        node: node.id,
+                        row,
+                        column,
+                    },
+                )
+            })
         })?;
         let (slot, entry) = picture.prepared.sources.get(layer)?.as_ref()?;
         self.chosen_layer = Some(*slot);
         self.details.selection = Default::default();
         if let Wanted::Node { node, row } = wanted {
-            self.details.selection.shape = Some(ClickedShape { entry: entry.id, node });
+            self.details.selection.shape = Some(ClickedShape {
+                entry: entry.id,
+                node,
+            });
             let product = &layers.get(layer)?.product;
             let node = product.scene.find(node)?;
             if let Some((table, row)) = node.table_row(row) {
@@ -147,7 +228,9 @@ impl App {
                     row,
                     position: product.tables.get(table)?.rows.get(row)?.position,
                 });
-                if node.dotted_table().is_some() && !matches!(self.details.tab, Some(Tab::Bytes | Tab::Tables)) {
+                if node.dotted_table().is_some()
+                    && !matches!(self.details.tab, Some(Tab::Bytes | Tab::Tables))
+                {
                     self.details.tab = Some(Tab::Plots);
                 }
             }
@@ -165,12 +248,19 @@ impl App {
             .is_none()
             .then(|| view.to_plane(cursor.at))
             .map(|own| format!("x {:.1}  y {:.1}", own.x, own.y));
-        let mut parts = vec![cursor.position.map(|position| format!("{position:.3}")).or(on_page)?];
+        let mut parts = vec![
+            cursor
+                .position
+                .map(|position| format!("{position:.3}"))
+                .or(on_page)?,
+        ];
         let from_radar = |layer: &Layer| {
-            layer
-                .product
-                .radar_view(cursor.position?)
-                .map(|radar| (radar.beam_height_km.is_none(), radar.words(&sheet.look.units)))
+            layer.product.radar_view(cursor.position?).map(|radar| {
+                (
+                    radar.beam_height_km.is_none(),
+                    radar.words(&sheet.look.units),
+                )
+            })
         };
         parts.extend(
             sheet
@@ -181,8 +271,13 @@ impl App {
                 .min_by_key(|(has_no_beam, _)| *has_no_beam)
                 .map(|(_, words)| words),
         );
-        let named =
-            |(title, words): (String, String)| if sheet.layers.len() > 1 { format!("{title}: {words}") } else { words };
+        let named = |(title, words): (String, String)| {
+            if sheet.layers.len() > 1 {
+                format!("{title}: {words}")
+            } else {
+                words
+            }
+        };
         parts.extend(self.pane_readings(cursor.pane)?.into_iter().map(named));
         Some(parts.join("   ·   "))
     }

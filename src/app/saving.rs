@@ -25,7 +25,11 @@ pub enum Contents {
     Workspace,
     Palette(Arc<Palette>),
     Picture(PictureRequest),
-    Data { product: Arc<Product>, parts: Parts, extension: &'static str },
+    Data {
+        product: Arc<Product>,
+        parts: Parts,
+        extension: &'static str,
+    },
 }
 
 impl Contents {
@@ -62,9 +66,15 @@ impl Contents {
         let suits = match self {
             Self::Picture(_) => PictureFormat::of(path).is_ok(),
             Self::Data { .. } => DataFormat::of(path).is_ok(),
-            _ => path.extension().is_some_and(|typed| typed.eq_ignore_ascii_case(self.extension())),
+            _ => path
+                .extension()
+                .is_some_and(|typed| typed.eq_ignore_ascii_case(self.extension())),
         };
-        if suits { path.to_owned() } else { path.with_added_extension(self.extension()) }
+        if suits {
+            path.to_owned()
+        } else {
+            path.with_added_extension(self.extension())
+        }
     }
 }
 
@@ -133,7 +143,10 @@ pub(super) struct Writes {
 
 impl Writes {
     pub fn file_names(&self) -> Vec<String> {
-        self.running.iter().map(|write| files::name_of(&write.path)).collect()
+        self.running
+            .iter()
+            .map(|write| files::name_of(&write.path))
+            .collect()
     }
 
     pub fn shows_dialog(&self) -> bool {
@@ -155,13 +168,22 @@ impl Writes {
 
 impl App {
     pub(super) fn export_data(&mut self, extension: &'static str, parts: Parts) {
-        let Some((layer, _)) = self.shown() else { return };
-        let field = layer
-            .fields()
-            .next_back()
-            .and_then(|(top, _)| layer.product.field_nodes().position(|(node, _)| node.id == top.id));
-        let field =
-            field.filter(|&index| layer.product.fields().nth(index).is_some_and(|field| field.statistics().valid > 0));
+        let Some((layer, _)) = self.shown() else {
+            return;
+        };
+        let field = layer.fields().next_back().and_then(|(top, _)| {
+            layer
+                .product
+                .field_nodes()
+                .position(|(node, _)| node.id == top.id)
+        });
+        let field = field.filter(|&index| {
+            layer
+                .product
+                .fields()
+                .nth(index)
+                .is_some_and(|field| field.statistics().valid > 0)
+        });
         self.choose(Purpose::Save(Contents::Data {
             product: layer.product,
             parts: Parts { field, ..parts },
@@ -172,7 +194,11 @@ impl App {
     pub(super) fn save_workspace(&mut self) {
         match self.document.file.clone() {
             _ if self.is_choosing() || self.writes.is_saving() => {}
-            Some(file) => self.write(Contents::Workspace, file.path, Permission::ReplaceVersion(file.stamp)),
+            Some(file) => self.write(
+                Contents::Workspace,
+                file.path,
+                Permission::ReplaceVersion(file.stamp),
+            ),
             None => self.choose(Purpose::Save(Contents::Workspace)),
         }
     }
@@ -187,15 +213,22 @@ impl App {
                     Ok(Written::Workspace(workspace, files::stamp(&output.path)))
                 })
             }
-            Contents::Palette(palette) => {
-                Box::new(move |output| output.write_text(&pal::write(&palette)).map(|()| Written::Palette))
-            }
+            Contents::Palette(palette) => Box::new(move |output| {
+                output
+                    .write_text(&pal::write(&palette))
+                    .map(|()| Written::Palette)
+            }),
             Contents::Picture(request) => {
                 let snapshot = self.snapshot(request);
-                Box::new(move |output| snapshot.write(output).map(|()| Written::Export { notes: Vec::new() }))
+                Box::new(move |output| {
+                    snapshot
+                        .write(output)
+                        .map(|()| Written::Export { notes: Vec::new() })
+                })
             }
             Contents::Data { product, parts, .. } => Box::new(move |output| {
-                write_data(&[(&product.title(), &product)], parts, output).map(|notes| Written::Export { notes })
+                write_data(&[(&product.title(), &product)], parts, output)
+                    .map(|notes| Written::Export { notes })
             }),
         }
     }
@@ -208,29 +241,55 @@ impl App {
         let job = self.job(&contents);
         let stop = StopSignal::default();
         let is_export = matches!(contents, Contents::Picture(_) | Contents::Data { .. });
-        self.writes.running.push(Running { path: path.clone(), is_export, stop: stop.clone() });
+        self.writes.running.push(Running {
+            path: path.clone(),
+            is_export,
+            stop: stop.clone(),
+        });
         self.report(Ok(format!("Writing {}…", path.display())));
-        let mut open_files: Vec<PathBuf> = self.catalog.entries().map(|(_, entry)| entry.origin.path.clone()).collect();
+        let mut open_files: Vec<PathBuf> = self
+            .catalog
+            .entries()
+            .map(|(_, entry)| entry.origin.path.clone())
+            .collect();
         open_files.dedup();
         self.workers.spawn(move |workers| {
             let outcome = if path.exists() && Inputs::new(&open_files).holds(&path) {
-                Outcome::Failed(format!("{} is an open product, and is not written over", path.display()))
+                Outcome::Failed(format!(
+                    "{} is an open product, and is not written over",
+                    path.display()
+                ))
             } else if let Some(existing) = permission.for_path(&path) {
-                let output = Output { path: path.clone(), existing, stop: stop.clone() };
-                contained(|| job(&output)).flatten().map_or_else(Outcome::Failed, Outcome::Done)
+                let output = Output {
+                    path: path.clone(),
+                    existing,
+                    stop: stop.clone(),
+                };
+                contained(|| job(&output))
+                    .flatten()
+                    .map_or_else(Outcome::Failed, Outcome::Done)
             } else {
                 Outcome::NameTaken
             };
             workers.send(move |app| {
                 if !stop.is_stopped() {
-                    app.end_write(Request { contents, path, permission }, outcome);
+                    app.end_write(
+                        Request {
+                            contents,
+                            path,
+                            permission,
+                        },
+                        outcome,
+                    );
                 }
             });
         });
     }
 
     fn end_write(&mut self, request: Request, outcome: Outcome) {
-        self.writes.running.retain(|write| write.path != request.path);
+        self.writes
+            .running
+            .retain(|write| write.path != request.path);
         let saved = format!("Saved {}", request.path.display());
         match outcome {
             Outcome::NameTaken => {
@@ -240,11 +299,19 @@ impl App {
             Outcome::Failed(why) => self.write_failed(why),
             Outcome::Done(Written::Workspace(workspace, stamp)) => {
                 self.settings.remember(&request.path);
-                self.document.mark_saved(*workspace, WorkspaceFile { path: request.path, stamp });
+                self.document.mark_saved(
+                    *workspace,
+                    WorkspaceFile {
+                        path: request.path,
+                        stamp,
+                    },
+                );
                 self.report(Ok(saved));
             }
             Outcome::Done(Written::Palette) => self.palette_saved(request.path),
-            Outcome::Done(Written::Export { notes }) => self.report(Ok([vec![saved], notes].concat().join(". "))),
+            Outcome::Done(Written::Export { notes }) => {
+                self.report(Ok([vec![saved], notes].concat().join(". ")))
+            }
         }
     }
 
@@ -257,16 +324,21 @@ impl App {
 
     /// The status line is easily missed, and whoever misses it believes that the file is there.
     pub(super) fn failure_notice(&mut self, ui: &Ui) {
-        let Some(why) = &self.writes.failure else { return };
-        let modal =
-            Modal::new(Id::unique("not saved")).show(ui, |ui| widgets::question(ui, "Not saved", why, &[("OK", ())]));
+        let Some(why) = &self.writes.failure else {
+            return;
+        };
+        let modal = Modal::new(Id::unique("not saved")).show(ui, |ui| {
+            widgets::question(ui, "Not saved", why, &[("OK", ())])
+        });
         if modal.inner.is_some() || modal.should_close() {
             self.writes.failure = None;
         }
     }
 
     pub(super) fn replace_question(&mut self, ui: &Ui) {
-        let Some(request) = self.writes.to_confirm.take() else { return };
+        let Some(request) = self.writes.to_confirm.take() else {
+            return;
+        };
         let modal = Modal::new(Id::unique("replace")).show(ui, |ui| {
             let path = request.path.display();
             let why = match request.permission {
@@ -280,7 +352,11 @@ impl App {
                 ui,
                 &title,
                 &why,
-                &[("Replace", Reply::Replace), ("Choose another name", Reply::Rename), ("Cancel", Reply::Cancel)],
+                &[
+                    ("Replace", Reply::Replace),
+                    ("Choose another name", Reply::Rename),
+                    ("Cancel", Reply::Cancel),
+                ],
             )
         });
         match modal.inner {

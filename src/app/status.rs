@@ -11,7 +11,8 @@ impl App {
         ui.horizontal(|ui| {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let count = self.problem_count();
-                let words = RichText::new(counted(count, "problem")).color(ui.visuals().warn_fg_color);
+                let words =
+                    RichText::new(counted(count, "problem")).color(ui.visuals().warn_fg_color);
                 if count > 0 && ui.button(words).clicked() {
                     self.details.tab = Some(Tab::Problems);
                 }
@@ -28,11 +29,17 @@ impl App {
                 }
                 let text = match (self.readout(), &self.status) {
                     (Some(readout), _) => RichText::new(readout),
-                    (None, Some((words, true))) => RichText::new(words).color(ui.visuals().warn_fg_color),
+                    (None, Some((words, true))) => {
+                        RichText::new(words).color(ui.visuals().warn_fg_color)
+                    }
                     (None, Some((words, false))) => RichText::new(words),
-                    (None, None) => RichText::new("Point at the map for position and values").weak(),
+                    (None, None) => {
+                        RichText::new("Point at the map for position and values").weak()
+                    }
                 };
-                ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(text).truncate()));
+                ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                    ui.add(Label::new(text).truncate())
+                });
             });
         });
     }

@@ -14,7 +14,13 @@ pub fn shown_unit(unit: &str, quantity: Quantity, look: &Look) -> (String, Linea
 }
 
 /// A number that is stored in one unit and edited in another.
-pub fn value_box(ui: &mut Ui, name: &str, value: &mut f64, (unit, convert): &(String, Linear), span: f64) -> bool {
+pub fn value_box(
+    ui: &mut Ui,
+    name: &str,
+    value: &mut f64,
+    (unit, convert): &(String, Linear),
+    span: f64,
+) -> bool {
     let mut shown = convert.apply(*value);
     let field = DragValue::new(&mut shown)
         .speed((span * convert.scale).abs() / 200.0)
@@ -29,7 +35,12 @@ pub fn value_box(ui: &mut Ui, name: &str, value: &mut f64, (unit, convert): &(St
 }
 
 /// A tick box that switches a setting between None and a value.
-fn optional<'a, T>(ui: &mut Ui, label: &str, setting: &'a mut Option<T>, usual: T) -> Option<&'a mut T> {
+fn optional<'a, T>(
+    ui: &mut Ui,
+    label: &str,
+    setting: &'a mut Option<T>,
+    usual: T,
+) -> Option<&'a mut T> {
     if ui.checkbox(&mut setting.is_some(), label).clicked() {
         *setting = setting.take().xor(Some(usual));
     }
@@ -39,17 +50,28 @@ fn optional<'a, T>(ui: &mut Ui, label: &str, setting: &'a mut Option<T>, usual: 
 impl App {
     pub(super) fn style_controls(&mut self, ui: &mut Ui) {
         let (look, slot) = (self.workspace.look.clone(), self.chosen_slot());
-        let is_drawn = self
-            .picture()
-            .is_some_and(|picture| picture.prepared.sources.iter().flatten().any(|source| Some(source.0) == slot));
+        let is_drawn = self.picture().is_some_and(|picture| {
+            picture
+                .prepared
+                .sources
+                .iter()
+                .flatten()
+                .any(|source| Some(source.0) == slot)
+        });
         let shown = self.shown().filter(|_| is_drawn).map(|(layer, _)| layer);
         let mut wants_palette = false;
-        let Some(style) = self.choice_mut().map(|layer| &mut layer.style) else { return };
+        let Some(style) = self.choice_mut().map(|layer| &mut layer.style) else {
+            return;
+        };
         Grid::new("style").num_columns(2).show(ui, |ui| {
             ui.spacing_mut().slider_width = 100.0;
             let label = ui.label("Opacity");
-            ui.add(Slider::new(&mut style.opacity, 0.0..=1.0).clamping(SliderClamping::Edits).max_decimals(2))
-                .labelled_by(label.id);
+            ui.add(
+                Slider::new(&mut style.opacity, 0.0..=1.0)
+                    .clamping(SliderClamping::Edits)
+                    .max_decimals(2),
+            )
+            .labelled_by(label.id);
             ui.end_row();
             if let Some(layer) = &shown {
                 wants_palette = value_controls(ui, style, layer, &look);
@@ -65,12 +87,17 @@ impl App {
 
 /// Gives true if the user asks for the gallery.
 fn value_controls(ui: &mut Ui, style: &mut Style, layer: &Layer, look: &Look) -> bool {
-    let Some((colouring, unit, quantity)) = layer.legend_colouring(look) else { return false };
+    let Some((colouring, unit, quantity)) = layer.legend_colouring(look) else {
+        return false;
+    };
     let ([low, high], unit) = (colouring.range(), shown_unit(unit, quantity, look));
     ui.label("Palette");
-    let wants_palette = widgets::named(palettes::strip(ui, &colouring.palette, 150.0), "Choose palette")
-        .on_hover_text(&colouring.palette.name)
-        .clicked();
+    let wants_palette = widgets::named(
+        palettes::strip(ui, &colouring.palette, 150.0),
+        "Choose palette",
+    )
+    .on_hover_text(&colouring.palette.name)
+    .clicked();
     ui.end_row();
     if let Some(range) = optional(ui, "Range", &mut style.range, [low, high]) {
         ui.horizontal(|ui| {
@@ -85,13 +112,23 @@ fn value_controls(ui: &mut Ui, style: &mut Style, layer: &Layer, look: &Look) ->
         value_box(ui, "Threshold", threshold, &unit, high - low);
     }
     ui.end_row();
-    if let Some((_, field)) = layer.fields().next_back().filter(|(_, field)| !field.is_classes()) {
+    if let Some((_, field)) = layer
+        .fields()
+        .next_back()
+        .filter(|(_, field)| !field.is_classes())
+    {
         ui.checkbox(&mut style.smooth, "Smooth");
         if field.has_contours() {
-            let looks = [(FieldLook::Colours, "Colours"), (FieldLook::Contours, "Contours"), (FieldLook::Both, "Both")];
+            let looks = [
+                (FieldLook::Colours, "Colours"),
+                (FieldLook::Contours, "Contours"),
+                (FieldLook::Both, "Both"),
+            ];
             ui.horizontal(|ui| {
                 ui.spacing_mut().item_spacing.x = 0.0;
-                looks.into_iter().for_each(|(look, label)| drop(ui.selectable_value(&mut style.field, look, label)));
+                looks.into_iter().for_each(|(look, label)| {
+                    drop(ui.selectable_value(&mut style.field, look, label))
+                });
             });
         }
         ui.end_row();
@@ -100,7 +137,10 @@ fn value_controls(ui: &mut Ui, style: &mut Style, layer: &Layer, look: &Look) ->
             if let Some(interval) = optional(ui, "Interval", &mut style.contour_interval, usual) {
                 widgets::named(
                     ui.add(
-                        DragValue::new(interval).range(1e-6..=1e9).speed(usual / 20.0).suffix(format!(" {}", unit.0)),
+                        DragValue::new(interval)
+                            .range(1e-6..=1e9)
+                            .speed(usual / 20.0)
+                            .suffix(format!(" {}", unit.0)),
                     ),
                     "Contour interval",
                 );
@@ -109,17 +149,26 @@ fn value_controls(ui: &mut Ui, style: &mut Style, layer: &Layer, look: &Look) ->
         }
     } else if let Some(table) = layer.dotted_table() {
         ui.label("Quantity");
-        let present =
-            table.drawn_column(style.column.as_deref()).map(|(_, column)| column.heading()).unwrap_or_default();
-        let list = ComboBox::from_id_salt("column").width(150.0).truncate().selected_text(&present).show_ui(ui, |ui| {
-            for heading in
-                table.columns.iter().filter(|column| column.quantity.is_some()).map(|column| column.heading())
-            {
-                if ui.selectable_label(heading == present, &heading).clicked() {
-                    (style.column, style.range, style.threshold) = (Some(heading), None, None);
+        let present = table
+            .drawn_column(style.column.as_deref())
+            .map(|(_, column)| column.heading())
+            .unwrap_or_default();
+        let list = ComboBox::from_id_salt("column")
+            .width(150.0)
+            .truncate()
+            .selected_text(&present)
+            .show_ui(ui, |ui| {
+                for heading in table
+                    .columns
+                    .iter()
+                    .filter(|column| column.quantity.is_some())
+                    .map(|column| column.heading())
+                {
+                    if ui.selectable_label(heading == present, &heading).clicked() {
+                        (style.column, style.range, style.threshold) = (Some(heading), None, None);
+                    }
                 }
-            }
-        });
+            });
         widgets::named(list.response, "Quantity and level");
         ui.end_row();
     }
@@ -128,13 +177,21 @@ fn value_controls(ui: &mut Ui, style: &mut Style, layer: &Layer, look: &Look) ->
 
 fn line_controls(ui: &mut Ui, style: &mut Style, layer: &Layer) {
     if style.field != FieldLook::Colours || layer.product.scene.descendants().any(Node::is_shape) {
-        if let Some(colour) = optional(ui, "Line colour", &mut style.line_colour, Colour::rgb(0x6FD6F5)) {
+        if let Some(colour) = optional(
+            ui,
+            "Line colour",
+            &mut style.line_colour,
+            Colour::rgb(0x6FD6F5),
+        ) {
             widgets::colour_button(ui, colour, "Colour of lines");
         }
         ui.end_row();
         let label = ui.label("Line width");
         ui.add(
-            Slider::new(&mut style.line_width, 0.5..=4.0).clamping(SliderClamping::Edits).max_decimals(1).suffix("×"),
+            Slider::new(&mut style.line_width, 0.5..=4.0)
+                .clamping(SliderClamping::Edits)
+                .max_decimals(1)
+                .suffix("×"),
         )
         .labelled_by(label.id);
         ui.end_row();
@@ -145,14 +202,18 @@ fn group_controls(ui: &mut Ui, style: &mut Style, layer: &Layer) {
     let groups = layer.product.scene.children();
     if groups.len() > 1 || groups.iter().any(|group| !style.shows_group(group)) {
         ui.weak("Parts");
-        ScrollArea::vertical().id_salt("groups").max_height(180.0).auto_shrink([false, true]).show(ui, |ui| {
-            ui.style_mut().wrap_mode = Some(eframe::egui::TextWrapMode::Truncate);
-            for group in groups.iter().take(400) {
-                let mut is_shown = style.shows_group(group);
-                if ui.checkbox(&mut is_shown, group.name()).changed() {
-                    style.groups.insert(group.name().to_owned(), is_shown);
+        ScrollArea::vertical()
+            .id_salt("groups")
+            .max_height(180.0)
+            .auto_shrink([false, true])
+            .show(ui, |ui| {
+                ui.style_mut().wrap_mode = Some(eframe::egui::TextWrapMode::Truncate);
+                for group in groups.iter().take(400) {
+                    let mut is_shown = style.shows_group(group);
+                    if ui.checkbox(&mut is_shown, group.name()).changed() {
+                        style.groups.insert(group.name().to_owned(), is_shown);
+                    }
                 }
-            }
-        });
+            });
     }
 }

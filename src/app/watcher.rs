@@ -44,7 +44,11 @@ impl Watcher {
     }
 
     pub fn follow(&self, workspace: &Workspace) {
-        let folders = if workspace.watch_folders { workspace.sources.as_slice() } else { &[] };
+        let folders = if workspace.watch_folders {
+            workspace.sources.as_slice()
+        } else {
+            &[]
+        };
         let mut watched = locked(&self.0);
         if watched.folders != folders {
             watched.folders = folders.to_vec();
@@ -52,7 +56,10 @@ impl Watcher {
     }
 
     pub fn note(&self, files: &[PathBuf]) {
-        let stamps: Vec<(PathBuf, Option<Stamp>)> = files.iter().map(|file| (file.clone(), stamp(file))).collect();
+        let stamps: Vec<(PathBuf, Option<Stamp>)> = files
+            .iter()
+            .map(|file| (file.clone(), stamp(file)))
+            .collect();
         locked(&self.0).known.extend(stamps);
     }
 
@@ -61,17 +68,26 @@ impl Watcher {
     }
 
     /// The files that differ from what is known and have held still since the last look: those to read, and those gone.
-    fn poll(&self, unsettled: &mut HashMap<PathBuf, Option<Stamp>>) -> (Vec<PathBuf>, HashSet<PathBuf>) {
+    fn poll(
+        &self,
+        unsettled: &mut HashMap<PathBuf, Option<Stamp>>,
+    ) -> (Vec<PathBuf>, HashSet<PathBuf>) {
         let folders = locked(&self.0).folders.clone();
         let folders: Vec<PathBuf> = folders.into_iter().filter(|path| path.is_dir()).collect();
         let is_finished = |file: &PathBuf| {
-            !file
-                .extension()
-                .is_some_and(|extension| ["part", "tmp", "crdownload"].iter().any(|partial| extension == *partial))
+            !file.extension().is_some_and(|extension| {
+                ["part", "tmp", "crdownload"]
+                    .iter()
+                    .any(|partial| extension == *partial)
+            })
         };
-        let mut paths: HashSet<PathBuf> = files::below_all(&folders).into_iter().filter(is_finished).collect();
+        let mut paths: HashSet<PathBuf> = files::below_all(&folders)
+            .into_iter()
+            .filter(is_finished)
+            .collect();
         paths.extend(locked(&self.0).known.keys().cloned());
-        let stamps: Vec<(Option<Stamp>, PathBuf)> = paths.into_iter().map(|path| (stamp(&path), path)).collect();
+        let stamps: Vec<(Option<Stamp>, PathBuf)> =
+            paths.into_iter().map(|path| (stamp(&path), path)).collect();
         let mut changed = Vec::new();
         let mut gone = HashSet::new();
         let before = std::mem::take(unsettled);

@@ -8,8 +8,12 @@ use crate::formats::samples::SAMPLES;
 
 impl App {
     pub(super) fn welcome(&mut self, ui: &mut Ui) {
-        ui.painter().rect_filled(ui.max_rect(), 0.0, ui.visuals().extreme_bg_color);
-        let button = |ui: &mut Ui, words: &str| ui.add_sized(vec2(250.0, 28.0), Button::new(words)).clicked();
+        ui.painter()
+            .rect_filled(ui.max_rect(), 0.0, ui.visuals().extreme_bg_color);
+        let button = |ui: &mut Ui, words: &str| {
+            ui.add_sized(vec2(250.0, 28.0), Button::new(words))
+                .clicked()
+        };
         let margin = (ui.available_height() * 0.4 - 220.0).max(10.0);
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.vertical_centered(|ui| {

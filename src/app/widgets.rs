@@ -14,30 +14,47 @@ pub fn warning(ui: &mut Ui, words: impl Into<RichText>) {
 }
 
 /// A row of a list, as wide as the room, with its words on the left.
-pub fn row(ui: &mut Ui, is_chosen: bool, words: impl IntoAtoms<'static>, tail: &str) -> egui::Response {
-    let button = egui::Button::selectable(is_chosen, words).right_text(RichText::new(tail).weak().small());
-    ui.add(button.truncate().min_size(egui::vec2(ui.available_width(), 0.0)))
+pub fn row(
+    ui: &mut Ui,
+    is_chosen: bool,
+    words: impl IntoAtoms<'static>,
+    tail: &str,
+) -> egui::Response {
+    let button =
+        egui::Button::selectable(is_chosen, words).right_text(RichText::new(tail).weak().small());
+    ui.add(
+        button
+            .truncate()
+            .min_size(egui::vec2(ui.available_width(), 0.0)),
+    )
 }
 
 /// A series' name for a [`row`]. If it must be cut, the period, layer or channel after its last comma stays.
 pub fn series_name(name: &str) -> Atoms<'static> {
     const LONGEST_QUALIFIER: usize = 20;
     match name.rsplit_once(", ") {
-        Some((subject, qualifier)) if qualifier.len() <= LONGEST_QUALIFIER => {
-            Atoms::new((format!("{subject},").atom_shrink(true), qualifier.to_owned()))
-        }
+        Some((subject, qualifier)) if qualifier.len() <= LONGEST_QUALIFIER => Atoms::new((
+            format!("{subject},").atom_shrink(true),
+            qualifier.to_owned(),
+        )),
         _ => Atoms::new(name.to_owned()),
     }
 }
 
 /// A button with a sign on it, and words for pointers and screen readers.
 pub fn sign_button(ui: &mut Ui, sign: &str, words: &str) -> egui::Response {
-    named(ui.add(egui::Button::new(sign).frame_when_inactive(false)), words).on_hover_text(words)
+    named(
+        ui.add(egui::Button::new(sign).frame_when_inactive(false)),
+        words,
+    )
+    .on_hover_text(words)
 }
 
 /// Gives a widget that shows no words of its own a name for screen readers.
 pub fn named(response: egui::Response, name: &str) -> egui::Response {
-    response.ctx.accesskit_node_builder(response.id, |node| node.set_label(name));
+    response
+        .ctx
+        .accesskit_node_builder(response.id, |node| node.set_label(name));
     response
 }
 
@@ -54,17 +71,29 @@ pub fn colour_button(ui: &mut Ui, chosen: &mut Colour, name: &str) -> bool {
 /// The triangle that opens a branch of a tree; with None, the same room left empty. Gives true on a click.
 pub fn twisty(ui: &mut Ui, is_open: Option<bool>, name: &str) -> bool {
     let Some(is_open) = is_open else {
-        return ui.allocate_exact_size(egui::vec2(12.0, 12.0), egui::Sense::hover()).1.clicked();
+        return ui
+            .allocate_exact_size(egui::vec2(12.0, 12.0), egui::Sense::hover())
+            .1
+            .clicked();
     };
     let (_, response) = ui.allocate_exact_size(egui::vec2(12.0, 12.0), egui::Sense::click());
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Fold or unfold {name}")));
+    response.widget_info(|| {
+        egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Fold or unfold {name}"))
+    });
     egui::collapsing_header::paint_default_icon(ui, f32::from(u8::from(is_open)), &response);
     response.clicked()
 }
 
 /// A line of text, named by its hint, that keeps the keyboard after Enter. Also gives true on Enter.
 pub fn text_line(ui: &mut Ui, text: &mut String, hint: &str, width: f32) -> (egui::Response, bool) {
-    let field = named(ui.add(TextEdit::singleline(text).hint_text(hint).desired_width(width)), hint);
+    let field = named(
+        ui.add(
+            TextEdit::singleline(text)
+                .hint_text(hint)
+                .desired_width(width),
+        ),
+        hint,
+    );
     let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
     if is_entered {
         field.request_focus();
@@ -82,7 +111,12 @@ pub fn prompt(ui: &mut Ui, text: &mut String, hint: &str) -> (egui::Response, bo
 }
 
 /// The inside of a dialog that asks one question. Gives the answer whose button was clicked.
-pub fn question<T: Copy>(ui: &mut Ui, title: &str, explanation: &str, answers: &[(&str, T)]) -> Option<T> {
+pub fn question<T: Copy>(
+    ui: &mut Ui,
+    title: &str,
+    explanation: &str,
+    answers: &[(&str, T)],
+) -> Option<T> {
     ui.set_width(400.0);
     heading(ui, title);
     ui.label(explanation);

@@ -23,7 +23,15 @@ pub(super) struct Workers {
 impl Workers {
     pub fn new(context: Context) -> (Self, Receiver<Apply>) {
         let (sender, receiver) = channel();
-        (Self { context, sender, started: Arc::default(), ended: Arc::default() }, receiver)
+        (
+            Self {
+                context,
+                sender,
+                started: Arc::default(),
+                ended: Arc::default(),
+            },
+            receiver,
+        )
     }
 
     /// Does nothing once the window has closed.
@@ -72,14 +80,26 @@ pub(super) struct Memo<K, V> {
 
 impl<K, V> Default for Memo<K, V> {
     fn default() -> Self {
-        Self { running: None, done: None }
+        Self {
+            running: None,
+            done: None,
+        }
     }
 }
 
 impl<K: Clone + PartialEq + Send + 'static, V: Send + 'static> Memo<K, V> {
     /// Gives the value if it is this key's.
-    pub fn get(&mut self, workers: &Workers, key: K, make: impl FnOnce(K) -> V + Send + 'static) -> Option<&V> {
-        if let Some(result) = self.running.as_ref().and_then(|(_, receiver)| receiver.try_recv().ok()) {
+    pub fn get(
+        &mut self,
+        workers: &Workers,
+        key: K,
+        make: impl FnOnce(K) -> V + Send + 'static,
+    ) -> Option<&V> {
+        if let Some(result) = self
+            .running
+            .as_ref()
+            .and_then(|(_, receiver)| receiver.try_recv().ok())
+        {
             self.done = self.running.take().map(|(key, _)| (key, result));
             // What was laid out earlier in this frame may depend on it.
             workers.context.request_repaint();

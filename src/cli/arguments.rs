@@ -163,20 +163,32 @@ pub struct Export {
 }
 
 fn parse_size(text: &str) -> Result<[u32; 2], String> {
-    let sides =
-        text.split_once(['x', 'X']).and_then(|(width, height)| Some([width.parse().ok()?, height.parse().ok()?]));
+    let sides = text
+        .split_once(['x', 'X'])
+        .and_then(|(width, height)| Some([width.parse().ok()?, height.parse().ok()?]));
     let sides = sides.ok_or("expected a width and a height, such as 1200x900")?;
     Canvas::new(sides, None).map(|_| sides)
 }
 
 fn parse_factor(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|factor| (1e-6..=1e9).contains(factor)).ok_or("expected a number above zero")
+    text.parse()
+        .ok()
+        .filter(|factor| (1e-6..=1e9).contains(factor))
+        .ok_or("expected a number above zero")
 }
 
 fn parse_range(text: &str) -> Result<[f64; 2], &'static str> {
-    let number = |word: &str| word.trim().parse::<f64>().ok().filter(|number| number.abs() < 1e12);
-    let ends = text.split_once(',').and_then(|(low, high)| Some([number(low)?, number(high)?]));
-    ends.filter(|[low, high]| low < high).ok_or("expected two numbers, the lesser first, such as 200,300")
+    let number = |word: &str| {
+        word.trim()
+            .parse::<f64>()
+            .ok()
+            .filter(|number| number.abs() < 1e12)
+    };
+    let ends = text
+        .split_once(',')
+        .and_then(|(low, high)| Some([number(low)?, number(high)?]));
+    ends.filter(|[low, high]| low < high)
+        .ok_or("expected two numbers, the lesser first, such as 200,300")
 }
 
 /// Lets `--at` take several places: no parser can tell `-4.2,110` from an option unless it follows one.
@@ -184,11 +196,14 @@ pub fn spread_places(words: impl Iterator<Item = std::ffi::OsString>) -> Vec<std
     let (mut spread, mut follows_place) = (Vec::<std::ffi::OsString>::new(), false);
     for word in words {
         let text = word.to_string_lossy();
-        let is_place = text.split_once(',').is_some_and(|(lat, _)| lat.trim().parse::<f64>().is_ok());
+        let is_place = text
+            .split_once(',')
+            .is_some_and(|(lat, _)| lat.trim().parse::<f64>().is_ok());
         if is_place && follows_place {
             spread.push("--at".into());
         }
-        follows_place = text.starts_with("--at=") || (is_place && spread.last().is_some_and(|last| last == "--at"));
+        follows_place = text.starts_with("--at=")
+            || (is_place && spread.last().is_some_and(|last| last == "--at"));
         spread.push(word);
     }
     spread

@@ -32,16 +32,34 @@ pub struct Item {
     pub product: Product,
 }
 
-fn work_on(file: usize, path: &Path, mut work: impl FnMut(Item) -> Result<Vec<String>, String>) -> Report {
+fn work_on(
+    file: usize,
+    path: &Path,
+    mut work: impl FnMut(Item) -> Result<Vec<String>, String>,
+) -> Report {
     let mut report = Report::default();
     formats::open_each(path, |found| {
         let origin = Origin::of(path, &found);
         let name = origin.file_name();
-        let done = found.result.map_err(|error| error.to_string()).and_then(|product| {
-            report.products += 1;
-            report.warnings.extend(product.warnings.iter().map(|warning| format!("{name}: {warning}")));
-            work(Item { file, origin, number: report.products, product }).map_err(|why| format!("{name}: {why}"))
-        });
+        let done = found
+            .result
+            .map_err(|error| error.to_string())
+            .and_then(|product| {
+                report.products += 1;
+                report.warnings.extend(
+                    product
+                        .warnings
+                        .iter()
+                        .map(|warning| format!("{name}: {warning}")),
+                );
+                work(Item {
+                    file,
+                    origin,
+                    number: report.products,
+                    product,
+                })
+                .map_err(|why| format!("{name}: {why}"))
+            });
         match done {
             Ok(notes) => report.warnings.extend(notes),
             Err(error) => report.errors.push(error),
@@ -57,11 +75,18 @@ pub fn run<S: Default + Send>(
     jobs: Option<NonZeroUsize>,
     work: impl Fn(&mut S, Item) -> Result<Vec<String>, String> + Sync,
 ) -> Vec<Report> {
-    let cores = jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get).min(256);
+    let cores = jobs
+        .or(std::thread::available_parallelism().ok())
+        .map_or(1, NonZeroUsize::get)
+        .min(256);
     let threads = cores.min(files.len()).max(1);
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {eta} left");
-    let bar = ProgressBar::new(files.len() as u64).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    let (next_file, finished) = (AtomicUsize::new(0), Mutex::new((BTreeMap::new(), Vec::new())));
+    let bar = ProgressBar::new(files.len() as u64)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    let (next_file, finished) = (
+        AtomicUsize::new(0),
+        Mutex::new((BTreeMap::new(), Vec::new())),
+    );
     let take_files = || {
         let mut state = S::default();
         let places = std::iter::repeat_with(|| next_file.fetch_add(1, Ordering::Relaxed));
@@ -84,8 +109,16 @@ pub fn run<S: Default + Send>(
     // Each thread has a pool of its own, so that one that waits cannot start a second file and hold both.
     std::thread::scope(|scope| {
         for _ in 0..threads {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(cores / threads).build();
-            scope.spawn(move || if let Ok(pool) = pool { pool.install(take_files) } else { take_files() });
+            let pool = rayon::ThreadPoolBuilder::new()
+                .num_threads(cores / threads)
+                .build();
+            scope.spawn(move || {
+                if let Ok(pool) = pool {
+                    pool.install(take_files)
+                } else {
+                    take_files()
+                }
+            });
         }
     });
     bar.finish_and_clear();

@@ -38,30 +38,63 @@ fn as_json(file: &str, product: &Product) -> Value {
 fn as_text(file: &str, product: &Product, out: &mut impl Write) -> io::Result<()> {
     say(out, format!("{file}: {}", dated_title(product)))?;
     let mut rows = vec![("Format".to_owned(), product.format.name().to_uppercase())];
-    rows.extend(product.notices.iter().map(|notice| ("Notice".into(), notice.clone())));
+    rows.extend(
+        product
+            .notices
+            .iter()
+            .map(|notice| ("Notice".into(), notice.clone())),
+    );
     for (number, field) in (1..).zip(product.fields()) {
         let range = |[low, high]: [f64; 2]| {
-            format!(" from {} to {}", format_number(low, 5), with_unit(format_number(high, 5), &field.unit))
+            format!(
+                " from {} to {}",
+                format_number(low, 5),
+                with_unit(format_number(high, 5), &field.unit)
+            )
         };
         let valid = field.statistics().valid;
         let range = field.value_range().map(range).unwrap_or_default();
         rows.push((
             format!("Field {number}"),
-            format!("{}, {} x {}, {valid} values{range}", field.name, field.rows, field.columns),
+            format!(
+                "{}, {} x {}, {valid} values{range}",
+                field.name, field.rows, field.columns
+            ),
         ));
     }
+    rows.extend((1..).zip(&product.tables).map(|(number, table)| {
+        (
+            format!("Table {number}"),
+            format!("{}, {} rows", table.title, table.rows.len()),
+        )
+    }));
+    let drawn = product
+        .scene
+        .children()
+        .iter()
+        .filter(|group| group.children().iter().any(|node| node.field().is_none()));
+    rows.extend(drawn.map(|group| {
+        (
+            group.name().to_owned(),
+            format!("{} shapes", group.children().len()),
+        )
+    }));
     rows.extend(
-        (1..)
-            .zip(&product.tables)
-            .map(|(number, table)| (format!("Table {number}"), format!("{}, {} rows", table.title, table.rows.len()))),
+        (!product.pages.is_empty()).then(|| ("Text pages".into(), product.pages.len().to_string())),
     );
-    let drawn =
-        product.scene.children().iter().filter(|group| group.children().iter().any(|node| node.field().is_none()));
-    rows.extend(drawn.map(|group| (group.name().to_owned(), format!("{} shapes", group.children().len()))));
-    rows.extend((!product.pages.is_empty()).then(|| ("Text pages".into(), product.pages.len().to_string())));
-    rows.extend(product.facts().map(|(name, value)| (name.to_owned(), value.to_owned())));
-    let width = rows.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0).min(44);
-    rows.iter().try_for_each(|(name, value)| say(out, format!("  {name:width$}  {value}").trim_end()))
+    rows.extend(
+        product
+            .facts()
+            .map(|(name, value)| (name.to_owned(), value.to_owned())),
+    );
+    let width = rows
+        .iter()
+        .map(|(name, _)| name.chars().count())
+        .max()
+        .unwrap_or(0)
+        .min(44);
+    rows.iter()
+        .try_for_each(|(name, value)| say(out, format!("  {name:width$}  {value}").trim_end()))
 }
 
 pub fn info(paths: &[PathBuf], is_json: bool, out: &mut impl Write) -> Outcome {
@@ -75,7 +108,11 @@ pub fn info(paths: &[PathBuf], is_json: bool, out: &mut impl Write) -> Outcome {
                     tell_warnings(&file, &product);
                     written = if is_json {
                         let opening = if printed == 0 { "[" } else { ",\n" };
-                        write!(out, "{opening}{}", json_text(&as_json(&file, &product), true))
+                        write!(
+                            out,
+                            "{opening}{}",
+                            json_text(&as_json(&file, &product), true)
+                        )
                     } else {
                         as_text(&file, &product, out)
                     };
@@ -102,8 +139,13 @@ pub fn probe(product: &Product, places: &[LatLon], is_json: bool, out: &mut impl
         return Ok(say(out, json_text(&objects.collect(), true))?);
     }
     for (at, probe) in probes {
-        let from_radar = product.radar_view(at).map(|view| format!("  ({})", view.words(&DisplayUnits::default())));
-        say(out, format!("{at:.4}  {}{}", probe.label, from_radar.unwrap_or_default()))?;
+        let from_radar = product
+            .radar_view(at)
+            .map(|view| format!("  ({})", view.words(&DisplayUnits::default())));
+        say(
+            out,
+            format!("{at:.4}  {}{}", probe.label, from_radar.unwrap_or_default()),
+        )?;
     }
     Ok(())
 }

@@ -21,9 +21,18 @@ fn role_name(role: Role) -> &'static str {
 }
 
 /// Written as it goes: the tree of a large file would be many times its size as JSON values.
-fn write_json(structure: &Structure, parent: Option<usize>, levels: usize, out: &mut impl Write) -> io::Result<()> {
+fn write_json(
+    structure: &Structure,
+    parent: Option<usize>,
+    levels: usize,
+    out: &mut impl Write,
+) -> io::Result<()> {
     out.write_all(b"[")?;
-    for (place, (index, part)) in structure.children(parent).take_while(|_| levels > 0).enumerate() {
+    for (place, (index, part)) in structure
+        .children(parent)
+        .take_while(|_| levels > 0)
+        .enumerate()
+    {
         let (record, span) = (&part.record, part.record.span);
         let value = Some(record.value()).filter(|value| !value.is_empty());
         let object = json!({"name": record.name, "buffer": span.buffer, "offset": span.offset, "length": span.length, "value": value, "role": role_name(record.role)});
@@ -47,8 +56,13 @@ fn write_text(structure: &Structure, levels: usize, out: &mut impl Write) -> io:
         let value = Some(record.value().replace('\n', "\\n"))
             .filter(|value| !value.is_empty())
             .map(|value| format!(": {value}"));
-        let tail =
-            value.unwrap_or_else(|| if record.role == Role::Padding { " (padding)".into() } else { String::new() });
+        let tail = value.unwrap_or_else(|| {
+            if record.role == Role::Padding {
+                " (padding)".into()
+            } else {
+                String::new()
+            }
+        });
         say(
             out,
             format!(
@@ -67,8 +81,11 @@ fn write_text(structure: &Structure, levels: usize, out: &mut impl Write) -> io:
 pub fn dump(path: &Path, levels: usize, is_json: bool, out: &mut impl Write) -> Outcome {
     let (file, mut errors, mut has_product) = (path.display().to_string(), Vec::new(), false);
     let structure = formats::inspect(&formats::read_file(path)?, &file, |found| {
-        has_product |=
-            found.result.map(|product| tell_warnings(&file, &product)).map_err(|error| errors.push(error)).is_ok();
+        has_product |= found
+            .result
+            .map(|product| tell_warnings(&file, &product))
+            .map_err(|error| errors.push(error))
+            .is_ok();
         ControlFlow::Continue(())
     });
     if is_json {

@@ -58,21 +58,35 @@ impl From<io::Error> for Failure {
 }
 
 fn outcome(all_is_well: bool) -> Outcome {
-    if all_is_well { Ok(()) } else { Err(Failure::Reported) }
+    if all_is_well {
+        Ok(())
+    } else {
+        Err(Failure::Reported)
+    }
 }
 
 /// Prints to standard error. There is nowhere to report a failure to do so.
 fn tell(kind: &str, message: impl std::fmt::Display) {
-    writeln!(io::stderr(), "{kind}: {}", for_terminal(&message.to_string())).ok();
+    writeln!(
+        io::stderr(),
+        "{kind}: {}",
+        for_terminal(&message.to_string())
+    )
+    .ok();
 }
 
 fn tell_warnings(file: &str, product: &Product) {
-    product.warnings.iter().for_each(|warning| tell("warning", format!("{file}: {warning}")));
+    product
+        .warnings
+        .iter()
+        .for_each(|warning| tell("warning", format!("{file}: {warning}")));
 }
 
 /// The parts of a file that gave no product are only warnings if another part gave one.
 fn tell_failures<'a>(errors: impl IntoIterator<Item = &'a formats::Error>, has_product: bool) {
-    errors.into_iter().for_each(|error| tell(if has_product { "warning" } else { "error" }, error));
+    errors
+        .into_iter()
+        .for_each(|error| tell(if has_product { "warning" } else { "error" }, error));
 }
 
 /// One line of standard output, made safe for a terminal.
@@ -82,11 +96,23 @@ fn say(out: &mut impl Write, line: impl AsRef<str>) -> io::Result<()> {
 
 /// JSON in which even the controls that JSON allows are escaped.
 fn json_text(value: &serde_json::Value, is_pretty: bool) -> String {
-    let text = if is_pretty { format!("{value:#}") } else { value.to_string() };
-    let escape = |letter: char| {
-        if text::is_unsafe(letter) { format!("\\u{:04x}", u32::from(letter)) } else { letter.into() }
+    let text = if is_pretty {
+        format!("{value:#}")
+    } else {
+        value.to_string()
     };
-    if text.contains(text::is_unsafe) { text.chars().map(escape).collect() } else { text }
+    let escape = |letter: char| {
+        if text::is_unsafe(letter) {
+            format!("\\u{:04x}", u32::from(letter))
+        } else {
+            letter.into()
+        }
+    };
+    if text.contains(text::is_unsafe) {
+        text.chars().map(escape).collect()
+    } else {
+        text
+    }
 }
 
 /// The files themselves, and those below the folders.
@@ -96,12 +122,19 @@ fn files_of(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
             .filter(|found| !found.is_empty())
             .ok_or_else(|| format!("{}: the folder holds no files", path.display()))
     };
-    Ok(paths.iter().map(below).collect::<Result<Vec<_>, _>>()?.concat())
+    Ok(paths
+        .iter()
+        .map(below)
+        .collect::<Result<Vec<_>, _>>()?
+        .concat())
 }
 
 /// The first product of a file, or the one of that number. Its warnings are printed.
 fn one_product(path: &Path, number: Option<NonZeroUsize>) -> Result<Product, Failure> {
-    let (file, wanted) = (path.display().to_string(), number.map_or(1, NonZeroUsize::get));
+    let (file, wanted) = (
+        path.display().to_string(),
+        number.map_or(1, NonZeroUsize::get),
+    );
     let (mut count, mut chosen, mut errors) = (0, None, Vec::new());
     formats::open_each(path, |found| {
         match found.result {
@@ -122,7 +155,12 @@ fn one_product(path: &Path, number: Option<NonZeroUsize>) -> Result<Product, Fai
     };
     tell_failures(&errors, true);
     if count > 1 && number.is_none() {
-        tell("note", format!("{file}: it holds several products; the first is used unless --product says otherwise"));
+        tell(
+            "note",
+            format!(
+                "{file}: it holds several products; the first is used unless --product says otherwise"
+            ),
+        );
     }
     tell_warnings(&file, &product);
     Ok(product)
@@ -143,23 +181,35 @@ fn open_window(paths: Vec<PathBuf>) -> Outcome {
 
 #[cfg(not(feature = "gui"))]
 fn open_window(_: Vec<PathBuf>) -> Outcome {
-    Err(Failure::WrongCall("this build has no window; `wxlens render FILE -o picture.png` draws to a file".into()))
+    Err(Failure::WrongCall(
+        "this build has no window; `wxlens render FILE -o picture.png` draws to a file".into(),
+    ))
 }
 
 fn execute(command: Command) -> Outcome {
     let mut out = BufWriter::new(io::stdout());
     let result = match command {
         Command::Info { files, json } => describe::info(&files, json, &mut out),
-        Command::Probe { file, at, product, json } => {
-            describe::probe(&one_product(&file, product)?, &at, json, &mut out)
-        }
+        Command::Probe {
+            file,
+            at,
+            product,
+            json,
+        } => describe::probe(&one_product(&file, product)?, &at, json, &mut out),
         Command::Render(arguments) => render::render(&arguments),
         Command::Export(arguments) => export::export(&arguments),
-        Command::Dump { file, depth, json } => {
-            dump::dump(&file, depth.map_or(usize::MAX, NonZeroUsize::get), json, &mut out)
-        }
+        Command::Dump { file, depth, json } => dump::dump(
+            &file,
+            depth.map_or(usize::MAX, NonZeroUsize::get),
+            json,
+            &mut out,
+        ),
         Command::Diff { a, b } => verify::diff([&a, &b], &mut out),
-        Command::Check { paths, strict, jobs } => verify::check(&paths, strict, jobs, &mut out),
+        Command::Check {
+            paths,
+            strict,
+            jobs,
+        } => verify::check(&paths, strict, jobs, &mut out),
         Command::Manuals { folder } => Ok(write_manuals(&folder)?),
     };
     result.and(out.flush().map_err(Failure::from))
@@ -168,7 +218,10 @@ fn execute(command: Command) -> Outcome {
 /// Runs the `wxlens` program with the process's own arguments.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse_from(arguments::spread_places(std::env::args_os()));
-    let (code, message) = match arguments.command.map_or_else(|| open_window(arguments.paths), execute) {
+    let (code, message) = match arguments
+        .command
+        .map_or_else(|| open_window(arguments.paths), execute)
+    {
         Ok(()) | Err(Failure::ClosedPipe) => (0, None),
         Err(Failure::Reported) => (1, None),
         Err(Failure::Unusable(message)) => (1, Some(message)),

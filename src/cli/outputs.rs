@@ -21,9 +21,24 @@ fn stem(name: &str) -> String {
     {
         name = stem;
     }
-    let safe = |letter: char| if letter.is_alphanumeric() || "-_.+".contains(letter) { letter } else { '_' };
-    let stem: String = name.trim_start_matches(['.', '-']).chars().take(120).map(safe).collect();
-    if stem.is_empty() { "product".into() } else { stem }
+    let safe = |letter: char| {
+        if letter.is_alphanumeric() || "-_.+".contains(letter) {
+            letter
+        } else {
+            '_'
+        }
+    };
+    let stem: String = name
+        .trim_start_matches(['.', '-'])
+        .chars()
+        .take(120)
+        .map(safe)
+        .collect();
+    if stem.is_empty() {
+        "product".into()
+    } else {
+        stem
+    }
 }
 
 struct Outputs {
@@ -37,19 +52,32 @@ struct Outputs {
 
 impl Outputs {
     fn new(template: &Path, files: &[PathBuf]) -> Result<Self, String> {
-        let template = template.to_str().ok_or("with --each, the output's name must be UTF-8")?.to_owned();
+        let template = template
+            .to_str()
+            .ok_or("with --each, the output's name must be UTF-8")?
+            .to_owned();
         let has_name = template.contains("{name}");
         if files.len() > 1 && !has_name && !template.contains("{time}") {
-            return Err("with --each, the output's name must hold {name} or {time}, as in out/{name}.png".into());
+            return Err(
+                "with --each, the output's name must hold {name} or {time}, as in out/{name}.png"
+                    .into(),
+            );
         }
         let mut counts: HashMap<String, usize> = HashMap::new();
         let name = |file: &PathBuf| {
             let stem = stem(&files::name_of(file));
-            match *counts.entry(stem.to_lowercase()).and_modify(|count| *count += 1).or_insert(1) {
+            match *counts
+                .entry(stem.to_lowercase())
+                .and_modify(|count| *count += 1)
+                .or_insert(1)
+            {
                 count @ 2.. if has_name => {
                     tell(
                         "warning",
-                        format!("{}: another file has its name, so its {{name}} is {stem}~{count}", file.display()),
+                        format!(
+                            "{}: another file has its name, so its {{name}} is {stem}~{count}",
+                            file.display()
+                        ),
                     );
                     format!("{stem}~{count}")
                 }
@@ -71,14 +99,27 @@ impl Outputs {
             .iter()
             .flat_map(|member| member.split('/'))
             .filter(|part| !matches!(*part, "" | "." | ".."));
-        let mut parts: Vec<String> = self.names.get(item.file).cloned().into_iter().chain(folders.map(stem)).collect();
+        let mut parts: Vec<String> = self
+            .names
+            .get(item.file)
+            .cloned()
+            .into_iter()
+            .chain(folders.map(stem))
+            .collect();
         parts.extend((item.origin.index > 0).then(|| (item.origin.index + 1).to_string()));
-        let time = item.product.time.map_or("no-time".into(), |time| time.strftime("%Y%m%dT%H%M%SZ").to_string());
-        let output = self.template.replace("{time}", &time).replace("{name}", &parts.join("_"));
+        let time = item.product.time.map_or("no-time".into(), |time| {
+            time.strftime("%Y%m%dT%H%M%SZ").to_string()
+        });
+        let output = self
+            .template
+            .replace("{time}", &time)
+            .replace("{name}", &parts.join("_"));
         self.inputs.refuse(Path::new(&output))?;
         let mut claimed = locked(&self.claimed);
         if let Some(owner) = claimed.get(&output.to_lowercase()) {
-            return Err(format!("not written: {output} is already the output of {owner}"));
+            return Err(format!(
+                "not written: {output} is already the output of {owner}"
+            ));
         }
         claimed.insert(output.to_lowercase(), item.origin.file_name());
         Ok(output.into())
@@ -94,7 +135,9 @@ pub fn write_each<S: Default + Send>(
     let outputs = Outputs::new(&batch.output, &files).map_err(Failure::WrongCall)?;
     let reports = batch::run(&files, batch.jobs, |state, item| match batch.product {
         Some(wanted) if wanted.get() != item.number => Ok(Vec::new()),
-        _ => outputs.claim(&item).and_then(|output| write(state, item, &output)),
+        _ => outputs
+            .claim(&item)
+            .and_then(|output| write(state, item, &output)),
     });
     outcome(reports.iter().all(|report| report.errors.is_empty()))
 }

@@ -13,7 +13,9 @@ use crate::export::picture::{Canvas, PictureFormat, Studio, Subject};
 use crate::files::Inputs;
 use crate::output::Output;
 use crate::render::{FieldLook, Look, Theme};
-use crate::workspace::{self, Camera, Catalog, Entry, Library, Palettes, Scanned, SeriesKey, Workspace, store};
+use crate::workspace::{
+    self, Camera, Catalog, Entry, Library, Palettes, Scanned, SeriesKey, Workspace, store,
+};
 use crate::{files, limits};
 
 impl Render {
@@ -21,11 +23,17 @@ impl Render {
     fn apply(&self, workspace: &mut Workspace) {
         let aim = |camera: &mut Camera| {
             camera.centre = self.center.or(camera.centre);
-            (camera.zoom, camera.span_km) = self.zoom.map_or((camera.zoom, camera.span_km), |zoom| (zoom, None));
+            (camera.zoom, camera.span_km) = self
+                .zoom
+                .map_or((camera.zoom, camera.span_km), |zoom| (zoom, None));
         };
         aim(&mut workspace.camera);
         workspace.look.bare = self.bare;
-        workspace.look.theme = if self.light { Theme::Light } else { workspace.look.theme };
+        workspace.look.theme = if self.light {
+            Theme::Light
+        } else {
+            workspace.look.theme
+        };
         for pane in &mut workspace.panes {
             aim(&mut pane.camera);
             pane.projection_centre = self.center.or(pane.projection_centre);
@@ -35,22 +43,38 @@ impl Render {
             for style in pane.layers.iter_mut().map(|layer| &mut layer.style) {
                 style.palette = self.palette.clone().or(style.palette.take());
                 style.range = self.range.or(style.range);
-                style.field = if self.contours { FieldLook::Contours } else { style.field };
+                style.field = if self.contours {
+                    FieldLook::Contours
+                } else {
+                    style.field
+                };
             }
         }
     }
 }
 
 /// Reads files into the catalog and prints their problems. Gives the products of each, which may be none.
-fn load(files: &[PathBuf], library: &Library, catalog: &mut Catalog) -> Vec<Vec<(SeriesKey, Arc<Entry>)>> {
-    let scans: Vec<Scanned> = files.par_iter().map(|file| library.scan(file, &AtomicBool::new(false))).collect();
+fn load(
+    files: &[PathBuf],
+    library: &Library,
+    catalog: &mut Catalog,
+) -> Vec<Vec<(SeriesKey, Arc<Entry>)>> {
+    let scans: Vec<Scanned> = files
+        .par_iter()
+        .map(|file| library.scan(file, &AtomicBool::new(false)))
+        .collect();
     let add = |scanned: Scanned| {
-        tell_failures(scanned.failures.iter().map(|failure| &failure.error), !scanned.entries.is_empty());
+        tell_failures(
+            scanned.failures.iter().map(|failure| &failure.error),
+            !scanned.entries.is_empty(),
+        );
         for entry in &scanned.entries {
-            entry
-                .warnings
-                .iter()
-                .for_each(|warning| tell("warning", format!("{}: {warning}", entry.origin.file_name())));
+            entry.warnings.iter().for_each(|warning| {
+                tell(
+                    "warning",
+                    format!("{}: {warning}", entry.origin.file_name()),
+                )
+            });
         }
         catalog.add(scanned)
     };
@@ -65,23 +89,42 @@ fn arrange(
     catalog: &mut Catalog,
     workspace: &mut Workspace,
 ) -> Result<bool, Failure> {
-    let (mut shown, mut all_usable, mut loops) = (Vec::<(SeriesKey, Arc<Entry>)>::new(), true, Vec::new());
+    let (mut shown, mut all_usable, mut loops) =
+        (Vec::<(SeriesKey, Arc<Entry>)>::new(), true, Vec::new());
     for path in &arguments.batch.paths {
         let found = load(&files_of(std::slice::from_ref(path))?, library, catalog);
         all_usable &= found.iter().all(|products| !products.is_empty());
         let mut products = found.concat();
         let count = products.len();
-        let is_collection = path.is_dir() || products.iter().any(|(_, entry)| entry.origin.member.is_some());
+        let is_collection = path.is_dir()
+            || products
+                .iter()
+                .any(|(_, entry)| entry.origin.member.is_some());
         if count == 0 {
             return Err(Failure::Reported);
         } else if let Some(number) = arguments.batch.product {
-            let missing = || format!("{}: there is no product {number}; it holds {count}", path.display());
-            products = vec![products.into_iter().nth(number.get() - 1).ok_or_else(missing)?];
+            let missing = || {
+                format!(
+                    "{}: there is no product {number}; it holds {count}",
+                    path.display()
+                )
+            };
+            products = vec![
+                products
+                    .into_iter()
+                    .nth(number.get() - 1)
+                    .ok_or_else(missing)?,
+            ];
         } else if is_collection || is_loop || arguments.panes.is_some() {
             // Each series once, at its newest frame.
             products.sort_by(|a, b| (&a.0, b.1.time).cmp(&(&b.0, a.1.time)));
             products.dedup_by(|a, b| a.0 == b.0);
-            loops.extend(products.iter().filter(|_| count > 1 || is_loop).map(|(key, _)| key.clone()));
+            loops.extend(
+                products
+                    .iter()
+                    .filter(|_| count > 1 || is_loop)
+                    .map(|(key, _)| key.clone()),
+            );
         } else if count > 1 {
             tell(
                 "note",
@@ -109,8 +152,19 @@ fn arrange(
     workspace.set_pane_count(arguments.panes.map_or(1, usize::from));
     let pane_count = workspace.panes.len();
     for (index, pane) in workspace.panes.iter_mut().enumerate() {
-        pane.overlay(&shown.iter().skip(index).step_by(pane_count).cloned().collect::<Vec<_>>(), catalog);
-        pane.layers.iter_mut().filter(|layer| loops.contains(&layer.series)).for_each(|layer| layer.held_at = None);
+        pane.overlay(
+            &shown
+                .iter()
+                .skip(index)
+                .step_by(pane_count)
+                .cloned()
+                .collect::<Vec<_>>(),
+            catalog,
+        );
+        pane.layers
+            .iter_mut()
+            .filter(|layer| loops.contains(&layer.series))
+            .for_each(|layer| layer.held_at = None);
     }
     workspace.go_to_common_time(catalog);
     Ok(all_usable)
@@ -121,7 +175,11 @@ pub fn render(arguments: &Render) -> Outcome {
     let format = PictureFormat::of(&batch.output).map_err(Failure::WrongCall)?;
     let canvas = Canvas::new(arguments.size, arguments.scale).map_err(Failure::WrongCall)?;
     let library = Library::new(Palettes::new(workspace::settings_folder().as_deref()));
-    if let Some((name, Err(why))) = arguments.palette.as_ref().map(|name| (name, library.palettes.get(name))) {
+    if let Some((name, Err(why))) = arguments
+        .palette
+        .as_ref()
+        .map(|name| (name, library.palettes.get(name)))
+    {
         return Err(if workspace::is_path(name) || Path::new(name).exists() {
             Failure::Unusable(why)
         } else {
@@ -148,7 +206,10 @@ pub fn render(arguments: &Render) -> Outcome {
         return write_each(batch, |studio, item, output| {
             let (mut workspace, mut catalog) = (Workspace::default(), Catalog::default());
             let added = catalog.hold([Arc::new(item.product)]);
-            workspace.panes.iter_mut().for_each(|pane| pane.overlay(&added, &catalog));
+            workspace
+                .panes
+                .iter_mut()
+                .for_each(|pane| pane.overlay(&added, &catalog));
             draw(studio, workspace, &catalog, output)
         });
     }
@@ -159,11 +220,17 @@ pub fn render(arguments: &Render) -> Outcome {
             .map_err(|error| error.to_string())?;
     }
     let (mut workspace, mut catalog) = (Workspace::default(), Catalog::default());
-    let refuse_input = |files: &[PathBuf]| Inputs::new(files).refuse(&batch.output).map_err(Failure::WrongCall);
+    let refuse_input = |files: &[PathBuf]| {
+        Inputs::new(files)
+            .refuse(&batch.output)
+            .map_err(Failure::WrongCall)
+    };
     refuse_input(&files_of(&batch.paths)?)?;
     let all_usable = match batch.paths.iter().find(|path| store::is_workspace(path)) {
         Some(_) if batch.paths.len() > 1 => {
-            return Err(Failure::WrongCall("a workspace is drawn alone, with no other path".into()));
+            return Err(Failure::WrongCall(
+                "a workspace is drawn alone, with no other path".into(),
+            ));
         }
         Some(saved) => {
             workspace = Workspace::load(saved, &Look::default())?;
@@ -174,10 +241,20 @@ pub fn render(arguments: &Render) -> Outcome {
             refuse_input(&files)?;
             load(&files, &library, &mut catalog);
             workspace.migrate_names(&catalog);
-            workspace.layers().all(|layer| !catalog.frames(&layer.series).is_empty())
+            workspace
+                .layers()
+                .all(|layer| !catalog.frames(&layer.series).is_empty())
         }
-        None => arrange(arguments, format == PictureFormat::Gif, &library, &mut catalog, &mut workspace)?,
+        None => arrange(
+            arguments,
+            format == PictureFormat::Gif,
+            &library,
+            &mut catalog,
+            &mut workspace,
+        )?,
     };
-    draw(&mut Studio::default(), workspace, &catalog, &batch.output)?.iter().for_each(|note| tell("warning", note));
+    draw(&mut Studio::default(), workspace, &catalog, &batch.output)?
+        .iter()
+        .for_each(|note| tell("warning", note));
     outcome(all_usable)
 }

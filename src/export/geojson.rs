@@ -9,7 +9,9 @@ use super::{Named, Parts, iso_time, tidy};
 use crate::geo::trace::Tracer;
 use crate::geo::{LatLon, clip, unwrap_longitudes};
 use crate::scene::units::DisplayUnits;
-use crate::scene::{Cell, Content, Field, Frame, Line, Mark, MarkKind, Node, Product, Reading, Table};
+use crate::scene::{
+    Cell, Content, Field, Frame, Line, Mark, MarkKind, Node, Product, Reading, Table,
+};
 
 /// How far a written line may stray from the true one: about 200 m.
 const TOLERANCE_DEG: f64 = 0.002;
@@ -30,7 +32,10 @@ fn geometry(kind: &str, mut parts: Vec<Value>) -> Value {
 }
 
 fn point_geometry(at: Option<LatLon>) -> Value {
-    geometry("Point", at.iter().map(|at| position(&at.to_point_deg())).collect())
+    geometry(
+        "Point",
+        at.iter().map(|at| position(&at.to_point_deg())).collect(),
+    )
 }
 
 fn lon_lat(frame: &Frame, own: Point) -> Option<Point> {
@@ -41,10 +46,19 @@ fn lon_lat(frame: &Frame, own: Point) -> Option<Point> {
 fn polygons(mut ring: Vec<Point>) -> Vec<Value> {
     unwrap_longitudes(&mut ring);
     let side = |turn: f64| {
-        let mut cut = clip::ring(&ring.iter().map(|point| *point + (turn, 0.0)).collect::<Vec<_>>(), WORLD_DEG);
+        let mut cut = clip::ring(
+            &ring
+                .iter()
+                .map(|point| *point + (turn, 0.0))
+                .collect::<Vec<_>>(),
+            WORLD_DEG,
+        );
         cut.push(*cut.first()?);
         cut.dedup();
-        let area: f64 = cut.array_windows().map(|[from, to]| (from.x - to.x) * (from.y + to.y)).sum();
+        let area: f64 = cut
+            .array_windows()
+            .map(|[from, to]| (from.x - to.x) * (from.y + to.y))
+            .sum();
         if area < 0.0 {
             cut.reverse();
         }
@@ -57,13 +71,24 @@ fn line_geometry(frame: &Frame, line: &Line) -> Value {
     // The jump at the date line is a seam like any other.
     let tracer = Tracer::unbounded(|own| lon_lat(frame, own), TOLERANCE_DEG);
     let trace = |part: &Vec<Point>| match part.as_slice() {
-        [dot] => lon_lat(frame, *dot).map(|dot| vec![dot; 2]).into_iter().collect(),
+        [dot] => lon_lat(frame, *dot)
+            .map(|dot| vec![dot; 2])
+            .into_iter()
+            .collect(),
         _ => tracer.line(part),
     };
     let pieces: Vec<Vec<Point>> = line.parts.iter().flat_map(trace).collect();
     match pieces.as_slice() {
-        [ring] if line.fill.is_some() && ring.len() > 2 => geometry("Polygon", polygons(ring.clone())),
-        _ => geometry("LineString", pieces.iter().map(|piece| piece.iter().map(position).collect()).collect()),
+        [ring] if line.fill.is_some() && ring.len() > 2 => {
+            geometry("Polygon", polygons(ring.clone()))
+        }
+        _ => geometry(
+            "LineString",
+            pieces
+                .iter()
+                .map(|piece| piece.iter().map(position).collect())
+                .collect(),
+        ),
     }
 }
 
@@ -74,29 +99,36 @@ fn describe_mark(frame: &Frame, mark: &Mark, properties: &mut Properties) {
         MarkKind::Barb(_) => "barb",
         MarkKind::Station(_) => "station",
     };
-    properties.extend([("kind".into(), kind.into()), ("text".into(), mark.words().into())]);
+    properties.extend([
+        ("kind".into(), kind.into()),
+        ("text".into(), mark.words().into()),
+    ]);
     if let MarkKind::Symbol { symbol, .. } = &mark.kind {
         properties.insert("symbol".into(), symbol.description().into());
     }
     if let Some(barb) = mark.barb() {
         let degrees = f64::from(barb.direction_deg);
-        let turned =
-            frame.georef().filter(|_| !barb.true_north).and_then(|georef| georef.true_bearing_deg(mark.at, degrees));
+        let turned = frame
+            .georef()
+            .filter(|_| !barb.true_north)
+            .and_then(|georef| georef.true_bearing_deg(mark.at, degrees));
         let numbers = [
             ("direction", Some(turned.unwrap_or(degrees))),
             ("speed", Some(barb.speed_kt.into())),
             ("gust", barb.gust_kt.map(f64::from)),
         ];
-        properties.extend(
-            numbers
-                .into_iter()
-                .filter_map(|(key, number)| Some((key.into(), ((number? * 100.0).round() / 100.0).into()))),
-        );
+        properties.extend(numbers.into_iter().filter_map(|(key, number)| {
+            Some((key.into(), ((number? * 100.0).round() / 100.0).into()))
+        }));
     }
 }
 
 fn describe_row(table: &Table, row: usize, properties: &mut Properties) {
-    for (column, cell) in table.columns.iter().zip(table.rows.get(row).into_iter().flat_map(|row| &row.cells)) {
+    for (column, cell) in table
+        .columns
+        .iter()
+        .zip(table.rows.get(row).into_iter().flat_map(|row| &row.cells))
+    {
         let value = match cell {
             Cell::Empty => continue,
             Cell::Number(number) => tidy(*number).into(),
@@ -115,7 +147,8 @@ struct Features<W> {
 
 impl<W: Write> Features<W> {
     fn put(&mut self, geometry: Value, mut properties: Properties) -> io::Result<()> {
-        self.out.write_all(if self.count == 0 { b"\n" } else { b",\n" })?;
+        self.out
+            .write_all(if self.count == 0 { b"\n" } else { b",\n" })?;
         self.count += 1;
         for (key, value) in &self.shared {
             properties.entry(key).or_insert_with(|| value.clone());
@@ -127,8 +160,10 @@ impl<W: Write> Features<W> {
     }
 
     fn node(&mut self, product: &Product, group: &Node, node: &Node) -> io::Result<()> {
-        let mut properties =
-            Properties::from_iter([("name".into(), node.name().into()), ("group".into(), group.name().into())]);
+        let mut properties = Properties::from_iter([
+            ("name".into(), node.name().into()),
+            ("group".into(), group.name().into()),
+        ]);
         let geometry = match &node.content {
             Content::Group(_) | Content::Field(_) => return Ok(()),
             Content::Line(line) => {
@@ -143,8 +178,13 @@ impl<W: Write> Features<W> {
                 point_geometry(node.frame.to_earth(mark.at))
             }
             Content::Points { table } => {
-                let Some(table) = product.tables.get(*table) else { return Ok(()) };
-                properties.extend([("kind".into(), "station".into()), ("text".into(), "".into())]);
+                let Some(table) = product.tables.get(*table) else {
+                    return Ok(());
+                };
+                properties.extend([
+                    ("kind".into(), "station".into()),
+                    ("text".into(), "".into()),
+                ]);
                 return table.rows.iter().enumerate().try_for_each(|(index, row)| {
                     let mut properties = properties.clone();
                     describe_row(table, index, &mut properties);
@@ -152,13 +192,16 @@ impl<W: Write> Features<W> {
                 });
             }
         };
-        if let Some((table, row)) =
-            node.table_row(None).and_then(|(table, row)| Some((product.tables.get(table)?, row)))
+        if let Some((table, row)) = node
+            .table_row(None)
+            .and_then(|(table, row)| Some((product.tables.get(table)?, row)))
         {
             describe_row(table, row, &mut properties);
         }
         for fact in &node.attributes {
-            properties.entry(&*fact.name).or_insert_with(|| fact.value.clone().into());
+            properties
+                .entry(&*fact.name)
+                .or_insert_with(|| fact.value.clone().into());
         }
         self.put(geometry, properties)
     }
@@ -170,7 +213,9 @@ impl<W: Write> Features<W> {
                 continue;
             }
             let corners = field.outline(row, column..column + 1).into_iter().take(4);
-            let Some(ring) = corners.map(|own| lon_lat(frame, own)).collect() else { continue };
+            let Some(ring) = corners.map(|own| lon_lat(frame, own)).collect() else {
+                continue;
+            };
             let label = field.words(&reading, &DisplayUnits::default());
             let pairs = [
                 ("kind", json!("cell")),
@@ -180,29 +225,48 @@ impl<W: Write> Features<W> {
             ];
             self.put(
                 geometry("Polygon", polygons(ring)),
-                pairs.into_iter().map(|(key, value)| (key.into(), value)).collect(),
+                pairs
+                    .into_iter()
+                    .map(|(key, value)| (key.into(), value))
+                    .collect(),
             )?;
         }
         Ok(())
     }
 }
 
-pub fn write(products: &[Named<'_>], parts: Parts, mut out: impl Write, notes: &mut Vec<String>) -> io::Result<()> {
+pub fn write(
+    products: &[Named<'_>],
+    parts: Parts,
+    mut out: impl Write,
+    notes: &mut Vec<String>,
+) -> io::Result<()> {
     out.write_all(br#"{"type":"FeatureCollection","features":["#)?;
-    let mut features = Features { out, count: 0, shared: Properties::new() };
+    let mut features = Features {
+        out,
+        count: 0,
+        shared: Properties::new(),
+    };
     for &(file, product) in products {
         let shared = [
             ("source", json!(product.source)),
             ("product", json!(product.title())),
             ("time", json!(iso_time(product))),
         ];
-        features.shared = shared.into_iter().map(|(key, value)| (key.into(), value)).collect();
+        features.shared = shared
+            .into_iter()
+            .map(|(key, value)| (key.into(), value))
+            .collect();
         let before = features.count;
         for group in product.scene.children() {
-            group.descendants().try_for_each(|node| features.node(product, group, node))?;
+            group
+                .descendants()
+                .try_for_each(|node| features.node(product, group, node))?;
         }
         if parts.cells {
-            parts.field(product).and_then(|(node, field)| features.cells(&node.frame, field))?;
+            parts
+                .field(product)
+                .and_then(|(node, field)| features.cells(&node.frame, field))?;
         }
         let note = match product.fields().next() {
             _ if !product.is_on_earth() => "it is not located on the earth, so it has no geometry",

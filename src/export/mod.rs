@@ -50,7 +50,9 @@ impl DataFormat {
         let mut notes = Vec::new();
         match (self, products) {
             (Self::GeoJson, _) => geojson::write(products, parts, out, &mut notes),
-            (Self::Text, _) => products.iter().try_for_each(|(_, product)| out.write_all(text_of(product).as_bytes())),
+            (Self::Text, _) => products
+                .iter()
+                .try_for_each(|(_, product)| out.write_all(text_of(product).as_bytes())),
             (Self::Csv, _) => csv::write(products, parts, out, &mut notes),
             (Self::GeoTiff, [(_, product)]) => geotiff::write(product, parts.field(product)?, out),
             (Self::GeoTiff, _) => Err(io::Error::other("a GeoTIFF holds one product")),
@@ -60,12 +62,24 @@ impl DataFormat {
 }
 
 fn by_extension<T: Copy>(path: &Path, known: &[(&str, T)]) -> Result<T, String> {
-    let found =
-        known.iter().find(|(name, _)| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(name)));
-    let names = || known.iter().map(|(name, _)| format!(".{name}")).collect::<Vec<_>>().join(", ");
-    found
-        .map(|(_, format)| *format)
-        .ok_or_else(|| format!("{}: the name must end in one of {}", path.display(), names()))
+    let found = known.iter().find(|(name, _)| {
+        path.extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case(name))
+    });
+    let names = || {
+        known
+            .iter()
+            .map(|(name, _)| format!(".{name}"))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    found.map(|(_, format)| *format).ok_or_else(|| {
+        format!(
+            "{}: the name must end in one of {}",
+            path.display(),
+            names()
+        )
+    })
 }
 
 /// Which part of a product to write. Numbers count from 0.
@@ -83,7 +97,9 @@ impl Parts {
     fn field<'a>(&self, product: &'a Product) -> io::Result<(&'a Node, &'a Arc<Field>)> {
         let found = match self.field {
             Some(index) => product.field_nodes().nth(index),
-            None => product.field_nodes().find(|(_, field)| field.scale != Scale::Rgb),
+            None => product
+                .field_nodes()
+                .find(|(_, field)| field.scale != Scale::Rgb),
         };
         found.ok_or_else(|| lacks(product, "field", product.fields().count()))
     }
@@ -92,7 +108,10 @@ impl Parts {
 fn lacks(product: &Product, part: &str, count: usize) -> io::Error {
     io::Error::other(match count {
         0 => format!("{} has no {part}", product.title()),
-        _ => format!("{} has no {part} of that number, only {count}", product.title()),
+        _ => format!(
+            "{} has no {part} of that number, only {count}",
+            product.title()
+        ),
     })
 }
 
@@ -100,7 +119,11 @@ fn lacks(product: &Product, part: &str, count: usize) -> io::Error {
 pub type Named<'a> = (&'a str, &'a Product);
 
 /// Writes the products into one file, in the format that its extension names.
-pub fn write_data(products: &[Named<'_>], parts: Parts, output: &Output) -> Result<Vec<String>, String> {
+pub fn write_data(
+    products: &[Named<'_>],
+    parts: Parts,
+    output: &Output,
+) -> Result<Vec<String>, String> {
     let format = DataFormat::of(&output.path)?;
     let mut notes = Vec::new();
     output.write(|out| format.write(products, parts, out).map(|made| notes = made))?;
@@ -110,7 +133,13 @@ pub fn write_data(products: &[Named<'_>], parts: Parts, output: &Output) -> Resu
 /// The title, notices, legend and every page. A product without pages gives its tables.
 pub fn text_of(product: &Product) -> String {
     let title = dated_title(product);
-    let lines = [title.as_str()].into_iter().chain(product.notices.iter().chain(&product.legend).map(String::as_str));
+    let lines = [title.as_str()].into_iter().chain(
+        product
+            .notices
+            .iter()
+            .chain(&product.legend)
+            .map(String::as_str),
+    );
     let mut text: String = lines.map(|line| format!("{line}\n")).collect();
     for page in &product.pages {
         text += &format!("\n--- {} ---\n{}\n", page.title, page.text.trim_end());
@@ -131,7 +160,13 @@ fn iso_8601(time: jiff::Timestamp) -> String {
 
 pub fn dated_title(product: &Product) -> String {
     let source = product.shown_source.as_ref().unwrap_or(&product.source);
-    format!("{source} {} {}", product.title(), product.time_words(iso_8601).unwrap_or_default()).trim().to_owned()
+    format!(
+        "{source} {} {}",
+        product.title(),
+        product.time_words(iso_8601).unwrap_or_default()
+    )
+    .trim()
+    .to_owned()
 }
 
 /// To seven significant figures or so, which hides the noise of scaling.

@@ -20,7 +20,10 @@ pub enum PictureFormat {
 
 impl PictureFormat {
     pub fn of(path: &Path) -> Result<Self, String> {
-        by_extension(path, &[("png", Self::Png), ("svg", Self::Svg), ("gif", Self::Gif)])
+        by_extension(
+            path,
+            &[("png", Self::Png), ("svg", Self::Svg), ("gif", Self::Gif)],
+        )
     }
 }
 
@@ -45,8 +48,13 @@ impl Canvas {
                 "{width}x{height} is past the limits of a picture: {least} to {most} pixels a side, and {millions} million in all"
             ));
         }
-        let usual = (f64::from(width) / 1600.0).min(f64::from(height) / 1100.0).max(1.0);
-        Ok(Self { pixels: [width, height], pixels_per_point: scale.unwrap_or(usual).clamp(0.25, 16.0) })
+        let usual = (f64::from(width) / 1600.0)
+            .min(f64::from(height) / 1100.0)
+            .max(1.0);
+        Ok(Self {
+            pixels: [width, height],
+            pixels_per_point: scale.unwrap_or(usual).clamp(0.25, 16.0),
+        })
     }
 
     fn size(self) -> Size {
@@ -77,7 +85,11 @@ pub struct Subject<'a> {
 impl Subject<'_> {
     fn gap_colour(&self) -> Colour {
         let inks = self.workspace.look.theme.inks();
-        if self.workspace.look.bare { Colour::CLEAR } else { inks.void.towards(inks.quiet_text, 0.4) }
+        if self.workspace.look.bare {
+            Colour::CLEAR
+        } else {
+            inks.void.towards(inks.quiet_text, 0.4)
+        }
     }
 }
 
@@ -95,16 +107,32 @@ impl Studio {
     }
 
     fn sheets(&mut self, subject: Subject<'_>) -> Vec<(Sheet, Point)> {
-        let Subject { workspace, catalog, library, canvas, pane, selection } = subject;
+        let Subject {
+            workspace,
+            catalog,
+            library,
+            canvas,
+            pane,
+            selection,
+        } = subject;
         let area = canvas.size().to_rect();
-        let rects = if pane.is_some() { vec![area] } else { workspace.layout.rects(area) };
+        let rects = if pane.is_some() {
+            vec![area]
+        } else {
+            workspace.layout.rects(area)
+        };
         let mut sheets = Vec::new();
         for (pane, rect) in workspace.panes.iter().skip(pane.unwrap_or(0)).zip(rects) {
             let size = Size::new(rect.width().max(1.0), rect.height().max(1.0));
             let mut plan = workspace.plan(pane, catalog, size, canvas.pixels_per_point);
             plan.keep(selection);
             let prepared = plan.prepare(library);
-            self.note(prepared.notes.into_iter().chain(prepared.sheet.messages.iter().cloned()));
+            self.note(
+                prepared
+                    .notes
+                    .into_iter()
+                    .chain(prepared.sheet.messages.iter().cloned()),
+            );
             sheets.push((prepared.sheet, rect.origin()));
         }
         sheets
@@ -125,11 +153,15 @@ impl Studio {
                 return drawn.flattened();
             }
             let whole = whole.get_or_insert_with(|| {
-                Image::filled(subject.canvas.pixels.map(|side| side as usize), subject.gap_colour())
+                Image::filled(
+                    subject.canvas.pixels.map(|side| side as usize),
+                    subject.gap_colour(),
+                )
             });
             whole.lay(
                 &drawn.flattened(),
-                [corner.x, corner.y].map(|points| (points * subject.canvas.pixels_per_point).round() as usize),
+                [corner.x, corner.y]
+                    .map(|points| (points * subject.canvas.pixels_per_point).round() as usize),
             );
         }
         whole.unwrap_or_default()
@@ -141,24 +173,46 @@ impl Studio {
             PictureFormat::Png => write_png(self.image(subject), out),
             PictureFormat::Svg => {
                 let (sheets, canvas) = (self.sheets(subject), subject.canvas);
-                svg::write(&sheets, canvas.size(), canvas.pixels_per_point, subject.gap_colour(), out)
-                    .map(|notes| self.note(notes))
+                svg::write(
+                    &sheets,
+                    canvas.size(),
+                    canvas.pixels_per_point,
+                    subject.gap_colour(),
+                    out,
+                )
+                .map(|notes| self.note(notes))
             }
             PictureFormat::Gif => self.write_loop(subject, out),
         })
     }
 
-    fn write_loop(&mut self, subject: Subject<'_>, out: impl std::io::Write) -> std::io::Result<()> {
+    fn write_loop(
+        &mut self,
+        subject: Subject<'_>,
+        out: impl std::io::Write,
+    ) -> std::io::Result<()> {
         let mut workspace = subject.workspace.clone();
-        let driving = subject.pane.or_else(|| workspace.panes.iter().position(|pane| pane.linked)).unwrap_or(0);
-        let count =
-            workspace.panes.get(driving).map_or(0, |pane| workspace.frames(pane, subject.catalog).0.len()).max(1);
-        let seconds = [1.0 / workspace.timeline.frames_per_second, workspace.timeline.dwell_seconds];
+        let driving = subject
+            .pane
+            .or_else(|| workspace.panes.iter().position(|pane| pane.linked))
+            .unwrap_or(0);
+        let count = workspace
+            .panes
+            .get(driving)
+            .map_or(0, |pane| workspace.frames(pane, subject.catalog).0.len())
+            .max(1);
+        let seconds = [
+            1.0 / workspace.timeline.frames_per_second,
+            workspace.timeline.dwell_seconds,
+        ];
         // A palette that is stretched over a field's own range would change from frame to frame.
         let first: Vec<(Sheet, Point)> = self.sheets(subject);
         let draw = |index: usize| {
             workspace.go_to_frame(driving, index, subject.catalog);
-            let mut sheets = self.sheets(Subject { workspace: &workspace, ..subject });
+            let mut sheets = self.sheets(Subject {
+                workspace: &workspace,
+                ..subject
+            });
             for ((sheet, _), (model, _)) in sheets.iter_mut().zip(&first) {
                 for (layer, model) in sheet
                     .layers

@@ -27,7 +27,14 @@ pub struct RenderOptions {
 
 impl Default for RenderOptions {
     fn default() -> Self {
-        Self { size: [1200, 900], projection: "native".into(), center: None, zoom: 1.0, palette: None, bare: false }
+        Self {
+            size: [1200, 900],
+            projection: "native".into(),
+            center: None,
+            zoom: 1.0,
+            palette: None,
+            bare: false,
+        }
     }
 }
 
@@ -57,15 +64,26 @@ impl Renderer {
     ///
     /// # Errors
     /// When the size, projection, centre, zoom or palette cannot be used.
-    pub fn render(&mut self, products: &[Arc<Product>], options: &RenderOptions) -> Result<Picture, RenderError> {
+    pub fn render(
+        &mut self,
+        products: &[Arc<Product>],
+        options: &RenderOptions,
+    ) -> Result<Picture, RenderError> {
         let canvas = Canvas::new(options.size, None).map_err(RenderError)?;
         let library = Library::new(Palettes::default());
         let mut catalog = Catalog::default();
         let mut workspace = Workspace::default();
-        options.palette.iter().try_for_each(|name| library.palettes.get(name).map(drop)).map_err(RenderError)?;
-        if !(options.zoom.is_normal() && options.zoom > 0.0) || options.center.is_some_and(|at| at.on_earth().is_none())
+        options
+            .palette
+            .iter()
+            .try_for_each(|name| library.palettes.get(name).map(drop))
+            .map_err(RenderError)?;
+        if !(options.zoom.is_normal() && options.zoom > 0.0)
+            || options.center.is_some_and(|at| at.on_earth().is_none())
         {
-            return Err(RenderError("the zoom must be above zero, and the centre on the earth".into()));
+            return Err(RenderError(
+                "the zoom must be above zero, and the centre on the earth".into(),
+            ));
         }
         workspace.camera.centre = options.center;
         workspace.camera.zoom = options.zoom;
@@ -75,7 +93,9 @@ impl Renderer {
             pane.projection = options.projection.parse().map_err(RenderError)?;
             (pane.projection_centre, pane.camera.zoom) = (options.center, options.zoom);
             pane.overlay(&added, &catalog);
-            pane.layers.iter_mut().for_each(|layer| layer.style.palette.clone_from(&options.palette));
+            pane.layers
+                .iter_mut()
+                .for_each(|layer| layer.style.palette.clone_from(&options.palette));
         }
         let image = self.0.image(Subject {
             workspace: &workspace,
@@ -85,6 +105,10 @@ impl Renderer {
             pane: None,
             selection: Default::default(),
         });
-        Ok(Picture { size: options.size, rgba: image.into_straight_rgba(), notes: self.0.take_notes() })
+        Ok(Picture {
+            size: options.size,
+            rgba: image.into_straight_rgba(),
+            notes: self.0.take_notes(),
+        })
     }
 }

@@ -41,51 +41,89 @@ impl Packer {
 }
 
 pub fn walk(session: &Session, bytes: &[u8], file: &str, sink: &mut Sink<'_>) {
-    let mut walk = Walk { file, sink, found: 0, stopped: false, damage: Vec::new() };
+    let mut walk = Walk {
+        file,
+        sink,
+        found: 0,
+        stopped: false,
+        damage: Vec::new(),
+    };
     let reader = session.open("File", bytes);
     walk.visit(reader.clone(), None, 0);
     if walk.found == 0 {
-        walk.emit(None, 0, Err(Fault::unsupported(reader.ahead(1), "the archive holds no files")));
+        walk.emit(
+            None,
+            0,
+            Err(Fault::unsupported(
+                reader.ahead(1),
+                "the archive holds no files",
+            )),
+        );
     }
 }
 
 fn is_tar(bytes: &[u8]) -> bool {
     // Old archives have no signature, so go by the header's checksum, which counts its own field as spaces.
     let sum = |header: &[u8]| {
-        header.iter().enumerate().map(|(at, &byte)| if (148..156).contains(&at) { 32 } else { u32::from(byte) }).sum()
+        header
+            .iter()
+            .enumerate()
+            .map(|(at, &byte)| {
+                if (148..156).contains(&at) {
+                    32
+                } else {
+                    u32::from(byte)
+                }
+            })
+            .sum()
     };
-    bytes.get(..512).is_some_and(|header| tar::Header::from_byte_slice(header).cksum().ok() == Some(sum(header)))
+    bytes.get(..512).is_some_and(|header| {
+        tar::Header::from_byte_slice(header).cksum().ok() == Some(sum(header))
+    })
 }
 
 /// Files that a desktop adds to an archive unasked.
 fn is_clutter(name: &str) -> bool {
-    name.split('/').any(|part| part == "__MACOSX" || part == ".DS_Store" || part.starts_with("._"))
+    name.split('/')
+        .any(|part| part == "__MACOSX" || part == ".DS_Store" || part.starts_with("._"))
 }
 
 impl Walk<'_, '_> {
     fn emit(&mut self, member: Member<'_>, index: usize, result: Result<Product>) {
-        let name = member.map_or_else(|| self.file.to_owned(), |(name, _)| format!("{}/{name}", self.file));
+        let name = member.map_or_else(
+            || self.file.to_owned(),
+            |(name, _)| format!("{}/{name}", self.file),
+        );
         self.found += 1;
         let result = match result {
             _ if self.found > limits::PRODUCTS => Err(Fault::too_large(
                 Span::default(),
-                format!("the file is past the limit of {} products", limits::PRODUCTS),
+                format!(
+                    "the file is past the limit of {} products",
+                    limits::PRODUCTS
+                ),
             )),
             Ok(mut product) => {
                 product.warnings.splice(..0, self.damage.iter().cloned());
                 super::note_file_name(&mut product, &name);
                 Ok(product)
             }
-            Err(fault) => {
-                Err(self.damage.first().map_or(fault, |damage| Fault::malformed(damage.span, damage.message.clone())))
-            }
+            Err(fault) => Err(self.damage.first().map_or(fault, |damage| {
+                Fault::malformed(damage.span, damage.message.clone())
+            })),
         };
-        let flow = (self.sink)(Found { member, index, result: result.map_err(|fault| fault.in_file(&name)) });
+        let flow = (self.sink)(Found {
+            member,
+            index,
+            result: result.map_err(|fault| fault.in_file(&name)),
+        });
         self.stopped = flow.is_break() || self.found > limits::PRODUCTS;
     }
 
     fn visit(&mut self, reader: Reader<'_>, member: Member<'_>, depth: usize) {
-        if let Err(fault) = reader.check_depth(depth, "envelopes").and_then(|()| self.unwrap(reader, member, depth))
+        if let Err(fault) = reader
+            .check_depth(depth, "envelopes")
+            .and_then(|()| self.unwrap(reader, member, depth))
             && !self.stopped
         {
             self.emit(member, 0, Err(fault));
@@ -95,7 +133,9 @@ impl Walk<'_, '_> {
     fn unwrap(&mut self, reader: Reader<'_>, member: Member<'_>, depth: usize) -> Result<()> {
         match reader.rest() {
             [0x1F, 0x8B, ..] => self.streams(Packer::Gzip, reader, member, depth),
-            [b'B', b'Z', b'h', b'1'..=b'9', ..] => self.streams(Packer::Bzip2, reader, member, depth),
+            [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
+                self.streams(Packer::Bzip2, reader, member, depth)
+            }
             [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => self.zip(reader, member, depth),
             bytes if is_tar(bytes) => self.tar(reader, member, depth),
             bytes => {
@@ -111,22 +151,43 @@ impl Walk<'_, '_> {
     }
 
     /// Joins the streams that follow one another, and visits what they hold.
-    fn streams(&mut self, packer: Packer, mut reader: Reader<'_>, member: Member<'_>, depth: usize) -> Result<()> {
+    fn streams(
+        &mut self,
+        packer: Packer,
+        mut reader: Reader<'_>,
+        member: Member<'_>,
+        depth: usize,
+    ) -> Result<()> {
         let (name, signature) = packer.name_and_signature();
         let (session, known) = (reader.session, self.damage.len());
         let mut unpacked = Vec::new();
         while reader.rest().starts_with(signature) {
             let (mut rest, span) = (reader.rest(), reader.ahead(signature.len()));
-            let damage = session.unpack(name, packer.decoder(&mut rest), &mut unpacked, limits::FILE_BYTES, span)?;
-            let length = if damage.is_some() { usize::MAX } else { reader.len() - rest.len() };
+            let damage = session.unpack(
+                name,
+                packer.decoder(&mut rest),
+                &mut unpacked,
+                limits::FILE_BYTES,
+                span,
+            )?;
+            let length = if damage.is_some() {
+                usize::MAX
+            } else {
+                reader.len() - rest.len()
+            };
             reader.data(format_args!("{name} stream"), length);
             self.damage.extend(damage);
         }
         if reader.rest().iter().any(|&byte| byte != 0) {
             let message = format!("{} bytes after the {name} stream are ignored", reader.len());
-            self.damage.push(Warning::new(reader.ahead(usize::MAX), message));
+            self.damage
+                .push(Warning::new(reader.ahead(usize::MAX), message));
         }
-        self.visit(session.open(&format!("Unpacked {name} stream"), &unpacked), member, depth + 1);
+        self.visit(
+            session.open(&format!("Unpacked {name} stream"), &unpacked),
+            member,
+            depth + 1,
+        );
         self.damage.truncate(known);
         Ok(())
     }
@@ -145,7 +206,10 @@ impl Walk<'_, '_> {
             )
         };
         let mut end = 0;
-        for entry in archive.entries_with_seek().map_err(|error| damaged(0, error))? {
+        for entry in archive
+            .entries_with_seek()
+            .map_err(|error| damaged(0, error))?
+        {
             let entry = entry.map_err(|error| damaged(end, error))?;
             let name = String::from_utf8_lossy(&entry.path_bytes()).into_owned();
             let start = entry.raw_file_position() as usize;
@@ -171,9 +235,13 @@ impl Walk<'_, '_> {
     fn zip(&mut self, mut reader: Reader<'_>, member: Member<'_>, depth: usize) -> Result<()> {
         let span = reader.ahead(4);
         let damaged = |error: zip::result::ZipError| {
-            Fault::malformed(span, format!("the zip archive is cut short or cannot be read ({error})"))
+            Fault::malformed(
+                span,
+                format!("the zip archive is cut short or cannot be read ({error})"),
+            )
         };
-        let mut archive = zip::ZipArchive::new(Cursor::new(reader.data("Zip archive", usize::MAX))).map_err(damaged)?;
+        let mut archive = zip::ZipArchive::new(Cursor::new(reader.data("Zip archive", usize::MAX)))
+            .map_err(damaged)?;
         for index in 0..archive.len() {
             let (mut unpacked, known) = (Vec::new(), self.damage.len());
             match archive.by_index(index) {
@@ -187,7 +255,12 @@ impl Walk<'_, '_> {
                             limits::FILE_BYTES,
                             span,
                         )?);
-                        self.enter(member, &name, reader.session.open(&format!("Member {name}"), &unpacked), depth);
+                        self.enter(
+                            member,
+                            &name,
+                            reader.session.open(&format!("Member {name}"), &unpacked),
+                            depth,
+                        );
                         self.damage.truncate(known);
                     }
                 }

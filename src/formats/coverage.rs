@@ -33,7 +33,10 @@ impl Coverage {
     pub fn add(&self, span: Span) {
         let latest = self.latest.get();
         if latest.buffer == span.buffer && latest.end() == span.offset {
-            self.latest.set(Span { length: latest.length + span.length, ..latest });
+            self.latest.set(Span {
+                length: latest.length + span.length,
+                ..latest
+            });
         } else {
             self.jump_to(span);
         }
@@ -55,12 +58,24 @@ impl Coverage {
         self.jump_to(Span::default());
         let mut read = self.earlier.borrow_mut();
         merge(&mut read);
-        let end = Span { offset: whole.end(), length: 0, ..whole };
+        let end = Span {
+            offset: whole.end(),
+            length: 0,
+            ..whole
+        };
         let mut gaps = Vec::new();
         let mut next = whole.offset;
-        for span in read.iter().filter(|span| span.buffer == whole.buffer && span.offset < end.offset).chain([&end]) {
+        for span in read
+            .iter()
+            .filter(|span| span.buffer == whole.buffer && span.offset < end.offset)
+            .chain([&end])
+        {
             if span.offset > next {
-                gaps.push(Span { offset: next, length: span.offset - next, ..whole });
+                gaps.push(Span {
+                    offset: next,
+                    length: span.offset - next,
+                    ..whole
+                });
             }
             next = next.max(span.end());
         }

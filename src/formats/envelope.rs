@@ -47,10 +47,14 @@ fn is_wmo_line(text: &[u8]) -> bool {
 }
 
 fn control_block_length(bytes: &[u8]) -> Option<usize> {
-    let [0x40, words @ 6..=128, ..] = *bytes else { return None };
+    let [0x40, words @ 6..=128, ..] = *bytes else {
+        return None;
+    };
     let length = 2 * usize::from(words);
     // A chart's first block is framed the same way, so ask what follows.
-    line(bytes.get(length..)?).filter(|(text, _)| is_wmo_line(text)).map(|_| length)
+    line(bytes.get(length..)?)
+        .filter(|(text, _)| is_wmo_line(text))
+        .map(|_| length)
 }
 
 /// The name and length of the piece of envelope that `bytes` begin with.
@@ -65,17 +69,23 @@ fn next_piece(bytes: &[u8], heading: &Heading) -> Option<(&'static str, usize)> 
     let unheaded = heading.wmo.is_empty();
     let name = match text {
         [1] => "Start of frame",
-        [b'0'..=b'9', ..] if unheaded && (3..=5).contains(&text.len()) && text.iter().all(u8::is_ascii_digit) => {
+        [b'0'..=b'9', ..]
+            if unheaded && (3..=5).contains(&text.len()) && text.iter().all(u8::is_ascii_digit) =>
+        {
             "Sequence number"
         }
         _ if is_wmo_line(text) => "WMO heading",
         _ if !unheaded
             && (4..=6).contains(&text.len())
-            && text.iter().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit()) =>
+            && text
+                .iter()
+                .all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit()) =>
         {
             "Product identifier"
         }
-        _ if unheaded && text.starts_with(b"****") && text.ends_with(b"****") => "Bulletin separator",
+        _ if unheaded && text.starts_with(b"****") && text.ends_with(b"****") => {
+            "Bulletin separator"
+        }
         _ => return None,
     };
     Some((name, length))
@@ -92,7 +102,9 @@ pub fn read(reader: &mut Reader<'_>, heading: &mut Heading) -> Result<()> {
         while let Some((name, length)) = next_piece(reader.rest(), heading)
             .filter(|(name, _)| pieces < 8 && !(identified && *name == "Product identifier"))
         {
-            let text = printable(reader.characters(name, length)?).trim().to_owned();
+            let text = printable(reader.characters(name, length)?)
+                .trim()
+                .to_owned();
             match name {
                 "WMO heading" => heading.wmo = text,
                 "Product identifier" => (heading.product_id, identified) = (text, true),
@@ -112,7 +124,9 @@ pub fn is_zlib(bytes: &[u8]) -> bool {
 fn missing_bytes(unpacked: &[u8]) -> Option<usize> {
     let mut start = 0;
     let mut heading = Heading::default();
-    while let Some((name, length)) = next_piece(unpacked.get(start..)?, &heading).filter(|_| start < 1000) {
+    while let Some((name, length)) =
+        next_piece(unpacked.get(start..)?, &heading).filter(|_| start < 1000)
+    {
         start += length;
         if name == "WMO heading" {
             heading.wmo = name.into();
@@ -128,7 +142,9 @@ fn raw_length(rest: &[u8], missing: Option<usize>) -> usize {
         Some(missing) if missing > FRAME_END.len() && rest.starts_with(FRAME_END) => 0,
         Some(missing) => {
             let between_frames = [FRAME_END, FRAME_START].concat();
-            let reach = rest.get(..missing.saturating_add(between_frames.len())).unwrap_or(rest);
+            let reach = rest
+                .get(..missing.saturating_add(between_frames.len()))
+                .unwrap_or(rest);
             find(reach, &between_frames).unwrap_or(missing).min(missing)
         }
         None if begins_envelope(rest.trim_ascii_start()) => 0,
@@ -144,9 +160,13 @@ pub fn inflate_chain(reader: &mut Reader<'_>) -> Result<(Vec<u8>, Option<Warning
         while is_zlib(reader.rest()) {
             let (span, before) = (reader.ahead(2), unpacked.len());
             decoder.reset(reader.rest());
-            if let Some(damage) =
-                reader.session.unpack("zlib", &mut decoder, &mut unpacked, limits::RADAR_MESSAGE_BYTES, span)?
-            {
+            if let Some(damage) = reader.session.unpack(
+                "zlib",
+                &mut decoder,
+                &mut unpacked,
+                limits::RADAR_MESSAGE_BYTES,
+                span,
+            )? {
                 let length = find(reader.rest(), FRAME_END).unwrap_or(reader.len());
                 // A raw piece may begin like a stream by chance.
                 if unpacked.get(..before).and_then(missing_bytes) == Some(length) {
@@ -169,15 +189,32 @@ pub fn inflate_chain(reader: &mut Reader<'_>) -> Result<(Vec<u8>, Option<Warning
 /// The body of a chart from the old Weather Wire, where it was uuencoded.
 pub fn uudecode(reader: &mut Reader<'_>) -> Vec<u8> {
     let length = find(reader.rest(), FRAME_END).unwrap_or(reader.len());
-    let lines = reader.data("Uuencoded body", length).split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end);
+    let lines = reader
+        .data("Uuencoded body", length)
+        .split(|&byte| byte == b'\n')
+        .map(<[u8]>::trim_ascii_end);
     let mut bytes = Vec::new();
-    for line in lines.filter(|line| !line.starts_with(b"begin ")).take_while(|line| *line != b"end") {
-        let Some((count, digits)) = line.split_first() else { continue };
+    for line in lines
+        .filter(|line| !line.starts_with(b"begin "))
+        .take_while(|line| *line != b"end")
+    {
+        let Some((count, digits)) = line.split_first() else {
+            continue;
+        };
         let sextet = |byte: &u8| usize::from(byte.wrapping_sub(b' ') & 63);
         // Uuencoding is base 64 in another alphabet, with its trailing spaces often lost.
-        let digits = digits.iter().chain(std::iter::repeat(&b' ')).take(sextet(count).div_ceil(3) * 4);
+        let digits = digits
+            .iter()
+            .chain(std::iter::repeat(&b' '))
+            .take(sextet(count).div_ceil(3) * 4);
         let standard: Vec<u8> = digits
-            .filter_map(|digit| base64::alphabet::STANDARD.as_str().as_bytes().get(sextet(digit)).copied())
+            .filter_map(|digit| {
+                base64::alphabet::STANDARD
+                    .as_str()
+                    .as_bytes()
+                    .get(sextet(digit))
+                    .copied()
+            })
             .collect();
         bytes.extend(
             base64::engine::general_purpose::STANDARD

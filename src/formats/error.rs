@@ -56,7 +56,12 @@ impl Fault {
 
     pub fn in_file(self, file: &str) -> Error {
         let (kind, span, message) = *self.0;
-        Error { kind, file: file.to_owned(), span: Some(span), message }
+        Error {
+            kind,
+            file: file.to_owned(),
+            span: Some(span),
+            message,
+        }
     }
 }
 
@@ -70,8 +75,17 @@ pub struct Error {
 }
 
 impl Error {
-    pub(crate) fn about_file(kind: ErrorKind, file: impl fmt::Display, message: impl fmt::Display) -> Self {
-        Self { kind, file: file.to_string(), span: None, message: message.to_string() }
+    pub(crate) fn about_file(
+        kind: ErrorKind,
+        file: impl fmt::Display,
+        message: impl fmt::Display,
+    ) -> Self {
+        Self {
+            kind,
+            file: file.to_string(),
+            span: None,
+            message: message.to_string(),
+        }
     }
 
     /// The broad cause.

@@ -24,18 +24,27 @@ const SIGNATURES: [(&[u8], &str); 19] = [
     (b"AR2V", "NEXRAD Level II data"),
     (b"ARCHIVE2", "NEXRAD Level II data"),
     (b"%PDF", "a PDF"),
-    (b"\x1F\x9D", "a Unix compress (.Z) file; unpack it with gunzip first"),
+    (
+        b"\x1F\x9D",
+        "a Unix compress (.Z) file; unpack it with gunzip first",
+    ),
     (b"\xFD7zXZ", "an xz file; unpack it first"),
     (b"\x28\xB5\x2F\xFD", "a Zstandard file; unpack it first"),
     (b"7z\xBC\xAF", "a 7-Zip archive; unpack it first"),
-    (b"version https://git-lfs", "a Git LFS pointer, saved in place of the data"),
+    (
+        b"version https://git-lfs",
+        "a Git LFS pointer, saved in place of the data",
+    ),
 ];
 
 fn looks_like(bytes: &[u8]) -> &'static str {
     let start = bytes.get(..512).unwrap_or(bytes);
     let lower = start.to_ascii_lowercase();
     let has = |words: &[u8]| find(&lower, words).is_some();
-    match SIGNATURES.iter().find(|(signature, _)| start.trim_ascii_start().starts_with(signature)) {
+    match SIGNATURES
+        .iter()
+        .find(|(signature, _)| start.trim_ascii_start().starts_with(signature))
+    {
         Some((_, name)) => name,
         None if has(b"<html") || has(b"<!doctype html") => {
             "an HTML page, such as a server's error saved in place of the data"
@@ -44,7 +53,12 @@ fn looks_like(bytes: &[u8]) -> &'static str {
             "an XML document, such as a server's error saved in place of the data"
         }
         None if start.iter().all(|&byte| byte == 0) => "zeros, as in a download that never arrived",
-        None if start.iter().all(|&byte| byte >= b' ' || byte.is_ascii_whitespace() || byte == 3) => "plain text",
+        None if start
+            .iter()
+            .all(|&byte| byte >= b' ' || byte.is_ascii_whitespace() || byte == 3) =>
+        {
+            "plain text"
+        }
         None if bytes.len() < 40 => "the first few bytes of a file that was cut short",
         None => "binary data of an unknown kind",
     }
@@ -55,28 +69,46 @@ pub fn explain(reader: &Reader<'_>, heading: &Heading) -> Fault {
     match (reader.is_empty(), heading.wmo.as_str()) {
         (true, "") if span.offset == 0 => Fault::malformed(span, "the file is empty"),
         (true, _) => Fault::malformed(span, "the file is cut short: nothing follows the envelope"),
-        (false, "") => {
-            Fault::unsupported(span, format!("this looks like {}. {WHAT_IS_READ}", looks_like(reader.rest())))
-        }
+        (false, "") => Fault::unsupported(
+            span,
+            format!(
+                "this looks like {}. {WHAT_IS_READ}",
+                looks_like(reader.rest())
+            ),
+        ),
         (false, wmo) => Fault::unsupported(
             span,
-            format!("this looks like {} under a WMO heading ({wmo}). {WHAT_IS_READ}", looks_like(reader.rest())),
+            format!(
+                "this looks like {} under a WMO heading ({wmo}). {WHAT_IS_READ}",
+                looks_like(reader.rest())
+            ),
         ),
     }
 }
 
 fn transfer_damage(bytes: &[u8]) -> Option<&'static str> {
     let start = bytes.get(..64).unwrap_or(bytes);
-    let is_binary = bytes.iter().take(400).filter(|&&byte| byte >= 0x80 || byte == 0).count() >= 4;
-    let replacements = bytes.windows(3).take(2000).filter(|three| *three == "\u{FFFD}".as_bytes()).count();
+    let is_binary = bytes
+        .iter()
+        .take(400)
+        .filter(|&&byte| byte >= 0x80 || byte == 0)
+        .count()
+        >= 4;
+    let replacements = bytes
+        .windows(3)
+        .take(2000)
+        .filter(|three| *three == "\u{FFFD}".as_bytes())
+        .count();
     let has_sound_heading = find(start, b"\r\r\n").is_some();
-    let has_heading =
-        begins_envelope(start) || (start.first().is_some_and(u8::is_ascii_digit) && bare_format(bytes).is_none());
+    let has_heading = begins_envelope(start)
+        || (start.first().is_some_and(u8::is_ascii_digit) && bare_format(bytes).is_none());
     if !is_binary {
         None
     } else if replacements >= 3 {
         Some("it was read and saved as UTF-8 text")
-    } else if find(start, b"\r\r\r\n").is_some() || (!has_sound_heading && has_return_before_each_feed(bytes)) {
+    } else if find(start, b"\r\r\r\n").is_some()
+        || (!has_sound_heading && has_return_before_each_feed(bytes))
+    {
         Some("a carriage return was added before each line feed")
     } else {
         (has_heading && !has_sound_heading).then_some("its line endings were rewritten")
@@ -85,8 +117,16 @@ fn transfer_damage(bytes: &[u8]) -> Option<&'static str> {
 
 /// Even where the bytes round the line feed are not text.
 fn has_return_before_each_feed(bytes: &[u8]) -> bool {
-    let feeds = || bytes.windows(4).filter(|four| matches!(four, [_, _, b'\n', _]));
-    let among_data = || feeds().filter(|four| !four.is_ascii() || four.contains(&0)).count();
+    let feeds = || {
+        bytes
+            .windows(4)
+            .filter(|four| matches!(four, [_, _, b'\n', _]))
+    };
+    let among_data = || {
+        feeds()
+            .filter(|four| !four.is_ascii() || four.contains(&0))
+            .count()
+    };
     feeds().all(|four| matches!(four, [_, b'\r', ..])) && 4 * among_data() > feeds().count().max(4)
 }
 
@@ -101,9 +141,15 @@ pub fn blame_transfer(result: Result<Product>, bytes: &[u8]) -> Result<Product> 
             Err(blame().map_or(fault.clone(), |blame| Fault::malformed(fault.span(), blame)))
         }
         Ok(mut product) if product.format != Format::Map => {
-            if let Some((span, message)) = product.warnings.first().and_then(|first| Some((first.span, blame()?))) {
+            if let Some((span, message)) = product
+                .warnings
+                .first()
+                .and_then(|first| Some((first.span, blame()?)))
+            {
                 product.warnings.insert(0, Warning::new(span, message));
-                product.notices.push("Mangled by a text-mode transfer: do not trust this picture".into());
+                product
+                    .notices
+                    .push("Mangled by a text-mode transfer: do not trust this picture".into());
             }
             Ok(product)
         }

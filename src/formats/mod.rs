@@ -56,18 +56,32 @@ pub fn decode_each(bytes: &[u8], file: &str, mut sink: impl FnMut(Found<'_>) -> 
 pub fn open_each(path: &Path, mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>) {
     let file = path.display().to_string();
     let read = contained(|| read_file(path).map(|bytes| decode_each(&bytes, &file, &mut sink)));
-    if let Err(error) = read.unwrap_or_else(|why| Err(Error::about_file(ErrorKind::Malformed, &file, why))) {
-        _ = sink(Found { member: None, index: 0, result: Err(error) });
+    if let Err(error) =
+        read.unwrap_or_else(|why| Err(Error::about_file(ErrorKind::Malformed, &file, why)))
+    {
+        _ = sink(Found {
+            member: None,
+            index: 0,
+            result: Err(error),
+        });
     }
 }
 
 /// What a sink returns.
 pub fn stop_if(is_done: bool) -> ControlFlow<()> {
-    if is_done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    if is_done {
+        ControlFlow::Break(())
+    } else {
+        ControlFlow::Continue(())
+    }
 }
 
 /// The same decoding, with the tree of what each byte became.
-pub fn inspect(bytes: &[u8], file: &str, mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>) -> Structure {
+pub fn inspect(
+    bytes: &[u8],
+    file: &str,
+    mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>,
+) -> Structure {
     let session = Session::new(bytes.len(), true);
     archive::walk(&session, bytes, file, &mut sink);
     session.into_structure()
@@ -85,7 +99,11 @@ pub fn decode(bytes: &[u8], file: &str) -> Result<Vec<Product>, Error> {
     decode_each(bytes, file, |found| {
         match found.result {
             Ok(product) => {
-                memory_bytes += if products.is_empty() { 0 } else { product.memory_bytes() };
+                memory_bytes += if products.is_empty() {
+                    0
+                } else {
+                    product.memory_bytes()
+                };
                 products.push(product);
             }
             Err(error) => errors.push(error),
@@ -93,18 +111,22 @@ pub fn decode(bytes: &[u8], file: &str) -> Result<Vec<Product>, Error> {
         stop_if(memory_bytes > limits::DECODED_BYTES)
     });
     if memory_bytes > limits::DECODED_BYTES {
-        let message =
-            format!("the products together are past the limit of {} MiB in memory", limits::DECODED_BYTES / MIB);
+        let message = format!(
+            "the products together are past the limit of {} MiB in memory",
+            limits::DECODED_BYTES / MIB
+        );
         return Err(Error::about_file(ErrorKind::TooLarge, file, message));
     }
     let Some(first) = products.first_mut() else {
-        return Err(errors
-            .into_iter()
-            .next()
-            .unwrap_or_else(|| Error::about_file(ErrorKind::Unsupported, file, "it holds no product")));
+        return Err(errors.into_iter().next().unwrap_or_else(|| {
+            Error::about_file(ErrorKind::Unsupported, file, "it holds no product")
+        }));
     };
     for error in errors {
-        first.warn(error.span.unwrap_or_default(), format!("part of {} is left out: {}", error.file, error.message));
+        first.warn(
+            error.span.unwrap_or_default(),
+            format!("part of {} is left out: {}", error.file, error.message),
+        );
     }
     Ok(products)
 }
@@ -124,7 +146,11 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
         return Ok(bytes);
     }
     files::read(path, limits::FILE_BYTES).map_err(|error| {
-        let kind = if error.kind() == std::io::ErrorKind::FileTooLarge { ErrorKind::TooLarge } else { ErrorKind::Io };
+        let kind = if error.kind() == std::io::ErrorKind::FileTooLarge {
+            ErrorKind::TooLarge
+        } else {
+            ErrorKind::Io
+        };
         Error::about_file(kind, path.display(), error)
     })
 }

@@ -16,7 +16,9 @@ pub fn recognise(bytes: &[u8]) -> bool {
     let text = text::decode(bytes.get(..4096).unwrap_or(bytes));
     bytes.starts_with(SHAPEFILE)
         || (text.trim_start().starts_with('{')
-            && ["\"Feature", "\"coordinates\"", "\"features\""].iter().any(|key| text.contains(key)))
+            && ["\"Feature", "\"coordinates\"", "\"features\""]
+                .iter()
+                .any(|key| text.contains(key)))
 }
 
 struct Outlines<'a> {
@@ -41,11 +43,14 @@ pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
     } else {
         outlines.product.name = "GeoJSON".into();
         let text = text::decode(bytes);
-        let json: Value = serde_json::from_str(&text)
-            .map_err(|error| Fault::malformed(span, format!("the GeoJSON cannot be read: {error}")))?;
+        let json: Value = serde_json::from_str(&text).map_err(|error| {
+            Fault::malformed(span, format!("the GeoJSON cannot be read: {error}"))
+        })?;
         outlines.geojson(&json, None)?;
     }
-    let Outlines { mut product, frame, .. } = outlines;
+    let Outlines {
+        mut product, frame, ..
+    } = outlines;
     product.fit_home_to_scene(frame);
     match (&product.home, product.warnings.first()) {
         (None, Some(warning)) => Err(Fault::unsupported(span, warning.message.clone())),
@@ -55,10 +60,20 @@ pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
 }
 
 impl Outlines<'_> {
-    fn add(&mut self, mut parts: Vec<Vec<Point>>, is_line: bool, properties: Option<&Value>) -> Result<()> {
+    fn add(
+        &mut self,
+        mut parts: Vec<Vec<Point>>,
+        is_line: bool,
+        properties: Option<&Value>,
+    ) -> Result<()> {
         self.reader.spend(Budget::Shapes, parts.len())?;
-        self.reader.spend(Budget::Points, parts.iter().map(Vec::len).sum())?;
-        if parts.iter().flatten().any(|point| point.x.abs() > 360.0 || LatLon::checked(point.y, point.x).is_none()) {
+        self.reader
+            .spend(Budget::Points, parts.iter().map(Vec::len).sum())?;
+        if parts
+            .iter()
+            .flatten()
+            .any(|point| point.x.abs() > 360.0 || LatLon::checked(point.y, point.x).is_none())
+        {
             self.product.warn(
                 self.span,
                 "shapes that are not in degrees of longitude and latitude are left out; reproject the file to WGS84",
@@ -66,17 +81,33 @@ impl Outlines<'_> {
             return Ok(());
         }
         let words = |value: &Value| {
-            value.as_str().map_or_else(|| value.to_string(), str::to_owned).chars().take(200).collect::<String>()
+            value
+                .as_str()
+                .map_or_else(|| value.to_string(), str::to_owned)
+                .chars()
+                .take(200)
+                .collect::<String>()
         };
-        let listed = properties.and_then(Value::as_object).into_iter().flatten().filter(|(_, value)| !value.is_null());
-        let attributes: Vec<Fact> =
-            listed.take(24).map(|(name, value)| Fact::new(name.clone(), words(value))).collect();
-        let label = attributes
-            .iter()
-            .find(|fact| ["name", "text", "title", "label"].contains(&fact.name.to_lowercase().as_str()));
+        let listed = properties
+            .and_then(Value::as_object)
+            .into_iter()
+            .flatten()
+            .filter(|(_, value)| !value.is_null());
+        let attributes: Vec<Fact> = listed
+            .take(24)
+            .map(|(name, value)| Fact::new(name.clone(), words(value)))
+            .collect();
+        let label = attributes.iter().find(|fact| {
+            ["name", "text", "title", "label"].contains(&fact.name.to_lowercase().as_str())
+        });
         if is_line {
             parts.iter_mut().for_each(|part| unwrap_longitudes(part));
-            let node = Node::new("Outline", Line::new(parts, Pen::default()), self.frame.clone(), self.span);
+            let node = Node::new(
+                "Outline",
+                Line::new(parts, Pen::default()),
+                self.frame.clone(),
+                self.span,
+            );
             self.product.add("Lines", Node { attributes, ..node });
         } else {
             for at in parts.into_iter().flatten() {
@@ -84,9 +115,21 @@ impl Outlines<'_> {
                     symbol: Symbol::Named("dot"),
                     label: label.map(|fact| fact.value.clone()).unwrap_or_default(),
                 };
-                let node = Node::new("Point", Mark::new(at, kind).ranked(0), self.frame.clone(), self.span);
-                self.reader.spend(Budget::Shapes, 1 + attributes.len() / 4)?;
-                self.product.add("Points", Node { attributes: attributes.clone(), ..node });
+                let node = Node::new(
+                    "Point",
+                    Mark::new(at, kind).ranked(0),
+                    self.frame.clone(),
+                    self.span,
+                );
+                self.reader
+                    .spend(Budget::Shapes, 1 + attributes.len() / 4)?;
+                self.product.add(
+                    "Points",
+                    Node {
+                        attributes: attributes.clone(),
+                        ..node
+                    },
+                );
             }
         }
         Ok(())
@@ -94,35 +137,57 @@ impl Outlines<'_> {
 
     fn geojson(&mut self, object: &Value, properties: Option<&Value>) -> Result<()> {
         let properties = object.get("properties").or(properties);
-        let members = ["features", "geometries"].into_iter().filter_map(|key| object.get(key)?.as_array()).flatten();
+        let members = ["features", "geometries"]
+            .into_iter()
+            .filter_map(|key| object.get(key)?.as_array())
+            .flatten();
         for member in members.chain(object.get("geometry")) {
             self.geojson(member, properties)?;
         }
-        let Some(coordinates) = object.get("coordinates") else { return Ok(()) };
+        let Some(coordinates) = object.get("coordinates") else {
+            return Ok(());
+        };
         if !holds_only_numbers(coordinates) {
-            self.product.warn(self.span, "shapes whose coordinates are not all numbers are left out");
+            self.product.warn(
+                self.span,
+                "shapes whose coordinates are not all numbers are left out",
+            );
             return Ok(());
         }
         let mut parts = Vec::new();
         gather(coordinates, &mut parts);
         self.add(
             parts,
-            !object.get("type").and_then(Value::as_str).is_some_and(|kind| kind.ends_with("Point")),
+            !object
+                .get("type")
+                .and_then(Value::as_str)
+                .is_some_and(|kind| kind.ends_with("Point")),
             properties,
         )
     }
 
     fn shapefile(&mut self, bytes: &[u8]) -> Result<()> {
         let span = self.span;
-        let damage = |why: shapefile::Error| format!("the shapefile is cut short or damaged ({why})");
+        let damage =
+            |why: shapefile::Error| format!("the shapefile is cut short or damaged ({why})");
         let sound = sound_length(bytes);
-        let mut file = shapefile::ShapeReader::new(std::io::Cursor::new(bytes.get(..sound).unwrap_or(bytes)))
-            .map_err(|error| Fault::malformed(span, damage(error)))?;
+        let mut file =
+            shapefile::ShapeReader::new(std::io::Cursor::new(bytes.get(..sound).unwrap_or(bytes)))
+                .map_err(|error| Fault::malformed(span, damage(error)))?;
         for shape in file.iter_shapes() {
-            let Ok(shape) = shape.map_err(|error| self.product.warn_cut_short(span, damage(error))) else { break };
+            let Ok(shape) = shape.map_err(|error| self.product.warn_cut_short(span, damage(error)))
+            else {
+                break;
+            };
             macro_rules! points {
                 ($parts:expr) => {
-                    $parts.map(|part| part.iter().map(|point| Point::new(point.x, point.y)).collect()).collect()
+                    $parts
+                        .map(|part| {
+                            part.iter()
+                                .map(|point| Point::new(point.x, point.y))
+                                .collect()
+                        })
+                        .collect()
                 };
             }
             let (parts, is_line) = match &shape {
@@ -135,10 +200,22 @@ impl Outlines<'_> {
                 Shape::Polyline(shape) => (points!(shape.parts().iter()), true),
                 Shape::PolylineM(shape) => (points!(shape.parts().iter()), true),
                 Shape::PolylineZ(shape) => (points!(shape.parts().iter()), true),
-                Shape::Polygon(shape) => (points!(shape.rings().iter().map(|ring| ring.points())), true),
-                Shape::PolygonM(shape) => (points!(shape.rings().iter().map(|ring| ring.points())), true),
-                Shape::PolygonZ(shape) => (points!(shape.rings().iter().map(|ring| ring.points())), true),
-                Shape::Multipatch(shape) => (points!(shape.patches().iter().map(|patch| patch.points())), true),
+                Shape::Polygon(shape) => (
+                    points!(shape.rings().iter().map(|ring| ring.points())),
+                    true,
+                ),
+                Shape::PolygonM(shape) => (
+                    points!(shape.rings().iter().map(|ring| ring.points())),
+                    true,
+                ),
+                Shape::PolygonZ(shape) => (
+                    points!(shape.rings().iter().map(|ring| ring.points())),
+                    true,
+                ),
+                Shape::Multipatch(shape) => (
+                    points!(shape.patches().iter().map(|patch| patch.points())),
+                    true,
+                ),
                 Shape::NullShape => continue,
             };
             self.add(parts, is_line, None)?;
@@ -160,7 +237,9 @@ fn sound_length(bytes: &[u8]) -> usize {
             _ => (0, 0),
         };
         let fits = end <= bytes.len() && start + 4 * parts + 16 * points < end;
-        let starts = (0..parts).map(|part| count(start + 52 + 4 * part)).chain([Some(points)]);
+        let starts = (0..parts)
+            .map(|part| count(start + 52 + 4 * part))
+            .chain([Some(points)]);
         (fits && starts.is_sorted_by(|first, next| first.is_some() && first < next)).then_some(end)
     };
     std::iter::successors(Some(100), next).last().unwrap_or(0)
@@ -168,7 +247,8 @@ fn sound_length(bytes: &[u8]) -> usize {
 
 /// Collects the innermost lists of positions, however deeply they are nested.
 fn gather(coordinates: &Value, parts: &mut Vec<Vec<Point>>) {
-    let position = |value: &Value| Some(Point::new(value.get(0)?.as_f64()?, value.get(1)?.as_f64()?));
+    let position =
+        |value: &Value| Some(Point::new(value.get(0)?.as_f64()?, value.get(1)?.as_f64()?));
     let members = coordinates.as_array().map_or(&[][..], Vec::as_slice);
     match (position(coordinates), members.first().and_then(position)) {
         (Some(point), _) => parts.push(vec![point]),
@@ -178,5 +258,7 @@ fn gather(coordinates: &Value, parts: &mut Vec<Vec<Point>>) {
 }
 
 fn holds_only_numbers(value: &Value) -> bool {
-    value.as_array().map_or(value.is_number(), |members| members.iter().all(holds_only_numbers))
+    value.as_array().map_or(value.is_number(), |members| {
+        members.iter().all(holds_only_numbers)
+    })
 }

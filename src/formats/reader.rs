@@ -63,7 +63,11 @@ impl<'a> Reader<'a> {
 
     /// The span of the next `length` bytes, or of as many as there are.
     pub fn ahead(&self, length: usize) -> Span {
-        Span { buffer: self.buffer, offset: self.offset, length: length.min(self.len()) }
+        Span {
+            buffer: self.buffer,
+            offset: self.offset,
+            length: length.min(self.len()),
+        }
     }
 
     pub fn here(&self) -> Span {
@@ -72,7 +76,11 @@ impl<'a> Reader<'a> {
 
     /// The span of the last `length` bytes read.
     pub fn behind(&self, length: usize) -> Span {
-        Span { buffer: self.buffer, offset: self.offset.saturating_sub(length), length: length.min(self.offset) }
+        Span {
+            buffer: self.buffer,
+            offset: self.offset.saturating_sub(length),
+            length: length.min(self.offset),
+        }
     }
 
     /// Everything read since `start`.
@@ -82,7 +90,11 @@ impl<'a> Reader<'a> {
 
     /// A copy that records nothing, for looking ahead.
     pub fn quiet(&self) -> Self {
-        Self { recording: false, is_quiet: true, ..self.clone() }
+        Self {
+            recording: false,
+            is_quiet: true,
+            ..self.clone()
+        }
     }
 
     /// The big-endian halfword `skip` bytes on.
@@ -93,7 +105,10 @@ impl<'a> Reader<'a> {
     /// Moves past up to `length` bytes, and gives a reader of just those.
     pub fn split(&mut self, length: usize) -> Self {
         let (head, tail) = self.rest.split_at(length.min(self.len()));
-        let part = Self { rest: head, ..self.clone() };
+        let part = Self {
+            rest: head,
+            ..self.clone()
+        };
         (self.rest, self.offset) = (tail, self.offset + head.len());
         part
     }
@@ -107,7 +122,9 @@ impl<'a> Reader<'a> {
 
     #[inline]
     fn take(&mut self, name: &impl Display, length: usize) -> Result<&'a [u8]> {
-        let Some((head, tail)) = self.rest.split_at_checked(length) else { return Err(self.cut_short(name, length)) };
+        let Some((head, tail)) = self.rest.split_at_checked(length) else {
+            return Err(self.cut_short(name, length));
+        };
         (self.rest, self.offset) = (tail, self.offset + length);
         self.count_as_read(length);
         Ok(head)
@@ -146,21 +163,35 @@ impl<'a> Reader<'a> {
         gaps.retain(|gap| !is_filling(gap) && !is_explained(gap));
         let Some(&first) = gaps.first() else { return };
         let bytes = counted(gaps.iter().map(|gap| gap.length).sum(), "byte");
-        let places = if gaps.len() > 1 { format!(" in {} places", gaps.len()) } else { String::new() };
-        product.warn(first, format!("{bytes}{places} could not be accounted for, so something may be missing"));
+        let places = if gaps.len() > 1 {
+            format!(" in {} places", gaps.len())
+        } else {
+            String::new()
+        };
+        product.warn(
+            first,
+            format!("{bytes}{places} could not be accounted for, so something may be missing"),
+        );
     }
 
     #[cold]
     pub fn cut_short(&self, name: &dyn Display, length: usize) -> Fault {
         Fault::malformed(
             self.ahead(length),
-            format!("cut short: \"{name}\" needs {length} bytes, but {} are left", self.len()),
+            format!(
+                "cut short: \"{name}\" needs {length} bytes, but {} are left",
+                self.len()
+            ),
         )
     }
 
     #[cold]
     fn record(&self, name: &dyn Display, span: Span, role: Role, raw: String, meaning: String) {
-        if let Some(mut recording) = self.session.recording.as_ref().map(|recording| recording.borrow_mut())
+        if let Some(mut recording) = self
+            .session
+            .recording
+            .as_ref()
+            .map(|recording| recording.borrow_mut())
             && recording.records.len() < limits::TREE_NODES
         {
             recording.records.push(Record {
@@ -209,7 +240,11 @@ impl<'a> Reader<'a> {
         };
         let bytes = self.take(&name, length)?.iter();
         let join = |bits: u32, &byte: &u8| bits << 8 | u32::from(byte);
-        let bits = if self.little_endian { bytes.rev().fold(0, join) } else { bytes.fold(0, join) };
+        let bits = if self.little_endian {
+            bytes.rev().fold(0, join)
+        } else {
+            bytes.fold(0, join)
+        };
         let raw = match width {
             Width::I8 => i64::from(bits as i8),
             Width::I16 => i64::from(bits as i16),
@@ -217,9 +252,19 @@ impl<'a> Reader<'a> {
             Width::U8 | Width::U16 | Width::U32 => i64::from(bits),
         };
         if self.recording {
-            let role = if matches!(meaning, Meaning::Spare) { Role::Padding } else { Role::Value };
+            let role = if matches!(meaning, Meaning::Spare) {
+                Role::Padding
+            } else {
+                Role::Value
+            };
             let words = Some(meaning.words(raw)).filter(|words| *words != raw.to_string());
-            self.record(&name, self.behind(length), role, raw.to_string(), words.unwrap_or_default());
+            self.record(
+                &name,
+                self.behind(length),
+                role,
+                raw.to_string(),
+                words.unwrap_or_default(),
+            );
         }
         Ok(raw)
     }
@@ -264,7 +309,11 @@ impl<'a> Reader<'a> {
         Ok(raw)
     }
 
-    pub fn facts<const N: usize>(&mut self, product: &mut Product, items: [Item; N]) -> Result<[i64; N]> {
+    pub fn facts<const N: usize>(
+        &mut self,
+        product: &mut Product,
+        items: [Item; N],
+    ) -> Result<[i64; N]> {
         let mut values = [0; N];
         for (value, item) in values.iter_mut().zip(items) {
             *value = self.fact(product, item)?;
@@ -302,7 +351,12 @@ impl<'a> Reader<'a> {
         Ok(printable(self.characters(name, length)?).trim().to_owned())
     }
 
-    pub fn text_fact(&mut self, product: &mut Product, name: &'static str, length: usize) -> Result<String> {
+    pub fn text_fact(
+        &mut self,
+        product: &mut Product,
+        name: &'static str,
+        length: usize,
+    ) -> Result<String> {
         let text = self.text(name, length)?;
         if !text.is_empty() {
             product.fact(name, text.clone());
@@ -322,7 +376,10 @@ impl<'a> Reader<'a> {
 
     /// As [`Self::padding`], but only up to the first byte that is not zero. What follows is left unread.
     pub fn zeros(&mut self, name: impl Display) {
-        self.padding(name, self.rest.iter().take_while(|&&byte| byte == 0).count());
+        self.padding(
+            name,
+            self.rest.iter().take_while(|&&byte| byte == 0).count(),
+        );
     }
 
     #[inline]
@@ -330,7 +387,13 @@ impl<'a> Reader<'a> {
         let bytes = self.split(length).rest;
         self.count_as_read(bytes.len());
         if self.recording {
-            self.record(&name, self.behind(bytes.len()), role, String::new(), String::new());
+            self.record(
+                &name,
+                self.behind(bytes.len()),
+                role,
+                String::new(),
+                String::new(),
+            );
         }
         bytes
     }
@@ -350,7 +413,10 @@ impl<'a> Reader<'a> {
         match depth > limits::NESTING {
             true => Err(Fault::too_large(
                 self.ahead(1),
-                format!("{what} are nested past the limit of {} deep", limits::NESTING),
+                format!(
+                    "{what} are nested past the limit of {} deep",
+                    limits::NESTING
+                ),
             )),
             false => Ok(()),
         }
@@ -380,13 +446,17 @@ pub fn printable(bytes: &[u8]) -> String {
 
 /// Text with its lines kept, whatever ends them.
 pub fn printable_lines(bytes: &[u8]) -> String {
-    let lines: Vec<String> =
-        bytes.split(|&byte| byte == b'\n').map(|line| printable(line).trim_end().to_owned()).collect();
+    let lines: Vec<String> = bytes
+        .split(|&byte| byte == b'\n')
+        .map(|line| printable(line).trim_end().to_owned())
+        .collect();
     lines.join("\n").trim_matches('\n').to_owned()
 }
 
 pub fn find(bytes: &[u8], wanted: &[u8]) -> Option<usize> {
-    bytes.windows(wanted.len()).position(|window| window == wanted)
+    bytes
+        .windows(wanted.len())
+        .position(|window| window == wanted)
 }
 
 impl Product {

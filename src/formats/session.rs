@@ -45,8 +45,10 @@ pub struct Session {
 
 impl Session {
     pub fn new(file_bytes: usize, recording: bool) -> Self {
-        let unpackable_bytes =
-            file_bytes.saturating_mul(limits::UNPACKED_PER_FILE_BYTE).saturating_add(limits::FILE_BYTES).into();
+        let unpackable_bytes = file_bytes
+            .saturating_mul(limits::UNPACKED_PER_FILE_BYTE)
+            .saturating_add(limits::FILE_BYTES)
+            .into();
         Self {
             recording: recording.then(RefCell::default),
             coverage: Coverage::default(),
@@ -59,7 +61,10 @@ impl Session {
     /// A reader of the next buffer: the file first, then each stream unpacked from it.
     pub fn open<'a>(&'a self, name: &str, bytes: &'a [u8]) -> Reader<'a> {
         if let Some(recording) = &self.recording {
-            recording.borrow_mut().buffers.push((name.to_owned(), bytes.to_vec()));
+            recording
+                .borrow_mut()
+                .buffers
+                .push((name.to_owned(), bytes.to_vec()));
         }
         Reader::new(self, self.buffers.replace(self.buffers.get() + 1), bytes)
     }
@@ -71,10 +76,15 @@ impl Session {
 
     pub fn spend(&self, budget: Budget, amount: usize, span: Span) -> Result<()> {
         let (mut spent, (limit, what)) = (self.spent.get(), budget.limit());
-        let Some(total) = spent.get_mut(budget as usize) else { return Ok(()) };
+        let Some(total) = spent.get_mut(budget as usize) else {
+            return Ok(());
+        };
         *total = total.saturating_add(amount);
         if *total > limit {
-            return Err(Fault::too_large(span, format!("the product is past the limit of {limit} {what}")));
+            return Err(Fault::too_large(
+                span,
+                format!("the product is past the limit of {limit} {what}"),
+            ));
         }
         self.spent.set(spent);
         Ok(())
@@ -91,16 +101,30 @@ impl Session {
     ) -> Result<Option<Warning>> {
         loop {
             let (before, room) = (unpacked.len(), (limit + 1).saturating_sub(unpacked.len()));
-            let wanted = (unpacked.capacity() - before).max(before.min(64 * MIB)).max(4096).min(room);
+            let wanted = (unpacked.capacity() - before)
+                .max(before.min(64 * MIB))
+                .max(4096)
+                .min(room);
             unpacked.reserve_exact(wanted);
-            let damage = stream.by_ref().take(wanted as u64).read_to_end(unpacked).err();
+            let damage = stream
+                .by_ref()
+                .take(wanted as u64)
+                .read_to_end(unpacked)
+                .err();
             if unpacked.len() > limit {
                 return Err(Fault::too_large(
                     span,
-                    format!("the stream unpacks to more than the limit of {} MiB", limit / MIB),
+                    format!(
+                        "the stream unpacks to more than the limit of {} MiB",
+                        limit / MIB
+                    ),
                 ));
             }
-            let Some(left) = self.unpackable_bytes.get().checked_sub(unpacked.len() - before) else {
+            let Some(left) = self
+                .unpackable_bytes
+                .get()
+                .checked_sub(unpacked.len() - before)
+            else {
                 let (base, times) = (limits::FILE_BYTES / MIB, limits::UNPACKED_PER_FILE_BYTE);
                 self.unpackable_bytes.set(0);
                 return Err(Fault::too_large(
@@ -113,14 +137,18 @@ impl Session {
             self.unpackable_bytes.set(left);
             if damage.is_some() || unpacked.len() - before < wanted {
                 return Ok(damage.map(|why| {
-                    Warning::cut_short(span, format!("the {name} stream is cut short or damaged ({why})"))
+                    Warning::cut_short(
+                        span,
+                        format!("the {name} stream is cut short or damaged ({why})"),
+                    )
                 }));
             }
         }
     }
 
     pub fn into_structure(self) -> Structure {
-        let Recording { records, buffers } = self.recording.map(RefCell::into_inner).unwrap_or_default();
+        let Recording { records, buffers } =
+            self.recording.map(RefCell::into_inner).unwrap_or_default();
         Structure::new(records, buffers)
     }
 }

@@ -27,14 +27,22 @@ pub struct Record {
 
 impl Record {
     pub fn new(name: &str, span: Span, role: Role) -> Self {
-        Self { name: name.into(), span, role, raw: Box::default(), meaning: Box::default() }
+        Self {
+            name: name.into(),
+            span,
+            role,
+            raw: Box::default(),
+            meaning: Box::default(),
+        }
     }
 
     pub fn value(&self) -> String {
         match (&*self.raw, &*self.meaning) {
             (value, "") | ("", value) => value.to_owned(),
             (raw, meaning)
-                if meaning.strip_prefix(raw).is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '°'])) =>
+                if meaning
+                    .strip_prefix(raw)
+                    .is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '°'])) =>
             {
                 meaning.to_owned()
             }
@@ -68,16 +76,35 @@ struct Builder {
 
 impl Builder {
     fn push(&mut self, record: Record) {
-        let (index, end, is_group) = (self.parts.len(), record.span.end(), record.role == Role::Group);
-        self.parts.push(Part { record, depth: self.open.len(), next: index + 1 });
-        if is_group { self.open.push((index, end)) } else { self.covered.length = end }
+        let (index, end, is_group) = (
+            self.parts.len(),
+            record.span.end(),
+            record.role == Role::Group,
+        );
+        self.parts.push(Part {
+            record,
+            depth: self.open.len(),
+            next: index + 1,
+        });
+        if is_group {
+            self.open.push((index, end))
+        } else {
+            self.covered.length = end
+        }
     }
 
     fn fill_to(&mut self, offset: usize) {
-        if let Some(length) = offset.checked_sub(self.covered.length).filter(|&length| length > 0) {
+        if let Some(length) = offset
+            .checked_sub(self.covered.length)
+            .filter(|&length| length > 0)
+        {
             self.push(Record::new(
                 "Not understood",
-                Span { offset: self.covered.length, length, ..self.covered },
+                Span {
+                    offset: self.covered.length,
+                    length,
+                    ..self.covered
+                },
                 Role::NotUnderstood,
             ));
         }
@@ -101,39 +128,77 @@ impl Structure {
         // A group is recorded when it ends, so of two with one span the later is the outer.
         records.reverse();
         records.sort_by_key(|record| {
-            (record.span.buffer, record.span.offset, record.role != Role::Group, Reverse(record.span.length))
+            (
+                record.span.buffer,
+                record.span.offset,
+                record.role != Role::Group,
+                Reverse(record.span.length),
+            )
         });
         let mut records = records.into_iter().peekable();
-        let mut builder = Builder { parts: Vec::new(), open: Vec::new(), covered: Span::default() };
+        let mut builder = Builder {
+            parts: Vec::new(),
+            open: Vec::new(),
+            covered: Span::default(),
+        };
         for (buffer, (name, bytes)) in buffers.iter().enumerate() {
-            builder.covered = Span { buffer, offset: 0, length: 0 };
-            builder.push(Record::new(name, Span { buffer, offset: 0, length: bytes.len() }, Role::Group));
+            builder.covered = Span {
+                buffer,
+                offset: 0,
+                length: 0,
+            };
+            builder.push(Record::new(
+                name,
+                Span {
+                    buffer,
+                    offset: 0,
+                    length: bytes.len(),
+                },
+                Role::Group,
+            ));
             while let Some(mut record) = records.next_if(|record| record.span.buffer == buffer) {
                 if record.span.length == 0 || record.span.offset < builder.covered.length {
                     continue;
                 }
                 builder.close_until(record.span.offset);
-                let Some(&(_, parent_end)) = builder.open.last() else { continue };
+                let Some(&(_, parent_end)) = builder.open.last() else {
+                    continue;
+                };
                 builder.fill_to(record.span.offset);
                 record.span.length = record.span.length.min(parent_end - record.span.offset);
                 builder.push(record);
             }
             builder.close_until(usize::MAX);
         }
-        Self { parts: builder.parts, buffers: buffers.into_iter().map(|(_, bytes)| bytes).collect() }
+        Self {
+            parts: builder.parts,
+            buffers: buffers.into_iter().map(|(_, bytes)| bytes).collect(),
+        }
     }
 
     /// The parts directly below one, or the roots.
     pub fn children(&self, parent: Option<usize>) -> impl Iterator<Item = (usize, &Part)> {
-        let end = parent.and_then(|parent| self.parts.get(parent)).map_or(self.parts.len(), |part| part.next);
-        let at = move |index: usize| self.parts.get(index).filter(|_| index < end).map(|part| (index, part));
-        std::iter::successors(at(parent.map_or(0, |parent| parent + 1)), move |(_, part)| at(part.next))
+        let end = parent
+            .and_then(|parent| self.parts.get(parent))
+            .map_or(self.parts.len(), |part| part.next);
+        let at = move |index: usize| {
+            self.parts
+                .get(index)
+                .filter(|_| index < end)
+                .map(|part| (index, part))
+        };
+        std::iter::successors(
+            at(parent.map_or(0, |parent| parent + 1)),
+            move |(_, part)| at(part.next),
+        )
     }
 
     /// From a root down to the smallest part that holds all of `span`.
     pub fn path_to(&self, span: Span) -> Vec<usize> {
         let holder = |parent: Option<usize>| {
-            self.children(parent).find(|(_, part)| part.record.span.covers(span)).map(|(index, _)| index)
+            self.children(parent)
+                .find(|(_, part)| part.record.span.covers(span))
+                .map(|(index, _)| index)
         };
         std::iter::successors(holder(None), |&parent| holder(Some(parent))).collect()
     }
@@ -142,11 +207,19 @@ impl Structure {
     pub fn leaf_at(&self, buffer: usize, offset: usize) -> Option<(usize, &Part)> {
         let index = self
             .parts
-            .partition_point(|part| (part.record.span.buffer, part.record.span.offset) <= (buffer, offset))
+            .partition_point(|part| {
+                (part.record.span.buffer, part.record.span.offset) <= (buffer, offset)
+            })
             .checked_sub(1)?;
         self.parts
             .get(index)
-            .filter(|part| part.record.span.covers(Span { buffer, offset, length: 1 }))
+            .filter(|part| {
+                part.record.span.covers(Span {
+                    buffer,
+                    offset,
+                    length: 1,
+                })
+            })
             .map(|part| (index, part))
     }
 }

@@ -9,8 +9,12 @@ use kurbo::{Point, Rect};
 static PACKED: &[u8] = include_bytes!("../../assets/basemap.bin");
 
 /// The coarsest scale each level serves (ground metres per point), its tile size and its units per degree.
-const LEVELS: [(f64, u32, f64); 4] =
-    [(f64::INFINITY, 30, 50.0), (18_000.0, 15, 250.0), (3_500.0, 10, 1000.0), (700.0, 5, 4000.0)];
+const LEVELS: [(f64, u32, f64); 4] = [
+    (f64::INFINITY, 30, 50.0),
+    (18_000.0, 15, 250.0),
+    (3_500.0, 10, 1000.0),
+    (700.0, 5, 4000.0),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TileId {
@@ -32,10 +36,14 @@ pub struct Tile {
 
 /// The tiles of the level for this scale that touch a box of longitudes and latitudes.
 pub fn tiles_in(metres_per_point: f64, bounds_deg: Rect) -> impl Iterator<Item = TileId> {
-    let level = LEVELS.iter().rposition(|(coarsest, ..)| metres_per_point <= *coarsest).unwrap_or(0);
+    let level = LEVELS
+        .iter()
+        .rposition(|(coarsest, ..)| metres_per_point <= *coarsest)
+        .unwrap_or(0);
     let side_deg = LEVELS[level].1 as i32;
     let index = move |degrees: f64| (degrees / f64::from(side_deg)).floor() as i32;
-    let rows = index(bounds_deg.y0 + 90.0).max(0)..=index(bounds_deg.y1 + 90.0).min(180 / side_deg - 1);
+    let rows =
+        index(bounds_deg.y0 + 90.0).max(0)..=index(bounds_deg.y1 + 90.0).min(180 / side_deg - 1);
     let columns = index(bounds_deg.x0 + 180.0)..=index(bounds_deg.x1 + 180.0);
     rows.flat_map(move |row| {
         columns.clone().map(move |column| TileId {
@@ -49,7 +57,13 @@ pub fn tiles_in(metres_per_point: f64, bounds_deg: Rect) -> impl Iterator<Item =
 impl TileId {
     pub fn bounds_deg(self) -> Rect {
         let side = f64::from(LEVELS[self.level].1);
-        Rect::from_origin_size((f64::from(self.column) * side - 180.0, f64::from(self.row) * side - 90.0), (side, side))
+        Rect::from_origin_size(
+            (
+                f64::from(self.column) * side - 180.0,
+                f64::from(self.row) * side - 90.0,
+            ),
+            (side, side),
+        )
     }
 
     /// How far a line drawn from this tile may stray without it showing.
@@ -60,7 +74,10 @@ impl TileId {
     pub fn unpack(self) -> Tile {
         let tiles_in = |side_deg: u32| (360 / side_deg * (180 / side_deg)) as usize;
         let (_, side_deg, units_per_degree) = LEVELS[self.level];
-        let earlier: usize = LEVELS[..self.level].iter().map(|level| tiles_in(level.1)).sum();
+        let earlier: usize = LEVELS[..self.level]
+            .iter()
+            .map(|level| tiles_in(level.1))
+            .sum();
         let bytes = entry(1 + earlier + (self.row * (360 / side_deg) + self.column) as usize);
         let mut numbers = Varints(bytes.iter());
         let (origin, mut x, mut y) = (self.bounds_deg().origin(), 0, 0);
@@ -69,12 +86,24 @@ impl TileId {
             for line in &mut lines {
                 for _ in 0..numbers.number() {
                     (x, y) = (x + numbers.number(), y + numbers.number());
-                    line.push(origin + (f64::from(x) / units_per_degree, f64::from(y) / units_per_degree));
+                    line.push(
+                        origin
+                            + (
+                                f64::from(x) / units_per_degree,
+                                f64::from(y) / units_per_degree,
+                            ),
+                    );
                 }
             }
             lines
         };
-        Tile { land: lines(), rivers: lines(), borders: lines(), states: lines(), counties: lines() }
+        Tile {
+            land: lines(),
+            rivers: lines(),
+            borders: lines(),
+            states: lines(),
+            counties: lines(),
+        }
     }
 }
 
@@ -86,7 +115,11 @@ impl Tile {
         for ring in &self.land {
             for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
                 let Rect { x0, y0, x1, y1 } = bounds_deg;
-                if !(on(from.x, to.x, x0) || on(from.x, to.x, x1) || on(from.y, to.y, y0) || on(from.y, to.y, y1)) {
+                if !(on(from.x, to.x, x0)
+                    || on(from.x, to.x, x1)
+                    || on(from.y, to.y, y0)
+                    || on(from.y, to.y, y1))
+                {
                     super::clip::extend(&mut shores, from, to, bounds_deg.inflate(1.0, 1.0));
                 }
             }
@@ -97,10 +130,15 @@ impl Tile {
 
 /// Entry 0 is the list of places; the tiles follow.
 pub(super) fn entry(index: usize) -> Vec<u8> {
-    let offset = |index: usize| Some(u32::from_le_bytes(*PACKED.get(4 * index..)?.first_chunk()?) as usize);
+    let offset =
+        |index: usize| Some(u32::from_le_bytes(*PACKED.get(4 * index..)?.first_chunk()?) as usize);
     let mut bytes = Vec::new();
-    if let Some(packed) = offset(index).zip(offset(index + 1)).and_then(|(start, end)| PACKED.get(start..end))
-        && flate2::bufread::DeflateDecoder::new(packed).read_to_end(&mut bytes).is_err()
+    if let Some(packed) = offset(index)
+        .zip(offset(index + 1))
+        .and_then(|(start, end)| PACKED.get(start..end))
+        && flate2::bufread::DeflateDecoder::new(packed)
+            .read_to_end(&mut bytes)
+            .is_err()
     {
         bytes.clear();
     }

@@ -21,14 +21,27 @@ pub fn segment(from: Point, to: Point, bounds: Rect) -> Option<(Point, Point)> {
         }
     }
     (enter <= leave).then(|| {
-        (if enter > 0.0 { from + step * enter } else { from }, if leave < 1.0 { from + step * leave } else { to })
+        (
+            if enter > 0.0 {
+                from + step * enter
+            } else {
+                from
+            },
+            if leave < 1.0 { from + step * leave } else { to },
+        )
     })
 }
 
 /// Appends the part of a segment inside `bounds`, continuing the last line where they meet.
 pub fn extend(lines: &mut Vec<Vec<Point>>, from: Point, to: Point, bounds: Rect) {
     let inside = bounds.contains(from) && bounds.contains(to);
-    let Some((from, to)) = (if inside { Some((from, to)) } else { segment(from, to, bounds) }) else { return };
+    let Some((from, to)) = (if inside {
+        Some((from, to))
+    } else {
+        segment(from, to, bounds)
+    }) else {
+        return;
+    };
     match lines.last_mut() {
         Some(line) if line.last() == Some(&from) => line.push(to),
         _ => lines.push(vec![from, to]),
@@ -38,16 +51,26 @@ pub fn extend(lines: &mut Vec<Vec<Point>>, from: Point, to: Point, bounds: Rect)
 /// The part of a ring inside `bounds` (Sutherland and Hodgman). The first point is not repeated.
 pub fn ring(points: &[Point], bounds: Rect) -> Vec<Point> {
     let mut kept = points.to_vec();
-    for (vertical, edge, sign) in
-        [(true, bounds.x0, 1.0), (true, bounds.x1, -1.0), (false, bounds.y0, 1.0), (false, bounds.y1, -1.0)]
-    {
+    for (vertical, edge, sign) in [
+        (true, bounds.x0, 1.0),
+        (true, bounds.x1, -1.0),
+        (false, bounds.y0, 1.0),
+        (false, bounds.y1, -1.0),
+    ] {
         let depth = |point: Point| sign * (if vertical { point.x } else { point.y } - edge);
         let input = std::mem::take(&mut kept);
-        let Some(mut previous) = input.last().copied() else { break };
+        let Some(mut previous) = input.last().copied() else {
+            break;
+        };
         for point in input {
             if (depth(previous) >= 0.0) != (depth(point) >= 0.0) {
-                let crossing = previous.lerp(point, depth(previous) / (depth(previous) - depth(point)));
-                kept.push(if vertical { Point::new(edge, crossing.y) } else { Point::new(crossing.x, edge) });
+                let crossing =
+                    previous.lerp(point, depth(previous) / (depth(previous) - depth(point)));
+                kept.push(if vertical {
+                    Point::new(edge, crossing.y)
+                } else {
+                    Point::new(crossing.x, edge)
+                });
             }
             if depth(point) >= 0.0 {
                 kept.push(point);
@@ -59,5 +82,8 @@ pub fn ring(points: &[Point], bounds: Rect) -> Vec<Point> {
 }
 
 pub fn bounds_of(points: impl IntoIterator<Item = Point>) -> Option<Rect> {
-    points.into_iter().map(|point| Rect::from_points(point, point)).reduce(|bounds, next| bounds.union(next))
+    points
+        .into_iter()
+        .map(|point| Rect::from_points(point, point))
+        .reduce(|bounds, next| bounds.union(next))
 }

@@ -20,35 +20,56 @@ pub enum Georef {
 impl Georef {
     /// Kilometres east and north of `centre`, along geodesics.
     pub fn kilometres_from(centre: LatLon) -> Self {
-        Self::Plane { projection: Projection::azimuthal(centre), plane_from_own: Affine::scale(1000.0) }
+        Self::Plane {
+            projection: Projection::azimuthal(centre),
+            plane_from_own: Affine::scale(1000.0),
+        }
     }
 
     pub fn degrees_around(central_lon: f64) -> Self {
-        Self::Degrees { west: central_lon - 180.0 }
+        Self::Degrees {
+            west: central_lon - 180.0,
+        }
     }
 
     /// Lays the rectangle `own` over `plane`, corner on corner. None if either has no area.
     pub fn stretched(projection: Projection, own: Rect, plane: Rect) -> Option<Self> {
         let (x_scale, y_scale) = (plane.width() / own.width(), plane.height() / own.height());
-        let plane_from_own =
-            Affine::new([x_scale, 0.0, 0.0, y_scale, plane.x0 - own.x0 * x_scale, plane.y0 - own.y0 * y_scale]);
-        (x_scale.is_normal() && y_scale.is_normal()).then_some(Self::Plane { projection, plane_from_own })
+        let plane_from_own = Affine::new([
+            x_scale,
+            0.0,
+            0.0,
+            y_scale,
+            plane.x0 - own.x0 * x_scale,
+            plane.y0 - own.y0 * y_scale,
+        ]);
+        (x_scale.is_normal() && y_scale.is_normal()).then_some(Self::Plane {
+            projection,
+            plane_from_own,
+        })
     }
 
     pub fn to_earth(&self, own: Point) -> Option<LatLon> {
         match self {
             Self::Degrees { .. } => LatLon::checked(own.y, own.x),
-            Self::Plane { projection, plane_from_own } => projection.inverse_unchecked(*plane_from_own * own),
+            Self::Plane {
+                projection,
+                plane_from_own,
+            } => projection.inverse_unchecked(*plane_from_own * own),
             Self::Mesh(mesh) => mesh.to_earth(own),
         }
     }
 
     pub fn to_own(&self, position: LatLon) -> Option<Point> {
         match self {
-            Self::Degrees { west } => Some(Point::new(west + (position.lon - west).rem_euclid(360.0), position.lat)),
-            Self::Plane { projection, plane_from_own } => {
-                Some(plane_from_own.inverse() * projection.forward(position)?)
-            }
+            Self::Degrees { west } => Some(Point::new(
+                west + (position.lon - west).rem_euclid(360.0),
+                position.lat,
+            )),
+            Self::Plane {
+                projection,
+                plane_from_own,
+            } => Some(plane_from_own.inverse() * projection.forward(position)?),
             Self::Mesh(mesh) => mesh.to_own(position),
         }
     }

@@ -22,7 +22,12 @@ impl Mesh {
         let at = |column: usize, row: usize| {
             (column < self.columns).then(|| *self.crossings.get(row * self.columns + column)?)?
         };
-        Some([at(column, row)?, at(column + 1, row)?, at(column, row + 1)?, at(column + 1, row + 1)?])
+        Some([
+            at(column, row)?,
+            at(column + 1, row)?,
+            at(column, row + 1)?,
+            at(column + 1, row + 1)?,
+        ])
     }
 
     fn boxes(&self) -> impl Iterator<Item = (usize, usize, [Point; 4])> {
@@ -33,8 +38,12 @@ impl Mesh {
     }
 
     fn crossing(&self, column: isize, row: isize) -> Option<Point> {
-        let column = usize::try_from(column).ok().filter(|&column| column < self.columns)?;
-        *self.crossings.get(usize::try_from(row).ok()? * self.columns + column)?
+        let column = usize::try_from(column)
+            .ok()
+            .filter(|&column| column < self.columns)?;
+        *self
+            .crossings
+            .get(usize::try_from(row).ok()? * self.columns + column)?
     }
 
     /// Where the crossings round a missing one would put it, with the length of a step there.
@@ -52,17 +61,26 @@ impl Mesh {
             estimates.extend(in_line.into_iter().flatten());
         }
         let count = estimates.len() as f64;
-        let sum = estimates.iter().map(|(from, step)| (*from + *step).to_vec2()).reduce(|sum, next| sum + next)?;
-        Some(((sum / count).to_point(), estimates.iter().map(|(_, step)| step.length()).sum::<f64>() / count))
+        let sum = estimates
+            .iter()
+            .map(|(from, step)| (*from + *step).to_vec2())
+            .reduce(|sum, next| sum + next)?;
+        Some((
+            (sum / count).to_point(),
+            estimates.iter().map(|(_, step)| step.length()).sum::<f64>() / count,
+        ))
     }
 
     /// Adds an empty row or column on each side, unless the graticule goes all the way round.
     fn with_margin(self) -> Self {
         let margin = usize::from((self.columns + 1) as f64 * self.step_deg < 360.0);
         let columns = self.columns + 2 * margin;
-        let places = (-1..=self.rows() as isize).flat_map(|row| (0..columns).map(move |column| (column, row)));
+        let places = (-1..=self.rows() as isize)
+            .flat_map(|row| (0..columns).map(move |column| (column, row)));
         Self {
-            crossings: places.map(|(column, row)| self.crossing(column as isize - margin as isize, row)).collect(),
+            crossings: places
+                .map(|(column, row)| self.crossing(column as isize - margin as isize, row))
+                .collect(),
             north_west: LatLon::new(
                 self.north_west.lat + self.step_deg,
                 self.north_west.lon - margin as f64 * self.step_deg,
@@ -79,8 +97,10 @@ impl Mesh {
         for _ in 0..3 {
             let fill = |(index, known): (usize, &Option<Point>)| {
                 known.or_else(|| {
-                    let (point, step) =
-                        mesh.extrapolate((index % mesh.columns) as isize, (index / mesh.columns) as isize)?;
+                    let (point, step) = mesh.extrapolate(
+                        (index % mesh.columns) as isize,
+                        (index / mesh.columns) as isize,
+                    )?;
                     // One that would lie well inside was left out for another reason, such as the earth's limb.
                     let inner = image.inflate(-step / 4.0, -step / 4.0);
                     (!inner.contains(point)).then_some(point)
@@ -93,14 +113,20 @@ impl Mesh {
 
     /// Each crossing in the image, with its place on the earth.
     pub fn known_points(&self) -> impl Iterator<Item = (Point, LatLon)> {
-        self.crossings.iter().enumerate().filter_map(|(index, crossing)| {
-            let (column, row) = (index.checked_rem(self.columns)?, index / self.columns);
-            let LatLon { lat, lon } = self.north_west;
-            Some((
-                (*crossing)?,
-                LatLon::checked(lat - row as f64 * self.step_deg, lon + column as f64 * self.step_deg)?,
-            ))
-        })
+        self.crossings
+            .iter()
+            .enumerate()
+            .filter_map(|(index, crossing)| {
+                let (column, row) = (index.checked_rem(self.columns)?, index / self.columns);
+                let LatLon { lat, lon } = self.north_west;
+                Some((
+                    (*crossing)?,
+                    LatLon::checked(
+                        lat - row as f64 * self.step_deg,
+                        lon + column as f64 * self.step_deg,
+                    )?,
+                ))
+            })
     }
 
     /// Whether any box of the graticule has all four corners.
@@ -118,20 +144,31 @@ impl Mesh {
         }
         let column = (steps.x as usize).min(last_column.checked_sub(1)?);
         let row = (steps.y as usize).min(last_row.checked_sub(1)?);
-        Some(blend(self.corners(column, row)?, steps - (column as f64, row as f64)))
+        Some(blend(
+            self.corners(column, row)?,
+            steps - (column as f64, row as f64),
+        ))
     }
 
     pub fn to_own(&self, position: LatLon) -> Option<Point> {
         let east_deg = (position.lon - self.north_west.lon + 1e-9).rem_euclid(360.0);
-        self.interpolate(Point::new(east_deg / self.step_deg, (self.north_west.lat - position.lat) / self.step_deg))
+        self.interpolate(Point::new(
+            east_deg / self.step_deg,
+            (self.north_west.lat - position.lat) / self.step_deg,
+        ))
     }
 
     /// Newton's method, walking from box to box from one in the middle.
     pub fn to_earth(&self, own: Point) -> Option<LatLon> {
-        let middle = (self.columns.saturating_sub(1) / 2, self.rows().saturating_sub(1) / 2);
+        let middle = (
+            self.columns.saturating_sub(1) / 2,
+            self.rows().saturating_sub(1) / 2,
+        );
         let (mut column, mut row, mut corners) = match self.corners(middle.0, middle.1) {
             Some(corners) => (middle.0, middle.1, corners),
-            None => self.boxes().min_by_key(|(column, row, _)| column.abs_diff(middle.0) + row.abs_diff(middle.1))?,
+            None => self.boxes().min_by_key(|(column, row, _)| {
+                column.abs_diff(middle.0) + row.abs_diff(middle.1)
+            })?,
         };
         let mut within = Point::new(0.5, 0.5);
         for _ in 0..64 {
@@ -153,7 +190,10 @@ impl Mesh {
                 );
             }
             // Off the known boxes, keep extrapolating from the last one.
-            if let Some(next) = self.corners(steps.x.min(65_536.0) as usize, steps.y.min(65_536.0) as usize) {
+            if let Some(next) = self.corners(
+                steps.x.min(65_536.0) as usize,
+                steps.y.min(65_536.0) as usize,
+            ) {
                 (column, row, corners) = (steps.x as usize, steps.y as usize, next);
             }
             within = steps - (column as f64, row as f64);
@@ -163,5 +203,7 @@ impl Mesh {
 }
 
 fn blend([north_west, north_east, south_west, south_east]: [Point; 4], within: Point) -> Point {
-    north_west.lerp(north_east, within.x).lerp(south_west.lerp(south_east, within.x), within.y)
+    north_west
+        .lerp(north_east, within.x)
+        .lerp(south_west.lerp(south_east, within.x), within.y)
 }

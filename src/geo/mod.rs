@@ -50,7 +50,8 @@ impl LatLon {
 
     /// The length in metres and the initial bearing (0..360) of the WGS84 geodesic to `other`.
     pub(crate) fn metres_and_bearing_to(self, other: Self) -> (f64, f64) {
-        let (metres, bearing_deg, _, _): (f64, f64, f64, f64) = WGS84.inverse(self.lat, self.lon, other.lat, other.lon);
+        let (metres, bearing_deg, _, _): (f64, f64, f64, f64) =
+            WGS84.inverse(self.lat, self.lon, other.lat, other.lon);
         (metres, bearing_deg.rem_euclid(360.0))
     }
 
@@ -74,8 +75,14 @@ impl LatLon {
 
     /// Reads `LAT,LON` in signed degrees.
     pub(crate) fn parse(text: &str) -> Result<Self, String> {
-        let (lat, lon) = text.split_once(',').ok_or("expected LAT,LON in degrees, such as 38.8,-90.5")?;
-        let degrees = |part: &str| part.trim().parse::<f64>().map_err(|_| format!("{:?} is not a number", part.trim()));
+        let (lat, lon) = text
+            .split_once(',')
+            .ok_or("expected LAT,LON in degrees, such as 38.8,-90.5")?;
+        let degrees = |part: &str| {
+            part.trim()
+                .parse::<f64>()
+                .map_err(|_| format!("{:?} is not a number", part.trim()))
+        };
         let (lat, lon) = (degrees(lat)?, degrees(lon)?);
         if lat.abs() <= 90.0 && lon.abs() <= 360.0 {
             Ok(Self::new(lat, lon))
@@ -90,18 +97,30 @@ impl fmt::Display for LatLon {
         let (lon, digits) = (wrap_degrees(self.lon), f.precision().unwrap_or(2));
         let north_south = if self.lat < 0.0 { 'S' } else { 'N' };
         let east_west = if lon < 0.0 { 'W' } else { 'E' };
-        write!(f, "{:.digits$}°{north_south} {:.digits$}°{east_west}", self.lat.abs(), lon.abs())
+        write!(
+            f,
+            "{:.digits$}°{north_south} {:.digits$}°{east_west}",
+            self.lat.abs(),
+            lon.abs()
+        )
     }
 }
 
 /// The same angle in -180..=180.
 pub fn wrap_degrees(degrees: f64) -> f64 {
-    if degrees.abs() <= 180.0 { degrees } else { (degrees + 180.0).rem_euclid(360.0) - 180.0 }
+    if degrees.abs() <= 180.0 {
+        degrees
+    } else {
+        (degrees + 180.0).rem_euclid(360.0) - 180.0
+    }
 }
 
 /// Shifts longitudes (`x`) by whole turns so that each step takes the short way round.
 pub fn unwrap_longitudes(points: &mut [Point]) {
-    let steps: Vec<f64> = points.array_windows().map(|[from, to]| to.x - from.x).collect();
+    let steps: Vec<f64> = points
+        .array_windows()
+        .map(|[from, to]| to.x - from.x)
+        .collect();
     let mut turns = turns_to_add(&steps, Neighbours::Sideways);
     // A ring that would not close runs along the edge of the map, as Antarctica's does.
     if points.first() == points.last() && turns.iter().sum::<f64>() != 0.0 {
@@ -133,7 +152,11 @@ fn turns_to_add(steps: &[f64], neighbours: Neighbours) -> Vec<f64> {
         .collect();
     let mut turns = vec![0.0; steps.len()];
     for (place, &(index, step)) in counted.iter().enumerate() {
-        let runs_against = |place: usize| counted.get(place).map(|(_, other)| other * step < 0.0 && other.abs() < 90.0);
+        let runs_against = |place: usize| {
+            counted
+                .get(place)
+                .map(|(_, other)| other * step < 0.0 && other.abs() < 90.0)
+        };
         let runs_on = match [runs_against(place.wrapping_sub(1)), runs_against(place + 1)] {
             [Some(before), Some(after)] => before && after,
             [Some(only), None] | [None, Some(only)] => only && neighbours == Neighbours::Sideways,

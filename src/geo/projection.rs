@@ -47,27 +47,40 @@ impl Projection {
     }
 
     fn deferred(definition: String) -> Self {
-        Self(Arc::new(Inner { definition, engine: OnceLock::new() }))
+        Self(Arc::new(Inner {
+            definition,
+            engine: OnceLock::new(),
+        }))
     }
 
     /// Distance and bearing from `centre` are true: a radar's own map.
     pub fn azimuthal(centre: LatLon) -> Self {
-        Self::deferred(format!("+proj=aeqd +lat_0={} +lon_0={} +ellps=WGS84", centre.lat, centre.lon))
+        Self::deferred(format!(
+            "+proj=aeqd +lat_0={} +lon_0={} +ellps=WGS84",
+            centre.lat, centre.lon
+        ))
     }
 
     pub fn plate_carree(central_lon: f64) -> Self {
-        Self::deferred(format!("+proj=eqc +lon_0={:.3} +R={EQUATORIAL_RADIUS_M}", super::wrap_degrees(central_lon)))
+        Self::deferred(format!(
+            "+proj=eqc +lon_0={:.3} +R={EQUATORIAL_RADIUS_M}",
+            super::wrap_degrees(central_lon)
+        ))
     }
 
     /// True at 60 degrees, on the sphere that the US weather services use for their grids.
     pub fn polar_stereographic(vertical_lon: f64, southern: bool) -> Self {
         let sign = if southern { "-" } else { "" };
-        Self::deferred(format!("+proj=stere +lat_0={sign}90 +lat_ts={sign}60 +lon_0={vertical_lon} +R=6371200"))
+        Self::deferred(format!(
+            "+proj=stere +lat_0={sign}90 +lat_ts={sign}60 +lon_0={vertical_lon} +R=6371200"
+        ))
     }
 
     /// True at the equator.
     pub fn mercator(central_lon: f64) -> Self {
-        Self::deferred(format!("+proj=merc +lon_0={central_lon} +R={EQUATORIAL_RADIUS_M}"))
+        Self::deferred(format!(
+            "+proj=merc +lon_0={central_lon} +R={EQUATORIAL_RADIUS_M}"
+        ))
     }
 
     pub fn definition(&self) -> &str {
@@ -76,7 +89,8 @@ impl Projection {
 
     fn engine(&self) -> &Result<Engine, String> {
         self.0.engine.get_or_init(|| {
-            let built_in = BuiltIn::new(self.definition()).map(|engine| Engine::BuiltIn(Box::new(engine)));
+            let built_in =
+                BuiltIn::new(self.definition()).map(|engine| Engine::BuiltIn(Box::new(engine)));
             #[cfg(feature = "proj")]
             return built_in.or_else(|_| external::open(self.definition()));
             #[cfg(not(feature = "proj"))]
@@ -88,8 +102,13 @@ impl Projection {
         let LatLon { lat, lon } = position.on_earth()?;
         let (x, y, scale) = match self.engine().as_ref().ok()? {
             Engine::BuiltIn(engine) => {
-                let (x, y) =
-                    transform_xy(&engine.geographic, &engine.plane, lon.to_radians(), lat.to_radians()).ok()?;
+                let (x, y) = transform_xy(
+                    &engine.geographic,
+                    &engine.plane,
+                    lon.to_radians(),
+                    lat.to_radians(),
+                )
+                .ok()?;
                 (x, y, engine.metres_per_unit)
             }
             #[cfg(feature = "proj")]
@@ -104,8 +123,10 @@ impl Projection {
 
     /// None off the map. Inverse formulas wrap round, so the answer is checked by going forward again.
     pub fn inverse(&self, point: Point) -> Option<LatLon> {
-        self.inverse_unchecked(point)
-            .filter(|&position| self.forward(position).is_some_and(|back| back.distance(point) < 100.0))
+        self.inverse_unchecked(point).filter(|&position| {
+            self.forward(position)
+                .is_some_and(|back| back.distance(point) < 100.0)
+        })
     }
 
     pub fn inverse_unchecked(&self, point: Point) -> Option<LatLon> {
@@ -114,14 +135,20 @@ impl Projection {
         }
         match self.engine().as_ref().ok()? {
             Engine::BuiltIn(engine) => {
-                let (x, y) = (point.x / engine.metres_per_unit, point.y / engine.metres_per_unit);
+                let (x, y) = (
+                    point.x / engine.metres_per_unit,
+                    point.y / engine.metres_per_unit,
+                );
                 let (lon, lat) = transform_xy(&engine.plane, &engine.geographic, x, y).ok()?;
                 LatLon::checked(lat.to_degrees(), lon.to_degrees())
             }
             #[cfg(feature = "proj")]
             Engine::External { metres_per_unit } => {
-                let (lon, lat) =
-                    external::convert(self.definition(), (point.x / metres_per_unit, point.y / metres_per_unit), true)?;
+                let (lon, lat) = external::convert(
+                    self.definition(),
+                    (point.x / metres_per_unit, point.y / metres_per_unit),
+                    true,
+                )?;
                 LatLon::checked(lat, lon)
             }
         }
@@ -130,7 +157,8 @@ impl Projection {
     /// Plane metres for each metre on the ground, along the meridian at `position`.
     pub fn scale_at(&self, position: LatLon) -> Option<f64> {
         let towards_equator = if position.lat > 0.0 { 180.0 } else { 0.0 };
-        let step = self.forward(position.travel(towards_equator, 100.0))? - self.forward(position)?;
+        let step =
+            self.forward(position.travel(towards_equator, 100.0))? - self.forward(position)?;
         Some(step.length() / 100.0).filter(|scale| (1e-3..1e3).contains(scale))
     }
 }
@@ -143,15 +171,27 @@ impl BuiltIn {
                 "{definition:?} is not one of {names} or a PROJ string; EPSG codes and WKT need a build with the `proj` feature"
             ));
         }
-        let describe = |error: proj4rs::errors::Error| format!("cannot use the projection {definition:?}: {error}");
+        let describe = |error: proj4rs::errors::Error| {
+            format!("cannot use the projection {definition:?}: {error}")
+        };
         let plane = Proj::from_proj_string(definition).map_err(describe)?;
         if plane.is_geocent() || !plane.has_inverse() || !plane.has_forward() {
-            return Err(format!("the projection {definition:?} does not make a map that can be read backwards"));
+            return Err(format!(
+                "the projection {definition:?} does not make a map that can be read backwards"
+            ));
         }
         // With no datum named, latitudes and longitudes pass through unshifted.
         let geographic = Proj::from_proj_string("+proj=longlat +ellps=WGS84").map_err(describe)?;
-        let metres_per_unit = if plane.is_latlong() { EQUATORIAL_RADIUS_M } else { plane.to_meter() };
-        Ok(Self { plane, geographic, metres_per_unit })
+        let metres_per_unit = if plane.is_latlong() {
+            EQUATORIAL_RADIUS_M
+        } else {
+            plane.to_meter()
+        };
+        Ok(Self {
+            plane,
+            geographic,
+            metres_per_unit,
+        })
     }
 }
 
@@ -175,11 +215,18 @@ mod external {
     }
 
     pub fn open(definition: &str) -> Result<Engine, String> {
-        let [forward, _] =
-            pair(definition).map_err(|error| format!("cannot use the projection {definition:?}: {error}"))?;
-        let in_degrees =
-            forward.convert((10.0_f64, 10.0)).is_ok_and(|(x, y)| (x - 10.0).abs() < 20.0 && (y - 10.0).abs() < 2.0);
-        Ok(Engine::External { metres_per_unit: if in_degrees { crate::geo::METRES_PER_DEGREE } else { 1.0 } })
+        let [forward, _] = pair(definition)
+            .map_err(|error| format!("cannot use the projection {definition:?}: {error}"))?;
+        let in_degrees = forward
+            .convert((10.0_f64, 10.0))
+            .is_ok_and(|(x, y)| (x - 10.0).abs() < 20.0 && (y - 10.0).abs() < 2.0);
+        Ok(Engine::External {
+            metres_per_unit: if in_degrees {
+                crate::geo::METRES_PER_DEGREE
+            } else {
+                1.0
+            },
+        })
     }
 
     pub fn convert(definition: &str, point: (f64, f64), inverse: bool) -> Option<(f64, f64)> {
@@ -187,7 +234,9 @@ mod external {
             if !pairs.contains_key(definition) {
                 pairs.insert(definition.to_owned(), pair(definition).ok());
             }
-            pairs.get(definition)?.as_ref()?[usize::from(inverse)].convert(point).ok()
+            pairs.get(definition)?.as_ref()?[usize::from(inverse)]
+                .convert(point)
+                .ok()
         })
     }
 }
@@ -232,7 +281,9 @@ impl ProjectionChoice {
     ];
 
     pub fn resolve(&self, native: &Projection, centre: LatLon) -> Result<Projection, String> {
-        let centre = centre.on_earth().ok_or("the projection's centre is not on the earth")?;
+        let centre = centre
+            .on_earth()
+            .ok_or("the projection's centre is not on the earth")?;
         let LatLon { lat, lon } = centre;
         Ok(match self {
             Self::Native => native.clone(),
@@ -247,7 +298,9 @@ impl ProjectionChoice {
             }
             Self::Stereographic => Projection::polar_stereographic(lon, lat < 0.0),
             Self::Azimuthal => Projection::azimuthal(centre),
-            Self::Globe => Projection::deferred(format!("+proj=ortho +lat_0={lat} +lon_0={lon} +R=6371000")),
+            Self::Globe => {
+                Projection::deferred(format!("+proj=ortho +lat_0={lat} +lon_0={lon} +R=6371000"))
+            }
             Self::Custom(definition) => Projection::parse(definition)?,
         })
     }
@@ -255,7 +308,9 @@ impl ProjectionChoice {
 
 impl From<String> for ProjectionChoice {
     fn from(text: String) -> Self {
-        let named = Self::NAMED.into_iter().find(|(name, ..)| name.eq_ignore_ascii_case(text.trim()));
+        let named = Self::NAMED
+            .into_iter()
+            .find(|(name, ..)| name.eq_ignore_ascii_case(text.trim()));
         named.map_or(Self::Custom(text), |(.., choice)| choice)
     }
 }

@@ -33,11 +33,18 @@ struct Traced {
 
 impl<F: Fn(Point) -> Option<Point>> Tracer<F> {
     pub fn unbounded(target_from_source: F, tolerance: f64) -> Self {
-        Self { target_from_source, tolerance, keep: EVERYWHERE }
+        Self {
+            target_from_source,
+            tolerance,
+            keep: EVERYWHERE,
+        }
     }
 
     fn sample(&self, source: Point) -> Sample {
-        Sample { source, target: (self.target_from_source)(source).filter(|point| point.is_finite()) }
+        Sample {
+            source,
+            target: (self.target_from_source)(source).filter(|point| point.is_finite()),
+        }
     }
 
     /// The visible pieces of a line.
@@ -60,7 +67,8 @@ impl<F: Fn(Point) -> Option<Point>> Tracer<F> {
         match (from.target, to.target) {
             // Too short to hide a visible bend or jump.
             (Some(start), Some(end))
-                if start.distance_squared(end) < (24.0 * self.tolerance).powi(2) && start != end =>
+                if start.distance_squared(end) < (24.0 * self.tolerance).powi(2)
+                    && start != end =>
             {
                 return clip::extend(&mut traced.lines, start, end, keep);
             }
@@ -76,7 +84,10 @@ impl<F: Fn(Point) -> Option<Point>> Tracer<F> {
             if along && drift.cross(chord).abs() <= self.tolerance * chord.length() {
                 return clip::extend(&mut traced.lines, start, end, keep);
             }
-            if !Rect::from_points(start, end).inflate(3.0 * drift.length(), 3.0 * drift.length()).overlaps(keep) {
+            if !Rect::from_points(start, end)
+                .inflate(3.0 * drift.length(), 3.0 * drift.length())
+                .overlaps(keep)
+            {
                 return;
             }
         }
@@ -94,19 +105,28 @@ impl<F: Fn(Point) -> Option<Point>> Tracer<F> {
         let Rect { x0, y0, x1, y1 } = bounds;
         let corners = [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from);
         let centre = self.sample(bounds.center()).target;
-        if centre.is_none() && corners.iter().all(|&corner| self.sample(corner).target.is_none()) {
+        if centre.is_none()
+            && corners
+                .iter()
+                .all(|&corner| self.sample(corner).target.is_none())
+        {
             return Vec::new();
         }
         // An outline round a singular point, such as an azimuthal map's antipode, turns inside out.
-        if let Some(outline) = centre
-            .and_then(|centre| self.whole_ring(&corners).filter(|outline| encloses(outline, centre, self.tolerance)))
-        {
+        if let Some(outline) = centre.and_then(|centre| {
+            self.whole_ring(&corners)
+                .filter(|outline| encloses(outline, centre, self.tolerance))
+        }) {
             return vec![(bounds, outline)];
         }
-        let Some(halvings) = halvings.checked_sub(1) else { return Vec::new() };
+        let Some(halvings) = halvings.checked_sub(1) else {
+            return Vec::new();
+        };
         corners
             .iter()
-            .flat_map(|&corner| self.whole_pieces(Rect::from_points(corner, bounds.center()), halvings))
+            .flat_map(|&corner| {
+                self.whole_pieces(Rect::from_points(corner, bounds.center()), halvings)
+            })
             .collect()
     }
 
@@ -114,7 +134,9 @@ impl<F: Fn(Point) -> Option<Point>> Tracer<F> {
     pub fn area(&self, rings: &[Vec<Point>], pieces: &[(Rect, Vec<Point>)]) -> Vec<Vec<Point>> {
         let mut mapped = Vec::new();
         for ring in rings {
-            let Some(bounds) = clip::bounds_of(ring.iter().copied()) else { continue };
+            let Some(bounds) = clip::bounds_of(ring.iter().copied()) else {
+                continue;
+            };
             for (piece, _) in pieces.iter().filter(|(piece, _)| piece.overlaps(bounds)) {
                 let outline = if piece.contains_rect(bounds) {
                     self.whole_ring(ring)

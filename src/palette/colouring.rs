@@ -32,8 +32,10 @@ impl Colouring {
     /// `range`, in the subject's unit, stretches the whole palette over those values.
     pub fn new(palette: Arc<Palette>, subject: Subject<'_>, range: Option<[f64; 2]>) -> Self {
         let stretch = |range: [f64; 2]| Linear::between(range, palette.extent());
-        let (table_from_value, note) = match (range.filter(|[low, high]| low < high), by_units(&palette, subject.unit))
-        {
+        let (table_from_value, note) = match (
+            range.filter(|[low, high]| low < high),
+            by_units(&palette, subject.unit),
+        ) {
             (Some(range), _) => (stretch(range), None),
             (None, Some(fitted)) if !palette.is_relative => fitted,
             (None, _) => {
@@ -43,46 +45,73 @@ impl Colouring {
                 } else {
                     format!("is in {}", palette.unit.as_deref().unwrap_or_default())
                 };
-                let range = format!("{} to {}", format_number(low, 4), with_unit(format_number(high, 4), subject.unit));
+                let range = format!(
+                    "{} to {}",
+                    format_number(low, 4),
+                    with_unit(format_number(high, 4), subject.unit)
+                );
                 (
                     stretch([low, high]),
-                    Some(format!("the palette {} {why}, so it is stretched from {range}", palette.name)),
+                    Some(format!(
+                        "the palette {} {why}, so it is stretched from {range}",
+                        palette.name
+                    )),
                 )
             }
         };
         // The built-in tables are made to be converted and stretched.
         let note = note.filter(|_| built_in(&palette.name).is_none());
-        Self { palette, table_from_value, threshold: None, note, quantity: subject.quantity }
+        Self {
+            palette,
+            table_from_value,
+            threshold: None,
+            note,
+            quantity: subject.quantity,
+        }
     }
 
     /// The values at the two ends of the palette, the lesser first.
     pub fn range(&self) -> [f64; 2] {
-        let [first, last] = self.palette.extent().map(|value| self.table_from_value.undo(value));
+        let [first, last] = self
+            .palette
+            .extent()
+            .map(|value| self.table_from_value.undo(value));
         [first.min(last), first.max(last)]
     }
 
     pub fn of_value(&self, value: f64) -> Colour {
         use Quantity::*;
         let is_signed = matches!(self.quantity, Velocity | Difference);
-        if self.threshold.is_some_and(|threshold| (if is_signed { value.abs() } else { value }) < threshold) {
+        if self
+            .threshold
+            .is_some_and(|threshold| (if is_signed { value.abs() } else { value }) < threshold)
+        {
             return Colour::CLEAR;
         }
-        self.palette.colour_at(self.table_from_value.apply(value)).or(self.palette.below).unwrap_or_else(|| match self
-            .quantity
-        {
-            // Here a table leaves weak returns out on purpose. Elsewhere a strong wind or a cold top must not vanish.
-            Reflectivity | Precipitation | PrecipitationRate | Vil | EchoTops | Hydrometeor => Colour::CLEAR,
-            _ => self.palette.stops.first().map_or(Colour::CLEAR, |stop| stop.colour),
-        })
+        self.palette
+            .colour_at(self.table_from_value.apply(value))
+            .or(self.palette.below)
+            .unwrap_or_else(|| match self.quantity {
+                // Here a table leaves weak returns out on purpose. Elsewhere a strong wind or a cold top must not vanish.
+                Reflectivity | Precipitation | PrecipitationRate | Vil | EchoTops | Hydrometeor => {
+                    Colour::CLEAR
+                }
+                _ => self
+                    .palette
+                    .stops
+                    .first()
+                    .map_or(Colour::CLEAR, |stop| stop.colour),
+            })
     }
 
     pub fn of_reading(&self, reading: &Reading) -> Colour {
         match reading {
             // "More than nothing" is rain, so it must not take the colour of none.
             Reading::Above(value) if *value == 0.0 => self.of_value(0.001),
-            Reading::Value(value) | Reading::Above(value) | Reading::Below(value) | Reading::Class(value, _) => {
-                self.of_value(*value)
-            }
+            Reading::Value(value)
+            | Reading::Above(value)
+            | Reading::Below(value)
+            | Reading::Class(value, _) => self.of_value(*value),
             Reading::Colour(colour) => *colour,
             Reading::Flag(Flag::BelowThreshold) => Colour::CLEAR,
             Reading::Flag(Flag::NoData) => self.palette.no_data.unwrap_or(Colour::CLEAR),
@@ -101,17 +130,29 @@ impl Colouring {
 fn by_units(palette: &Palette, unit: &str) -> Option<(Linear, Option<String>)> {
     let table_unit = palette.unit.as_deref().and_then(pal::known_unit);
     let by_name = table_unit.map(|table_unit| conversion(unit, table_unit));
-    match (palette.table_from_base.filter(|stated| *stated != Linear::IDENTITY), by_name) {
+    match (
+        palette
+            .table_from_base
+            .filter(|stated| *stated != Linear::IDENTITY),
+        by_name,
+    ) {
         (_, Some(None)) => None,
         // Scale presumes m/s, km, mm or a ratio, whatever unit the product came in.
         (Some(stated), _) => {
-            let scaled =
-                base_unit(unit).and_then(|base| conversion(unit, base)).unwrap_or(Linear::IDENTITY).then(stated);
-            let disagrees = by_name.flatten().is_some_and(|named| (named.scale / scaled.scale - 1.0).abs() > 0.01);
+            let scaled = base_unit(unit)
+                .and_then(|base| conversion(unit, base))
+                .unwrap_or(Linear::IDENTITY)
+                .then(stated);
+            let disagrees = by_name
+                .flatten()
+                .is_some_and(|named| (named.scale / scaled.scale - 1.0).abs() > 0.01);
             Some((
                 scaled,
                 disagrees.then(|| {
-                    format!("the Scale of the palette {} does not match its Units; Scale is used", palette.name)
+                    format!(
+                        "the Scale of the palette {} does not match its Units; Scale is used",
+                        palette.name
+                    )
                 }),
             ))
         }
@@ -129,14 +170,18 @@ fn by_units(palette: &Palette, unit: &str) -> Option<(Linear, Option<String>)> {
 
 /// The range of the quantity's own palette, so that colours hold still through a loop; failing that, the data's.
 fn usual_range(subject: Subject<'_>) -> [f64; 2] {
-    if let Some(usual) = built_in(default_for(subject.quantity, false)).filter(|usual| !usual.is_relative)
+    if let Some(usual) =
+        built_in(default_for(subject.quantity, false)).filter(|usual| !usual.is_relative)
         && let Some((table_from_value, _)) = by_units(&usual, subject.unit)
     {
         return usual.extent().map(|value| table_from_value.undo(value));
     }
     let [low, high] = (subject.extremes)().unwrap_or([0.0, 1.0]);
-    let [low, high] =
-        if subject.quantity == Quantity::Difference { [-high.max(-low), high.max(-low)] } else { [low, high] };
+    let [low, high] = if subject.quantity == Quantity::Difference {
+        [-high.max(-low), high.max(-low)]
+    } else {
+        [low, high]
+    };
     if low >= high {
         let margin = (0.01 * low.abs()).max(1.0);
         return [low - margin, high + margin];

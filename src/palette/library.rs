@@ -53,9 +53,15 @@ pub fn default_for(quantity: Quantity, colour_blind_safe: bool) -> &'static str 
 }
 
 pub fn built_in(name: &str) -> Option<Arc<Palette>> {
-    static PARSED: [OnceLock<Option<Arc<Palette>>>; BUILT_IN.len()] = [const { OnceLock::new() }; BUILT_IN.len()];
-    let ((name, table), parsed) = BUILT_IN.iter().zip(&PARSED).find(|((listed, _), _)| *listed == name)?;
-    parsed.get_or_init(|| Palette::parse(name, table.as_bytes()).ok().map(Arc::new)).clone()
+    static PARSED: [OnceLock<Option<Arc<Palette>>>; BUILT_IN.len()] =
+        [const { OnceLock::new() }; BUILT_IN.len()];
+    let ((name, table), parsed) = BUILT_IN
+        .iter()
+        .zip(&PARSED)
+        .find(|((listed, _), _)| *listed == name)?;
+    parsed
+        .get_or_init(|| Palette::parse(name, table.as_bytes()).ok().map(Arc::new))
+        .clone()
 }
 
 /// A built-in palette by its name, or else a file by its path.
@@ -69,7 +75,10 @@ pub fn load(name_or_path: &str) -> Result<Arc<Palette>, String> {
             BUILT_IN.map(|(name, _)| name).join(", ")
         ));
     }
-    let bytes = files::read(path, limits::TEXT_FILE_BYTES).map_err(|error| format!("{name_or_path}: {error}"))?;
+    let bytes = files::read(path, limits::TEXT_FILE_BYTES)
+        .map_err(|error| format!("{name_or_path}: {error}"))?;
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    Palette::parse(&name, &bytes).map(Arc::new).map_err(|why| format!("{name_or_path}: {why}"))
+    Palette::parse(&name, &bytes)
+        .map(Arc::new)
+        .map_err(|why| format!("{name_or_path}: {why}"))
 }

@@ -52,15 +52,24 @@ impl Palette {
     /// Reads a GRLevelX `.pal` or a GMT `.cpt` table. The content decides which.
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, String> {
         let text = text::decode(bytes).replace('\u{2212}', "-");
-        let mut palette = Self { name: name.to_owned(), ..Self::default() };
+        let mut palette = Self {
+            name: name.to_owned(),
+            ..Self::default()
+        };
         if pal::recognises(&text) {
             pal::read(&text, &mut palette)?
         } else {
             cpt::read(&text, &mut palette)
         }
         if palette.stops.is_empty() {
-            let first = palette.warnings.first().map(|warning| format!(" ({warning})")).unwrap_or_default();
-            return Err(format!("it holds no colour rows of a .pal or .cpt table{first}"));
+            let first = palette
+                .warnings
+                .first()
+                .map(|warning| format!(" ({warning})"))
+                .unwrap_or_default();
+            return Err(format!(
+                "it holds no colour rows of a .pal or .cpt table{first}"
+            ));
         }
         palette.sort_stops();
         Ok(palette)
@@ -86,20 +95,28 @@ impl Palette {
     /// None below the lowest stop.
     pub fn colour_at(&self, value: f64) -> Option<Colour> {
         // A change of units may leave a value a hair short of the stop that it is meant to be on.
-        let index =
-            self.stops.partition_point(|stop| stop.value <= value + 1e-9 * value.abs().max(1.0)).checked_sub(1)?;
+        let index = self
+            .stops
+            .partition_point(|stop| stop.value <= value + 1e-9 * value.abs().max(1.0))
+            .checked_sub(1)?;
         let stop = self.stops.get(index)?;
         Some(match self.stops.get(index + 1) {
-            Some(next) => stop
-                .colour
-                .towards(stop.end.unwrap_or(next.colour), ((value - stop.value) / (next.value - stop.value)).max(0.0)),
-            None => self.above.filter(|_| value > stop.value).unwrap_or(stop.colour),
+            Some(next) => stop.colour.towards(
+                stop.end.unwrap_or(next.colour),
+                ((value - stop.value) / (next.value - stop.value)).max(0.0),
+            ),
+            None => self
+                .above
+                .filter(|_| value > stop.value)
+                .unwrap_or(stop.colour),
         })
     }
 }
 
 fn number(word: &str) -> Option<f64> {
-    word.parse().ok().filter(|number: &f64| number.abs() < Palette::MAX_VALUE)
+    word.parse()
+        .ok()
+        .filter(|number: &f64| number.abs() < Palette::MAX_VALUE)
 }
 
 #[cfg(test)]

@@ -34,20 +34,47 @@ pub fn cards(
     let bar = metres_per_point
         .filter(|_| look.shows(MapPart::ScaleBar) && inner.width() > 300.0)
         .and_then(|scale| cards::scale_bar(scale, look));
-    for legend in captions.iter_mut().filter_map(|caption| caption.legend.take()) {
-        if right - legend.rect.width() > inner.center().x && legend.rect.height() <= inner.height() {
+    for legend in captions
+        .iter_mut()
+        .filter_map(|caption| caption.legend.take())
+    {
+        if right - legend.rect.width() > inner.center().x && legend.rect.height() <= inner.height()
+        {
             cards.push(legend.at(Point::new(right, inner.y0), 1.0, 0.0));
-            right = cards.last().map_or(right, |card: &Card| card.rect.x0 - MARGIN_POINTS / 2.0);
+            right = cards
+                .last()
+                .map_or(right, |card: &Card| card.rect.x0 - MARGIN_POINTS / 2.0);
         }
     }
     let size = if inner.width() < 560.0 { 12.5 } else { 14.0 };
-    let (width, mut titles, mut keys) = (right - inner.x0 - MARGIN_POINTS / 2.0, Vec::new(), Vec::new());
+    let (width, mut titles, mut keys) = (
+        right - inner.x0 - MARGIN_POINTS / 2.0,
+        Vec::new(),
+        Vec::new(),
+    );
     let notice = |words: &str| cards::wrapped(&Label::new(words, 12.0, inks.accent), width);
-    for Caption { layer, swatch, part, absence, .. } in &captions {
+    for Caption {
+        layer,
+        swatch,
+        part,
+        absence,
+        ..
+    } in &captions
+    {
         let product = &*layer.product;
-        let part = part.as_ref().map(|part| format!(": {part}")).unwrap_or_default();
-        let label =
-            Label::new(product.full_title() + &part, size, if absence.is_some() { inks.quiet_text } else { inks.text });
+        let part = part
+            .as_ref()
+            .map(|part| format!(": {part}"))
+            .unwrap_or_default();
+        let label = Label::new(
+            product.full_title() + &part,
+            size,
+            if absence.is_some() {
+                inks.quiet_text
+            } else {
+                inks.text
+            },
+        );
         titles.push(Row {
             swatch: *swatch,
             label,
@@ -55,8 +82,9 @@ pub fn cards(
                 .time_words(|time| look.time_words(time))
                 .map(|words| Label::new(words, size, inks.quiet_text)),
         });
-        let unlocated = (product.home.is_some() && !product.is_on_earth() && product.site.is_none())
-            .then_some("Not located on the earth");
+        let unlocated =
+            (product.home.is_some() && !product.is_on_earth() && product.site.is_none())
+                .then_some("Not located on the earth");
         let notices = layer
             .note
             .as_deref()
@@ -64,11 +92,25 @@ pub fn cards(
             .chain(*absence)
             .chain(unlocated)
             .chain(product.notices.iter().map(String::as_str));
-        titles.extend(notices.filter(|words| !words.is_empty()).take(6).flat_map(notice));
+        titles.extend(
+            notices
+                .filter(|words| !words.is_empty())
+                .take(6)
+                .flat_map(notice),
+        );
         if absence.is_none() {
             let colour = swatch.unwrap_or(inks.text);
-            keys.extend(product.legend.iter().take(100).map(|line| Row::from(Label::new(line, 11.0, colour).mono())));
-            let key = product.key.iter().filter(|_| layer.style.line_colour.is_none());
+            keys.extend(
+                product
+                    .legend
+                    .iter()
+                    .take(100)
+                    .map(|line| Row::from(Label::new(line, 11.0, colour).mono())),
+            );
+            let key = product
+                .key
+                .iter()
+                .filter(|_| layer.style.line_colour.is_none());
             keys.extend(key.map(|(colour, words)| Row {
                 swatch: Some(look.theme.legible(*colour)),
                 ..Label::new(words, 11.0, inks.text).into()
@@ -76,18 +118,31 @@ pub fn cards(
         }
     }
     titles.extend(sheet.messages.iter().flat_map(|message| notice(message)));
-    keys.extend(has_more.then(|| Row::from(Label::new("More appears on zooming in", 11.0, inks.quiet_text))));
+    keys.extend(has_more.then(|| {
+        Row::from(Label::new(
+            "More appears on zooming in",
+            11.0,
+            inks.quiet_text,
+        ))
+    }));
     cards.extend(
         Card::of_rows(titles, Size::new(width, 0.45 * inner.height()), look)
             .map(|card| card.at(inner.origin(), 0.0, 0.0)),
     );
 
     // The foot of the picture is left to the graticule's numbers.
-    let foot = inner.y1 - if metres_per_point.is_some() { 12.0 } else { 0.0 };
+    let foot = inner.y1
+        - if metres_per_point.is_some() {
+            12.0
+        } else {
+            0.0
+        };
     let bar = bar
         .map(|card| card.at(Point::new(inner.x1, foot), 1.0, 1.0))
         .filter(|bar| cards.iter().all(|card| !card.rect.overlaps(bar.rect)));
-    let width = bar.as_ref().map_or(width, |bar| width.min(bar.rect.x0 - inner.x0 - MARGIN_POINTS));
+    let width = bar.as_ref().map_or(width, |bar| {
+        width.min(bar.rect.x0 - inner.x0 - MARGIN_POINTS)
+    });
     cards.extend(
         Card::of_rows(keys, Size::new(width, 0.4 * inner.height()), look)
             .map(|card| card.at(Point::new(inner.x0, foot), 0.0, 1.0)),

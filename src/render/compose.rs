@@ -17,7 +17,8 @@ use crate::limits;
 use crate::scene::units::Linear;
 use crate::scene::{Colour, Field, Frame, Line, Node, Quantity, Scale, Site, contour};
 
-const TOO_DENSE: &str = "Not all drawn: past the limit of strokes in a picture. Zoom in for the rest";
+const TOO_DENSE: &str =
+    "Not all drawn: past the limit of strokes in a picture. Zoom in for the rest";
 
 pub enum Pass {
     /// Drawn between these distances from the left edge, in points.
@@ -64,19 +65,30 @@ pub struct Surroundings {
 
 impl Surroundings {
     pub fn of(sheet: &Sheet) -> Self {
-        let drawn = || sheet.layers.iter().filter(|layer| layer.is_on_map() && !layer.is_withheld);
+        let drawn = || {
+            sheet
+                .layers
+                .iter()
+                .filter(|layer| layer.is_on_map() && !layer.is_withheld)
+        };
         let coloured = drawn().filter(|layer| layer.style.field != FieldLook::Contours);
-        let backdrops = coloured.flat_map(|layer| layer.fields().map(|(_, field)| backdrop_of(layer, field)));
-        Self { site: drawn().find_map(|layer| layer.product.site), backdrop: backdrops.max().unwrap_or(Backdrop::Map) }
+        let backdrops =
+            coloured.flat_map(|layer| layer.fields().map(|(_, field)| backdrop_of(layer, field)));
+        Self {
+            site: drawn().find_map(|layer| layer.product.site),
+            backdrop: backdrops.max().unwrap_or(Backdrop::Map),
+        }
     }
 }
 
 fn backdrop_of(layer: &Layer, field: &Field) -> Backdrop {
     match field.quantity {
         _ if field.scale == Scale::Rgb => Backdrop::Cloud,
-        Quantity::Infrared | Quantity::Visible | Quantity::WaterVapour | Quantity::Grey | Quantity::CloudAmount => {
-            Backdrop::Cloud
-        }
+        Quantity::Infrared
+        | Quantity::Visible
+        | Quantity::WaterVapour
+        | Quantity::Grey
+        | Quantity::CloudAmount => Backdrop::Cloud,
         Quantity::Difference => Backdrop::Colours,
         // Echoes leave most of the ground clear.
         _ if layer.product.site.is_some() => Backdrop::Map,
@@ -97,15 +109,29 @@ struct Composer<'a> {
     contoured: &'a mut Vec<Contoured>,
 }
 
-pub fn compose(sheet: &Sheet, coverage: Option<&Coverage>, contoured: &mut Vec<Contoured>) -> Composition {
+pub fn compose(
+    sheet: &Sheet,
+    coverage: Option<&Coverage>,
+    contoured: &mut Vec<Contoured>,
+) -> Composition {
     let crowd = Crowd::new(sheet.view.size);
     let mut composer = Composer {
         sheet,
-        made: Composition { passes: Vec::new(), cards: Vec::new(), hits: Vec::new(), notes: Vec::new(), crowd },
+        made: Composition {
+            passes: Vec::new(),
+            cards: Vec::new(),
+            hits: Vec::new(),
+            notes: Vec::new(),
+            crowd,
+        },
         captions: Vec::new(),
         has_more: false,
         // Over cloud the coasts are yellow, and the first colour would pass for them.
-        next_chart: if Surroundings::of(sheet).backdrop == Backdrop::Cloud { 2 } else { 0 },
+        next_chart: if Surroundings::of(sheet).backdrop == Backdrop::Cloud {
+            2
+        } else {
+            0
+        },
         contoured_before: std::mem::take(contoured),
         contoured,
     };
@@ -120,10 +146,18 @@ impl<'a> Composer<'a> {
         let absence = match self.sheet.view.projection {
             _ if layer.is_withheld => Some(""),
             Some(_) if !layer.is_on_map() => Some("Not drawn: it has no place on a map"),
-            None if index + 1 < self.sheet.layers.len() => Some("Not drawn: the layer above is a page"),
+            None if index + 1 < self.sheet.layers.len() => {
+                Some("Not drawn: the layer above is a page")
+            }
             _ => None,
         };
-        let mut caption = Caption { layer, swatch: None, part: None, absence, legend: None };
+        let mut caption = Caption {
+            layer,
+            swatch: None,
+            part: None,
+            absence,
+            legend: None,
+        };
         if absence.is_none() {
             self.add_fields(index, &mut caption);
             self.add_shapes(index, &mut caption);
@@ -152,20 +186,42 @@ impl<'a> Composer<'a> {
             if layer.style.field != FieldLook::Contours || !field.has_contours() {
                 let paint = layer.paint(field, look);
                 self.made.notes.extend(paint.colouring.note.clone());
-                caption.legend = (!look.bare).then(|| legend::of_field(&paint, self.legend_room(), look)).flatten();
-                self.made.passes.push(Pass::Field { paint, frame: node.frame.clone(), across: self.across(index) });
+                caption.legend = (!look.bare)
+                    .then(|| legend::of_field(&paint, self.legend_room(), look))
+                    .flatten();
+                self.made.passes.push(Pass::Field {
+                    paint,
+                    frame: node.frame.clone(),
+                    across: self.across(index),
+                });
             }
-            caption.part = (has_several && !layer.product.name.contains(&field.name)).then(|| field.name.clone());
+            caption.part = (has_several && !layer.product.name.contains(&field.name))
+                .then(|| field.name.clone());
         }
     }
 
     fn contours(&mut self, field: &Arc<Field>, interval: Option<f64>) -> Arc<Vec<Line>> {
-        let settings = (self.sheet.look.units.for_quantity(&field.unit, field.quantity).1, interval);
-        let kept =
-            self.contoured_before.iter().find(|kept| Arc::ptr_eq(&kept.field, field) && kept.settings == settings);
-        let lines = kept
-            .map_or_else(|| Arc::new(contour::contours(field, settings.0, interval)), |kept| Arc::clone(&kept.lines));
-        self.contoured.push(Contoured { field: Arc::clone(field), settings, lines: Arc::clone(&lines) });
+        let settings = (
+            self.sheet
+                .look
+                .units
+                .for_quantity(&field.unit, field.quantity)
+                .1,
+            interval,
+        );
+        let kept = self
+            .contoured_before
+            .iter()
+            .find(|kept| Arc::ptr_eq(&kept.field, field) && kept.settings == settings);
+        let lines = kept.map_or_else(
+            || Arc::new(contour::contours(field, settings.0, interval)),
+            |kept| Arc::clone(&kept.lines),
+        );
+        self.contoured.push(Contoured {
+            field: Arc::clone(field),
+            settings,
+            lines: Arc::clone(&lines),
+        });
         lines
     }
 
@@ -178,25 +234,40 @@ impl<'a> Composer<'a> {
     fn add_shapes(&mut self, index: usize, caption: &mut Caption<'a>) {
         let (layer, Sheet { view, look, .. }) = (caption.layer, self.sheet);
         let leaves = layer.style.leaves(&layer.product.scene);
-        let contoured = layer.fields().filter(|_| layer.style.field != FieldLook::Colours);
-        let contoured: Vec<_> =
-            contoured.map(|(node, field)| (node, self.contours(field, layer.style.contour_interval))).collect();
-        let contours: Vec<(&Node, &Line)> =
-            contoured.iter().flat_map(|(node, lines)| lines.iter().map(|line| (*node, line))).collect();
+        let contoured = layer
+            .fields()
+            .filter(|_| layer.style.field != FieldLook::Colours);
+        let contoured: Vec<_> = contoured
+            .map(|(node, field)| (node, self.contours(field, layer.style.contour_interval)))
+            .collect();
+        let contours: Vec<(&Node, &Line)> = contoured
+            .iter()
+            .flat_map(|(node, lines)| lines.iter().map(|line| (*node, line)))
+            .collect();
 
-        let is_chart =
-            !contours.is_empty() || (layer.product.site.is_none() && leaves.iter().any(|node| node.is_shape()));
-        let default_colour = if is_chart { self.next_chart_colour() } else { look.theme.inks().text };
-        caption.swatch =
-            (is_chart && self.sheet.layers.len() > 1).then(|| layer.style.line_colour.unwrap_or(default_colour));
-        let bounds = layer.product.home.as_ref().and_then(|home| view.plane_bounds(home));
+        let is_chart = !contours.is_empty()
+            || (layer.product.site.is_none() && leaves.iter().any(|node| node.is_shape()));
+        let default_colour = if is_chart {
+            self.next_chart_colour()
+        } else {
+            look.theme.inks().text
+        };
+        caption.swatch = (is_chart && self.sheet.layers.len() > 1)
+            .then(|| layer.style.line_colour.unwrap_or(default_colour));
+        let bounds = layer
+            .product
+            .home
+            .as_ref()
+            .and_then(|home| view.plane_bounds(home));
         let mut shapes = Shapes {
             view,
             look,
             layer,
             layer_index: index,
             default_colour,
-            magnification: bounds.map_or(1.0, |bounds| view.fitting_scale(bounds) / view.plane_per_point),
+            magnification: bounds.map_or(1.0, |bounds| {
+                view.fitting_scale(bounds) / view.plane_per_point
+            }),
             over_field: self.made.passes.iter().any(Pass::is_field),
             drawing: Drawing::default(),
             hits: Vec::new(),
@@ -206,12 +277,15 @@ impl<'a> Composer<'a> {
         };
         shapes.draw(&leaves, &contours);
         for node in &leaves {
-            if let Some(table) = node.dotted_table().and_then(|table| layer.product.tables.get(table))
+            if let Some(table) = node
+                .dotted_table()
+                .and_then(|table| layer.product.tables.get(table))
                 && let Some((place, column, colouring)) = layer.dots(table, look)
             {
                 shapes.points(node, table, place, &colouring);
                 caption.part = Some(column.name_with_level());
-                caption.legend = legend::of_values(&colouring, &column.unit, self.legend_room(), look);
+                caption.legend =
+                    legend::of_values(&colouring, &column.unit, self.legend_room(), look);
             }
         }
         if layer.product.home.is_none() {
@@ -219,20 +293,45 @@ impl<'a> Composer<'a> {
         }
         if shapes.strokes_left < 0.0 {
             caption.absence = Some(TOO_DENSE);
-            self.made.notes.push(format!("{}: {TOO_DENSE}", layer.product.title()));
+            self.made
+                .notes
+                .push(format!("{}: {TOO_DENSE}", layer.product.title()));
         }
-        if bounds.is_some_and(|bounds| !view.screen_from_plane().transform_rect_bbox(bounds).overlaps(view.rect())) {
+        if bounds.is_some_and(|bounds| {
+            !view
+                .screen_from_plane()
+                .transform_rect_bbox(bounds)
+                .overlaps(view.rect())
+        }) {
             caption.absence = Some("Outside this view");
         }
         self.take_in(shapes);
     }
 
-    fn take_in(&mut self, Shapes { view, layer, layer_index, mut drawing, hits, has_more, .. }: Shapes<'_>) {
+    fn take_in(
+        &mut self,
+        Shapes {
+            view,
+            layer,
+            layer_index,
+            mut drawing,
+            hits,
+            has_more,
+            ..
+        }: Shapes<'_>,
+    ) {
         let across = self.across(layer_index);
         drawing.fade(layer.style.opacity as f32);
-        drawing.clip =
-            Some(Rect { x0: across.start, x1: across.end, ..view.rect() }).filter(|clip| *clip != view.rect());
-        drawing.labels.iter().for_each(|label| self.made.crowd.take(label.bounds()));
+        drawing.clip = Some(Rect {
+            x0: across.start,
+            x1: across.end,
+            ..view.rect()
+        })
+        .filter(|clip| *clip != view.rect());
+        drawing
+            .labels
+            .iter()
+            .for_each(|label| self.made.crowd.take(label.bounds()));
         self.made.passes.push(Pass::Shapes(drawing));
         self.made.hits.extend(hits);
         self.has_more |= has_more;
@@ -240,14 +339,31 @@ impl<'a> Composer<'a> {
 
     /// Adds the boundaries, the cards and the tools' marks.
     fn finish(self, coverage: Option<&Coverage>) -> Composition {
-        let Self { sheet, mut made, mut captions, has_more, .. } = self;
+        let Self {
+            sheet,
+            mut made,
+            mut captions,
+            has_more,
+            ..
+        } = self;
         let Sheet { view, look, .. } = sheet;
-        let above_fields = made.passes.iter().rposition(Pass::is_field).map_or(0, |top| top + 1);
+        let above_fields = made
+            .passes
+            .iter()
+            .rposition(Pass::is_field)
+            .map_or(0, |top| top + 1);
         made.passes.insert(above_fields, Pass::Boundaries);
         if !look.bare {
             captions.reverse();
-            made.cards = captions::cards(sheet, captions, coverage.map(|coverage| coverage.metres_per_point), has_more);
-            made.cards.iter().for_each(|card| made.crowd.take(card.rect));
+            made.cards = captions::cards(
+                sheet,
+                captions,
+                coverage.map(|coverage| coverage.metres_per_point),
+                has_more,
+            );
+            made.cards
+                .iter()
+                .for_each(|card| made.crowd.take(card.rect));
         }
         for hit in &made.hits {
             if let Target::Area(bounds) = hit.target {
@@ -259,7 +375,11 @@ impl<'a> Composer<'a> {
             tools.append(highlight::draw(sheet, index, layer, &made.hits));
         }
         if let Some(x) = sheet.swipe.map(|(_, share)| share * view.size.width) {
-            tools.stroke(kurbo::Line::new((x, 0.0), (x, view.size.height)), 2.0, look.theme.inks().accent);
+            tools.stroke(
+                kurbo::Line::new((x, 0.0), (x, view.size.height)),
+                2.0,
+                look.theme.inks().accent,
+            );
         }
         made.passes.push(Pass::Shapes(tools));
         made

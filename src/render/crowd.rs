@@ -12,23 +12,34 @@ pub struct Crowd {
 
 impl Crowd {
     pub fn new(size: Size) -> Self {
-        let [columns, rows] = [size.width, size.height].map(|points| (points / CELL_POINTS) as usize + 1);
-        Self { columns, rows, taken: vec![false; columns * rows] }
+        let [columns, rows] =
+            [size.width, size.height].map(|points| (points / CELL_POINTS) as usize + 1);
+        Self {
+            columns,
+            rows,
+            taken: vec![false; columns * rows],
+        }
     }
 
     fn stretches(&self, area: Rect) -> impl Iterator<Item = std::ops::Range<usize>> + use<> {
         let cell = |points: f64, count: usize| ((points / CELL_POINTS).round() as usize).min(count);
-        let (columns, left, right) = (self.columns, cell(area.x0, self.columns), cell(area.x1, self.columns));
+        let (columns, left, right) = (
+            self.columns,
+            cell(area.x0, self.columns),
+            cell(area.x1, self.columns),
+        );
         (cell(area.y0, self.rows)..cell(area.y1, self.rows))
             .map(move |row| row * columns + left..row * columns + right.max(left))
     }
 
     pub fn is_free(&self, area: Rect) -> bool {
-        self.stretches(area).all(|stretch| !self.taken[stretch].contains(&true))
+        self.stretches(area)
+            .all(|stretch| !self.taken[stretch].contains(&true))
     }
 
     pub fn take(&mut self, area: Rect) {
-        self.stretches(area).for_each(|stretch| self.taken[stretch].fill(true));
+        self.stretches(area)
+            .for_each(|stretch| self.taken[stretch].fill(true));
     }
 
     /// Takes the area if all of it is free.

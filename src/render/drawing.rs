@@ -21,13 +21,21 @@ pub enum Paint {
 
 impl Paint {
     pub fn stroke(width: f64, dash: Dash) -> Self {
-        Self::Stroke { width, dash, added_width: 0.0 }
+        Self::Stroke {
+            width,
+            dash,
+            added_width: 0.0,
+        }
     }
 
     /// The stroke that shows all round a figure of this paint when drawn under it.
     pub fn outline(self, added_width: f64) -> Self {
         match self {
-            Self::Stroke { width, dash, .. } => Self::Stroke { width, dash, added_width },
+            Self::Stroke { width, dash, .. } => Self::Stroke {
+                width,
+                dash,
+                added_width,
+            },
             Self::Fill | Self::FillWithHoles => Self::stroke(added_width, Dash::Solid),
         }
     }
@@ -71,12 +79,17 @@ pub fn dash_pattern(dash: Dash, width: f64) -> Vec<f64> {
         Dash::Long => &[10.0, 5.0],
         Dash::Chain => &[9.0, 3.0, 1.5, 3.0],
     };
-    pattern.iter().map(|length| length * (0.7 * width).max(1.0)).collect()
+    pattern
+        .iter()
+        .map(|length| length * (0.7 * width).max(1.0))
+        .collect()
 }
 
 pub fn path_of(lines: &[Vec<Point>], closed: bool) -> BezPath {
     let mut path = BezPath::new();
-    lines.iter().for_each(|line| append(&mut path, line.iter().copied(), closed));
+    lines
+        .iter()
+        .for_each(|line| append(&mut path, line.iter().copied(), closed));
     path
 }
 
@@ -86,15 +99,29 @@ impl Label {
 
     pub fn new(words: impl Into<String>, size: f64, colour: Colour) -> Self {
         let words = words.into().replace(char::is_control, " ");
-        Self { words, origin: Point::ZERO, size, typeface: Typeface::Sans, colour, halo: None, rotation_rad: 0.0 }
+        Self {
+            words,
+            origin: Point::ZERO,
+            size,
+            typeface: Typeface::Sans,
+            colour,
+            halo: None,
+            rotation_rad: 0.0,
+        }
     }
 
     pub fn mono(self) -> Self {
-        Self { typeface: Typeface::Mono, ..self }
+        Self {
+            typeface: Typeface::Mono,
+            ..self
+        }
     }
 
     pub fn haloed(self, halo: Colour) -> Self {
-        Self { halo: Some(halo), ..self }
+        Self {
+            halo: Some(halo),
+            ..self
+        }
     }
 
     pub fn width(&self) -> f64 {
@@ -104,10 +131,17 @@ impl Label {
     /// Puts the point that is these shares right and down the capitals' box on `anchor`.
     pub fn at(self, anchor: Point, right: f64, down: f64) -> Self {
         let shift = Vec2::new(
-            if right == 0.0 { 0.0 } else { -right * self.width() },
+            if right == 0.0 {
+                0.0
+            } else {
+                -right * self.width()
+            },
             (1.0 - down) * Self::CAP_HEIGHT * self.size,
         );
-        Self { origin: anchor + shift, ..self }
+        Self {
+            origin: anchor + shift,
+            ..self
+        }
     }
 
     pub fn screen_from_own(&self) -> Affine {
@@ -115,7 +149,12 @@ impl Label {
     }
 
     pub fn bounds(&self) -> Rect {
-        self.screen_from_own().transform_rect_bbox(Rect::new(0.0, -0.8 * self.size, self.width(), 0.12 * self.size))
+        self.screen_from_own().transform_rect_bbox(Rect::new(
+            0.0,
+            -0.8 * self.size,
+            self.width(),
+            0.12 * self.size,
+        ))
     }
 
     /// Cut short with an ellipsis to fit a width.
@@ -137,22 +176,33 @@ impl Drawing {
     pub fn strokes(&self, screen: Rect) -> f64 {
         let stroke_points = (screen.size().max_side() / 120.0).max(10.0);
         let of_figure = |figure: &Figure| {
-            let ends = figure
-                .path
-                .segments()
-                .map(|segment| kurbo::ParamCurve::end(&segment) - kurbo::ParamCurve::start(&segment));
-            let length: f64 =
-                ends.map(|step| (step.x.abs() + step.y.abs()).min(screen.width() + screen.height())).sum();
-            let is_dashed = matches!(figure.paint, Paint::Stroke { dash, .. } if dash != Dash::Solid);
-            figure.path.elements().len() as f64 + length / stroke_points * if is_dashed { 4.0 } else { 1.0 }
+            let ends = figure.path.segments().map(|segment| {
+                kurbo::ParamCurve::end(&segment) - kurbo::ParamCurve::start(&segment)
+            });
+            let length: f64 = ends
+                .map(|step| (step.x.abs() + step.y.abs()).min(screen.width() + screen.height()))
+                .sum();
+            let is_dashed =
+                matches!(figure.paint, Paint::Stroke { dash, .. } if dash != Dash::Solid);
+            figure.path.elements().len() as f64
+                + length / stroke_points * if is_dashed { 4.0 } else { 1.0 }
         };
-        let of_label = |label: &Label| label.words.len() as f64 * (label.size * label.size / 40.0).max(1.0);
-        self.figures.iter().map(of_figure).chain(self.labels.iter().map(of_label)).sum()
+        let of_label =
+            |label: &Label| label.words.len() as f64 * (label.size * label.size / 40.0).max(1.0);
+        self.figures
+            .iter()
+            .map(of_figure)
+            .chain(self.labels.iter().map(of_label))
+            .sum()
     }
 
     pub fn paint(&mut self, path: BezPath, paint: Paint, colour: Colour) {
         if colour.0[3] > 0 && !path.elements().is_empty() && path.is_finite() {
-            self.figures.push(Figure { path, paint, colour });
+            self.figures.push(Figure {
+                path,
+                paint,
+                colour,
+            });
         }
     }
 
@@ -161,7 +211,11 @@ impl Drawing {
     }
 
     pub fn stroke(&mut self, shape: impl Shape, width: f64, colour: Colour) {
-        self.paint(shape.into_path(0.05), Paint::stroke(width, Dash::Solid), colour);
+        self.paint(
+            shape.into_path(0.05),
+            Paint::stroke(width, Dash::Solid),
+            colour,
+        );
     }
 
     pub fn append(&mut self, mut other: Self) {
@@ -171,7 +225,9 @@ impl Drawing {
 
     pub fn bounds(&self) -> Option<Rect> {
         let figures = self.figures.iter().map(|figure| figure.path.control_box());
-        figures.chain(self.labels.iter().map(Label::bounds)).reduce(|a, b| a.union(b))
+        figures
+            .chain(self.labels.iter().map(Label::bounds))
+            .reduce(|a, b| a.union(b))
     }
 
     /// Moves, turns or evenly scales everything.
@@ -180,7 +236,10 @@ impl Drawing {
         let (scale, turn_rad) = (cos.hypot(sin), sin.atan2(cos));
         for figure in &mut self.figures {
             figure.path.apply_affine(transform);
-            if let Paint::Stroke { width, added_width, .. } = &mut figure.paint {
+            if let Paint::Stroke {
+                width, added_width, ..
+            } = &mut figure.paint
+            {
                 *width *= scale.sqrt();
                 *added_width *= scale.sqrt();
             }
@@ -194,7 +253,9 @@ impl Drawing {
     }
 
     pub fn fade(&mut self, opacity: f32) {
-        self.figures.iter_mut().for_each(|figure| figure.colour = figure.colour.faded(opacity));
+        self.figures
+            .iter_mut()
+            .for_each(|figure| figure.colour = figure.colour.faded(opacity));
         for label in &mut self.labels {
             label.colour = label.colour.faded(opacity);
             label.halo = label.halo.map(|halo| halo.faded(opacity));
@@ -203,8 +264,11 @@ impl Drawing {
 
     /// Puts a wider line of `halo` under every figure, so that it shows on any ground.
     pub fn outline(&mut self, halo: Colour) {
-        let under =
-            |figure: &Figure| Figure { path: figure.path.clone(), paint: figure.paint.outline(1.8), colour: halo };
+        let under = |figure: &Figure| Figure {
+            path: figure.path.clone(),
+            paint: figure.paint.outline(1.8),
+            colour: halo,
+        };
         let outlines: Vec<Figure> = self.figures.iter().map(under).collect();
         self.figures.splice(..0, outlines);
     }

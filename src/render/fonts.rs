@@ -32,11 +32,28 @@ const WIDE_FONTS: [&str; 9] = [
 /// Looked for only when a character needs it.
 static FALLBACK: LazyLock<Vec<u8>> = LazyLock::new(|| {
     let windows = std::env::var_os("WINDIR").map(|folder| PathBuf::from(folder).join("Fonts"));
-    let folders = ["/usr/share/fonts", "/usr/local/share/fonts", "/System/Library/Fonts"].map(PathBuf::from);
-    let files: Vec<PathBuf> =
-        folders.into_iter().chain(windows).chain(dirs::font_dir()).flat_map(|folder| files::below(&folder)).collect();
-    let named = |part: &&str| files.iter().find(|file| files::name_of(file).to_lowercase().contains(*part));
-    WIDE_FONTS.iter().filter_map(named).find_map(|file| std::fs::read(file).ok()).unwrap_or_default()
+    let folders = [
+        "/usr/share/fonts",
+        "/usr/local/share/fonts",
+        "/System/Library/Fonts",
+    ]
+    .map(PathBuf::from);
+    let files: Vec<PathBuf> = folders
+        .into_iter()
+        .chain(windows)
+        .chain(dirs::font_dir())
+        .flat_map(|folder| files::below(&folder))
+        .collect();
+    let named = |part: &&str| {
+        files
+            .iter()
+            .find(|file| files::name_of(file).to_lowercase().contains(*part))
+    };
+    WIDE_FONTS
+        .iter()
+        .filter_map(named)
+        .find_map(|file| std::fs::read(file).ok())
+        .unwrap_or_default()
 });
 
 fn find(letter: char, typeface: Typeface) -> Option<(FontRef<'static>, GlyphId)> {
@@ -44,7 +61,11 @@ fn find(letter: char, typeface: Typeface) -> Option<(FontRef<'static>, GlyphId)>
         let font = FontRef::from_index(bytes, 0).ok()?;
         font.charmap().map(letter).map(|glyph| (font, glyph))
     };
-    let (first, second) = if typeface == Typeface::Mono { (MONO, SANS) } else { (SANS, MONO) };
+    let (first, second) = if typeface == Typeface::Mono {
+        (MONO, SANS)
+    } else {
+        (SANS, MONO)
+    };
     within(first, letter)
         .or_else(|| within(second, letter))
         .or_else(|| within(&FALLBACK, letter))
@@ -53,14 +74,18 @@ fn find(letter: char, typeface: Typeface) -> Option<(FontRef<'static>, GlyphId)>
 
 fn measure(letter: char, typeface: Typeface) -> f64 {
     let width = |(font, glyph): (FontRef<'_>, GlyphId)| {
-        font.glyph_metrics(Size::new(1000.0), LocationRef::default()).advance_width(glyph)
+        font.glyph_metrics(Size::new(1000.0), LocationRef::default())
+            .advance_width(glyph)
     };
     f64::from(find(letter, typeface).and_then(width).unwrap_or(0.0)) / 1000.0
 }
 
 pub fn advance_em(letter: char, typeface: Typeface) -> f64 {
-    static ASCII: LazyLock<Vec<f64>> =
-        LazyLock::new(|| (' '..='~').map(|letter| measure(letter, Typeface::Sans)).collect());
+    static ASCII: LazyLock<Vec<f64>> = LazyLock::new(|| {
+        (' '..='~')
+            .map(|letter| measure(letter, Typeface::Sans))
+            .collect()
+    });
     match ASCII.get((letter as usize).wrapping_sub(' ' as usize)) {
         Some(_) if typeface == Typeface::Mono => MONO_ADVANCE_EM,
         Some(advance) => *advance,
@@ -69,16 +94,29 @@ pub fn advance_em(letter: char, typeface: Typeface) -> f64 {
 }
 
 pub fn width_em(words: &str, typeface: Typeface) -> f64 {
-    words.chars().map(|letter| advance_em(letter, typeface)).sum()
+    words
+        .chars()
+        .map(|letter| advance_em(letter, typeface))
+        .sum()
 }
 
 /// A glyph one unit to the em, y down, with its origin on the baseline.
 pub fn outline(letter: char, typeface: Typeface) -> BezPath {
     let mut pen = Pen(BezPath::new());
-    let drawn = find(letter, typeface)
-        .and_then(|(font, glyph)| font.outline_glyphs().get(glyph)?.draw(Size::new(1000.0), &mut pen).ok());
-    let slant = if typeface == Typeface::Italic { 0.2 } else { 0.0 };
-    drawn.map_or_else(BezPath::new, |_| Affine::new([0.001, 0.0, 0.001 * slant, -0.001, 0.0, 0.0]) * pen.0)
+    let drawn = find(letter, typeface).and_then(|(font, glyph)| {
+        font.outline_glyphs()
+            .get(glyph)?
+            .draw(Size::new(1000.0), &mut pen)
+            .ok()
+    });
+    let slant = if typeface == Typeface::Italic {
+        0.2
+    } else {
+        0.0
+    };
+    drawn.map_or_else(BezPath::new, |_| {
+        Affine::new([0.001, 0.0, 0.001 * slant, -0.001, 0.0, 0.0]) * pen.0
+    })
 }
 
 struct Pen(BezPath);
@@ -96,8 +134,17 @@ impl OutlinePen for Pen {
         self.0.quad_to((control_x, control_y), (x, y));
     }
 
-    fn curve_to(&mut self, first_x: f32, first_y: f32, second_x: f32, second_y: f32, x: f32, y: f32) {
-        self.0.curve_to((first_x, first_y), (second_x, second_y), (x, y));
+    fn curve_to(
+        &mut self,
+        first_x: f32,
+        first_y: f32,
+        second_x: f32,
+        second_y: f32,
+        x: f32,
+        y: f32,
+    ) {
+        self.0
+            .curve_to((first_x, first_y), (second_x, second_y), (x, y));
     }
 
     fn close(&mut self) {

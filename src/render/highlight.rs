@@ -10,19 +10,31 @@ use crate::scene::{Colour, Content, Mark, MarkKind};
 pub fn draw(sheet: &Sheet, layer_index: usize, layer: &Layer, hits: &[Hit]) -> Drawing {
     const MARKER: Colour = Colour::rgb(0xFF4FD8);
     let mut drawing = Drawing::default();
-    for hit in
-        hits.iter().filter(|hit| hit.layer == layer_index && layer.highlight.nodes.binary_search(&hit.node).is_ok())
-    {
+    for hit in hits.iter().filter(|hit| {
+        hit.layer == layer_index && layer.highlight.nodes.binary_search(&hit.node).is_ok()
+    }) {
         match &hit.target {
             Target::Area(bounds) => drawing.stroke(frame_round(*bounds), 2.0, MARKER),
             Target::Lines(pieces) => drawing.stroke(path_of(pieces, false), 3.0, MARKER),
         }
     }
     for (node, row, columns) in &layer.highlight.cells {
-        let Some((node, field)) = layer.product.scene.find(*node).and_then(|node| Some((node, node.field()?))) else {
+        let Some((node, field)) = layer
+            .product
+            .scene
+            .find(*node)
+            .and_then(|node| Some((node, node.field()?)))
+        else {
             continue;
         };
-        let path = path_of(&shapes::trace(&sheet.view, &node.frame, &[field.outline(*row, columns.clone())]), false);
+        let path = path_of(
+            &shapes::trace(
+                &sheet.view,
+                &node.frame,
+                &[field.outline(*row, columns.clone())],
+            ),
+            false,
+        );
         // One cell may be too small to see.
         if !path.is_empty() && path.control_box().size().max_side() < 10.0 {
             drawing.stroke(Circle::new(path.control_box().center(), 10.0), 2.0, MARKER);
@@ -51,11 +63,23 @@ fn frame_round(bounds: Rect) -> RoundedRect {
 
 /// The room that the selected station takes, if a station is selected and drawn.
 fn selected_station(layer_index: usize, layer: &Layer, hits: &[Hit]) -> Option<Rect> {
-    hits.iter().filter(|hit| hit.layer == layer_index).find_map(|hit| {
-        let node = layer.product.scene.find(hit.node).filter(|node| layer.highlight.selects(node))?;
-        match (&node.content, &hit.target) {
-            (Content::Mark(Mark { kind: MarkKind::Station(_), .. }), Target::Area(bounds)) => Some(*bounds),
-            _ => None,
-        }
-    })
+    hits.iter()
+        .filter(|hit| hit.layer == layer_index)
+        .find_map(|hit| {
+            let node = layer
+                .product
+                .scene
+                .find(hit.node)
+                .filter(|node| layer.highlight.selects(node))?;
+            match (&node.content, &hit.target) {
+                (
+                    Content::Mark(Mark {
+                        kind: MarkKind::Station(_),
+                        ..
+                    }),
+                    Target::Area(bounds),
+                ) => Some(*bounds),
+                _ => None,
+            }
+        })
 }

@@ -29,20 +29,29 @@ where
     M: Fn(Point) -> Option<Point> + Sync,
     R: Fn(&mut [T], Point, Vec2) + Sync,
 {
-    cells.par_chunks_mut(width * BLOCK_PX).enumerate().for_each(|(index, cells)| {
-        let mut band = Band { cells, width, top: index * BLOCK_PX, map, run };
-        let mut left_side = [0, BLOCK_PX].map(|y| band.sample(0, y));
-        for x in (0..width).step_by(BLOCK_PX) {
-            let right_side = [0, BLOCK_PX].map(|y| band.sample(x + BLOCK_PX, y));
-            let corners = [left_side[0], right_side[0], left_side[1], right_side[1]];
-            if is_straight {
-                band.interpolate(x, 0, BLOCK_PX, corners)
-            } else {
-                band.refine(x, 0, BLOCK_PX, corners)
+    cells
+        .par_chunks_mut(width * BLOCK_PX)
+        .enumerate()
+        .for_each(|(index, cells)| {
+            let mut band = Band {
+                cells,
+                width,
+                top: index * BLOCK_PX,
+                map,
+                run,
+            };
+            let mut left_side = [0, BLOCK_PX].map(|y| band.sample(0, y));
+            for x in (0..width).step_by(BLOCK_PX) {
+                let right_side = [0, BLOCK_PX].map(|y| band.sample(x + BLOCK_PX, y));
+                let corners = [left_side[0], right_side[0], left_side[1], right_side[1]];
+                if is_straight {
+                    band.interpolate(x, 0, BLOCK_PX, corners)
+                } else {
+                    band.refine(x, 0, BLOCK_PX, corners)
+                }
+                left_side = right_side;
             }
-            left_side = right_side;
-        }
-    });
+        });
 }
 
 impl<T, M: Fn(Point) -> Option<Point>, R: Fn(&mut [T], Point, Vec2)> Band<'_, T, M, R> {
@@ -51,7 +60,10 @@ impl<T, M: Fn(Point) -> Option<Point>, R: Fn(&mut [T], Point, Vec2)> Band<'_, T,
     }
 
     fn stretch(&mut self, x: usize, y: usize, length: usize) -> Option<&mut [T]> {
-        self.cells.chunks_mut(self.width).nth(y)?.get_mut(x..(x + length).min(self.width))
+        self.cells
+            .chunks_mut(self.width)
+            .nth(y)?
+            .get_mut(x..(x + length).min(self.width))
     }
 
     fn refine(&mut self, x: usize, y: usize, side: usize, corners: Corners) {
@@ -59,10 +71,12 @@ impl<T, M: Fn(Point) -> Option<Point>, R: Fn(&mut [T], Point, Vec2)> Band<'_, T,
             return;
         }
         let (half, [top_left, top_right, bottom_left, bottom_right]) = (side / 2, corners);
-        let [top, left, centre] =
-            [(half, 0), (0, half), (half, half)].map(|(across, down)| self.sample(x + across, y + down));
+        let [top, left, centre] = [(half, 0), (0, half), (half, half)]
+            .map(|(across, down)| self.sample(x + across, y + down));
         if side <= EXACT_PX {
-            for (across, down, point) in [(0, 0, top_left), (1, 0, top), (0, 1, left), (1, 1, centre)] {
+            for (across, down, point) in
+                [(0, 0, top_left), (1, 0, top), (0, 1, left), (1, 1, centre)]
+            {
                 let run = self.run;
                 if let Some((cell, point)) = self.stretch(x + across, y + down, 1).zip(point) {
                     run(cell, point, Vec2::ZERO);
@@ -70,8 +84,14 @@ impl<T, M: Fn(Point) -> Option<Point>, R: Fn(&mut [T], Point, Vec2)> Band<'_, T,
             }
             return;
         }
-        let [right, bottom] = [(side, half), (half, side)].map(|(across, down)| self.sample(x + across, y + down));
-        if side <= EMPTY_PX && corners.iter().chain(&[top, left, centre, right, bottom]).all(Option::is_none) {
+        let [right, bottom] =
+            [(side, half), (half, side)].map(|(across, down)| self.sample(x + across, y + down));
+        if side <= EMPTY_PX
+            && corners
+                .iter()
+                .chain(&[top, left, centre, right, bottom])
+                .all(Option::is_none)
+        {
             return;
         }
         let lines = [
@@ -82,7 +102,10 @@ impl<T, M: Fn(Point) -> Option<Point>, R: Fn(&mut [T], Point, Vec2)> Band<'_, T,
             [left, centre, right],
         ];
         let is_even = |[from, middle, to]: [Option<Point>; 3]| {
-            Some(from?.midpoint(to?).distance(middle?) <= TOLERANCE_PX * from?.distance(to?) / side as f64)
+            Some(
+                from?.midpoint(to?).distance(middle?)
+                    <= TOLERANCE_PX * from?.distance(to?) / side as f64,
+            )
         };
         let is_flat = lines.into_iter().all(|line| is_even(line) == Some(true));
         let quarters = [
@@ -93,19 +116,36 @@ impl<T, M: Fn(Point) -> Option<Point>, R: Fn(&mut [T], Point, Vec2)> Band<'_, T,
         ];
         for (index, quarter) in quarters.into_iter().enumerate() {
             let (x, y) = (x + index % 2 * half, y + index / 2 * half);
-            if is_flat { self.interpolate(x, y, half, quarter) } else { self.refine(x, y, half, quarter) }
+            if is_flat {
+                self.interpolate(x, y, half, quarter)
+            } else {
+                self.refine(x, y, half, quarter)
+            }
         }
     }
 
     fn interpolate(&mut self, x: usize, y: usize, side: usize, corners: Corners) {
-        let ([Some(top_left), Some(top_right), Some(bottom_left), Some(bottom_right)], run) = (corners, self.run)
+        let (
+            [
+                Some(top_left),
+                Some(top_right),
+                Some(bottom_left),
+                Some(bottom_right),
+            ],
+            run,
+        ) = (corners, self.run)
         else {
             return;
         };
         for down in 0..side {
             let share = down as f64 / side as f64;
-            let (left, right) = (top_left.lerp(bottom_left, share), top_right.lerp(bottom_right, share));
-            let Some(cells) = self.stretch(x, y + down, side) else { break };
+            let (left, right) = (
+                top_left.lerp(bottom_left, share),
+                top_right.lerp(bottom_right, share),
+            );
+            let Some(cells) = self.stretch(x, y + down, side) else {
+                break;
+            };
             run(cells, left, (right - left) / side as f64);
         }
     }

@@ -30,7 +30,8 @@ pub struct Inked {
 
 /// The line in stretches of equal length.
 fn stretches(line: &[Point], length: f64) -> Vec<Vec<Point>> {
-    let (mut stretches, mut current, mut left) = (Vec::new(), Vec::from_iter(line.first().copied()), length);
+    let (mut stretches, mut current, mut left) =
+        (Vec::new(), Vec::from_iter(line.first().copied()), length);
     for &[mut from, to] in line.array_windows() {
         while from.distance(to) >= left && stretches.len() < MAX_STEPS {
             from = from.lerp(to, left / from.distance(to));
@@ -46,7 +47,9 @@ fn stretches(line: &[Point], length: f64) -> Vec<Vec<Point>> {
 }
 
 fn length_of(line: &[Point]) -> f64 {
-    line.array_windows().map(|[from, to]| from.distance(*to)).sum()
+    line.array_windows()
+        .map(|[from, to]| from.distance(*to))
+        .sum()
 }
 
 /// Takes x along the line and y to its left, at a distance along it.
@@ -57,12 +60,23 @@ fn frame_at(line: &[Point], distance: f64) -> Option<Affine> {
         left < 0.0
     })?;
     let along = (to - from).normalize();
-    Some(Affine::new([along.x, along.y, along.y, -along.x, to.x + along.x * left, to.y + along.y * left]))
+    Some(Affine::new([
+        along.x,
+        along.y,
+        along.y,
+        -along.x,
+        to.x + along.x * left,
+        to.y + along.y * left,
+    ]))
 }
 
 fn triangle(side: f64) -> BezPath {
     path_of(
-        &[vec![Point::new(-PIP_POINTS, 0.0), Point::new(0.0, side * 1.4 * PIP_POINTS), Point::new(PIP_POINTS, 0.0)]],
+        &[vec![
+            Point::new(-PIP_POINTS, 0.0),
+            Point::new(0.0, side * 1.4 * PIP_POINTS),
+            Point::new(PIP_POINTS, 0.0),
+        ]],
         true,
     )
 }
@@ -73,36 +87,73 @@ fn half_disc(side: f64) -> BezPath {
 
 impl Inked {
     /// `rings` is the area to fill, if the line has one.
-    pub fn draw(&self, line: &Line, pieces: &[Vec<Point>], rings: &[Vec<Point>], screen: Rect, drawing: &mut Drawing) {
+    pub fn draw(
+        &self,
+        line: &Line,
+        pieces: &[Vec<Point>],
+        rings: &[Vec<Point>],
+        screen: Rect,
+        drawing: &mut Drawing,
+    ) {
         match line.fill {
-            Some(Fill::Solid) => drawing.paint(path_of(rings, true), Paint::FillWithHoles, self.colour.faded(0.35)),
-            Some(Fill::Hatched(pattern)) => {
-                drawing.stroke(hatching(rings, pattern, screen), 0.8, self.colour.faded(0.7))
-            }
+            Some(Fill::Solid) => drawing.paint(
+                path_of(rings, true),
+                Paint::FillWithHoles,
+                self.colour.faded(0.35),
+            ),
+            Some(Fill::Hatched(pattern)) => drawing.stroke(
+                hatching(rings, pattern, screen),
+                0.8,
+                self.colour.faded(0.7),
+            ),
             None => {}
         }
         let width = (f64::from(line.pen.width) * self.width_factor).clamp(0.2, 40.0);
-        for dot in
-            pieces.iter().filter_map(|piece| piece.first().filter(|first| piece.iter().all(|point| point == *first)))
-        {
+        for dot in pieces.iter().filter_map(|piece| {
+            piece
+                .first()
+                .filter(|first| piece.iter().all(|point| point == *first))
+        }) {
             drawing.fill(Circle::new(*dot, width.max(1.0) * 0.8), self.colour);
         }
         match line.front {
-            Some(front) => pieces.iter().for_each(|piece| self.front(front, piece, width, line.pen.dash, drawing)),
-            None => drawing.paint(path_of(pieces, false), Paint::stroke(width, line.pen.dash), self.colour),
+            Some(front) => pieces
+                .iter()
+                .for_each(|piece| self.front(front, piece, width, line.pen.dash, drawing)),
+            None => drawing.paint(
+                path_of(pieces, false),
+                Paint::stroke(width, line.pen.dash),
+                self.colour,
+            ),
         }
     }
 
     fn front(&self, front: Front, line: &[Point], width: f64, dash: Dash, drawing: &mut Drawing) {
-        let usual = |colour: Colour| if self.is_default_colour { self.theme.legible(colour) } else { self.colour };
-        let warm_side = front.second_colour.map_or(usual(WARM), |colour| self.theme.legible(colour));
+        let usual = |colour: Colour| {
+            if self.is_default_colour {
+                self.theme.legible(colour)
+            } else {
+                self.colour
+            }
+        };
+        let warm_side = front
+            .second_colour
+            .map_or(usual(WARM), |colour| self.theme.legible(colour));
         // The pips that repeat along the line, each with the colour of its stretch.
         let pips = match front.kind {
             FrontKind::Cold => vec![(triangle(1.0), usual(COLD))],
             FrontKind::Warm => vec![(half_disc(1.0), usual(WARM))],
-            FrontKind::Occluded => vec![(triangle(1.0), usual(OCCLUDED)), (half_disc(1.0), usual(OCCLUDED))],
-            FrontKind::Stationary => vec![(triangle(1.0), usual(COLD)), (half_disc(-1.0), warm_side)],
-            FrontKind::StationaryOccluded => vec![(triangle(1.0), usual(OCCLUDED)), (half_disc(-1.0), usual(OCCLUDED))],
+            FrontKind::Occluded => vec![
+                (triangle(1.0), usual(OCCLUDED)),
+                (half_disc(1.0), usual(OCCLUDED)),
+            ],
+            FrontKind::Stationary => {
+                vec![(triangle(1.0), usual(COLD)), (half_disc(-1.0), warm_side)]
+            }
+            FrontKind::StationaryOccluded => vec![
+                (triangle(1.0), usual(OCCLUDED)),
+                (half_disc(-1.0), usual(OCCLUDED)),
+            ],
             FrontKind::DryLine => vec![(half_disc(1.0), usual(DRY))],
             _ => return self.patterned(front.kind, line, width, dash, drawing),
         };
@@ -112,9 +163,17 @@ impl Inked {
             _ => 28.0,
         };
         let is_open = front.stage == FrontStage::Aloft || front.kind == FrontKind::DryLine;
-        for (index, (stretch, (pip, colour))) in stretches(line, spacing).iter().zip(pips.iter().cycle()).enumerate() {
+        for (index, (stretch, (pip, colour))) in stretches(line, spacing)
+            .iter()
+            .zip(pips.iter().cycle())
+            .enumerate()
+        {
             let is_broken = matches!(front.stage, FrontStage::Forming | FrontStage::Dissipating);
-            let inked = if is_broken { stretches(stretch, 0.8 * spacing).swap_remove(0) } else { stretch.clone() };
+            let inked = if is_broken {
+                stretches(stretch, 0.8 * spacing).swap_remove(0)
+            } else {
+                stretch.clone()
+            };
             drawing.stroke(path_of(&[inked], false), width, *colour);
             // A dying front has a pip on every other dash.
             let has_pip = front.stage != FrontStage::Dissipating || index / pips.len() % 2 == 0;
@@ -130,20 +189,32 @@ impl Inked {
         }
     }
 
-    fn patterned(&self, kind: FrontKind, line: &[Point], width: f64, dash: Dash, drawing: &mut Drawing) {
+    fn patterned(
+        &self,
+        kind: FrontKind,
+        line: &[Point],
+        width: f64,
+        dash: Dash,
+        drawing: &mut Drawing,
+    ) {
         let (mut strokes, mut fills) = (BezPath::new(), BezPath::new());
         let frames = |spacing: f64| {
-            stretches(line, spacing).into_iter().filter_map(move |stretch| frame_at(&stretch, spacing / 2.0))
+            stretches(line, spacing)
+                .into_iter()
+                .filter_map(move |stretch| frame_at(&stretch, spacing / 2.0))
         };
         match kind {
             FrontKind::Ridge => {
-                let corners =
-                    frames(7.0).zip([4.5, -4.5].into_iter().cycle()).map(|(frame, side)| frame * Point::new(0.0, side));
+                let corners = frames(7.0)
+                    .zip([4.5, -4.5].into_iter().cycle())
+                    .map(|(frame, side)| frame * Point::new(0.0, side));
                 append(&mut strokes, corners, false);
             }
             FrontKind::Scalloped => {
                 for stretch in stretches(line, 13.0) {
-                    let Some((&from, &to)) = stretch.first().zip(stretch.last()) else { continue };
+                    let Some((&from, &to)) = stretch.first().zip(stretch.last()) else {
+                        continue;
+                    };
                     let out = Vec2::new(to.y - from.y, from.x - to.x) * 0.6;
                     strokes.move_to(from);
                     strokes.curve_to(from + out, to + out, to);
@@ -151,22 +222,39 @@ impl Inked {
             }
             FrontKind::Instability => {
                 for stretch in stretches(line, 38.0) {
-                    append(&mut strokes, stretches(&stretch, 20.0).swap_remove(0), false);
-                    let dots = [26.0, 32.0].into_iter().filter_map(|distance| frame_at(&stretch, distance));
+                    append(
+                        &mut strokes,
+                        stretches(&stretch, 20.0).swap_remove(0),
+                        false,
+                    );
+                    let dots = [26.0, 32.0]
+                        .into_iter()
+                        .filter_map(|distance| frame_at(&stretch, distance));
                     dots.for_each(|frame| {
-                        fills.extend(Circle::new(frame * Point::ZERO, 0.9 * width).path_elements(0.05))
+                        fills.extend(
+                            Circle::new(frame * Point::ZERO, 0.9 * width).path_elements(0.05),
+                        )
                     });
                 }
             }
             FrontKind::Arrow(style) => {
-                drawing.paint(path_of(&[line.to_vec()], false), Paint::stroke(width, dash), self.colour);
+                drawing.paint(
+                    path_of(&[line.to_vec()], false),
+                    Paint::stroke(width, dash),
+                    self.colour,
+                );
                 // Even styles are filled, and each pair is larger than the last.
                 let size = 7.0 + 2.5 * f64::from(style.saturating_sub(1) / 2);
                 let head = frame_at(line, length_of(line) - 0.01).map(|frame| {
-                    [(-size, 0.45 * size), (0.0, 0.0), (-size, -0.45 * size)].map(|point| frame * Point::from(point))
+                    [(-size, 0.45 * size), (0.0, 0.0), (-size, -0.45 * size)]
+                        .map(|point| frame * Point::from(point))
                 });
                 append(
-                    if style % 2 == 0 { &mut fills } else { &mut strokes },
+                    if style % 2 == 0 {
+                        &mut fills
+                    } else {
+                        &mut strokes
+                    },
                     head.into_iter().flatten(),
                     style % 2 == 0,
                 );
@@ -174,7 +262,11 @@ impl Inked {
             _ => {
                 append(&mut strokes, line.iter().copied(), false);
                 for (frame, side) in frames(11.0).zip([6.0, -6.0].into_iter().cycle()) {
-                    append(&mut strokes, [frame * Point::ZERO, frame * Point::new(-5.0, side)], false);
+                    append(
+                        &mut strokes,
+                        [frame * Point::ZERO, frame * Point::new(-5.0, side)],
+                        false,
+                    );
                 }
             }
         }
@@ -183,22 +275,40 @@ impl Inked {
     }
 
     /// Writes a contour's value along it, where there is room.
-    pub fn label(&self, words: &str, pieces: &[Vec<Point>], crowd: &mut Crowd, drawing: &mut Drawing) {
-        let label = Label::new(words, 11.0, self.colour).haloed(self.theme.inks().halo).at(Point::ZERO, 0.5, 0.5);
-        for stretch in pieces.iter().flat_map(|piece| stretches(piece, LABEL_SPACING_POINTS)) {
+    pub fn label(
+        &self,
+        words: &str,
+        pieces: &[Vec<Point>],
+        crowd: &mut Crowd,
+        drawing: &mut Drawing,
+    ) {
+        let label = Label::new(words, 11.0, self.colour)
+            .haloed(self.theme.inks().halo)
+            .at(Point::ZERO, 0.5, 0.5);
+        for stretch in pieces
+            .iter()
+            .flat_map(|piece| stretches(piece, LABEL_SPACING_POINTS))
+        {
             let length = length_of(&stretch);
             let placed = |share: f64| {
                 let frame = frame_at(&stretch, share * length)?;
                 let [cos, sin, ..] = frame.as_coeffs();
                 let rotation_rad = (sin.atan2(cos) + FRAC_PI_2).rem_euclid(PI) - FRAC_PI_2;
                 Some(Label {
-                    origin: frame * Point::ZERO + (Affine::rotate(rotation_rad) * label.origin).to_vec2(),
+                    origin: frame * Point::ZERO
+                        + (Affine::rotate(rotation_rad) * label.origin).to_vec2(),
                     rotation_rad,
                     ..label.clone()
                 })
             };
-            let tries = [0.5, 0.3, 0.7].into_iter().filter(|_| length > 3.0 * label.width() + 20.0);
-            drawing.labels.extend(tries.filter_map(placed).find(|label| crowd.claim(label.bounds().inflate(4.0, 4.0))));
+            let tries = [0.5, 0.3, 0.7]
+                .into_iter()
+                .filter(|_| length > 3.0 * label.width() + 20.0);
+            drawing.labels.extend(
+                tries
+                    .filter_map(placed)
+                    .find(|label| crowd.claim(label.bounds().inflate(4.0, 4.0))),
+            );
         }
     }
 }
@@ -216,17 +326,27 @@ fn hatching(rings: &[Vec<Point>], pattern: u8, screen: Rect) -> BezPath {
         {
             let row = |y: f64| (y.clamp(reach.y0, reach.y1) / HATCH_SPACING_POINTS).ceil() as i64;
             let crossing = |row: i64| {
-                (row, from.x + (to.x - from.x) * (row as f64 * HATCH_SPACING_POINTS - from.y) / (to.y - from.y))
+                (
+                    row,
+                    from.x
+                        + (to.x - from.x) * (row as f64 * HATCH_SPACING_POINTS - from.y)
+                            / (to.y - from.y),
+                )
             };
             crossings.extend((row(from.y.min(to.y))..row(from.y.max(to.y))).map(crossing));
         }
     }
     crossings.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let mut path = BezPath::new();
-    for pair in crossings.chunk_by(|a, b| a.0 == b.0).flat_map(|row| row.chunks_exact(2)) {
+    for pair in crossings
+        .chunk_by(|a, b| a.0 == b.0)
+        .flat_map(|row| row.chunks_exact(2))
+    {
         append(
             &mut path,
-            pair.iter().map(|&(row, x)| level_from_screen.inverse() * Point::new(x, row as f64 * HATCH_SPACING_POINTS)),
+            pair.iter().map(|&(row, x)| {
+                level_from_screen.inverse() * Point::new(x, row as f64 * HATCH_SPACING_POINTS)
+            }),
             false,
         );
     }

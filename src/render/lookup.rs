@@ -29,39 +29,69 @@ pub struct Lookup {
 impl Placing {
     pub fn new(view: &View, frame: &Frame, field: &Field) -> Self {
         let (geometry, rows) = match &field.geometry {
-            Geometry::Sweep(sweep) => (Geometry::Sweep(Sweep { radials: Vec::new(), ..*sweep }), 0),
+            Geometry::Sweep(sweep) => (
+                Geometry::Sweep(Sweep {
+                    radials: Vec::new(),
+                    ..*sweep
+                }),
+                0,
+            ),
             grid => (grid.clone(), field.rows),
         };
-        Self { view: view.clone(), frame: frame.clone(), geometry, shape: [rows, field.columns] }
+        Self {
+            view: view.clone(),
+            frame: frame.clone(),
+            geometry,
+            shape: [rows, field.columns],
+        }
     }
 
     /// Columns and rows of a grid; for a sweep, gates east and north along the beam.
     fn gridded(&self, pixel: Point) -> Option<Point> {
-        let own = self.view.own_from_screen(&self.frame, (pixel.to_vec2() / self.view.pixels_per_point).to_point())?;
+        let own = self.view.own_from_screen(
+            &self.frame,
+            (pixel.to_vec2() / self.view.pixels_per_point).to_point(),
+        )?;
         match &self.geometry {
-            Geometry::Grid { corner, step } => {
-                Some(Point::new((own.x - corner.x) / step.x, (own.y - corner.y) / step.y))
-            }
+            Geometry::Grid { corner, step } => Some(Point::new(
+                (own.x - corner.x) / step.x,
+                (own.y - corner.y) / step.y,
+            )),
             Geometry::Sweep(sweep) => {
                 let ground_km = own.to_vec2().length().max(1e-9);
                 // Far beyond the last gate the beam's geometry no longer matters, and must not break off.
                 let inner_km = ground_km.min(1.5 * sweep.ground_km(self.shape[1] as f64).max(1e-9));
-                Some((own.to_vec2() * (sweep.range_km(inner_km)? / inner_km / sweep.gate_km)).to_point())
+                Some(
+                    (own.to_vec2() * (sweep.range_km(inner_km)? / inner_km / sweep.gate_km))
+                        .to_point(),
+                )
             }
         }
     }
 
     /// Visits stretches of pixels as [`lattice::fill`] does, in the coordinates of [`Self::gridded`].
     pub fn fill<T: Send>(&self, cells: &mut [T], run: impl Fn(&mut [T], Point, Vec2) + Sync) {
-        let is_straight =
-            matches!(self.geometry, Geometry::Grid { .. }) && self.view.affine_from(&self.frame).is_some();
-        lattice::fill(cells, self.view.pixels()[0], &|pixel| self.gridded(pixel), is_straight, &run);
+        let is_straight = matches!(self.geometry, Geometry::Grid { .. })
+            && self.view.affine_from(&self.frame).is_some();
+        lattice::fill(
+            cells,
+            self.view.pixels()[0],
+            &|pixel| self.gridded(pixel),
+            is_straight,
+            &run,
+        );
     }
 
     /// Measured at the field's centre, so that it holds still during a pan.
     fn halvings(&self) -> Option<usize> {
-        let Geometry::Grid { corner, step } = self.geometry else { return None };
-        let own = corner + (step.x * self.shape[1] as f64 / 2.0, step.y * self.shape[0] as f64 / 2.0);
+        let Geometry::Grid { corner, step } = self.geometry else {
+            return None;
+        };
+        let own = corner
+            + (
+                step.x * self.shape[1] as f64 / 2.0,
+                step.y * self.shape[0] as f64 / 2.0,
+            );
         let pixels_per_cell = |along: Vec2| {
             Some(
                 self.view
@@ -69,14 +99,16 @@ impl Placing {
                     .distance(self.view.screen_from_own(&self.frame, own + along)?),
             )
         };
-        let largest = pixels_per_cell(Vec2::new(step.x, 0.0))?.max(pixels_per_cell(Vec2::new(0.0, step.y))?)
+        let largest = pixels_per_cell(Vec2::new(step.x, 0.0))?
+            .max(pixels_per_cell(Vec2::new(0.0, step.y))?)
             * self.view.pixels_per_point;
         Some((-largest.log2() as usize).min(Field::MAX_HALVINGS))
     }
 
     /// `cells` is any buffer that can be reused.
     pub fn look_up(self, mut cells: Vec<u32>) -> Lookup {
-        let ([width, height], [rows, columns]) = (self.view.pixels(), self.shape.map(|count| count as f32));
+        let ([width, height], [rows, columns]) =
+            (self.view.pixels(), self.shape.map(|count| count as f32));
         cells.clear();
         cells.resize(width * height, OUTSIDE);
         match &self.geometry {
@@ -92,7 +124,9 @@ impl Placing {
             Geometry::Sweep(sweep) => {
                 let first = (sweep.first_km / sweep.gate_km) as f32;
                 self.fill(&mut cells, |cells, start, step| {
-                    if start.to_vec2().length() - step.length() * cells.len() as f64 <= f64::from(first + columns) {
+                    if start.to_vec2().length() - step.length() * cells.len() as f64
+                        <= f64::from(first + columns)
+                    {
                         each_pixel(cells, start, step, |x, y| {
                             let bin = (x * x + y * y).sqrt() - first;
                             if (bin >= 0.0) & (bin < columns) {
@@ -105,7 +139,11 @@ impl Placing {
                 });
             }
         }
-        Lookup { halvings: self.halvings().unwrap_or(0), placing: self, cells }
+        Lookup {
+            halvings: self.halvings().unwrap_or(0),
+            placing: self,
+            cells,
+        }
     }
 }
 
@@ -123,7 +161,10 @@ fn each_pixel(cells: &mut [u32], start: Point, step: Vec2, cell: impl Fn(f32, f3
 #[inline(always)]
 fn floor(number: f32) -> u32 {
     let nearest = number + 8_388_608.0;
-    nearest.to_bits().wrapping_sub(u32::from(nearest - 8_388_608.0 > number)) & 0xFFFF
+    nearest
+        .to_bits()
+        .wrapping_sub(u32::from(nearest - 8_388_608.0 > number))
+        & 0xFFFF
 }
 
 /// Hundredths of a degree clockwise from north, to within a tenth of one (Abramowitz and Stegun 4.4.47).
@@ -131,12 +172,28 @@ fn floor(number: f32) -> u32 {
 fn azimuth_steps(east: f32, north: f32) -> f32 {
     const TURN: f32 = Sweep::AZIMUTH_STEPS as f32;
     let (across, up) = (east.abs(), north.abs());
-    let ratio = if across < up { across } else { up } / (if across < up { up } else { across } + 1e-20);
+    let ratio =
+        if across < up { across } else { up } / (if across < up { up } else { across } + 1e-20);
     let square = ratio * ratio;
     let angle = ratio
-        * (0.999_866 + square * (-0.330_299_5 + square * (0.180_141 + square * (-0.085_133 + square * 0.020_835_1))))
+        * (0.999_866
+            + square
+                * (-0.330_299_5
+                    + square * (0.180_141 + square * (-0.085_133 + square * 0.020_835_1))))
         * (TURN / std::f32::consts::TAU);
-    let angle = if across < up { angle } else { TURN / 4.0 - angle };
-    let angle = if north < 0.0 { TURN / 2.0 - angle } else { angle };
-    if east < 0.0 { (TURN - 0.004) - angle } else { angle }
+    let angle = if across < up {
+        angle
+    } else {
+        TURN / 4.0 - angle
+    };
+    let angle = if north < 0.0 {
+        TURN / 2.0 - angle
+    } else {
+        angle
+    };
+    if east < 0.0 {
+        (TURN - 0.004) - angle
+    } else {
+        angle
+    }
 }

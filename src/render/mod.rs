@@ -54,7 +54,9 @@ pub struct Drawn {
 
 impl Drawn {
     pub fn flattened(mut self) -> Image {
-        self.cards.iter().for_each(|(card, corner)| self.map.lay(card, *corner));
+        self.cards
+            .iter()
+            .for_each(|(card, corner)| self.map.lay(card, *corner));
         self.map
     }
 }
@@ -85,7 +87,11 @@ pub struct Painter {
 
 impl Scenery {
     fn new(base_map: &mut BaseMap, view: &View, look: &Look, surroundings: &Surroundings) -> Self {
-        let background = if look.bare { Colour::CLEAR } else { look.theme.inks().void };
+        let background = if look.bare {
+            Colour::CLEAR
+        } else {
+            look.theme.inks().void
+        };
         let mut scenery = Self {
             background,
             ground: Drawing::default(),
@@ -94,7 +100,9 @@ impl Scenery {
             towns: Vec::new(),
             coverage: None,
         };
-        let Some(projection) = view.projection.as_ref().filter(|_| !look.bare) else { return scenery };
+        let Some(projection) = view.projection.as_ref().filter(|_| !look.bare) else {
+            return scenery;
+        };
         let coverage = Coverage::of(view);
         let (ground_and_lines, (guides, towns)) = rayon::join(
             || {
@@ -106,7 +114,10 @@ impl Scenery {
             },
             || {
                 let mut guides = Drawing::default();
-                if let Some(site) = surroundings.site.filter(|_| look.shows(MapPart::RangeRings)) {
+                if let Some(site) = surroundings
+                    .site
+                    .filter(|_| look.shows(MapPart::RangeRings))
+                {
                     guides.append(guides::range_rings(
                         view,
                         site,
@@ -118,57 +129,100 @@ impl Scenery {
                 if look.shows(MapPart::Graticule) {
                     guides.append(guides::graticule(view, &coverage, look));
                 }
-                (guides, if look.shows(MapPart::Places) { guides::towns(view, &coverage) } else { Vec::new() })
+                (
+                    guides,
+                    if look.shows(MapPart::Places) {
+                        guides::towns(view, &coverage)
+                    } else {
+                        Vec::new()
+                    },
+                )
             },
         );
         ((scenery.background, scenery.ground), scenery.boundaries) = ground_and_lines;
         scenery.boundaries.figures.extend(guides.figures);
-        Self { labels: guides.labels, towns, coverage: Some(coverage), ..scenery }
+        Self {
+            labels: guides.labels,
+            towns,
+            coverage: Some(coverage),
+            ..scenery
+        }
     }
 }
 
 impl Painter {
     /// Brings the scenery up to date, and lays out everything else.
     fn compose(&mut self, sheet: &Sheet) -> (Composition, Scenery, (View, Look, Surroundings)) {
-        let key = (sheet.view.clone(), sheet.look.clone(), Surroundings::of(sheet));
+        let key = (
+            sheet.view.clone(),
+            sheet.look.clone(),
+            Surroundings::of(sheet),
+        );
         let kept = self.scenery.take().filter(|(kept, _)| *kept == key);
         self.has_pixels &= kept.is_some();
-        let scenery =
-            kept.map_or_else(|| Scenery::new(&mut self.base_map, &key.0, &key.1, &key.2), |(_, scenery)| scenery);
+        let scenery = kept.map_or_else(
+            || Scenery::new(&mut self.base_map, &key.0, &key.1, &key.2),
+            |(_, scenery)| scenery,
+        );
         let mut made = compose::compose(sheet, scenery.coverage.as_ref(), &mut self.contoured);
         let has_room = |label: &&Label| {
-            sheet.view.rect().contains_rect(label.bounds()) && made.crowd.claim(label.bounds().inflate(2.0, 1.0))
+            sheet.view.rect().contains_rect(label.bounds())
+                && made.crowd.claim(label.bounds().inflate(2.0, 1.0))
         };
-        let mut names =
-            Drawing { labels: scenery.labels.iter().filter(has_room).cloned().collect(), ..Drawing::default() };
-        names.append(guides::name_towns(&scenery.towns, &sheet.view, &sheet.look, &mut made.crowd));
-        let above_boundaries =
-            made.passes.iter().position(|pass| matches!(pass, Pass::Boundaries)).map_or(0, |index| index + 1);
+        let mut names = Drawing {
+            labels: scenery.labels.iter().filter(has_room).cloned().collect(),
+            ..Drawing::default()
+        };
+        names.append(guides::name_towns(
+            &scenery.towns,
+            &sheet.view,
+            &sheet.look,
+            &mut made.crowd,
+        ));
+        let above_boundaries = made
+            .passes
+            .iter()
+            .position(|pass| matches!(pass, Pass::Boundaries))
+            .map_or(0, |index| index + 1);
         made.passes.insert(above_boundaries, Pass::Shapes(names));
         (made, scenery, key)
     }
 
     pub fn draw(&mut self, sheet: &Sheet) -> Drawn {
         let (view, (made, scenery, key)) = (&sheet.view, self.compose(sheet));
-        let fields = made
-            .passes
-            .iter()
-            .filter_map(|pass| if let Pass::Field { paint, frame, .. } = pass { Some((paint, frame)) } else { None });
-        let (ground, boundaries, lookups) = (&mut self.ground, &mut self.boundaries, &mut self.lookups);
-        let stale = [(ground, scenery.background, &scenery.ground), (boundaries, Colour::CLEAR, &scenery.boundaries)]
-            .into_par_iter()
-            .filter(|_| !self.has_pixels);
+        let fields = made.passes.iter().filter_map(|pass| {
+            if let Pass::Field { paint, frame, .. } = pass {
+                Some((paint, frame))
+            } else {
+                None
+            }
+        });
+        let (ground, boundaries, lookups) =
+            (&mut self.ground, &mut self.boundaries, &mut self.lookups);
+        let stale = [
+            (ground, scenery.background, &scenery.ground),
+            (boundaries, Colour::CLEAR, &scenery.boundaries),
+        ]
+        .into_par_iter()
+        .filter(|_| !self.has_pixels);
         let repaint = |(image, background, drawing): (&mut Image, Colour, &Drawing)| {
             image.reset(view.pixels(), background);
             raster::draw(drawing, view.pixels_per_point, image);
         };
-        rayon::join(|| stale.for_each(repaint), || keep_lookups(lookups, view, fields));
+        rayon::join(
+            || stale.for_each(repaint),
+            || keep_lookups(lookups, view, fields),
+        );
         self.has_pixels = true;
 
         let mut map = self.ground.copy();
         for pass in &made.passes {
             match pass {
-                Pass::Field { paint, frame, across } => self.draw_field(view, paint, frame, across, &mut map),
+                Pass::Field {
+                    paint,
+                    frame,
+                    across,
+                } => self.draw_field(view, paint, frame, across, &mut map),
                 Pass::Boundaries if scenery.boundaries.figures.is_empty() => {}
                 Pass::Boundaries => map.lay(&self.boundaries, [0, 0]),
                 Pass::Shapes(drawing) => raster::draw(drawing, view.pixels_per_point, &mut map),
@@ -176,12 +230,20 @@ impl Painter {
         }
         let pixels = |points: f64| (points * view.pixels_per_point).round() as usize;
         let card = |card: &cards::Card| {
-            let mut image = Image::filled([card.rect.width(), card.rect.height()].map(pixels), Colour::CLEAR);
+            let mut image = Image::filled(
+                [card.rect.width(), card.rect.height()].map(pixels),
+                Colour::CLEAR,
+            );
             raster::draw(&card.drawing, view.pixels_per_point, &mut image);
             (image, [card.rect.x0, card.rect.y0].map(pixels))
         };
         self.scenery = Some((key, scenery));
-        Drawn { map, cards: made.cards.iter().map(card).collect(), hits: made.hits, notes: made.notes }
+        Drawn {
+            map,
+            cards: made.cards.iter().map(card).collect(),
+            hits: made.hits,
+            notes: made.notes,
+        }
     }
 
     fn draw_field(
@@ -193,7 +255,8 @@ impl Painter {
         image: &mut Image,
     ) {
         let placing = Placing::new(view, frame, &paint.field);
-        let columns = [across.start, across.end].map(|points| (points * view.pixels_per_point).round() as usize);
+        let columns = [across.start, across.end]
+            .map(|points| (points * view.pixels_per_point).round() as usize);
         match self.lookups.iter().find(|lookup| lookup.placing == placing) {
             Some(lookup) => paint.draw(lookup, columns, image),
             None => paint.draw(&placing.look_up(Vec::new()), columns, image),
@@ -202,14 +265,23 @@ impl Painter {
 }
 
 /// Leaves `lookups` holding one for each of the first few fields, and reuses the memory of the old ones.
-fn keep_lookups<'a>(lookups: &mut Vec<Lookup>, view: &View, fields: impl Iterator<Item = (&'a FieldPaint, &'a Frame)>) {
+fn keep_lookups<'a>(
+    lookups: &mut Vec<Lookup>,
+    view: &View,
+    fields: impl Iterator<Item = (&'a FieldPaint, &'a Frame)>,
+) {
     const MOST_KEPT: usize = 4;
-    let wanted: Vec<Placing> =
-        fields.take(MOST_KEPT).map(|(paint, frame)| Placing::new(view, frame, &paint.field)).collect();
-    let mut spare: Vec<Lookup> = lookups.extract_if(.., |lookup| !wanted.contains(&lookup.placing)).collect();
+    let wanted: Vec<Placing> = fields
+        .take(MOST_KEPT)
+        .map(|(paint, frame)| Placing::new(view, frame, &paint.field))
+        .collect();
+    let mut spare: Vec<Lookup> = lookups
+        .extract_if(.., |lookup| !wanted.contains(&lookup.placing))
+        .collect();
     for placing in wanted {
         if lookups.iter().all(|lookup| lookup.placing != placing) {
-            lookups.push(placing.look_up(spare.pop().map(|lookup| lookup.cells).unwrap_or_default()));
+            lookups
+                .push(placing.look_up(spare.pop().map(|lookup| lookup.cells).unwrap_or_default()));
         }
     }
 }

@@ -33,11 +33,19 @@ impl<'a> Precedence<'a> {
     pub fn new(nodes: &[&Node], highlight: &'a Highlight) -> Self {
         let mut barbs_by_band = HashMap::new();
         for node in nodes {
-            if let Content::Mark(Mark { kind: MarkKind::Barb(_), colour, .. }) = node.content {
+            if let Content::Mark(Mark {
+                kind: MarkKind::Barb(_),
+                colour,
+                ..
+            }) = node.content
+            {
                 *barbs_by_band.entry(colour).or_default() += 1;
             }
         }
-        Self { highlight, barbs_by_band }
+        Self {
+            highlight,
+            barbs_by_band,
+        }
     }
 
     /// Whether the mark is drawn however crowded it is.
@@ -48,9 +56,15 @@ impl<'a> Precedence<'a> {
     pub fn of(&self, node: &Node, mark: &Mark) -> Turn {
         // Barbs draw lots, and a band's lots are spread as widely as it is large. So the bands take turns.
         let draw = match (&mark.kind, self.barbs_by_band.get(&mark.colour)) {
-            (MarkKind::Barb(_), Some(count)) if self.barbs_by_band.len() > 1 => u64::from(scrambled(node.id)) * count,
+            (MarkKind::Barb(_), Some(count)) if self.barbs_by_band.len() > 1 => {
+                u64::from(scrambled(node.id)) * count
+            }
             _ => 0,
         };
-        Turn { may_be_thinned: !self.keeps(node, mark), rank: Reverse(mark.rank.map_or(256, u16::from)), draw }
+        Turn {
+            may_be_thinned: !self.keeps(node, mark),
+            rank: Reverse(mark.rank.map_or(256, u16::from)),
+            draw,
+        }
     }
 }

@@ -93,9 +93,18 @@ impl Layer {
     }
 
     fn colouring(&self, subject: Subject<'_>, look: &Look) -> Colouring {
-        let usual =
-            || palette::built_in(palette::default_for(subject.quantity, look.colour_blind_safe)).unwrap_or_default();
-        let mut colouring = Colouring::new(self.palette.clone().unwrap_or_else(usual), subject, self.style.range);
+        let usual = || {
+            palette::built_in(palette::default_for(
+                subject.quantity,
+                look.colour_blind_safe,
+            ))
+            .unwrap_or_default()
+        };
+        let mut colouring = Colouring::new(
+            self.palette.clone().unwrap_or_else(usual),
+            subject,
+            self.style.range,
+        );
         colouring.threshold = self.style.threshold;
         colouring
     }
@@ -103,16 +112,30 @@ impl Layer {
     pub fn paint(&self, field: &Arc<Field>, look: &Look) -> FieldPaint {
         let (style, raw_levels) = (&self.style, self.style.probing.raw_levels);
         let colouring = if raw_levels {
-            let subject = Subject { quantity: Quantity::Other, unit: "1", extremes: &|| field.stored_range() };
-            Colouring::new(palette::built_in("sequential").unwrap_or_default(), subject, None)
+            let subject = Subject {
+                quantity: Quantity::Other,
+                unit: "1",
+                extremes: &|| field.stored_range(),
+            };
+            Colouring::new(
+                palette::built_in("sequential").unwrap_or_default(),
+                subject,
+                None,
+            )
         } else {
             self.colouring(
-                Subject { quantity: field.quantity, unit: &field.unit, extremes: &|| field.value_range() },
+                Subject {
+                    quantity: field.quantity,
+                    unit: &field.unit,
+                    extremes: &|| field.value_range(),
+                },
                 look,
             )
         };
-        let own_colours =
-            field.own_colours.is_some() && self.palette.is_none() && style.range.is_none() && !look.colour_blind_safe;
+        let own_colours = field.own_colours.is_some()
+            && self.palette.is_none()
+            && style.range.is_none()
+            && !look.colour_blind_safe;
         FieldPaint {
             field: Arc::clone(field),
             colouring,
@@ -131,14 +154,23 @@ impl Layer {
 
     /// The table whose rows are drawn as dots, if there is one.
     pub fn dotted_table(&self) -> Option<&Table> {
-        let mut firsts = self.product.scene.children().iter().filter_map(|group| group.children().first());
+        let mut firsts = self
+            .product
+            .scene
+            .children()
+            .iter()
+            .filter_map(|group| group.children().first());
         firsts.find_map(|node| self.product.tables.get(node.dotted_table()?))
     }
 
     /// The colouring that the legend shows, with the unit and quantity of its values.
     pub fn legend_colouring(&self, look: &Look) -> Option<(Colouring, &str, Quantity)> {
         match self.fields().next_back() {
-            Some((_, field)) => Some((self.paint(field, look).colouring, &field.unit, field.quantity)),
+            Some((_, field)) => Some((
+                self.paint(field, look).colouring,
+                &field.unit,
+                field.quantity,
+            )),
             None => self
                 .dots(self.dotted_table()?, look)
                 .map(|(_, column, colouring)| (colouring, column.unit.as_str(), Quantity::Other)),
@@ -146,29 +178,53 @@ impl Layer {
     }
 
     /// The column of a table that colours its dots, and how.
-    pub fn dots<'a>(&self, table: &'a Table, look: &Look) -> Option<(usize, &'a Column, Colouring)> {
+    pub fn dots<'a>(
+        &self,
+        table: &'a Table,
+        look: &Look,
+    ) -> Option<(usize, &'a Column, Colouring)> {
         let (index, column) = table.drawn_column(self.style.column.as_deref())?;
-        let values = || table.rows.iter().filter_map(|row| row.cells.get(index)?.number());
+        let values = || {
+            table
+                .rows
+                .iter()
+                .filter_map(|row| row.cells.get(index)?.number())
+        };
         let extremes = || Some([values().reduce(f64::min)?, values().reduce(f64::max)?]);
         Some((
             index,
             column,
-            self.colouring(Subject { quantity: column.quantity?, unit: &column.unit, extremes: &extremes }, look),
+            self.colouring(
+                Subject {
+                    quantity: column.quantity?,
+                    unit: &column.unit,
+                    extremes: &extremes,
+                },
+                look,
+            ),
         ))
     }
 
     /// The fields that are switched on, from the bottom up.
     pub fn fields(&self) -> impl DoubleEndedIterator<Item = (&Node, &Arc<Field>)> {
         let has_fields = !self.is_withheld
-            && self
-                .product
-                .scene
-                .children()
-                .iter()
-                .any(|group| group.children().first().is_some_and(|node| node.field().is_some()));
-        let leaves = if has_fields { self.style.leaves(&self.product.scene) } else { Vec::new() };
-        leaves
-            .into_iter()
-            .filter_map(|node| if let Content::Field(field) = &node.content { Some((node, field)) } else { None })
+            && self.product.scene.children().iter().any(|group| {
+                group
+                    .children()
+                    .first()
+                    .is_some_and(|node| node.field().is_some())
+            });
+        let leaves = if has_fields {
+            self.style.leaves(&self.product.scene)
+        } else {
+            Vec::new()
+        };
+        leaves.into_iter().filter_map(|node| {
+            if let Content::Field(field) = &node.content {
+                Some((node, field))
+            } else {
+                None
+            }
+        })
     }
 }

@@ -75,7 +75,10 @@ impl Default for Style {
 
 impl Style {
     pub fn shows_group(&self, group: &Node) -> bool {
-        self.groups.get(group.name()).copied().unwrap_or(group.shown)
+        self.groups
+            .get(group.name())
+            .copied()
+            .unwrap_or(group.shown)
     }
 
     /// The leaves of a scene that are switched on.
@@ -83,7 +86,10 @@ impl Style {
         fn gather<'a>(node: &'a Node, hidden: &BTreeSet<u32>, leaves: &mut Vec<&'a Node>) {
             match node.kind() {
                 _ if hidden.contains(&node.id) => {}
-                NodeKind::Group => node.children().iter().for_each(|child| gather(child, hidden, leaves)),
+                NodeKind::Group => node
+                    .children()
+                    .iter()
+                    .for_each(|child| gather(child, hidden, leaves)),
                 _ => leaves.push(node),
             }
         }
@@ -91,7 +97,11 @@ impl Style {
         let mut add = |node| gather(node, &self.probing.hidden_nodes, &mut leaves);
         match self.probing.solo_node.and_then(|id| scene.find(id)) {
             Some(solo) => add(solo),
-            None => scene.children().iter().filter(|group| self.shows_group(group)).for_each(add),
+            None => scene
+                .children()
+                .iter()
+                .filter(|group| self.shows_group(group))
+                .for_each(add),
         }
         leaves
     }
@@ -143,7 +153,10 @@ impl Look {
 
     pub fn time_words(&self, time: Timestamp) -> String {
         match self.local_time {
-            true => time.to_zoned_datetime(TimeZone::system()).strftime("%Y-%m-%d %H:%M %Z").to_string(),
+            true => time
+                .to_zoned_datetime(TimeZone::system())
+                .strftime("%Y-%m-%d %H:%M %Z")
+                .to_string(),
             false => time.strftime("%Y-%m-%d %H:%MZ").to_string(),
         }
     }
@@ -229,10 +242,16 @@ impl Theme {
     /// A product's own colour, moved just far enough to be seen on this theme's ground.
     pub fn legible(self, colour: Colour) -> Colour {
         let [red, green, blue, alpha] = colour.0;
-        let luma = (0.3 * f64::from(red) + 0.59 * f64::from(green) + 0.11 * f64::from(blue)) / 255.0;
+        let luma =
+            (0.3 * f64::from(red) + 0.59 * f64::from(green) + 0.11 * f64::from(blue)) / 255.0;
         match self {
-            Self::Dark if luma < 0.28 => colour.towards(Colour([255, 255, 255, alpha]), (0.45 - luma) / (1.0 - luma)),
-            Self::Light if luma > 0.55 => colour.towards(Colour([0, 0, 0, alpha]), 1.0 - (1.1 - luma).max(0.35) / luma),
+            Self::Dark if luma < 0.28 => {
+                colour.towards(Colour([255, 255, 255, alpha]), (0.45 - luma) / (1.0 - luma))
+            }
+            Self::Light if luma > 0.55 => colour.towards(
+                Colour([0, 0, 0, alpha]),
+                1.0 - (1.1 - luma).max(0.35) / luma,
+            ),
             _ => colour,
         }
     }

@@ -27,18 +27,35 @@ pub fn write(
         r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{}" height="{}" viewBox="0 0 {} {}" stroke-linejoin="round" xml:space="preserve">"#,
         pixels.width, pixels.height, size.width, size.height
     )?;
-    writeln!(out, r#"<rect width="100%" height="100%" {}/>"#, ink("fill", gaps))?;
+    writeln!(
+        out,
+        r#"<rect width="100%" height="100%" {}/>"#,
+        ink("fill", gaps)
+    )?;
     for (sheet, corner) in sheets {
         let (view, mut painter) = (&sheet.view, Painter::default());
         let (made, scenery, _) = painter.compose(sheet);
         let Size { width, height } = view.size;
-        writeln!(out, r#"<svg x="{}" y="{}" width="{width}" height="{height}">"#, corner.x, corner.y)?;
-        writeln!(out, r#"<rect width="{width}" height="{height}" {}/>"#, ink("fill", scenery.background))?;
+        writeln!(
+            out,
+            r#"<svg x="{}" y="{}" width="{width}" height="{height}">"#,
+            corner.x, corner.y
+        )?;
+        writeln!(
+            out,
+            r#"<rect width="{width}" height="{height}" {}/>"#,
+            ink("fill", scenery.background)
+        )?;
         drawing(&scenery.ground, out)?;
         for pass in &made.passes {
             match pass {
-                Pass::Field { paint, frame, across } => {
-                    let (mut image, mut png) = (Image::filled(view.pixels(), Colour::CLEAR), Vec::new());
+                Pass::Field {
+                    paint,
+                    frame,
+                    across,
+                } => {
+                    let (mut image, mut png) =
+                        (Image::filled(view.pixels(), Colour::CLEAR), Vec::new());
                     painter.draw_field(view, paint, frame, across, &mut image);
                     write_png(image, &mut png)?;
                     writeln!(
@@ -52,7 +69,11 @@ pub fn write(
             }
         }
         for card in &made.cards {
-            writeln!(out, r#"<g transform="translate({} {})">"#, card.rect.x0, card.rect.y0)?;
+            writeln!(
+                out,
+                r#"<g transform="translate({} {})">"#,
+                card.rect.x0, card.rect.y0
+            )?;
             drawing(&card.drawing, out)?;
             writeln!(out, "</g>")?;
         }
@@ -63,8 +84,11 @@ pub fn write(
 }
 
 fn ink(attribute: &str, Colour([red, green, blue, alpha]): Colour) -> String {
-    let opacity =
-        if alpha == 255 { String::new() } else { format!(r#" {attribute}-opacity="{:.3}""#, f64::from(alpha) / 255.0) };
+    let opacity = if alpha == 255 {
+        String::new()
+    } else {
+        format!(r#" {attribute}-opacity="{:.3}""#, f64::from(alpha) / 255.0)
+    };
     format!(r##"{attribute}="#{red:02x}{green:02x}{blue:02x}"{opacity}"##)
 }
 
@@ -76,7 +100,12 @@ fn drawing(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
             r#"<svg x="{x0}" y="{y0}" width="{width}" height="{height}" viewBox="{x0} {y0} {width} {height}">"#
         )?;
     }
-    for Figure { path, paint, colour } in &drawing.figures {
+    for Figure {
+        path,
+        paint,
+        colour,
+    } in &drawing.figures
+    {
         let paint = match *paint {
             // The rows of a legend's bar must meet without seams.
             Paint::Fill if path.elements().len() == 5 && path.control_box().height() == 1.0 => {
@@ -84,22 +113,36 @@ fn drawing(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
             }
             Paint::Fill => ink("fill", *colour),
             Paint::FillWithHoles => ink("fill", *colour) + r#" fill-rule="evenodd""#,
-            Paint::Stroke { width, dash, added_width } => {
-                let dashes =
-                    dash_pattern(dash, width).iter().map(|length| format!("{length:.1}")).collect::<Vec<_>>().join(" ");
+            Paint::Stroke {
+                width,
+                dash,
+                added_width,
+            } => {
+                let dashes = dash_pattern(dash, width)
+                    .iter()
+                    .map(|length| format!("{length:.1}"))
+                    .collect::<Vec<_>>()
+                    .join(" ");
                 let ends = if dashes.is_empty() {
                     r#"stroke-linecap="round""#.to_owned()
                 } else {
                     format!(r#"stroke-dasharray="{dashes}""#)
                 };
-                format!(r#"fill="none" {} stroke-width="{:.2}" {ends}"#, ink("stroke", *colour), width + added_width)
+                format!(
+                    r#"fill="none" {} stroke-width="{:.2}" {ends}"#,
+                    ink("stroke", *colour),
+                    width + added_width
+                )
             }
         };
         write!(out, r#"<path {paint} d=""#)?;
         path_data(path, out)?;
         writeln!(out, r#""/>"#)?;
     }
-    drawing.labels.iter().try_for_each(|label| text(label, out))?;
+    drawing
+        .labels
+        .iter()
+        .try_for_each(|label| text(label, out))?;
     drawing.clip.map_or(Ok(()), |_| writeln!(out, "</svg>"))
 }
 
@@ -113,7 +156,9 @@ fn path_data(path: &BezPath, out: &mut impl Write) -> io::Result<()> {
             PathEl::ClosePath => ('Z', &[]),
         };
         write!(out, "{command}")?;
-        points.iter().try_for_each(|point| write!(out, "{:.2} {:.2} ", point.x, point.y))?;
+        points
+            .iter()
+            .try_for_each(|point| write!(out, "{:.2} {:.2} ", point.x, point.y))?;
     }
     Ok(())
 }
@@ -126,16 +171,26 @@ fn text(label: &Label, out: &mut impl Write) -> io::Result<()> {
     } else {
         "Inter, Helvetica, Arial, sans-serif"
     };
-    let slant = if label.typeface == Typeface::Italic { r#" font-style="italic""# } else { "" };
+    let slant = if label.typeface == Typeface::Italic {
+        r#" font-style="italic""#
+    } else {
+        ""
+    };
     let Point { x, y } = label.origin;
     let turn = if label.rotation_rad == 0.0 {
         String::new()
     } else {
-        format!(r#" transform="rotate({:.2} {x:.2} {y:.2})""#, label.rotation_rad.to_degrees())
+        format!(
+            r#" transform="rotate({:.2} {x:.2} {y:.2})""#,
+            label.rotation_rad.to_degrees()
+        )
     };
     let paint = match label.halo {
         _ if label.typeface == Typeface::Hollow => {
-            format!(r#"fill="none" {} stroke-width="0.7""#, ink("stroke", label.colour))
+            format!(
+                r#"fill="none" {} stroke-width="0.7""#,
+                ink("stroke", label.colour)
+            )
         }
         Some(halo) => format!(
             r#"{} {} stroke-width="{}" paint-order="stroke""#,

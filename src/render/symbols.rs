@@ -113,13 +113,24 @@ const CLOUDS: [[&str; 9]; 3] = [
      "S M-4 -6A2.3 2.3 0 0 1 -2.5 -2L-6 2A3 3 0 0 0 0 2A3 3 0 0 0 6 2"],
 ];
 
-const ICING_BARS: [&str; 4] =
-    ["icing", "icing; S M0 -2V6", "icing; S M-1.5 -2V6M1.5 -2V6", "icing; S M-2.7 -2V6M0 -2V6M2.7 -2V6"];
-const TURBULENCE: [&str; 3] =
-    ["S M-4 3L0 -3L4 3", "S M-8 3H-4L0 -3L4 3H8", "S M-8 4H-4L0 -2L4 4H8M-3.5 -1.500L0 -6.500L3.5 -1.5"];
+const ICING_BARS: [&str; 4] = [
+    "icing",
+    "icing; S M0 -2V6",
+    "icing; S M-1.5 -2V6M1.5 -2V6",
+    "icing; S M-2.7 -2V6M0 -2V6M2.7 -2V6",
+];
+const TURBULENCE: [&str; 3] = [
+    "S M-4 3L0 -3L4 3",
+    "S M-8 3H-4L0 -3L4 3H8",
+    "S M-8 4H-4L0 -2L4 4H8M-3.5 -1.500L0 -6.500L3.5 -1.5",
+];
 
 fn recipe(symbol: Symbol) -> Option<String> {
-    let pick = |table: &[&str], index: u8| table.get(usize::from(index)).map(|&recipe| recipe.to_owned());
+    let pick = |table: &[&str], index: u8| {
+        table
+            .get(usize::from(index))
+            .map(|&recipe| recipe.to_owned())
+    };
     match symbol {
         Symbol::Weather(code) => pick(&WEATHER, code),
         Symbol::Sky(oktas) => pick(&SKY, oktas.min(10)),
@@ -143,7 +154,10 @@ fn recipe(symbol: Symbol) -> Option<String> {
             50..100 => "S M-6 3H5; F M0 3L5 -5V3Z".into(),
             _ => "S M-8 3H7; F M2 3L7 -5V3ZM-3 3L2 -5V3Z".into(),
         }),
-        Symbol::Named(name) => SHAPES.iter().any(|shape| shape.0 == name).then(|| name.to_owned()),
+        Symbol::Named(name) => SHAPES
+            .iter()
+            .any(|shape| shape.0 == name)
+            .then(|| name.to_owned()),
         Symbol::High | Symbol::Low | Symbol::Letters(_) => None,
     }
 }
@@ -151,15 +165,34 @@ fn recipe(symbol: Symbol) -> Option<String> {
 fn build(recipe: &str, transform: Affine, outline: &mut Outline) -> Option<()> {
     for piece in recipe.split(';').map(str::trim) {
         match piece.split_once(' ') {
-            Some(("S", path)) => outline.strokes.extend(transform * BezPath::from_svg(path).ok()?),
-            Some(("F", path)) => outline.fills.extend(transform * BezPath::from_svg(path).ok()?),
+            Some(("S", path)) => outline
+                .strokes
+                .extend(transform * BezPath::from_svg(path).ok()?),
+            Some(("F", path)) => outline
+                .fills
+                .extend(transform * BezPath::from_svg(path).ok()?),
             _ => {
                 let (name, placing) = piece.split_once(" @ ").unwrap_or((piece, "0 0 1"));
-                let [x, y, scale]: [f64; 3] =
-                    placing.split(' ').flat_map(str::parse).collect::<Vec<_>>().try_into().ok()?;
-                let weather = name.strip_prefix('w').and_then(|code| WEATHER.get(code.parse::<usize>().ok()?).copied());
-                let named = weather.or_else(|| SHAPES.iter().find(|shape| shape.0 == name).map(|shape| shape.1))?;
-                build(named, transform * Affine::new([scale, 0.0, 0.0, scale.abs(), x, y]), outline)?;
+                let [x, y, scale]: [f64; 3] = placing
+                    .split(' ')
+                    .flat_map(str::parse)
+                    .collect::<Vec<_>>()
+                    .try_into()
+                    .ok()?;
+                let weather = name
+                    .strip_prefix('w')
+                    .and_then(|code| WEATHER.get(code.parse::<usize>().ok()?).copied());
+                let named = weather.or_else(|| {
+                    SHAPES
+                        .iter()
+                        .find(|shape| shape.0 == name)
+                        .map(|shape| shape.1)
+                })?;
+                build(
+                    named,
+                    transform * Affine::new([scale, 0.0, 0.0, scale.abs(), x, y]),
+                    outline,
+                )?;
             }
         }
     }
@@ -168,11 +201,21 @@ fn build(recipe: &str, transform: Affine, outline: &mut Outline) -> Option<()> {
 
 /// None for a symbol that is letters, or that has no shape.
 pub fn outline(symbol: Symbol) -> Option<Arc<Outline>> {
-    static BUILT: LazyLock<Mutex<HashMap<Symbol, Option<Arc<Outline>>>>> = LazyLock::new(Mutex::default);
+    static BUILT: LazyLock<Mutex<HashMap<Symbol, Option<Arc<Outline>>>>> =
+        LazyLock::new(Mutex::default);
     let make = || {
-        let turn_deg = if let Symbol::ShipCourse(eighths) = symbol { 45.0 * f64::from(eighths) } else { 0.0 };
+        let turn_deg = if let Symbol::ShipCourse(eighths) = symbol {
+            45.0 * f64::from(eighths)
+        } else {
+            0.0
+        };
         let mut outline = Outline::default();
-        build(&recipe(symbol)?, Affine::rotate(turn_deg.to_radians()), &mut outline).map(|()| Arc::new(outline))
+        build(
+            &recipe(symbol)?,
+            Affine::rotate(turn_deg.to_radians()),
+            &mut outline,
+        )
+        .map(|()| Arc::new(outline))
     };
     locked(&BUILT).entry(symbol).or_insert_with(make).clone()
 }

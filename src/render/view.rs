@@ -26,7 +26,13 @@ impl View {
 
     /// Centred on the plane's origin, at one unit to a point.
     pub fn of(projection: Option<Projection>, size: Size, pixels_per_point: f64) -> Self {
-        Self { projection, centre: Point::ZERO, plane_per_point: 1.0, size, pixels_per_point }
+        Self {
+            projection,
+            centre: Point::ZERO,
+            plane_per_point: 1.0,
+            size,
+            pixels_per_point,
+        }
     }
 
     pub fn rect(&self) -> Rect {
@@ -34,7 +40,8 @@ impl View {
     }
 
     pub fn pixels(&self) -> [usize; 2] {
-        [self.size.width, self.size.height].map(|points| ((points * self.pixels_per_point).round() as usize).max(1))
+        [self.size.width, self.size.height]
+            .map(|points| ((points * self.pixels_per_point).round() as usize).max(1))
     }
 
     pub fn screen_from_plane(&self) -> Affine {
@@ -59,63 +66,104 @@ impl View {
 
     /// At the centre of the picture, where that is on the earth.
     pub fn ground_metres_per_point(&self) -> Option<f64> {
-        Some(self.plane_per_point / self.projection.as_ref()?.scale_at(self.to_earth(self.rect().center())?)?)
+        Some(
+            self.plane_per_point
+                / self
+                    .projection
+                    .as_ref()?
+                    .scale_at(self.to_earth(self.rect().center())?)?,
+        )
     }
 
     /// The straight mapping from a frame to the screen, where the frame is the view's own.
     pub fn affine_from(&self, frame: &Frame) -> Option<Affine> {
         match (&self.projection, frame.georef()) {
             (None, _) => Some(self.screen_from_plane()),
-            (Some(shown), Some(Georef::Plane { projection, plane_from_own })) if shown == projection => {
-                Some(self.screen_from_plane() * *plane_from_own)
-            }
+            (
+                Some(shown),
+                Some(Georef::Plane {
+                    projection,
+                    plane_from_own,
+                }),
+            ) if shown == projection => Some(self.screen_from_plane() * *plane_from_own),
             _ => None,
         }
     }
 
     pub fn screen_from_own(&self, frame: &Frame, own: Point) -> Option<Point> {
         self.affine_from(frame)
-            .map_or_else(|| self.to_screen(frame.to_earth(own)?), |affine| Some(affine * own))
+            .map_or_else(
+                || self.to_screen(frame.to_earth(own)?),
+                |affine| Some(affine * own),
+            )
             .filter(|point| point.is_finite())
     }
 
     pub fn own_from_screen(&self, frame: &Frame, screen: Point) -> Option<Point> {
-        self.affine_from(frame)
-            .map_or_else(|| frame.to_own(self.to_earth(screen)?), |affine| Some(affine.inverse() * screen))
+        self.affine_from(frame).map_or_else(
+            || frame.to_own(self.to_earth(screen)?),
+            |affine| Some(affine.inverse() * screen),
+        )
     }
 
     /// Carries lines to the screen, and keeps what is on it or within `margin` points.
-    pub fn tracer<F: Fn(Point) -> Option<Point>>(&self, margin: f64, target_from_source: F) -> Tracer<F> {
-        Tracer { target_from_source, tolerance: 0.25, keep: self.rect().inflate(margin, margin) }
+    pub fn tracer<F: Fn(Point) -> Option<Point>>(
+        &self,
+        margin: f64,
+        target_from_source: F,
+    ) -> Tracer<F> {
+        Tracer {
+            target_from_source,
+            tolerance: 0.25,
+            keep: self.rect().inflate(margin, margin),
+        }
     }
 
     /// What a product covers of this view's plane.
     pub fn plane_bounds(&self, home: &Home) -> Option<Rect> {
         match (&self.projection, home.frame.georef()) {
             (None, _) => Some(home.bounds),
-            (Some(shown), Some(Georef::Plane { projection, plane_from_own })) if shown == projection => {
-                Some(plane_from_own.transform_rect_bbox(home.bounds))
-            }
+            (
+                Some(shown),
+                Some(Georef::Plane {
+                    projection,
+                    plane_from_own,
+                }),
+            ) if shown == projection => Some(plane_from_own.transform_rect_bbox(home.bounds)),
             (Some(shown), _) => {
                 // Mercator and the cones run off towards a pole, and would leave the rest of a hemisphere tiny.
                 let scaled: Vec<(Point, f64)> = home
                     .samples()
                     .filter_map(|position| shown.forward(position).zip(shown.scale_at(position)))
                     .collect();
-                let least = scaled.iter().map(|(_, scale)| *scale).fold(f64::INFINITY, f64::min).max(1.0);
-                clip::bounds_of(scaled.iter().filter(|(_, scale)| *scale < 6.0 * least).map(|(point, _)| *point))
+                let least = scaled
+                    .iter()
+                    .map(|(_, scale)| *scale)
+                    .fold(f64::INFINITY, f64::min)
+                    .max(1.0);
+                clip::bounds_of(
+                    scaled
+                        .iter()
+                        .filter(|(_, scale)| *scale < 6.0 * least)
+                        .map(|(point, _)| *point),
+                )
             }
         }
     }
 
     /// The scale at which `bounds` just fit.
     pub fn fitting_scale(&self, bounds: Rect) -> f64 {
-        let scale = (bounds.width() / self.size.width).max(bounds.height() / self.size.height) / FIT_SHARE;
+        let scale =
+            (bounds.width() / self.size.width).max(bounds.height() / self.size.height) / FIT_SHARE;
         self.limited(if scale.is_normal() { scale } else { 1.0 })
     }
 
     pub fn limited(&self, plane_per_point: f64) -> f64 {
-        let [least, most] = if self.projection.is_some() { Self::MAP_SCALES } else { [1e-4, 1e6] };
+        let [least, most] = if self.projection.is_some() {
+            Self::MAP_SCALES
+        } else {
+            [1e-4, 1e6]
+        };
         plane_per_point.max(least).min(most)
     }
 }

@@ -7,8 +7,9 @@ pub type Class = (u32, &'static str, u32);
 
 /// Colours that are easy to tell apart, for classes that have none of their own.
 const SPARE_COLOURS: [u32; 20] = [
-    0x3C78C8, 0xF0A028, 0x46AA6E, 0xD74B46, 0x9673C8, 0x96644B, 0xE691C8, 0x969696, 0xC8C83C, 0x46C3D7, 0x1E3C82,
-    0xFFD9A0, 0x1E5F37, 0x821E28, 0x502D82, 0xAAF0BE, 0xC81E8C, 0x6E6E14, 0x146E78, 0xF0F0F0,
+    0x3C78C8, 0xF0A028, 0x46AA6E, 0xD74B46, 0x9673C8, 0x96644B, 0xE691C8, 0x969696, 0xC8C83C,
+    0x46C3D7, 0x1E3C82, 0xFFD9A0, 0x1E5F37, 0x821E28, 0x502D82, 0xAAF0BE, 0xC81E8C, 0x6E6E14,
+    0x146E78, 0xF0F0F0,
 ];
 
 /// It depends on the number alone, so that a class keeps its colour through a loop.
@@ -16,7 +17,11 @@ fn spare_colour(number: u32) -> Colour {
     let round = number as usize / SPARE_COLOURS.len();
     let colour = Colour::rgb(SPARE_COLOURS[number as usize % SPARE_COLOURS.len()]);
     // Each time round, the list is tinted a little more, by turns towards white and black.
-    let tint = Colour::rgb(if round.is_multiple_of(2) { 0x000000 } else { 0xFFFFFF });
+    let tint = Colour::rgb(if round.is_multiple_of(2) {
+        0x000000
+    } else {
+        0xFFFFFF
+    });
     colour.towards(tint, 1.0 - 1.0 / (1.0 + 0.45 * round.div_ceil(2) as f64))
 }
 
@@ -34,9 +39,13 @@ impl Field {
         for level in 0..count {
             let reading = self.scale.reading(level);
             let value = reading.value();
-            let class = listed.iter().find(|class| Some(f64::from(class.0)) == value);
+            let class = listed
+                .iter()
+                .find(|class| Some(f64::from(class.0)) == value);
             colours.push(class.map_or_else(|| spare_colour(level), |class| Colour::rgb(class.2)));
-            readings.push(value.map_or(reading, |value| Reading::Class(value, class.map_or("", |class| class.1))));
+            readings.push(value.map_or(reading, |value| {
+                Reading::Class(value, class.map_or("", |class| class.1))
+            }));
         }
         self.scale = Scale::Table(readings);
         self.own_colours = Some(colours);

@@ -23,7 +23,8 @@ impl Difference {
     /// The bias, the RMS and the number of cells, in the user's units.
     pub fn summary(&self, units: &DisplayUnits) -> String {
         let unit = self.product.fields().next().map_or("", Field::unit);
-        let [bias, rms] = [self.bias, self.rms].map(|value| units.show(value, unit, Quantity::Difference));
+        let [bias, rms] =
+            [self.bias, self.rms].map(|value| units.show(value, unit, Quantity::Difference));
         format!("Bias {bias}, RMS {rms}, over {} cells", self.cells)
     }
 }
@@ -34,12 +35,19 @@ fn comparable(first: &Field, second: &Field) -> Result<Linear, String> {
         Quantity::WaterVapour | Quantity::Temperature => Quantity::Infrared,
         quantity => quantity,
     };
-    if first.is_classes() || second.is_classes() || first.scale == Scale::Rgb || second.scale == Scale::Rgb {
+    if first.is_classes()
+        || second.is_classes()
+        || first.scale == Scale::Rgb
+        || second.scale == Scale::Rgb
+    {
         return Err("classes and colours cannot be subtracted".into());
     }
     let convert = conversion(&second.unit, &first.unit).filter(|_| family(first) == family(second));
     convert.ok_or_else(|| {
-        format!("{} ({}) and {} ({}) are not the same quantity", first.name, first.unit, second.name, second.unit)
+        format!(
+            "{} ({}) and {} ({}) are not the same quantity",
+            first.name, first.unit, second.name, second.unit
+        )
     })
 }
 
@@ -51,24 +59,35 @@ pub fn counterpart<'a>(
     let (field, other) = (first.field()?, second.field()?);
     let same_frame = first.frame == second.frame;
     // Overlapping radials would otherwise be matched with their neighbours.
-    let same_grid = same_frame && field.geometry == other.geometry && field.shape() == other.shape();
+    let same_grid =
+        same_frame && field.geometry == other.geometry && field.shape() == other.shape();
     let cell_at = other.cell_finder();
-    (same_frame || first.frame.georef().and(second.frame.georef()).is_some()).then_some(move |row, column| {
-        if same_grid {
-            return Some((row, column));
-        }
-        let centre = field.cell_centre(row, column);
-        cell_at(if same_frame { centre } else { second.frame.to_own(first.frame.to_earth(centre)?)? })
-    })
+    (same_frame || first.frame.georef().and(second.frame.georef()).is_some()).then_some(
+        move |row, column| {
+            if same_grid {
+                return Some((row, column));
+            }
+            let centre = field.cell_centre(row, column);
+            cell_at(if same_frame {
+                centre
+            } else {
+                second.frame.to_own(first.frame.to_earth(centre)?)?
+            })
+        },
+    )
 }
 
 pub fn difference(
     (minuend, first): (&Product, &Node),
     (subtrahend, second): (&Product, &Node),
 ) -> Result<Difference, String> {
-    let (field, other) = first.field().zip(second.field()).ok_or("a difference needs two fields")?;
+    let (field, other) = first
+        .field()
+        .zip(second.field())
+        .ok_or("a difference needs two fields")?;
     let convert = comparable(field, other)?;
-    let counterpart = counterpart(first, second).ok_or("one of the fields is not located on the earth")?;
+    let counterpart =
+        counterpart(first, second).ok_or("one of the fields is not located on the earth")?;
     let columns = field.columns.max(1);
     let subtract = |index: usize| {
         let value = field.value(index / columns, index % columns)?;
@@ -81,7 +100,11 @@ pub fn difference(
         .collect();
 
     let shared = || {
-        levels.iter().map(|&bits| f64::from(f32::from_bits(bits))).enumerate().filter(|(_, value)| value.is_finite())
+        levels
+            .iter()
+            .map(|&bits| f64::from(f32::from_bits(bits)))
+            .enumerate()
+            .filter(|(_, value)| value.is_finite())
     };
     let cells = shared().count();
     if cells == 0 {
@@ -90,20 +113,42 @@ pub fn difference(
     let bias = shared().map(|(_, value)| value).sum::<f64>() / cells as f64;
     let rms = (shared().map(|(_, value)| value * value).sum::<f64>() / cells as f64).sqrt();
     let pair = |(index, difference): (usize, f64)| {
-        field.value(index / columns, index % columns).map(|value| [value, value - difference])
+        field
+            .value(index / columns, index % columns)
+            .map(|value| [value, value - difference])
     };
-    let pairs = shared().step_by(cells.div_ceil(MAX_PAIRS)).filter_map(pair).collect();
+    let pairs = shared()
+        .step_by(cells.div_ceil(MAX_PAIRS))
+        .filter_map(pair)
+        .collect();
 
     let mut product = Product::new(minuend.format);
-    product.name = format!("{} minus {} {}", minuend.title(), subtrahend.source, subtrahend.title());
-    (product.source, product.time, product.site) = (minuend.source.clone(), minuend.time, minuend.site);
+    product.name = format!(
+        "{} minus {} {}",
+        minuend.title(),
+        subtrahend.source,
+        subtrahend.title()
+    );
+    (product.source, product.time, product.site) =
+        (minuend.source.clone(), minuend.time, minuend.site);
     let result = Field::new(field.shape(), Levels::U32(levels), field.geometry.clone());
     product.add_field(
-        result.measuring("Difference", Quantity::Difference, &field.unit, Scale::Float),
+        result.measuring(
+            "Difference",
+            Quantity::Difference,
+            &field.unit,
+            Scale::Float,
+        ),
         first.frame.clone(),
         first.span,
     );
     product.home.clone_from(&minuend.home);
     product.finish(first.span);
-    Ok(Difference { product: product.into(), cells, bias, rms, pairs })
+    Ok(Difference {
+        product: product.into(),
+        cells,
+        bias,
+        rms,
+        pairs,
+    })
 }

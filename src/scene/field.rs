@@ -36,10 +36,17 @@ impl Levels {
 
     /// Visits each level with the number of cells that hold it, perhaps in several parts.
     pub fn tally(&self, mut visit: impl FnMut(u32, usize)) {
-        fn counted<T: Copy + Into<usize>>(levels: &[T], size: usize, mut visit: impl FnMut(u32, usize)) {
+        fn counted<T: Copy + Into<usize>>(
+            levels: &[T],
+            size: usize,
+            mut visit: impl FnMut(u32, usize),
+        ) {
             let mut counts = vec![0; size];
             levels.iter().for_each(|&level| counts[level.into()] += 1);
-            (0..).zip(counts).filter(|(_, count)| *count > 0).for_each(|(level, count)| visit(level, count));
+            (0..)
+                .zip(counts)
+                .filter(|(_, count)| *count > 0)
+                .for_each(|(level, count)| visit(level, count));
         }
         match self {
             Self::U8(levels) => counted(levels, 1 << 8, visit),
@@ -84,16 +91,23 @@ impl Sweep {
         let overhangs = exact
             .clone()
             .filter(|(_, steps)| !steps.is_empty())
-            .map(|(row, steps)| (row, steps.end % Self::AZIMUTH_STEPS..steps.end % Self::AZIMUTH_STEPS + 10));
+            .map(|(row, steps)| {
+                (
+                    row,
+                    steps.end % Self::AZIMUTH_STEPS..steps.end % Self::AZIMUTH_STEPS + 10,
+                )
+            });
         for (row, steps) in overhangs.chain(exact) {
-            rows[steps.start.min(Self::AZIMUTH_STEPS)..steps.end.min(Self::AZIMUTH_STEPS)].fill(Some(row));
+            rows[steps.start.min(Self::AZIMUTH_STEPS)..steps.end.min(Self::AZIMUTH_STEPS)]
+                .fill(Some(row));
             rows[..steps.end.saturating_sub(Self::AZIMUTH_STEPS)].fill(Some(row));
         }
         rows
     }
 
     pub fn azimuth_step(own: Point) -> usize {
-        ((own.x.atan2(own.y).to_degrees().rem_euclid(360.0) * 100.0) as usize).min(Self::AZIMUTH_STEPS - 1)
+        ((own.x.atan2(own.y).to_degrees().rem_euclid(360.0) * 100.0) as usize)
+            .min(Self::AZIMUTH_STEPS - 1)
     }
 
     pub fn range_km(&self, ground_km: f64) -> Option<f64> {
@@ -104,8 +118,9 @@ impl Sweep {
 
     pub fn ground_km(&self, bins: f64) -> f64 {
         let range_km = self.first_km + bins * self.gate_km;
-        self.elevation_deg
-            .map_or(range_km, |elevation| beam::ground_from_slant_m(range_km * 1000.0, elevation) / 1000.0)
+        self.elevation_deg.map_or(range_km, |elevation| {
+            beam::ground_from_slant_m(range_km * 1000.0, elevation) / 1000.0
+        })
     }
 }
 
@@ -122,7 +137,10 @@ pub enum Geometry {
 impl Geometry {
     /// Unit cells, the first row at the top and the lower left corner at the origin.
     pub fn image(rows: usize) -> Self {
-        Self::Grid { corner: Point::new(0.0, rows as f64), step: Vec2::new(1.0, -1.0) }
+        Self::Grid {
+            corner: Point::new(0.0, rows as f64),
+            step: Vec2::new(1.0, -1.0),
+        }
     }
 }
 
@@ -189,7 +207,13 @@ impl Field {
         unit: impl Into<String>,
         scale: Scale,
     ) -> Self {
-        Self { name: name.into(), quantity, unit: unit.into(), scale, ..self }
+        Self {
+            name: name.into(),
+            quantity,
+            unit: unit.into(),
+            scale,
+            ..self
+        }
     }
 
     pub(crate) fn stored(self, storage: Storage) -> Self {
@@ -213,7 +237,8 @@ impl Field {
 
     /// The number stored for a cell.
     pub fn level(&self, row: usize, column: usize) -> Option<u32> {
-        (row < self.rows && column < self.columns).then(|| self.levels.get(row * self.columns + column))?
+        (row < self.rows && column < self.columns)
+            .then(|| self.levels.get(row * self.columns + column))?
     }
 
     /// A cell's value in [`Self::unit`]; None where it holds a flag.
@@ -233,7 +258,10 @@ impl Field {
                     sum += value * count as f64;
                 }
             });
-            Statistics { mean: (summary.valid > 0).then(|| sum / summary.valid as f64), ..summary }
+            Statistics {
+                mean: (summary.valid > 0).then(|| sum / summary.valid as f64),
+                ..summary
+            }
         })
     }
 
@@ -248,14 +276,17 @@ impl Field {
             let mut range = None;
             self.levels.tally(|level, _| {
                 let number = self.scale.stored_number(level) as f64;
-                range = Some(range.map_or([number; 2], |[low, high]: [f64; 2]| [low.min(number), high.max(number)]));
+                range = Some(range.map_or([number; 2], |[low, high]: [f64; 2]| {
+                    [low.min(number), high.max(number)]
+                }));
             });
             range
         })
     }
 
     pub(crate) fn reading(&self, row: usize, column: usize) -> Reading {
-        self.level(row, column).map_or(Reading::NO_DATA, |level| self.scale.reading(level))
+        self.level(row, column)
+            .map_or(Reading::NO_DATA, |level| self.scale.reading(level))
     }
 
     pub(crate) fn words(&self, reading: &Reading, units: &DisplayUnits) -> String {
@@ -278,9 +309,10 @@ impl Field {
 
     pub(crate) fn own_bounds(&self) -> Rect {
         match &self.geometry {
-            Geometry::Grid { corner, step } => {
-                Rect::from_points(*corner, *corner + (step.x * self.columns as f64, step.y * self.rows as f64))
-            }
+            Geometry::Grid { corner, step } => Rect::from_points(
+                *corner,
+                *corner + (step.x * self.columns as f64, step.y * self.rows as f64),
+            ),
             Geometry::Sweep(sweep) => {
                 let reach_km = sweep.ground_km(self.columns as f64);
                 Rect::new(-reach_km, -reach_km, reach_km, reach_km)
@@ -296,10 +328,15 @@ impl Field {
         };
         move |own| {
             let (row, column) = match &self.geometry {
-                Geometry::Grid { corner, step } => ((own.y - corner.y) / step.y, (own.x - corner.x) / step.x),
+                Geometry::Grid { corner, step } => {
+                    ((own.y - corner.y) / step.y, (own.x - corner.x) / step.x)
+                }
                 Geometry::Sweep(sweep) => {
                     let row = (*radial_of_step.get(Sweep::azimuth_step(own))?)?;
-                    (f64::from(row), (sweep.range_km(own.to_vec2().length())? - sweep.first_km) / sweep.gate_km)
+                    (
+                        f64::from(row),
+                        (sweep.range_km(own.to_vec2().length())? - sweep.first_km) / sweep.gate_km,
+                    )
                 }
             };
             ((0.0..self.rows as f64).contains(&row) && (0.0..self.columns as f64).contains(&column))
@@ -310,12 +347,13 @@ impl Field {
     /// The point `across` of the way over a row, and `columns` cells along it.
     pub(crate) fn own_point(&self, row: usize, across: f64, columns: f64) -> Point {
         match &self.geometry {
-            Geometry::Grid { corner, step } => *corner + (step.x * columns, step.y * (row as f64 + across)),
+            Geometry::Grid { corner, step } => {
+                *corner + (step.x * columns, step.y * (row as f64 + across))
+            }
             Geometry::Sweep(sweep) => {
-                let azimuth = sweep
-                    .radials
-                    .get(row)
-                    .map_or(0.0, |radial| f64::from(radial.start_deg) + across * f64::from(radial.width_deg));
+                let azimuth = sweep.radials.get(row).map_or(0.0, |radial| {
+                    f64::from(radial.start_deg) + across * f64::from(radial.width_deg)
+                });
                 let (sin, cos) = azimuth.to_radians().sin_cos();
                 (Vec2::new(sin, cos) * sweep.ground_km(columns)).to_point()
             }
@@ -329,8 +367,14 @@ impl Field {
     /// The closed outline of some cells of one row.
     pub(crate) fn outline(&self, row: usize, columns: Range<usize>) -> Vec<Point> {
         let (near, far) = (columns.start as f64, columns.end.min(self.columns) as f64);
-        [(0.0, near), (0.0, far), (1.0, far), (1.0, near), (0.0, near)]
-            .map(|(across, along)| self.own_point(row, across, along))
-            .to_vec()
+        [
+            (0.0, near),
+            (0.0, far),
+            (1.0, far),
+            (1.0, near),
+            (0.0, near),
+        ]
+        .map(|(across, along)| self.own_point(row, across, along))
+        .to_vec()
     }
 }

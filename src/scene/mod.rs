@@ -24,8 +24,8 @@ pub use probe::Probe;
 pub use product::{Fact, Format, Home, Product, Site, Span, TextPage, Warning};
 pub use scale::{Flag, Quantity, Reading, Scale};
 pub use shape::{
-    Arrow, Backdrop, Barb, Colour, Dash, Fill, Front, FrontKind, FrontStage, Glyphs, Line, Mark, MarkKind, Pen, Run,
-    Side, Station, Text, Typeface,
+    Arrow, Backdrop, Barb, Colour, Dash, Fill, Front, FrontKind, FrontStage, Glyphs, Line, Mark,
+    MarkKind, Pen, Run, Side, Station, Text, Typeface,
 };
 pub use storage::{Packing, Storage};
 pub use symbol::{Icing, Symbol};

@@ -148,7 +148,9 @@ impl Node {
     pub fn kind(&self) -> NodeKind {
         match &self.content {
             Content::Group(_) => NodeKind::Group,
-            Content::Field(field) if matches!(field.geometry, Geometry::Sweep(_)) => NodeKind::Radials,
+            Content::Field(field) if matches!(field.geometry, Geometry::Sweep(_)) => {
+                NodeKind::Radials
+            }
             Content::Field(_) => NodeKind::Raster,
             Content::Line(_) => NodeKind::Vector,
             Content::Points { .. } => NodeKind::Station,
@@ -156,7 +158,9 @@ impl Node {
                 MarkKind::Text(_) => NodeKind::Text,
                 MarkKind::Barb(_) => NodeKind::Barb,
                 MarkKind::Station(_) => NodeKind::Station,
-                MarkKind::Symbol { .. } | MarkKind::Arrow(_) | MarkKind::Circle { .. } => NodeKind::Symbol,
+                MarkKind::Symbol { .. } | MarkKind::Arrow(_) | MarkKind::Circle { .. } => {
+                    NodeKind::Symbol
+                }
             },
         }
     }
@@ -209,8 +213,12 @@ impl Node {
 
     /// The pieces of a line, or the one anchor of a mark. Empty for a node that is not on the earth.
     pub fn positions(&self) -> Vec<Vec<LatLon>> {
-        let on_earth =
-            |points: &[Point]| points.iter().filter_map(|&point| self.frame.to_earth(point)).collect::<Vec<_>>();
+        let on_earth = |points: &[Point]| {
+            points
+                .iter()
+                .filter_map(|&point| self.frame.to_earth(point))
+                .collect::<Vec<_>>()
+        };
         let parts = match &self.content {
             Content::Line(line) => line.parts.iter().map(|part| on_earth(part)).collect(),
             Content::Mark(mark) => vec![on_earth(&[mark.at])],
@@ -221,7 +229,9 @@ impl Node {
 
     /// The name, and the words drawn.
     pub(crate) fn label(&self) -> String {
-        format!("{} {}", self.name, self.text().unwrap_or_default()).trim().to_owned()
+        format!("{} {}", self.name, self.text().unwrap_or_default())
+            .trim()
+            .to_owned()
     }
 
     /// Whether it is a line or a mark.
@@ -231,12 +241,18 @@ impl Node {
 
     /// The table whose rows the node draws as dots.
     pub(crate) fn dotted_table(&self) -> Option<usize> {
-        if let Content::Points { table } = self.content { Some(table) } else { None }
+        if let Content::Points { table } = self.content {
+            Some(table)
+        } else {
+            None
+        }
     }
 
     /// The table and row that describe the node, or one of its dots.
     pub(crate) fn table_row(&self, dot: Option<usize>) -> Option<(usize, usize)> {
-        self.dotted_table().zip(dot).or(self.row.map(|(table, row)| (table as usize, row as usize)))
+        self.dotted_table()
+            .zip(dot)
+            .or(self.row.map(|(table, row)| (table as usize, row as usize)))
     }
 
     pub(crate) fn children_mut(&mut self) -> Option<&mut Vec<Self>> {
@@ -271,18 +287,27 @@ impl Node {
 
     pub(crate) fn each_mut(&mut self, visit: &mut impl FnMut(&mut Self)) {
         visit(self);
-        self.children_mut().into_iter().flatten().for_each(|child| child.each_mut(visit));
+        self.children_mut()
+            .into_iter()
+            .flatten()
+            .for_each(|child| child.each_mut(visit));
     }
 
     /// Numbers the tree, and gives each group the bytes from its first member to its last.
     pub(super) fn number_from(&mut self, next: &mut u32) {
         self.id = *next;
         *next += 1;
-        self.children_mut().into_iter().flatten().for_each(|child| child.number_from(next));
+        self.children_mut()
+            .into_iter()
+            .flatten()
+            .for_each(|child| child.number_from(next));
         let spans = self.children().iter().map(|child| child.span);
         if let Some(first) = spans.clone().min_by_key(|span| (span.buffer, span.offset)) {
             self.span = first.through(
-                spans.filter(|span| span.buffer == first.buffer).max_by_key(|span| span.end()).unwrap_or(first),
+                spans
+                    .filter(|span| span.buffer == first.buffer)
+                    .max_by_key(|span| span.end())
+                    .unwrap_or(first),
             );
         }
     }
@@ -292,20 +317,31 @@ impl Node {
             return Some(self);
         }
         let children = self.children();
-        children.get(children.partition_point(|child| child.id <= id).checked_sub(1)?)?.find(id)
+        children
+            .get(
+                children
+                    .partition_point(|child| child.id <= id)
+                    .checked_sub(1)?,
+            )?
+            .find(id)
     }
 
     pub(crate) fn own_bounds(&self, tables: &[Table]) -> Option<Rect> {
         match &self.content {
-            Content::Group(children) => {
-                children.iter().filter_map(|child| child.own_bounds(tables)).reduce(|a, b| a.union(b))
-            }
+            Content::Group(children) => children
+                .iter()
+                .filter_map(|child| child.own_bounds(tables))
+                .reduce(|a, b| a.union(b)),
             Content::Field(field) => Some(field.own_bounds()),
             Content::Line(line) => clip::bounds_of(line.parts.iter().flatten().copied()),
             Content::Mark(mark) => clip::bounds_of([mark.at]),
-            Content::Points { table } => {
-                clip::bounds_of(tables.get(*table)?.rows.iter().filter_map(|row| self.frame.to_own(row.position?)))
-            }
+            Content::Points { table } => clip::bounds_of(
+                tables
+                    .get(*table)?
+                    .rows
+                    .iter()
+                    .filter_map(|row| self.frame.to_own(row.position?)),
+            ),
         }
     }
 }

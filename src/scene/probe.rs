@@ -38,23 +38,43 @@ impl Product {
     /// Reads the first field at a place.
     pub fn probe(&self, position: LatLon) -> Probe {
         let Some((node, field)) = self.field_nodes().next() else {
-            return Probe { value: None, unit: String::new(), label: "the product has no field".into() };
+            return Probe {
+                value: None,
+                unit: String::new(),
+                label: "the product has no field".into(),
+            };
         };
-        let reading = node.frame.to_own(position).and_then(|own| field.reading_at(own));
+        let reading = node
+            .frame
+            .to_own(position)
+            .and_then(|own| field.reading_at(own));
         let label = match &reading {
             Some(reading) => field.words(reading, &DisplayUnits::default()),
-            None if node.frame.georef().is_none() => "the product is not located on the earth".into(),
+            None if node.frame.georef().is_none() => {
+                "the product is not located on the earth".into()
+            }
             None => "outside the product".into(),
         };
-        Probe { value: reading.and_then(|reading| reading.value()), unit: field.unit.clone(), label }
+        Probe {
+            value: reading.and_then(|reading| reading.value()),
+            unit: field.unit.clone(),
+            label,
+        }
     }
 
     pub(crate) fn radar_view(&self, position: LatLon) -> Option<RadarView> {
         let site = self.site?;
         let (ground_m, azimuth_deg) = site.position.metres_and_bearing_to(position);
-        let above_radar_m =
-            |elevation| Some(beam::height_above_radar_m(beam::slant_from_ground_m(ground_m, elevation)?, elevation));
-        let beam_height_km = self.elevation_deg.and_then(above_radar_m).map(|metres| (metres + site.height_m) / 1000.0);
+        let above_radar_m = |elevation| {
+            Some(beam::height_above_radar_m(
+                beam::slant_from_ground_m(ground_m, elevation)?,
+                elevation,
+            ))
+        };
+        let beam_height_km = self
+            .elevation_deg
+            .and_then(above_radar_m)
+            .map(|metres| (metres + site.height_m) / 1000.0);
         (ground_m < 1.5 * site.reach_m).then_some(RadarView {
             azimuth_deg,
             ground_km: ground_m / 1000.0,
@@ -66,10 +86,17 @@ impl Product {
 impl RadarView {
     pub fn words(&self, units: &DisplayUnits) -> String {
         let (unit, convert) = units.for_unit("km");
-        let place = format!("{:.1}° {:.1} {unit}", self.azimuth_deg, convert.apply(self.ground_km));
+        let place = format!(
+            "{:.1}° {:.1} {unit}",
+            self.azimuth_deg,
+            convert.apply(self.ground_km)
+        );
         match self.beam_height_km {
             Some(km) if unit == "nmi" => {
-                format!("{place}  beam {:.1} kft above sea level", km / super::units::METRES_PER_FOOT)
+                format!(
+                    "{place}  beam {:.1} kft above sea level",
+                    km / super::units::METRES_PER_FOOT
+                )
             }
             Some(km) => format!("{place}  beam {km:.2} km above sea level"),
             None => place,

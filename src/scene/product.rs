@@ -59,7 +59,10 @@ impl Span {
 
     /// From the start of this span to the end of `last`.
     pub(crate) fn through(self, last: Self) -> Self {
-        Self { length: last.end().saturating_sub(self.offset), ..self }
+        Self {
+            length: last.end().saturating_sub(self.offset),
+            ..self
+        }
     }
 }
 
@@ -86,11 +89,18 @@ pub struct Warning {
 
 impl Warning {
     pub(crate) fn new(span: Span, message: impl Into<String>) -> Self {
-        Self { message: message.into(), span, is_cut_short: false }
+        Self {
+            message: message.into(),
+            span,
+            is_cut_short: false,
+        }
     }
 
     pub(crate) fn cut_short(span: Span, message: impl Into<String>) -> Self {
-        Self { is_cut_short: true, ..Self::new(span, message) }
+        Self {
+            is_cut_short: true,
+            ..Self::new(span, message)
+        }
     }
 }
 
@@ -108,7 +118,10 @@ pub struct Fact {
 
 impl Fact {
     pub fn new(name: impl Into<Cow<'static, str>>, value: impl Into<String>) -> Self {
-        Self { name: name.into(), value: value.into() }
+        Self {
+            name: name.into(),
+            value: value.into(),
+        }
     }
 }
 
@@ -140,13 +153,21 @@ impl Home {
         const STEPS: u8 = 16;
         let share = |step: u8| f64::from(step) / f64::from(STEPS);
         let at = move |column, row| {
-            self.bounds.origin() + (self.bounds.width() * share(column), self.bounds.height() * share(row))
+            self.bounds.origin()
+                + (
+                    self.bounds.width() * share(column),
+                    self.bounds.height() * share(row),
+                )
         };
-        (0..=STEPS).flat_map(move |row| (0..=STEPS).filter_map(move |column| self.frame.to_earth(at(column, row))))
+        (0..=STEPS).flat_map(move |row| {
+            (0..=STEPS).filter_map(move |column| self.frame.to_earth(at(column, row)))
+        })
     }
 
     pub fn centre(&self) -> Option<LatLon> {
-        self.frame.to_earth(self.bounds.center()).or_else(|| self.samples().next())
+        self.frame
+            .to_earth(self.bounds.center())
+            .or_else(|| self.samples().next())
     }
 
     pub fn native_projection(&self) -> Option<Projection> {
@@ -262,7 +283,9 @@ impl Product {
 
     /// Header facts, as names and values with their units. The wording may change between releases.
     pub fn facts(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.facts.iter().map(|fact| (fact.name.as_ref(), fact.value.as_str()))
+        self.facts
+            .iter()
+            .map(|fact| (fact.name.as_ref(), fact.value.as_str()))
     }
 
     /// The root of the scene graph.
@@ -276,10 +299,12 @@ impl Product {
     }
 
     pub(crate) fn field_nodes(&self) -> impl Iterator<Item = (&Node, &Arc<Field>)> {
-        self.scene.descendants().filter_map(|node| match &node.content {
-            Content::Field(field) => Some((node, field)),
-            _ => None,
-        })
+        self.scene
+            .descendants()
+            .filter_map(|node| match &node.content {
+                Content::Field(field) => Some((node, field)),
+                _ => None,
+            })
     }
 
     /// The source as titles give it: a satellite's usual name, or a radar's four letters where they are known.
@@ -288,22 +313,33 @@ impl Product {
             return shown;
         }
         let radar = self.site.and_then(|site| places::radar_at(site.position));
-        radar.map(|radar| radar.name).filter(|name| name.ends_with(&self.source)).unwrap_or(&self.source)
+        radar
+            .map(|radar| radar.name)
+            .filter(|name| name.ends_with(&self.source))
+            .unwrap_or(&self.source)
     }
 
     /// As the window and pictures give it.
     pub(crate) fn full_title(&self) -> String {
-        format!("{} {}", self.source_name(), self.title()).trim().to_owned()
+        format!("{} {}", self.source_name(), self.title())
+            .trim()
+            .to_owned()
     }
 
     /// The time as `show` writes it, after the word for which time it is.
     pub(crate) fn time_words(&self, show: impl Fn(Timestamp) -> String) -> Option<String> {
         let time = show(self.time?);
-        Some(self.time_kind.map(|kind| format!("{kind} {time}")).unwrap_or(time))
+        Some(
+            self.time_kind
+                .map(|kind| format!("{kind} {time}"))
+                .unwrap_or(time),
+        )
     }
 
     pub(crate) fn is_on_earth(&self) -> bool {
-        self.home.as_ref().is_some_and(|home| home.frame.georef().is_some())
+        self.home
+            .as_ref()
+            .is_some_and(|home| home.frame.georef().is_some())
     }
 
     pub(crate) fn fact(&mut self, name: impl Into<Cow<'static, str>>, value: impl Into<String>) {
@@ -311,7 +347,10 @@ impl Product {
     }
 
     pub(crate) fn fact_value(&self, name: &str) -> Option<&str> {
-        self.facts.iter().find(|fact| fact.name == name).map(|fact| fact.value.as_str())
+        self.facts
+            .iter()
+            .find(|fact| fact.name == name)
+            .map(|fact| fact.value.as_str())
     }
 
     /// Call before a decoder changes the source, name or elevation from what release 0.1.0 gave.
@@ -338,7 +377,11 @@ impl Product {
             Self::MAX_WARNINGS => "there are further problems, which are not listed".to_owned(),
             _ => return,
         };
-        if self.warnings.iter().all(|warning| warning.message != message) {
+        if self
+            .warnings
+            .iter()
+            .all(|warning| warning.message != message)
+        {
             self.warnings.push(Warning::new(span, message));
         }
     }
@@ -349,7 +392,10 @@ impl Product {
     }
 
     pub(crate) fn page(&mut self, title: impl Into<String>, text: impl Into<String>) {
-        self.pages.push(TextPage { title: title.into(), text: text.into() });
+        self.pages.push(TextPage {
+            title: title.into(),
+            text: text.into(),
+        });
     }
 
     /// Adds a node to the top-level group of that name.
@@ -366,7 +412,10 @@ impl Product {
     pub(crate) fn add_field(&mut self, field: Field, frame: Frame, span: Span) {
         let first = self.field_nodes().next().is_none();
         if first {
-            self.home = Some(Home { frame: frame.clone(), bounds: field.own_bounds() });
+            self.home = Some(Home {
+                frame: frame.clone(),
+                bounds: field.own_bounds(),
+            });
         }
         let taken = self
             .scene
@@ -374,8 +423,20 @@ impl Product {
             .iter()
             .filter(|group| group.children().iter().any(|node| node.name == field.name))
             .count();
-        let group = if taken == 0 { field.name.clone() } else { format!("{} ({})", field.name, taken + 1) };
-        self.add(&group, Node::new(field.name.clone(), Content::Field(Arc::new(field)), frame, span));
+        let group = if taken == 0 {
+            field.name.clone()
+        } else {
+            format!("{} ({})", field.name, taken + 1)
+        };
+        self.add(
+            &group,
+            Node::new(
+                field.name.clone(),
+                Content::Field(Arc::new(field)),
+                frame,
+                span,
+            ),
+        );
         self.group(&group).shown = first;
     }
 
@@ -383,7 +444,10 @@ impl Product {
     pub(crate) fn fit_home_to_scene(&mut self, frame: Frame) {
         if let Some(bounds) = self.scene.own_bounds(&self.tables) {
             let margin = (0.03 * bounds.size().max_side()).max(0.5);
-            self.home = Some(Home { frame, bounds: bounds.inflate(margin, margin) });
+            self.home = Some(Home {
+                frame,
+                bounds: bounds.inflate(margin, margin),
+            });
         }
     }
 
@@ -392,7 +456,10 @@ impl Product {
         self.span = span;
         self.scene.number_from(&mut 0);
         if self.is_on_earth() && self.home.as_ref().and_then(Home::centre).is_none() {
-            self.warn(span, "the coordinates lie nowhere on the earth, so the product is shown on a page");
+            self.warn(
+                span,
+                "the coordinates lie nowhere on the earth, so the product is shown on a page",
+            );
             self.scene.each_mut(&mut |node| node.frame = Frame::Page);
             if let Some(home) = &mut self.home {
                 home.frame = Frame::Page;
@@ -402,13 +469,23 @@ impl Product {
 
     /// What is known about a shape or one of its dots: its own attributes, then its row in a table.
     pub(crate) fn attributes_of(&self, node: &Node, dot: Option<usize>) -> Vec<Fact> {
-        let row = node.table_row(dot).and_then(|(table, row)| Some(self.tables.get(table)?.facts_of(row)));
-        node.attributes.iter().cloned().chain(row.into_iter().flatten()).collect()
+        let row = node
+            .table_row(dot)
+            .and_then(|(table, row)| Some(self.tables.get(table)?.facts_of(row)));
+        node.attributes
+            .iter()
+            .cloned()
+            .chain(row.into_iter().flatten())
+            .collect()
     }
 
     /// The facts from the one of this number on, one to a line.
     pub(crate) fn facts_text(&self, first: usize) -> String {
-        self.facts.iter().skip(first).map(|fact| format!("{:36} {}\n", fact.name, fact.value)).collect()
+        self.facts
+            .iter()
+            .skip(first)
+            .map(|fact| format!("{:36} {}\n", fact.name, fact.value))
+            .collect()
     }
 
     /// Roughly how much memory the product holds.
@@ -417,12 +494,22 @@ impl Product {
             size_of::<Node>()
                 + match &node.content {
                     // A third more for the zoomed-out copies.
-                    Content::Field(field) => field.levels.memory_bytes() * 4 / 3 + 40 * field.rows + 12_000,
-                    Content::Line(line) => line.parts.iter().map(|part| part.len() * size_of::<Point>()).sum(),
+                    Content::Field(field) => {
+                        field.levels.memory_bytes() * 4 / 3 + 40 * field.rows + 12_000
+                    }
+                    Content::Line(line) => line
+                        .parts
+                        .iter()
+                        .map(|part| part.len() * size_of::<Point>())
+                        .sum(),
                     _ => 64,
                 }
         };
-        let cells: usize = self.tables.iter().map(|table| table.rows.len() * (table.columns.len() + 3)).sum();
+        let cells: usize = self
+            .tables
+            .iter()
+            .map(|table| table.rows.len() * (table.columns.len() + 3))
+            .sum();
         let text: usize = self.pages.iter().map(|page| page.text.len()).sum();
         self.scene.descendants().map(node_bytes).sum::<usize>() + cells * 24 + text + 4096
     }

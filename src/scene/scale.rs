@@ -84,7 +84,11 @@ impl Reading {
 
     /// No data unless the number is finite.
     pub fn finite(value: f64) -> Self {
-        if value.is_finite() { Self::Value(value) } else { Self::NO_DATA }
+        if value.is_finite() {
+            Self::Value(value)
+        } else {
+            Self::NO_DATA
+        }
     }
 
     pub fn other(words: &str) -> Self {
@@ -93,7 +97,10 @@ impl Reading {
 
     pub fn value(&self) -> Option<f64> {
         match *self {
-            Self::Value(value) | Self::Above(value) | Self::Below(value) | Self::Class(value, _) => Some(value),
+            Self::Value(value)
+            | Self::Above(value)
+            | Self::Below(value)
+            | Self::Class(value, _) => Some(value),
             Self::Colour(_) | Self::Flag(_) => None,
         }
     }
@@ -106,7 +113,9 @@ impl Reading {
             Self::Below(value) => format!("below {}", show(*value)),
             Self::Class(value, "") => format!("class {value}"),
             Self::Class(_, name) => (*name).to_owned(),
-            Self::Colour(Colour([red, green, blue, _])) => format!("red {red}, green {green}, blue {blue}"),
+            Self::Colour(Colour([red, green, blue, _])) => {
+                format!("red {red}, green {green}, blue {blue}")
+            }
             Self::Flag(flag) => flag.words().to_owned(),
         }
     }
@@ -138,23 +147,37 @@ impl Scale {
     }
 
     pub fn linear(signed_bits: Option<u32>, scale: f64, offset: f64) -> Self {
-        Self::Linear { signed_bits, convert: Linear { scale, offset }, flags: Vec::new(), limits: [i64::MIN, i64::MAX] }
+        Self::Linear {
+            signed_bits,
+            convert: Linear { scale, offset },
+            flags: Vec::new(),
+            limits: [i64::MIN, i64::MAX],
+        }
     }
 
     /// The level as the number that the file means by it.
     pub fn stored_number(&self, level: u32) -> i64 {
         match self {
-            Self::Linear { signed_bits: Some(bits @ 1..=32), .. } => {
-                i64::from((level << (32 - bits)) as i32 >> (32 - bits))
-            }
+            Self::Linear {
+                signed_bits: Some(bits @ 1..=32),
+                ..
+            } => i64::from((level << (32 - bits)) as i32 >> (32 - bits)),
             _ => i64::from(level),
         }
     }
 
     pub fn reading(&self, level: u32) -> Reading {
         match self {
-            Self::Table(readings) => readings.get(level as usize).cloned().unwrap_or(Reading::NO_DATA),
-            Self::Linear { convert, flags, limits, .. } => {
+            Self::Table(readings) => readings
+                .get(level as usize)
+                .cloned()
+                .unwrap_or(Reading::NO_DATA),
+            Self::Linear {
+                convert,
+                flags,
+                limits,
+                ..
+            } => {
                 let number = self.stored_number(level);
                 match flags.iter().find(|(flagged, _)| *flagged == number) {
                     Some((_, flag)) => Reading::Flag(flag.clone()),
@@ -181,7 +204,9 @@ impl Scale {
                 Reading::Flag(flag) if !flags.contains(flag) => flags.push(flag.clone()),
                 _ => {}
             }),
-            Self::Linear { flags: listed, .. } => flags.extend(listed.iter().map(|(_, flag)| flag.clone())),
+            Self::Linear { flags: listed, .. } => {
+                flags.extend(listed.iter().map(|(_, flag)| flag.clone()))
+            }
             Self::Float | Self::Rgb => {}
         }
         flags

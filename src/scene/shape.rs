@@ -5,7 +5,9 @@ use kurbo::{Point, Vec2};
 use super::Symbol;
 
 /// Red, green, blue and alpha, not premultiplied.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize,
+)]
 #[serde(try_from = "String", into = "String")]
 pub struct Colour(pub [u8; 4]);
 
@@ -20,7 +22,12 @@ impl Colour {
 
     pub fn faded(self, opacity: f32) -> Self {
         let [red, green, blue, alpha] = self.0;
-        Self([red, green, blue, (f32::from(alpha) * opacity.clamp(0.0, 1.0)).round() as u8])
+        Self([
+            red,
+            green,
+            blue,
+            (f32::from(alpha) * opacity.clamp(0.0, 1.0)).round() as u8,
+        ])
     }
 
     pub fn towards(self, other: Self, share: f64) -> Self {
@@ -34,7 +41,11 @@ impl Colour {
 impl From<Colour> for String {
     fn from(Colour([red, green, blue, alpha]): Colour) -> Self {
         let opaque = format!("#{red:02x}{green:02x}{blue:02x}");
-        if alpha == 255 { opaque } else { format!("{opaque}{alpha:02x}") }
+        if alpha == 255 {
+            opaque
+        } else {
+            format!("{opaque}{alpha:02x}")
+        }
     }
 }
 
@@ -72,7 +83,11 @@ pub struct Pen {
 
 impl Default for Pen {
     fn default() -> Self {
-        Self { colour: None, width: 1.2, dash: Dash::Solid }
+        Self {
+            colour: None,
+            width: 1.2,
+            dash: Dash::Solid,
+        }
     }
 }
 
@@ -134,7 +149,11 @@ pub struct Line {
 
 impl Line {
     pub fn new(parts: Vec<Vec<Point>>, pen: Pen) -> Self {
-        Self { parts, pen, ..Self::default() }
+        Self {
+            parts,
+            pen,
+            ..Self::default()
+        }
     }
 }
 
@@ -180,11 +199,24 @@ impl Mark {
     pub const ESSENTIAL: u8 = u8::MAX;
 
     pub fn new(at: Point, kind: MarkKind) -> Self {
-        Self { at, kind, colour: None, size: 1.0, rank: None, stands_on_corner: false }
+        Self {
+            at,
+            kind,
+            colour: None,
+            size: 1.0,
+            rank: None,
+            stands_on_corner: false,
+        }
     }
 
     pub fn symbol(at: Point, symbol: Symbol) -> Self {
-        Self::new(at, MarkKind::Symbol { symbol, label: String::new() })
+        Self::new(
+            at,
+            MarkKind::Symbol {
+                symbol,
+                label: String::new(),
+            },
+        )
     }
 
     pub fn text(at: Point, text: Text) -> Self {
@@ -192,11 +224,17 @@ impl Mark {
     }
 
     pub fn coloured(self, colour: impl Into<Option<Colour>>) -> Self {
-        Self { colour: colour.into(), ..self }
+        Self {
+            colour: colour.into(),
+            ..self
+        }
     }
 
     pub fn ranked(self, rank: u8) -> Self {
-        Self { rank: Some(rank), ..self }
+        Self {
+            rank: Some(rank),
+            ..self
+        }
     }
 
     /// All the words drawn at the mark.
@@ -204,13 +242,25 @@ impl Mark {
         match &self.kind {
             MarkKind::Text(text) => text.lines().join(" "),
             MarkKind::Symbol { symbol, label } => {
-                format!("{} {label}", symbol.letters().unwrap_or("")).trim().to_owned()
+                format!("{} {label}", symbol.letters().unwrap_or(""))
+                    .trim()
+                    .to_owned()
             }
             MarkKind::Arrow(arrow) => arrow.label.clone(),
             MarkKind::Station(station) => {
-                let words =
-                    [&station.id, &station.upper_left, &station.lower_left, &station.upper_right, &station.right];
-                words.into_iter().filter(|word| !word.is_empty()).cloned().collect::<Vec<_>>().join(" ")
+                let words = [
+                    &station.id,
+                    &station.upper_left,
+                    &station.lower_left,
+                    &station.upper_right,
+                    &station.right,
+                ];
+                words
+                    .into_iter()
+                    .filter(|word| !word.is_empty())
+                    .cloned()
+                    .collect::<Vec<_>>()
+                    .join(" ")
             }
             MarkKind::Barb(_) | MarkKind::Circle { .. } => String::new(),
         }
@@ -243,11 +293,18 @@ impl Barb {
 
     /// False if a fill stands for the direction or the speed.
     pub fn is_possible(&self) -> bool {
-        (0.0..=360.0).contains(&self.direction_deg) && (0.0..=Self::GREATEST_SPEED_KT).contains(&self.speed_kt)
+        (0.0..=360.0).contains(&self.direction_deg)
+            && (0.0..=Self::GREATEST_SPEED_KT).contains(&self.speed_kt)
     }
 
     pub fn true_wind(direction_deg: f32, speed_kt: f32) -> Self {
-        Self { direction_deg, true_north: true, speed_kt, gust_kt: None, southern: None }
+        Self {
+            direction_deg,
+            true_north: true,
+            speed_kt,
+            gust_kt: None,
+            southern: None,
+        }
     }
 }
 
@@ -333,18 +390,33 @@ pub struct Text {
 
 impl Text {
     pub fn plain(words: impl Into<String>) -> Self {
-        Self { runs: vec![Run { column: 0.0, line: 0.0, glyphs: Glyphs::Words(words.into()) }], ..Self::default() }
+        Self {
+            runs: vec![Run {
+                column: 0.0,
+                line: 0.0,
+                glyphs: Glyphs::Words(words.into()),
+            }],
+            ..Self::default()
+        }
     }
 
     /// A label that stands to the lower right of a symbol.
     pub fn beside(words: impl Into<String>) -> Self {
-        Self { offset: Vec2::new(7.0, 4.0), justify: Some((0.0, 0.0)), ..Self::plain(words) }
+        Self {
+            offset: Vec2::new(7.0, 4.0),
+            justify: Some((0.0, 0.0)),
+            ..Self::plain(words)
+        }
     }
 
     /// The words, line by line from the top.
     pub fn lines(&self) -> Vec<String> {
         let mut runs: Vec<&Run> = self.runs.iter().collect();
-        runs.sort_by(|a, b| a.line.total_cmp(&b.line).then(a.column.total_cmp(&b.column)));
+        runs.sort_by(|a, b| {
+            a.line
+                .total_cmp(&b.line)
+                .then(a.column.total_cmp(&b.column))
+        });
         let words = |run: &&Run| match &run.glyphs {
             Glyphs::Words(words) => Some(words.trim().to_owned()),
             Glyphs::Symbol(symbol) => symbol.letters().map(str::to_owned),

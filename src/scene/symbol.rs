@@ -59,7 +59,9 @@ impl Symbol {
             Self::MiddleCloud(code) => format!("middle cloud {code}"),
             Self::HighCloud(code) => format!("high cloud {code}"),
             Self::Icing(Icing::Plain, level) => format!("{} icing", intensity(level)),
-            Self::Icing(kind, level) => format!("{} {kind:?} icing", intensity(level)).to_lowercase(),
+            Self::Icing(kind, level) => {
+                format!("{} {kind:?} icing", intensity(level)).to_lowercase()
+            }
             Self::Turbulence(level) => format!("{} turbulence", intensity(level)),
             Self::ShipCourse(code) => format!("ship's course {code}"),
             Self::Feather(knots) => format!("{knots} kt"),

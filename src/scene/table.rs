@@ -43,7 +43,9 @@ impl Cell {
 
 impl From<Option<f64>> for Cell {
     fn from(number: Option<f64>) -> Self {
-        number.filter(|number| number.is_finite()).map_or(Self::Empty, Self::Number)
+        number
+            .filter(|number| number.is_finite())
+            .map_or(Self::Empty, Self::Number)
     }
 }
 
@@ -69,11 +71,19 @@ pub struct Column {
 
 impl Column {
     pub fn new(name: impl Into<String>, unit: impl Into<String>) -> Self {
-        Self { name: name.into(), unit: unit.into(), quantity: None, level_hpa: None }
+        Self {
+            name: name.into(),
+            unit: unit.into(),
+            quantity: None,
+            level_hpa: None,
+        }
     }
 
     pub fn name_with_level(&self) -> String {
-        self.level_hpa.map_or_else(|| self.name.clone(), |level| format!("{} {level} hPa", self.name))
+        self.level_hpa.map_or_else(
+            || self.name.clone(),
+            |level| format!("{} {level} hPa", self.name),
+        )
     }
 
     pub fn heading(&self) -> String {
@@ -104,25 +114,42 @@ impl Table {
     pub fn new(title: impl Into<String>, columns: &[(&str, &str)]) -> Self {
         Self {
             title: title.into(),
-            columns: columns.iter().map(|&(name, unit)| Column::new(name, unit)).collect(),
+            columns: columns
+                .iter()
+                .map(|&(name, unit)| Column::new(name, unit))
+                .collect(),
             rows: Vec::new(),
         }
     }
 
     pub fn facts_of(&self, row: usize) -> Vec<Fact> {
         let cells = self.rows.get(row).into_iter().flat_map(|row| &row.cells);
-        let filled = self.columns.iter().zip(cells).filter(|(_, cell)| **cell != Cell::Empty);
-        filled.map(|(column, cell)| Fact::new(column.name_with_level(), with_unit(cell, &column.unit))).collect()
+        let filled = self
+            .columns
+            .iter()
+            .zip(cells)
+            .filter(|(_, cell)| **cell != Cell::Empty);
+        filled
+            .map(|(column, cell)| {
+                Fact::new(column.name_with_level(), with_unit(cell, &column.unit))
+            })
+            .collect()
     }
 
     /// The column to draw: the one with this heading, else the temperature at 500 hPa, else any that can be.
     pub fn drawn_column(&self, heading: Option<&str>) -> Option<(usize, &Column)> {
-        let drawable = || self.columns.iter().enumerate().filter(|(_, column)| column.quantity.is_some());
+        let drawable = || {
+            self.columns
+                .iter()
+                .enumerate()
+                .filter(|(_, column)| column.quantity.is_some())
+        };
         let chosen = drawable().find(|(_, column)| Some(column.heading().as_str()) == heading);
         chosen
             .or_else(|| {
-                drawable()
-                    .find(|(_, column)| (column.quantity, column.level_hpa) == (Some(Quantity::Temperature), Some(500)))
+                drawable().find(|(_, column)| {
+                    (column.quantity, column.level_hpa) == (Some(Quantity::Temperature), Some(500))
+                })
             })
             .or_else(|| drawable().next())
     }
@@ -130,16 +157,31 @@ impl Table {
     /// The table as aligned text.
     pub fn to_text(&self) -> String {
         let headings = self.columns.iter().map(Column::heading).collect();
-        let rows = self.rows.iter().map(|row| row.cells.iter().map(Cell::to_string).collect());
+        let rows = self
+            .rows
+            .iter()
+            .map(|row| row.cells.iter().map(Cell::to_string).collect());
         let lines: Vec<Vec<String>> = std::iter::once(headings).chain(rows).collect();
         let width = |column: usize| {
-            lines.iter().filter_map(|line| line.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0).min(60)
+            lines
+                .iter()
+                .filter_map(|line| line.get(column))
+                .map(|cell| cell.chars().count())
+                .max()
+                .unwrap_or(0)
+                .min(60)
         };
         let widths: Vec<usize> = (0..self.columns.len()).map(width).collect();
         let pad = |line: &Vec<String>| {
-            line.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}  ")).collect::<String>()
+            line.iter()
+                .zip(&widths)
+                .map(|(cell, width)| format!("{cell:width$}  "))
+                .collect::<String>()
         };
-        lines.iter().map(|line| pad(line).trim_end().to_owned() + "\n").collect()
+        lines
+            .iter()
+            .map(|line| pad(line).trim_end().to_owned() + "\n")
+            .collect()
     }
 }
 
@@ -181,7 +223,11 @@ pub struct Series {
 
 impl Series {
     pub fn new(name: impl Into<String>, points: Vec<[f64; 2]>) -> Self {
-        Self { name: name.into(), points, bounds: Vec::new() }
+        Self {
+            name: name.into(),
+            points,
+            bounds: Vec::new(),
+        }
     }
 }
 

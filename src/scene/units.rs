@@ -41,12 +41,20 @@ pub struct Linear {
 }
 
 impl Linear {
-    pub const IDENTITY: Self = Self { scale: 1.0, offset: 0.0 };
+    pub const IDENTITY: Self = Self {
+        scale: 1.0,
+        offset: 0.0,
+    };
 
     /// Takes one interval on to another.
     pub fn between(from: [f64; 2], to: [f64; 2]) -> Self {
-        let scale = Some((to[1] - to[0]) / (from[1] - from[0])).filter(|scale| scale.is_normal()).unwrap_or(1.0);
-        Self { scale, offset: to[0] - from[0] * scale }
+        let scale = Some((to[1] - to[0]) / (from[1] - from[0]))
+            .filter(|scale| scale.is_normal())
+            .unwrap_or(1.0);
+        Self {
+            scale,
+            offset: to[0] - from[0] * scale,
+        }
     }
 
     pub fn apply(self, value: f64) -> f64 {
@@ -58,13 +66,19 @@ impl Linear {
     }
 
     pub fn then(self, next: Self) -> Self {
-        Self { scale: self.scale * next.scale, offset: next.apply(self.offset) }
+        Self {
+            scale: self.scale * next.scale,
+            offset: next.apply(self.offset),
+        }
     }
 }
 
 /// The base unit of a unit's kind: m/s, K, mm, mm/h, km or 1.
 pub fn base_unit(unit: &str) -> Option<&'static str> {
-    CONVERSIONS.iter().find(|row| row.0 == unit).map(|row| row.1)
+    CONVERSIONS
+        .iter()
+        .find(|row| row.0 == unit)
+        .map(|row| row.1)
 }
 
 pub fn conversion(from: &str, to: &str) -> Option<Linear> {
@@ -73,7 +87,10 @@ pub fn conversion(from: &str, to: &str) -> Option<Linear> {
     }
     let row = |unit: &str| CONVERSIONS.iter().find(|row| row.0 == unit);
     let (from, to) = (row(from)?, row(to)?);
-    (from.1 == to.1).then_some(Linear { scale: from.2 / to.2, offset: (from.3 - to.3) / to.2 })
+    (from.1 == to.1).then_some(Linear {
+        scale: from.2 / to.2,
+        offset: (from.3 - to.3) / to.2,
+    })
 }
 
 /// The user's choice of units; None keeps the product's own.
@@ -93,17 +110,32 @@ impl DisplayUnits {
             Some("K") => self.temperature.as_deref(),
             Some("m/s") => self.speed.as_deref(),
             Some("mm") => self.depth.as_deref(),
-            Some("mm/h") => self.depth.as_deref().map(|depth| if depth == "in" { "in/h" } else { "mm/h" }),
+            Some("mm/h") => self
+                .depth
+                .as_deref()
+                .map(|depth| if depth == "in" { "in/h" } else { "mm/h" }),
             _ if unit == "km" => self.distance.as_deref(),
             _ => None,
         };
-        wanted.and_then(|wanted| Some((wanted, conversion(unit, wanted)?))).unwrap_or((unit, Linear::IDENTITY))
+        wanted
+            .and_then(|wanted| Some((wanted, conversion(unit, wanted)?)))
+            .unwrap_or((unit, Linear::IDENTITY))
     }
 
     /// As [`Self::for_unit`], for values of a quantity. A difference does not take a scale's offset.
     pub fn for_quantity<'a>(&'a self, unit: &'a str, quantity: Quantity) -> (&'a str, Linear) {
         let (unit, convert) = self.for_unit(unit);
-        (unit, if quantity == Quantity::Difference { Linear { offset: 0.0, ..convert } } else { convert })
+        (
+            unit,
+            if quantity == Quantity::Difference {
+                Linear {
+                    offset: 0.0,
+                    ..convert
+                }
+            } else {
+                convert
+            },
+        )
     }
 
     /// A value with its unit, in the user's units.
@@ -148,12 +180,17 @@ pub fn format_number(value: f64, digits: i32) -> String {
 /// The step of 1, 2 or 5 times a power of ten that is at least `at_least`.
 pub fn round_step(at_least: f64) -> f64 {
     let power = 10_f64.powf(at_least.log10().floor());
-    let step = [1.0, 2.0, 5.0, 10.0].map(|digit| digit * power).into_iter().find(|step| *step >= at_least * 0.999_999);
+    let step = [1.0, 2.0, 5.0, 10.0]
+        .map(|digit| digit * power)
+        .into_iter()
+        .find(|step| *step >= at_least * 0.999_999);
     step.filter(|step| step.is_normal()).unwrap_or(1.0)
 }
 
 /// The multiples of `step` from `low` to `high`, at most `limit` of them.
 pub fn multiples(low: f64, high: f64, step: f64, limit: usize) -> impl Iterator<Item = f64> {
     let first = (low / step - 1e-6).ceil();
-    (0..limit).map(move |index| (first + index as f64) * step).take_while(move |value| *value <= high + step * 1e-6)
+    (0..limit)
+        .map(move |index| (first + index as f64) * step)
+        .take_while(move |value| *value <= high + step * 1e-6)
 }

@@ -22,7 +22,12 @@ pub struct Camera {
 
 impl Default for Camera {
     fn default() -> Self {
-        Self { zoom: 1.0, span_km: None, centre: None, page_centre: None }
+        Self {
+            zoom: 1.0,
+            span_km: None,
+            centre: None,
+            page_centre: None,
+        }
     }
 }
 
@@ -30,7 +35,11 @@ impl Camera {
     /// The camera that gives this view of a map. None if its centre is off the earth.
     pub fn of_map(view: &View) -> Option<Self> {
         let span_km = view.ground_metres_per_point()? * view.size.min_side() / 1000.0;
-        Some(Self { centre: Some(view.to_earth(view.rect().center())?), span_km: Some(span_km), ..Self::default() })
+        Some(Self {
+            centre: Some(view.to_earth(view.rect().center())?),
+            span_km: Some(span_km),
+            ..Self::default()
+        })
     }
 }
 
@@ -48,18 +57,38 @@ pub struct Framing {
 
 impl Framing {
     pub fn of_page(bounds: Rect) -> Self {
-        Self { projection: None, bounds, turns: false, leader: None }
+        Self {
+            projection: None,
+            bounds,
+            turns: false,
+            leader: None,
+        }
     }
 
     /// With no home, the whole earth.
-    pub fn of_map(home: Option<&Home>, choice: &ProjectionChoice, centre: Option<LatLon>) -> Result<Self, String> {
+    pub fn of_map(
+        home: Option<&Home>,
+        choice: &ProjectionChoice,
+        centre: Option<LatLon>,
+    ) -> Result<Self, String> {
         const EARTH_M: Rect = Rect::new(-1.6e7, -8e6, 1.6e7, 8e6);
-        let native = home.and_then(Home::native_projection).unwrap_or_else(|| Projection::plate_carree(0.0));
-        let centre = centre.or_else(|| home?.centre()).unwrap_or(LatLon::new(0.0, 0.0));
+        let native = home
+            .and_then(Home::native_projection)
+            .unwrap_or_else(|| Projection::plate_carree(0.0));
+        let centre = centre
+            .or_else(|| home?.centre())
+            .unwrap_or(LatLon::new(0.0, 0.0));
         let projection = choice.resolve(&native, centre)?;
         let turns = *choice == ProjectionChoice::Globe;
-        let bounds = home.and_then(|home| View::of(Some(projection.clone()), Size::ZERO, 1.0).plane_bounds(home));
-        Ok(Self { projection: Some(projection), bounds: bounds.unwrap_or(EARTH_M), turns, leader: None })
+        let bounds = home.and_then(|home| {
+            View::of(Some(projection.clone()), Size::ZERO, 1.0).plane_bounds(home)
+        });
+        Ok(Self {
+            projection: Some(projection),
+            bounds: bounds.unwrap_or(EARTH_M),
+            turns,
+            leader: None,
+        })
     }
 
     pub fn is_page(&self) -> bool {
@@ -67,15 +96,21 @@ impl Framing {
     }
 
     pub fn view(&self, camera: &Camera, size: Size, pixels_per_point: f64) -> View {
-        let mut view =
-            View { centre: self.bounds.center(), ..View::of(self.projection.clone(), size, pixels_per_point) };
+        let mut view = View {
+            centre: self.bounds.center(),
+            ..View::of(self.projection.clone(), size, pixels_per_point)
+        };
         view.plane_per_point = view.limited(view.fitting_scale(self.bounds) / camera.zoom);
         if self.is_page() {
-            view.centre = camera.page_centre.map_or(view.centre, |[x, y]| Point::new(x, y));
+            view.centre = camera
+                .page_centre
+                .map_or(view.centre, |[x, y]| Point::new(x, y));
             return view;
         }
         let led = self.leader.as_ref().filter(|_| camera.span_km.is_none());
-        let camera = led.and_then(|leader| Camera::of_map(&leader.view(camera, size, 1.0))).unwrap_or(*camera);
+        let camera = led
+            .and_then(|leader| Camera::of_map(&leader.view(camera, size, 1.0)))
+            .unwrap_or(*camera);
         if let (Some(centre), Some(projection)) = (camera.centre, &mut view.projection) {
             if self.turns
                 && let Ok(turned) = ProjectionChoice::Globe.resolve(projection, centre)
@@ -84,9 +119,12 @@ impl Framing {
             }
             view.centre = projection.forward(centre).unwrap_or(view.centre);
         }
-        if let Some((span_km, metres_per_point)) = camera.span_km.zip(view.ground_metres_per_point()) {
-            view.plane_per_point =
-                view.limited(view.plane_per_point * span_km * 1000.0 / size.min_side() / metres_per_point);
+        if let Some((span_km, metres_per_point)) =
+            camera.span_km.zip(view.ground_metres_per_point())
+        {
+            view.plane_per_point = view.limited(
+                view.plane_per_point * span_km * 1000.0 / size.min_side() / metres_per_point,
+            );
         }
         view
     }
@@ -101,6 +139,10 @@ impl Framing {
             view.centre.y.max(self.bounds.y0).min(self.bounds.y1),
         );
         let zoom = (view.fitting_scale(self.bounds) / view.plane_per_point).max(0.25);
-        Some(Camera { zoom, page_centre: Some([centre.x, centre.y]), ..Camera::default() })
+        Some(Camera {
+            zoom,
+            page_centre: Some([centre.x, centre.y]),
+            ..Camera::default()
+        })
     }
 }

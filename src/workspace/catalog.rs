@@ -26,7 +26,11 @@ pub struct Origin {
 
 impl Origin {
     pub fn of(path: &Path, found: &Found<'_>) -> Self {
-        Self { path: path.to_owned(), member: found.member.map(|(name, _)| name.to_owned()), index: found.index }
+        Self {
+            path: path.to_owned(),
+            member: found.member.map(|(name, _)| name.to_owned()),
+            index: found.index,
+        }
     }
 
     /// The file's or member's name without its folders.
@@ -35,7 +39,11 @@ impl Origin {
     }
 
     pub fn file_name(&self) -> String {
-        let member = self.member.as_ref().map(|member| format!("/{member}")).unwrap_or_default();
+        let member = self
+            .member
+            .as_ref()
+            .map(|member| format!("/{member}"))
+            .unwrap_or_default();
         format!("{}{member}", self.path.display())
     }
 }
@@ -75,8 +83,15 @@ fn is_zero(number: &usize) -> bool {
 
 impl SeriesKey {
     pub fn title(&self) -> String {
-        let elevation = self.elevation.map(|tenths| format!(" {:.1}°", f64::from(tenths))).unwrap_or_default();
-        let copy = if self.copy == 0 { String::new() } else { format!(" ({})", self.copy.saturating_add(1)) };
+        let elevation = self
+            .elevation
+            .map(|tenths| format!(" {:.1}°", f64::from(tenths)))
+            .unwrap_or_default();
+        let copy = if self.copy == 0 {
+            String::new()
+        } else {
+            format!(" ({})", self.copy.saturating_add(1))
+        };
         format!("{}{elevation}{copy}", self.product)
     }
 }
@@ -118,7 +133,9 @@ pub struct Entry {
 impl Entry {
     pub fn overlaps(&self, other: &Self) -> bool {
         let circles = self.circle.zip(other.circle);
-        circles.is_some_and(|((here, reach_m), (there, other_m))| here.metres_to(there) < reach_m + other_m)
+        circles.is_some_and(|((here, reach_m), (there, other_m))| {
+            here.metres_to(there) < reach_m + other_m
+        })
     }
 }
 
@@ -164,12 +181,15 @@ impl Catalog {
     }
 
     pub fn entries(&self) -> impl Iterator<Item = (&SeriesKey, &Arc<Entry>)> {
-        self.series.iter().flat_map(|(key, frames)| frames.iter().map(move |entry| (key, entry)))
+        self.series
+            .iter()
+            .flat_map(|(key, frames)| frames.iter().map(move |entry| (key, entry)))
     }
 
     /// Forgets the files for which `is_gone` holds.
     pub fn remove(&mut self, is_gone: impl Fn(&Path) -> bool) {
-        self.failures.retain(|failure| !is_gone(&failure.origin.path));
+        self.failures
+            .retain(|failure| !is_gone(&failure.origin.path));
         self.series.retain(|_, frames| {
             frames.retain(|entry| !is_gone(&entry.origin.path));
             !frames.is_empty()
@@ -180,36 +200,64 @@ impl Catalog {
     pub fn add(&mut self, scanned: Scanned) -> Vec<(SeriesKey, Arc<Entry>)> {
         self.failures.extend(scanned.failures);
         let insert = |entry: Arc<Entry>| {
-            let numbered = |copy: usize| SeriesKey { copy, ..entry.key.clone() };
-            let is_taken =
-                |copy| self.frames(&numbered(copy)).binary_search_by_key(&entry.time, |frame| frame.time).is_ok();
+            let numbered = |copy: usize| SeriesKey {
+                copy,
+                ..entry.key.clone()
+            };
+            let is_taken = |copy| {
+                self.frames(&numbered(copy))
+                    .binary_search_by_key(&entry.time, |frame| frame.time)
+                    .is_ok()
+            };
             // By halving, since a feed may repeat one product thousands of times.
             let mut copies = 0..if is_taken(0) { self.series.len() } else { 0 };
             while !copies.is_empty() {
                 let middle = copies.start.midpoint(copies.end);
-                copies = if is_taken(middle) { middle + 1..copies.end } else { copies.start..middle };
+                copies = if is_taken(middle) {
+                    middle + 1..copies.end
+                } else {
+                    copies.start..middle
+                };
             }
             let key = numbered(copies.start);
             let frames = self.series.entry(key.clone()).or_default();
-            frames.insert(frames.partition_point(|frame| frame.time < entry.time), Arc::clone(&entry));
+            frames.insert(
+                frames.partition_point(|frame| frame.time < entry.time),
+                Arc::clone(&entry),
+            );
             (key, entry)
         };
         scanned.entries.into_iter().map(insert).collect()
     }
 
     /// Takes in products that are already decoded, and stay in memory.
-    pub fn hold(&mut self, products: impl IntoIterator<Item = Arc<Product>>) -> Vec<(SeriesKey, Arc<Entry>)> {
+    pub fn hold(
+        &mut self,
+        products: impl IntoIterator<Item = Arc<Product>>,
+    ) -> Vec<(SeriesKey, Arc<Entry>)> {
         let entry = |product: Arc<Product>| {
-            Arc::new(Entry::new(&product, Origin::default(), Stored::Held(Arc::clone(&product))))
+            Arc::new(Entry::new(
+                &product,
+                Origin::default(),
+                Stored::Held(Arc::clone(&product)),
+            ))
         };
-        self.add(Scanned { entries: products.into_iter().map(entry).collect(), ..Scanned::default() })
+        self.add(Scanned {
+            entries: products.into_iter().map(entry).collect(),
+            ..Scanned::default()
+        })
     }
 
     /// The same product at the next elevation up or down.
     pub fn next_elevation(&self, key: &SeriesKey, upwards: bool) -> Option<&SeriesKey> {
-        let is_sibling =
-            |other: &&SeriesKey| (&other.source, &other.product, other.copy) == (&key.source, &key.product, key.copy);
+        let is_sibling = |other: &&SeriesKey| {
+            (&other.source, &other.product, other.copy) == (&key.source, &key.product, key.copy)
+        };
         let mut siblings = self.series.keys().filter(is_sibling);
-        if upwards { siblings.find(|other| *other > key) } else { siblings.rfind(|other| *other < key) }
+        if upwards {
+            siblings.find(|other| *other > key)
+        } else {
+            siblings.rfind(|other| *other < key)
+        }
     }
 }

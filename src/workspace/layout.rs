@@ -32,12 +32,34 @@ pub struct Layout(Option<Box<Split>>);
 
 impl Split {
     pub fn sides(&self, area: Rect) -> [Rect; 2] {
-        let share = if self.share.is_finite() { self.share.clamp(0.05, 0.95) } else { 0.5 };
+        let share = if self.share.is_finite() {
+            self.share.clamp(0.05, 0.95)
+        } else {
+            0.5
+        };
         let x = (area.x0 + share * area.width()).round();
         let y = (area.y0 + share * area.height()).round();
         match self.direction {
-            Direction::SideBySide => [Rect { x1: x - GAP / 2.0, ..area }, Rect { x0: x + GAP / 2.0, ..area }],
-            Direction::Stacked => [Rect { y1: y - GAP / 2.0, ..area }, Rect { y0: y + GAP / 2.0, ..area }],
+            Direction::SideBySide => [
+                Rect {
+                    x1: x - GAP / 2.0,
+                    ..area
+                },
+                Rect {
+                    x0: x + GAP / 2.0,
+                    ..area
+                },
+            ],
+            Direction::Stacked => [
+                Rect {
+                    y1: y - GAP / 2.0,
+                    ..area
+                },
+                Rect {
+                    y0: y + GAP / 2.0,
+                    ..area
+                },
+            ],
         }
     }
 }
@@ -45,16 +67,42 @@ impl Split {
 impl Layout {
     /// Rows of equal panes, as nearly square as may be, but up to three side by side.
     pub fn grid(panes: usize) -> Self {
-        let columns = if panes <= 3 { panes.max(1) } else { (panes as f64).sqrt().ceil() as usize };
-        let row = |first: usize| Self::evenly(Direction::SideBySide, vec![Self(None); columns.min(panes - first)]);
-        Self::evenly(Direction::Stacked, (0..panes).step_by(columns).map(row).collect())
+        let columns = if panes <= 3 {
+            panes.max(1)
+        } else {
+            (panes as f64).sqrt().ceil() as usize
+        };
+        let row = |first: usize| {
+            Self::evenly(
+                Direction::SideBySide,
+                vec![Self(None); columns.min(panes - first)],
+            )
+        };
+        Self::evenly(
+            Direction::Stacked,
+            (0..panes).step_by(columns).map(row).collect(),
+        )
     }
 
     fn evenly(direction: Direction, parts: Vec<Self>) -> Self {
         let join = |(second, count): (Self, f64), (first, _)| {
-            (Self(Some(Box::new(Split { direction, share: 1.0 / (count + 1.0), first, second }))), count + 1.0)
+            (
+                Self(Some(Box::new(Split {
+                    direction,
+                    share: 1.0 / (count + 1.0),
+                    first,
+                    second,
+                }))),
+                count + 1.0,
+            )
         };
-        parts.into_iter().rev().map(|part| (part, 1.0)).reduce(join).unwrap_or_default().0
+        parts
+            .into_iter()
+            .rev()
+            .map(|part| (part, 1.0))
+            .reduce(join)
+            .unwrap_or_default()
+            .0
     }
 
     pub fn is_single(&self) -> bool {
@@ -62,11 +110,15 @@ impl Layout {
     }
 
     pub fn panes(&self) -> usize {
-        self.0.as_ref().map_or(1, |split| split.first.panes() + split.second.panes())
+        self.0
+            .as_ref()
+            .map_or(1, |split| split.first.panes() + split.second.panes())
     }
 
     pub fn rects(&self, area: Rect) -> Vec<Rect> {
-        let Some(split) = &self.0 else { return vec![area] };
+        let Some(split) = &self.0 else {
+            return vec![area];
+        };
         let [first, second] = split.sides(area);
         [split.first.rects(first), split.second.rects(second)].concat()
     }

@@ -45,7 +45,12 @@ fn next_number() -> u64 {
 
 impl Failure {
     pub fn new(origin: Origin, stored: Stored, error: Error) -> Self {
-        Self { id: next_number(), origin, stored, error }
+        Self {
+            id: next_number(),
+            origin,
+            stored,
+            error,
+        }
     }
 }
 
@@ -53,9 +58,15 @@ impl Entry {
     pub fn new(product: &Product, origin: Origin, stored: Stored) -> Self {
         let circle = product.home.as_ref().and_then(|home| {
             let (centre, bounds) = (home.centre()?, home.bounds);
-            let edges = [(bounds.x0, bounds.center().y), (bounds.center().x, bounds.y0)];
-            let reach_m =
-                |edge: (f64, f64)| home.frame.to_earth(edge.into()).map_or(1e7, |edge| centre.metres_to(edge));
+            let edges = [
+                (bounds.x0, bounds.center().y),
+                (bounds.center().x, bounds.y0),
+            ];
+            let reach_m = |edge: (f64, f64)| {
+                home.frame
+                    .to_earth(edge.into())
+                    .map_or(1e7, |edge| centre.metres_to(edge))
+            };
             Some((centre, edges.map(reach_m).into_iter().fold(0.0, f64::max)))
         });
         let key = SeriesKey {
@@ -79,7 +90,9 @@ impl Entry {
             origin,
             key,
             former_key,
-            renamed_groups: former.map(|former| former.groups.clone()).unwrap_or_default(),
+            renamed_groups: former
+                .map(|former| former.groups.clone())
+                .unwrap_or_default(),
             time: product.time,
             stacking: match product.fields().next() {
                 _ if !product.is_on_earth() => Stacking::Page,
@@ -100,33 +113,50 @@ impl Library {
     }
 
     pub fn with_budget(palettes: Palettes, budget_bytes: usize) -> Self {
-        Self { palettes, budget_bytes, cache: Mutex::default(), spool: Spool::default() }
+        Self {
+            palettes,
+            budget_bytes,
+            cache: Mutex::default(),
+            spool: Spool::default(),
+        }
     }
 
     /// Decodes every product of a file, until `cancelled` is set.
     pub fn scan(&self, path: &Path, cancelled: &AtomicBool) -> Scanned {
-        let mut scanned = Scanned { path: path.to_owned(), ..Scanned::default() };
+        let mut scanned = Scanned {
+            path: path.to_owned(),
+            ..Scanned::default()
+        };
 
         let mut spooled: Option<Stored> = None;
         formats::open_each(path, |found| {
             let origin = Origin::of(path, &found);
             match found.member {
                 Some((_, bytes)) if found.index == 0 => {
-                    spooled = self.spool.store(bytes).ok().map(Arc::new).map(Stored::Spooled)
+                    spooled = self
+                        .spool
+                        .store(bytes)
+                        .ok()
+                        .map(Arc::new)
+                        .map(Stored::Spooled)
                 }
                 Some(_) => {}
                 None => spooled = Some(Stored::File),
             }
             match found.result.map(Arc::new) {
                 Ok(product) => {
-                    let stored = spooled.clone().unwrap_or_else(|| Stored::Held(Arc::clone(&product)));
+                    let stored = spooled
+                        .clone()
+                        .unwrap_or_else(|| Stored::Held(Arc::clone(&product)));
                     let entry = Entry::new(&product, origin, stored);
                     self.keep(entry.id, product);
                     scanned.entries.push(Arc::new(entry));
                 }
-                Err(error) => {
-                    scanned.failures.push(Failure::new(origin, spooled.clone().unwrap_or(Stored::File), error))
-                }
+                Err(error) => scanned.failures.push(Failure::new(
+                    origin,
+                    spooled.clone().unwrap_or(Stored::File),
+                    error,
+                )),
             }
             formats::stop_if(cancelled.load(Ordering::Relaxed))
         });
@@ -135,19 +165,30 @@ impl Library {
 
     /// The member of an archive, or else the whole file.
     pub fn bytes(&self, origin: &Origin, stored: &Stored) -> Result<Vec<u8>, Error> {
-        let Stored::Spooled(member) = stored else { return formats::read_file(&origin.path) };
-        member.read().map_err(|error| Error::about_file(ErrorKind::Io, origin.file_name(), error))
+        let Stored::Spooled(member) = stored else {
+            return formats::read_file(&origin.path);
+        };
+        member
+            .read()
+            .map_err(|error| Error::about_file(ErrorKind::Io, origin.file_name(), error))
     }
 
     pub fn keep(&self, id: u64, product: Arc<Product>) {
         let (bytes, mut cache) = (product.memory_bytes(), locked(&self.cache));
         while cache.bytes + bytes > self.budget_bytes
-            && let Some(oldest) = cache.products.iter().min_by_key(|(_, kept)| kept.2).map(|(id, _)| *id)
+            && let Some(oldest) = cache
+                .products
+                .iter()
+                .min_by_key(|(_, kept)| kept.2)
+                .map(|(id, _)| *id)
         {
             cache.bytes -= cache.products.remove(&oldest).map_or(0, |kept| kept.1);
         }
         cache.bytes += bytes;
-        cache.bytes -= cache.products.insert(id, (product, bytes, next_number())).map_or(0, |replaced| replaced.1);
+        cache.bytes -= cache
+            .products
+            .insert(id, (product, bytes, next_number()))
+            .map_or(0, |replaced| replaced.1);
     }
 
     /// From memory, or else decoded again.
@@ -163,8 +204,15 @@ impl Library {
             wanted = Some(found.result).filter(|_| found.index == entry.origin.index);
             formats::stop_if(wanted.is_some())
         });
-        let is_same = |product: &Product| (product.time, &product.name) == (entry.time, &entry.key.product);
-        let changed = || Error::about_file(ErrorKind::Io, &file, "the file has changed since it was opened");
+        let is_same =
+            |product: &Product| (product.time, &product.name) == (entry.time, &entry.key.product);
+        let changed = || {
+            Error::about_file(
+                ErrorKind::Io,
+                &file,
+                "the file has changed since it was opened",
+            )
+        };
         let product = Arc::new(wanted.transpose()?.filter(is_same).ok_or_else(changed)?);
         self.keep(entry.id, Arc::clone(&product));
         Ok(product)

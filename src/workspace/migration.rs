@@ -16,12 +16,22 @@ type Listed<'a> = (&'a SeriesKey, &'a Arc<Entry>);
 impl Workspace {
     /// The frames that the series `former` had under its old name.
     fn former_frames<'a>(&self, former: &SeriesKey, catalog: &'a Catalog) -> Vec<Listed<'a>> {
-        let first_copy = SeriesKey { copy: 0, ..former.clone() };
-        let mut frames: Vec<Listed<'a>> =
-            catalog.entries().filter(|(_, entry)| entry.former_key == first_copy).collect();
+        let first_copy = SeriesKey {
+            copy: 0,
+            ..former.clone()
+        };
+        let mut frames: Vec<Listed<'a>> = catalog
+            .entries()
+            .filter(|(_, entry)| entry.former_key == first_copy)
+            .collect();
         // Products of one name and time were numbered in the order in which they were read.
         frames.sort_by_cached_key(|(_, entry)| {
-            (self.sources.iter().position(|source| entry.origin.path.starts_with(source)), entry.origin.clone())
+            (
+                self.sources
+                    .iter()
+                    .position(|source| entry.origin.path.starts_with(source)),
+                entry.origin.clone(),
+            )
         });
         let mut copies: HashMap<Option<Timestamp>, usize> = HashMap::new();
         frames.retain(|(_, entry)| {
@@ -34,8 +44,9 @@ impl Workspace {
 
     /// Whether a layer names a series that no open file holds, but one held in release 0.1.0.
     fn has_former_names(&self, catalog: &Catalog) -> bool {
-        let is_former =
-            |key: &SeriesKey| catalog.frames(key).is_empty() && !self.former_frames(key, catalog).is_empty();
+        let is_former = |key: &SeriesKey| {
+            catalog.frames(key).is_empty() && !self.former_frames(key, catalog).is_empty()
+        };
         self.layers().any(|layer| is_former(&layer.series))
     }
 
@@ -50,14 +61,27 @@ impl Workspace {
         let successor = |key: &SeriesKey, time: Option<Timestamp>| {
             // With no time, the newest frame is shown.
             let wanted = time.unwrap_or(Timestamp::MAX).as_second();
-            let seconds_off = |entry: &Entry| entry.time.map_or(u64::MAX, |time| time.as_second().abs_diff(wanted));
-            before.former_frames(key, catalog).into_iter().min_by_key(|(_, entry)| seconds_off(entry))
+            let seconds_off = |entry: &Entry| {
+                entry
+                    .time
+                    .map_or(u64::MAX, |time| time.as_second().abs_diff(wanted))
+            };
+            before
+                .former_frames(key, catalog)
+                .into_iter()
+                .min_by_key(|(_, entry)| seconds_off(entry))
         };
         let mut renamed: BTreeMap<SeriesKey, SeriesKey> = BTreeMap::new();
         for pane in &mut self.panes {
-            let time = if pane.linked { self.timeline.time } else { pane.time };
+            let time = if pane.linked {
+                self.timeline.time
+            } else {
+                pane.time
+            };
             for layer in &mut pane.layers {
-                let Some((key, entry)) = successor(&layer.series, layer.held_at.or(time)) else { continue };
+                let Some((key, entry)) = successor(&layer.series, layer.held_at.or(time)) else {
+                    continue;
+                };
                 if pane.lead.as_ref() == Some(&layer.series) {
                     pane.lead = Some(key.clone());
                 }

@@ -49,7 +49,13 @@ pub struct LayerChoice {
 
 impl Default for LayerChoice {
     fn default() -> Self {
-        Self { series: SeriesKey::default(), visible: true, solo: false, held_at: None, style: Style::default() }
+        Self {
+            series: SeriesKey::default(),
+            visible: true,
+            solo: false,
+            held_at: None,
+            style: Style::default(),
+        }
     }
 }
 
@@ -140,42 +146,76 @@ impl Default for Workspace {
 
 impl Pane {
     /// Adds a layer, with lines above images and pages on top. Returns its place.
-    pub fn add(&mut self, series: SeriesKey, held_at: Option<Timestamp>, catalog: &Catalog) -> usize {
+    pub fn add(
+        &mut self,
+        series: SeriesKey,
+        held_at: Option<Timestamp>,
+        catalog: &Catalog,
+    ) -> usize {
         let stacking = catalog.stacking(&series);
         let is_beneath = |layer: &LayerChoice| catalog.stacking(&layer.series) <= stacking;
-        let place = self.layers.iter().rposition(is_beneath).map_or(0, |below| below + 1);
+        let place = self
+            .layers
+            .iter()
+            .rposition(is_beneath)
+            .map_or(0, |below| below + 1);
         if self.lead_entry(catalog).is_none() {
             self.lead = Some(series.clone());
         }
-        self.layers.insert(place, LayerChoice { series, held_at, ..LayerChoice::default() });
+        self.layers.insert(
+            place,
+            LayerChoice {
+                series,
+                held_at,
+                ..LayerChoice::default()
+            },
+        );
         place
     }
 
     /// Adds exactly these frames. A page goes beneath any map, which it would hide.
     pub fn overlay(&mut self, products: &[(SeriesKey, Arc<Entry>)], catalog: &Catalog) {
         for (key, entry) in products {
-            self.add(key.clone(), entry.time.filter(|_| catalog.frames(key).len() > 1), catalog);
+            self.add(
+                key.clone(),
+                entry.time.filter(|_| catalog.frames(key).len() > 1),
+                catalog,
+            );
         }
-        let is_on_map = |layer: &LayerChoice| catalog.stacking(&layer.series) != Some(Stacking::Page);
+        let is_on_map =
+            |layer: &LayerChoice| catalog.stacking(&layer.series) != Some(Stacking::Page);
         self.layers.sort_by_key(is_on_map);
     }
 
     /// The layers that are drawn, with their places, from the bottom up.
     pub fn visible(&self) -> impl DoubleEndedIterator<Item = (usize, &LayerChoice)> {
         let has_solo = self.layers.iter().any(|layer| layer.solo);
-        self.layers.iter().enumerate().filter(move |(_, layer)| if has_solo { layer.solo } else { layer.visible })
+        self.layers
+            .iter()
+            .enumerate()
+            .filter(move |(_, layer)| if has_solo { layer.solo } else { layer.visible })
     }
 
     /// Every mention of a series.
     pub fn series_mut(&mut self) -> impl Iterator<Item = &mut SeriesKey> {
-        self.layers.iter_mut().map(|layer| &mut layer.series).chain(&mut self.lead)
+        self.layers
+            .iter_mut()
+            .map(|layer| &mut layer.series)
+            .chain(&mut self.lead)
     }
 
     /// The first frame of the lead series, or else of the bottom layer on the map. It holds still through a loop.
     pub fn lead_entry<'a>(&self, catalog: &'a Catalog) -> Option<&'a Arc<Entry>> {
         let keys = || self.layers.iter().map(|layer| &layer.series);
-        let mut candidates = keys().filter(|key| Some(*key) == self.lead.as_ref()).chain(keys());
-        candidates.find_map(|key| catalog.frames(key).iter().find(|entry| entry.circle.is_some()))
+        let mut candidates = keys()
+            .filter(|key| Some(*key) == self.lead.as_ref())
+            .chain(keys());
+        candidates.find_map(|key| {
+            catalog
+                .frames(key)
+                .iter()
+                .find(|entry| entry.circle.is_some())
+        })
     }
 }
 
@@ -186,14 +226,34 @@ impl Workspace {
 
     /// Keeps the first panes, and lays out that many in a grid.
     pub fn set_pane_count(&mut self, count: usize) {
-        let projection = self.panes.first().map(|pane| pane.projection.clone()).unwrap_or_default();
-        self.panes.resize(count.clamp(1, limits::PANES), Pane { projection, ..Pane::default() });
+        let projection = self
+            .panes
+            .first()
+            .map(|pane| pane.projection.clone())
+            .unwrap_or_default();
+        self.panes.resize(
+            count.clamp(1, limits::PANES),
+            Pane {
+                projection,
+                ..Pane::default()
+            },
+        );
         self.layout = Layout::grid(self.panes.len());
     }
 
     pub fn split_pane(&mut self, index: usize, direction: Direction) {
-        if let Some(pane) = self.panes.get(index).filter(|_| self.panes.len() < limits::PANES) {
-            self.panes.insert(index + 1, Pane { projection: pane.projection.clone(), ..Pane::default() });
+        if let Some(pane) = self
+            .panes
+            .get(index)
+            .filter(|_| self.panes.len() < limits::PANES)
+        {
+            self.panes.insert(
+                index + 1,
+                Pane {
+                    projection: pane.projection.clone(),
+                    ..Pane::default()
+                },
+            );
             self.layout.split(index, direction);
         }
     }
@@ -210,7 +270,12 @@ impl Workspace {
         let is_unseen = |key: &&SeriesKey| self.layers().all(|layer| layer.series != **key);
         let mut unseen: Vec<&SeriesKey> = catalog.series.keys().filter(is_unseen).collect();
         unseen.sort_by_cached_key(|key| catalog.stacking(key));
-        for (pane, key) in self.panes.iter_mut().filter(|pane| pane.layers.is_empty()).zip(unseen) {
+        for (pane, key) in self
+            .panes
+            .iter_mut()
+            .filter(|pane| pane.layers.is_empty())
+            .zip(unseen)
+        {
             pane.add(key.clone(), None, catalog);
         }
         self.go_to_common_time(catalog);

@@ -19,7 +19,10 @@ pub struct Palettes {
 impl Palettes {
     /// `settings_folder` may hold a folder `palettes`.
     pub fn new(settings_folder: Option<&Path>) -> Self {
-        Self { folder: settings_folder.map(|folder| folder.join("palettes")), ..Self::default() }
+        Self {
+            folder: settings_folder.map(|folder| folder.join("palettes")),
+            ..Self::default()
+        }
     }
 
     pub fn folder(&self) -> Option<&Path> {
@@ -31,7 +34,11 @@ impl Palettes {
             return Arc::clone(listed);
         }
         // Not under the lock, which the window's thread takes in `forget`.
-        let files = self.folder().filter(|folder| folder.is_dir()).map(files::below).unwrap_or_default();
+        let files = self
+            .folder()
+            .filter(|folder| folder.is_dir())
+            .map(files::below)
+            .unwrap_or_default();
         let named = |path: PathBuf| Some((path.file_stem()?.to_string_lossy().into_owned(), path));
         let listed = Arc::new(files.into_iter().filter_map(named).collect());
         Arc::clone(locked(&self.listed).insert(listed))
@@ -41,7 +48,12 @@ impl Palettes {
         if let Some(loaded) = locked(&self.loaded).get(name) {
             return loaded.clone();
         }
-        let loaded = palette::load(&self.users_own().get(name).map_or(name.into(), |path| path.to_string_lossy()));
+        let loaded = palette::load(
+            &self
+                .users_own()
+                .get(name)
+                .map_or(name.into(), |path| path.to_string_lossy()),
+        );
         locked(&self.loaded).insert(name.to_owned(), loaded.clone());
         loaded
     }

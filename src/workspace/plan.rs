@@ -72,7 +72,11 @@ impl Lead {
     }
 
     fn framing(&self, choice: &ProjectionChoice) -> Result<Framing, String> {
-        Framing::of_map(self.entry.as_ref().and_then(|entry| entry.home.as_ref()), choice, self.centre)
+        Framing::of_map(
+            self.entry.as_ref().and_then(|entry| entry.home.as_ref()),
+            choice,
+            self.centre,
+        )
     }
 }
 
@@ -81,13 +85,20 @@ impl Workspace {
         let (time, mut layers, mut messages) = (self.time(pane, catalog), Vec::new(), Vec::new());
         for (slot, layer) in pane.visible() {
             let Some(found) = self.match_frame(layer, time, catalog) else {
-                messages.push(format!("{} is missing: no open file holds it", layer.series));
+                messages.push(format!(
+                    "{} is missing: no open file holds it",
+                    layer.series
+                ));
                 continue;
             };
             // A lone product was laid there on purpose. A stale frame of a loop would mislead.
-            let is_withheld = found.off_by_seconds.is_some() && catalog.frames(&layer.series).len() > 1;
+            let is_withheld =
+                found.off_by_seconds.is_some() && catalog.frames(&layer.series).len() > 1;
             let note = found.off_by_seconds.map(|seconds| match is_withheld {
-                true => format!("No match in time: the nearest frame is {}, and is not drawn", offset_words(seconds)),
+                true => format!(
+                    "No match in time: the nearest frame is {}, and is not drawn",
+                    offset_words(seconds)
+                ),
                 false => format!("No match in time: {}", offset_words(seconds)),
             });
             let (entry, style) = (Arc::clone(found.entry), layer.style.clone());
@@ -110,14 +121,21 @@ impl Workspace {
             .find(|lead| lead.entry.is_some());
         // Following a fit on the far side of the world would show an empty map.
         let is_near = |leader: &Lead| {
-            lead.entry.as_ref().zip(leader.entry.as_ref()).is_none_or(|(own, other)| own.overlaps(other))
+            lead.entry
+                .as_ref()
+                .zip(leader.entry.as_ref())
+                .is_none_or(|(own, other)| own.overlaps(other))
         };
         Plan {
             layers,
             time,
             leader: first_linked.filter(|leader| *leader != lead && is_near(leader)),
             lead,
-            map_camera: if pane.linked { self.camera } else { pane.camera },
+            map_camera: if pane.linked {
+                self.camera
+            } else {
+                pane.camera
+            },
             page_camera: pane.camera,
             size,
             pixels_per_point,
@@ -133,14 +151,32 @@ impl Workspace {
 
 impl PlannedLayer {
     fn load(&self, look: &Look, library: &Library, messages: &mut Vec<String>) -> Option<Layer> {
-        let product = library.product(&self.entry).map_err(|error| messages.push(error.to_string())).ok()?;
-        let (style, note, highlight) = (self.style.clone(), self.note.clone(), self.highlight.clone());
-        let mut layer =
-            Layer { product, style, note, highlight, is_withheld: self.is_withheld, palette: self.draft.clone() };
-        let usual =
-            layer.fields().next_back().map(|(_, field)| palette::default_for(field.quantity, look.colour_blind_safe));
-        let name =
-            self.style.palette.as_deref().or(usual.filter(|usual| library.palettes.users_own().contains_key(*usual)));
+        let product = library
+            .product(&self.entry)
+            .map_err(|error| messages.push(error.to_string()))
+            .ok()?;
+        let (style, note, highlight) = (
+            self.style.clone(),
+            self.note.clone(),
+            self.highlight.clone(),
+        );
+        let mut layer = Layer {
+            product,
+            style,
+            note,
+            highlight,
+            is_withheld: self.is_withheld,
+            palette: self.draft.clone(),
+        };
+        let usual = layer
+            .fields()
+            .next_back()
+            .map(|(_, field)| palette::default_for(field.quantity, look.colour_blind_safe));
+        let name = self
+            .style
+            .palette
+            .as_deref()
+            .or(usual.filter(|usual| library.palettes.users_own().contains_key(*usual)));
         if let Some(name) = name.filter(|_| self.draft.is_none()) {
             layer.palette = library
                 .palettes
@@ -162,8 +198,11 @@ impl Plan {
             .rev()
             .filter(|(_, layer)| layer.entry.stacking == Stacking::Image)
             .map(|(index, _)| index);
-        let (upper, lower) =
-            images.next().zip(images.next()).or(self.layers.len().checked_sub(2).map(|lower| (lower + 1, lower)))?;
+        let (upper, lower) = images.next().zip(images.next()).or(self
+            .layers
+            .len()
+            .checked_sub(2)
+            .map(|lower| (lower + 1, lower)))?;
         Some([lower, upper])
     }
 
@@ -175,65 +214,126 @@ impl Plan {
     }
 
     fn camera(&self, framing: &Framing) -> &Camera {
-        if framing.is_page() { &self.page_camera } else { &self.map_camera }
+        if framing.is_page() {
+            &self.page_camera
+        } else {
+            &self.map_camera
+        }
     }
 
     fn framing(&self, top: Option<&Layer>, messages: &mut Vec<String>) -> Framing {
         if let Some(product) = top.filter(|top| !top.is_on_map()).map(|top| &top.product) {
-            let page = product.home.as_ref().map_or_else(|| page_bounds(product), |home| home.bounds);
+            let page = product
+                .home
+                .as_ref()
+                .map_or_else(|| page_bounds(product), |home| home.bounds);
             // The title stands above a page and the key below it, not on it.
-            let [above, below] = [0.09, 0.03 * product.key.len().min(6) as f64].map(|share| share * page.height());
-            return Framing::of_page(kurbo::Rect { y0: page.y0 - below, y1: page.y1 + above, ..page });
+            let [above, below] =
+                [0.09, 0.03 * product.key.len().min(6) as f64].map(|share| share * page.height());
+            return Framing::of_page(kurbo::Rect {
+                y0: page.y0 - below,
+                y1: page.y1 + above,
+                ..page
+            });
         }
         let framing = self.lead.framing(&self.lead.projection).or_else(|why| {
             messages.push(why);
             self.lead.framing(&ProjectionChoice::Native)
         });
         let mut framing = framing.unwrap_or(Framing::of_page(kurbo::Rect::ZERO));
-        framing.leader = self.leader.as_ref().and_then(|leader| leader.framing(&leader.projection).ok().map(Box::new));
+        framing.leader = self
+            .leader
+            .as_ref()
+            .and_then(|leader| leader.framing(&leader.projection).ok().map(Box::new));
         framing
     }
 
     pub fn prepare(&self, library: &Library) -> Prepared {
         let mut messages = self.messages.clone();
         let load = |planned: &PlannedLayer| {
-            Some((planned.load(&self.look, library, &mut messages)?, Some((planned.slot, Arc::clone(&planned.entry)))))
+            Some((
+                planned.load(&self.look, library, &mut messages)?,
+                Some((planned.slot, Arc::clone(&planned.entry))),
+            ))
         };
-        let (mut layers, mut sources): (Vec<Layer>, Vec<_>) = self.layers.iter().filter_map(load).unzip();
+        let (mut layers, mut sources): (Vec<Layer>, Vec<_>) =
+            self.layers.iter().filter_map(load).unzip();
         let framing = self.framing(layers.last(), &mut messages);
-        let subtracted = (self.compare == Compare::Difference).then(|| subtract(&mut layers, &mut sources, &self.look));
-        let difference =
-            subtracted.and_then(|result| result.map_err(|why| messages.push(format!("No difference: {why}"))).ok());
+        let subtracted = (self.compare == Compare::Difference)
+            .then(|| subtract(&mut layers, &mut sources, &self.look));
+        let difference = subtracted.and_then(|result| {
+            result
+                .map_err(|why| messages.push(format!("No difference: {why}")))
+                .ok()
+        });
         let warnings = |palette: &Arc<Palette>| {
-            palette.warnings.iter().map(|warning| format!("{}: {warning}", palette.name)).collect::<Vec<_>>()
+            palette
+                .warnings
+                .iter()
+                .map(|warning| format!("{}: {warning}", palette.name))
+                .collect::<Vec<_>>()
         };
-        let notes = layers.iter().filter_map(|layer| layer.palette.as_ref()).flat_map(warnings).collect();
-        let swiped = self.compared().filter(|_| layers.len() == self.layers.len());
+        let notes = layers
+            .iter()
+            .filter_map(|layer| layer.palette.as_ref())
+            .flat_map(warnings)
+            .collect();
+        let swiped = self
+            .compared()
+            .filter(|_| layers.len() == self.layers.len());
         let sheet = Sheet {
             view: framing.view(self.camera(&framing), self.size, self.pixels_per_point),
             look: self.look.clone(),
             layers,
-            swipe: swiped.filter(|_| self.compare == Compare::Swipe).map(|layers| (layers, self.swipe)),
+            swipe: swiped
+                .filter(|_| self.compare == Compare::Swipe)
+                .map(|layers| (layers, self.swipe)),
             ruler: self.ruler,
             pin: self.pin,
             messages,
         };
-        Prepared { sheet, framing, sources, difference, notes }
+        Prepared {
+            sheet,
+            framing,
+            sources,
+            difference,
+            notes,
+        }
     }
 }
 
 /// Replaces the top two layers that have fields by the upper one minus the lower.
-fn subtract<T>(layers: &mut Vec<Layer>, sources: &mut Vec<Option<T>>, look: &Look) -> Result<Difference, String> {
-    let mut fields =
-        layers.iter().enumerate().rev().filter_map(|(index, layer)| Some((index, layer, layer.fields().next_back()?)));
-    let ((upper, first, (first_node, _)), (lower, second, (second_node, _))) =
-        fields.next().zip(fields.next()).ok_or("it needs two visible layers that have a field at this time")?;
+fn subtract<T>(
+    layers: &mut Vec<Layer>,
+    sources: &mut Vec<Option<T>>,
+    look: &Look,
+) -> Result<Difference, String> {
+    let mut fields = layers
+        .iter()
+        .enumerate()
+        .rev()
+        .filter_map(|(index, layer)| Some((index, layer, layer.fields().next_back()?)));
+    let ((upper, first, (first_node, _)), (lower, second, (second_node, _))) = fields
+        .next()
+        .zip(fields.next())
+        .ok_or("it needs two visible layers that have a field at this time")?;
     let made = difference((&first.product, first_node), (&second.product, second_node))?;
 
-    let other_time = second.product.time.filter(|time| Some(*time) != first.product.time);
-    let other_time = other_time.map(|time| format!("; the second is of {}", look.time_words(time))).unwrap_or_default();
+    let other_time = second
+        .product
+        .time
+        .filter(|time| Some(*time) != first.product.time);
+    let other_time = other_time
+        .map(|time| format!("; the second is of {}", look.time_words(time)))
+        .unwrap_or_default();
     let note = Some(made.summary(&look.units) + &other_time);
-    layers.splice(upper..=upper, [Layer { note, ..Layer::new(Arc::clone(&made.product)) }]);
+    layers.splice(
+        upper..=upper,
+        [Layer {
+            note,
+            ..Layer::new(Arc::clone(&made.product))
+        }],
+    );
     sources.splice(upper..=upper, [None]);
     layers.remove(lower);
     sources.remove(lower);

@@ -31,7 +31,9 @@ impl Plan {
     pub fn keep(&mut self, selection: Selection) {
         for layer in &mut self.layers {
             let row = selection.row.filter(|row| row.entry == layer.entry.id);
-            let shape = selection.shape.filter(|shape| shape.entry == layer.entry.id);
+            let shape = selection
+                .shape
+                .filter(|shape| shape.entry == layer.entry.id);
             layer.highlight.row = row.map(|marked| (marked.table, marked.row));
             layer.highlight.clicked_node = shape.map(|shape| shape.node);
         }

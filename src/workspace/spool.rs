@@ -75,14 +75,23 @@ pub struct Spooled {
 impl Spool {
     pub fn store(&self, bytes: &[u8]) -> io::Result<Spooled> {
         let offset = locked(&self.0).claim(room_for(bytes.len()));
-        let spooled = Spooled { space: Arc::clone(&self.0), offset, length: bytes.len() };
-        let written = locked(&self.0).file_at(offset).and_then(|file| file.write_all(bytes));
+        let spooled = Spooled {
+            space: Arc::clone(&self.0),
+            offset,
+            length: bytes.len(),
+        };
+        let written = locked(&self.0)
+            .file_at(offset)
+            .and_then(|file| file.write_all(bytes));
         written.map(|()| spooled)
     }
 
     #[cfg(test)]
     pub fn file_bytes(&self) -> u64 {
-        locked(&self.0).file.as_ref().map_or(0, |file| file.metadata().unwrap().len())
+        locked(&self.0)
+            .file
+            .as_ref()
+            .map_or(0, |file| file.metadata().unwrap().len())
     }
 }
 
@@ -94,7 +103,9 @@ fn room_for(length: usize) -> u64 {
 impl Spooled {
     pub fn read(&self) -> io::Result<Vec<u8>> {
         let mut bytes = vec![0; self.length];
-        locked(&self.space).file_at(self.offset)?.read_exact(&mut bytes)?;
+        locked(&self.space)
+            .file_at(self.offset)?
+            .read_exact(&mut bytes)?;
         Ok(bytes)
     }
 }

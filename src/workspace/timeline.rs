@@ -22,7 +22,13 @@ pub struct Timeline {
 
 impl Default for Timeline {
     fn default() -> Self {
-        Self { time: None, tolerance_minutes: 15, frames_per_second: 5.0, dwell_seconds: 1.0, driver: None }
+        Self {
+            time: None,
+            tolerance_minutes: 15,
+            frames_per_second: 5.0,
+            dwell_seconds: 1.0,
+            driver: None,
+        }
     }
 }
 
@@ -35,28 +41,60 @@ pub struct Match<'a> {
 
 /// The place of the frame nearest to a time; with no time, of the last.
 fn nearest(frames: &[Arc<Entry>], time: Option<Timestamp>) -> Option<usize> {
-    let Some(time) = time else { return frames.len().checked_sub(1) };
+    let Some(time) = time else {
+        return frames.len().checked_sub(1);
+    };
     let after = frames.partition_point(|entry| entry.time < Some(time));
-    let apart =
-        |index: &usize| frames.get(*index).and_then(|entry| Some((entry.time?.as_second() - time.as_second()).abs()));
-    (after.saturating_sub(1)..frames.len().min(after + 1)).min_by_key(|index| apart(index).unwrap_or(i64::MAX))
+    let apart = |index: &usize| {
+        frames
+            .get(*index)
+            .and_then(|entry| Some((entry.time?.as_second() - time.as_second()).abs()))
+    };
+    (after.saturating_sub(1)..frames.len().min(after + 1))
+        .min_by_key(|index| apart(index).unwrap_or(i64::MAX))
 }
 
 impl Workspace {
     /// The series that drives a pane: among all linked panes if it is one of them, else among its own layers.
     pub fn driver<'a>(&'a self, pane: &'a Pane, catalog: &Catalog) -> Option<&'a SeriesKey> {
-        let panes = self.panes.iter().filter(|other| std::ptr::eq(*other, pane) || (pane.linked && other.linked));
-        let following = panes.flat_map(|pane| &pane.layers).filter(|layer| layer.held_at.is_none());
-        let timed = following
-            .map(|layer| &layer.series)
-            .filter(|key| catalog.frames(key).last().is_some_and(|last| last.time.is_some()));
-        timed.min_by_key(|key| (Some(*key) != self.timeline.driver.as_ref(), catalog.frames(key).len() < 2))
+        let panes = self
+            .panes
+            .iter()
+            .filter(|other| std::ptr::eq(*other, pane) || (pane.linked && other.linked));
+        let following = panes
+            .flat_map(|pane| &pane.layers)
+            .filter(|layer| layer.held_at.is_none());
+        let timed = following.map(|layer| &layer.series).filter(|key| {
+            catalog
+                .frames(key)
+                .last()
+                .is_some_and(|last| last.time.is_some())
+        });
+        timed.min_by_key(|key| {
+            (
+                Some(*key) != self.timeline.driver.as_ref(),
+                catalog.frames(key).len() < 2,
+            )
+        })
     }
 
     /// The frames that drive a pane, and the place of the present one.
     pub fn frames<'a>(&self, pane: &Pane, catalog: &'a Catalog) -> (&'a [Arc<Entry>], usize) {
-        let frames = self.driver(pane, catalog).map_or(&[][..], |key| catalog.frames(key));
-        (frames, nearest(frames, if pane.linked { self.timeline.time } else { pane.time }).unwrap_or(0))
+        let frames = self
+            .driver(pane, catalog)
+            .map_or(&[][..], |key| catalog.frames(key));
+        (
+            frames,
+            nearest(
+                frames,
+                if pane.linked {
+                    self.timeline.time
+                } else {
+                    pane.time
+                },
+            )
+            .unwrap_or(0),
+        )
     }
 
     pub fn time(&self, pane: &Pane, catalog: &Catalog) -> Option<Timestamp> {
@@ -66,7 +104,9 @@ impl Workspace {
 
     /// Moves a pane, and those linked with it, to a frame of its driver. The last frame stays the newest.
     pub fn go_to_frame(&mut self, pane: usize, place: usize, catalog: &Catalog) {
-        let Some((frames, _)) = self.panes.get(pane).map(|pane| self.frames(pane, catalog)) else { return };
+        let Some((frames, _)) = self.panes.get(pane).map(|pane| self.frames(pane, catalog)) else {
+            return;
+        };
         let time = frames
             .get(place)
             .filter(|_| place + 1 < frames.len())
@@ -79,17 +119,31 @@ impl Workspace {
 
     /// Steps back to the newest frame at which every linked loop has a match, if the present one has not.
     pub fn go_to_common_time(&mut self, catalog: &Catalog) {
-        let linked = || self.panes.iter().enumerate().filter(|(_, pane)| pane.linked);
-        let Some((index, (frames, place))) = linked().next().map(|(index, pane)| (index, self.frames(pane, catalog)))
+        let linked = || {
+            self.panes
+                .iter()
+                .enumerate()
+                .filter(|(_, pane)| pane.linked)
+        };
+        let Some((index, (frames, place))) = linked()
+            .next()
+            .map(|(index, pane)| (index, self.frames(pane, catalog)))
         else {
             return;
         };
-        let loops =
-            || linked().flat_map(|(_, pane)| &pane.layers).filter(|layer| catalog.frames(&layer.series).len() > 1);
-        let is_matched =
-            |layer, time| self.match_frame(layer, time, catalog).is_none_or(|found| found.off_by_seconds.is_none());
-        let newest =
-            frames.iter().take(place + 1).rposition(|frame| loops().all(|layer| is_matched(layer, frame.time)));
+        let loops = || {
+            linked()
+                .flat_map(|(_, pane)| &pane.layers)
+                .filter(|layer| catalog.frames(&layer.series).len() > 1)
+        };
+        let is_matched = |layer, time| {
+            self.match_frame(layer, time, catalog)
+                .is_none_or(|found| found.off_by_seconds.is_none())
+        };
+        let newest = frames
+            .iter()
+            .take(place + 1)
+            .rposition(|frame| loops().all(|layer| is_matched(layer, frame.time)));
         if let Some(common) = newest.filter(|common| *common != place) {
             self.go_to_frame(index, common, catalog);
         }
@@ -103,11 +157,20 @@ impl Workspace {
     ) -> Option<Match<'a>> {
         let (frames, wanted) = (catalog.frames(&layer.series), layer.held_at.or(time));
         let entry = frames.get(nearest(frames, wanted)?)?;
-        let seconds = entry.time.zip(wanted).map(|(own, wanted)| own.as_second() - wanted.as_second());
+        let seconds = entry
+            .time
+            .zip(wanted)
+            .map(|(own, wanted)| own.as_second() - wanted.as_second());
         // To the nearest minute, as the difference is shown.
-        let tolerance_seconds =
-            if layer.held_at.is_some() { 0 } else { 60 * i64::from(self.timeline.tolerance_minutes) + 29 };
-        Some(Match { entry, off_by_seconds: seconds.filter(|seconds| seconds.abs() > tolerance_seconds) })
+        let tolerance_seconds = if layer.held_at.is_some() {
+            0
+        } else {
+            60 * i64::from(self.timeline.tolerance_minutes) + 29
+        };
+        Some(Match {
+            entry,
+            off_by_seconds: seconds.filter(|seconds| seconds.abs() > tolerance_seconds),
+        })
     }
 }
 

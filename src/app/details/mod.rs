@@ -56,13 +56,17 @@ pub(super) struct Details {
 /// Names and values in two columns that wrap.
 pub fn fact_grid<'a>(ui: &mut Ui, id: &str, facts: impl Iterator<Item = (&'a str, &'a str)>) {
     let width = (ui.available_width() - 16.0) / 2.0;
-    Grid::new(id).striped(true).min_col_width(width).max_col_width(width).show(ui, |ui| {
-        for (name, value) in facts {
-            ui.add(Label::new(eframe::egui::RichText::new(name).weak()).wrap());
-            ui.add(Label::new(value).wrap());
-            ui.end_row();
-        }
-    });
+    Grid::new(id)
+        .striped(true)
+        .min_col_width(width)
+        .max_col_width(width)
+        .show(ui, |ui| {
+            for (name, value) in facts {
+                ui.add(Label::new(eframe::egui::RichText::new(name).weak()).wrap());
+                ui.add(Label::new(value).wrap());
+                ui.end_row();
+            }
+        });
 }
 
 impl App {
@@ -70,8 +74,8 @@ impl App {
         let Some(tab) = self.details.tab else { return };
         let is_wide = matches!(tab, Tab::Text | Tab::Tables | Tab::Bytes);
         let widest = (0.7 * ui.available_width()).max(280.0);
-        let panel =
-            Panel::right(("details", is_wide)).default_size(if is_wide { 590.0_f32 } else { 390.0 }.min(0.8 * widest));
+        let panel = Panel::right(("details", is_wide))
+            .default_size(if is_wide { 590.0_f32 } else { 390.0 }.min(0.8 * widest));
         panel.size_range(270.0..=widest).show(ui, |ui| {
             ui.take_available_space();
             match (tab, self.shown()) {
@@ -99,22 +103,44 @@ impl App {
 
     fn info_tab(&self, layer: &Layer, entry: Option<&Entry>, ui: &mut Ui) {
         let (product, look) = (&layer.product, &self.workspace.look);
-        let mut rows: Vec<(&str, String)> = entry.map(|entry| ("File", entry.origin.file_name())).into_iter().collect();
-        rows.extend(product.time_words(|time| look.time_words(time)).map(|words| ("Time", words)));
-        rows.extend(product.notices.iter().map(|notice| ("Notice", notice.clone())));
+        let mut rows: Vec<(&str, String)> = entry
+            .map(|entry| ("File", entry.origin.file_name()))
+            .into_iter()
+            .collect();
         rows.extend(
-            layer.fields().map(|(_, field)| ("Field", format!("{}, {} × {}", field.name, field.rows, field.columns))),
+            product
+                .time_words(|time| look.time_words(time))
+                .map(|words| ("Time", words)),
         );
         rows.extend(
             product
-                .site
-                .map(|site| ("Radar position", format!("{:.3}, {} m", site.position, format_number(site.height_m, 1)))),
+                .notices
+                .iter()
+                .map(|notice| ("Notice", notice.clone())),
         );
+        rows.extend(layer.fields().map(|(_, field)| {
+            (
+                "Field",
+                format!("{}, {} × {}", field.name, field.rows, field.columns),
+            )
+        }));
+        rows.extend(product.site.map(|site| {
+            (
+                "Radar position",
+                format!(
+                    "{:.3}, {} m",
+                    site.position,
+                    format_number(site.height_m, 1)
+                ),
+            )
+        }));
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             fact_grid(
                 ui,
                 "facts",
-                rows.iter().map(|(name, value)| (*name, value.as_str())).chain(product.facts().take(2000)),
+                rows.iter()
+                    .map(|(name, value)| (*name, value.as_str()))
+                    .chain(product.facts().take(2000)),
             );
         });
     }

@@ -39,12 +39,22 @@ fn gather(
     look: &Look,
 ) {
     let (unit, convert) = shown_unit(&field.unit, field.quantity, look);
-    points.iter_mut().for_each(|point| point[1] = convert.apply(point[1]));
+    points
+        .iter_mut()
+        .for_each(|point| point[1] = convert.apply(point[1]));
     let series = Series::new(product.full_title(), points);
-    let y_label = if unit.is_empty() { field.name.clone() } else { unit };
+    let y_label = if unit.is_empty() {
+        field.name.clone()
+    } else {
+        unit
+    };
     match plots.iter_mut().find(|plot| plot.y_label == y_label) {
         Some(plot) => plot.series.push(series),
-        None => plots.push(Plot { y_label, series: vec![series], ..model.clone() }),
+        None => plots.push(Plot {
+            y_label,
+            series: vec![series],
+            ..model.clone()
+        }),
     }
 }
 
@@ -58,12 +68,22 @@ fn sections((ruler, tracks, look): Sampling<[LatLon; 2], Same<Product>>) -> Vec<
         series: Vec::new(),
     };
     for layer in tracks.iter().flat_map(|(products, style)| {
-        products.iter().map(|product| Layer { style: style.clone(), ..Layer::new(Arc::clone(&product.0)) })
+        products.iter().map(|product| Layer {
+            style: style.clone(),
+            ..Layer::new(Arc::clone(&product.0))
+        })
     }) {
         for (node, field) in layer.fields() {
-            let points =
-                sampling::section(node, field, ruler).into_iter().map(|[km, value]| [from_km.apply(km), value]);
-            gather(&mut plots, &model, (&layer.product, field), points.collect(), &look);
+            let points = sampling::section(node, field, ruler)
+                .into_iter()
+                .map(|[km, value]| [from_km.apply(km), value]);
+            gather(
+                &mut plots,
+                &model,
+                (&layer.product, field),
+                points.collect(),
+                &look,
+            );
         }
     }
     plots
@@ -87,9 +107,15 @@ fn through_time((pin, tracks, look): Sampling<LatLon, Arc<Entry>>, library: &Lib
             if entry.stacking == Stacking::Image
                 && let Ok(product) = library.product(entry)
             {
-                let layer = Layer { style: style.clone(), ..Layer::new(product) };
+                let layer = Layer {
+                    style: style.clone(),
+                    ..Layer::new(product)
+                };
                 if let Some((node, field)) = layer.fields().next_back() {
-                    value = node.frame.to_own(pin).and_then(|own| field.reading_at(own)?.value());
+                    value = node
+                        .frame
+                        .to_own(pin)
+                        .and_then(|own| field.reading_at(own)?.value());
                     newest = Some((Arc::clone(&layer.product), Arc::clone(field)));
                 }
             }
@@ -107,7 +133,12 @@ fn show_all(plots: Option<&Vec<Plot>>, look: &Look, ui: &mut Ui) {
         if let [only] = plot.series.as_slice() {
             ui.weak(&only.name);
         }
-        match plot.series.iter().flat_map(|series| &series.points).any(|point| point[1].is_finite()) {
+        match plot
+            .series
+            .iter()
+            .flat_map(|series| &series.points)
+            .any(|point| point[1].is_finite())
+        {
             true => chart::show(plot, look, ui),
             false => _ = ui.label("No values there"),
         }
@@ -118,11 +149,15 @@ impl App {
     pub(super) fn plots_tab(&mut self, layer: &Layer, entry: Option<&Entry>, ui: &mut Ui) {
         let look = self.workspace.look.clone();
         self.tool_plots(&look, ui);
-        let marked = self.details.selection.row.filter(|marked| Some(marked.entry) == entry.map(|entry| entry.id));
+        let marked = self
+            .details
+            .selection
+            .row
+            .filter(|marked| Some(marked.entry) == entry.map(|entry| entry.id));
         let unit = look.units.temperature.as_deref().unwrap_or("K");
-        if let Some(plot) =
-            marked.and_then(|marked| sampling::profile(layer.product.tables.get(marked.table)?, marked.row, unit))
-        {
+        if let Some(plot) = marked.and_then(|marked| {
+            sampling::profile(layer.product.tables.get(marked.table)?, marked.row, unit)
+        }) {
             widgets::heading(ui, &plot.subject);
             chart::show(&plot, &look, ui);
         } else if layer.dotted_table().is_some() {
@@ -141,24 +176,41 @@ impl App {
     /// These take in every pane, so that side-by-side fields are plotted together.
     fn tool_plots(&mut self, look: &Look, ui: &mut Ui) {
         if let Some(ruler) = self.workspace.ruler {
-            widgets::heading(ui, &format!("Along the ruler: {}", ruler_words(ruler, look)));
-            let layers = self.pictures().flat_map(|picture| &picture.prepared.sheet.layers);
+            widgets::heading(
+                ui,
+                &format!("Along the ruler: {}", ruler_words(ruler, look)),
+            );
+            let layers = self
+                .pictures()
+                .flat_map(|picture| &picture.prepared.sheet.layers);
             let tracks = layers
                 .filter(|layer| !layer.is_withheld)
                 .map(|layer| (vec![Same(Arc::clone(&layer.product))], layer.style.clone()))
                 .collect();
             let plots = &mut self.details.plots;
-            plots.sections.get(&self.workers, (ruler, tracks, look.clone()), sections);
+            plots
+                .sections
+                .get(&self.workers, (ruler, tracks, look.clone()), sections);
             show_all(plots.sections.value(), look, ui);
         }
         if let Some(pin) = self.workspace.pin {
             widgets::heading(ui, &format!("Through the loop at {pin}"));
             let layers = self.workspace.panes.iter().flat_map(|pane| pane.visible());
-            let tracks =
-                layers.map(|(_, layer)| (self.catalog.frames(&layer.series).to_vec(), layer.style.clone())).collect();
+            let tracks = layers
+                .map(|(_, layer)| {
+                    (
+                        self.catalog.frames(&layer.series).to_vec(),
+                        layer.style.clone(),
+                    )
+                })
+                .collect();
             let library = Arc::clone(&self.library);
             let plots = &mut self.details.plots;
-            plots.pinned.get(&self.workers, (pin, tracks, look.clone()), move |key| through_time(key, &library));
+            plots
+                .pinned
+                .get(&self.workers, (pin, tracks, look.clone()), move |key| {
+                    through_time(key, &library)
+                });
             show_all(plots.pinned.value(), look, ui);
         }
     }
@@ -174,11 +226,18 @@ impl App {
         else {
             return;
         };
-        let list = ComboBox::from_id_salt("subject").width(200.0).selected_text(subject).show_ui(ui, |ui| {
-            for plot in product.plots.chunk_by(|a, b| a.subject == b.subject).filter_map(<[Plot]>::first) {
-                ui.selectable_value(chosen, plot.subject.clone(), &plot.subject);
-            }
-        });
+        let list = ComboBox::from_id_salt("subject")
+            .width(200.0)
+            .selected_text(subject)
+            .show_ui(ui, |ui| {
+                for plot in product
+                    .plots
+                    .chunk_by(|a, b| a.subject == b.subject)
+                    .filter_map(<[Plot]>::first)
+                {
+                    ui.selectable_value(chosen, plot.subject.clone(), &plot.subject);
+                }
+            });
         widgets::named(list.response, "Subject of the plots");
         product
             .plots
@@ -189,12 +248,21 @@ impl App {
     }
 
     fn histogram(&mut self, layer: &Layer, look: &Look, ui: &mut Ui) {
-        let Some((_, field)) = layer.fields().next_back() else { return };
+        let Some((_, field)) = layer.fields().next_back() else {
+            return;
+        };
         let plots = &mut self.details.plots;
         let colouring = layer.paint(field, look).colouring;
         let unit = shown_unit(&field.unit, field.quantity, look);
-        plots.histogram.get(&self.workers, Same(Arc::clone(field)), |field| sampling::histogram(&field.0));
-        let Some((bins, width)) = plots.histogram.value().filter(|(bins, _)| !bins.is_empty()) else { return };
+        plots
+            .histogram
+            .get(&self.workers, Same(Arc::clone(field)), |field| {
+                sampling::histogram(&field.0)
+            });
+        let Some((bins, width)) = plots.histogram.value().filter(|(bins, _)| !bins.is_empty())
+        else {
+            return;
+        };
         widgets::heading(ui, "Histogram");
         let (convert, usual, dragged_end) = (unit.1, colouring.range(), &mut plots.dragged_end);
         let bar = |&[value, count]: &[f64; 2]| {
@@ -205,7 +273,10 @@ impl App {
                 .fill(theme::colour(colouring.of_value(value)))
                 .stroke((0.5, ui.visuals().weak_text_color()))
         };
-        let (bars, mut range) = (bins.iter().map(bar).collect(), layer.style.range.unwrap_or(usual));
+        let (bars, mut range) = (
+            bins.iter().map(bar).collect(),
+            layer.style.range.unwrap_or(usual),
+        );
         let accent = ui.visuals().warn_fg_color;
         // The axes hold still during a drag, or the line would run from the pointer.
         let drawn = chart::frame("histogram", &unit.0, "Cells").show(ui, |canvas| {
@@ -216,11 +287,19 @@ impl App {
             }
             canvas.bar_chart(BarChart::new("", bars));
             range.into_iter().for_each(|end| {
-                canvas.vline(VLine::new("Colour range", convert.apply(end)).color(accent).width(2.0_f32))
+                canvas.vline(
+                    VLine::new("Colour range", convert.apply(end))
+                        .color(accent)
+                        .width(2.0_f32),
+                )
             });
         });
         let mut is_changed = false;
-        if let Some(at) = drawn.response.interact_pointer_pos().filter(|_| drawn.response.dragged()) {
+        if let Some(at) = drawn
+            .response
+            .interact_pointer_pos()
+            .filter(|_| drawn.response.dragged())
+        {
             let value = convert.undo(drawn.transform.value_from_position(at).x);
             if drawn.response.drag_started() {
                 *dragged_end = usize::from(value > range[0].midpoint(range[1]));
@@ -233,11 +312,16 @@ impl App {
             range
                 .iter_mut()
                 .zip(["Lowest colour", "Highest colour"])
-                .for_each(|(end, name)| is_changed |= value_box(ui, name, end, &unit, usual[1] - usual[0]));
+                .for_each(|(end, name)| {
+                    is_changed |= value_box(ui, name, end, &unit, usual[1] - usual[0])
+                });
             ui.button("Reset").clicked()
         });
         ui.weak("Drag either line to stretch the palette.");
-        if let Some(choice) = self.choice_mut().filter(|_| is_reset.inner || (is_changed && range[0] < range[1])) {
+        if let Some(choice) = self
+            .choice_mut()
+            .filter(|_| is_reset.inner || (is_changed && range[0] < range[1]))
+        {
             choice.style.range = (!is_reset.inner).then_some(range);
         }
     }

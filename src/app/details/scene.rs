@@ -23,24 +23,47 @@ pub struct SceneTree {
 fn describe(product: &Product, node: &Node) -> Vec<Fact> {
     let mut facts = vec![
         Fact::new("Kind", format!("{:?}", node.kind())),
-        Fact::new("Bytes read", format!("{} from {}", node.span.length, node.span)),
+        Fact::new(
+            "Bytes read",
+            format!("{} from {}", node.span.length, node.span),
+        ),
     ];
     let leaves = || node.descendants().filter(|node| node.children().is_empty());
     facts.push(Fact::new("Leaves", leaves().count().to_string()));
-    facts.extend(
-        node.own_bounds(&product.tables)
-            .map(|b| Fact::new("Own bounds", format!("x {:.1} to {:.1}, y {:.1} to {:.1}", b.x0, b.x1, b.y0, b.y1))),
-    );
+    facts.extend(node.own_bounds(&product.tables).map(|b| {
+        Fact::new(
+            "Own bounds",
+            format!("x {:.1} to {:.1}, y {:.1} to {:.1}", b.x0, b.x1, b.y0, b.y1),
+        )
+    }));
     facts.push(Fact::new(
         "Frame",
-        if leaves().any(|leaf| leaf.frame.georef().is_some()) { "on the earth" } else { "on a page" },
+        if leaves().any(|leaf| leaf.frame.georef().is_some()) {
+            "on the earth"
+        } else {
+            "on a page"
+        },
     ));
-    let [first, last] =
-        [f32::min, f32::max].map(|pick| leaves().map(|leaf| leaf.zoom.from).reduce(pick).unwrap_or(0.0));
-    let from = |zoom: f32| if zoom > 0.0 { format!("from {zoom:.1}× zoom") } else { "at any zoom".into() };
+    let [first, last] = [f32::min, f32::max].map(|pick| {
+        leaves()
+            .map(|leaf| leaf.zoom.from)
+            .reduce(pick)
+            .unwrap_or(0.0)
+    });
+    let from = |zoom: f32| {
+        if zoom > 0.0 {
+            format!("from {zoom:.1}× zoom")
+        } else {
+            "at any zoom".into()
+        }
+    };
     facts.push(Fact::new(
         "Shows",
-        if first == last { from(first) } else { format!("some {}, all {}", from(first), from(last)) },
+        if first == last {
+            from(first)
+        } else {
+            format!("some {}, all {}", from(first), from(last))
+        },
     ));
     let sizing = |leaf: &Node| match leaf.zoom.sizing {
         Sizing::Fixed => "fixed on the screen",
@@ -52,7 +75,12 @@ fn describe(product: &Product, node: &Node) -> Vec<Fact> {
     facts
 }
 
-fn flatten<'a>(node: &'a Node, depth: u16, expanded: &HashSet<u32>, rows: &mut Vec<(&'a Node, u16)>) {
+fn flatten<'a>(
+    node: &'a Node,
+    depth: u16,
+    expanded: &HashSet<u32>,
+    rows: &mut Vec<(&'a Node, u16)>,
+) {
     for child in node.children() {
         rows.push((child, depth));
         if !child.children().is_empty() && expanded.contains(&child.id) {
@@ -64,23 +92,54 @@ fn flatten<'a>(node: &'a Node, depth: u16, expanded: &HashSet<u32>, rows: &mut V
 impl App {
     pub(super) fn scene_tab(&mut self, layer: &Layer, entry: Option<&Entry>, ui: &mut Ui) {
         let (product, slot, tree) = (&layer.product, self.chosen_slot(), &mut self.details.scene);
-        let Some((choice, entry)) =
-            slot.and_then(|slot| self.workspace.panes.get_mut(self.active_pane)?.layers.get_mut(slot)).zip(entry)
+        let Some((choice, entry)) = slot
+            .and_then(|slot| {
+                self.workspace
+                    .panes
+                    .get_mut(self.active_pane)?
+                    .layers
+                    .get_mut(slot)
+            })
+            .zip(entry)
         else {
             return;
         };
         let style = &mut choice.style;
         ui.horizontal(|ui| {
             ui.checkbox(&mut style.probing.raw_levels, "Raw levels");
-            ui.checkbox(&mut style.probing.own_coordinates, "Own coordinates, no map");
+            ui.checkbox(
+                &mut style.probing.own_coordinates,
+                "Own coordinates, no map",
+            );
         });
         let work = |(product, id): (Same<Product>, u32)| {
-            describe(&product.0, product.0.scene.find(id).unwrap_or(&product.0.scene))
+            describe(
+                &product.0,
+                product.0.scene.find(id).unwrap_or(&product.0.scene),
+            )
         };
-        tree.facts.get(&self.workers, (Same(Arc::clone(product)), tree.chosen), work);
-        fact_grid(ui, "node", tree.facts.value().into_iter().flatten().map(|fact| (&*fact.name, fact.value.as_str())));
+        tree.facts.get(
+            &self.workers,
+            (Same(Arc::clone(product)), tree.chosen),
+            work,
+        );
+        fact_grid(
+            ui,
+            "node",
+            tree.facts
+                .value()
+                .into_iter()
+                .flatten()
+                .map(|fact| (&*fact.name, fact.value.as_str())),
+        );
         if tree.chosen > 0 && ui.button("Show its bytes").clicked() {
-            self.inspector.want(entry.into(), Wanted::Node { node: tree.chosen, row: None });
+            self.inspector.want(
+                entry.into(),
+                Wanted::Node {
+                    node: tree.chosen,
+                    row: None,
+                },
+            );
             self.details.tab = Some(Tab::Bytes);
         }
         ui.separator();
@@ -105,8 +164,11 @@ impl SceneTree {
             self.expanded.insert(node.id);
         }
         let is_group = depth == 0;
-        let mut is_shown =
-            if is_group { style.shows_group(node) } else { !style.probing.hidden_nodes.contains(&node.id) };
+        let mut is_shown = if is_group {
+            style.shows_group(node)
+        } else {
+            !style.probing.hidden_nodes.contains(&node.id)
+        };
         if widgets::named(ui.checkbox(&mut is_shown, ""), &format!("Draw node {name}")).changed() {
             if is_group {
                 style.groups.insert(node.name().to_owned(), is_shown);
@@ -121,11 +183,20 @@ impl SceneTree {
         };
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let is_solo = style.probing.solo_node == Some(node.id);
-            if widgets::named(ui.selectable_label(is_solo, "solo"), &format!("Solo node {name}")).clicked() {
+            if widgets::named(
+                ui.selectable_label(is_solo, "solo"),
+                &format!("Solo node {name}"),
+            )
+            .clicked()
+            {
                 style.probing.solo_node = (!is_solo).then_some(node.id);
             }
             let row = |ui: &mut Ui| widgets::row(ui, self.chosen == node.id, &name, &tail);
-            if ui.with_layout(Layout::left_to_right(Align::Center), row).inner.clicked() {
+            if ui
+                .with_layout(Layout::left_to_right(Align::Center), row)
+                .inner
+                .clicked()
+            {
                 self.chosen = node.id;
             }
         });

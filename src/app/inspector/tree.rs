@@ -28,7 +28,15 @@ fn words(Part { record, .. }: &Part, ui: &Ui) -> LayoutJob {
         _ => (visuals.text_color(), record.value().replace('\n', " ")),
     };
     job.append(&record.name, 0.0, format(colour));
-    job.append(&value, 8.0, format(if record.role == Role::Padding { colour } else { visuals.hyperlink_color }));
+    job.append(
+        &value,
+        8.0,
+        format(if record.role == Role::Padding {
+            colour
+        } else {
+            visuals.hyperlink_color
+        }),
+    );
     job
 }
 
@@ -41,7 +49,14 @@ impl Tree {
                 .children(Some(root))
                 .filter(|(_, part)| part.record.role == Role::Group)
                 .map(|(index, _)| index);
-            tree.expanded.extend([Some(root), groups.next().filter(|_| groups.next().is_none())].into_iter().flatten());
+            tree.expanded.extend(
+                [
+                    Some(root),
+                    groups.next().filter(|_| groups.next().is_none()),
+                ]
+                .into_iter()
+                .flatten(),
+            );
         }
         tree.list(structure);
         tree
@@ -49,22 +64,48 @@ impl Tree {
 
     fn list(&mut self, structure: &Structure) {
         let next = |&index: &usize| {
-            Some(if self.expanded.contains(&index) { index + 1 } else { structure.parts.get(index)?.next })
+            Some(if self.expanded.contains(&index) {
+                index + 1
+            } else {
+                structure.parts.get(index)?.next
+            })
         };
-        self.rows = std::iter::successors(Some(0), next).take_while(|&index| index < structure.parts.len()).collect();
+        self.rows = std::iter::successors(Some(0), next)
+            .take_while(|&index| index < structure.parts.len())
+            .collect();
     }
 
     pub fn reveal(&mut self, structure: &Structure, part: usize) {
-        let Some(span) = structure.parts.get(part).map(|part| part.record.span) else { return };
-        self.expanded.extend(structure.path_to(span).into_iter().filter(|&above| above < part));
+        let Some(span) = structure.parts.get(part).map(|part| part.record.span) else {
+            return;
+        };
+        self.expanded.extend(
+            structure
+                .path_to(span)
+                .into_iter()
+                .filter(|&above| above < part),
+        );
         self.list(structure);
-        self.to_reveal = self.rows.binary_search(&part).ok().filter(|row| !self.in_sight.contains(row));
+        self.to_reveal = self
+            .rows
+            .binary_search(&part)
+            .ok()
+            .filter(|row| !self.in_sight.contains(row));
     }
 
     /// Gives the part that was clicked.
-    pub fn show(&mut self, structure: &Structure, chosen: Option<usize>, height: f32, ui: &mut Ui) -> Option<usize> {
+    pub fn show(
+        &mut self,
+        structure: &Structure,
+        chosen: Option<usize>,
+        height: f32,
+        ui: &mut Ui,
+    ) -> Option<usize> {
         let (mut clicked, mut toggled) = (None, None);
-        let mut area = ScrollArea::vertical().id_salt("tree").auto_shrink(false).max_height(height);
+        let mut area = ScrollArea::vertical()
+            .id_salt("tree")
+            .auto_shrink(false)
+            .max_height(height);
         if let Some(row) = self.to_reveal.take() {
             area = area.vertical_scroll_offset((row as f32 * ROW_HEIGHT - height / 2.0).max(0.0));
         }
@@ -73,9 +114,11 @@ impl Tree {
             ui.spacing_mut().interact_size.y = ROW_HEIGHT;
             ui.spacing_mut().button_padding.y = 0.0;
             area.show_rows(ui, ROW_HEIGHT, self.rows.len(), |ui, range| {
-                self.in_sight = range.start + usize::from(range.start > 0)..range.end.saturating_sub(2);
-                for (&index, part) in
-                    self.rows[range].iter().filter_map(|index| Some((index, structure.parts.get(*index)?)))
+                self.in_sight =
+                    range.start + usize::from(range.start > 0)..range.end.saturating_sub(2);
+                for (&index, part) in self.rows[range]
+                    .iter()
+                    .filter_map(|index| Some((index, structure.parts.get(*index)?)))
                 {
                     ui.horizontal(|ui| {
                         ui.add_space(part.depth as f32 * 11.0);
@@ -84,10 +127,13 @@ impl Tree {
                             (part.next > index + 1).then(|| self.expanded.contains(&index)),
                             &part.record.name,
                         );
-                        let place = format!("{} + {}", part.record.span.offset, part.record.span.length);
+                        let place =
+                            format!("{} + {}", part.record.span.offset, part.record.span.length);
                         let row = widgets::row(ui, chosen == Some(index), words(part, ui), &place);
                         clicked = row.clicked().then_some(index).or(clicked);
-                        toggled = (is_folded || row.double_clicked()).then_some(index).or(toggled);
+                        toggled = (is_folded || row.double_clicked())
+                            .then_some(index)
+                            .or(toggled);
                     });
                 }
             });

@@ -3,7 +3,14 @@ use crate::formats::samples::radar;
 
 /// Four frames of 10 to 40 dBZ at 0.5°, and two of 50 dBZ at 1.0° that match the first two.
 fn two_tilts() -> User {
-    let frames = [(0, 5, 10), (10, 5, 20), (40, 5, 30), (50, 5, 40), (1, 10, 50), (11, 10, 50)];
+    let frames = [
+        (0, 5, 10),
+        (10, 5, 20),
+        (40, 5, 30),
+        (50, 5, 40),
+        (1, 10, 50),
+        (11, 10, 50),
+    ];
     let names = ["a", "b", "c", "d", "e", "f"];
     User::with_folder(
         &names
@@ -45,7 +52,13 @@ fn keys_step_time_and_elevation_and_a_stale_frame_is_marked() {
     user.press(Key::Num2);
     user.press(Key::ArrowRight);
     assert_eq!((user.minutes(0), user.minutes(1)), (vec![40], vec![]));
-    assert!(user.sheet(1).layers[0].note.as_ref().unwrap().contains("29 min earlier"));
+    assert!(
+        user.sheet(1).layers[0]
+            .note
+            .as_ref()
+            .unwrap()
+            .contains("29 min earlier")
+    );
     user.click("Loop options");
     user.enter("Other layers match within", "30");
     assert_eq!(user.minutes(1), [11]);
@@ -54,9 +67,24 @@ fn keys_step_time_and_elevation_and_a_stale_frame_is_marked() {
     user.press(Key::Escape);
     user.press(Key::ArrowLeft);
     user.press(Key::ArrowUp);
-    assert_eq!((user.minutes(0), user.sheet(0).layers[0].product.elevation_deg), (vec![1], Some(1.0)));
+    assert_eq!(
+        (
+            user.minutes(0),
+            user.sheet(0).layers[0].product.elevation_deg
+        ),
+        (vec![1], Some(1.0))
+    );
     user.press(Key::ArrowDown);
-    assert_eq!(user.app().workspace.timeline.driver.as_ref().unwrap().title(), "Base reflectivity 0.5°");
+    assert_eq!(
+        user.app()
+            .workspace
+            .timeline
+            .driver
+            .as_ref()
+            .unwrap()
+            .title(),
+        "Base reflectivity 0.5°"
+    );
 }
 
 #[test]
@@ -85,7 +113,10 @@ fn panes_are_linked_across_projections_until_one_is_set_free() {
         0.5,
     );
     assert_ne!(user.sheet(0).view.projection, user.sheet(1).view.projection);
-    assert_eq!([0, 1].map(|pane| user.app().pane_readings(pane).unwrap()[0].1.clone()), ["20 dBZ", "50 dBZ"]);
+    assert_eq!(
+        [0, 1].map(|pane| user.app().pane_readings(pane).unwrap()[0].1.clone()),
+        ["20 dBZ", "50 dBZ"]
+    );
 
     user.press(Key::L);
     user.drag(from, from + egui::vec2(-90.0, 0.0));
@@ -101,9 +132,20 @@ fn panes_split_freely_and_their_dividers_drag() {
     user.menu("Panes", "Split side by side");
     user.menu("Panes", "Split top and bottom");
     let [first, below, beside] = [0, 1, 2].map(|pane| user.app().views[pane].rect);
-    assert!(below.top() > first.bottom() && beside.left() > first.right() && beside.height() > 1.9 * first.height());
-    user.drag(beside.left_center() + egui::vec2(-1.0, 100.0), beside.left_center() + egui::vec2(-151.0, 100.0));
-    assert_near(user.app().views[2].rect.width().into(), f64::from(beside.width()) + 150.0, 2.0);
+    assert!(
+        below.top() > first.bottom()
+            && beside.left() > first.right()
+            && beside.height() > 1.9 * first.height()
+    );
+    user.drag(
+        beside.left_center() + egui::vec2(-1.0, 100.0),
+        beside.left_center() + egui::vec2(-151.0, 100.0),
+    );
+    assert_near(
+        user.app().views[2].rect.width().into(),
+        f64::from(beside.width()) + 150.0,
+        2.0,
+    );
     user.press_with(Modifiers::COMMAND, Key::W);
     assert_eq!(user.app().views.len(), 2);
 }
@@ -131,16 +173,26 @@ fn layers_are_hidden_reordered_soloed_and_restored() {
 fn opacity_threshold_and_palette_change_the_picture() {
     let mut user = two_layers();
     user.enter("Opacity", "0.5");
-    let blend =
-        (0..3).map(|channel| (f64::from(reflectivity(20.0)[channel]) + f64::from(reflectivity(45.0)[channel])) / 2.0);
-    blend.zip(sides(&user)[0]).for_each(|(wanted, got)| assert_near(got.into(), wanted, 1.5));
+    let blend = (0..3).map(|channel| {
+        (f64::from(reflectivity(20.0)[channel]) + f64::from(reflectivity(45.0)[channel])) / 2.0
+    });
+    blend
+        .zip(sides(&user)[0])
+        .for_each(|(wanted, got)| assert_near(got.into(), wanted, 1.5));
     user.click("Hide below");
     user.enter("Threshold", "50");
     assert_eq!(sides(&user)[0], reflectivity(20.0));
     user.click("Choose radar 3000 Base reflectivity 0.5°");
     user.click("Choose palette");
     user.click("reflectivity-safe");
-    assert_eq!(sides(&user)[0], crate::palette::built_in("reflectivity-safe").unwrap().colour_at(20.0).unwrap().0);
+    assert_eq!(
+        sides(&user)[0],
+        crate::palette::built_in("reflectivity-safe")
+            .unwrap()
+            .colour_at(20.0)
+            .unwrap()
+            .0
+    );
 }
 
 #[test]
@@ -151,7 +203,15 @@ fn lines_groups_the_base_map_and_a_users_own_outlines() {
         picture
             .hits
             .iter()
-            .map(|hit| user.sheet(0).layers[hit.layer].product.scene.find(hit.node).unwrap().name().to_owned())
+            .map(|hit| {
+                user.sheet(0).layers[hit.layer]
+                    .product
+                    .scene
+                    .find(hit.node)
+                    .unwrap()
+                    .name()
+                    .to_owned()
+            })
             .collect::<Vec<_>>()
     };
     assert!(names(&user).contains(&"Cold front".into()));
@@ -161,10 +221,16 @@ fn lines_groups_the_base_map_and_a_users_own_outlines() {
     user.click("Borders");
     assert!(!user.sheet(0).look.shows(crate::render::MapPart::Borders));
 
-    let outline = user.write("route.geojson", br#"{"type":"LineString","coordinates":[[-95,24],[-95,26]]}"#);
+    let outline = user.write(
+        "route.geojson",
+        br#"{"type":"LineString","coordinates":[[-95,24],[-95,26]]}"#,
+    );
     user.drop_files(&[outline]);
     user.enter("Line width", "4");
-    assert_eq!(user.colour(0, 25.0, -95.0), crate::render::Theme::Dark.inks().charts[1].0);
+    assert_eq!(
+        user.colour(0, 25.0, -95.0),
+        crate::render::Theme::Dark.inks().charts[1].0
+    );
     user.click("Line colour");
     assert!(user.sheet(0).layers[1].style.line_colour.is_some());
 }
@@ -179,7 +245,13 @@ fn swipe_and_blink() {
     assert_eq!(sides(&user), [reflectivity(20.0); 2]);
     user.press(Key::B);
     for withheld in [[true, false], [false, true], [true, false]] {
-        user.wait_until(|user| user.sheet(0).layers.iter().map(|layer| layer.is_withheld).eq(withheld));
+        user.wait_until(|user| {
+            user.sheet(0)
+                .layers
+                .iter()
+                .map(|layer| layer.is_withheld)
+                .eq(withheld)
+        });
     }
 }
 
@@ -189,7 +261,10 @@ fn a_difference_has_its_bias_scatter_and_headers() {
     user.click("Compare");
     user.click("Difference");
     assert!(user.sees("Bias 25 dBZ, RMS 25 dBZ") && user.sees("Scatter plot"));
-    assert!(user.sees("72000 of 72000 cells differ; the largest difference is 25 dBZ") && user.sees("Elevation angle"));
+    assert!(
+        user.sees("72000 of 72000 cells differ; the largest difference is 25 dBZ")
+            && user.sees("Elevation angle")
+    );
     user.hover(user.place(0, WEST.0, WEST.1));
     assert!(user.app().readout().unwrap().ends_with("25 dBZ"));
 }
@@ -202,29 +277,54 @@ fn the_ruler_and_the_pin_plot_values() {
     assert!(user.sees("Along the ruler: 32.86 km  90°"));
     let section = &user.app().details.plots.sections.value().unwrap()[0].series[0].points;
     // The sweep ends at 30 km.
-    assert!(section.iter().all(|[km, dbz]| if *km < 29.99 { *dbz == 40.0 } else { *km < 30.01 || dbz.is_nan() }));
+    assert!(section.iter().all(|[km, dbz]| if *km < 29.99 {
+        *dbz == 40.0
+    } else {
+        *km < 30.01 || dbz.is_nan()
+    }));
     user.click("Pin");
     user.click_at(user.place(0, 35.1, -97.1));
     let through_loop = &user.app().details.plots.pinned.value().unwrap()[0].series[0].points;
-    assert_eq!(through_loop.iter().map(|point| point[1]).collect::<Vec<_>>(), [10.0, 20.0, 30.0, 40.0]);
+    assert_eq!(
+        through_loop
+            .iter()
+            .map(|point| point[1])
+            .collect::<Vec<_>>(),
+        [10.0, 20.0, 30.0, 40.0]
+    );
 }
 
 #[test]
 fn a_loop_that_begins_with_an_empty_frame_is_an_image_and_has_a_plot() {
     let empty = radar::message(180, &[(30, 5)], &radar::symbology(&[]));
     let hail = radar::message(59, &[], &radar::symbology(&[]));
-    let mut user = User::with_files(&[("hail", hail), ("a", empty), ("b", frame(6, 5, 20)), ("c", frame(12, 5, 30))]);
+    let mut user = User::with_files(&[
+        ("hail", hail),
+        ("a", empty),
+        ("b", frame(6, 5, 20)),
+        ("c", frame(12, 5, 30)),
+    ]);
     assert_eq!(user.sheet(0).layers[1].product.name, "Hail index");
     user.click("Pin");
     user.click_at(user.place(0, 35.1, -97.1));
     let through_loop = &user.app().details.plots.pinned.value().unwrap()[0].series[0].points;
-    assert_eq!(through_loop.iter().map(|point| point[1].to_string()).collect::<Vec<_>>(), ["NaN", "20", "30"]);
+    assert_eq!(
+        through_loop
+            .iter()
+            .map(|point| point[1].to_string())
+            .collect::<Vec<_>>(),
+        ["NaN", "20", "30"]
+    );
 }
 
 #[test]
 fn go_to_a_radar_a_town_or_a_position() {
     let mut user = two_layers();
-    for (query, lat, lon) in [("ktlx", 35.33, -97.28), ("Beijing", 39.93, 116.39), ("-4.2,110", -4.2, 110.0)] {
+    for (query, lat, lon) in [
+        ("ktlx", 35.33, -97.28),
+        ("Beijing", 39.93, 116.39),
+        ("-4.2,110", -4.2, 110.0),
+    ] {
         user.press(Key::G);
         user.enter("A town, a radar, or LAT,LON", query);
         assert_at(user.centre(0), lat, lon, 0.05);

@@ -9,7 +9,9 @@ impl User {
     }
 
     fn chosen_part(&self) -> &str {
-        &self.app().inspector.inspected().structure.parts[self.selection().part].record.name
+        &self.app().inspector.inspected().structure.parts[self.selection().part]
+            .record
+            .name
     }
 
     fn highlight(&self) -> &Highlight {
@@ -30,34 +32,72 @@ fn inspecting(bytes: Vec<u8>) -> User {
 #[test]
 fn a_radar_bin_leads_to_its_run_and_back() {
     let radial = |degree: i32| [halfwords(&[1, 10 * degree, 10]), vec![0xA1, 0xA8]].concat();
-    let packet = [halfwords(&[0xAF1F, 0, 20, 0, 0, 999, 360]), (0..360).flat_map(radial).collect()].concat();
-    let mut user = inspecting(radar::message(19, &[(32, 5), (39, 40)], &radar::symbology(&[&packet])));
+    let packet = [
+        halfwords(&[0xAF1F, 0, 20, 0, 0, 999, 360]),
+        (0..360).flat_map(radial).collect(),
+    ]
+    .concat();
+    let mut user = inspecting(radar::message(
+        19,
+        &[(32, 5), (39, 40)],
+        &radar::symbology(&[&packet]),
+    ));
     // 15.5 km out at 90.5 degrees. Radials of 8 bytes begin at byte 150.
     user.click_at(user.place(0, 34.9987, -97.0 + 15.5 / 91.29));
-    assert_eq!((user.selection().span.offset, user.chosen_part()), (150 + 8 * 90 + 7, "Levels"));
+    assert_eq!(
+        (user.selection().span.offset, user.chosen_part()),
+        (150 + 8 * 90 + 7, "Levels")
+    );
     assert!(user.sees(&format!(
         "Radial 90, bin 15: level 8 → 40 dBZ → {}",
         String::from(crate::scene::Colour(reflectivity(40.0)))
     )));
     user.click_byte(150 + 8 * 91 + 6);
-    assert_eq!(user.highlight().cells[0].1.to_string() + &format!(" {:?}", user.highlight().cells[0].2), "91 0..10");
+    assert_eq!(
+        user.highlight().cells[0].1.to_string() + &format!(" {:?}", user.highlight().cells[0].2),
+        "91 0..10"
+    );
     user.click_byte(150 + 8 * 92 + 2);
-    assert_eq!((user.chosen_part(), user.selection().span.length, user.highlight().cells[0].1), ("Start angle", 2, 92));
+    assert_eq!(
+        (
+            user.chosen_part(),
+            user.selection().span.length,
+            user.highlight().cells[0].1
+        ),
+        ("Start angle", 2, 92)
+    );
 }
 
 #[test]
 fn a_contour_leads_to_its_block_and_back() {
     let mut user = inspecting(chart::surface_analysis());
     user.click_at(user.place(0, 37.5, -89.3));
-    let name_marked =
-        |user: &User| user.sheet(0).layers[0].product.scene.find(user.highlight().nodes[0]).unwrap().name().to_owned();
-    assert_eq!((user.chosen_part(), name_marked(&user).as_str()), ("Block 4/12: Curve", "Cold front"));
+    let name_marked = |user: &User| {
+        user.sheet(0).layers[0]
+            .product
+            .scene
+            .find(user.highlight().nodes[0])
+            .unwrap()
+            .name()
+            .to_owned()
+    };
+    assert_eq!(
+        (user.chosen_part(), name_marked(&user).as_str()),
+        ("Block 4/12: Curve", "Cold front")
+    );
     // The warm front's block ends just before the cold front's plot parameters.
     user.click_byte(user.selection().span.offset - 15);
     assert_eq!(name_marked(&user), "Warm front");
     user.enter("Find hex or \"text\"", "\"1024\"");
-    user.enter("Go to offset", &(user.selection().span.end() + 8).to_string());
-    let contour = user.sheet(0).layers[0].product.scene.find(user.highlight().nodes[0]).unwrap();
+    user.enter(
+        "Go to offset",
+        &(user.selection().span.end() + 8).to_string(),
+    );
+    let contour = user.sheet(0).layers[0]
+        .product
+        .scene
+        .find(user.highlight().nodes[0])
+        .unwrap();
     let (label, span, on_it) = (contour.text(), contour.span(), contour.positions()[0][20]);
     assert_eq!(label.as_deref(), Some("1024"));
     user.enter("Go to offset", "0x0");
@@ -80,17 +120,29 @@ fn a_satellite_pixel_leads_to_its_byte_and_back() {
     user.click_byte(user.selection().span.offset + 3);
     assert_eq!(user.highlight().cells[0], (2, row, column + 3..column + 4));
     user.click_containing(&format!("Row {}", row + 1));
-    assert_eq!((user.selection().span.length, user.highlight().cells[0].clone()), (901, (2, row + 1, 0..901)));
+    assert_eq!(
+        (
+            user.selection().span.length,
+            user.highlight().cells[0].clone()
+        ),
+        (901, (2, row + 1, 0..901))
+    );
 }
 
 #[test]
 fn problems_jump_to_their_bytes_even_in_a_file_that_failed() {
     let mut bad = awx::grid(1, 1, [0, 1], [2, 2], [0; 11], &[0; 4]);
     bad[50] = 3;
-    let mut user = User::with_folder(&[("long", [frame(0, 5, 20), b"junk".to_vec()].concat()), ("bad", bad)]);
+    let mut user = User::with_folder(&[
+        ("long", [frame(0, 5, 20), b"junk".to_vec()].concat()),
+        ("bad", bad),
+    ]);
     user.click("2 problems");
     user.click_containing("4 bytes after the product");
-    assert_eq!((user.chosen_part(), user.selection().span.length), ("Not understood", 4));
+    assert_eq!(
+        (user.chosen_part(), user.selection().span.length),
+        ("Not understood", 4)
+    );
     user.click("Problems");
     user.click_containing("cells of 3 bytes");
     assert!(user.sees("Second-level header") && user.app().inspector.inspected().product.is_err());
@@ -101,7 +153,9 @@ fn the_inspector_opens_at_the_first_problem() {
     let mut long = chart::characters([5, 5], b"ONE");
     long.push(b' ');
     let user = inspecting(chart::product(&[long, chart::characters([9, 9], b"TWO")]));
-    assert!(user.sees("block 5/1 is 1 byte longer") && user.chosen_part() == "Block 5/1: Characters");
+    assert!(
+        user.sees("block 5/1 is 1 byte longer") && user.chosen_part() == "Block 5/1: Characters"
+    );
 }
 
 #[test]
@@ -120,7 +174,10 @@ fn the_scene_view_hides_solos_and_shows_raw_levels() {
     user.click("Raw levels");
     user.click("Own coordinates, no map");
     user.hover(user.app().views[0].rect.center());
-    assert!(user.sheet(0).view.projection.is_none() && user.app().readout().unwrap().ends_with("level 106"));
+    assert!(
+        user.sheet(0).view.projection.is_none()
+            && user.app().readout().unwrap().ends_with("level 106")
+    );
 }
 
 #[test]
@@ -129,7 +186,12 @@ fn a_changed_file_reloads_and_a_half_written_one_does_not() {
     user.press(Key::Plus);
     user.click_at(user.place(0, 35.03, -96.9));
     let (view, span) = (user.sheet(0).view.clone(), user.selection().span);
-    let value = |user: &User| user.sheet(0).layers[0].product.probe(LatLon::new(35.03, -96.9)).value;
+    let value = |user: &User| {
+        user.sheet(0).layers[0]
+            .product
+            .probe(LatLon::new(35.03, -96.9))
+            .value
+    };
     let next = spg::sweep(&[], |_, _| 166);
     user.write("file", &next[..next.len() / 8]);
     user.wait_until(|user| user.app().problem_count() == 1);
@@ -137,13 +199,28 @@ fn a_changed_file_reloads_and_a_half_written_one_does_not() {
     user.write("file", &next);
     user.wait_until(|user| user.sees("level 166 → 50 dBZ"));
     user.settle();
-    assert_eq!((&user.sheet(0).view, user.selection().span, user.app().problem_count()), (&view, span, 0));
+    assert_eq!(
+        (
+            &user.sheet(0).view,
+            user.selection().span,
+            user.app().problem_count()
+        ),
+        (&view, span, 0)
+    );
 }
 
 #[test]
 fn a_layer_and_the_fit_follow_a_file_that_becomes_another_product() {
     let mut user = inspecting(frame(0, 5, 20));
     user.write("file", &frame(0, 10, 30));
-    user.wait_until(|user| user.sheet(0).layers.iter().any(|layer| layer.product.elevation_deg == Some(1.0)));
-    assert_eq!(user.app().pane().lead.as_ref().unwrap().title(), "Base reflectivity 1.0°");
+    user.wait_until(|user| {
+        user.sheet(0)
+            .layers
+            .iter()
+            .any(|layer| layer.product.elevation_deg == Some(1.0))
+    });
+    assert_eq!(
+        user.app().pane().lead.as_ref().unwrap().title(),
+        "Base reflectivity 1.0°"
+    );
 }

@@ -54,7 +54,10 @@ fn saving_after_a_click_on_another_file_leaves_that_file_alone() {
         assert!(user.sees(&format!("It will be named {name}.toml")));
         user.click("Save");
         assert_eq!(user.read(name), b"precious");
-        assert!(user.read(&format!("{name}.toml")).starts_with(b"wxlens_workspace"));
+        assert!(
+            user.read(&format!("{name}.toml"))
+                .starts_with(b"wxlens_workspace")
+        );
     }
 }
 
@@ -87,14 +90,24 @@ fn an_open_product_is_not_written_over_through_a_link() {
 #[test]
 fn an_exported_picture_keeps_the_selection() {
     use crate::formats::samples::chart::characters;
-    let labels = [characters([500, 500], b"FIRST"), characters([502, 500], b"SECOND")];
-    let mut user = User::with_files(&[("chart", crate::formats::tests::fcm_drawing::chart(&labels))]);
+    let labels = [
+        characters([500, 500], b"FIRST"),
+        characters([502, 500], b"SECOND"),
+    ];
+    let mut user =
+        User::with_files(&[("chart", crate::formats::tests::fcm_drawing::chart(&labels))]);
     let (layer, entry) = user.app().shown().unwrap();
     let node = layer.product.scene.descendants().last().unwrap().id;
-    let shape = crate::workspace::ClickedShape { entry: entry.unwrap().id, node };
+    let shape = crate::workspace::ClickedShape {
+        entry: entry.unwrap().id,
+        node,
+    };
     user.harness.state_mut().details.selection.shape = Some(shape);
     let output = crate::output::Output::replacing(&user.path("a.svg"));
-    user.app().snapshot(user.app().picture_as_shown()).write(&output).unwrap();
+    user.app()
+        .snapshot(user.app().picture_as_shown())
+        .write(&output)
+        .unwrap();
     let picture = String::from_utf8(user.read("a.svg")).unwrap();
     assert!(picture.contains("SECOND") && !picture.contains("FIRST"));
 }
@@ -147,17 +160,32 @@ fn a_workspace_lends_its_look_and_leaves_the_settings_alone() {
     user.menu("View", "Light theme");
     user.menu("View", "Colour-blind-safe palettes");
     let own = user.app().workspace.look.clone();
-    let stored = |user: &User| User::in_folder(Arc::clone(&user.folder)).app().workspace.look.clone();
+    let stored = |user: &User| {
+        User::in_folder(Arc::clone(&user.folder))
+            .app()
+            .workspace
+            .look
+            .clone()
+    };
 
-    user.drop_files(&[user.write("short.toml", b"wxlens_workspace = 1\nsources = ['sample:radar']")]);
+    user.drop_files(&[user.write(
+        "short.toml",
+        b"wxlens_workspace = 1\nsources = ['sample:radar']",
+    )]);
     assert_eq!(user.app().workspace.look, own);
-    user.drop_files(&[user.write("dark.toml", b"wxlens_workspace = 1\n[look]\ntheme = 'dark'\nunits.speed = 'kt'")]);
+    user.drop_files(&[user.write(
+        "dark.toml",
+        b"wxlens_workspace = 1\n[look]\ntheme = 'dark'\nunits.speed = 'kt'",
+    )]);
     assert_eq!(user.app().workspace.look.theme, Theme::Dark);
     assert_eq!(stored(&user), own);
 
     // What the user chooses meanwhile is the user's.
     user.menu("Time", "Local time");
-    let chosen = crate::render::Look { local_time: true, ..own };
+    let chosen = crate::render::Look {
+        local_time: true,
+        ..own
+    };
     assert_eq!(stored(&user), chosen);
     user.menu("File", "Close all");
     user.click("Don't save");
@@ -180,7 +208,12 @@ fn looking_at_files_and_palettes_leaves_nothing_to_save() {
 #[test]
 fn every_way_out_asks_about_unsaved_changes() {
     let close_window = |user: &mut User| {
-        let window = user.harness.input_mut().viewports.entry(egui::ViewportId::ROOT).or_default();
+        let window = user
+            .harness
+            .input_mut()
+            .viewports
+            .entry(egui::ViewportId::ROOT)
+            .or_default();
         window.events.push(egui::ViewportEvent::Close);
         user.harness.step();
         let commands = &user.harness.output().viewport_output[&egui::ViewportId::ROOT].commands;
@@ -209,7 +242,13 @@ fn every_way_out_asks_about_unsaved_changes() {
         user.click("Save");
         user.choose_file("kept");
         assert!(has_left(&user));
-        assert_eq!(Workspace::load(&user.path("kept.toml"), &Default::default()).unwrap().panes.len(), 2);
+        assert_eq!(
+            Workspace::load(&user.path("kept.toml"), &Default::default())
+                .unwrap()
+                .panes
+                .len(),
+            2
+        );
     }
 }
 
@@ -229,9 +268,14 @@ fn opening_the_open_workspace_again_shows_what_was_just_saved() {
 #[test]
 fn undo_does_not_bring_back_a_former_name() {
     let mut user = User::new();
-    user.write("mosaic", &crate::formats::tests::spg_products::small_mosaic());
+    user.write(
+        "mosaic",
+        &crate::formats::tests::spg_products::small_mosaic(),
+    );
     let series = "source = 'radar 10000', product = 'Spectrum width (8 levels)', elevation = 0.0";
-    let text = format!("wxlens_workspace = 1\nsources = ['mosaic']\n[[pane]]\n[[pane.layer]]\nseries = {{ {series} }}");
+    let text = format!(
+        "wxlens_workspace = 1\nsources = ['mosaic']\n[[pane]]\n[[pane.layer]]\nseries = {{ {series} }}"
+    );
     // The window draws frames with the former name while the file cannot be taken in.
     let library = Arc::clone(&user.app().library);
     let held = library.hold_products();
@@ -242,7 +286,10 @@ fn undo_does_not_bring_back_a_former_name() {
     drop(held);
     user.settle();
     user.press_with(Modifiers::COMMAND, Key::Z);
-    assert_eq!(user.app().workspace.panes[0].layers[0].series.product, "National composite reflectivity");
+    assert_eq!(
+        user.app().workspace.panes[0].layers[0].series.product,
+        "National composite reflectivity"
+    );
 }
 
 #[test]
@@ -294,7 +341,12 @@ fn quitting_during_an_export_waits_for_it_or_stops_it_cleanly() {
         drop(held);
         user.settle();
         assert!(user.app().may_quit);
-        let left = std::fs::read_dir(user.path("out")).unwrap().map(|entry| entry.unwrap().file_name());
-        assert_eq!(left.collect::<Vec<_>>(), if is_stopped { vec![] } else { vec!["loop.gif"] });
+        let left = std::fs::read_dir(user.path("out"))
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name());
+        assert_eq!(
+            left.collect::<Vec<_>>(),
+            if is_stopped { vec![] } else { vec!["loop.gif"] }
+        );
     }
 }

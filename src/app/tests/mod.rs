@@ -50,7 +50,10 @@ impl User {
             system_dialog: None,
             ..App::new(&creation.egui_ctx, Some(folder.path().join("settings")))
         };
-        let harness = Harness::builder().with_size([1400.0, 900.0]).with_step_dt(0.05).build_eframe(app);
+        let harness = Harness::builder()
+            .with_size([1400.0, 900.0])
+            .with_step_dt(0.05)
+            .build_eframe(app);
         let mut user = Self { harness, folder };
         user.settle();
         user
@@ -59,7 +62,9 @@ impl User {
     /// With these files written into a folder `data`, and that folder dropped on the window.
     fn with_folder(files: &[(&str, Vec<u8>)]) -> Self {
         let mut user = Self::new();
-        files.iter().for_each(|(name, bytes)| drop(user.write(&format!("data/{name}"), bytes)));
+        files
+            .iter()
+            .for_each(|(name, bytes)| drop(user.write(&format!("data/{name}"), bytes)));
         user.drop_files(&[user.path("data")]);
         user
     }
@@ -67,7 +72,10 @@ impl User {
     /// With these files dropped together.
     fn with_files(files: &[(&str, Vec<u8>)]) -> Self {
         let mut user = Self::new();
-        let paths: Vec<_> = files.iter().map(|(name, bytes)| user.write(name, bytes)).collect();
+        let paths: Vec<_> = files
+            .iter()
+            .map(|(name, bytes)| user.write(name, bytes))
+            .collect();
         user.drop_files(&paths);
         user
     }
@@ -111,7 +119,11 @@ impl User {
             self.harness.run_steps(3);
             if was_idle
                 && self.app().workers.started() == started
-                && !self.app().views.iter().any(|view| view.picture.is_running())
+                && !self
+                    .app()
+                    .views
+                    .iter()
+                    .any(|view| view.picture.is_running())
             {
                 return;
             }
@@ -120,8 +132,10 @@ impl User {
     }
 
     fn drop_files(&mut self, paths: &[PathBuf]) {
-        self.harness.input_mut().dropped_files =
-            paths.iter().map(|path| Arc::new(Dropped(path.clone())) as _).collect();
+        self.harness.input_mut().dropped_files = paths
+            .iter()
+            .map(|path| Arc::new(Dropped(path.clone())) as _)
+            .collect();
         self.settle();
     }
 
@@ -133,13 +147,19 @@ impl User {
 
     #[track_caller]
     fn click_containing(&mut self, words: &str) {
-        self.harness.get_all_by_label_contains(words).next().unwrap().click();
+        self.harness
+            .get_all_by_label_contains(words)
+            .next()
+            .unwrap()
+            .click();
         self.settle();
     }
 
     #[track_caller]
     fn menu(&mut self, menu: &str, command: &str) {
-        self.harness.get_by_role_and_label(egui::Role::Button, menu).click();
+        self.harness
+            .get_by_role_and_label(egui::Role::Button, menu)
+            .click();
         self.settle();
         self.click(command);
     }
@@ -169,11 +189,19 @@ impl User {
     }
 
     fn sees(&self, words: &str) -> bool {
-        self.harness.query_all_by_label_contains(words).next().is_some()
+        self.harness
+            .query_all_by_label_contains(words)
+            .next()
+            .is_some()
     }
 
     fn sheet(&self, pane: usize) -> &Sheet {
-        &self.app().views[pane].picture.value().unwrap().prepared.sheet
+        &self.app().views[pane]
+            .picture
+            .value()
+            .unwrap()
+            .prepared
+            .sheet
     }
 
     /// The minute of each layer that is drawn.
@@ -188,20 +216,29 @@ impl User {
 
     fn place(&self, pane: usize, lat: f64, lon: f64) -> Pos2 {
         theme::position(
-            self.sheet(pane).view.to_screen(LatLon::new(lat, lon)).unwrap(),
+            self.sheet(pane)
+                .view
+                .to_screen(LatLon::new(lat, lon))
+                .unwrap(),
             self.app().views[pane].rect.min,
         )
     }
 
     fn centre(&self, pane: usize) -> LatLon {
-        self.sheet(pane).view.to_earth(self.sheet(pane).view.rect().center()).unwrap()
+        self.sheet(pane)
+            .view
+            .to_earth(self.sheet(pane).view.rect().center())
+            .unwrap()
     }
 
     /// The pane's picture at a place, drawn again from the sheet that the window shows.
     fn colour(&self, pane: usize, lat: f64, lon: f64) -> [u8; 4] {
         let (image, at) = (
             crate::render::Painter::default().draw(self.sheet(pane)).map,
-            self.sheet(pane).view.to_screen(LatLon::new(lat, lon)).unwrap(),
+            self.sheet(pane)
+                .view
+                .to_screen(LatLon::new(lat, lon))
+                .unwrap(),
         );
         image.pixels[at.y as usize * image.width + at.x as usize]
     }
@@ -232,12 +269,18 @@ impl User {
     fn drag(&mut self, from: Pos2, to: Pos2) {
         self.hover(from);
         self.button(from, true);
-        [0.5, 1.0].into_iter().for_each(|share| self.harness.hover_at(from.lerp(to, share)));
+        [0.5, 1.0]
+            .into_iter()
+            .for_each(|share| self.harness.hover_at(from.lerp(to, share)));
         self.button(to, false);
         self.settle();
     }
 }
 
 fn reflectivity(dbz: f64) -> [u8; 4] {
-    crate::palette::built_in("reflectivity").unwrap().colour_at(dbz).unwrap().0
+    crate::palette::built_in("reflectivity")
+        .unwrap()
+        .colour_at(dbz)
+        .unwrap()
+        .0
 }

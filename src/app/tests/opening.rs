@@ -7,7 +7,8 @@ fn a_dropped_sweep_shows_its_value_under_the_cursor() {
     let mut user = User::with_files(&[("radar", frame(0, 5, 42))]);
     user.hover(user.place(0, 35.0, -96.9));
     assert!(
-        user.sees("35.000°N 96.900°W") && user.sees("90.0° 9.1 km  beam 0.45 km above sea level   ·   42 dBZ"),
+        user.sees("35.000°N 96.900°W")
+            && user.sees("90.0° 9.1 km  beam 0.45 km above sea level   ·   42 dBZ"),
         "{:?}",
         user.app().readout()
     );
@@ -20,7 +21,10 @@ fn a_dropped_sweep_shows_its_value_under_the_cursor() {
 fn every_sample_opens_labelled_and_every_tab_shows() {
     for sample in &crate::formats::samples::SAMPLES {
         let mut user = User::with_sample(sample.title);
-        assert_eq!(user.sheet(0).layers[0].product.notices, [crate::formats::samples::NOTICE]);
+        assert_eq!(
+            user.sheet(0).layers[0].product.notices,
+            [crate::formats::samples::NOTICE]
+        );
         for (tab, label) in details::Tab::ALL {
             user.click(label);
             assert_eq!(user.app().details.tab, Some(tab));
@@ -33,7 +37,10 @@ fn every_sample_opens_labelled_and_every_tab_shows() {
 fn an_idle_window_asks_for_no_frame() {
     let mut user = User::with_files(&[("radar", frame(0, 5, 42))]);
     user.harness.run_steps(40);
-    assert_eq!(user.harness.output().viewport_output[&egui::ViewportId::ROOT].repaint_delay, Duration::MAX);
+    assert_eq!(
+        user.harness.output().viewport_output[&egui::ViewportId::ROOT].repaint_delay,
+        Duration::MAX
+    );
 }
 
 #[test]
@@ -57,10 +64,18 @@ fn pan_zoom_and_fit() {
     user.hover(held);
     user.harness.event(Event::Zoom(2.0));
     user.settle();
-    assert_near(user.sheet(0).view.plane_per_point, fitted.plane_per_point / 2.0, 0.01);
+    assert_near(
+        user.sheet(0).view.plane_per_point,
+        fitted.plane_per_point / 2.0,
+        0.01,
+    );
     assert!(user.place(0, 35.1, -96.9).distance(held) < 0.5);
     user.drag(held, held + egui::vec2(-80.0, 50.0));
-    assert!(user.place(0, 35.1, -96.9).distance(held + egui::vec2(-80.0, 50.0)) < 0.5);
+    assert!(
+        user.place(0, 35.1, -96.9)
+            .distance(held + egui::vec2(-80.0, 50.0))
+            < 0.5
+    );
     user.press(Key::F);
     assert_eq!(user.sheet(0).view, fitted);
 }
@@ -74,11 +89,20 @@ fn a_folder_and_an_archive_become_series_with_a_filter() {
         ("c.tar", archive),
         ("notes", b"hello".to_vec()),
     ]);
-    assert_eq!(user.app().catalog.series.values().map(Vec::len).collect::<Vec<_>>(), [3, 1]);
+    assert_eq!(
+        user.app()
+            .catalog
+            .series
+            .values()
+            .map(Vec::len)
+            .collect::<Vec<_>>(),
+        [3, 1]
+    );
     assert_eq!((user.minutes(0), user.app().problem_count()), (vec![12], 1));
     user.enter("Filter products", "1.0");
     assert!(
-        user.sees("Show radar 3000 Base reflectivity 1.0°") && !user.sees("Show radar 3000 Base reflectivity 0.5°")
+        user.sees("Show radar 3000 Base reflectivity 1.0°")
+            && !user.sees("Show radar 3000 Base reflectivity 0.5°")
     );
 }
 
@@ -86,12 +110,19 @@ fn a_folder_and_an_archive_become_series_with_a_filter() {
 fn loading_can_be_cancelled() {
     let mut user = User::with_files(&[("radar", frame(0, 5, 42))]);
     let progress = user.harness.state_mut().loader.begin();
-    progress.total.store(900, std::sync::atomic::Ordering::Relaxed);
+    progress
+        .total
+        .store(900, std::sync::atomic::Ordering::Relaxed);
     user.settle();
     assert!(user.sees("Loading 0 of 900 files"));
     user.click("Cancel loading");
     let mut scanned = 0;
-    loading::scan_all(&[user.path("radar")], &user.app().library, &progress, |scans| scanned += scans.len());
+    loading::scan_all(
+        &[user.path("radar")],
+        &user.app().library,
+        &progress,
+        |scans| scanned += scans.len(),
+    );
     assert_eq!(scanned, 0);
 }
 
@@ -127,24 +158,41 @@ fn choosing_a_row_centres_the_map_and_columns_sort() {
 #[test]
 fn pointing_at_a_storm_feature_shows_its_attributes() {
     use crate::formats::samples::{halfwords, radar};
-    let hail = radar::message(59, &[], &radar::symbology(&[&spg::packet(19, &halfwords(&[40, 0, 90, 60, 2]))]));
+    let hail = radar::message(
+        59,
+        &[],
+        &radar::symbology(&[&spg::packet(19, &halfwords(&[40, 0, 90, 60, 2]))]),
+    );
     let mut user = User::with_files(&[("hail", hail), ("radar", frame(0, 5, 42))]);
     assert_eq!(user.sheet(0).layers[1].product.name, "Hail index");
     user.hover(user.place(0, 35.0, -97.0 + 10.0 / 91.29));
-    assert!(user.sees("Probability of severe hail: 60 %") && user.sees("Base reflectivity 0.5°: 42 dBZ"));
+    assert!(
+        user.sees("Probability of severe hail: 60 %")
+            && user.sees("Base reflectivity 0.5°: 42 dBZ")
+    );
 }
 
 #[test]
 fn text_pages_are_searched_and_copied() {
     use crate::formats::samples::{halfwords as hw, radar};
-    let pages = [hw(&[-1, 2, 6]), b"FIRST ".to_vec(), hw(&[-1, 6]), b"SECOND".to_vec(), hw(&[-1])].concat();
+    let pages = [
+        hw(&[-1, 2, 6]),
+        b"FIRST ".to_vec(),
+        hw(&[-1, 6]),
+        b"SECOND".to_vec(),
+        hw(&[-1]),
+    ]
+    .concat();
     let mut user = User::with_files(&[("text", radar::message(75, &[], &pages))]);
     user.click("Text");
     user.enter("Search the text", "cond");
     assert!(user.sees("Page 2 of 2"));
     user.harness.get_by_label("Copy page").click();
     user.harness.step();
-    assert_eq!(user.harness.output().platform_output.commands, [egui::OutputCommand::CopyText("SECOND".into())]);
+    assert_eq!(
+        user.harness.output().platform_output.commands,
+        [egui::OutputCommand::CopyText("SECOND".into())]
+    );
 }
 
 #[test]
@@ -152,7 +200,10 @@ fn a_sounding_point_plots_its_profile() {
     let mut user = User::with_files(&[("atovs", awx::soundings())]);
     user.click("Quantity and level");
     user.click("Elevation (m)");
-    assert_eq!(user.sheet(0).layers[0].style.column.as_deref(), Some("Elevation (m)"));
+    assert_eq!(
+        user.sheet(0).layers[0].style.column.as_deref(),
+        Some("Elevation (m)")
+    );
     user.click_at(user.place(0, 24.0, 105.0));
     assert!(user.sees("Sounding at 24.00°N 105.00°E") && user.sees("Plot of Pressure (hPa)"));
 }
@@ -164,7 +215,10 @@ fn the_histogram_drags_the_colour_range_and_units_follow_the_choice() {
     let plot = user.harness.get_by_label("Histogram of values").rect();
     user.drag(plot.lerp_inside([0.1, 0.5]), plot.center());
     let [low, high] = user.sheet(0).layers[0].style.range.unwrap();
-    assert!((235.0..275.0).contains(&low) && high == 330.0, "{low} to {high}");
+    assert!(
+        (235.0..275.0).contains(&low) && high == 330.0,
+        "{low} to {high}"
+    );
     user.click("Display units");
     user.click("°C");
     user.hover(user.place(0, 21.0, 129.0));
@@ -175,13 +229,23 @@ fn the_histogram_drags_the_colour_range_and_units_follow_the_choice() {
 fn the_help_lists_every_shortcut_once() {
     let mut user = User::new();
     user.press(Key::F1);
-    let keyed: Vec<_> = commands::COMMANDS.iter().filter(|command| command.shortcut.is_some()).collect();
+    let keyed: Vec<_> = commands::COMMANDS
+        .iter()
+        .filter(|command| command.shortcut.is_some())
+        .collect();
     for (index, command) in keyed.iter().enumerate() {
         assert!(
-            user.sees(command.label.trim_end_matches('…')) && commands::MENUS.contains(&command.menu),
+            user.sees(command.label.trim_end_matches('…'))
+                && commands::MENUS.contains(&command.menu),
             "{}",
             command.label
         );
-        assert!(keyed[..index].iter().all(|other| other.shortcut != command.shortcut), "{}", command.label);
+        assert!(
+            keyed[..index]
+                .iter()
+                .all(|other| other.shortcut != command.shortcut),
+            "{}",
+            command.label
+        );
     }
 }

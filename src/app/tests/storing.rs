@@ -12,14 +12,20 @@ fn a_workspace_reopens_as_it_was_and_keeps_what_has_gone() {
 
     let mut later = User::in_folder(Arc::clone(&user.folder));
     later.click("saved.toml");
-    assert_eq!((&later.app().workspace, &later.sheet(1).view), (&saved, &view));
+    assert_eq!(
+        (&later.app().workspace, &later.sheet(1).view),
+        (&saved, &view)
+    );
 
     std::fs::remove_file(user.path("high")).unwrap();
     later.drop_files(&[user.path("saved.toml")]);
     later.click("Problems");
     assert!(later.sees("high: cannot be read") && later.sees("1.0° is missing"));
     later.press_with(Modifiers::COMMAND, Key::S);
-    assert_eq!(Workspace::load(&user.path("saved.toml"), &Default::default()).unwrap(), saved);
+    assert_eq!(
+        Workspace::load(&user.path("saved.toml"), &Default::default()).unwrap(),
+        saved
+    );
 
     later.drop_files(&[later.write("newer.toml", b"wxlens_workspace = 7")]);
     assert!(later.sees("from a newer wxlens") && later.app().workspace == saved);
@@ -29,24 +35,40 @@ fn a_workspace_reopens_as_it_was_and_keeps_what_has_gone() {
 fn settings_survive_a_restart_and_a_damaged_file_is_set_aside() {
     let mut user = User::new();
     user.menu("View", "Light theme");
-    assert_eq!(User::in_folder(Arc::clone(&user.folder)).app().workspace.look.theme, crate::render::Theme::Light);
+    assert_eq!(
+        User::in_folder(Arc::clone(&user.folder))
+            .app()
+            .workspace
+            .look
+            .theme,
+        crate::render::Theme::Light
+    );
 
     user.write("settings/settings.toml", b"side_panel = [");
     let mut later = User::in_folder(Arc::clone(&user.folder));
     assert!(later.sees("set aside as settings.damaged-1.toml"));
     later.press(Key::F9);
-    assert_eq!(std::fs::read(user.path("settings/settings.damaged-1.toml")).unwrap(), b"side_panel = [");
+    assert_eq!(
+        std::fs::read(user.path("settings/settings.damaged-1.toml")).unwrap(),
+        b"side_panel = ["
+    );
 
     user.write("settings/settings.toml", b"wxlens_settings = 2");
     User::in_folder(Arc::clone(&user.folder)).press(Key::F9);
-    assert_eq!(std::fs::read(user.path("settings/settings.toml")).unwrap(), b"wxlens_settings = 2");
+    assert_eq!(
+        std::fs::read(user.path("settings/settings.toml")).unwrap(),
+        b"wxlens_settings = 2"
+    );
 }
 
 #[test]
 fn a_palette_is_imported_edited_live_and_saved() {
     let mut user = User::with_files(&[("radar", frame(0, 5, 20))]);
     let seen = |user: &User| user.colour(0, 35.03, -96.87);
-    user.write("own.pal", b"Units: dBZ\r\nColor: 0 0 0 0\r\nColor: 40 200 0 100\r\n");
+    user.write(
+        "own.pal",
+        b"Units: dBZ\r\nColor: 0 0 0 0\r\nColor: 40 200 0 100\r\n",
+    );
     user.press(Key::C);
     user.click("Import…");
     user.choose_file("own.pal");
@@ -56,7 +78,12 @@ fn a_palette_is_imported_edited_live_and_saved() {
     assert_eq!(seen(&user), [50, 0, 25, 255]);
     user.click("Save as .pal…");
     user.choose_file("edited");
-    assert_eq!(crate::palette::load(user.path("edited.pal").to_str().unwrap()).unwrap().extent(), [0.0, 80.0]);
+    assert_eq!(
+        crate::palette::load(user.path("edited.pal").to_str().unwrap())
+            .unwrap()
+            .extent(),
+        [0.0, 80.0]
+    );
     user.drop_files(&[user.write("new.pal", b"ColorTable {")]);
     assert!(user.app().mishaps[0].contains("version 3") && seen(&user) == [50, 0, 25, 255]);
 }
@@ -64,7 +91,10 @@ fn a_palette_is_imported_edited_live_and_saved() {
 #[test]
 fn of_two_palettes_dropped_together_the_second_is_named_as_unused() {
     let mut user = User::with_files(&[("radar", frame(0, 5, 20))]);
-    user.drop_files(&[user.write("red.pal", b"Color: 0 200 0 0"), user.write("blue.pal", b"Color: 0 0 0 200")]);
+    user.drop_files(&[
+        user.write("red.pal", b"Color: 0 200 0 0"),
+        user.write("blue.pal", b"Color: 0 0 0 200"),
+    ]);
     assert_eq!(user.colour(0, 35.03, -96.87), [200, 0, 0, 255]);
     assert!(user.app().mishaps[0].ends_with("Not used: blue.pal"));
 }
@@ -72,18 +102,26 @@ fn of_two_palettes_dropped_together_the_second_is_named_as_unused() {
 #[test]
 fn the_window_exports_pictures_and_data() {
     let mut user = User::with_folder(&[("a", frame(0, 5, 20)), ("b", frame(6, 5, 30))]);
-    for (kind, name, signature) in
-        [("PNG", "p.png", "PNG"), ("SVG", "p.svg", "<svg"), ("GIF of the loop", "p.gif", "GIF89a")]
-    {
+    for (kind, name, signature) in [
+        ("PNG", "p.png", "PNG"),
+        ("SVG", "p.svg", "<svg"),
+        ("GIF of the loop", "p.gif", "GIF89a"),
+    ] {
         user.press_with(Modifiers::COMMAND, Key::E);
         user.click(kind);
         user.enter("Width", "320");
         user.enter("Height", "200");
         user.click("Save…");
         user.choose_file(name);
-        assert!(String::from_utf8_lossy(&std::fs::read(user.path(name)).unwrap()).contains(signature), "{name}");
+        assert!(
+            String::from_utf8_lossy(&std::fs::read(user.path(name)).unwrap()).contains(signature),
+            "{name}"
+        );
     }
-    assert_eq!(std::fs::read(user.path("p.png")).unwrap()[16..24], [0, 0, 1, 64, 0, 0, 0, 200]);
+    assert_eq!(
+        std::fs::read(user.path("p.png")).unwrap()[16..24],
+        [0, 0, 1, 64, 0, 0, 0, 200]
+    );
     let data = [
         ("Export GeoTIFF…", "d.tif", "dBZ"),
         ("Export CSV…", "d.csv", ",30,dBZ,"),
@@ -93,9 +131,19 @@ fn the_window_exports_pictures_and_data() {
     for (command, name, words) in data {
         user.menu("File", command);
         user.choose_file(name);
-        assert!(String::from_utf8_lossy(&std::fs::read(user.path(name)).unwrap()).contains(words), "{name}");
+        assert!(
+            String::from_utf8_lossy(&std::fs::read(user.path(name)).unwrap()).contains(words),
+            "{name}"
+        );
     }
     user.harness.key_press_modifiers(Modifiers::COMMAND, Key::P);
     let is_picture = |command: &egui::OutputCommand| matches!(command, egui::OutputCommand::CopyImage(image) if image.width() > 1000);
-    user.wait_until(|user| user.harness.output().platform_output.commands.iter().any(is_picture));
+    user.wait_until(|user| {
+        user.harness
+            .output()
+            .platform_output
+            .commands
+            .iter()
+            .any(is_picture)
+    });
 }

@@ -71,7 +71,10 @@ impl Calibration {
     /// Whether the table goes on from this entry. Real ones end in zeros, or repeat their last entry.
     fn continues_at(&self, entry: usize) -> bool {
         let tail = self.entries.get(entry..).unwrap_or_default();
-        tail.array_windows().filter(|[first, next]| first != next).count() >= LEAST_STEPS
+        tail.array_windows()
+            .filter(|[first, next]| first != next)
+            .count()
+            >= LEAST_STEPS
     }
 
     fn votes(&self, levels: &Levels) -> Votes {
@@ -95,14 +98,22 @@ impl Calibration {
         if self.is_polar || self.entries.len() <= 256 || !matches!(levels, Levels::U8(_)) {
             return (Indexing::Direct, self.entries.len());
         } else if self.quantity != Quantity::Visible || self.continues_at(SIX_BIT_ENTRIES) {
-            let indexing = if self.continues_at(256) { Indexing::TimesFour } else { Indexing::Direct };
+            let indexing = if self.continues_at(256) {
+                Indexing::TimesFour
+            } else {
+                Indexing::Direct
+            };
             return (indexing, self.entries.len());
         } else if self.is_fy4 {
             return (Indexing::OverFour, SIX_BIT_ENTRIES);
         }
         // Nothing in the header tells the two visible conventions apart.
         let votes = self.votes(levels);
-        let indexing = if votes.favour_six_bits() { Indexing::Direct } else { Indexing::OverFour };
+        let indexing = if votes.favour_six_bits() {
+            Indexing::Direct
+        } else {
+            Indexing::OverFour
+        };
         if votes.are_mixed() {
             let entry = indexing.words();
             product.warn(
@@ -121,26 +132,45 @@ impl Calibration {
             Quantity::Other => (Quantity::Other, "1"),
             quantity => (quantity, "K"),
         };
-        let (indexing, used) = if is_calibrated { self.indexing(product, levels) } else { (Indexing::Direct, 0) };
+        let (indexing, used) = if is_calibrated {
+            self.indexing(product, levels)
+        } else {
+            (Indexing::Direct, 0)
+        };
         let entries = self.entries.get(..used).unwrap_or(&self.entries);
         if is_calibrated {
             product.fact("Calibration entry", indexing.words());
         } else {
-            product.warn(self.span, "the image has no calibration table, so its values are grey levels");
+            product.warn(
+                self.span,
+                "the image has no calibration table, so its values are grey levels",
+            );
         }
         if quantity == Quantity::Other {
-            product.warn(self.span, "the unit of this channel's calibration is not known");
+            product.warn(
+                self.span,
+                "the unit of this channel's calibration is not known",
+            );
         }
-        let count = if matches!(levels, Levels::U8(_)) { 1 << 8 } else { 1 << 16 };
+        let count = if matches!(levels, Levels::U8(_)) {
+            1 << 8
+        } else {
+            1 << 16
+        };
         // FY-4 fills space with the last level or, in thermal channels, the first. In a visible one that is darkness.
         let is_thermal = matches!(self.quantity, Quantity::Infrared | Quantity::WaterVapour);
-        let is_space = |pixel: u32| self.is_fy4 && (pixel == count - 1 || (pixel == 0 && is_thermal));
+        let is_space =
+            |pixel: u32| self.is_fy4 && (pixel == count - 1 || (pixel == 0 && is_thermal));
         let scale = Scale::table(count, |pixel| match entries.get(indexing.entry(pixel)) {
             _ if Some(pixel) == self.grid_line => Reading::Flag(Flag::GridLine),
             _ if is_space(pixel) => Reading::NO_DATA,
             _ if !is_calibrated => Reading::Value(pixel.into()),
             Some(&u16::MAX) => Reading::NO_DATA,
-            Some(&entry) if unit == "K" && (entry == 0 || f64::from(entry) / 100.0 > MOST_KELVIN) => Reading::NO_DATA,
+            Some(&entry)
+                if unit == "K" && (entry == 0 || f64::from(entry) / 100.0 > MOST_KELVIN) =>
+            {
+                Reading::NO_DATA
+            }
             Some(&entry) => Reading::Value(f64::from(entry) / 100.0),
             None => Reading::NO_DATA,
         });

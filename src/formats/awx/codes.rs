@@ -12,7 +12,12 @@ pub const PRODUCT_TYPES: Codes = &[
     (4, "Discrete field"),
     (5, "Graphical product"),
 ];
-pub const COMPRESSIONS: Codes = &[(0, "none"), (1, "run-length"), (2, "LZW"), (3, "specially compressed")];
+pub const COMPRESSIONS: Codes = &[
+    (0, "none"),
+    (1, "run-length"),
+    (2, "LZW"),
+    (3, "specially compressed"),
+];
 pub const QUALITIES: Codes = &[
     (0, "not checked"),
     (1, "reliable"),
@@ -39,9 +44,18 @@ pub const CHANNELS: Codes = &[
     (34, "Dust"),
 ];
 pub const SPACING_UNITS: Codes = &[(0, "0.01°"), (1, "km"), (2, "m"), (9, "0.5625°")];
-pub const QUALITY_LIMITS: Codes = &[(0, "none"), (1, "upper limit"), (2, "lower limit"), (3, "both limits")];
-pub const METHODS: Codes =
-    &[(0, "not given"), (1, "statistical regression"), (2, "physical"), (3, "maximum correlation")];
+pub const QUALITY_LIMITS: Codes = &[
+    (0, "none"),
+    (1, "upper limit"),
+    (2, "lower limit"),
+    (3, "both limits"),
+];
+pub const METHODS: Codes = &[
+    (0, "not given"),
+    (1, "statistical regression"),
+    (2, "physical"),
+    (3, "maximum correlation"),
+];
 pub const FIRST_GUESSES: Codes = &[
     (0, "not given"),
     (1, "climatology"),
@@ -86,7 +100,9 @@ pub const CLOUD_CLASSES: &[Class] = &[
     (21, "stratocumulus or altocumulus", 0xEBC85A),
 ];
 
-pub const STANDARD_LEVELS_HPA: [u16; 15] = [1000, 850, 700, 500, 400, 300, 250, 200, 150, 100, 70, 50, 30, 20, 10];
+pub const STANDARD_LEVELS_HPA: [u16; 15] = [
+    1000, 850, 700, 500, 400, 300, 250, 200, 150, 100, 70, 50, 30, 20, 10,
+];
 const CLOUD_LEVELS_HPA: [u16; 7] = [1000, 925, 850, 700, 500, 400, 300];
 
 const ELEMENTS: [(i64, &str, Quantity, &str); 34] = [
@@ -128,18 +144,47 @@ const ELEMENTS: [(i64, &str, Quantity, &str); 34] = [
 
 /// The first code, the name, the quantity, the unit, and the level of each code from the first.
 const LEVELLED_ELEMENTS: [(i64, &str, Quantity, &str, &[u16]); 4] = [
-    (31, "Relative humidity in cloud", Moisture, "1", &CLOUD_LEVELS_HPA),
+    (
+        31,
+        "Relative humidity in cloud",
+        Moisture,
+        "1",
+        &CLOUD_LEVELS_HPA,
+    ),
     (201, "Temperature", Temperature, "K", &STANDARD_LEVELS_HPA),
-    (301, "Thickness", Other, "m", STANDARD_LEVELS_HPA.split_at(1).1),
-    (401, "Dew point", Temperature, "K", STANDARD_LEVELS_HPA.split_at(6).0),
+    (
+        301,
+        "Thickness",
+        Other,
+        "m",
+        STANDARD_LEVELS_HPA.split_at(1).1,
+    ),
+    (
+        401,
+        "Dew point",
+        Temperature,
+        "K",
+        STANDARD_LEVELS_HPA.split_at(6).0,
+    ),
 ];
 
 pub fn element(code: i64) -> Option<(String, Quantity, &'static str)> {
-    let plain =
-        ELEMENTS.iter().find(|row| row.0 == code).map(|&(_, name, quantity, unit)| (name.to_owned(), quantity, unit));
+    let plain = ELEMENTS
+        .iter()
+        .find(|row| row.0 == code)
+        .map(|&(_, name, quantity, unit)| (name.to_owned(), quantity, unit));
     plain.or_else(|| {
-        LEVELLED_ELEMENTS.iter().find_map(|&(first, name, quantity, unit, levels)| {
-            Some((format!("{name} {} hPa", levels.get(usize::try_from(code - first).ok()?)?), quantity, unit))
-        })
+        LEVELLED_ELEMENTS
+            .iter()
+            .find_map(|&(first, name, quantity, unit, levels)| {
+                Some((
+                    format!(
+                        "{name} {} hPa",
+                        levels.get(usize::try_from(code - first).ok()?)?
+                    ),
+                    quantity,
+                    unit,
+                ))
+            })
     })
 }

@@ -11,7 +11,9 @@ use crate::formats::{Fault, Reader, Result};
 use crate::geo::{Georef, LatLon};
 use crate::scene::Quantity::{self, *};
 use crate::scene::units::{KNOTS_PER_METRE_PER_SECOND, with_unit};
-use crate::scene::{Barb, Cell, Colour, Column, Content, Frame, Mark, MarkKind, Node, Product, Row, Table};
+use crate::scene::{
+    Barb, Cell, Colour, Column, Content, Frame, Mark, MarkKind, Node, Product, Row, Table,
+};
 
 const SOUNDINGS: i64 = 1;
 const WINDS: i64 = 101;
@@ -52,41 +54,122 @@ const SIXTY_FOURTH: f64 = 1.0 / 64.0;
 const SOUNDING: Layout = &[
     ("Elevation", "m", 1.0, Some(Other), One),
     ("Surface pressure", "hPa", 1.0, Some(Other), One),
-    ("Sky (10 clear, 20 partly cloudy, 30 overcast)", "", 1.0, Some(Other), One),
+    (
+        "Sky (10 clear, 20 partly cloudy, 30 overcast)",
+        "",
+        1.0,
+        Some(Other),
+        One,
+    ),
     ("Height", "m", 1.0, Some(Other), Levels(0, 10)),
     ("Height", "m", 10.0, Some(Other), Levels(10, 15)),
-    ("Temperature", "K", SIXTY_FOURTH, Some(Temperature), Levels(0, 15)),
-    ("Dew point", "K", SIXTY_FOURTH, Some(Temperature), Levels(0, 6)),
-    ("Geostrophic direction, level", "°", 1.0, Some(Other), Channels(9)),
-    ("Geostrophic speed, level", "m/s", 1.0, Some(Other), Channels(9)),
+    (
+        "Temperature",
+        "K",
+        SIXTY_FOURTH,
+        Some(Temperature),
+        Levels(0, 15),
+    ),
+    (
+        "Dew point",
+        "K",
+        SIXTY_FOURTH,
+        Some(Temperature),
+        Levels(0, 6),
+    ),
+    (
+        "Geostrophic direction, level",
+        "°",
+        1.0,
+        Some(Other),
+        Channels(9),
+    ),
+    (
+        "Geostrophic speed, level",
+        "m/s",
+        1.0,
+        Some(Other),
+        Channels(9),
+    ),
     ("Stability index", "", 0.01, Some(Other), One),
     ("Column ozone", "DU", SIXTY_FOURTH, Some(Other), One),
     ("Column water vapour", "mm", 0.01, Some(Moisture), One),
-    ("Outgoing longwave radiation", "W/m2", SIXTY_FOURTH, Some(Other), One),
+    (
+        "Outgoing longwave radiation",
+        "W/m2",
+        SIXTY_FOURTH,
+        Some(Other),
+        One,
+    ),
     ("Cloud-top pressure", "hPa", 1.0, Some(Other), One),
-    ("Cloud-top temperature", "K", SIXTY_FOURTH, Some(Infrared), One),
+    (
+        "Cloud-top temperature",
+        "K",
+        SIXTY_FOURTH,
+        Some(Infrared),
+        One,
+    ),
     ("Cloud amount", "", 1.0, Some(Other), One),
     ("Albedo", "", 0.01, Some(Other), One),
     ("Lifted index", "", 0.01, Some(Other), One),
     ("Local zenith angle", "", 1.0, Some(Other), One),
     ("Solar zenith angle", "", 1.0, Some(Other), One),
-    ("First-guess temperature", "K", SIXTY_FOURTH, Some(Temperature), Levels(0, 10)),
-    ("First-guess dew point", "K", SIXTY_FOURTH, Some(Temperature), Levels(1, 6)),
-    ("HIRS channel", "K", SIXTY_FOURTH, Some(Infrared), Channels(19)),
-    ("MSU channel", "K", SIXTY_FOURTH, Some(Infrared), Channels(4)),
+    (
+        "First-guess temperature",
+        "K",
+        SIXTY_FOURTH,
+        Some(Temperature),
+        Levels(0, 10),
+    ),
+    (
+        "First-guess dew point",
+        "K",
+        SIXTY_FOURTH,
+        Some(Temperature),
+        Levels(1, 6),
+    ),
+    (
+        "HIRS channel",
+        "K",
+        SIXTY_FOURTH,
+        Some(Infrared),
+        Channels(19),
+    ),
+    (
+        "MSU channel",
+        "K",
+        SIXTY_FOURTH,
+        Some(Infrared),
+        Channels(4),
+    ),
 ];
 
 /// Each word's column and scale.
 fn columns(layout: Layout) -> Vec<(Column, f64)> {
     let mut columns = Vec::new();
     for &(name, unit, scale, quantity, words) in layout {
-        let column = |name: String, level_hpa| (Column { quantity, level_hpa, ..Column::new(name, unit) }, scale);
+        let column = |name: String, level_hpa| {
+            (
+                Column {
+                    quantity,
+                    level_hpa,
+                    ..Column::new(name, unit)
+                },
+                scale,
+            )
+        };
         match words {
             One => columns.push(column(name.into(), None)),
             Levels(first, end) => columns.extend(
-                STANDARD_LEVELS_HPA.iter().take(end).skip(first).map(|&level| column(name.into(), Some(level))),
+                STANDARD_LEVELS_HPA
+                    .iter()
+                    .take(end)
+                    .skip(first)
+                    .map(|&level| column(name.into(), Some(level))),
             ),
-            Channels(count) => columns.extend((1..=count).map(|channel| column(format!("{name} {channel}"), None))),
+            Channels(count) => {
+                columns.extend((1..=count).map(|channel| column(format!("{name} {channel}"), None)))
+            }
         }
     }
     columns
@@ -96,9 +179,18 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>) -> Result<()> {
     let header = &mut parts.second_header;
     product.source = header.text_fact(product, "Satellite", 8)?;
     let opening = header.ahead(6);
-    let kinds = Codes(&[(SOUNDINGS, "ATOVS soundings"), (WINDS, "Cloud-motion winds")]);
-    let [element, words, points] =
-        header.facts(product, [word(ELEMENT, kinds), ("Words a record", U16, Plain), ("Points", U16, Plain)])?;
+    let kinds = Codes(&[
+        (SOUNDINGS, "ATOVS soundings"),
+        (WINDS, "Cloud-motion winds"),
+    ]);
+    let [element, words, points] = header.facts(
+        product,
+        [
+            word(ELEMENT, kinds),
+            ("Words a record", U16, Plain),
+            ("Points", U16, Plain),
+        ],
+    )?;
     product.time = read_time(header, product, "Start time")?;
     read_time(header, product, "End time")?;
     let [_, _, missing] = header.facts(
@@ -120,7 +212,9 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>) -> Result<()> {
             ));
         }
     };
-    let Some(data) = &mut parts.data else { return Ok(()) };
+    let Some(data) = &mut parts.data else {
+        return Ok(());
+    };
     let columns = columns(layout);
     // Real files count a record's words in bytes, so the top-level record length comes first.
     let least_bytes = 4 + 2 * columns.len();
@@ -137,7 +231,9 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>) -> Result<()> {
         points as usize + (present - points as usize + 64) / 65_536 * 65_536
     }
     .min(present);
-    if !data.len().is_multiple_of(record_bytes) && present < points as usize || present < (points as usize) * 9 / 10 {
+    if !data.len().is_multiple_of(record_bytes) && present < points as usize
+        || present < (points as usize) * 9 / 10
+    {
         product.warn_cut_short(
             data.after(usize::MAX).behind(1),
             format!("the file is cut short: {present} of its {points} records are here"),
@@ -156,23 +252,48 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>) -> Result<()> {
     data.group("Data", span);
     // Real files end in a few empty records that their count leaves out.
     let has_spare_records = data.len() < 64 * record_bytes;
-    let spare = data.split(if has_spare_records { data.len() / record_bytes * record_bytes } else { 0 });
+    let spare = data.split(if has_spare_records {
+        data.len() / record_bytes * record_bytes
+    } else {
+        0
+    });
     spare.clone().zeros("Unused records");
     if has_spare_records {
         data.zeros("Filling");
     }
 
-    let (sin, cos) = rows
-        .iter()
-        .filter_map(|row| row.position)
-        .fold((0.0, 0.0), |(sin, cos), at| (sin + at.lon.to_radians().sin(), cos + at.lon.to_radians().cos()));
+    let (sin, cos) =
+        rows.iter()
+            .filter_map(|row| row.position)
+            .fold((0.0, 0.0), |(sin, cos), at| {
+                (
+                    sin + at.lon.to_radians().sin(),
+                    cos + at.lon.to_radians().cos(),
+                )
+            });
     let frame: Frame = Georef::degrees_around(f64::atan2(sin, cos).to_degrees()).into();
-    let columns = columns.into_iter().map(|(column, _)| column).filter(|column| !column.name.is_empty()).collect();
-    let table = Table { title: product.name.clone(), columns, rows };
+    let columns = columns
+        .into_iter()
+        .map(|(column, _)| column)
+        .filter(|column| !column.name.is_empty())
+        .collect();
+    let table = Table {
+        title: product.name.clone(),
+        columns,
+        rows,
+    };
     if element == WINDS {
         add_barbs(product, &table, &frame);
     } else {
-        product.add("Soundings", Node::new("Soundings", Content::Points { table: 0 }, frame.clone(), span));
+        product.add(
+            "Soundings",
+            Node::new(
+                "Soundings",
+                Content::Points { table: 0 },
+                frame.clone(),
+                span,
+            ),
+        );
     }
     if table.rows.is_empty() {
         product.notices.push("The product holds no points".into());
@@ -223,7 +344,9 @@ fn datum(raw: i64, missing: i64, column: &Column, scale: f64) -> Datum {
         return Datum::Value(raw as f64 * scale);
     };
     // Ozone over 511 DU and temperatures over 327 K run into the word's sign bit.
-    let mut readings = [raw, raw & 0xFFFF].into_iter().map(|number| number as f64 * scale);
+    let mut readings = [raw, raw & 0xFFFF]
+        .into_iter()
+        .map(|number| number as f64 * scale);
     match readings.find(|value| possible.contains(value)) {
         Some(value) => Datum::Value(value),
         None if raw == 0 => Datum::Missing,
@@ -242,55 +365,108 @@ fn read_record(
         record.padding("Empty record", usize::MAX);
         return Ok(None);
     }
-    let [lat, lon] = record.numbers([word("Latitude", HUNDREDTHS_OF_DEGREE), word("Longitude", LONGITUDE)])?;
+    let [lat, lon] = record.numbers([
+        word("Latitude", HUNDREDTHS_OF_DEGREE),
+        word("Longitude", LONGITUDE),
+    ])?;
     let mut cells = Vec::with_capacity(columns.len());
     for (column, scale) in columns {
         if column.name.is_empty() {
             record.number("Not used", I16, Spare)?;
             continue;
         }
-        let raw = record.number(std::fmt::from_fn(|f| f.write_str(&column.name_with_level())), I16, Plain)?;
+        let raw = record.number(
+            std::fmt::from_fn(|f| f.write_str(&column.name_with_level())),
+            I16,
+            Plain,
+        )?;
         let cell = match datum(raw, missing, column, *scale) {
             Datum::Value(value) => Cell::Number(value),
             Datum::Missing => Cell::Empty,
             Datum::Fill => {
-                product
-                    .warn(record.behind(2), "impossible values are taken as missing, though the header names another");
+                product.warn(
+                    record.behind(2),
+                    "impossible values are taken as missing, though the header names another",
+                );
                 Cell::Empty
             }
         };
-        record.means(|| if cell == Cell::Empty { "missing".into() } else { with_unit(&cell, &column.unit) });
+        record.means(|| {
+            if cell == Cell::Empty {
+                "missing".into()
+            } else {
+                with_unit(&cell, &column.unit)
+            }
+        });
         cells.push(cell);
     }
     record.padding("Reserved", usize::MAX);
     let position = LatLon::checked(lat as f64 / 100.0, longitude(lon))
         .filter(|_| missing == 0 || (lat, lon) != (missing, missing));
     if position.is_none() {
-        product.warn(span, "records whose position is not on the earth are listed, but not drawn");
+        product.warn(
+            span,
+            "records whose position is not on the earth are listed, but not drawn",
+        );
     }
-    Ok(Some(Row { cells, position, span }))
+    Ok(Some(Row {
+        cells,
+        position,
+        span,
+    }))
 }
 
 fn add_barbs(product: &mut Product, table: &Table, frame: &Frame) {
     let mut bands = BANDS.map(|_| Vec::new());
     for (index, row) in (0..).zip(&table.rows) {
-        let (Some(at), [Cell::Number(hpa), Cell::Number(direction), Cell::Number(speed), ..]) =
-            (row.position.and_then(|at| frame.to_own(at)), row.cells.as_slice())
+        let (
+            Some(at),
+            [
+                Cell::Number(hpa),
+                Cell::Number(direction),
+                Cell::Number(speed),
+                ..,
+            ],
+        ) = (
+            row.position.and_then(|at| frame.to_own(at)),
+            row.cells.as_slice(),
+        )
         else {
             continue;
         };
-        let barb = Barb::true_wind(*direction as f32, (speed * KNOTS_PER_METRE_PER_SECOND) as f32);
+        let barb = Barb::true_wind(
+            *direction as f32,
+            (speed * KNOTS_PER_METRE_PER_SECOND) as f32,
+        );
         if !barb.is_possible() {
-            product.warn(row.span, "winds with an impossible direction or speed are listed, but not drawn");
+            product.warn(
+                row.span,
+                "winds with an impossible direction or speed are listed, but not drawn",
+            );
             continue;
         }
-        if let Some((&(.., colour), nodes)) = BANDS.iter().zip(&mut bands).find(|(band, _)| *hpa <= band.0) {
-            let mark =
-                Mark { size: 0.8, ..Mark::new(at, MarkKind::Barb(barb)) }.coloured(Colour::rgb(colour)).ranked(0);
-            nodes.push(Node { row: Some((0, index)), ..Node::new("Wind", mark, frame.clone(), row.span) });
+        if let Some((&(.., colour), nodes)) = BANDS
+            .iter()
+            .zip(&mut bands)
+            .find(|(band, _)| *hpa <= band.0)
+        {
+            let mark = Mark {
+                size: 0.8,
+                ..Mark::new(at, MarkKind::Barb(barb))
+            }
+            .coloured(Colour::rgb(colour))
+            .ranked(0);
+            nodes.push(Node {
+                row: Some((0, index)),
+                ..Node::new("Wind", mark, frame.clone(), row.span)
+            });
         }
     }
-    for ((_, name, colour), nodes) in BANDS.into_iter().zip(bands).filter(|(_, nodes)| !nodes.is_empty()) {
+    for ((_, name, colour), nodes) in BANDS
+        .into_iter()
+        .zip(bands)
+        .filter(|(_, nodes)| !nodes.is_empty())
+    {
         product.key.push((Colour::rgb(colour), name.into()));
         product.group(name).content = Content::Group(nodes);
     }

@@ -36,12 +36,15 @@ impl Extent {
     fn far_corner(&self, extra_meshes: f64) -> Option<[f64; 2]> {
         let [north, south, west, east] = self.corners;
         let [across, down] = self.spacing_deg()?;
-        let [meshes_down, meshes_across] = self.shape.map(|points| points as f64 - 1.0 + extra_meshes);
+        let [meshes_down, meshes_across] =
+            self.shape.map(|points| points as f64 - 1.0 + extra_meshes);
         // Rows run from the first latitude to the second, whichever is the northern.
         let by_steps_south = north + (down * meshes_down).copysign(south - north);
         let by_steps_east = west + across * meshes_across;
         let agrees = (by_steps_south - south).abs() < TOLERANCE_DEG
-            && [0.0, 360.0, 655.36].iter().any(|turn| (by_steps_east - east - turn).abs() < TOLERANCE_DEG);
+            && [0.0, 360.0, 655.36]
+                .iter()
+                .any(|turn| (by_steps_east - east - turn).abs() < TOLERANCE_DEG);
         agrees.then_some([by_steps_south, by_steps_east])
     }
 
@@ -54,7 +57,15 @@ impl Extent {
             let half_down = (south - north) / self.shape[0] as f64 / 2.0;
             let half_across = (east - west) / self.shape[1] as f64 / 2.0;
             let doubt = "the corners are a mesh further apart than the points reach, so they are taken as the cells' outer edges";
-            return ([north + half_down, south - half_down, west + half_across, east - half_across], Some(doubt));
+            return (
+                [
+                    north + half_down,
+                    south - half_down,
+                    west + half_across,
+                    east - half_across,
+                ],
+                Some(doubt),
+            );
         }
         let doubt = match self.spacing_unit {
             1 | 2 => {
@@ -69,7 +80,10 @@ impl Extent {
         let [rows, columns] = self.shape;
         let (points, doubt) = self.outer_points();
         let Some((geometry, georef)) = degree_grid(points, rows, columns) else {
-            product.warn(self.span, "the grid's corners are impossible, so it is shown on a page");
+            product.warn(
+                self.span,
+                "the grid's corners are impossible, so it is shown on a page",
+            );
             return (Geometry::image(rows), Frame::Page);
         };
         if let Some(doubt) = doubt {

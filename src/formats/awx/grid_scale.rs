@@ -21,7 +21,8 @@ const POSSIBLE: [(&str, RangeInclusive<f64>); 9] = [
 ];
 
 /// The same for a total over a day or more.
-const POSSIBLE_TOTALS: [(&str, RangeInclusive<f64>); 2] = [("mm", 0.0..=30_000.0), ("h", 0.0..=8784.0)];
+const POSSIBLE_TOTALS: [(&str, RangeInclusive<f64>); 2] =
+    [("mm", 0.0..=30_000.0), ("h", 0.0..=8784.0)];
 
 const NORMALISED_INDEX: i64 = 5;
 
@@ -60,13 +61,24 @@ struct Census {
 
 impl Coding {
     fn divisor(&self) -> f64 {
-        if self.ratio == 0 { 1.0 } else { self.ratio as f64 }
+        if self.ratio == 0 {
+            1.0
+        } else {
+            self.ratio as f64
+        }
     }
 
     /// None for a quantity whose unit rules nothing out.
     fn possible_values(&self, quantity: Quantity, unit: &str) -> Option<RangeInclusive<f64>> {
-        let totals = if self.is_total { POSSIBLE_TOTALS.as_slice() } else { &[] };
-        let listed = totals.iter().chain(&POSSIBLE).find(|(listed, _)| *listed == unit);
+        let totals = if self.is_total {
+            POSSIBLE_TOTALS.as_slice()
+        } else {
+            &[]
+        };
+        let listed = totals
+            .iter()
+            .chain(&POSSIBLE)
+            .find(|(listed, _)| *listed == unit);
         match (listed, quantity) {
             (Some((_, range)), _) => Some(range.clone()),
             // With a ratio of 1 the header gives no scale to judge by.
@@ -84,12 +96,24 @@ impl Coding {
     }
 
     fn upper_limit(&self) -> i64 {
-        if self.has_unsigned_words() { self.upper & 0xFFFF } else { self.upper }
+        if self.has_unsigned_words() {
+            self.upper & 0xFFFF
+        } else {
+            self.upper
+        }
     }
 
     fn switched_on_limits(&self) -> [i64; 2] {
-        let lower = if self.quality_control & 2 != 0 { self.lower } else { i64::MIN };
-        let upper = if self.quality_control & 1 != 0 { self.upper_limit() } else { i64::MAX };
+        let lower = if self.quality_control & 2 != 0 {
+            self.lower
+        } else {
+            i64::MIN
+        };
+        let upper = if self.quality_control & 1 != 0 {
+            self.upper_limit()
+        } else {
+            i64::MAX
+        };
         [lower, upper]
     }
 
@@ -138,28 +162,50 @@ impl Coding {
         fills
     }
 
-    pub fn scale(&self, product: &mut Product, quantity: Quantity, unit: &str, levels: &Levels) -> Scale {
+    pub fn scale(
+        &self,
+        product: &mut Product,
+        quantity: Quantity,
+        unit: &str,
+        levels: &Levels,
+    ) -> Scale {
         if self.ratio == 0 {
             product.warn(self.span, "the ratio factor is 0, and is taken as 1");
         }
         let possible = self.possible_values(quantity, unit);
-        let stated = self.stated_limits(possible.as_ref().is_none_or(|values| *values.start() < 0.0));
+        let stated =
+            self.stated_limits(possible.as_ref().is_none_or(|values| *values.start() < 0.0));
         let is_fractions = quantity == Quantity::CloudAmount && self.gives_fractions(stated[1]);
         if is_fractions {
             product.fact("Stored as", "fractions, shown as percent");
         }
         let factor = if is_fractions { 100.0 } else { 1.0 } / self.divisor();
-        let convert = Linear { scale: factor, offset: factor * self.base as f64 };
+        let convert = Linear {
+            scale: factor,
+            offset: factor * self.base as f64,
+        };
         // One-byte cells are unsigned, and the limits apply to cells as stored.
-        let signed_bits = (self.cell_bytes > 1 && !self.has_unsigned_words()).then_some(8 * self.cell_bytes as u32);
-        let scale_with =
-            |flags: &[(i64, Flag)], limits| Scale::Linear { signed_bits, convert, flags: flags.to_vec(), limits };
+        let signed_bits = (self.cell_bytes > 1 && !self.has_unsigned_words())
+            .then_some(8 * self.cell_bytes as u32);
+        let scale_with = |flags: &[(i64, Flag)], limits| Scale::Linear {
+            signed_bits,
+            convert,
+            flags: flags.to_vec(),
+            limits,
+        };
 
         let mut flags = self.flags.clone();
-        flags.extend(self.usual_fills(quantity, possible.is_none()).into_iter().map(|fill| (fill, Flag::NoData)));
+        flags.extend(
+            self.usual_fills(quantity, possible.is_none())
+                .into_iter()
+                .map(|fill| (fill, Flag::NoData)),
+        );
         let natural = possible.map_or([i64::MIN, i64::MAX], |values| {
             let [first, last] = [*values.start(), *values.end()].map(|value| convert.undo(value));
-            [(first.min(last) - 1e-6).ceil() as i64, (first.max(last) + 1e-6).floor() as i64]
+            [
+                (first.min(last) - 1e-6).ceil() as i64,
+                (first.max(last) + 1e-6).floor() as i64,
+            ]
         });
         let census = Census::of(
             levels,
@@ -168,39 +214,46 @@ impl Coding {
             &scale_with(&flags, natural),
         );
         census.warn_of_lost_cells(product, self.span);
-        let may_be_fractions =
-            quantity == Quantity::CloudAmount && !is_fractions && self.ratio > 1 && stated[1] == i64::MAX;
+        let may_be_fractions = quantity == Quantity::CloudAmount
+            && !is_fractions
+            && self.ratio > 1
+            && stated[1] == i64::MAX;
         if may_be_fractions && census.look_like_fractions() {
             product.warn(
                 self.span,
                 "the header gives cloud amounts in percent, yet they stay within 1; they may be fractions, and 100 times too small",
             );
         }
-        scale_with(&flags, [stated[0].max(natural[0]), stated[1].min(natural[1])])
+        scale_with(
+            &flags,
+            [stated[0].max(natural[0]), stated[1].min(natural[1])],
+        )
     }
 }
 
 impl Census {
     fn of(levels: &Levels, by_header: &Scale, [lower, upper]: [i64; 2], by_unit: &Scale) -> Self {
         let mut census = Self::default();
-        levels.tally(|level, count| match (by_header.value(level), by_unit.value(level)) {
-            (Some(value), Some(_)) => {
-                census.values += count;
-                if value > 1.0 {
-                    census.over_one += count;
-                } else if value == 0.0 {
-                    census.zeros += count;
+        levels.tally(
+            |level, count| match (by_header.value(level), by_unit.value(level)) {
+                (Some(value), Some(_)) => {
+                    census.values += count;
+                    if value > 1.0 {
+                        census.over_one += count;
+                    } else if value == 0.0 {
+                        census.zeros += count;
+                    }
                 }
-            }
-            (Some(_), None) => census.unstated_fills += count,
-            (None, Some(_)) => {
-                census.past_limits += count;
-                if (lower..=upper).contains(&by_header.stored_number(level)) {
-                    census.past_idle_limits += count;
+                (Some(_), None) => census.unstated_fills += count,
+                (None, Some(_)) => {
+                    census.past_limits += count;
+                    if (lower..=upper).contains(&by_header.stored_number(level)) {
+                        census.past_idle_limits += count;
+                    }
                 }
-            }
-            (None, None) => {}
-        });
+                (None, None) => {}
+            },
+        );
         census
     }
 
@@ -212,8 +265,12 @@ impl Census {
     fn warn_of_lost_cells(&self, product: &mut Product, span: Span) {
         if self.unstated_fills > 0 {
             let cells = counted(self.unstated_fills, "cell");
-            product
-                .warn(span, format!("impossible values in {cells} are taken as fills, though the header names none"));
+            product.warn(
+                span,
+                format!(
+                    "impossible values in {cells} are taken as fills, though the header names none"
+                ),
+            );
         }
         if self.past_idle_limits > 0 {
             let cells = counted(self.past_idle_limits, "cell");
@@ -223,7 +280,10 @@ impl Census {
             );
         }
         if self.values == 0 && self.past_limits > 0 {
-            product.warn(span, "no cell lies within the header's quality limits, so nothing is drawn");
+            product.warn(
+                span,
+                "no cell lies within the header's quality limits, so nothing is drawn",
+            );
         }
     }
 }

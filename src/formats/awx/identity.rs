@@ -25,7 +25,11 @@ const CHANNELS: [(&str, &str); 9] = [
 
 /// FY-4 images give their wavelength in place of the satellite's letter: `FY4-108` is 10.8 µm.
 pub fn fy4_wavelength_um(satellite: &str) -> Option<f64> {
-    let tenths: u16 = satellite.to_uppercase().strip_prefix("FY4-")?.parse().ok()?;
+    let tenths: u16 = satellite
+        .to_uppercase()
+        .strip_prefix("FY4-")?
+        .parse()
+        .ok()?;
     Some(f64::from(tenths) / 10.0)
 }
 
@@ -44,23 +48,33 @@ pub fn band_name(wavelength_um: f64) -> &'static str {
 /// `FY-2G` from `FY2G`, `fy2g` or `FY-2G`.
 fn fengyun_name(stored: &str) -> Option<String> {
     let name = stored.to_uppercase().replace(['-', ' '], "");
-    let &[b'F', b'Y', series @ b'1'..=b'9', letter @ b'A'..=b'Z'] = name.as_bytes() else { return None };
+    let &[b'F', b'Y', series @ b'1'..=b'9', letter @ b'A'..=b'Z'] = name.as_bytes() else {
+        return None;
+    };
     Some(format!("FY-{}{}", char::from(series), char::from(letter)))
 }
 
 /// The words of a file's name, without its folders.
 fn words_of(name: &str) -> Vec<String> {
     let name = name.rsplit(['/', '\\']).next().unwrap_or(name);
-    name.split(|letter: char| !letter.is_ascii_alphanumeric()).map(str::to_uppercase).collect()
+    name.split(|letter: char| !letter.is_ascii_alphanumeric())
+        .map(str::to_uppercase)
+        .collect()
 }
 
 fn fy4_named_in(name: &str) -> Option<String> {
-    words_of(name).iter().filter_map(|word| fengyun_name(word)).find(|satellite| satellite.starts_with(FY4))
+    words_of(name)
+        .iter()
+        .filter_map(|word| fengyun_name(word))
+        .find(|satellite| satellite.starts_with(FY4))
 }
 
 fn channel_named_in(name: &str) -> Option<&'static str> {
     let words = words_of(name);
-    CHANNELS.iter().find(|(code, _)| words.iter().any(|word| word == code)).map(|(_, channel)| *channel)
+    CHANNELS
+        .iter()
+        .find(|(code, _)| words.iter().any(|word| word == code))
+        .map(|(_, channel)| *channel)
 }
 
 /// The second and third letters of a SAT96 name tell the two kinds of wind apart.
@@ -73,9 +87,12 @@ fn wind_channel(sat96_name: &str) -> Option<&'static str> {
 }
 
 fn fy4_satellite(product: &Product, wavelength_um: f64) -> String {
-    let stored =
-        [EXTENDED_SATELLITE, SAT2004_NAME].into_iter().find_map(|fact| fy4_named_in(product.fact_value(fact)?));
-    let is_early = product.time.is_some_and(|time| time.as_second() < FY4B_LAUNCH_SECOND);
+    let stored = [EXTENDED_SATELLITE, SAT2004_NAME]
+        .into_iter()
+        .find_map(|fact| fy4_named_in(product.fact_value(fact)?));
+    let is_early = product
+        .time
+        .is_some_and(|time| time.as_second() < FY4B_LAUNCH_SECOND);
     // The two differ in their lower water vapour channels.
     let by_evidence = match wavelength_um {
         _ if is_early => "FY-4A",
@@ -115,19 +132,28 @@ pub fn name_from_file(product: &mut Product, file: &str) {
     if product.shown_source.as_deref() == Some(FY4)
         && let Some(satellite) = fy4_named_in(file)
     {
-        product.fact("Satellite in the file name", format!("{satellite} (the header does not say which FY-4)"));
+        product.fact(
+            "Satellite in the file name",
+            format!("{satellite} (the header does not say which FY-4)"),
+        );
         product.shown_source = Some(satellite);
     }
     if lacks_channel(product)
         && let Some(channel) = channel_named_in(file)
     {
         product.qualify_name(channel);
-        product.fact("Channel in the file name", format!("{channel} (the header does not say which)"));
+        product.fact(
+            "Channel in the file name",
+            format!("{channel} (the header does not say which)"),
+        );
     }
     // FY-4 has two channels at 3.7 µm, of different gain.
     let numbers = [("C007", 7), ("C008", 8)];
-    if fy4_wavelength_um(&product.source).is_some_and(|wavelength_um| (3.0..5.0).contains(&wavelength_um))
-        && let Some((_, number)) = numbers.iter().find(|(word, _)| words_of(file).iter().any(|named| named == word))
+    if fy4_wavelength_um(&product.source)
+        .is_some_and(|wavelength_um| (3.0..5.0).contains(&wavelength_um))
+        && let Some((_, number)) = numbers
+            .iter()
+            .find(|(word, _)| words_of(file).iter().any(|named| named == word))
     {
         product.qualify_name(format!("channel {number}"));
     }

@@ -2,7 +2,10 @@
 
 use super::calibration::Calibration;
 use super::placement::{self, Placement};
-use super::{CHANNEL, HUNDREDTHS_OF_DEGREE, LONGITUDE, Parts, codes, identity, longitude, read_cells, read_time, word};
+use super::{
+    CHANNEL, HUNDREDTHS_OF_DEGREE, LONGITUDE, Parts, codes, identity, longitude, read_cells,
+    read_time, word,
+};
 use crate::formats::meaning::Meaning::*;
 use crate::formats::meaning::{Meaning, YES_NO, name_of};
 use crate::formats::reader::Width::*;
@@ -10,11 +13,18 @@ use crate::formats::reader::{Item, check_shape};
 use crate::formats::{Reader, Result};
 use crate::scene::{Colour, Field, Geometry, Levels, Product, Quantity, Scale};
 
-const SCOPE_LATITUDE: Meaning =
-    With(|raw| if raw == 9999 { "not given".into() } else { HUNDREDTHS_OF_DEGREE.words(raw) });
+const SCOPE_LATITUDE: Meaning = With(|raw| {
+    if raw == 9999 {
+        "not given".into()
+    } else {
+        HUNDREDTHS_OF_DEGREE.words(raw)
+    }
+});
 
 const RESOLUTION: Meaning = With(|raw| match raw {
-    1..placement::FINEST_RESOLUTION => format!("{raw} (nominal km; not the hundredths that are specified)"),
+    1..placement::FINEST_RESOLUTION => {
+        format!("{raw} (nominal km; not the hundredths that are specified)")
+    }
     _ => Scaled(0.01, "km").words(raw),
 });
 
@@ -73,11 +83,28 @@ fn rename(product: &mut Product, name: String) {
 
 fn polar_opening(product: &mut Product, header: &mut Reader<'_>) -> Result<Opening> {
     read_time(header, product, "End time")?;
-    let [channel, red, green, blue, _, _, pixel_bytes, projection, kind] = header.facts(product, POLAR)?;
-    let kind_name = name_of(codes::POLAR_PRODUCTS, kind).unwrap_or(if kind >= 100 { "TOVS image" } else { "Image" });
+    let [
+        channel,
+        red,
+        green,
+        blue,
+        _,
+        _,
+        pixel_bytes,
+        projection,
+        kind,
+    ] = header.facts(product, POLAR)?;
+    let kind_name = name_of(codes::POLAR_PRODUCTS, kind).unwrap_or(if kind >= 100 {
+        "TOVS image"
+    } else {
+        "Image"
+    });
     product.name = format!("{kind_name}, {}", codes::polar_channel(channel));
     if channel == 0 {
-        rename(product, format!("{kind_name}, channels {red}, {green}, {blue}"));
+        rename(
+            product,
+            format!("{kind_name}, channels {red}, {green}, {blue}"),
+        );
     }
     if name_of(codes::POLAR_PRODUCTS, kind).is_none() {
         rename(product, format!("{}, product {kind}", product.name));
@@ -89,18 +116,32 @@ fn polar_opening(product: &mut Product, header: &mut Reader<'_>) -> Result<Openi
         _ => Quantity::Other,
     };
     let planes = (channel == 0).then_some([red, green, blue]);
-    Ok(Opening { quantity, projection, pixel_bytes: pixel_bytes.max(1) as usize, planes })
+    Ok(Opening {
+        quantity,
+        projection,
+        pixel_bytes: pixel_bytes.max(1) as usize,
+        planes,
+    })
 }
 
 fn geostationary_opening(product: &mut Product, header: &mut Reader<'_>) -> Result<Opening> {
-    let items = [word(CHANNEL, Codes(codes::CHANNELS)), word("Projection", Codes(codes::PROJECTIONS))];
+    let items = [
+        word(CHANNEL, Codes(codes::CHANNELS)),
+        word("Projection", Codes(codes::PROJECTIONS)),
+    ];
     let [channel, projection] = header.facts(product, items)?;
-    product.name = name_of(codes::CHANNELS, channel).map_or_else(|| format!("Channel {channel}"), str::to_owned);
+    product.name = name_of(codes::CHANNELS, channel)
+        .map_or_else(|| format!("Channel {channel}"), str::to_owned);
     // FY-4 reuses the channel codes for other wavelengths.
     if let Some(wavelength_um) = identity::fy4_wavelength_um(&product.source) {
-        let by_code = product.name.trim_end_matches(|letter: char| !letter.is_ascii_alphabetic() || letter == 'm');
+        let by_code = product
+            .name
+            .trim_end_matches(|letter: char| !letter.is_ascii_alphabetic() || letter == 'm');
         product.name = format!("{by_code} {wavelength_um} µm");
-        rename(product, format!("{} {wavelength_um} µm", identity::band_name(wavelength_um)));
+        rename(
+            product,
+            format!("{} {wavelength_um} µm", identity::band_name(wavelength_um)),
+        );
     }
     let quantity = match channel {
         1 | 3 | 5 => Quantity::Infrared,
@@ -108,7 +149,12 @@ fn geostationary_opening(product: &mut Product, header: &mut Reader<'_>) -> Resu
         4 => Quantity::Visible,
         _ => Quantity::Other,
     };
-    Ok(Opening { quantity, projection, pixel_bytes: 1, planes: None })
+    Ok(Opening {
+        quantity,
+        projection,
+        pixel_bytes: 1,
+        planes: None,
+    })
 }
 
 pub fn read(product: &mut Product, parts: &mut Parts<'_>, is_polar: bool) -> Result<()> {
@@ -116,8 +162,16 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>, is_polar: bool) -> Res
     let start = header.here();
     product.source = header.text_fact(product, "Satellite", 8)?;
     product.time = read_time(header, product, "Start time")?;
-    let Opening { quantity, projection, pixel_bytes, planes } =
-        if is_polar { polar_opening(product, header)? } else { geostationary_opening(product, header)? };
+    let Opening {
+        quantity,
+        projection,
+        pixel_bytes,
+        planes,
+    } = if is_polar {
+        polar_opening(product, header)?
+    } else {
+        geostationary_opening(product, header)?
+    };
     let [
         width,
         height,
@@ -146,23 +200,41 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>, is_polar: bool) -> Res
     let mut table = header.split(table_bytes as usize);
     let table_span = table.ahead(usize::MAX);
     let entries = table.section("Calibration table", |table| {
-        (0..table.len() / 2).map(|entry| table.u16(format_args!("Entry {entry}"))).collect::<Result<Vec<_>>>()
+        (0..table.len() / 2)
+            .map(|entry| table.u16(format_args!("Entry {entry}")))
+            .collect::<Result<Vec<_>>>()
     })?;
     let mesh = header.split(mesh_bytes as usize);
-    let Some(data) = &mut parts.data else { return Ok(()) };
+    let Some(data) = &mut parts.data else {
+        return Ok(());
+    };
     check_shape(height as usize, width as usize, span)?;
 
-    let is_fy4 = product.source.to_uppercase().replace('-', "").starts_with("FY4");
+    let is_fy4 = product
+        .source
+        .to_uppercase()
+        .replace('-', "")
+        .starts_with("FY4");
     let degrees = |raw: i64| raw as f64 / 100.0;
     // Unprojected visible images count their lines and pixels four to an infrared one.
-    let origin_factor = if quantity == Quantity::Visible && !is_polar { 4.0 } else { 1.0 };
+    let origin_factor = if quantity == Quantity::Visible && !is_polar {
+        4.0
+    } else {
+        1.0
+    };
     let placement = Placement {
         span,
         projection,
         shape,
         // 99.99 is a real longitude, so only all four together mean that there is no scope.
-        scope: ([north, south, west, east] != [9999; 4])
-            .then(|| [degrees(north), degrees(south), longitude(west), longitude(east)]),
+        scope: ([north, south, west, east] != [9999; 4]).then(|| {
+            [
+                degrees(north),
+                degrees(south),
+                longitude(west),
+                longitude(east),
+            ]
+        }),
         centre: [degrees(lat), longitude(lon)],
         standard: [longitude(standard_1), degrees(standard_2)],
         step_m: [across, down].map(|raw| raw as f64 * 10.0),
@@ -184,7 +256,11 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>, is_polar: bool) -> Res
         Some(channels) => colour_fields(product, data, shape, pixel_bytes, channels, &geometry)?,
         None => {
             // A wide enough record holds two bytes a pixel, whatever the kind of image.
-            let pixel_bytes = if !is_polar && parts.record_bytes == 2 * width as usize { 2 } else { pixel_bytes };
+            let pixel_bytes = if !is_polar && parts.record_bytes == 2 * width as usize {
+                2
+            } else {
+                pixel_bytes
+            };
             let (levels, storage) = read_cells(data, product, shape, pixel_bytes)?;
             let (quantity, unit, scale) = calibration.scale(product, &levels);
             let mut field = Field::new(shape, levels, geometry)
@@ -194,14 +270,22 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>, is_polar: bool) -> Res
             vec![field]
         }
     };
-    fields.into_iter().for_each(|field| product.add_field(field, frame.clone(), data.since(data_start)));
+    fields
+        .into_iter()
+        .for_each(|field| product.add_field(field, frame.clone(), data.since(data_start)));
     Ok(())
 }
 
 fn own_colours(palette: &[u8]) -> Option<Vec<Colour>> {
-    let [red, green, blue] = palette.as_chunks::<256>().0 else { return None };
-    let colours: Vec<Colour> =
-        red.iter().zip(green).zip(blue).map(|((&red, &green), &blue)| Colour([red, green, blue, 255])).collect();
+    let [red, green, blue] = palette.as_chunks::<256>().0 else {
+        return None;
+    };
+    let colours: Vec<Colour> = red
+        .iter()
+        .zip(green)
+        .zip(blue)
+        .map(|((&red, &green), &blue)| Colour([red, green, blue, 255]))
+        .collect();
     Some(colours).filter(|_| palette.iter().any(|&byte| byte != 0))
 }
 
@@ -226,15 +310,32 @@ fn colour_fields(
                 .stored(storage),
         );
     }
-    let brightest = fields.iter().filter_map(|field| field.statistics().max).fold(255.0, f64::max) as u32;
+    let brightest = fields
+        .iter()
+        .filter_map(|field| field.statistics().max)
+        .fold(255.0, f64::max) as u32;
     let pixel = |index: usize| {
         fields.first()?.levels.get(index)?;
         Some(fields.iter().fold(0, |rgb, field| {
-            rgb << 8 | (u64::from(field.levels.get(index).unwrap_or(0)) * 255 / u64::from(brightest)) as u32
+            rgb << 8
+                | (u64::from(field.levels.get(index).unwrap_or(0)) * 255 / u64::from(brightest))
+                    as u32
         }))
     };
-    let composite = Field::new(shape, Levels::U32((0..rows * columns).map_while(pixel).collect()), geometry.clone());
-    let storage = fields.first().map(|field| field.storage.clone()).unwrap_or_default();
-    fields.insert(0, composite.measuring("Colour composite", Quantity::Other, "1", Scale::Rgb).stored(storage));
+    let composite = Field::new(
+        shape,
+        Levels::U32((0..rows * columns).map_while(pixel).collect()),
+        geometry.clone(),
+    );
+    let storage = fields
+        .first()
+        .map(|field| field.storage.clone())
+        .unwrap_or_default();
+    fields.insert(
+        0,
+        composite
+            .measuring("Colour composite", Quantity::Other, "1", Scale::Rgb)
+            .stored(storage),
+    );
     Ok(fields)
 }

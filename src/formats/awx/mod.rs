@@ -49,7 +49,17 @@ const fn word(name: &'static str, meaning: Meaning) -> Item {
 
 /// Lengths and counts are unsigned: real ones pass 32767.
 const TOP_HEADER: [Item; 9] = [
-    word("Byte order", With(|order| if order == 0 { "little-endian" } else { "big-endian" }.into())),
+    word(
+        "Byte order",
+        With(|order| {
+            if order == 0 {
+                "little-endian"
+            } else {
+                "big-endian"
+            }
+            .into()
+        }),
+    ),
     ("Top-level header length", U16, Unit("bytes")),
     ("Second-level header length", U16, Unit("bytes")),
     ("Filling length", U16, Unit("bytes")),
@@ -74,7 +84,9 @@ const EXTENDED_SEGMENT: [(&str, usize); 9] = [
 
 pub fn recognise(bytes: &[u8]) -> bool {
     matches!(bytes.get(14..16), Some([40, 0] | [0, 40]))
-        && bytes.get(30..33).is_some_and(|format| format.eq_ignore_ascii_case(b"SAT"))
+        && bytes
+            .get(30..33)
+            .is_some_and(|format| format.eq_ignore_ascii_case(b"SAT"))
 }
 
 /// The parts of a file after its top-level header.
@@ -98,22 +110,38 @@ pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
     let top = file.ahead(TOP_HEADER_BYTES);
     file.group("Top-level header", top);
     file.text_fact(&mut product, SAT96_NAME, 12)?;
-    let [order, _, second_bytes, filling_bytes, record_bytes, header_records, _, kind, compression] =
-        file.facts(&mut product, TOP_HEADER)?;
+    let [
+        order,
+        _,
+        second_bytes,
+        filling_bytes,
+        record_bytes,
+        header_records,
+        _,
+        kind,
+        compression,
+    ] = file.facts(&mut product, TOP_HEADER)?;
     file.text_fact(&mut product, "Format", 8)?;
     let quality = file.fact(&mut product, word("Quality", Codes(codes::QUALITIES)))?;
     if (order == 0) != file.little_endian {
-        product.warn(top, "the byte order flag contradicts the header's own length, which is followed instead");
+        product.warn(
+            top,
+            "the byte order flag contradicts the header's own length, which is followed instead",
+        );
     }
     if matches!(quality, 4 | 5) {
         product.warn(
             file.behind(2),
-            format!("the producer grades these data as {}", Codes(codes::QUALITIES).words(quality)),
+            format!(
+                "the producer grades these data as {}",
+                Codes(codes::QUALITIES).words(quality)
+            ),
         );
     }
 
     let data_start = (record_bytes * header_records) as usize;
-    let Some(rest_of_header) = data_start.checked_sub(TOP_HEADER_BYTES + second_bytes as usize) else {
+    let Some(rest_of_header) = data_start.checked_sub(TOP_HEADER_BYTES + second_bytes as usize)
+    else {
         return Err(Fault::malformed(
             top,
             format!("the header records end at byte {data_start}, inside the second-level header"),
@@ -125,16 +153,21 @@ pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
     filling.padding("Filling segment", filling_bytes as usize);
     if filling.len() >= EXTENDED_BYTES {
         filling.section("Extended segment", |segment| {
-            EXTENDED_SEGMENT
-                .iter()
-                .try_for_each(|&(name, length)| segment.text_fact(&mut product, name, length).map(drop))
+            EXTENDED_SEGMENT.iter().try_for_each(|&(name, length)| {
+                segment.text_fact(&mut product, name, length).map(drop)
+            })
         })?;
     }
     filling.padding("Filling", usize::MAX);
 
-    let mut parts =
-        Parts { second_header, data: (compression == 0).then(|| file.clone()), record_bytes: record_bytes as usize };
-    product.name = meaning::name_of(codes::PRODUCT_TYPES, kind).unwrap_or("AWX product").into();
+    let mut parts = Parts {
+        second_header,
+        data: (compression == 0).then(|| file.clone()),
+        record_bytes: record_bytes as usize,
+    };
+    product.name = meaning::name_of(codes::PRODUCT_TYPES, kind)
+        .unwrap_or("AWX product")
+        .into();
     match kind {
         1 | 2 => image::read(&mut product, &mut parts, kind == 2)?,
         3 => grid::read(&mut product, &mut parts)?,
@@ -154,14 +187,24 @@ pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
             // Such a product's own header is not defined either.
             parts.second_header.padding("Not defined", usize::MAX);
             let what = match compression {
-                0 => format!("the contents of a product of type {kind} ({})", product.name.to_lowercase()),
-                _ => format!("the {} stream that holds the data", Codes(codes::COMPRESSIONS).words(compression)),
+                0 => format!(
+                    "the contents of a product of type {kind} ({})",
+                    product.name.to_lowercase()
+                ),
+                _ => format!(
+                    "the {} stream that holds the data",
+                    Codes(codes::COMPRESSIONS).words(compression)
+                ),
             };
             product.warn(
                 file.ahead(usize::MAX),
-                format!("the AWX specification does not define {what}, so only the headers are shown"),
+                format!(
+                    "the AWX specification does not define {what}, so only the headers are shown"
+                ),
             );
-            product.notices.push(format!("Headers only: the specification does not define {what}"));
+            product.notices.push(format!(
+                "Headers only: the specification does not define {what}"
+            ));
             product.page("Headers", product.facts_text(0));
             reader.split(usize::MAX);
         }
@@ -169,7 +212,11 @@ pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
     Ok(product)
 }
 
-fn read_time(header: &mut Reader<'_>, product: &mut Product, name: &'static str) -> Result<Option<Timestamp>> {
+fn read_time(
+    header: &mut Reader<'_>,
+    product: &mut Product,
+    name: &'static str,
+) -> Result<Option<Timestamp>> {
     let parts = header.section(name, |header| {
         header.numbers(["Year", "Month", "Day", "Hour", "Minute"].map(|part| word(part, Plain)))
     })?;
@@ -184,7 +231,10 @@ fn read_time(header: &mut Reader<'_>, product: &mut Product, name: &'static str)
     match time {
         Some(_) => product.fact(name, show_time(time)),
         None if name == "End time" => {}
-        None => product.warn(header.behind(10), format!("{year}-{month}-{day} {hour}:{minute} is not a time")),
+        None => product.warn(
+            header.behind(10),
+            format!("{year}-{month}-{day} {hour}:{minute} is not a time"),
+        ),
     }
     Ok(time)
 }
@@ -198,10 +248,16 @@ fn read_cells(
 ) -> Result<(Levels, Storage)> {
     data.spend_field(rows, columns)?;
     if rows * columns == 0 {
-        return Err(Fault::malformed(data.ahead(1), format!("the header gives a size of {rows} by {columns} cells")));
+        return Err(Fault::malformed(
+            data.ahead(1),
+            format!("the header gives a size of {rows} by {columns} cells"),
+        ));
     }
     if ![1, 2, 4].contains(&cell_bytes) {
-        return Err(Fault::unsupported(data.ahead(1), format!("cells of {cell_bytes} bytes are not defined")));
+        return Err(Fault::unsupported(
+            data.ahead(1),
+            format!("cells of {cell_bytes} bytes are not defined"),
+        ));
     }
     let span = data.ahead(rows * columns * cell_bytes);
     let bytes = data.clone().split(span.length).rest();
@@ -210,18 +266,51 @@ fn read_cells(
             .for_each(|row| _ = data.data(format_args!("Row {row}"), columns * cell_bytes))
     });
     // The planes of a colour image are read in turn, and the first that ends early says it all.
-    if span.length < rows * columns * cell_bytes && !product.warnings.iter().any(|warning| warning.is_cut_short) {
+    if span.length < rows * columns * cell_bytes
+        && !product.warnings.iter().any(|warning| warning.is_cut_short)
+    {
         product.warn_cut_short(
             data.behind(1),
-            format!("the file is cut short: {} of its {rows} rows are here", span.length / (columns * cell_bytes)),
+            format!(
+                "the file is cut short: {} of its {rows} rows are here",
+                span.length / (columns * cell_bytes)
+            ),
         );
     }
     let levels = match (cell_bytes, data.little_endian) {
         (1, _) => Levels::U8(bytes.to_vec()),
-        (2, true) => Levels::U16(bytes.as_chunks().0.iter().map(|&cell| u16::from_le_bytes(cell)).collect()),
-        (2, false) => Levels::U16(bytes.as_chunks().0.iter().map(|&cell| u16::from_be_bytes(cell)).collect()),
-        (_, true) => Levels::U32(bytes.as_chunks().0.iter().map(|&cell| u32::from_le_bytes(cell)).collect()),
-        (_, false) => Levels::U32(bytes.as_chunks().0.iter().map(|&cell| u32::from_be_bytes(cell)).collect()),
+        (2, true) => Levels::U16(
+            bytes
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&cell| u16::from_le_bytes(cell))
+                .collect(),
+        ),
+        (2, false) => Levels::U16(
+            bytes
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&cell| u16::from_be_bytes(cell))
+                .collect(),
+        ),
+        (_, true) => Levels::U32(
+            bytes
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&cell| u32::from_le_bytes(cell))
+                .collect(),
+        ),
+        (_, false) => Levels::U32(
+            bytes
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&cell| u32::from_be_bytes(cell))
+                .collect(),
+        ),
     };
     Ok((levels, Storage::contiguous(span, rows, columns, cell_bytes)))
 }

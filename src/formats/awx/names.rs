@@ -28,7 +28,10 @@ const SAT2004_WORDS: Words = &[
 ];
 
 fn look_up(words: Words, start: &str) -> Option<&'static str> {
-    words.iter().find(|(key, _)| start.starts_with(key)).map(|(_, meaning)| *meaning)
+    words
+        .iter()
+        .find(|(key, _)| start.starts_with(key))
+        .map(|(_, meaning)| *meaning)
 }
 
 fn sat96(stem: &str) -> Option<String> {
@@ -46,8 +49,10 @@ fn sat96(stem: &str) -> Option<String> {
 }
 
 fn sat2004(stem: &str) -> Option<String> {
-    let [satellite, kind, channel, projection, date, time] = stem.split('_').collect::<Vec<_>>().try_into().ok()?;
-    let [channel, projection] = [channel, projection].map(|word| look_up(SAT2004_WORDS, word).unwrap_or(word));
+    let [satellite, kind, channel, projection, date, time] =
+        stem.split('_').collect::<Vec<_>>().try_into().ok()?;
+    let [channel, projection] =
+        [channel, projection].map(|word| look_up(SAT2004_WORDS, word).unwrap_or(word));
     date.parse::<u32>()
         .is_ok()
         .then(|| format!("satellite {satellite}, product {kind}, {channel}, {projection}, date {date}, time {time}"))
@@ -55,21 +60,45 @@ fn sat2004(stem: &str) -> Option<String> {
 
 /// The first twelve digits in a row, underscores aside, as a time in seconds.
 fn named_time(stem: &str) -> Option<i64> {
-    let digits: String = stem.split('_').skip_while(|part| part.len() < 8).take(2).collect();
+    let digits: String = stem
+        .split('_')
+        .skip_while(|part| part.len() < 8)
+        .take(2)
+        .collect();
     let part = |range: std::ops::Range<usize>| digits.get(range)?.parse().ok();
-    Some(civil_time([part(0..4)?, part(4..6)?, part(6..8)?, part(8..10)?, part(10..12)?])?.as_second())
+    Some(
+        civil_time([
+            part(0..4)?,
+            part(4..6)?,
+            part(6..8)?,
+            part(8..10)?,
+            part(10..12)?,
+        ])?
+        .as_second(),
+    )
 }
 
 pub fn explain_name(product: &mut Product, file: &str) {
     let stem = |name: &str| name.split('.').next().unwrap_or_default().to_uppercase();
-    let stored = product.fact_value(super::SAT96_NAME).and_then(|name| sat96(&stem(name)));
+    let stored = product
+        .fact_value(super::SAT96_NAME)
+        .and_then(|name| sat96(&stem(name)));
     if let Some(words) = stored {
-        product.fact("Stored SAT96 name says", format!("{words} (the header decides)"));
+        product.fact(
+            "Stored SAT96 name says",
+            format!("{words} (the header decides)"),
+        );
     }
     if let Some(words) = sat96(&stem(file)).or_else(|| sat2004(&stem(file))) {
         product.fact("File name says", format!("{words} (the header decides)"));
     }
-    if named_time(&stem(file)).zip(product.time).is_some_and(|(named, time)| named - time.as_second() == 8 * 3600) {
-        product.fact("Time in the file name", "Beijing time, 8 hours ahead of the UTC shown");
+    if named_time(&stem(file))
+        .zip(product.time)
+        .is_some_and(|(named, time)| named - time.as_second() == 8 * 3600)
+    {
+        product.fact(
+            "Time in the file name",
+            "Beijing time, 8 hours ahead of the UTC shown",
+        );
     }
 }

@@ -60,7 +60,10 @@ pub fn describe_pi(code: i64) -> String {
 /// The standard's vertical meridian runs from the base of a chart to the pole, in either hemisphere (Figure 7-2,
 /// note 4). A southern projection's own runs from the pole to the top.
 pub fn polar_projection(vertical_lon: f64, southern: bool) -> Projection {
-    Projection::polar_stereographic(wrap_degrees(vertical_lon + if southern { 180.0 } else { 0.0 }), southern)
+    Projection::polar_stereographic(
+        wrap_degrees(vertical_lon + if southern { 180.0 } else { 0.0 }),
+        southern,
+    )
 }
 
 pub fn window(pi_set: i64) -> Option<Window> {
@@ -72,10 +75,12 @@ pub fn window(pi_set: i64) -> Option<Window> {
         _ => 8.0,
     };
     let (i, j) = (f64::from(i), f64::from(j));
-    let square =
-        |corner: Point, mesh_m: f64| Rect::from_origin_size(corner, (meshes, meshes)).scale_from_origin(mesh_m);
+    let square = |corner: Point, mesh_m: f64| {
+        Rect::from_origin_size(corner, (meshes, meshes)).scale_from_origin(mesh_m)
+    };
     if vertical_lon == MERCATOR {
-        let projection = Projection::mercator(wrap_degrees((i - 1.0 + meshes / 2.0) * MERCATOR_MESH_DEG));
+        let projection =
+            Projection::mercator(wrap_degrees((i - 1.0 + meshes / 2.0) * MERCATOR_MESH_DEG));
         return Some(Window {
             projection,
             plane: square(Point::new(-meshes / 2.0, 15.0 - j), MERCATOR_MESH_M),
@@ -84,15 +89,27 @@ pub fn window(pi_set: i64) -> Option<Window> {
         });
     }
     // The grid stands with 80 W pointing down; each window is turned to its own meridian.
-    let turn = if pi_set == 5 { 0.0 } else { -(f64::from(vertical_lon) + 80.0).to_radians() };
+    let turn = if pi_set == 5 {
+        0.0
+    } else {
+        -(f64::from(vertical_lon) + 80.0).to_radians()
+    };
     let corner = (kurbo::Affine::rotate(turn) * Vec2::new(i - 33.0, 33.0 - j).to_point()).round();
     let projection = polar_projection(vertical_lon.into(), pi_set == 5);
-    Some(Window { projection, plane: square(corner, WHOLE_MESH_M), mesh_m: WHOLE_MESH_M, guess: Guess::PolarWindow })
+    Some(Window {
+        projection,
+        plane: square(corner, WHOLE_MESH_M),
+        mesh_m: WHOLE_MESH_M,
+        guess: Guess::PolarWindow,
+    })
 }
 
 /// A GI set's share of a whole mesh.
 pub fn mesh_share(gi_set: i64) -> Option<f64> {
-    [1.0, 0.5, 0.125].get(gi_set as usize / 100).copied().filter(|_| matches!(gi_set % 100, 31..=34 | 40..=49))
+    [1.0, 0.5, 0.125]
+        .get(gi_set as usize / 100)
+        .copied()
+        .filter(|_| matches!(gi_set % 100, 31..=34 | 40..=49))
 }
 
 /// Charts whose map block claims to be stereographic but are Mercator:

@@ -51,17 +51,30 @@ fn read_sequences(data: &mut Reader<'_>, depth: usize) -> Result<Vec<Sequence>> 
             ("Number of data blocks", U16, Plain),
         ])?;
         let inner = read_sequences(data, depth + 1)?;
-        if data.numbers([("End", U8, Spare), ("Description number", U8, Plain)])? != [b'}'.into(), number] {
-            return Err(Fault::malformed(data.behind(2), format!("sequence {number} has no matching end")));
+        if data.numbers([("End", U8, Spare), ("Description number", U8, Plain)])?
+            != [b'}'.into(), number]
+        {
+            return Err(Fault::malformed(
+                data.behind(2),
+                format!("sequence {number} has no matching end"),
+            ));
         }
-        sequences.push(Sequence { number: number as usize, times: times as usize, inner });
+        sequences.push(Sequence {
+            number: number as usize,
+            times: times as usize,
+            inner,
+        });
     }
     Ok(sequences)
 }
 
 fn count_blocks(sequences: &[Sequence]) -> usize {
     sequences.iter().fold(0, |total, sequence| {
-        total.saturating_add(sequence.times.saturating_mul(count_blocks(&sequence.inner).saturating_add(1)))
+        total.saturating_add(
+            sequence
+                .times
+                .saturating_mul(count_blocks(&sequence.inner).saturating_add(1)),
+        )
     })
 }
 
@@ -78,22 +91,43 @@ impl Chart {
     pub(super) fn station_definition(&mut self, data: &mut Reader<'_>, _: Block) -> Result<()> {
         data.spend(Budget::Shapes, 1)?;
         let letters = data.text("Call letters", 4)?;
-        let [block, number] = data.numbers([("WMO block number", U16, Plain), ("Station number", U16, Plain)])?;
-        let position = if data.len() >= 4 { read_position(data)?.on_earth() } else { None };
-        self.binary
-            .stations
-            .push((if letters.is_empty() { format!("{block:02}{number:03}") } else { letters }, position));
+        let [block, number] = data.numbers([
+            ("WMO block number", U16, Plain),
+            ("Station number", U16, Plain),
+        ])?;
+        let position = if data.len() >= 4 {
+            read_position(data)?.on_earth()
+        } else {
+            None
+        };
+        self.binary.stations.push((
+            if letters.is_empty() {
+                format!("{block:02}{number:03}")
+            } else {
+                letters
+            },
+            position,
+        ));
         Ok(())
     }
 
     pub(super) fn orbit_definition(&mut self, data: &mut Reader<'_>, _: Block) -> Result<()> {
-        for (name, length) in [("Satellite series", 2), ("Satellite number", 2), ("Start orbit", 4), ("End orbit", 2)] {
+        for (name, length) in [
+            ("Satellite series", 2),
+            ("Satellite number", 2),
+            ("Start orbit", 4),
+            ("End orbit", 2),
+        ] {
             data.text_fact(&mut self.product, name, length)?;
         }
         let time = With(|raw| format!("{:02}:{:02} UTC", raw >> 8, raw & 0xFF));
         data.facts(
             &mut self.product,
-            [("Start day of year", U16, Plain), ("Start time", U16, time), ("End time", U16, time)],
+            [
+                ("Start day of year", U16, Plain),
+                ("Start time", U16, time),
+                ("End time", U16, time),
+            ],
         )
         .map(drop)
     }
@@ -109,27 +143,49 @@ impl Chart {
             let mnemonic = data.text("Mnemonic", 4)?;
             let start = data.count("Start byte", width)?;
             let set_bytes = data.count("Bytes", width)?;
-            let bytes = if is_mixed { data.count("Bytes an element", U16)? } else { set_bytes };
-            let (scaling, offset) = (Scaling::read(data, is_mixed)?, start.checked_sub(DATA_START));
-            let Some(offset) =
-                offset.filter(|offset| bytes > 0 && bytes <= set_bytes && offset + set_bytes <= section_bytes)
-            else {
+            let bytes = if is_mixed {
+                data.count("Bytes an element", U16)?
+            } else {
+                set_bytes
+            };
+            let (scaling, offset) = (
+                Scaling::read(data, is_mixed)?,
+                start.checked_sub(DATA_START),
+            );
+            let Some(offset) = offset.filter(|offset| {
+                bytes > 0 && bytes <= set_bytes && offset + set_bytes <= section_bytes
+            }) else {
                 return Err(Fault::malformed(
                     block.span,
-                    format!("element {mnemonic} does not fit in a section of {section_bytes} bytes"),
+                    format!(
+                        "element {mnemonic} does not fit in a section of {section_bytes} bytes"
+                    ),
                 ));
             };
             // An array of characters is one string.
-            let bytes = if scaling.representation == Some(2) && bytes == 1 { set_bytes } else { bytes };
-            Ok(Element { mnemonic, offset, bytes, count: set_bytes / bytes, scaling })
+            let bytes = if scaling.representation == Some(2) && bytes == 1 {
+                set_bytes
+            } else {
+                bytes
+            };
+            Ok(Element {
+                mnemonic,
+                offset,
+                bytes,
+                count: set_bytes / bytes,
+                scaling,
+            })
         };
-        let read =
-            (0..count).map(|index| data.section(format_args!("Element {index}"), element)).collect::<Result<Vec<_>>>();
+        let read = (0..count)
+            .map(|index| data.section(format_args!("Element {index}"), element))
+            .collect::<Result<Vec<_>>>();
         let elements = read.clone().unwrap_or_default();
         let column = |element: &Element| {
             Column::new(
                 mnemonics::element_name(&element.mnemonic).unwrap_or(&element.mnemonic),
-                Some(element.scaling.unit).filter(|unit| *unit != "1").unwrap_or(""),
+                Some(element.scaling.unit)
+                    .filter(|unit| *unit != "1")
+                    .unwrap_or(""),
             )
         };
         let table = Table {
@@ -153,17 +209,26 @@ impl Chart {
         let sequences = read_sequences(data, 0)?;
         data.spend(Budget::Shapes, count_blocks(&sequences))?;
         self.binary.schedule.clear();
-        unroll(&sequences, self.binary.descriptions.len(), &mut self.binary.schedule);
+        unroll(
+            &sequences,
+            self.binary.descriptions.len(),
+            &mut self.binary.schedule,
+        );
         self.binary.schedule.reverse();
         Ok(())
     }
 
     pub(super) fn binary_data(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
         let binary = &mut self.binary;
-        let index = binary.schedule.pop().unwrap_or(binary.descriptions.len().wrapping_sub(1));
+        let index = binary
+            .schedule
+            .pop()
+            .unwrap_or(binary.descriptions.len().wrapping_sub(1));
         let station = binary.stations.len().checked_sub(1);
-        let Some(description) =
-            binary.descriptions.get_mut(index).filter(|description| !description.elements.is_empty())
+        let Some(description) = binary
+            .descriptions
+            .get_mut(index)
+            .filter(|description| !description.elements.is_empty())
         else {
             return Err(Fault::unsupported(
                 block.span,
@@ -171,28 +236,52 @@ impl Chart {
             ));
         };
         // Arrays run down the rows, and single values repeat beside them.
-        let depth = description.elements.iter().map(|element| element.count).max().unwrap_or(1);
+        let depth = description
+            .elements
+            .iter()
+            .map(|element| element.count)
+            .max()
+            .unwrap_or(1);
         while data.len() >= description.section_bytes {
             // Sections of one byte leave room for the byte that fills the block.
-            let is_complete =
-                description.sections > 0 && description.sections.is_multiple_of(description.stated_sections);
+            let is_complete = description.sections > 0
+                && description
+                    .sections
+                    .is_multiple_of(description.stated_sections);
             if is_complete && data.rest() == [0] {
                 break;
             }
             description.sections += 1;
-            data.spend(if self.grid.is_some() { Budget::Points } else { Budget::Shapes }, depth)?;
+            data.spend(
+                if self.grid.is_some() {
+                    Budget::Points
+                } else {
+                    Budget::Shapes
+                },
+                depth,
+            )?;
             data.spend(Budget::Points, depth * description.elements.len())?;
             let section = data.split(description.section_bytes);
             let span = section.ahead(usize::MAX);
             data.group("Section", span);
             for row in 0..depth {
                 let cell = |element: &Element| match element.count {
-                    1 if row > 0 => element.read(&mut section.quiet().after(element.offset), &mut self.product),
+                    1 if row > 0 => element.read(
+                        &mut section.quiet().after(element.offset),
+                        &mut self.product,
+                    ),
                     count if row >= count => Ok(Cell::Empty),
-                    _ => element.read(&mut section.after(element.offset + row * element.bytes), &mut self.product),
+                    _ => element.read(
+                        &mut section.after(element.offset + row * element.bytes),
+                        &mut self.product,
+                    ),
                 };
                 description.table.rows.push(Row {
-                    cells: description.elements.iter().map(cell).collect::<Result<_>>()?,
+                    cells: description
+                        .elements
+                        .iter()
+                        .map(cell)
+                        .collect::<Result<_>>()?,
                     position: None,
                     span,
                 });

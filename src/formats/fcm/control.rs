@@ -15,10 +15,22 @@ const CLASSIFICATIONS: meaning::Codes = &[
     (0x54, "TOP SECRET"),
     (0x45, "ENCRYPT FOR TRANSMISSION ONLY"),
 ];
-const LINE_CHARACTERS: meaning::Codes =
-    &[(0, "continuous"), (1, "dotted"), (2, "short dashes"), (3, "long dashes"), (4, "sparse dots"), (5, "symbolic")];
+const LINE_CHARACTERS: meaning::Codes = &[
+    (0, "continuous"),
+    (1, "dotted"),
+    (2, "short dashes"),
+    (3, "long dashes"),
+    (4, "sparse dots"),
+    (5, "symbolic"),
+];
 const SYMBOLIC: u8 = 5;
-const DASHES: [Dash; 5] = [Dash::Solid, Dash::Dotted, Dash::Short, Dash::Long, Dash::SparseDots];
+const DASHES: [Dash; 5] = [
+    Dash::Solid,
+    Dash::Dotted,
+    Dash::Short,
+    Dash::Long,
+    Dash::SparseDots,
+];
 
 /// Table D-1.
 fn file_indicator(code: i64) -> String {
@@ -59,13 +71,22 @@ pub struct Widths {
 
 impl Widths {
     pub const fn continuous(bits: u32) -> Self {
-        Self { field_bits: bits, data_bits: bits, is_continuous: true, is_left_justified: false }
+        Self {
+            field_bits: bits,
+            data_bits: bits,
+            is_continuous: true,
+            is_left_justified: false,
+        }
     }
 
     /// How many bytes, in whole pairs, hold this many values.
     pub fn bytes_for(self, count: usize) -> usize {
         let field = self.field_bits as usize;
-        2 * if self.is_continuous { (count * field).div_ceil(16) } else { count.div_ceil(16 / field) }
+        2 * if self.is_continuous {
+            (count * field).div_ceil(16)
+        } else {
+            count.div_ceil(16 / field)
+        }
     }
 
     /// The values in some bytes. Fields that may not cross a byte pair are right-justified in it.
@@ -79,16 +100,20 @@ impl Widths {
                 index / per_pair * 16 + 16 % field + index % per_pair * field
             }
         };
-        (0..).map(first_bit).take_while(move |bit| bit + field <= 8 * bytes.len()).map(move |bit| {
-            let window =
-                (0..3).fold(0, |window, byte| window << 8 | u32::from(bytes.get(bit / 8 + byte).copied().unwrap_or(0)));
-            let value = window >> (24 - bit % 8 - field) & ((1 << field) - 1);
-            if self.is_left_justified {
-                value >> (self.field_bits - self.data_bits)
-            } else {
-                value & ((1 << self.data_bits) - 1)
-            }
-        })
+        (0..)
+            .map(first_bit)
+            .take_while(move |bit| bit + field <= 8 * bytes.len())
+            .map(move |bit| {
+                let window = (0..3).fold(0, |window, byte| {
+                    window << 8 | u32::from(bytes.get(bit / 8 + byte).copied().unwrap_or(0))
+                });
+                let value = window >> (24 - bit % 8 - field) & ((1 << field) - 1);
+                if self.is_left_justified {
+                    value >> (self.field_bits - self.data_bits)
+                } else {
+                    value & ((1 << self.data_bits) - 1)
+                }
+            })
     }
 }
 
@@ -108,9 +133,18 @@ impl Chart {
         // GEMPAK puts NULs here, and some writers the product's length.
         self.is_from_gempak = originator == [0; 4];
         let is_name = originator.iter().all(u8::is_ascii_alphanumeric);
-        self.product.source = if is_name { printable(originator) } else { self.heading.centre().to_owned() };
-        let retention =
-            With(|days| if days == 0 || days == 0xFF { "not given".into() } else { format!("{days} days") });
+        self.product.source = if is_name {
+            printable(originator)
+        } else {
+            self.heading.centre().to_owned()
+        };
+        let retention = With(|days| {
+            if days == 0 || days == 0xFF {
+                "not given".into()
+            } else {
+                format!("{days} days")
+            }
+        });
         let [classification, ..] = data.facts(
             &mut self.product,
             [
@@ -119,9 +153,11 @@ impl Chart {
                 ("File indicator", U8, With(file_indicator)),
             ],
         )?;
-        self.product
-            .notices
-            .extend(name_of(CLASSIFICATIONS, classification).filter(|_| classification != 0x55).map(str::to_owned));
+        self.product.notices.extend(
+            name_of(CLASSIFICATIONS, classification)
+                .filter(|_| classification != 0x55)
+                .map(str::to_owned),
+        );
         self.identity.identifier = data.text_fact(&mut self.product, "Product identifier", 9)?;
         let parts = [
             ("Year", U16, Plain),
@@ -131,8 +167,13 @@ impl Chart {
             ("Minute", U8, Plain),
         ];
         self.identity.filed = civil_time(data.section("File time", |data| data.numbers(parts))?);
-        self.product.fact("File time", show_time(self.identity.filed));
-        self.identity.parameter = data.text_fact(&mut self.product, "Identifier continuation", data.len().min(6))?;
+        self.product
+            .fact("File time", show_time(self.identity.filed));
+        self.identity.parameter = data.text_fact(
+            &mut self.product,
+            "Identifier continuation",
+            data.len().min(6),
+        )?;
         Ok(())
     }
 
@@ -164,13 +205,22 @@ impl Chart {
             let raw = data.number("Zoom disable and threshold", U8, threshold)?;
             // The threshold is a ratio of areas.
             style.zoom = ZoomRule {
-                from: if raw & 0x7F > 1 { ((raw & 0x7F) as f32).sqrt() } else { 0.0 },
-                sizing: if raw & 0x80 == 0 { Sizing::Grows } else { Sizing::Fixed },
+                from: if raw & 0x7F > 1 {
+                    ((raw & 0x7F) as f32).sqrt()
+                } else {
+                    0.0
+                },
+                sizing: if raw & 0x80 == 0 {
+                    Sizing::Grows
+                } else {
+                    Sizing::Fixed
+                },
             };
             style.zoom_factor = data.u8("Zoom factor")?;
         }
         if data.len() >= 2 {
-            (style.colour, style.background) = (data.u8("Plot colour")?, data.u8("Background colour")?);
+            (style.colour, style.background) =
+                (data.u8("Plot colour")?, data.u8("Background colour")?);
         }
         if data.len() >= 2 {
             style.character = data.number("Line character", U8, Codes(LINE_CHARACTERS))? as u8;
@@ -181,19 +231,24 @@ impl Chart {
             if style.character == SYMBOLIC && mnemonics::line(&style.mnemonic).is_none() {
                 self.product.warn(
                     block.span,
-                    format!("the line mnemonic \"{}\" is not known, so a plain line is drawn", style.mnemonic),
+                    format!(
+                        "the line mnemonic \"{}\" is not known, so a plain line is drawn",
+                        style.mnemonic
+                    ),
                 );
             }
         }
         if data.len() >= 2 {
-            (style.fill_side, style.fill_pattern) = (data.u8("Logical fill")?, data.u8("Fill pattern")?);
+            (style.fill_side, style.fill_pattern) =
+                (data.u8("Logical fill")?, data.u8("Fill pattern")?);
         }
         Ok(())
     }
 
     /// Without a palette, colour numbers mean nothing (Figure 4-10, note 4).
     pub(super) fn colours(&self) -> [Option<Colour>; 2] {
-        [self.style.colour, self.style.background].map(|number| self.palette.get(&number.into()).copied())
+        [self.style.colour, self.style.background]
+            .map(|number| self.palette.get(&number.into()).copied())
     }
 
     /// The group, the name, and a line with no points yet, in the style in force.
@@ -223,16 +278,30 @@ impl Chart {
             (0, _) | (_, 0) => look.and_then(|look| look.fill),
             (_, pattern) => Some(Fill::Hatched(pattern)),
         };
-        let pen = Pen { colour: colour.or(look.and_then(|look| look.colour)), width, dash };
+        let pen = Pen {
+            colour: colour.or(look.and_then(|look| look.colour)),
+            width,
+            dash,
+        };
         (
             look.map_or("Lines", |look| look.group),
             look.map_or("Line", |look| look.name),
-            Line { front, fill, ..Line::new(Vec::new(), pen) },
+            Line {
+                front,
+                fill,
+                ..Line::new(Vec::new(), pen)
+            },
         )
     }
 
     pub(super) fn widths(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
-        let bits = With(|raw| format!("{} bits{}", raw & 0x1F, if raw & 0x80 == 0 { "" } else { ", flag set" }));
+        let bits = With(|raw| {
+            format!(
+                "{} bits{}",
+                raw & 0x1F,
+                if raw & 0x80 == 0 { "" } else { ", flag set" }
+            )
+        });
         let [field, used, mode, submode] = data.numbers([
             ("Field width", U8, bits),
             ("Data width", U8, bits),
@@ -243,12 +312,19 @@ impl Chart {
         if !((1..=16).contains(&field_bits) && (1..=field_bits).contains(&data_bits)) {
             return Err(Fault::malformed(
                 block.span,
-                format!("{data_bits} bits of data in a field of {field_bits} is impossible, so the block is ignored"),
+                format!(
+                    "{data_bits} bits of data in a field of {field_bits} is impossible, so the block is ignored"
+                ),
             ));
         }
         self.widths.insert(
             (mode as u8, submode as u8),
-            Widths { field_bits, data_bits, is_continuous: field & 0x80 != 0, is_left_justified: used & 0xC0 != 0 },
+            Widths {
+                field_bits,
+                data_bits,
+                is_continuous: field & 0x80 != 0,
+                is_left_justified: used & 0xC0 != 0,
+            },
         );
         Ok(())
     }
@@ -258,13 +334,17 @@ impl Chart {
         let digits = printable(data.characters("Base time (HHDDMMYY)", 8)?).replace(' ', "0");
         let part = |at: usize| digits.get(at..at + 2)?.parse::<i64>().ok();
         let year = part(6).map(|year| year + if year < 70 { 2000 } else { 1900 });
-        self.identity.base = year.and_then(|year| civil_time([year, part(4)?, part(2)?, part(0)?, 0]));
-        self.product.fact("Base time", show_time(self.identity.base));
-        data.text_fact(&mut self.product, "Model or program", data.len()).map(drop)
+        self.identity.base =
+            year.and_then(|year| civil_time([year, part(4)?, part(2)?, part(0)?, 0]));
+        self.product
+            .fact("Base time", show_time(self.identity.base));
+        data.text_fact(&mut self.product, "Model or program", data.len())
+            .map(drop)
     }
 
     pub(super) fn line_information(&mut self, data: &mut Reader<'_>, _: Block) -> Result<()> {
-        self.line_label = Some(seven_bit_text(data, "Line value")?).filter(|label| !label.is_empty());
+        self.line_label =
+            Some(seven_bit_text(data, "Line value")?).filter(|label| !label.is_empty());
         Ok(())
     }
 
@@ -277,36 +357,60 @@ impl Chart {
         let base = data.u16("Pixel value base")?;
         while data.len() >= 4 {
             let [offset, red, green, blue] = data
-                .numbers(["Pixel value offset", "Red", "Green", "Blue"].map(|name| (name, U8, Plain)))?
+                .numbers(
+                    ["Pixel value offset", "Red", "Green", "Blue"].map(|name| (name, U8, Plain)),
+                )?
                 .map(|raw| raw as u8);
-            self.palette.insert(u32::from(base) + u32::from(offset), Colour([red, green, blue, 255]));
+            self.palette.insert(
+                u32::from(base) + u32::from(offset),
+                Colour([red, green, blue, 255]),
+            );
         }
         Ok(())
     }
 
     /// Mode 2 is the sender's own. These are the submodes that the National Weather Service uses.
     pub(super) fn system_data(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
-        let is_text = data.rest().iter().all(|&byte| byte == 0 || (b' '..=b'~').contains(&byte)) && data.len() <= 32;
-        let is_afos = data.rest().get(7..16).is_some_and(|name| name.iter().all(u8::is_ascii_alphanumeric));
+        let is_text = data
+            .rest()
+            .iter()
+            .all(|&byte| byte == 0 || (b' '..=b'~').contains(&byte))
+            && data.len() <= 32;
+        let is_afos = data
+            .rest()
+            .get(7..16)
+            .is_some_and(|name| name.iter().all(u8::is_ascii_alphanumeric));
         match block.submode {
-            1 if is_text => drop(data.text_fact(&mut self.product, "AWIPS product number", data.len())?),
-            5 if is_text => drop(data.text_fact(&mut self.product, "Encoder version", data.len())?),
+            1 if is_text => {
+                drop(data.text_fact(&mut self.product, "AWIPS product number", data.len())?)
+            }
+            5 if is_text => {
+                drop(data.text_fact(&mut self.product, "Encoder version", data.len())?)
+            }
             2 if is_afos => {
                 data.data("Routing and priority", 7);
                 let name = data.text_fact(&mut self.product, "AFOS name", 9)?;
-                self.identity.afos_code = name.strip_prefix("NMCGPH").unwrap_or_default().to_owned();
+                self.identity.afos_code =
+                    name.strip_prefix("NMCGPH").unwrap_or_default().to_owned();
                 let minutes = data
                     .numbers([("Minutes into the year, 7 bits", U8, Plain); 3])?
                     .into_iter()
                     .fold(0, |sum, digit| sum << 7 | digit & 0x7F);
-                self.product
-                    .fact("AFOS time", format!("day {}, {}", minutes / 1440 + 1, MinuteOfDay.words(minutes % 1440)));
+                self.product.fact(
+                    "AFOS time",
+                    format!(
+                        "day {}, {}",
+                        minutes / 1440 + 1,
+                        MinuteOfDay.words(minutes % 1440)
+                    ),
+                );
                 data.data("AFOS header", usize::MAX);
             }
             3 if is_afos || !self.plot_text.is_empty() => self.plot_text.append(data),
-            _ if self.product.facts.len() < 200 => self
-                .product
-                .fact(format!("System block {block}"), format!("{} bytes", data.data("System data", usize::MAX).len())),
+            _ if self.product.facts.len() < 200 => self.product.fact(
+                format!("System block {block}"),
+                format!("{} bytes", data.data("System data", usize::MAX).len()),
+            ),
             _ => drop(data.data("System data", usize::MAX)),
         }
         Ok(())
@@ -315,6 +419,10 @@ impl Chart {
 
 /// The rest of a block as text, whose last byte may have its high bit set.
 pub fn seven_bit_text(data: &mut Reader<'_>, name: &str) -> Result<String> {
-    let bytes: Vec<u8> = data.characters(name, data.len())?.iter().map(|byte| byte & 0x7F).collect();
+    let bytes: Vec<u8> = data
+        .characters(name, data.len())?
+        .iter()
+        .map(|byte| byte & 0x7F)
+        .collect();
     Ok(printable(&bytes).trim().to_owned())
 }

@@ -42,12 +42,19 @@ impl Placing {
     }
 
     fn rows_below_reference(&self) -> f64 {
-        if self.reference_code == 1 { self.last.y } else { 0.0 }
+        if self.reference_code == 1 {
+            self.last.y
+        } else {
+            0.0
+        }
     }
 
     fn mesh_m(&self, whole_mesh_m: f64) -> Option<f64> {
-        let by_count = (self.meshes_to_equator > 0).then(|| POLE_TO_EQUATOR_M / self.meshes_to_equator as f64);
-        backgrounds::mesh_share(self.gi_set).map(|share| share * whole_mesh_m).or(by_count)
+        let by_count =
+            (self.meshes_to_equator > 0).then(|| POLE_TO_EQUATOR_M / self.meshes_to_equator as f64);
+        backgrounds::mesh_share(self.gi_set)
+            .map(|share| share * whole_mesh_m)
+            .or(by_count)
     }
 }
 
@@ -56,11 +63,13 @@ type Placed = (Point, f64, Georef);
 
 impl Chart {
     pub(super) fn place_grid(&mut self, placing: &Placing) -> Option<Placed> {
-        let window = backgrounds::window(placing.pi_set).or_else(|| backgrounds::window(placing.gi_set % 100));
+        let window = backgrounds::window(placing.pi_set)
+            .or_else(|| backgrounds::window(placing.gi_set % 100));
         if placing.flag == 2 {
             return self.place_in_pixels(placing);
         }
-        let has_corner = placing.flag == 0 && (placing.reference != Point::ZERO || window.is_none());
+        let has_corner =
+            placing.flag == 0 && (placing.reference != Point::ZERO || window.is_none());
         if let Some(placed) = self.place_by_pole(placing, window.as_ref()) {
             if has_corner {
                 self.check_corner(placing, &placed);
@@ -68,10 +77,12 @@ impl Chart {
             return Some(placed);
         }
         match window {
-            Some(window) if has_corner && window.mesh_m != MERCATOR_MESH_M => self.place_by_corner(placing, window),
-            window if has_corner && placing.meshes_to_equator == 0 => {
-                self.place_in_degrees(placing).or_else(|| self.place_on_window(placing, window?))
+            Some(window) if has_corner && window.mesh_m != MERCATOR_MESH_M => {
+                self.place_by_corner(placing, window)
             }
+            window if has_corner && placing.meshes_to_equator == 0 => self
+                .place_in_degrees(placing)
+                .or_else(|| self.place_on_window(placing, window?)),
             window => self.place_on_window(placing, window?),
         }
     }
@@ -79,7 +90,10 @@ impl Chart {
     /// Warns if the reference point's latitude and longitude are not where the pole's place puts that corner.
     fn check_corner(&mut self, placing: &Placing, (lower_left, mesh, georef): &Placed) {
         let corner = *lower_left + (0.0, placing.rows_below_reference() * mesh);
-        if georef.to_own(placing.reference_position()).is_none_or(|stated| stated.distance(corner) > *mesh) {
+        if georef
+            .to_own(placing.reference_position())
+            .is_none_or(|stated| stated.distance(corner) > *mesh)
+        {
             self.product.warn(
                 placing.span,
                 "the grid's reference point and the place of its pole disagree; it is placed by the pole",
@@ -90,47 +104,97 @@ impl Chart {
     /// A polar grid that gives its corner in degrees.
     fn place_by_corner(&mut self, placing: &Placing, window: Window) -> Option<Placed> {
         let mesh_m = placing.mesh_m(window.mesh_m).unwrap_or(window.mesh_m);
-        let reference = window.projection.forward(placing.reference_position())?.to_vec2() / mesh_m;
+        let reference = window
+            .projection
+            .forward(placing.reference_position())?
+            .to_vec2()
+            / mesh_m;
         self.guess(Guess::GridCoordinates, placing.span);
         let lower_left = Point::new(reference.x, reference.y - placing.rows_below_reference());
-        Some((lower_left, 1.0, Georef::Plane { projection: window.projection, plane_from_own: Affine::scale(mesh_m) }))
+        Some((
+            lower_left,
+            1.0,
+            Georef::Plane {
+                projection: window.projection,
+                plane_from_own: Affine::scale(mesh_m),
+            },
+        ))
     }
 
     fn place_in_pixels(&mut self, placing: &Placing) -> Option<Placed> {
         let (projection, plane) = self.map(placing.span)?;
         let georef = Georef::stretched(projection, placing.page(), plane)?;
-        (placing.reference_code > 0).then_some((placing.start, placing.reference_code as f64, georef))
+        (placing.reference_code > 0).then_some((
+            placing.start,
+            placing.reference_code as f64,
+            georef,
+        ))
     }
 
     fn place_in_degrees(&mut self, placing: &Placing) -> Option<Placed> {
         let mesh_deg = backgrounds::mesh_share(placing.gi_set)? * MERCATOR_MESH_DEG;
         self.guess(Guess::LatLonSpacing, placing.span);
         let down_deg = placing.rows_below_reference() * mesh_deg;
-        let corner = Point::new(-placing.reference.y / 100.0, placing.reference.x / 100.0 - down_deg);
-        Some((corner, mesh_deg, Georef::degrees_around(corner.x + placing.last.x * mesh_deg / 2.0)))
+        let corner = Point::new(
+            -placing.reference.y / 100.0,
+            placing.reference.x / 100.0 - down_deg,
+        );
+        Some((
+            corner,
+            mesh_deg,
+            Georef::degrees_around(corner.x + placing.last.x * mesh_deg / 2.0),
+        ))
     }
 
     fn place_by_pole(&mut self, placing: &Placing, window: Option<&Window>) -> Option<Placed> {
-        let &Placing { pole, last, meshes_to_equator, .. } = placing;
-        let is_mercator = meshes_to_equator == 0 && window.is_none_or(|window| window.mesh_m == MERCATOR_MESH_M);
-        let whole_mesh_m = if is_mercator { MERCATOR_MESH_M } else { backgrounds::WHOLE_MESH_M };
+        let &Placing {
+            pole,
+            last,
+            meshes_to_equator,
+            ..
+        } = placing;
+        let is_mercator =
+            meshes_to_equator == 0 && window.is_none_or(|window| window.mesh_m == MERCATOR_MESH_M);
+        let whole_mesh_m = if is_mercator {
+            MERCATOR_MESH_M
+        } else {
+            backgrounds::WHOLE_MESH_M
+        };
         if pole == Point::ZERO {
             return None;
         }
         let mesh_m = placing.mesh_m(whole_mesh_m)?;
         self.guess(Guess::GridCoordinates, placing.span);
         let (projection, corner) = if is_mercator {
-            let central_lon = (pole.x + last.x / 2.0) * mesh_m / MERCATOR_MESH_M * MERCATOR_MESH_DEG;
-            (Projection::mercator(central_lon), Point::new(-last.x / 2.0, pole.y))
+            let central_lon =
+                (pole.x + last.x / 2.0) * mesh_m / MERCATOR_MESH_M * MERCATOR_MESH_DEG;
+            (
+                Projection::mercator(central_lon),
+                Point::new(-last.x / 2.0, pole.y),
+            )
         } else {
-            (backgrounds::polar_projection(placing.vertical_lon, placing.pi_set == 5), Point::new(-pole.x, -pole.y))
+            (
+                backgrounds::polar_projection(placing.vertical_lon, placing.pi_set == 5),
+                Point::new(-pole.x, -pole.y),
+            )
         };
-        Some((corner, 1.0, Georef::Plane { projection, plane_from_own: Affine::scale(mesh_m) }))
+        Some((
+            corner,
+            1.0,
+            Georef::Plane {
+                projection,
+                plane_from_own: Affine::scale(mesh_m),
+            },
+        ))
     }
 
     fn place_on_window(&mut self, placing: &Placing, window: Window) -> Option<Placed> {
         self.guess(window.guess, placing.span);
         let own = Rect::new(0.0, 0.0, placing.last.x, placing.last.y);
-        Some((Point::ZERO, 1.0, Georef::stretched(window.projection, own, window.plane)?))
+        Some((
+            Point::ZERO,
+            1.0,
+            Georef::stretched(window.projection, own, window.plane)?,
+        ))
     }
 }

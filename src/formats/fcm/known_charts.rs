@@ -66,17 +66,31 @@ fn winter_probability(heading: &str) -> Option<String> {
 /// The heading decides. A chart that is stored without one is known by its AFOS code.
 pub fn name(heading: &str, afos_code: &str) -> Option<String> {
     let is_this = |listed_heading: &str, listed_code: &str| {
-        if heading.is_empty() { listed_code == afos_code } else { listed_heading == heading }
+        if heading.is_empty() {
+            listed_code == afos_code
+        } else {
+            listed_heading == heading
+        }
     };
     if let Some(&(.., name)) = CHARTS.iter().find(|chart| is_this(chart.0, chart.1)) {
         return Some(name.to_owned());
     }
-    if let Some(step) = SIX_HOUR_RAIN.iter().position(|chart| is_this(chart.0, chart.1)) {
-        return Some(format!("Precipitation forecast, hours {}-{}", 6 * step, 6 * step + 6));
+    if let Some(step) = SIX_HOUR_RAIN
+        .iter()
+        .position(|chart| is_this(chart.0, chart.1))
+    {
+        return Some(format!(
+            "Precipitation forecast, hours {}-{}",
+            6 * step,
+            6 * step + 6
+        ));
     }
     for (heading_stem, code_stem, name) in SEASONAL {
         for (lead, letter) in (1..).zip('A'..='M') {
-            if is_this(&format!("{heading_stem}{lead:02}"), &format!("{code_stem}{letter}")) {
+            if is_this(
+                &format!("{heading_stem}{lead:02}"),
+                &format!("{code_stem}{letter}"),
+            ) {
                 return Some(format!("{name}, lead {lead}"));
             }
         }

@@ -25,9 +25,15 @@ pub struct Neighbours<T> {
 
 impl<T> Neighbours<T> {
     pub fn new(reach: f64, things: impl Iterator<Item = (Point, T)>) -> Self {
-        let mut neighbours = Self { reach, squares: HashMap::new() };
+        let mut neighbours = Self {
+            reach,
+            squares: HashMap::new(),
+        };
         for (at, thing) in things {
-            let square = neighbours.squares.entry(neighbours.square_of(at)).or_default();
+            let square = neighbours
+                .squares
+                .entry(neighbours.square_of(at))
+                .or_default();
             if square.len() < MOST_ALIKE {
                 square.push((at, thing));
             }
@@ -41,8 +47,9 @@ impl<T> Neighbours<T> {
 
     pub fn within_reach(&self, of: Point) -> impl Iterator<Item = &T> {
         let [column, row] = self.square_of(of);
-        let around = (-1..=1)
-            .flat_map(move |right| (-1..=1).map(move |up| [column.saturating_add(right), row.saturating_add(up)]));
+        let around = (-1..=1).flat_map(move |right| {
+            (-1..=1).map(move |up| [column.saturating_add(right), row.saturating_add(up)])
+        });
         around
             .filter_map(|square| self.squares.get(&square))
             .flatten()
@@ -53,13 +60,17 @@ impl<T> Neighbours<T> {
 
 /// A pressure or a height, bare or in brackets.
 fn is_value(words: &str) -> bool {
-    let number = words.trim_matches(['(', ')', '[', ']']).trim_end_matches(['M', 'B', ' ']);
+    let number = words
+        .trim_matches(['(', ')', '[', ']'])
+        .trim_end_matches(['M', 'B', ' ']);
     number.parse::<f64>().is_ok()
 }
 
 fn passes_near(line: &Line, at: Point, reach: f64) -> bool {
     let mut segments = line.parts.iter().flat_map(|part| part.array_windows());
-    segments.any(|&[from, to]| kurbo::Line::new(from, to).nearest(at, 1e-6).distance_sq <= reach * reach)
+    segments.any(|&[from, to]| {
+        kurbo::Line::new(from, to).nearest(at, 1e-6).distance_sq <= reach * reach
+    })
 }
 
 impl Chart {
@@ -79,7 +90,9 @@ impl Chart {
         let mut centres = Vec::new();
         let mut values = Vec::new();
         for node in self.product.scene.descendants() {
-            let Content::Mark(mark) = &node.content else { continue };
+            let Content::Mark(mark) = &node.content else {
+                continue;
+            };
             let words = mark.words();
             if is_centre(mark) && !words.contains(|letter: char| letter.is_ascii_digit()) {
                 centres.push(mark.at);
@@ -88,8 +101,11 @@ impl Chart {
             }
         }
         let values = Neighbours::new(self.label_reach(), values.into_iter());
-        let kept: HashSet<usize> =
-            centres.into_iter().flat_map(|centre| values.within_reach(centre)).copied().collect();
+        let kept: HashSet<usize> = centres
+            .into_iter()
+            .flat_map(|centre| values.within_reach(centre))
+            .copied()
+            .collect();
         self.product.scene.each_mut(&mut |node| {
             if let Content::Mark(mark) = &mut node.content
                 && kept.contains(&node.span.offset)
@@ -107,10 +123,17 @@ impl Chart {
             written.entry(text.lines().join(" ")).or_default().push(at);
         }
         self.product.scene.each_mut(&mut |node| {
-            let Content::Line(line) = &mut node.content else { return };
-            let Some(places) = line.label.as_ref().and_then(|label| written.get(label)) else { return };
+            let Content::Line(line) = &mut node.content else {
+                return;
+            };
+            let Some(places) = line.label.as_ref().and_then(|label| written.get(label)) else {
+                return;
+            };
             let places = places.iter().take(MOST_ALIKE).copied();
-            line.labelled_at = places.filter(|at| passes_near(line, *at, reach)).take(MOST_LABELS_A_LINE).collect();
+            line.labelled_at = places
+                .filter(|at| passes_near(line, *at, reach))
+                .take(MOST_LABELS_A_LINE)
+                .collect();
         });
     }
 }

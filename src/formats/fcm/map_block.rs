@@ -19,7 +19,10 @@ const MERCATOR: &str = "Mercator";
 
 /// A plane's rectangle between two corners.
 pub fn map_between(projection: Projection, lower_left: LatLon, upper_right: LatLon) -> Option<Map> {
-    let (from, to) = (projection.forward(lower_left)?, projection.forward(upper_right)?);
+    let (from, to) = (
+        projection.forward(lower_left)?,
+        projection.forward(upper_right)?,
+    );
     (from.x < to.x && from.y < to.y).then(|| (projection, Rect::from_points(from, to)))
 }
 
@@ -44,7 +47,11 @@ struct Reading {
 
 impl MapBlock {
     fn lambert(&self, second_lat: f64) -> Option<Projection> {
-        let Self { standard_lat: first_lat, vertical_lon, .. } = self;
+        let Self {
+            standard_lat: first_lat,
+            vertical_lon,
+            ..
+        } = self;
         Projection::parse(&format!(
             "+proj=lcc +lat_1={first_lat} +lat_2={second_lat} +lat_0={first_lat} +lon_0={vertical_lon} +R=6371200"
         ))
@@ -58,16 +65,30 @@ impl MapBlock {
             && (self.upper_left.lat - self.upper_right.lat).abs() < 0.05;
         if is_upright {
             let width_deg = (self.upper_right.lon - self.lower_left.lon).rem_euclid(360.0);
-            return vec![(MERCATOR, Some(Projection::mercator(wrap_degrees(self.lower_left.lon + width_deg / 2.0))))];
+            return vec![(
+                MERCATOR,
+                Some(Projection::mercator(wrap_degrees(
+                    self.lower_left.lon + width_deg / 2.0,
+                ))),
+            )];
         }
         let southern = self.standard_lat < 0.0;
         let mut projections = Vec::new();
-        projections.extend(self.second_lat.map(|second_lat| ("Lambert conformal", self.lambert(second_lat))));
-        projections.push(("polar stereographic", Some(polar_projection(self.vertical_lon, southern))));
+        projections.extend(
+            self.second_lat
+                .map(|second_lat| ("Lambert conformal", self.lambert(second_lat))),
+        );
+        projections.push((
+            "polar stereographic",
+            Some(polar_projection(self.vertical_lon, southern)),
+        ));
         projections.push(("Lambert conformal", self.lambert(self.standard_lat)));
         // Most software names the meridian that runs up from the south pole, not the one that runs down.
         if southern {
-            projections.push(("polar stereographic", Some(polar_projection(self.vertical_lon + 180.0, true))));
+            projections.push((
+                "polar stereographic",
+                Some(polar_projection(self.vertical_lon + 180.0, true)),
+            ));
         }
         projections
     }
@@ -82,15 +103,23 @@ impl MapBlock {
         };
         let miss_m = miss(self.upper_left, Point::new(plane.x0, plane.y1))
             .max(miss(self.lower_right, Point::new(plane.x1, plane.y0)));
-        Some(Reading { name, misfit: miss_m / plane.size().to_vec2().length(), map: (projection, plane) })
+        Some(Reading {
+            name,
+            misfit: miss_m / plane.size().to_vec2().length(),
+            map: (projection, plane),
+        })
     }
 
     /// The likeliest, unless another fits all four corners clearly better.
     fn best_reading(&self) -> Option<Reading> {
-        let readings = self.projections().into_iter().filter_map(|(name, projection)| self.reading(name, projection?));
+        let readings = self
+            .projections()
+            .into_iter()
+            .filter_map(|(name, projection)| self.reading(name, projection?));
         readings.reduce(|best, next| {
-            let is_better =
-                best.misfit > ROUNDING_MISFIT && next.misfit < best.misfit / 2.0 && next.misfit <= GREATEST_MISFIT;
+            let is_better = best.misfit > ROUNDING_MISFIT
+                && next.misfit < best.misfit / 2.0
+                && next.misfit <= GREATEST_MISFIT;
             if is_better { next } else { best }
         })
     }
@@ -98,9 +127,13 @@ impl MapBlock {
 
 impl Chart {
     fn read_map_block(&mut self, data: &mut Reader<'_>) -> Result<MapBlock> {
-        data.numbers([("Coordinate flag", U8, Plain), ("Count of reference points", U8, Plain)])?;
+        data.numbers([
+            ("Coordinate flag", U8, Plain),
+            ("Count of reference points", U8, Plain),
+        ])?;
         let mut corner = |name: &'static str| {
-            data.section(name, read_position).inspect(|corner| self.product.fact(name, corner.to_string()))
+            data.section(name, read_position)
+                .inspect(|corner| self.product.fact(name, corner.to_string()))
         };
         let upper_left = corner("Upper left corner")?;
         let upper_right = corner("Upper right corner")?;
@@ -111,16 +144,29 @@ impl Chart {
             ("Standard latitude", I16, DEGREES_NORTH),
             ("Second standard latitude", I16, DEGREES_NORTH),
         ];
-        let [west, standard_lat, second] = data.facts(&mut self.product, items)?.map(|raw| raw as f64 / 100.0);
+        let [west, standard_lat, second] = data
+            .facts(&mut self.product, items)?
+            .map(|raw| raw as f64 / 100.0);
         data.text_fact(&mut self.product, "Background name", data.len().min(6))?;
         let second_lat = (second.abs() < 90.0 && second != 0.0).then_some(second);
-        Ok(MapBlock { upper_left, upper_right, lower_right, lower_left, vertical_lon: -west, standard_lat, second_lat })
+        Ok(MapBlock {
+            upper_left,
+            upper_right,
+            lower_right,
+            lower_left,
+            vertical_lon: -west,
+            standard_lat,
+            second_lat,
+        })
     }
 
     pub(super) fn map_background(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
         let Some(Reading { name, map, misfit }) = self.read_map_block(data)?.best_reading() else {
             self.place.map = None;
-            return Err(Fault::malformed(block.span, "the map block's corners do not make a map"));
+            return Err(Fault::malformed(
+                block.span,
+                "the map block's corners do not make a map",
+            ));
         };
         self.product.fact("Projection", name);
         self.place.map = Some(map);

@@ -37,14 +37,29 @@ const NUMBERED_SYMBOLS: [Numbered; 4] = [
     ("BC", 8, Tendency),
     ("CA", 9, Sky),
     ("SD", 8, ShipCourse),
-    ("AH", 6, |style| Named(if style % 2 == 0 { "filled triangle" } else { "arrowhead" })),
+    ("AH", 6, |style| {
+        Named(if style % 2 == 0 {
+            "filled triangle"
+        } else {
+            "arrowhead"
+        })
+    }),
 ];
 
 pub fn symbol(mnemonic: &str) -> Option<Symbol> {
     let numbered = |&(letters, highest, symbol): &Numbered| {
-        mnemonic.strip_prefix(letters)?.parse().ok().filter(|digit| *digit <= highest).map(symbol)
+        mnemonic
+            .strip_prefix(letters)?
+            .parse()
+            .ok()
+            .filter(|digit| *digit <= highest)
+            .map(symbol)
     };
-    SYMBOLS.iter().find(|row| row.0 == mnemonic).map(|row| row.1).or_else(|| NUMBERED_SYMBOLS.iter().find_map(numbered))
+    SYMBOLS
+        .iter()
+        .find(|row| row.0 == mnemonic)
+        .map(|row| row.1)
+        .or_else(|| NUMBERED_SYMBOLS.iter().find_map(numbered))
 }
 
 /// Bytes 0x00 to 0x5C of the symbol font. Those that are cursor controls are never looked up.
@@ -73,18 +88,27 @@ pub fn afos_symbol(byte: u8) -> Option<Symbol> {
         0x79 => Named("hurricane"),
         0x7A..=0x7C => Turbulence(byte - 0x79),
         0x7D..=0x7F => Icing(Ice::Plain, byte - 0x7C),
-        _ => *AFOS_FONT.get(usize::from(byte)).filter(|symbol| **symbol != Letters(""))?,
+        _ => *AFOS_FONT
+            .get(usize::from(byte))
+            .filter(|symbol| **symbol != Letters(""))?,
     })
 }
 
 /// Every symbol that a chart can call for, with the mnemonic or font byte that does.
 #[cfg(test)]
 pub fn symbol_names() -> Vec<(String, Symbol)> {
-    let numbered = NUMBERED_SYMBOLS.iter().flat_map(|&(letters, highest, symbol)| {
-        (0..=highest).map(move |digit| (format!("{letters}{digit}"), symbol(digit)))
-    });
+    let numbered = NUMBERED_SYMBOLS
+        .iter()
+        .flat_map(|&(letters, highest, symbol)| {
+            (0..=highest).map(move |digit| (format!("{letters}{digit}"), symbol(digit)))
+        });
     let font = (0..0x80).filter_map(|byte| Some((format!("{byte:02X}"), afos_symbol(byte)?)));
-    SYMBOLS.iter().map(|&(name, symbol)| (name.to_owned(), symbol)).chain(numbered).chain(font).collect()
+    SYMBOLS
+        .iter()
+        .map(|&(name, symbol)| (name.to_owned(), symbol))
+        .chain(numbered)
+        .chain(font)
+        .collect()
 }
 
 #[derive(Clone, Copy)]
@@ -99,19 +123,40 @@ pub struct LineLook {
 }
 
 const fn plain(name: &'static str, dash: Dash) -> LineLook {
-    LineLook { group: "Lines", name, front: None, dash, width: 1.2, colour: None, fill: None }
+    LineLook {
+        group: "Lines",
+        name,
+        front: None,
+        dash,
+        width: 1.2,
+        colour: None,
+        fill: None,
+    }
 }
 
 const fn front(name: &'static str, kind: FrontKind, stage: FrontStage) -> LineLook {
-    LineLook { group: "Fronts", front: Some((kind, stage)), width: 2.2, ..plain(name, Dash::Solid) }
+    LineLook {
+        group: "Fronts",
+        front: Some((kind, stage)),
+        width: 2.2,
+        ..plain(name, Dash::Solid)
+    }
 }
 
 const fn area(name: &'static str, dash: Dash, colour: u32) -> LineLook {
-    LineLook { group: "Areas", colour: Some(Colour::rgb(colour)), width: 1.6, ..plain(name, dash) }
+    LineLook {
+        group: "Areas",
+        colour: Some(Colour::rgb(colour)),
+        width: 1.6,
+        ..plain(name, dash)
+    }
 }
 
 const fn scalloped(name: &'static str, colour: u32) -> LineLook {
-    LineLook { front: Some((Scalloped, Surface)), ..area(name, Dash::Solid, colour) }
+    LineLook {
+        front: Some((Scalloped, Surface)),
+        ..area(name, Dash::Solid, colour)
+    }
 }
 
 #[rustfmt::skip]
@@ -137,20 +182,27 @@ const LINES: &[(&str, LineLook)] = &[
 ];
 
 /// The standard names seven colours of line, but not which.
-const SEVEN_COLOURS: [u32; 7] = [0xFF5A4D, 0x4DE070, 0x4DB8FF, 0xFFD23D, 0x45E5E0, 0xFF6BD6, 0xFF9A3D];
+const SEVEN_COLOURS: [u32; 7] = [
+    0xFF5A4D, 0x4DE070, 0x4DB8FF, 0xFFD23D, 0x45E5E0, 0xFF6BD6, 0xFF9A3D,
+];
 
 pub fn line(mnemonic: &str) -> Option<LineLook> {
     let digit = |letters: &str| mnemonic.strip_prefix(letters)?.parse::<u8>().ok();
     let coloured = |letters, name, dash| {
         Some(LineLook {
-            colour: Some(Colour::rgb(*SEVEN_COLOURS.get(usize::from(digit(letters)?).checked_sub(1)?)?)),
+            colour: Some(Colour::rgb(
+                *SEVEN_COLOURS.get(usize::from(digit(letters)?).checked_sub(1)?)?,
+            )),
             ..plain(name, dash)
         })
     };
     let arrow = || {
         digit("AH")
             .filter(|style| (1..=6).contains(style))
-            .map(|style| LineLook { front: Some((Arrow(style), Surface)), ..plain("Arrow", Dash::Solid) })
+            .map(|style| LineLook {
+                front: Some((Arrow(style), Surface)),
+                ..plain("Arrow", Dash::Solid)
+            })
     };
     let listed = LINES.iter().find(|row| row.0 == mnemonic).map(|row| row.1);
     listed
@@ -192,7 +244,11 @@ pub fn element_name(mnemonic: &str) -> Option<&'static str> {
 const UNITS: &str = "°F|K|°C|m|m/s|kt|mph|hPa|cm|m/s²|ft|gpm|s|cal/cm²/d|nmi/d|cm/s|1|hPa/s|1/s|1|%|m²/s|kg/m2|kg/m²/s|hPa/m|%/m|K/m|W/m2|K/s|10°|°C/10⁴ km²|°|\
 cm²/s|°C/100 ft|°C/100 km|cal/cm²/h|N units|m²/3e15|µbar/s|mm|km|in|yd|mi|nmi|°|oktas|km²|mi²|min|h|d|months|years|1e-5/s|km/h|°/d|g|kg|g/cm³|ly|g/kg|mm/h|DU";
 
-pub const UNITS_CODE: Item = ("Units code", Width::U8, With(|code| format!("{code:o} (octal): {}", unit(code))));
+pub const UNITS_CODE: Item = (
+    "Units code",
+    Width::U8,
+    With(|code| format!("{code:o} (octal): {}", unit(code))),
+);
 
 pub fn unit(code: i64) -> &'static str {
     UNITS.split('|').nth(code as usize).unwrap_or("1")

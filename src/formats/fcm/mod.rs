@@ -89,12 +89,18 @@ const BLOCKS: &[(u8, u8, &str, BlockReader)] = &[
 ];
 
 fn find_block(mode: u8, submode: u8) -> Option<(&'static str, BlockReader)> {
-    let listed = BLOCKS.iter().find(|row| (row.0, row.1) == (mode, submode)).map(|row| (row.2, row.3));
+    let listed = BLOCKS
+        .iter()
+        .find(|row| (row.0, row.1) == (mode, submode))
+        .map(|row| (row.2, row.3));
     listed.or((mode == 2).then_some(("System data", Chart::system_data)))
 }
 
 pub fn recognise(bytes: &[u8]) -> bool {
-    matches!(bytes, [0 | 0x40, 12..=40, 1, 1, ..] | [0xC1, 1, _, _, _, _, b'A'..=b'Z', ..])
+    matches!(
+        bytes,
+        [0 | 0x40, 12..=40, 1, 1, ..] | [0xC1, 1, _, _, _, _, b'A'..=b'Z', ..]
+    )
 }
 
 /// A product as it is read. Blocks set state that later ones use.
@@ -139,21 +145,34 @@ pub fn decode(reader: &mut Reader<'_>, heading: &Heading) -> Result<Product> {
     let (start, mut is_first) = (reader.here(), true);
     loop {
         if reader.is_empty() || (!is_first && recognise(reader.rest())) {
-            chart.product.warn_cut_short(reader.behind(1), "the product is cut short: it has no end block");
+            chart.product.warn_cut_short(
+                reader.behind(1),
+                "the product is cut short: it has no end block",
+            );
             break;
         }
-        let Some((block, mut data)) = framing::next(reader, &mut chart.product)? else { continue };
+        let Some((block, mut data)) = framing::next(reader, &mut chart.product)? else {
+            continue;
+        };
         let result = match find_block(block.mode, block.submode) {
             Some((_, read)) => read(&mut chart, &mut data, block),
-            None => {
-                Err(Fault::unsupported(block.span, format!("block {block} is not in the standard, and is skipped")))
-            }
+            None => Err(Fault::unsupported(
+                block.span,
+                format!("block {block} is not in the standard, and is skipped"),
+            )),
         };
         match std::mem::take(&mut is_first) {
             true => result?,
             false => drop(chart.product.tolerate(result)?),
         }
-        data.padding("Fill", if data.rest().iter().all(|&byte| byte == 0 || byte == b' ') { usize::MAX } else { 0 });
+        data.padding(
+            "Fill",
+            if data.rest().iter().all(|&byte| byte == 0 || byte == b' ') {
+                usize::MAX
+            } else {
+                0
+            },
+        );
         if (block.mode, block.submode) == (1, 2) {
             break;
         }
@@ -173,14 +192,20 @@ impl Chart {
         self.gather_legend();
         self.tie_labels();
         if !self.message.is_empty() {
-            self.product.page("Message", std::mem::take(&mut self.message).trim_end());
+            self.product
+                .page("Message", std::mem::take(&mut self.message).trim_end());
         }
         self.product.name = former_name;
         self.product.keep_former_name();
         self.name_product();
         self.date_product();
-        if self.product.scene.children().is_empty() && self.product.pages.is_empty() && self.product.tables.is_empty() {
-            self.product.notices.push("The chart holds nothing to draw".into());
+        if self.product.scene.children().is_empty()
+            && self.product.pages.is_empty()
+            && self.product.tables.is_empty()
+        {
+            self.product
+                .notices
+                .push("The chart holds nothing to draw".into());
         }
         Ok(())
     }
@@ -195,7 +220,13 @@ impl Chart {
         span: Span,
     ) -> Result<&mut Node> {
         reader.spend(Budget::Shapes, 1)?;
-        Ok(self.product.add(group, Node { zoom: self.style.zoom, ..Node::new(name, content, Frame::Page, span) }))
+        Ok(self.product.add(
+            group,
+            Node {
+                zoom: self.style.zoom,
+                ..Node::new(name, content, Frame::Page, span)
+            },
+        ))
     }
 
     fn guess(&mut self, guess: Guess, span: Span) {
@@ -205,7 +236,11 @@ impl Chart {
     /// Own coordinates from M and N, or from a step in them.
     fn point(&self, m: f64, n: f64) -> Point {
         // Longitudes are positive to the west throughout the standard.
-        if self.place.is_in_degrees() { Point::new(-n / 100.0, m / 100.0) } else { Point::new(m, n) }
+        if self.place.is_in_degrees() {
+            Point::new(-n / 100.0, m / 100.0)
+        } else {
+            Point::new(m, n)
+        }
     }
 
     fn read_point(&self, reader: &mut Reader<'_>) -> Result<Point> {

@@ -69,18 +69,24 @@ fn look_up(words: Words, key: Option<&str>) -> Option<&'static str> {
     let key = key?;
     let matches = |listed: &str| {
         listed == key
-            || listed
-                .strip_suffix('#')
-                .is_some_and(|stem| key.strip_prefix(stem).is_some_and(|digit| digit.parse::<u8>().is_ok()))
+            || listed.strip_suffix('#').is_some_and(|stem| {
+                key.strip_prefix(stem)
+                    .is_some_and(|digit| digit.parse::<u8>().is_ok())
+            })
     };
-    words.iter().find(|(listed, _)| matches(listed)).map(|(_, words)| *words)
+    words
+        .iter()
+        .find(|(listed, _)| matches(listed))
+        .map(|(_, words)| *words)
 }
 
 impl Identity {
     fn level(&self) -> Option<String> {
         let code = self.identifier.get(2..4)?;
         match code.parse::<u32>() {
-            Ok(kft) if matches!(self.parameter.as_str(), "WNDZ" | "TMPZ") => Some(format!("{kft},000 ft")),
+            Ok(kft) if matches!(self.parameter.as_str(), "WNDZ" | "TMPZ") => {
+                Some(format!("{kft},000 ft"))
+            }
             Ok(tens @ 1..=95) => Some(format!("{tens}0 mb")),
             _ => look_up(LEVELS, Some(code)).map(str::to_owned),
         }
@@ -111,20 +117,38 @@ impl Identity {
 
     /// By Table D-2.
     pub fn name(&self) -> Option<String> {
-        let parameter = look_up(PARAMETERS, Some(&self.parameter)).filter(|_| self.identifier.starts_with('P'))?;
-        let mut name = self.level().map_or_else(|| parameter.to_owned(), |level| format!("{level} {parameter}"));
+        let parameter = look_up(PARAMETERS, Some(&self.parameter))
+            .filter(|_| self.identifier.starts_with('P'))?;
+        let mut name = self.level().map_or_else(
+            || parameter.to_owned(),
+            |level| format!("{level} {parameter}"),
+        );
         name.get_mut(..1)?.make_ascii_uppercase();
-        Some(self.forecast().map_or(name.clone(), |forecast| format!("{name}, {forecast}")))
+        Some(
+            self.forecast()
+                .map_or(name.clone(), |forecast| format!("{name}, {forecast}")),
+        )
     }
 }
 
 /// A legend line without its dates and times, so that the charts of a series share it.
 pub fn undated(line: &str) -> String {
-    let before_time = line.split("VALID").next().unwrap_or_default().split("ISSUED").next().unwrap_or_default();
+    let before_time = line
+        .split("VALID")
+        .next()
+        .unwrap_or_default()
+        .split("ISSUED")
+        .next()
+        .unwrap_or_default();
     let is_stamp = |word: &&str| {
-        word.starts_with(|first: char| first.is_ascii_digit()) && (word.ends_with('Z') || word.contains('/'))
+        word.starts_with(|first: char| first.is_ascii_digit())
+            && (word.ends_with('Z') || word.contains('/'))
     };
-    before_time.split_whitespace().filter(|word| !is_stamp(word)).collect::<Vec<_>>().join(" ")
+    before_time
+        .split_whitespace()
+        .filter(|word| !is_stamp(word))
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 #[rustfmt::skip]
@@ -139,19 +163,38 @@ fn spells(word: &str, name: &str) -> bool {
 
 /// From 1, for a month's name or its first three letters.
 pub fn month_number(word: &str) -> Option<i8> {
-    (1..).zip(MONTHS).find(|(_, name)| spells(word, name)).map(|(number, _)| number)
+    (1..)
+        .zip(MONTHS)
+        .find(|(_, name)| spells(word, name))
+        .map(|(number, _)| number)
 }
 
 /// An undated line up to its first time of day, day of the week, or month with a number beside it.
 fn before_calendar_words(line: &str) -> String {
-    const DAYS: [&str; 7] = ["MONDAY", "TUESDAY", "WEDNESDAY", "THURSDAY", "FRIDAY", "SATURDAY", "SUNDAY"];
-    const CLOCK_WORDS: [&str; 15] =
-        ["UTC", "GMT", "Z", "AM", "PM", "EST", "EDT", "CST", "CDT", "MST", "MDT", "PST", "PDT", "HST", "AKST"];
+    const DAYS: [&str; 7] = [
+        "MONDAY",
+        "TUESDAY",
+        "WEDNESDAY",
+        "THURSDAY",
+        "FRIDAY",
+        "SATURDAY",
+        "SUNDAY",
+    ];
+    const CLOCK_WORDS: [&str; 15] = [
+        "UTC", "GMT", "Z", "AM", "PM", "EST", "EDT", "CST", "CDT", "MST", "MDT", "PST", "PDT",
+        "HST", "AKST",
+    ];
     let words: Vec<&str> = line.split(' ').collect();
-    let is_one_of =
-        |index: usize, names: &[&str]| words.get(index).is_some_and(|word| names.iter().any(|name| spells(word, name)));
-    let is_number =
-        |index: usize| words.get(index).is_some_and(|word| word.trim_end_matches(',').parse::<u16>().is_ok());
+    let is_one_of = |index: usize, names: &[&str]| {
+        words
+            .get(index)
+            .is_some_and(|word| names.iter().any(|name| spells(word, name)))
+    };
+    let is_number = |index: usize| {
+        words
+            .get(index)
+            .is_some_and(|word| word.trim_end_matches(',').parse::<u16>().is_ok())
+    };
     let is_time_of_day = |index: usize| {
         let word = words.get(index).copied().unwrap_or_default();
         let unit = word.trim_start_matches(|letter: char| letter.is_ascii_digit() || letter == ':');
@@ -160,7 +203,8 @@ fn before_calendar_words(line: &str) -> String {
     };
     let begins_date = |&index: &usize| {
         let is_month_first = is_one_of(index, &MONTHS) && is_number(index + 1);
-        let is_day_first = is_number(index) && is_one_of(index + 1, &MONTHS) && is_number(index + 2);
+        let is_day_first =
+            is_number(index) && is_one_of(index + 1, &MONTHS) && is_number(index + 2);
         is_one_of(index, &DAYS) || is_month_first || is_day_first || is_time_of_day(index)
     };
     let count = (0..words.len()).find(begins_date).unwrap_or(words.len());
@@ -170,15 +214,25 @@ fn before_calendar_words(line: &str) -> String {
 /// The first of a legend's undated lines that is in words.
 pub fn title_in(lines: impl Iterator<Item = String>) -> Option<String> {
     let has_words = |line: &String| {
-        line.split(' ').filter(|word| word.len() > 2 && word.chars().all(char::is_alphabetic)).count() >= 2
+        line.split(' ')
+            .filter(|word| word.len() > 2 && word.chars().all(char::is_alphabetic))
+            .count()
+            >= 2
     };
     // The first line is often a later one, cut to fit a directory listing.
-    lines.filter(has_words).reduce(|first, later| if later.starts_with(&first) { later } else { first })
+    lines.filter(has_words).reduce(|first, later| {
+        if later.starts_with(&first) {
+            later
+        } else {
+            first
+        }
+    })
 }
 
 impl Chart {
     fn title_in_legend(&self) -> Option<String> {
-        let is_credit = |line: &&String| line.starts_with("FCSTR") || line.starts_with("FORECASTER");
+        let is_credit =
+            |line: &&String| line.starts_with("FCSTR") || line.starts_with("FORECASTER");
         let lines = self.product.legend.iter().filter(|line| !is_credit(line));
         title_in(lines.map(|line| before_calendar_words(&undated(line))))
     }
@@ -188,7 +242,11 @@ impl Chart {
         let known = known_charts::name(self.heading.designator(), &identity.afos_code);
         // A chart that a forecaster drew is given the nearest identifier that the standard has.
         let is_manual = identity.identifier.starts_with("PI");
-        let described = if is_manual { from_legend.or(identity.name()) } else { identity.name().or(from_legend) };
+        let described = if is_manual {
+            from_legend.or(identity.name())
+        } else {
+            identity.name().or(from_legend)
+        };
         let from_field = self.product.fields().next().map(|field| field.name.clone());
         identity.own_title().or(known).or(described).or(from_field)
     }
@@ -215,7 +273,9 @@ impl Chart {
             (Some(subject), "") if hides_lead => format!("{subject:.80} ({identifier})"),
             (Some(subject), "") => format!("{subject:.80}"),
             (Some(subject), codes) => format!("{subject:.80} ({codes})"),
-            (None, "") => format!("Chart {identifier} {}", self.identity.parameter).trim_end().to_owned(),
+            (None, "") => format!("Chart {identifier} {}", self.identity.parameter)
+                .trim_end()
+                .to_owned(),
             (None, codes) => format!("Chart {codes}"),
         };
     }

@@ -13,7 +13,9 @@ use crate::formats::reader::check_shape;
 use crate::formats::session::Budget;
 use crate::formats::{Fault, Reader, Result};
 use crate::geo::Georef;
-use crate::scene::{Colour, Field, Flag, Frame, Geometry, Levels, Packing, Quantity, Scale, Span, Storage};
+use crate::scene::{
+    Colour, Field, Flag, Frame, Geometry, Levels, Packing, Quantity, Scale, Span, Storage,
+};
 
 const NWS_PACKING: i64 = 128;
 const UNUSED: i64 = 0xFFFF;
@@ -22,11 +24,20 @@ const UNSENT: u16 = u16::MAX;
 const FAX_COLUMNS: usize = 1728;
 /// The largest matrix of the standard.
 const MOST_SKIPPED: usize = 4096 * 4096;
-pub const SCAN_CODE: Item = ("Scan code", U8, Codes(&[(1, "from the upper left"), (2, "from the lower left")]));
+pub const SCAN_CODE: Item = (
+    "Scan code",
+    U8,
+    Codes(&[(1, "from the upper left"), (2, "from the lower left")]),
+);
 pub const PACK_CODE: Item = (
     "Pack code",
     U8,
-    Codes(&[(0, "a byte a pixel"), (1, "AFGWC"), (2, "by the data width block"), (NWS_PACKING, "NWS run lengths")]),
+    Codes(&[
+        (0, "a byte a pixel"),
+        (1, "AFGWC"),
+        (2, "by the data width block"),
+        (NWS_PACKING, "NWS run lengths"),
+    ]),
 );
 
 #[derive(Default)]
@@ -68,7 +79,10 @@ impl Raster {
             data.spend(Budget::Cells, end - self.pixels.len())?;
             self.pixels.resize(end, UNSENT);
         }
-        self.pixels.get_mut(self.cursor..end).unwrap_or_default().fill(pixel);
+        self.pixels
+            .get_mut(self.cursor..end)
+            .unwrap_or_default()
+            .fill(pixel);
         self.cursor = end;
         Ok(())
     }
@@ -79,7 +93,9 @@ impl Raster {
             return;
         }
         let holds_lines_of = |columns: usize| {
-            let filling = pixels.get(pixels.len() - pixels.len() % columns..).unwrap_or_default();
+            let filling = pixels
+                .get(pixels.len() - pixels.len() % columns..)
+                .unwrap_or_default();
             pixels.len() >= columns && filling.len() < 16 && filling.iter().all(|&pixel| pixel == 0)
         };
         let is_larger = match line_pixels {
@@ -97,14 +113,20 @@ impl Raster {
         for &byte in bytes {
             let (kind, nibble) = (byte >> 4 & 3, usize::from(byte & 15));
             let room = (self.line_start + self.columns).saturating_sub(self.cursor);
-            let place =
-                self.run.take().filter(|&(last, place)| last == kind && place < 256).map_or(1, |(_, place)| place * 16);
+            let place = self
+                .run
+                .take()
+                .filter(|&(last, place)| last == kind && place < 256)
+                .map_or(1, |(_, place)| place * 16);
             match (kind, nibble) {
                 (0 | 1, _) => {
                     self.put(data, u16::from(kind == 0), (4 * nibble * place).min(room))?;
                     self.run = Some((kind, place));
                 }
-                (2, _) => (0..4).rev().take(room).try_for_each(|bit| self.put(data, (nibble >> bit & 1) as u16, 1))?,
+                (2, _) => (0..4)
+                    .rev()
+                    .take(room)
+                    .try_for_each(|bit| self.put(data, (nibble >> bit & 1) as u16, 1))?,
                 (_, 0) => {
                     self.put(data, 1, room)?;
                     self.line_start = self.cursor;
@@ -120,11 +142,21 @@ impl Raster {
         let (pixels, columns) = (std::mem::take(&mut self.pixels), self.columns);
         let of_lines = |part: usize| {
             let lines = pixels.chunks(columns).skip(part).step_by(2);
-            ([rows.div_ceil(2), columns], lines.flatten().copied().collect(), Vec2::new(step.x, 2.0 * step.y))
+            (
+                [rows.div_ceil(2), columns],
+                lines.flatten().copied().collect(),
+                Vec2::new(step.x, 2.0 * step.y),
+            )
         };
         let of_bytes = |part: usize| {
-            let lines = pixels.chunks(columns).map(|line| line.iter().skip(part).step_by(2).take(columns / 2));
-            ([rows, columns / 2], lines.flatten().copied().collect(), Vec2::new(2.0 * step.x, step.y))
+            let lines = pixels
+                .chunks(columns)
+                .map(|line| line.iter().skip(part).step_by(2).take(columns / 2));
+            (
+                [rows, columns / 2],
+                lines.flatten().copied().collect(),
+                Vec2::new(2.0 * step.x, step.y),
+            )
         };
         match self.interleaved_by_line {
             Some(true) => vec![of_lines(0), of_lines(1)],
@@ -136,7 +168,11 @@ impl Raster {
 
 impl Chart {
     /// Sets the size of the raster. After a whole image, or one of another width, that begins the next image.
-    pub(super) fn define_raster(&mut self, reader: &Reader<'_>, [rows, columns]: [usize; 2]) -> Result<()> {
+    pub(super) fn define_raster(
+        &mut self,
+        reader: &Reader<'_>,
+        [rows, columns]: [usize; 2],
+    ) -> Result<()> {
         let raster = &self.raster;
         let is_whole = raster.rows > 0 && raster.pixels.len() >= raster.rows * raster.columns;
         if !raster.pixels.is_empty() && (is_whole || columns != raster.columns) {
@@ -176,8 +212,11 @@ impl Chart {
     }
 
     pub(super) fn raster_data(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
-        let [row, column, line_pixels] =
-            data.numbers([("Row", U16, Plain), ("Column", U16, Plain), ("Pixels a line", U16, Plain)])?;
+        let [row, column, line_pixels] = data.numbers([
+            ("Row", U16, Plain),
+            ("Column", U16, Plain),
+            ("Pixels a line", U16, Plain),
+        ])?;
         let (raster, stated) = (&mut self.raster, self.widths.get(&(6, 1)).copied());
         if raster.columns == 0 {
             raster.columns = match line_pixels {
@@ -187,7 +226,10 @@ impl Chart {
             };
         }
         if raster.columns == 0 {
-            return Err(Fault::malformed(block.span, "no block gives the raster's width, so its data are skipped"));
+            return Err(Fault::malformed(
+                block.span,
+                "no block gives the raster's width, so its data are skipped",
+            ));
         }
         raster.span = Some(raster.span.unwrap_or(block.span).through(block.span));
         let span = data.ahead(usize::MAX);
@@ -203,11 +245,17 @@ impl Chart {
             (code, _) => {
                 return Err(Fault::unsupported(
                     block.span,
-                    format!("pack code {code} is not known or lacks its data width block, so the pixels are skipped"),
+                    format!(
+                        "pack code {code} is not known or lacks its data width block, so the pixels are skipped"
+                    ),
                 ));
             }
         };
-        raster.bits = if raster.bits == 0 || stated.is_some() { widths.data_bits } else { raster.bits };
+        raster.bits = if raster.bits == 0 || stated.is_some() {
+            widths.data_bits
+        } else {
+            raster.bits
+        };
         if raster.may_be_one_larger {
             raster.settle_size(line_pixels, &widths.unpack(bytes).collect::<Vec<_>>());
         }
@@ -217,7 +265,9 @@ impl Chart {
             let start = row as usize * raster.columns + column as usize;
             let gap = start.saturating_sub(raster.pixels.len());
             if raster.skipped + gap > MOST_SKIPPED {
-                let message = format!("row {row} is far beyond the pixels that have arrived, so the block is skipped");
+                let message = format!(
+                    "row {row} is far beyond the pixels that have arrived, so the block is skipped"
+                );
                 return Err(Fault::malformed(block.span, message));
             }
             (raster.cursor, raster.skipped) = (start, raster.skipped + gap);
@@ -226,13 +276,24 @@ impl Chart {
         let room = raster.columns - raster.cursor % raster.columns;
         // A block of one line is filled out to a byte pair, and the filling is not pixels.
         let available = widths.unpack(bytes).count();
-        let count = if available >= room && (available - room) % raster.columns * (widths.field_bits as usize) < 16 {
+        let count = if available >= room
+            && (available - room) % raster.columns * (widths.field_bits as usize) < 16
+        {
             available - (available - room) % raster.columns
         } else {
             available
         };
-        widths.unpack(bytes).take(count).try_for_each(|pixel| raster.put(data, pixel as u16, 1))?;
-        raster.row_spans.resize(raster.row_spans.len().max(raster.cursor.div_ceil(raster.columns)), Span::default());
+        widths
+            .unpack(bytes)
+            .take(count)
+            .try_for_each(|pixel| raster.put(data, pixel as u16, 1))?;
+        raster.row_spans.resize(
+            raster
+                .row_spans
+                .len()
+                .max(raster.cursor.div_ceil(raster.columns)),
+            Span::default(),
+        );
         raster
             .row_spans
             .iter_mut()
@@ -244,12 +305,17 @@ impl Chart {
 
     pub(super) fn finish_raster(&mut self, reader: &Reader<'_>) -> Result<()> {
         let mut raster = std::mem::take(&mut self.raster);
-        let Some(span) = raster.span.filter(|_| !raster.pixels.is_empty()) else { return Ok(()) };
+        let Some(span) = raster.span.filter(|_| !raster.pixels.is_empty()) else {
+            return Ok(());
+        };
         let (columns, arrived) = (raster.columns, raster.pixels.len().div_ceil(raster.columns));
         let rows = raster.rows.max(arrived);
         reader.spend(Budget::Fields, 2)?;
         if arrived < rows {
-            self.product.warn(span, format!("the raster is cut short: {arrived} of its {rows} rows are here"));
+            self.product.warn(
+                span,
+                format!("the raster is cut short: {arrived} of its {rows} rows are here"),
+            );
         }
         if raster.rows > 0 && arrived > raster.rows {
             let stated = raster.rows;
@@ -257,9 +323,13 @@ impl Chart {
         }
         let has_gaps = raster.skipped > 0 && raster.pixels.contains(&UNSENT);
         if has_gaps {
-            self.product.warn(span, "some pixels are never sent, and are left blank");
+            self.product
+                .warn(span, "some pixels are never sent, and are left blank");
         }
-        if raster.scaling.is_some_and(|scaling| matches!(scaling.representation, Some(1 | 2))) {
+        if raster
+            .scaling
+            .is_some_and(|scaling| matches!(scaling.representation, Some(1 | 2)))
+        {
             self.product.warn(
                 span,
                 "the pixels are said to be floats or text, which they cannot be; they are read as integers",
@@ -269,25 +339,43 @@ impl Chart {
         let frame: Frame = raster
             .georef
             .take()
-            .or_else(|| self.map(span).and_then(|(projection, plane)| Georef::stretched(projection, page, plane)))
+            .or_else(|| {
+                self.map(span)
+                    .and_then(|(projection, plane)| Georef::stretched(projection, page, plane))
+            })
             .into();
         if frame == Frame::Page {
             self.product.warn(
                 span,
                 format!(
                     "the raster cannot be located, and is shown on a page: {}",
-                    raster.unlocated.unwrap_or("it has no map block and no known PI set")
+                    raster
+                        .unlocated
+                        .unwrap_or("it has no map block and no known PI set")
                 ),
             );
         }
-        let corner =
-            Point::new(if raster.is_mirrored { page.x1 } else { 0.0 }, if raster.is_bottom_up { 0.0 } else { page.y1 });
-        let step = Vec2::new(if raster.is_mirrored { -1.0 } else { 1.0 }, if raster.is_bottom_up { 1.0 } else { -1.0 });
+        let corner = Point::new(
+            if raster.is_mirrored { page.x1 } else { 0.0 },
+            if raster.is_bottom_up { 0.0 } else { page.y1 },
+        );
+        let step = Vec2::new(
+            if raster.is_mirrored { -1.0 } else { 1.0 },
+            if raster.is_bottom_up { 1.0 } else { -1.0 },
+        );
 
         let images = raster.take_images(rows, step);
         let scaling = raster.scaling.filter(|scaling| scaling.multiplier != 0.0);
-        let name = if raster.name.is_empty() { "Image" } else { &raster.name };
-        for (index, (shape, pixels, step)) in images.into_iter().enumerate().filter(|(_, image)| !image.1.is_empty()) {
+        let name = if raster.name.is_empty() {
+            "Image"
+        } else {
+            &raster.name
+        };
+        for (index, (shape, pixels, step)) in images
+            .into_iter()
+            .enumerate()
+            .filter(|(_, image)| !image.1.is_empty())
+        {
             let levels = if pixels.iter().all(|&pixel| pixel < 256) {
                 Levels::U8(pixels.into_iter().map(|pixel| pixel as u8).collect())
             } else {
@@ -302,7 +390,11 @@ impl Chart {
             let mut field = match scaling {
                 Some(scaling) => field.measuring(
                     name,
-                    if scaling.unit == "K" { Quantity::Infrared } else { Quantity::Other },
+                    if scaling.unit == "K" {
+                        Quantity::Infrared
+                    } else {
+                        Quantity::Other
+                    },
                     scaling.unit,
                     Scale::linear(None, scaling.multiplier, scaling.constant),
                 ),
@@ -315,16 +407,26 @@ impl Chart {
             }
             if let Some(&highest) = self.palette.keys().max() {
                 field.own_colours = Some(
-                    (0..=highest).map(|level| self.palette.get(&level).copied().unwrap_or(Colour::CLEAR)).collect(),
+                    (0..=highest)
+                        .map(|level| self.palette.get(&level).copied().unwrap_or(Colour::CLEAR))
+                        .collect(),
                 );
             }
-            let is_byte_a_pixel = raster.row_spans.iter().all(|row| row.length == columns.next_multiple_of(2))
+            let is_byte_a_pixel = raster
+                .row_spans
+                .iter()
+                .all(|row| row.length == columns.next_multiple_of(2))
                 && raster.interleaved_by_line.is_none();
             let storage = Storage {
-                packing: if is_byte_a_pixel { Packing::Cells { bits: 8 } } else { Packing::Opaque },
+                packing: if is_byte_a_pixel {
+                    Packing::Cells { bits: 8 }
+                } else {
+                    Packing::Opaque
+                },
                 rows: raster.row_spans.clone(),
             };
-            self.product.add_field(field.stored(storage), frame.clone(), span);
+            self.product
+                .add_field(field.stored(storage), frame.clone(), span);
         }
         Ok(())
     }

@@ -24,8 +24,12 @@ const DATA_TYPES: meaning::Codes = &[
     (0, "Visible"), (1, "Infrared"), (2, "Infrared and visible lines"), (3, "Infrared and visible bytes"), (4, "Night and day lines"), (5, "Night and day bytes"), (6, "Microwave"), (7, "Water vapour"),
 ];
 
-const ORIENTATIONS: Meaning =
-    Codes(&[(0, "north up"), (1, "south up"), (2, "north up, mirrored"), (3, "south up, mirrored")]);
+const ORIENTATIONS: Meaning = Codes(&[
+    (0, "north up"),
+    (1, "south up"),
+    (2, "north up, mirrored"),
+    (3, "south up, mirrored"),
+]);
 
 /// The figures have lost their word sizes; each of these is read as four bytes.
 const fn long(name: &'static str, meaning: Meaning) -> Item {
@@ -74,10 +78,23 @@ pub struct Extent {
 }
 
 impl Chart {
-    pub(super) fn satellite_definition(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
+    pub(super) fn satellite_definition(
+        &mut self,
+        data: &mut Reader<'_>,
+        block: Block,
+    ) -> Result<()> {
         let [pi_set, _] = data.facts(&mut self.product, [PI_SET, ("GI set", U8, Plain)])?;
         data.text_fact(&mut self.product, "Satellite", 2)?;
-        let [vertical_west, resolution, kind, columns, rows, .., lat, west] = data.facts(
+        let [
+            vertical_west,
+            resolution,
+            kind,
+            columns,
+            rows,
+            ..,
+            lat,
+            west,
+        ] = data.facts(
             &mut self.product,
             [
                 ("Vertical longitude", I16, DEGREES_WEST),
@@ -110,16 +127,19 @@ impl Chart {
             .unwrap_or(window.projection),
             _ => backgrounds::polar_projection(-vertical_west as f64 / 100.0, pi_set == 5),
         });
-        raster.georef = projection.filter(|_| resolution > 0).and_then(|projection| {
-            let centre = projection.forward(position(lat, west))?;
-            let pixels_from_centre = Affine::translate((-columns as f64 / 2.0, -rows as f64 / 2.0));
-            Some(Georef::Plane {
-                projection,
-                plane_from_own: pixels_from_centre
-                    .then_scale(resolution as f64 / 10.0 * METRES_PER_NAUTICAL_MILE)
-                    .then_translate(centre.to_vec2()),
-            })
-        });
+        raster.georef = projection
+            .filter(|_| resolution > 0)
+            .and_then(|projection| {
+                let centre = projection.forward(position(lat, west))?;
+                let pixels_from_centre =
+                    Affine::translate((-columns as f64 / 2.0, -rows as f64 / 2.0));
+                Some(Georef::Plane {
+                    projection,
+                    plane_from_own: pixels_from_centre
+                        .then_scale(resolution as f64 / 10.0 * METRES_PER_NAUTICAL_MILE)
+                        .then_translate(centre.to_vec2()),
+                })
+            });
         let length = data.count("Number of characters", U8)?;
         self.identity.title = data.text_fact(&mut self.product, "Title", length)?;
         Ok(())
@@ -130,7 +150,13 @@ impl Chart {
         let width = if data.len() >= 44 { U32 } else { U16 };
         let [first_pixel, first_line, last_pixel, last_line] = data.facts(
             &mut self.product,
-            ["Start pixel", "Start scan line", "Stop pixel", "Stop scan line"].map(|name| (name, width, Plain)),
+            [
+                "Start pixel",
+                "Start scan line",
+                "Stop pixel",
+                "Stop scan line",
+            ]
+            .map(|name| (name, width, Plain)),
         )?;
         let columns = (last_pixel - first_pixel).max(0) as usize;
         let rows = (last_line - first_line).max(0) as usize;
@@ -156,9 +182,14 @@ impl Chart {
         raster.pack_code = pack_code;
         raster.may_be_one_larger = columns > 0;
         // South up and unmirrored is a half turn.
-        (raster.is_bottom_up, raster.is_mirrored) = (orientation % 2 == 1, matches!(orientation, 1 | 2));
+        (raster.is_bottom_up, raster.is_mirrored) =
+            (orientation % 2 == 1, matches!(orientation, 1 | 2));
         raster.name = format!("{satellite} {sensor} channel {channel}");
-        let decimation = if decimation < 0 { -1.0 / decimation as f64 } else { decimation.max(1) as f64 };
+        let decimation = if decimation < 0 {
+            -1.0 / decimation as f64
+        } else {
+            decimation.max(1) as f64
+        };
         raster.extent = Extent {
             first_pixel: first_pixel as f64,
             first_line: first_line as f64,
@@ -177,22 +208,35 @@ impl Chart {
         Ok(())
     }
 
-    pub(super) fn geosynchronous_description(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
+    pub(super) fn geosynchronous_description(
+        &mut self,
+        data: &mut Reader<'_>,
+        block: Block,
+    ) -> Result<()> {
         self.image_values(data)?;
         self.raster.unlocated = Some("its navigation figures are impossible");
-        let [lon, _, .., line, pixel, radii] = data.facts(&mut self.product, GEOSYNCHRONOUS)?.map(|raw| raw as f64);
-        let Extent { first_pixel, first_line, base_resolution_m, decimation } = self.raster.extent;
+        let [lon, _, .., line, pixel, radii] = data
+            .facts(&mut self.product, GEOSYNCHRONOUS)?
+            .map(|raw| raw as f64);
+        let Extent {
+            first_pixel,
+            first_line,
+            base_resolution_m,
+            decimation,
+        } = self.raster.extent;
         let height_m = (radii / 1e6 - 1.0) * EARTH_RADIUS_M;
         let projection = Projection::parse(&format!(
             "+proj=geos +lon_0={} +h={height_m} +R={EARTH_RADIUS_M}",
             (lon / 1e6).to_degrees()
         ))
         .ok();
-        if let Some(projection) =
-            projection.filter(|_| (1e6..1e8).contains(&height_m) && base_resolution_m > 0.0 && lon.abs() < 7e6)
-        {
-            let from_subpoint =
-                Affine::translate((first_pixel - pixel - 0.5, line + 0.5 - first_line - self.raster.rows as f64));
+        if let Some(projection) = projection.filter(|_| {
+            (1e6..1e8).contains(&height_m) && base_resolution_m > 0.0 && lon.abs() < 7e6
+        }) {
+            let from_subpoint = Affine::translate((
+                first_pixel - pixel - 0.5,
+                line + 0.5 - first_line - self.raster.rows as f64,
+            ));
             self.raster.georef = Some(Georef::Plane {
                 projection,
                 plane_from_own: from_subpoint.then_scale(base_resolution_m * decimation),
@@ -203,7 +247,8 @@ impl Chart {
     }
 
     pub(super) fn polar_description(&mut self, data: &mut Reader<'_>, _: Block) -> Result<()> {
-        self.raster.unlocated = Some("the standard gives a polar orbiter's orbit, but not its sensor's scan angles");
+        self.raster.unlocated =
+            Some("the standard gives a polar orbiter's orbit, but not its sensor's scan angles");
         self.image_values(data)?;
         data.facts(&mut self.product, POLAR).map(drop)
     }

@@ -31,7 +31,11 @@ const SIZE: Item = (
 /// Follows the cursor controls, which are not ASCII's: they move by character cells.
 fn lay_out(bytes: &[u8]) -> Vec<Run> {
     let (mut runs, mut column, mut line, mut is_symbols) = (Vec::<Run>::new(), 0.0, 0.0, false);
-    for byte in bytes.iter().map(|byte| byte & 0x7F).take_while(|&byte| byte != 0) {
+    for byte in bytes
+        .iter()
+        .map(|byte| byte & 0x7F)
+        .take_while(|&byte| byte != 0)
+    {
         match byte {
             0x08 => column -= 1.0,
             0x09 => column += 1.0,
@@ -50,13 +54,19 @@ fn lay_out(bytes: &[u8]) -> Vec<Run> {
             }
             b' '..=b'~' => {
                 match runs.last_mut() {
-                    Some(Run { column: start, line: on, glyphs: Glyphs::Words(words) })
-                        if *on == line && *start + words.len() as f32 == column =>
-                    {
+                    Some(Run {
+                        column: start,
+                        line: on,
+                        glyphs: Glyphs::Words(words),
+                    }) if *on == line && *start + words.len() as f32 == column => {
                         words.push(byte.into())
                     }
                     _ if byte == b' ' => {}
-                    _ => runs.push(Run { column, line, glyphs: Glyphs::Words(char::from(byte).into()) }),
+                    _ => runs.push(Run {
+                        column,
+                        line,
+                        glyphs: Glyphs::Words(char::from(byte).into()),
+                    }),
                 }
                 column += 1.0;
             }
@@ -92,7 +102,14 @@ pub fn is_centre(mark: &Mark) -> bool {
 }
 
 impl Chart {
-    fn add_text(&mut self, data: &Reader<'_>, at: Point, mut text: Text, flags: i64, span: Span) -> Result<()> {
+    fn add_text(
+        &mut self,
+        data: &Reader<'_>,
+        at: Point,
+        mut text: Text,
+        flags: i64,
+        span: Span,
+    ) -> Result<()> {
         data.spend(Budget::Points, text.runs.len())?;
         let [colour, background] = self.colours();
         text.backdrop = match flags & 0xC0 {
@@ -106,45 +123,94 @@ impl Chart {
         let (group, name, mark) = match text.runs.as_slice() {
             [] => return Ok(()),
             [
-                Run { column: 0.0, line: 0.0, glyphs: Glyphs::Symbol(symbol @ (Symbol::High | Symbol::Low)) },
+                Run {
+                    column: 0.0,
+                    line: 0.0,
+                    glyphs: Glyphs::Symbol(symbol @ (Symbol::High | Symbol::Low)),
+                },
                 rest @ ..,
             ] if rest.len() <= 1 => {
-                let label = Text { runs: rest.to_vec(), ..Text::default() }.lines().concat();
+                let label = Text {
+                    runs: rest.to_vec(),
+                    ..Text::default()
+                }
+                .lines()
+                .concat();
                 (
                     "Highs and lows",
-                    if *symbol == Symbol::High { "High" } else { "Low" },
-                    Mark::new(at, MarkKind::Symbol { symbol: *symbol, label }),
+                    if *symbol == Symbol::High {
+                        "High"
+                    } else {
+                        "Low"
+                    },
+                    Mark::new(
+                        at,
+                        MarkKind::Symbol {
+                            symbol: *symbol,
+                            label,
+                        },
+                    ),
                 )
             }
-            [Run { column: 0.0, line: 0.0, glyphs: Glyphs::Symbol(symbol) }]
-                if text.offset == Vec2::ZERO && text.rotation_deg == 0.0 =>
-            {
+            [
+                Run {
+                    column: 0.0,
+                    line: 0.0,
+                    glyphs: Glyphs::Symbol(symbol),
+                },
+            ] if text.offset == Vec2::ZERO && text.rotation_deg == 0.0 => {
                 ("Symbols", "Symbol", Mark::symbol(at, *symbol))
             }
             _ => (LABELS, "Text", Mark::text(at, text)),
         };
         // Marks that share an anchor are one plot, and are thinned together.
         let rank = if is_centre(&mark) { Mark::ESSENTIAL } else { 1 };
-        let mark = Mark { size: size.min(6.0), stands_on_corner: !self.is_from_gempak, ..mark };
-        self.add(data, group, name, mark.coloured(colour).ranked(rank), span).map(drop)
+        let mark = Mark {
+            size: size.min(6.0),
+            stands_on_corner: !self.is_from_gempak,
+            ..mark
+        };
+        self.add(data, group, name, mark.coloured(colour).ranked(rank), span)
+            .map(drop)
     }
 
     /// A label is one string, which a NUL ends.
     fn text_of(&mut self, bytes: &[u8], span: Span) -> Text {
-        if bytes.iter().skip_while(|&&byte| byte != 0).any(|byte| (byte & 0x7F).is_ascii_alphanumeric()) {
-            self.product.warn(span, "a label has characters after its end, which are not drawn");
+        if bytes
+            .iter()
+            .skip_while(|&&byte| byte != 0)
+            .any(|byte| (byte & 0x7F).is_ascii_alphanumeric())
+        {
+            self.product.warn(
+                span,
+                "a label has characters after its end, which are not drawn",
+            );
         }
-        Text { runs: lay_out(bytes), typeface: self.typeface, ..Text::default() }
+        Text {
+            runs: lay_out(bytes),
+            typeface: self.typeface,
+            ..Text::default()
+        }
     }
 
     pub(super) fn characters(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
         let at = self.read_point(data)?;
-        let [m, n, flags] = data.numbers([("Delta M", I8, Unit("px")), ("Delta N", I8, Unit("px")), SIZE])?;
+        let [m, n, flags] = data.numbers([
+            ("Delta M", I8, Unit("px")),
+            ("Delta N", I8, Unit("px")),
+            SIZE,
+        ])?;
         let bytes = data.characters("Characters", data.len())?;
         // GEMPAK states an offset twice: here, and as leading cursor controls.
-        let offset =
-            if matches!(bytes.first(), Some(0x08..=0x0B)) { Vec2::ZERO } else { Vec2::new(m as f64, -n as f64) };
-        let text = Text { offset, ..self.text_of(bytes, block.span) };
+        let offset = if matches!(bytes.first(), Some(0x08..=0x0B)) {
+            Vec2::ZERO
+        } else {
+            Vec2::new(m as f64, -n as f64)
+        };
+        let text = Text {
+            offset,
+            ..self.text_of(bytes, block.span)
+        };
         self.add_text(data, at, text, flags, block.span)
     }
 
@@ -154,7 +220,11 @@ impl Chart {
             (
                 "Plot process code",
                 U8,
-                Codes(&[(0, "one label"), (1, "symbol mnemonics"), (2, "rotated and justified labels")]),
+                Codes(&[
+                    (0, "one label"),
+                    (1, "symbol mnemonics"),
+                    (2, "rotated and justified labels"),
+                ]),
             ),
         ])?;
         match process {
@@ -190,22 +260,37 @@ impl Chart {
     }
 
     fn justified_labels(&mut self, data: &mut Reader<'_>, flags: i64) -> Result<()> {
-        let [rotation, justification] =
-            data.numbers([("Rotation, clockwise", I16, Unit("°")), ("Justification", I16, Plain)])?;
+        let [rotation, justification] = data.numbers([
+            ("Rotation, clockwise", I16, Unit("°")),
+            ("Justification", I16, Plain),
+        ])?;
         let typeface = typeface(&data.text("Character set", 4)?);
         // Codes 1 to 9 run down the left, the centre and the right.
-        let justify = (1..=9)
-            .contains(&justification)
-            .then(|| (((justification - 1) / 3) as f32 / 2.0, ((justification - 1) % 3) as f32 / 2.0));
+        let justify = (1..=9).contains(&justification).then(|| {
+            (
+                ((justification - 1) / 3) as f32 / 2.0,
+                ((justification - 1) % 3) as f32 / 2.0,
+            )
+        });
         while data.len() > 4 {
             let (start, at) = (data.here(), self.read_point(data)?);
-            let length = data.rest().iter().position(|&byte| byte == 0 || byte == 3).unwrap_or(data.len());
+            let length = data
+                .rest()
+                .iter()
+                .position(|&byte| byte == 0 || byte == 3)
+                .unwrap_or(data.len());
             let runs = lay_out(data.characters("Characters", length)?);
             data.padding("Terminator", 2 - length % 2);
             self.add_text(
                 data,
                 at,
-                Text { runs, justify, rotation_deg: rotation as f32, typeface, ..Text::default() },
+                Text {
+                    runs,
+                    justify,
+                    rotation_deg: rotation as f32,
+                    typeface,
+                    ..Text::default()
+                },
                 flags,
                 data.since(start),
             )?;
@@ -234,7 +319,11 @@ impl Chart {
     }
 
     pub(super) fn message_text(&mut self, data: &mut Reader<'_>, _: Block) -> Result<()> {
-        let bytes: Vec<u8> = data.characters("Text", data.len())?.iter().map(|byte| byte & 0x7F).collect();
+        let bytes: Vec<u8> = data
+            .characters("Text", data.len())?
+            .iter()
+            .map(|byte| byte & 0x7F)
+            .collect();
         // NUL, ETX, ETB and RS each end a string (section 2.2.3.2 B).
         for string in bytes.split(|byte| matches!(byte, 0 | 0x03 | 0x17 | 0x1E)) {
             let lines = printable_lines(string);

@@ -22,11 +22,17 @@ fn read_time_of_year(data: &mut Reader<'_>, name: &str) -> Result<Option<TimeOfY
     if data.len() < 4 {
         return Ok(None);
     }
-    data.section(name, |data| data.numbers(["Month", "Day", "Hour", "Minute"].map(|part| (part, U8, Plain)))).map(Some)
+    data.section(name, |data| {
+        data.numbers(["Month", "Day", "Hour", "Minute"].map(|part| (part, U8, Plain)))
+    })
+    .map(Some)
 }
 
 /// The time in each year from the one before `near`, in order.
-fn in_each_year([month, day, hour, minute]: TimeOfYear, near: Timestamp) -> impl Iterator<Item = Timestamp> + Clone {
+fn in_each_year(
+    [month, day, hour, minute]: TimeOfYear,
+    near: Timestamp,
+) -> impl Iterator<Item = Timestamp> + Clone {
     let year = i64::from(Offset::UTC.to_datetime(near).year());
     (year - 1..=year + 10).filter_map(move |year| civil_time([year, month, day, hour, minute]))
 }
@@ -43,8 +49,14 @@ fn valid_time(stated: TimeOfYear, filed: Timestamp, lead: Option<Lead>) -> Optio
     let ahead_s = |time: &Timestamp| time.as_second() - filed.as_second();
     let times = in_each_year(stated, filed);
     // An outlook is filed in the days before some month begins, so for it only the past is nominal.
-    let latest_s = if matches!(lead, Some(Lead::Months(_))) { 0 } else { NOMINAL_AHEAD_S };
-    let nominal = times.clone().find(|time| (-DAY_S..=latest_s).contains(&ahead_s(time)));
+    let latest_s = if matches!(lead, Some(Lead::Months(_))) {
+        0
+    } else {
+        NOMINAL_AHEAD_S
+    };
+    let nominal = times
+        .clone()
+        .find(|time| (-DAY_S..=latest_s).contains(&ahead_s(time)));
     nominal.or_else(|| times.min_by_key(|time| (ahead_s(time) - lead_s).abs()))
 }
 
@@ -67,11 +79,20 @@ impl Mentions {
             mentions.months.extend(month_number(word));
             // Without a month before it, such a number may be an hour.
             if !mentions.months.is_empty() {
-                mentions.years.extend(word.parse::<i16>().ok().filter(|year| (1970..2100).contains(year)));
+                mentions.years.extend(
+                    word.parse::<i16>()
+                        .ok()
+                        .filter(|year| (1970..2100).contains(year)),
+                );
             }
             for (index, part) in parts.into_iter().enumerate() {
                 let digits = part.trim_end_matches(|letter: char| letter.is_ascii_alphabetic());
-                let pair = |at: usize| digits.get(at..(at + 2).min(digits.len()))?.parse::<i8>().ok();
+                let pair = |at: usize| {
+                    digits
+                        .get(at..(at + 2).min(digits.len()))?
+                        .parse::<i8>()
+                        .ok()
+                };
                 let (day, hour) = match (digits.len(), part.ends_with('Z')) {
                     (6, true) => (pair(0), pair(2)),
                     (1..=4, true) => (None, pair(0)),
@@ -103,7 +124,9 @@ impl Chart {
     pub(super) fn valid_period(&mut self, data: &mut Reader<'_>) -> Result<()> {
         let stated_start = read_time_of_year(data, "Valid time")?;
         let stated_end = read_time_of_year(data, "End of valid period")?;
-        let Some(filed) = self.identity.filed.or(self.identity.base) else { return Ok(()) };
+        let Some(filed) = self.identity.filed.or(self.identity.base) else {
+            return Ok(());
+        };
         let start = stated_start.and_then(|stated| valid_time(stated, filed, self.identity.lead()));
         let end = stated_end.and_then(|stated| match start {
             Some(start) => in_each_year(stated, start).find(|end| *end >= start),
@@ -120,17 +143,34 @@ impl Chart {
 
     pub(super) fn date_product(&mut self) {
         let identity = &self.identity;
-        let times = [("valid", identity.valid), ("base time", identity.base), ("filed", identity.filed)];
-        let Some((kind, time)) = times.into_iter().find_map(|(kind, time)| Some((kind, time?))) else { return };
+        let times = [
+            ("valid", identity.valid),
+            ("base time", identity.base),
+            ("filed", identity.filed),
+        ];
+        let Some((kind, time)) = times
+            .into_iter()
+            .find_map(|(kind, time)| Some((kind, time?)))
+        else {
+            return;
+        };
         self.product.time = Some(time);
         self.product.time_kind = Some(kind);
-        let stated = self.product.legend.iter().find_map(|line| line.get(line.find("VALID").or(line.find("VT "))?..));
-        let Some(stated) = stated.map(str::to_owned) else { return };
+        let stated = self
+            .product
+            .legend
+            .iter()
+            .find_map(|line| line.get(line.find("VALID").or(line.find("VT "))?..));
+        let Some(stated) = stated.map(str::to_owned) else {
+            return;
+        };
         if !Mentions::in_words(&stated).allow(time) {
             if kind == "valid" {
                 self.product.time_kind = Some("header says");
             }
-            self.product.notices.push(format!("The legend gives another time: {stated}"));
+            self.product
+                .notices
+                .push(format!("The legend gives another time: {stated}"));
             self.product.fact("Time in the legend", stated);
         }
     }

@@ -39,7 +39,11 @@ impl PlotText {
     fn span(&self, offset: usize, length: usize) -> Span {
         let (start, piece) = self
             .pieces
-            .get(self.pieces.partition_point(|(start, _)| *start <= offset).saturating_sub(1))
+            .get(
+                self.pieces
+                    .partition_point(|(start, _)| *start <= offset)
+                    .saturating_sub(1),
+            )
             .copied()
             .unwrap_or_default();
         Span {
@@ -51,47 +55,79 @@ impl PlotText {
 }
 
 fn wind(group: &str) -> Option<Barb> {
-    let (tens, knots) = (group.get(..2)?.parse::<u8>().ok()?, group.get(2..)?.parse::<u16>().ok()?);
+    let (tens, knots) = (
+        group.get(..2)?.parse::<u8>().ok()?,
+        group.get(2..)?.parse::<u16>().ok()?,
+    );
     (group.len() == 5 && tens <= 36).then(|| Barb::true_wind(f32::from(tens) * 10.0, knots.into()))
 }
 
 impl Chart {
     pub(super) fn finish_plot_text(&mut self, reader: &Reader<'_>) -> Result<()> {
         let text = std::mem::take(&mut self.plot_text);
-        let (mut table, mut offset, mut places) = (Table::new("Upper-air reports", &COLUMNS), 0, Vec::new());
+        let (mut table, mut offset, mut places) =
+            (Table::new("Upper-air reports", &COLUMNS), 0, Vec::new());
         for bytes in text.bytes.split_inclusive(|&byte| byte == b'\n') {
             let span = text.span(offset, bytes.len());
             offset += bytes.len();
             let record = printable(bytes);
             let is_whole = record.contains(';');
-            let mut parts: Vec<&str> =
-                record.split([';', '?']).next().unwrap_or_default().split(',').map(str::trim).collect();
+            let mut parts: Vec<&str> = record
+                .split([';', '?'])
+                .next()
+                .unwrap_or_default()
+                .split(',')
+                .map(str::trim)
+                .collect();
             // A doubled comma would shift every later field.
-            if let Some(extra) = parts.iter().take(3).position(|part| part.is_empty()).or_else(|| {
-                (parts.get(3..5) == Some(&["", ""]) && parts.get(6).is_some_and(|kind| kind.len() == 1)).then_some(3)
-            }) {
+            if let Some(extra) = parts
+                .iter()
+                .take(3)
+                .position(|part| part.is_empty())
+                .or_else(|| {
+                    (parts.get(3..5) == Some(&["", ""])
+                        && parts.get(6).is_some_and(|kind| kind.len() == 1))
+                    .then_some(3)
+                })
+            {
                 parts.remove(extra);
             }
-            let [x, y, flags, rest @ ..] = parts.as_slice() else { continue };
-            let (Ok(x), Ok(y)) = (x.parse::<i16>(), y.parse::<i16>()) else { continue };
+            let [x, y, flags, rest @ ..] = parts.as_slice() else {
+                continue;
+            };
+            let (Ok(x), Ok(y)) = (x.parse::<i16>(), y.parse::<i16>()) else {
+                continue;
+            };
             if flags.ends_with('Z') {
-                self.product
-                    .legend
-                    .extend(Some(rest.join(",")).filter(|title| !title.is_empty() && self.product.legend.len() < 20));
+                self.product.legend.extend(
+                    Some(rest.join(","))
+                        .filter(|title| !title.is_empty() && self.product.legend.len() < 20),
+                );
                 continue;
             }
             if !is_whole {
-                self.product.warn(span, "a station's record is cut short; what arrived of it is shown");
+                self.product.warn(
+                    span,
+                    "a station's record is cut short; what arrived of it is shown",
+                );
             }
             let field = |index: usize| {
-                rest.get(index).copied().filter(|_| is_whole || index + 1 < rest.len()).unwrap_or_default()
+                rest.get(index)
+                    .copied()
+                    .filter(|_| is_whole || index + 1 < rest.len())
+                    .unwrap_or_default()
             };
             let (platform, rank, centre) = match flags.chars().last() {
                 Some('D') => ("aircraft", 1, Symbol::Named("square")),
                 Some('F') => ("satellite", 0, Symbol::Named("star")),
-                _ => ("radiosonde", 2, Symbol::Sky(if field(2) == "8" { 8 } else { 0 })),
+                _ => (
+                    "radiosonde",
+                    2,
+                    Symbol::Sky(if field(2) == "8" { 8 } else { 0 }),
+                ),
             };
-            let [id, height, temperature, depression, change] = [1, 4, 5, 6, 9].map(|index| field(index).to_owned());
+            let [id, height, temperature, depression, change] =
+                [1, 4, 5, 6, 9].map(|index| field(index).to_owned());
             let wind = wind(field(3));
             let cells = [
                 Cell::Text(id.as_str().into()),
@@ -101,7 +137,9 @@ impl Chart {
             ];
             let cells = cells
                 .into_iter()
-                .chain([&height, &temperature, &depression, &change].map(|word| Cell::from_word(word)))
+                .chain(
+                    [&height, &temperature, &depression, &change].map(|word| Cell::from_word(word)),
+                )
                 .collect();
             let station = Station {
                 id,
@@ -129,16 +167,31 @@ impl Chart {
                 .find(|(class, _)| flags.starts_with(*class))
                 .map_or(0.0, |(_, from)| from);
             self.product.add(
-                ["Satellite winds", "Aircraft", "Radiosondes"].get(usize::from(rank)).unwrap_or(&"Stations"),
+                ["Satellite winds", "Aircraft", "Radiosondes"]
+                    .get(usize::from(rank))
+                    .unwrap_or(&"Stations"),
                 node,
             );
-            table.rows.push(Row { cells, position: None, span });
+            table.rows.push(Row {
+                cells,
+                position: None,
+                span,
+            });
             places.push(at);
         }
         if let Some(&(_, span)) = text.pieces.first().filter(|_| !places.is_empty()) {
             self.place_drawing(span);
-            let frame = self.product.home.as_ref().map(|home| home.frame.clone()).unwrap_or_default();
-            table.rows.iter_mut().zip(places).for_each(|(row, at)| row.position = frame.to_earth(at));
+            let frame = self
+                .product
+                .home
+                .as_ref()
+                .map(|home| home.frame.clone())
+                .unwrap_or_default();
+            table
+                .rows
+                .iter_mut()
+                .zip(places)
+                .for_each(|(row, at)| row.position = frame.to_earth(at));
             self.product.tables.push(table);
         }
         Ok(())

@@ -17,9 +17,21 @@ pub struct Sample {
 }
 
 pub const SAMPLES: [Sample; 3] = [
-    Sample { path: "sample:radar", title: "Radar loop (SPG)", make: radar::storm_loop },
-    Sample { path: "sample:satellite", title: "Infrared typhoon (AWX)", make: satellite::typhoon },
-    Sample { path: "sample:chart", title: "Surface analysis (FCM)", make: chart::surface_analysis },
+    Sample {
+        path: "sample:radar",
+        title: "Radar loop (SPG)",
+        make: radar::storm_loop,
+    },
+    Sample {
+        path: "sample:satellite",
+        title: "Infrared typhoon (AWX)",
+        make: satellite::typhoon,
+    },
+    Sample {
+        path: "sample:chart",
+        title: "Surface analysis (FCM)",
+        make: chart::surface_analysis,
+    },
 ];
 
 pub fn is_sample(path: impl AsRef<Path>) -> bool {
@@ -27,12 +39,18 @@ pub fn is_sample(path: impl AsRef<Path>) -> bool {
 }
 
 pub fn bytes(path: &str) -> Option<Vec<u8>> {
-    SAMPLES.iter().find(|sample| sample.path == path).map(|sample| (sample.make)())
+    SAMPLES
+        .iter()
+        .find(|sample| sample.path == path)
+        .map(|sample| (sample.make)())
 }
 
 /// Big-endian halfwords. Negative numbers become two's complement.
 pub fn halfwords(numbers: &[i32]) -> Vec<u8> {
-    numbers.iter().flat_map(|&number| (number as u16).to_be_bytes()).collect()
+    numbers
+        .iter()
+        .flat_map(|&number| (number as u16).to_be_bytes())
+        .collect()
 }
 
 /// 1 at the origin, falling away over `radius`.
@@ -43,7 +61,10 @@ fn bump(x: f64, y: f64, radius: f64) -> f64 {
 /// A repeatable texture of about -1 to 1, with features about a unit across.
 fn texture(x: f64, y: f64) -> f64 {
     let wave = |octave: u8| {
-        let (scale, (sin, cos)) = (1.7_f64.powi(octave.into()), (2.4 * f64::from(octave)).sin_cos());
+        let (scale, (sin, cos)) = (
+            1.7_f64.powi(octave.into()),
+            (2.4 * f64::from(octave)).sin_cos(),
+        );
         let (along, across) = (scale * (x * cos + y * sin), scale * (y * cos - x * sin));
         (along + 1.3 * across.sin()).sin() * (across + f64::from(octave)).cos() / scale.sqrt()
     };

@@ -20,7 +20,10 @@ pub fn string(reader: &mut Reader<'_>, name: &str) -> Result<String> {
 pub fn count(reader: &mut Reader<'_>, name: &str) -> Result<usize> {
     let count = reader.count(name, U32)?;
     if count > limits::RADAR_MESSAGE_BYTES {
-        Err(Fault::malformed(reader.behind(4), format!("\"{name}\" is {count}, more than a radar message can hold")))
+        Err(Fault::malformed(
+            reader.behind(4),
+            format!("\"{name}\" is {count}, more than a radar message can hold"),
+        ))
     } else {
         Ok(count)
     }
@@ -30,7 +33,10 @@ pub fn count(reader: &mut Reader<'_>, name: &str) -> Result<usize> {
 pub fn list_length(reader: &mut Reader<'_>, name: &str) -> Result<usize> {
     let length = count(reader, name)?;
     if length > 0 && reader.count("Length of list", U32)? != length {
-        return Err(Fault::malformed(reader.behind(8), format!("the two counts for \"{name}\" differ")));
+        return Err(Fault::malformed(
+            reader.behind(8),
+            format!("the two counts for \"{name}\" differ"),
+        ));
     }
     Ok(length)
 }
@@ -51,9 +57,17 @@ pub struct Attributes(Vec<(String, String)>);
 impl Attributes {
     pub fn parse(text: &str) -> Self {
         let section = |section: &String| {
-            section.split_once('=').map(|(name, value)| (name.trim().to_lowercase(), value.trim().to_owned()))
+            section
+                .split_once('=')
+                .map(|(name, value)| (name.trim().to_lowercase(), value.trim().to_owned()))
         };
-        Self(split(text, ';').iter().filter_map(section).take(32).collect())
+        Self(
+            split(text, ';')
+                .iter()
+                .filter_map(section)
+                .take(32)
+                .collect(),
+        )
     }
 
     pub fn get(&self, name: &str) -> Option<&str> {
@@ -64,7 +78,9 @@ impl Attributes {
     }
 
     fn list(&self, name: &str) -> Vec<String> {
-        self.get(name).map(|list| split(list.trim_matches(['[', ']', '{', '}']), ',')).unwrap_or_default()
+        self.get(name)
+            .map(|list| split(list.trim_matches(['[', ']', '{', '}']), ','))
+            .unwrap_or_default()
     }
 
     /// The unit, spelled as wxlens does where it is one that it knows.
@@ -82,7 +98,10 @@ impl Attributes {
             ("knots", "kt"),
             ("kts", "kt"),
         ];
-        spellings.iter().find(|(spelling, _)| spelling.eq_ignore_ascii_case(unit)).map_or(unit, |(_, ours)| ours)
+        spellings
+            .iter()
+            .find(|(spelling, _)| spelling.eq_ignore_ascii_case(unit))
+            .map_or(unit, |(_, ours)| ours)
     }
 
     /// The scale that `conversion` and `exception` give. An error names a conversion that cannot be applied.
@@ -94,25 +113,38 @@ impl Attributes {
         };
         let exceptions = self.list("exception");
         let exception = |[level, words]: &[String; 2]| {
-            Some((level.parse().ok()?, flag(words).unwrap_or_else(|| Flag::Other(words.as_str().into()))))
+            Some((
+                level.parse().ok()?,
+                flag(words).unwrap_or_else(|| Flag::Other(words.as_str().into())),
+            ))
         };
-        let flags: Vec<(i64, Flag)> = exceptions.as_chunks().0.iter().filter_map(exception).take(64).collect();
+        let flags: Vec<(i64, Flag)> = exceptions
+            .as_chunks()
+            .0
+            .iter()
+            .filter_map(exception)
+            .take(64)
+            .collect();
         let terms = self.list("conversion");
         let number = |term: &String| term.parse::<f64>().ok().filter(|number| number.is_finite());
-        let unusable =
-            || format!("the conversion \"{}\" cannot be applied", self.get("conversion").unwrap_or_default());
+        let unusable = || {
+            format!(
+                "the conversion \"{}\" cannot be applied",
+                self.get("conversion").unwrap_or_default()
+            )
+        };
         let convert = match terms.as_slice() {
             [] => Linear::IDENTITY,
             [word, pairs @ ..] if word == "valueMap" => {
                 let mut readings = Vec::new();
-                let values = pairs
-                    .as_chunks()
-                    .0
-                    .iter()
-                    .map(|[level, value]| Some((level.parse::<u16>().ok()?, Reading::Value(number(value)?))));
-                for entry in values
-                    .chain(flags.into_iter().map(|(level, flag)| Some((level.try_into().ok()?, Reading::Flag(flag)))))
-                {
+                let values = pairs.as_chunks().0.iter().map(|[level, value]| {
+                    Some((level.parse::<u16>().ok()?, Reading::Value(number(value)?)))
+                });
+                for entry in values.chain(
+                    flags
+                        .into_iter()
+                        .map(|(level, flag)| Some((level.try_into().ok()?, Reading::Flag(flag)))),
+                ) {
                     let (level, reading) = entry.ok_or_else(unusable)?;
                     readings.resize(readings.len().max(usize::from(level) + 1), Reading::NO_DATA);
                     if let Some(slot) = readings.get_mut(usize::from(level)) {
@@ -127,7 +159,12 @@ impl Attributes {
                 .ok_or_else(unusable)?,
             _ => return Err(unusable()),
         };
-        Ok(Scale::Linear { signed_bits, convert, flags, limits: [i64::MIN, i64::MAX] })
+        Ok(Scale::Linear {
+            signed_bits,
+            convert,
+            flags,
+            limits: [i64::MIN, i64::MAX],
+        })
     }
 }
 
@@ -140,7 +177,10 @@ impl Parameters {
         let length = list_length(reader, "Number of parameters")?;
         reader.spend(Budget::Shapes, length.min(reader.len() / 8))?;
         let parameter = |reader: &mut Reader<'_>| {
-            Ok((string(reader, "Parameter ID")?, Attributes::parse(&string(reader, "Attributes")?)))
+            Ok((
+                string(reader, "Parameter ID")?,
+                Attributes::parse(&string(reader, "Attributes")?),
+            ))
         };
         (0..length)
             .map(|index| reader.section(format_args!("Parameter {index}"), parameter))
@@ -149,7 +189,10 @@ impl Parameters {
     }
 
     fn find(&self, id: &str) -> Option<&Attributes> {
-        self.0.iter().find(|(listed, _)| listed.eq_ignore_ascii_case(id)).map(|(_, attributes)| attributes)
+        self.0
+            .iter()
+            .find(|(listed, _)| listed.eq_ignore_ascii_case(id))
+            .map(|(_, attributes)| attributes)
     }
 
     pub fn text(&self, id: &str) -> Option<&str> {
@@ -158,27 +201,47 @@ impl Parameters {
 
     /// With their conversion applied.
     pub fn numbers(&self, id: &str) -> Vec<f64> {
-        let Some(attributes) = self.find(id) else { return Vec::new() };
-        let convert =
-            if let Ok(Scale::Linear { convert, .. }) = attributes.scale(None) { convert } else { Linear::IDENTITY };
-        attributes.list("value").iter().filter_map(|value| Some(convert.apply(value.parse().ok()?))).collect()
+        let Some(attributes) = self.find(id) else {
+            return Vec::new();
+        };
+        let convert = if let Ok(Scale::Linear { convert, .. }) = attributes.scale(None) {
+            convert
+        } else {
+            Linear::IDENTITY
+        };
+        attributes
+            .list("value")
+            .iter()
+            .filter_map(|value| Some(convert.apply(value.parse().ok()?)))
+            .collect()
     }
 
     /// The first of these parameters that holds a number.
     pub fn number(&self, ids: &[&str]) -> Option<f64> {
-        ids.iter().find_map(|id| self.numbers(id).first().copied()).filter(|number| number.is_finite())
+        ids.iter()
+            .find_map(|id| self.numbers(id).first().copied())
+            .filter(|number| number.is_finite())
     }
 
     pub fn facts(&self) -> impl Iterator<Item = Fact> {
         self.0.iter().take(200).map(|(id, attributes)| {
-            let stored = attributes.get("value").or(attributes.get("default")).unwrap_or_default();
+            let stored = attributes
+                .get("value")
+                .or(attributes.get("default"))
+                .unwrap_or_default();
             let scale = attributes
                 .get("conversion")
                 .filter(|conversion| conversion.starts_with('[') || conversion.len() < 200)
                 .and_then(|_| attributes.scale(Some(32)).ok());
-            let converted = scale.zip(stored.parse::<i32>().ok()).and_then(|(scale, level)| scale.value(level as u32));
-            let value = converted.map_or_else(|| stored.to_owned(), |value| format_number(value, 7));
-            Fact::new(attributes.get("name").unwrap_or(id).to_owned(), with_unit(value, attributes.unit()))
+            let converted = scale
+                .zip(stored.parse::<i32>().ok())
+                .and_then(|(scale, level)| scale.value(level as u32));
+            let value =
+                converted.map_or_else(|| stored.to_owned(), |value| format_number(value, 7));
+            Fact::new(
+                attributes.get("name").unwrap_or(id).to_owned(),
+                with_unit(value, attributes.unit()),
+            )
         })
     }
 }

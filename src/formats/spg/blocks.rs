@@ -30,11 +30,18 @@ impl Decoder {
         } else {
             ("Graphic alphanumeric block", Self::graphic)
         };
-        for (number, (name, read)) in [(55, first), (57, second), (59, ("Tabular alphanumeric block", Self::tabular))] {
+        for (number, (name, read)) in [
+            (55, first),
+            (57, second),
+            (59, ("Tabular alphanumeric block", Self::tabular)),
+        ] {
             let offset = 2 * self.halfwords.word(number) as usize;
             let Some(mut skip) = offset.checked_sub(HEADER_BYTES) else {
                 // The coded message's offset is not always filled in.
-                if number == 55 && self.spec.layout == Layout::Text && !body.is_empty() && self.halfwords.word(59) == 0
+                if number == 55
+                    && self.spec.layout == Layout::Text
+                    && !body.is_empty()
+                    && self.halfwords.word(59) == 0
                 {
                     let result = body.clone().section(name, |reader| read(self, reader));
                     self.product.tolerate(result)?;
@@ -47,11 +54,15 @@ impl Decoder {
             }
             if skip >= body.len() {
                 // Some writers point at the very end for a block that they leave out.
-                let is_left_out = (is_structure && number == 57) || (number != 55 && skip == body.len());
+                let is_left_out =
+                    (is_structure && number == 57) || (number != 55 && skip == body.len());
                 if !is_left_out {
                     self.product.warn(
                         body.after(skip).behind(1),
-                        format!("the {} lies past the end of the message", name.to_lowercase()),
+                        format!(
+                            "the {} lies past the end of the message",
+                            name.to_lowercase()
+                        ),
                     );
                 }
                 continue;
@@ -64,12 +75,18 @@ impl Decoder {
 
     fn block_header(reader: &mut Reader<'_>, id: i64) -> Result<()> {
         let span = reader.ahead(4);
-        let [divider, found, _] =
-            reader.numbers([BLOCK_DIVIDER, ("Block ID", I16, Plain), ("Length of block", U32, Unit("bytes"))])?;
+        let [divider, found, _] = reader.numbers([
+            BLOCK_DIVIDER,
+            ("Block ID", I16, Plain),
+            ("Length of block", U32, Unit("bytes")),
+        ])?;
         if (divider, found) == (-1, id) {
             Ok(())
         } else {
-            Err(Fault::malformed(span, format!("block {id} is not where the header's offset points")))
+            Err(Fault::malformed(
+                span,
+                format!("block {id} is not where the header's offset points"),
+            ))
         }
     }
 
@@ -85,7 +102,10 @@ impl Decoder {
                 }
                 let length = reader.count("Length of data layer", U32)?;
                 // A mosaic's image is followed by the numbers of its radars, under a length that is not theirs.
-                if number > 1 && matches!(self.spec.layout, Layout::Mosaic(_)) && length > reader.len() {
+                if number > 1
+                    && matches!(self.spec.layout, Layout::Mosaic(_))
+                    && length > reader.len()
+                {
                     reader.data("Radars in the mosaic", usize::MAX);
                     return Ok(None);
                 }
@@ -95,9 +115,13 @@ impl Decoder {
         }
         let text = self.take_page_text();
         if self.product.field_nodes().next().is_none() {
-            self.product
-                .notices
-                .extend(text.lines().map(str::trim).filter(|line| !line.is_empty()).take(3).map(str::to_owned));
+            self.product.notices.extend(
+                text.lines()
+                    .map(str::trim)
+                    .filter(|line| !line.is_empty())
+                    .take(3)
+                    .map(str::to_owned),
+            );
         }
         if !text.is_empty() {
             self.product.page("Supplemental text", text);
@@ -132,20 +156,31 @@ impl Decoder {
         let mut last = None;
         for (i, j, words) in pieces {
             let column = (usize::try_from(i).unwrap_or(0) / CHARACTER_PIXELS).min(200);
-            match lines.last_mut().filter(|line| last == Some(j) && line.trim_end().len() <= column) {
+            match lines
+                .last_mut()
+                .filter(|line| last == Some(j) && line.trim_end().len() <= column)
+            {
                 Some(line) => *line = format!("{:column$}{words}", line.trim_end()),
                 // Adaptation data come as one long packet of 80-column lines.
-                None if words.len() > 160 => lines.extend(words.as_bytes().chunks(80).map(printable)),
+                None if words.len() > 160 => {
+                    lines.extend(words.as_bytes().chunks(80).map(printable))
+                }
                 None => lines.push(format!("{:column$}{words}", "")),
             }
             last = Some(j);
         }
-        lines.iter().map(|line| line.trim_end()).collect::<Vec<_>>().join("\n")
+        lines
+            .iter()
+            .map(|line| line.trim_end())
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     fn tabular(&mut self, reader: &mut Reader<'_>) -> Result<()> {
         Self::block_header(reader, 3)?;
-        reader.section("Second message header", |reader| reader.numbers(halfwords::MESSAGE_HEADER))?;
+        reader.section("Second message header", |reader| {
+            reader.numbers(halfwords::MESSAGE_HEADER)
+        })?;
         reader.section("Second description block", |reader| {
             halfwords::description(reader, &mut Product::new(Format::Spg), &self.spec)
         })?;
@@ -154,7 +189,10 @@ impl Decoder {
 
     fn text_pages(&mut self, reader: &mut Reader<'_>) -> Result<()> {
         if reader.u16("Block divider")? != DIVIDER {
-            return Err(Fault::malformed(reader.behind(2), "the text pages do not begin with a divider"));
+            return Err(Fault::malformed(
+                reader.behind(2),
+                "the text pages do not begin with a divider",
+            ));
         }
         for page in 1..=reader.u16("Number of pages")? {
             let mut text = String::new();
@@ -167,17 +205,23 @@ impl Decoder {
                 }
                 reader.u16("End of page").map(drop)
             });
-            self.product.page(format!("Text page {page}"), text.trim_end());
+            self.product
+                .page(format!("Text page {page}"), text.trim_end());
             read?;
         }
         Ok(())
     }
 
     fn coded_message(&mut self, reader: &mut Reader<'_>) -> Result<()> {
-        let lines = reader.characters("Coded message", reader.len())?.chunks(CODED_MESSAGE_COLUMNS);
+        let lines = reader
+            .characters("Coded message", reader.len())?
+            .chunks(CODED_MESSAGE_COLUMNS);
         self.product.page(
             "Radar coded message",
-            lines.map(|line| printable(line).trim_end().to_owned()).collect::<Vec<_>>().join("\n"),
+            lines
+                .map(|line| printable(line).trim_end().to_owned())
+                .collect::<Vec<_>>()
+                .join("\n"),
         );
         Ok(())
     }

@@ -24,7 +24,11 @@ pub const MESSAGE_HEADER: [Item; 7] = [
     halfword("Number of blocks", Plain),
 ];
 
-pub const MODE: Meaning = Codes(&[(0, "maintenance"), (1, "clear air"), (2, "precipitation or severe weather")]);
+pub const MODE: Meaning = Codes(&[
+    (0, "maintenance"),
+    (1, "clear air"),
+    (2, "precipitation or severe weather"),
+]);
 
 const DESCRIPTION: [Item; 13] = [
     BLOCK_DIVIDER,
@@ -49,22 +53,36 @@ const CLOSING: [Item; 3] = [
 ];
 
 /// Reads halfwords 10 to 60, and gives the values of those before 27.
-pub fn description(reader: &mut Reader<'_>, product: &mut Product, spec: &Spec) -> Result<[i64; 13]> {
+pub fn description(
+    reader: &mut Reader<'_>,
+    product: &mut Product,
+    spec: &Spec,
+) -> Result<[i64; 13]> {
     let values = reader.facts(product, DESCRIPTION)?;
     let is_packed = reader.after(2 * (61 - 27)).rest().starts_with(b"BZh");
     let mut number = 27;
     while number < 54 {
         let cut = spec.describes_cut.then_some(&CUT);
-        let listed = spec.dependent.iter().chain(spec.levels.halfwords()).chain(cut).find(|row| row.0 == number);
+        let listed = spec
+            .dependent
+            .iter()
+            .chain(spec.levels.halfwords())
+            .chain(cut)
+            .find(|row| row.0 == number);
         let start = reader.here();
         match (number, listed) {
             (29, _) => reader.fact(product, halfword("Elevation number", Plain))?,
-            (51, _) if is_packed => {
-                reader.fact(product, halfword("Compression", Codes(&[(0, "none"), (1, "bzip2")])))?
-            }
+            (51, _) if is_packed => reader.fact(
+                product,
+                halfword("Compression", Codes(&[(0, "none"), (1, "bzip2")])),
+            )?,
             (52, _) if is_packed => reader.fact(product, ("Unpacked size", U32, Unit("bytes")))?,
-            (_, Some(&(_, name, meaning @ Float(_)))) => reader.fact(product, (name, U32, meaning))?,
-            (_, Some(&(_, name, meaning @ (Day | Bits(_))))) => reader.fact(product, (name, U16, meaning))?,
+            (_, Some(&(_, name, meaning @ Float(_)))) => {
+                reader.fact(product, (name, U32, meaning))?
+            }
+            (_, Some(&(_, name, meaning @ (Day | Bits(_))))) => {
+                reader.fact(product, (name, U16, meaning))?
+            }
             (_, Some(&(_, name, meaning))) => reader.fact(product, halfword(name, meaning))?,
             (31..=46, None) if spec.levels == Levels::Thresholds => reader.number(
                 format_args!("Threshold of level {}", number - 31),
@@ -75,13 +93,20 @@ pub fn description(reader: &mut Reader<'_>, product: &mut Product, spec: &Spec) 
         };
         number += reader.since(start).length / 2;
     }
-    reader.facts(product, [("Version", U8, Plain), ("Spot blanking", U8, YES_NO)])?;
+    reader.facts(
+        product,
+        [("Version", U8, Plain), ("Spot blanking", U8, YES_NO)],
+    )?;
     reader.numbers(CLOSING)?;
     Ok(values)
 }
 
 fn or_none(raw: i64, missing: i64, meaning: Meaning) -> String {
-    if raw == missing { "not available".into() } else { meaning.words(raw) }
+    if raw == missing {
+        "not available".into()
+    } else {
+        meaning.words(raw)
+    }
 }
 
 const NOT_GIVEN: &str = "not given";
@@ -105,24 +130,57 @@ const NULL_REASONS: Meaning = Codes(&[
 ]);
 
 const ANGLE: Dependent = (30, "Elevation angle", TENTHS_OF_DEGREE);
-const MINI: Dependent =
-    (27, "Mini-volume number", With(|raw| if raw == 0 { NOT_GIVEN.into() } else { raw.to_string() }));
+const MINI: Dependent = (
+    27,
+    "Mini-volume number",
+    With(|raw| {
+        if raw == 0 {
+            NOT_GIVEN.into()
+        } else {
+            raw.to_string()
+        }
+    }),
+);
 const CUT: Dependent = (50, "Cut", With(describe_cut));
-const MAX_DBZ: Dependent = (47, "Maximum reflectivity", With(|raw| or_none(raw, -33, Unit("dBZ"))));
+const MAX_DBZ: Dependent = (
+    47,
+    "Maximum reflectivity",
+    With(|raw| or_none(raw, -33, Unit("dBZ"))),
+);
 const CALIBRATION: Dependent = (51, "Calibration constant", Float("dB"));
 const INBOUND: Dependent = (47, "Maximum inbound velocity", Unit("kt"));
 const OUTBOUND: Dependent = (48, "Maximum outbound velocity", Unit("kt"));
 const MAX_RAIN: Dependent = (47, "Maximum rainfall", Scaled(0.1, "in"));
-const NULL_PRODUCT: Dependent = (30, "Null product", With(|raw| NULL_REASONS.words(raw & 0xFF)));
+const NULL_PRODUCT: Dependent = (
+    30,
+    "Null product",
+    With(|raw| NULL_REASONS.words(raw & 0xFF)),
+);
 const KNOTS_OR_NONE: Meaning = With(|raw| or_none(raw, -9999, Unit("kt")));
-const COUNT_OR_MORE: Meaning = With(|raw| if raw < 0 { format!("more than {}", -raw) } else { raw.to_string() });
+const COUNT_OR_MORE: Meaning = With(|raw| {
+    if raw < 0 {
+        format!("more than {}", -raw)
+    } else {
+        raw.to_string()
+    }
+});
 const LEAST_DBZ: &str = "Minimum reflectivity threshold";
 const MAX_DIFFERENCE: Dependent = (47, "Maximum difference", Scaled(0.1, "in"));
 const MIN_DIFFERENCE: Dependent = (50, "Minimum difference", Scaled(0.1, "in"));
 
 /// A radar that has no bias writes 0, or a bare 1.
 const fn bias(number: usize) -> Dependent {
-    (number, "Mean-field bias", With(|raw| if raw <= 1 { NOT_GIVEN.into() } else { Scaled(0.01, "").words(raw) }))
+    (
+        number,
+        "Mean-field bias",
+        With(|raw| {
+            if raw <= 1 {
+                NOT_GIVEN.into()
+            } else {
+                Scaled(0.01, "").words(raw)
+            }
+        }),
+    )
 }
 
 /// Real files hold whole pairs, though Table V says hundredths.
@@ -134,7 +192,13 @@ const fn pairs(number: usize) -> Dependent {
 const HUNDREDTHS_OF_PAIRS: Dependent = (
     51,
     "Effective gauge-radar pairs",
-    With(|raw| if raw < 0 { "more than 327".into() } else { Scaled(0.01, "").words(raw) }),
+    With(|raw| {
+        if raw < 0 {
+            "more than 327".into()
+        } else {
+            Scaled(0.01, "").words(raw)
+        }
+    }),
 );
 
 const fn begin_date(number: usize) -> Dependent {
@@ -160,16 +224,41 @@ pub const OLD_REFLECTIVITY: &[Dependent] = &[ANGLE, MAX_DBZ, CALIBRATION];
 pub const VELOCITY: &[Dependent] = &[ANGLE, INBOUND, OUTBOUND];
 const MAX_WIDTH: Dependent = (47, "Maximum spectrum width", Unit("kt"));
 pub const WIDTH: &[Dependent] = &[ANGLE, MAX_WIDTH];
-const MOTION_SOURCE: Dependent = (49, "Source of storm motion", Codes(&[(-1, "algorithm"), (0, "user")]));
+const MOTION_SOURCE: Dependent = (
+    49,
+    "Source of storm motion",
+    Codes(&[(-1, "algorithm"), (0, "user")]),
+);
 const STORM_SPEED: Dependent = (51, "Storm speed", Scaled(0.1, "kt"));
 const STORM_DIRECTION: Dependent = (52, "Storm direction", TENTHS_OF_DEGREE);
-pub const STORM_RELATIVE: &[Dependent] = &[ANGLE, INBOUND, OUTBOUND, MOTION_SOURCE, STORM_SPEED, STORM_DIRECTION];
+pub const STORM_RELATIVE: &[Dependent] = &[
+    ANGLE,
+    INBOUND,
+    OUTBOUND,
+    MOTION_SOURCE,
+    STORM_SPEED,
+    STORM_DIRECTION,
+];
 const WINDOW_AZIMUTH: Dependent = (27, "Azimuth of window", TENTHS_OF_DEGREE);
 const WINDOW_RANGE: Dependent = (28, "Range of window", Scaled(0.1, "nmi"));
 const WINDOW_HEIGHT: Dependent = (49, "Height of window", Unit("kft"));
-pub const WINDOW_REFLECTIVITY: &[Dependent] = &[WINDOW_AZIMUTH, WINDOW_RANGE, ANGLE, MAX_DBZ, WINDOW_HEIGHT];
-pub const WINDOW_VELOCITY: &[Dependent] = &[WINDOW_AZIMUTH, WINDOW_RANGE, ANGLE, INBOUND, OUTBOUND, WINDOW_HEIGHT];
-pub const WINDOW_WIDTH: &[Dependent] = &[WINDOW_AZIMUTH, WINDOW_RANGE, ANGLE, MAX_WIDTH, WINDOW_HEIGHT];
+pub const WINDOW_REFLECTIVITY: &[Dependent] =
+    &[WINDOW_AZIMUTH, WINDOW_RANGE, ANGLE, MAX_DBZ, WINDOW_HEIGHT];
+pub const WINDOW_VELOCITY: &[Dependent] = &[
+    WINDOW_AZIMUTH,
+    WINDOW_RANGE,
+    ANGLE,
+    INBOUND,
+    OUTBOUND,
+    WINDOW_HEIGHT,
+];
+pub const WINDOW_WIDTH: &[Dependent] = &[
+    WINDOW_AZIMUTH,
+    WINDOW_RANGE,
+    ANGLE,
+    MAX_WIDTH,
+    WINDOW_HEIGHT,
+];
 pub const STORM_RELATIVE_WINDOW: &[Dependent] = &[
     WINDOW_AZIMUTH,
     WINDOW_RANGE,
@@ -181,11 +270,16 @@ pub const STORM_RELATIVE_WINDOW: &[Dependent] = &[
     STORM_SPEED,
     STORM_DIRECTION,
 ];
-pub const EDITED_REFLECTIVITY: &[Dependent] = &[ANGLE, MAX_DBZ, (48, "Radials edited for artefacts", Plain)];
+pub const EDITED_REFLECTIVITY: &[Dependent] =
+    &[ANGLE, MAX_DBZ, (48, "Radials edited for artefacts", Plain)];
 pub const MOSAIC: &[Dependent] = &[MAX_DBZ, (53, "Number of columns", Plain)];
 pub const COMPOSITE: &[Dependent] = &[MINI, MAX_DBZ, CALIBRATION];
-pub const LAYER: &[Dependent] =
-    &[MAX_DBZ, (48, "Bottom of layer", Unit("kft")), (49, "Top of layer", Unit("kft")), CALIBRATION];
+pub const LAYER: &[Dependent] = &[
+    MAX_DBZ,
+    (48, "Bottom of layer", Unit("kft")),
+    (49, "Top of layer", Unit("kft")),
+    CALIBRATION,
+];
 pub const SELECTABLE_LAYER: &[Dependent] = &[
     (27, "Requested bottom", Unit("kft")),
     (28, "Requested top", Unit("kft")),
@@ -193,10 +287,19 @@ pub const SELECTABLE_LAYER: &[Dependent] = &[
     (48, "Bottom of layer", Unit("kft")),
     (49, "Top of layer", Unit("kft")),
 ];
-pub const HYBRID: &[Dependent] =
-    &[MAX_DBZ, (48, "Date of hybrid scan", Day), (49, "Mean time of hybrid scan", MinuteOfDay)];
-pub const CHANNEL_AND_SEGMENT: Meaning =
-    Bits(&["Doppler channel", "segment 1", "segment 2", "segment 3", "segment 4", "segment 5"]);
+pub const HYBRID: &[Dependent] = &[
+    MAX_DBZ,
+    (48, "Date of hybrid scan", Day),
+    (49, "Mean time of hybrid scan", MinuteOfDay),
+];
+pub const CHANNEL_AND_SEGMENT: Meaning = Bits(&[
+    "Doppler channel",
+    "segment 1",
+    "segment 2",
+    "segment 3",
+    "segment 4",
+    "segment 5",
+]);
 pub const CLUTTER: &[Dependent] = &[
     (27, "Channel and elevation segment", CHANNEL_AND_SEGMENT),
     (28, "Bypass map made by clutter mitigation", YES_NO),
@@ -220,33 +323,72 @@ pub const ENHANCED_TOPS: &[Dependent] = &[
     (50, "Spurious points removed", Plain),
 ];
 pub const VIL: &[Dependent] = &[MINI, (47, "Maximum VIL", Unit("kg/m2"))];
-pub const DIGITAL_VIL: &[Dependent] =
-    &[(47, "Level of maximum VIL", Plain), (48, "Radials edited for artefacts", Plain)];
+pub const DIGITAL_VIL: &[Dependent] = &[
+    (47, "Level of maximum VIL", Plain),
+    (48, "Radials edited for artefacts", Plain),
+];
 pub const WIND_PROFILE: &[Dependent] = &[
     (47, "Maximum wind speed", KNOTS_OR_NONE),
-    (48, "Direction of maximum wind", With(|raw| or_none(raw, -9999, Unit("°")))),
-    (49, "Altitude of maximum wind", With(|raw| or_none(raw, -9999, Scaled(10.0, "ft")))),
+    (
+        48,
+        "Direction of maximum wind",
+        With(|raw| or_none(raw, -9999, Unit("°"))),
+    ),
+    (
+        49,
+        "Altitude of maximum wind",
+        With(|raw| or_none(raw, -9999, Scaled(10.0, "ft"))),
+    ),
 ];
 pub const VAD: &[Dependent] = &[
     (30, "Wind altitude", Unit("kft")),
     (47, "Wind speed", KNOTS_OR_NONE),
-    (48, "Wind direction", With(|raw| or_none(raw, -9999, Unit("°")))),
-    (49, "Elevation angle", With(|raw| or_none(raw, -9999, TENTHS_OF_DEGREE))),
-    (50, "Slant range", With(|raw| or_none(raw, -9999, Scaled(0.1, "nmi")))),
+    (
+        48,
+        "Wind direction",
+        With(|raw| or_none(raw, -9999, Unit("°"))),
+    ),
+    (
+        49,
+        "Elevation angle",
+        With(|raw| or_none(raw, -9999, TENTHS_OF_DEGREE)),
+    ),
+    (
+        50,
+        "Slant range",
+        With(|raw| or_none(raw, -9999, Scaled(0.1, "nmi"))),
+    ),
     (51, "RMS error", KNOTS_OR_NONE),
 ];
 pub const STORM_TRACK: &[Dependent] = &[MINI, (47, "Number of storms", Plain)];
-pub const TVS: &[Dependent] = &[MINI, (47, "Number of TVS", COUNT_OR_MORE), (48, "Number of ETVS", COUNT_OR_MORE)];
+pub const TVS: &[Dependent] = &[
+    MINI,
+    (47, "Number of TVS", COUNT_OR_MORE),
+    (48, "Number of ETVS", COUNT_OR_MORE),
+];
 const OVERLAP_FILTER: Dependent = (28, "Overlap display filter", YES_NO);
 const LEAST_RANK: Dependent = (30, "Minimum strength rank shown", Plain);
-pub const MESOCYCLONE: &[Dependent] = &[MINI, OVERLAP_FILTER, LEAST_RANK, (47, LEAST_DBZ, Unit("dBZ"))];
-pub const WSR88D_MESOCYCLONE: &[Dependent] = &[(27, LEAST_DBZ, Unit("dBZ")), OVERLAP_FILTER, LEAST_RANK];
+pub const MESOCYCLONE: &[Dependent] = &[
+    MINI,
+    OVERLAP_FILTER,
+    LEAST_RANK,
+    (47, LEAST_DBZ, Unit("dBZ")),
+];
+pub const WSR88D_MESOCYCLONE: &[Dependent] =
+    &[(27, LEAST_DBZ, Unit("dBZ")), OVERLAP_FILTER, LEAST_RANK];
 pub const DIGITAL_MESOCYCLONE: &[Dependent] = &[MINI, ANGLE, (47, LEAST_DBZ, Unit("dBZ"))];
 pub const WSR88D_DIGITAL_MESOCYCLONE: &[Dependent] = &[(27, LEAST_DBZ, Unit("dBZ")), ANGLE];
 pub const FREE_TEXT: &[Dependent] = &[(47, "Generator ID", Plain)];
 pub const HOURLY_RAIN: &[Dependent] = &[MAX_RAIN, bias(48), pairs(49), end_date(50), end_time(51)];
-pub const STORM_RAIN: &[Dependent] =
-    &[MAX_RAIN, begin_date(48), begin_time(49), end_date(50), end_time(51), bias(52), pairs(53)];
+pub const STORM_RAIN: &[Dependent] = &[
+    MAX_RAIN,
+    begin_date(48),
+    begin_time(49),
+    end_date(50),
+    end_time(51),
+    bias(52),
+    pairs(53),
+];
 pub const SELECTABLE_RAIN: &[Dependent] = &[
     (27, "End hour", Unit("h")),
     (28, "Time span", Unit("h")),
@@ -260,8 +402,13 @@ pub const SELECTABLE_RAIN: &[Dependent] = &[
     pairs(53),
 ];
 /// Real files give the maximum in tenths, though Table V says thousandths.
-pub const RAIN_ARRAY: &[Dependent] =
-    &[(47, "Maximum rainfall", Scaled(0.1, "dBA")), bias(48), pairs(49), end_date(50), end_time(51)];
+pub const RAIN_ARRAY: &[Dependent] = &[
+    (47, "Maximum rainfall", Scaled(0.1, "dBA")),
+    bias(48),
+    pairs(49),
+    end_date(50),
+    end_time(51),
+];
 pub const DIGITAL_STORM_RAIN: &[Dependent] = &[
     begin_date(27),
     begin_time(28),
@@ -271,15 +418,37 @@ pub const DIGITAL_STORM_RAIN: &[Dependent] = &[
     end_time(49),
     pairs(50),
 ];
-pub const DIFFERENTIAL: &[Dependent] = &[ANGLE, (47, "Minimum", Scaled(0.1, "dB")), (48, "Maximum", Scaled(0.1, "dB"))];
+pub const DIFFERENTIAL: &[Dependent] = &[
+    ANGLE,
+    (47, "Minimum", Scaled(0.1, "dB")),
+    (48, "Maximum", Scaled(0.1, "dB")),
+];
 const THREE_HUNDREDTHS: Meaning = With(|raw| format_number(raw as f64 / 300.0, 4));
-pub const CORRELATION: &[Dependent] = &[ANGLE, (47, "Minimum", THREE_HUNDREDTHS), (48, "Maximum", THREE_HUNDREDTHS)];
-pub const SPECIFIC_PHASE: &[Dependent] =
-    &[ANGLE, (47, "Minimum", Scaled(0.05, "deg/km")), (48, "Maximum", Scaled(0.05, "deg/km"))];
-pub const DIFFERENTIAL_PHASE: &[Dependent] = &[ANGLE, (47, "Minimum", Unit("°")), (48, "Maximum", Unit("°"))];
-pub const HOUR_ACCUMULATION: &[Dependent] =
-    &[NULL_PRODUCT, MAX_RAIN, end_date(48), end_time(49), bias(50), HUNDREDTHS_OF_PAIRS];
-pub const DIGITAL_HOUR_ACCUMULATION: &[Dependent] = &[NULL_PRODUCT, MAX_RAIN, end_date(48), end_time(49), bias(50)];
+pub const CORRELATION: &[Dependent] = &[
+    ANGLE,
+    (47, "Minimum", THREE_HUNDREDTHS),
+    (48, "Maximum", THREE_HUNDREDTHS),
+];
+pub const SPECIFIC_PHASE: &[Dependent] = &[
+    ANGLE,
+    (47, "Minimum", Scaled(0.05, "deg/km")),
+    (48, "Maximum", Scaled(0.05, "deg/km")),
+];
+pub const DIFFERENTIAL_PHASE: &[Dependent] = &[
+    ANGLE,
+    (47, "Minimum", Unit("°")),
+    (48, "Maximum", Unit("°")),
+];
+pub const HOUR_ACCUMULATION: &[Dependent] = &[
+    NULL_PRODUCT,
+    MAX_RAIN,
+    end_date(48),
+    end_time(49),
+    bias(50),
+    HUNDREDTHS_OF_PAIRS,
+];
+pub const DIGITAL_HOUR_ACCUMULATION: &[Dependent] =
+    &[NULL_PRODUCT, MAX_RAIN, end_date(48), end_time(49), bias(50)];
 pub const STORM_ACCUMULATION: &[Dependent] = &[
     begin_date(27),
     begin_time(28),
@@ -290,27 +459,71 @@ pub const STORM_ACCUMULATION: &[Dependent] = &[
     bias(50),
     HUNDREDTHS_OF_PAIRS,
 ];
-pub const DIGITAL_STORM_ACCUMULATION: &[Dependent] =
-    &[begin_date(27), begin_time(28), NULL_PRODUCT, MAX_RAIN, end_date(48), end_time(49), bias(50)];
-pub const SELECTABLE_ACCUMULATION: &[Dependent] =
-    &[end_time(27), (28, "Time span", Unit("min")), NULL_PRODUCT, MAX_RAIN, end_date(48), begin_time(49), bias(50)];
-pub const HOUR_DIFFERENCE: &[Dependent] = &[MAX_DIFFERENCE, end_date(48), end_time(49), MIN_DIFFERENCE];
-pub const STORM_DIFFERENCE: &[Dependent] =
-    &[begin_date(27), begin_time(28), NULL_PRODUCT, MAX_DIFFERENCE, end_date(48), end_time(49), MIN_DIFFERENCE];
+pub const DIGITAL_STORM_ACCUMULATION: &[Dependent] = &[
+    begin_date(27),
+    begin_time(28),
+    NULL_PRODUCT,
+    MAX_RAIN,
+    end_date(48),
+    end_time(49),
+    bias(50),
+];
+pub const SELECTABLE_ACCUMULATION: &[Dependent] = &[
+    end_time(27),
+    (28, "Time span", Unit("min")),
+    NULL_PRODUCT,
+    MAX_RAIN,
+    end_date(48),
+    begin_time(49),
+    bias(50),
+];
+pub const HOUR_DIFFERENCE: &[Dependent] =
+    &[MAX_DIFFERENCE, end_date(48), end_time(49), MIN_DIFFERENCE];
+pub const STORM_DIFFERENCE: &[Dependent] = &[
+    begin_date(27),
+    begin_time(28),
+    NULL_PRODUCT,
+    MAX_DIFFERENCE,
+    end_date(48),
+    end_time(49),
+    MIN_DIFFERENCE,
+];
 const FILLED: Dependent = (48, "Hybrid scan filled", Scaled(0.01, "%"));
 const HIGHEST: Dependent = (49, "Highest elevation used", TENTHS_OF_DEGREE);
 pub const RAIN_RATE: &[Dependent] = &[
     (27, "Rate scan date", Day),
     (28, "Rate scan time", MinuteOfDay),
-    (30, "Flags", Bits(&["bias applied", "", "", "", "", "", "", "", "precipitation detected"])),
-    (47, "Maximum rate", With(|raw| Scaled(0.001, "in/h").words(raw & 0xFFFF))),
+    (
+        30,
+        "Flags",
+        Bits(&[
+            "bias applied",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "precipitation detected",
+        ]),
+    ),
+    (
+        47,
+        "Maximum rate",
+        With(|raw| Scaled(0.001, "in/h").words(raw & 0xFFFF)),
+    ),
     FILLED,
     HIGHEST,
     bias(50),
 ];
 pub const HYBRID_CLASS: &[Dependent] = &[(47, "Mode filter size", Plain), FILLED, HIGHEST];
-pub const RAIN_RATE_CLASS: &[Dependent] =
-    &[(47, "Mode filter size", Plain), FILLED, HIGHEST, (50, "Dry snow multiplier", Scaled(0.1, ""))];
+pub const RAIN_RATE_CLASS: &[Dependent] = &[
+    (47, "Mode filter size", Plain),
+    FILLED,
+    HIGHEST,
+    (50, "Dry snow multiplier", Scaled(0.1, "")),
+];
 
 /// The halfwords of a snow product, after those that differ between them.
 const fn snow([first, second, third]: [Dependent; 3]) -> [Dependent; 9] {
@@ -342,5 +555,19 @@ pub const STORM_SNOW_DEPTH: &[Dependent] = &snow_total(0.1);
 pub const SELECTABLE_SNOW: &[Dependent] = &snow([
     (27, "End hour", Unit("h")),
     (28, "Time span", Unit("h")),
-    (30, "Flags", Bits(&["range correction applied", "", "", "", "", "", "", "", "high scale"])),
+    (
+        30,
+        "Flags",
+        Bits(&[
+            "range correction applied",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "high scale",
+        ]),
+    ),
 ]);

@@ -9,7 +9,9 @@ use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Width::*;
 use crate::formats::{Reader, Result};
 use crate::geo::{Georef, LatLon, Projection};
-use crate::scene::{Colour, Field, Frame, Geometry, Levels, Packing, Quantity, Radial, Span, Storage, Sweep};
+use crate::scene::{
+    Colour, Field, Frame, Geometry, Levels, Packing, Quantity, Radial, Span, Storage, Sweep,
+};
 
 const HRAP_MESH_M: f64 = 4762.5;
 /// A run is written as a block of this many cells, and the next run overwrites the excess.
@@ -20,8 +22,13 @@ const OLD_RAIN_CELLS: usize = 232;
 
 /// Kilometres on the plane of the national mosaics, from their centre.
 pub fn mosaic_georef(LatLon { lat, lon }: LatLon) -> Option<Georef> {
-    let projection = Projection::parse(&format!("+proj=lcc +lat_1=33 +lat_2=45 +lat_0={lat} +lon_0={lon} +R=6380000"));
-    Some(Georef::Plane { projection: projection.ok()?, plane_from_own: Affine::scale(1000.0) })
+    let projection = Projection::parse(&format!(
+        "+proj=lcc +lat_1=33 +lat_2=45 +lat_0={lat} +lon_0={lon} +R=6380000"
+    ));
+    Some(Georef::Plane {
+        projection: projection.ok()?,
+        plane_from_own: Affine::scale(1000.0),
+    })
 }
 
 /// The rows of an image as they are read.
@@ -37,7 +44,15 @@ impl Rows {
     fn new(reader: &Reader<'_>, rows: usize, columns: usize, packing: Packing) -> Result<Self> {
         reader.spend_field(rows, columns)?;
         let levels = Vec::with_capacity((rows * columns).min(reader.len() * 128) + 2 * SPLAT);
-        Ok(Self { columns, levels, storage: Storage { packing, rows: Vec::with_capacity(rows) }, ragged: None })
+        Ok(Self {
+            columns,
+            levels,
+            storage: Storage {
+                packing,
+                rows: Vec::with_capacity(rows),
+            },
+            ragged: None,
+        })
     }
 
     fn read(&mut self, reader: &mut Reader<'_>, length: usize) -> Result<()> {
@@ -59,14 +74,23 @@ impl Rows {
                 filled
             }
             Packing::ByteRuns => {
-                let runs = bytes.as_chunks().0.iter().flat_map(|&[run, level]| std::iter::repeat_n(level, run.into()));
+                let runs = bytes
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .flat_map(|&[run, level]| std::iter::repeat_n(level, run.into()));
                 self.levels.extend(runs.take(self.columns + 1));
                 self.levels.len() - start
             }
             // An odd count of bins is padded to a whole halfword.
             _ => {
-                self.levels.extend_from_slice(bytes.get(..self.columns).unwrap_or(bytes));
-                if length == self.columns + 1 { self.columns } else { length }
+                self.levels
+                    .extend_from_slice(bytes.get(..self.columns).unwrap_or(bytes));
+                if length == self.columns + 1 {
+                    self.columns
+                } else {
+                    length
+                }
             }
         };
         self.levels.resize(start + self.columns, 0);
@@ -103,8 +127,13 @@ impl Decoder {
 
     /// Spectrum widths begin at level 129 in every real product. One that fills the levels below counts from 2.
     fn check_first_width_level(&mut self, field: &Field, span: Span) {
-        let Levels::U8(levels) = &field.levels else { return };
-        let lower = levels.iter().filter(|level| (2..129).contains(*level)).count();
+        let Levels::U8(levels) = &field.levels else {
+            return;
+        };
+        let lower = levels
+            .iter()
+            .filter(|level| (2..129).contains(*level))
+            .count();
         if lower == 0 {
             return;
         }
@@ -116,7 +145,10 @@ impl Decoder {
                 "the widths lie below level 129, where they usually begin, so they are counted from level 2",
             );
         } else {
-            self.product.warn(span, "some levels lie below the first that stands for a width, and are not drawn");
+            self.product.warn(
+                span,
+                "some levels lie below the first that stands for a width, and are not drawn",
+            );
         }
     }
 
@@ -127,15 +159,24 @@ impl Decoder {
         }
         let mut field = match scales::scale(&self.spec, &self.halfwords, bits) {
             _ if self.spec.levels == scales::Levels::Bare => field,
-            Some(scale) => field.measuring(self.spec.name, self.spec.quantity, self.spec.unit, scale),
+            Some(scale) => {
+                field.measuring(self.spec.name, self.spec.quantity, self.spec.unit, scale)
+            }
             None => {
-                self.product.warn(span, "the header's thresholds make no scale, so bare levels are shown");
+                self.product.warn(
+                    span,
+                    "the header's thresholds make no scale, so bare levels are shown",
+                );
                 field
             }
         };
         if let scales::Levels::Listed(classes) = self.spec.levels {
             field = field.into_classes(classes);
-            if let Some(absence) = field.own_colours.as_mut().and_then(|colours| colours.first_mut()) {
+            if let Some(absence) = field
+                .own_colours
+                .as_mut()
+                .and_then(|colours| colours.first_mut())
+            {
                 *absence = Colour::CLEAR;
             }
         }
@@ -176,7 +217,10 @@ impl Decoder {
                 let start_deg = reader.number("Start angle", I16, TENTHS_OF_DEGREE)? as f32 / 10.0;
                 let width_deg = reader.number("Angle delta", I16, TENTHS_OF_DEGREE)? as f32 / 10.0;
                 rows.read(reader, length)?;
-                radials.push(Radial { start_deg, width_deg });
+                radials.push(Radial {
+                    start_deg,
+                    width_deg,
+                });
                 Ok(())
             })
         });
@@ -200,18 +244,29 @@ impl Decoder {
         span: Span,
     ) -> Geometry {
         for radial in radials.iter_mut().filter(|radial| {
-            !((-360.0..=720.0).contains(&radial.start_deg) && (0.0..=20.0).contains(&radial.width_deg))
+            !((-360.0..=720.0).contains(&radial.start_deg)
+                && (0.0..=20.0).contains(&radial.width_deg))
         }) {
-            self.product.warn(span, "radials with impossible angles are not drawn");
-            *radial = Radial { start_deg: 0.0, width_deg: 0.0 };
+            self.product
+                .warn(span, "radials with impossible angles are not drawn");
+            *radial = Radial {
+                start_deg: 0.0,
+                width_deg: 0.0,
+            };
         }
-        Geometry::Sweep(Sweep { radials, first_km, gate_km, elevation_deg: self.product.elevation_deg })
+        Geometry::Sweep(Sweep {
+            radials,
+            first_km,
+            gate_km,
+            elevation_deg: self.product.elevation_deg,
+        })
     }
 
     /// None where the product's code does not tell.
     fn raster_cell_km(&mut self, rows: usize, columns: usize, span: Span) -> Option<f64> {
         let stated_columns = usize::from(self.halfwords.unsigned(53));
-        let is_old_rain = matches!(self.product.code, Some(78..=80)) && [rows, columns] == [OLD_RAIN_CELLS; 2];
+        let is_old_rain =
+            matches!(self.product.code, Some(78..=80)) && [rows, columns] == [OLD_RAIN_CELLS; 2];
         let (cell_km, doubt) = match self.spec.layout {
             Layout::Raster(km) if rows != columns => (
                 km,
@@ -239,7 +294,10 @@ impl Decoder {
     }
 
     pub(super) fn raster(&mut self, reader: &mut Reader<'_>, packet: Packet) -> Result<()> {
-        let start = [halfword("I coordinate start", Unit("px")), halfword("J coordinate start", Unit("px"))];
+        let start = [
+            halfword("I coordinate start", Unit("px")),
+            halfword("J coordinate start", Unit("px")),
+        ];
         let (origin, scale, count, columns, packing) = if packet.code == 33 {
             let origin = reader.numbers(start)?;
             let [x, y, columns, count] = reader.numbers([
@@ -248,7 +306,13 @@ impl Decoder {
                 ("Number of columns", U16, Plain),
                 ("Number of rows", U16, Plain),
             ])?;
-            (origin, [x, y], count as usize, columns as usize, Packing::Cells { bits: 8 })
+            (
+                origin,
+                [x, y],
+                count as usize,
+                columns as usize,
+                Packing::Cells { bits: 8 },
+            )
         } else {
             reader.numbers([("Flags", U16, Spare); 2])?;
             let origin = reader.numbers(start)?;
@@ -261,7 +325,10 @@ impl Decoder {
                 halfword("Packing descriptor", Plain),
             ])?;
             // The count of columns is not stored.
-            let first_row = reader.after(2).split(reader.peek_u16(0).unwrap_or(0).into()).rest();
+            let first_row = reader
+                .after(2)
+                .split(reader.peek_u16(0).unwrap_or(0).into())
+                .rest();
             (
                 origin,
                 [x, y],
@@ -276,12 +343,24 @@ impl Decoder {
         let (geometry, frame) = match self.raster_cell_km(count, columns, span) {
             Some(km) => {
                 let corner = Point::new(-km * columns as f64 / 2.0, km * count as f64 / 2.0);
-                (Geometry::Grid { corner, step: Vec2::new(km, -km) }, self.frame.clone())
+                (
+                    Geometry::Grid {
+                        corner,
+                        step: Vec2::new(km, -km),
+                    },
+                    self.frame.clone(),
+                )
             }
             None => {
                 let [i, j] = origin.map(|pixels| pixels as f64);
                 let [x, y] = scale.map(|pixels| pixels.max(1) as f64);
-                (Geometry::Grid { corner: Point::new(i, -j), step: Vec2::new(x, -y) }, self.unsized_frame(span))
+                (
+                    Geometry::Grid {
+                        corner: Point::new(i, -j),
+                        step: Vec2::new(x, -y),
+                    },
+                    self.unsized_frame(span),
+                )
             }
         };
         let field = self.field_from(rows, count, geometry);
@@ -290,7 +369,11 @@ impl Decoder {
     }
 
     /// The hourly array and its rate scans, on the HRAP grid. Own coordinates are meshes from the pole.
-    pub(super) fn precipitation_array(&mut self, reader: &mut Reader<'_>, packet: Packet) -> Result<()> {
+    pub(super) fn precipitation_array(
+        &mut self,
+        reader: &mut Reader<'_>,
+        packet: Packet,
+    ) -> Result<()> {
         let [_, _, columns, count] = reader.numbers([
             halfword("Spare", Spare),
             halfword("Spare", Spare),
@@ -298,21 +381,44 @@ impl Decoder {
             ("Number of rows", U16, Plain),
         ])?;
         let (is_rate, count) = (packet.code == 18, count as usize);
-        let mut rows =
-            Rows::new(reader, count, columns as usize, if is_rate { Packing::NibbleRuns } else { Packing::ByteRuns })?;
+        let mut rows = Rows::new(
+            reader,
+            count,
+            columns as usize,
+            if is_rate {
+                Packing::NibbleRuns
+            } else {
+                Packing::ByteRuns
+            },
+        )?;
         let read = rows.read_all(reader, count);
         let span = reader.since(packet.span);
 
         let projection = Projection::polar_stereographic(-105.0, false);
         let meshes_per_box = if is_rate { 10.0 } else { 1.0 };
-        let (geometry, frame) = match self.product.site.and_then(|site| projection.forward(site.position)) {
+        let (geometry, frame) = match self
+            .product
+            .site
+            .and_then(|site| projection.forward(site.position))
+        {
             Some(radar_m) => {
                 // The radar lies in the middle box.
                 let radar_box = (radar_m.to_vec2() / (HRAP_MESH_M * meshes_per_box)).floor();
-                let corner = (radar_box + Vec2::new(-((columns / 2) as f64), (count / 2 + 1) as f64)) * meshes_per_box;
-                let grid =
-                    Geometry::Grid { corner: corner.to_point(), step: Vec2::new(meshes_per_box, -meshes_per_box) };
-                (grid, Georef::Plane { projection, plane_from_own: Affine::scale(HRAP_MESH_M) }.into())
+                let corner = (radar_box
+                    + Vec2::new(-((columns / 2) as f64), (count / 2 + 1) as f64))
+                    * meshes_per_box;
+                let grid = Geometry::Grid {
+                    corner: corner.to_point(),
+                    step: Vec2::new(meshes_per_box, -meshes_per_box),
+                };
+                (
+                    grid,
+                    Georef::Plane {
+                        projection,
+                        plane_from_own: Affine::scale(HRAP_MESH_M),
+                    }
+                    .into(),
+                )
             }
             None => (Geometry::image(count), Frame::Page),
         };
@@ -320,10 +426,19 @@ impl Decoder {
         if is_rate && !field.shape().contains(&0) {
             let name = format!(
                 "Rate scan {}",
-                self.product.fields().filter(|field| field.quantity == Quantity::PrecipitationRate).count() + 1
+                self.product
+                    .fields()
+                    .filter(|field| field.quantity == Quantity::PrecipitationRate)
+                    .count()
+                    + 1
             );
             self.product.add_field(
-                field.measuring(name, Quantity::PrecipitationRate, "in/h", scales::rate_scan()),
+                field.measuring(
+                    name,
+                    Quantity::PrecipitationRate,
+                    "in/h",
+                    scales::rate_scan(),
+                ),
                 frame,
                 span,
             );

@@ -34,7 +34,13 @@ const fn bits(name: &'static str, names: &'static [&'static str]) -> Item {
 }
 
 /// Builds past 10.0 of the data acquisition unit are given in hundredths.
-const BUILD: Meaning = With(|raw| if raw > 200 { Scaled(0.01, "").words(raw) } else { Scaled(0.1, "").words(raw) });
+const BUILD: Meaning = With(|raw| {
+    if raw > 200 {
+        Scaled(0.01, "").words(raw)
+    } else {
+        Scaled(0.1, "").words(raw)
+    }
+});
 
 const STATUS_BEFORE_CUTS: [Item; 4] = [
     halfword("Mode of operation", MODE),
@@ -56,7 +62,18 @@ const STATUS_BEFORE_CUTS: [Item; 4] = [
 ];
 
 const STATUS_AFTER_CUTS: [Item; 17] = [
-    bits("RDA status", &["", "start-up", "standby", "restart", "operate", "", "offline operate"]),
+    bits(
+        "RDA status",
+        &[
+            "",
+            "start-up",
+            "standby",
+            "restart",
+            "operate",
+            "",
+            "offline operate",
+        ],
+    ),
     bits(
         "RDA alarms",
         &[
@@ -70,10 +87,26 @@ const STATUS_AFTER_CUTS: [Item; 17] = [
             "signal processor",
         ],
     ),
-    bits("Data transmission enabled", &["", "none", "reflectivity", "velocity", "spectrum width", "dual polarisation"]),
+    bits(
+        "Data transmission enabled",
+        &[
+            "",
+            "none",
+            "reflectivity",
+            "velocity",
+            "spectrum width",
+            "dual polarisation",
+        ],
+    ),
     bits(
         "Generator operability",
-        &["loadshed", "online", "maintenance required", "maintenance mandatory", "commanded shutdown"],
+        &[
+            "loadshed",
+            "online",
+            "maintenance required",
+            "maintenance mandatory",
+            "commanded shutdown",
+        ],
     ),
     bits(
         "Generator alarms",
@@ -96,11 +129,24 @@ const STATUS_AFTER_CUTS: [Item; 17] = [
             "media failure",
         ],
     ),
-    bits("Generator status", &["restart", "operate", "standby", "", "test mode"]),
-    bits("Narrowband status", &["commanded disconnect", "narrowband loadshed"]),
+    bits(
+        "Generator status",
+        &["restart", "operate", "standby", "", "test mode"],
+    ),
+    bits(
+        "Narrowband status",
+        &["commanded disconnect", "narrowband loadshed"],
+    ),
     halfword("Reflectivity calibration correction", Scaled(0.25, "dB")),
-    bits("Product availability", &["available", "degraded", "not available"]),
-    ("Super-resolution cuts", U16, With(|cuts| format!("{cuts:#b}"))),
+    bits(
+        "Product availability",
+        &["available", "degraded", "not available"],
+    ),
+    (
+        "Super-resolution cuts",
+        U16,
+        With(|cuts| format!("{cuts:#b}")),
+    ),
     halfword("Clutter mitigation status", Plain),
     halfword("Vertical calibration correction", Scaled(0.25, "dB")),
     halfword("RDA build number", BUILD),
@@ -155,7 +201,11 @@ const RESPONSE_ERRORS: &[&str] = &[
 const RESPONSE: [Item; 8] = [
     BLOCK_DIVIDER,
     LENGTH,
-    ("Error", U32, With(|raw| Bits(RESPONSE_ERRORS).words((raw as u32).reverse_bits().into()))),
+    (
+        "Error",
+        U32,
+        With(|raw| Bits(RESPONSE_ERRORS).words((raw as u32).reverse_bits().into())),
+    ),
     halfword("Sequence number", Plain),
     halfword("Product or message code", With(describe_code)),
     halfword("Elevation angle", TENTHS_OF_DEGREE),
@@ -180,9 +230,22 @@ const REQUEST: &[Item] = &[
     BLOCK_DIVIDER,
     ("Length of block", U16, Spare),
     halfword("Product", With(describe_code)),
-    ("Priority", U16, With(|flags| if flags & 0x8000 == 0 { "low" } else { "high" }.into())),
+    (
+        "Priority",
+        U16,
+        With(|flags| if flags & 0x8000 == 0 { "low" } else { "high" }.into()),
+    ),
     halfword("Sequence number", Plain),
-    halfword("Number of products", With(|count| if count == -1 { "continuous".into() } else { count.to_string() })),
+    halfword(
+        "Number of products",
+        With(|count| {
+            if count == -1 {
+                "continuous".into()
+            } else {
+                count.to_string()
+            }
+        }),
+    ),
     halfword("Request interval", Plain),
     halfword("Volume scan date", Day),
     (
@@ -202,7 +265,10 @@ const REQUEST: &[Item] = &[
 ];
 
 const ALERT: &[Item] = &[
-    halfword("Alert group", Codes(&[(0, "spare"), (1, "grid"), (2, "volume"), (3, "forecast")])),
+    halfword(
+        "Alert group",
+        Codes(&[(0, "spare"), (1, "grid"), (2, "volume"), (3, "forecast")]),
+    ),
     halfword("Alert category", Plain),
     halfword("Allowed thresholds", Plain),
     halfword("Threshold 1", Plain),
@@ -211,7 +277,16 @@ const ALERT: &[Item] = &[
     halfword("Threshold 4", Plain),
     halfword("Threshold 5", Plain),
     halfword("Threshold 6", Plain),
-    halfword("Paired product", With(|code| if code == 0 { "none".into() } else { describe_code(code) })),
+    halfword(
+        "Paired product",
+        With(|code| {
+            if code == 0 {
+                "none".into()
+            } else {
+                describe_code(code)
+            }
+        }),
+    ),
 ];
 
 const LISTED_PRODUCT: &[Item] = &[
@@ -223,12 +298,22 @@ const LISTED_PRODUCT: &[Item] = &[
     halfword("Parameter 4", Plain),
     halfword(
         "Distribution",
-        With(|class| if class == 0 { "one-time requests".into() } else { format!("every {class} volume scans") }),
+        With(|class| {
+            if class == 0 {
+                "one-time requests".into()
+            } else {
+                format!("every {class} volume scans")
+            }
+        }),
     ),
 ];
 
 const BIAS_ROW: &[Item] = &[
-    ("Memory span (h)", I32, With(|log| format_number((log as f64 / 1000.0).exp(), 4))),
+    (
+        "Memory span (h)",
+        I32,
+        With(|log| format_number((log as f64 / 1000.0).exp(), 4)),
+    ),
     ("Gauge-radar pairs", I32, Scaled(0.001, "")),
     ("Mean gauge (mm)", I32, Scaled(0.001, "")),
     ("Mean radar (mm)", I32, Scaled(0.001, "")),
@@ -245,9 +330,13 @@ pub fn read(decoder: &mut Decoder, reader: &mut Reader<'_>, code: i64) -> Result
             _ if reader.is_empty() => Ok(()),
             0 | 13 => rows(reader, product, REQUEST, reader.len() / 32),
             2 => status(reader, product),
-            3 => reader.facts(product, RESPONSE).map(|_| reader.zeros("Spares")),
+            3 => reader
+                .facts(product, RESPONSE)
+                .map(|_| reader.zeros("Spares")),
             5 => external_data(reader, decoder),
-            6 => reader.numbers([BLOCK_DIVIDER, LENGTH]).and_then(|_| rows(reader, product, ALERT, reader.len() / 20)),
+            6 => reader
+                .numbers([BLOCK_DIVIDER, LENGTH])
+                .and_then(|_| rows(reader, product, ALERT, reader.len() / 20)),
             8 => {
                 let [_, _, count, _] = reader.numbers([
                     BLOCK_DIVIDER,
@@ -266,17 +355,41 @@ pub fn read(decoder: &mut Decoder, reader: &mut Reader<'_>, code: i64) -> Result
     });
     let product = &mut decoder.product;
     let facts = product.facts_text(known_facts);
-    let tables: String = product.tables.iter().filter(|_| code != 5).map(Table::to_text).collect();
-    product.pages.insert(0, TextPage { title: name.into(), text: format!("{name}\n\n{facts}{tables}") });
+    let tables: String = product
+        .tables
+        .iter()
+        .filter(|_| code != 5)
+        .map(Table::to_text)
+        .collect();
+    product.pages.insert(
+        0,
+        TextPage {
+            title: name.into(),
+            text: format!("{name}\n\n{facts}{tables}"),
+        },
+    );
     result
 }
 
 /// Reads `count` records into a table.
-fn rows(reader: &mut Reader<'_>, product: &mut Product, items: &[Item], count: usize) -> Result<()> {
+fn rows(
+    reader: &mut Reader<'_>,
+    product: &mut Product,
+    items: &[Item],
+    count: usize,
+) -> Result<()> {
     reader.spend(Budget::Shapes, count * items.len())?;
     let is_shown = |meaning: Meaning| !matches!(meaning, Spare);
-    let columns = items.iter().filter(|item| is_shown(item.2)).map(|item| Column::new(item.0, "")).collect();
-    let mut table = Table { title: product.name.clone(), columns, rows: Vec::new() };
+    let columns = items
+        .iter()
+        .filter(|item| is_shown(item.2))
+        .map(|item| Column::new(item.0, ""))
+        .collect();
+    let mut table = Table {
+        title: product.name.clone(),
+        columns,
+        rows: Vec::new(),
+    };
     let result = (0..count).try_for_each(|row| {
         reader.section(format_args!("Entry {row}"), |reader| {
             let (start, mut cells) = (reader.here(), Vec::new());
@@ -284,7 +397,11 @@ fn rows(reader: &mut Reader<'_>, product: &mut Product, items: &[Item], count: u
                 let raw = reader.number(name, width, meaning)?;
                 cells.extend(is_shown(meaning).then(|| Cell::from_word(&meaning.words(raw))));
             }
-            table.rows.push(Row { cells, position: None, span: reader.since(start) });
+            table.rows.push(Row {
+                cells,
+                position: None,
+                span: reader.since(start),
+            });
             Ok(())
         })
     });
@@ -295,7 +412,9 @@ fn rows(reader: &mut Reader<'_>, product: &mut Product, items: &[Item], count: u
 fn status(reader: &mut Reader<'_>, product: &mut Product) -> Result<()> {
     let [_, length] = reader.numbers([BLOCK_DIVIDER, LENGTH])?;
     let [.., cuts] = reader.facts(product, STATUS_BEFORE_CUTS)?;
-    let mut angles = reader.numbers([halfword("Elevation", TENTHS_OF_DEGREE); 20])?.to_vec();
+    let mut angles = reader
+        .numbers([halfword("Elevation", TENTHS_OF_DEGREE); 20])?
+        .to_vec();
     reader.facts(product, STATUS_AFTER_CUTS)?;
     // Later builds add five cuts and the scan strategy's options.
     if length >= 94 {
@@ -320,8 +439,10 @@ fn status(reader: &mut Reader<'_>, product: &mut Product) -> Result<()> {
 
 /// Halfwords 59 and 60: a bit for each of 25 cuts that is supplemental, and then how many there are.
 fn supplemental_cuts(reader: &mut Reader<'_>, product: &mut Product, options: i64) -> Result<()> {
-    let [first, second] = reader
-        .numbers([("Supplemental cuts 1 to 16", U16, Plain), ("Supplemental cuts 17 to 25, and count", U16, Plain)])?;
+    let [first, second] = reader.numbers([
+        ("Supplemental cuts 1 to 16", U16, Plain),
+        ("Supplemental cuts 17 to 25, and count", U16, Plain),
+    ])?;
     let count = (second >> 9 & 15) as usize;
     let kind = match (options & SAILS_BIT != 0, options & MRLE_BIT != 0) {
         (true, false) => "SAILS",
@@ -329,10 +450,16 @@ fn supplemental_cuts(reader: &mut Reader<'_>, product: &mut Product, options: i6
         _ => "SAILS or MRLE",
     };
     if count > 0 {
-        product.fact("Supplemental scans", format!("{kind} with {}", counted(count, "cut")));
+        product.fact(
+            "Supplemental scans",
+            format!("{kind} with {}", counted(count, "cut")),
+        );
     }
     let map = first | (second & 0x1FF) << 16;
-    let numbers: Vec<String> = (1..=25).filter(|cut| map >> (cut - 1) & 1 == 1).map(|cut| cut.to_string()).collect();
+    let numbers: Vec<String> = (1..=25)
+        .filter(|cut| map >> (cut - 1) & 1 == 1)
+        .map(|cut| cut.to_string())
+        .collect();
     if !numbers.is_empty() {
         product.fact("Supplemental cut numbers", numbers.join(", "));
     }
@@ -340,12 +467,22 @@ fn supplemental_cuts(reader: &mut Reader<'_>, product: &mut Product, options: i6
 }
 
 fn bias_table(reader: &mut Reader<'_>, product: &mut Product) -> Result<()> {
-    reader.facts(product, [BLOCK_DIVIDER, halfword("Block ID", Plain), halfword("Version", Plain), LENGTH])?;
+    reader.facts(
+        product,
+        [
+            BLOCK_DIVIDER,
+            halfword("Block ID", Plain),
+            halfword("Version", Plain),
+            LENGTH,
+        ],
+    )?;
     reader.text_fact(product, "AWIPS site", 4)?;
     product.source = reader.text_fact(product, "Radar", 4)?;
     for name in ["Observation time", "Generation time"] {
-        let parts = ["Year", "Month", "Day", "Hour", "Minute", "Second"].map(|part| halfword(part, Plain));
-        let [year, month, day, hour, minute, second] = reader.section(name, |reader| reader.numbers(parts))?;
+        let parts =
+            ["Year", "Month", "Day", "Hour", "Minute", "Second"].map(|part| halfword(part, Plain));
+        let [year, month, day, hour, minute, second] =
+            reader.section(name, |reader| reader.numbers(parts))?;
         let time = civil_time([year, month, day, hour, minute])
             .and_then(|time| jiff::Timestamp::from_second(time.as_second() + second).ok());
         product.fact(name, show_time(time));
@@ -361,21 +498,39 @@ fn external_data(reader: &mut Reader<'_>, decoder: &mut Decoder) -> Result<()> {
             BLOCK_DIVIDER,
             halfword("Block ID", Codes(&[(4, "model data")])),
             halfword("Spare", Spare),
-            halfword("Compression", Codes(&[(0, "none"), (1, "bzip2"), (2, "zlib")])),
+            halfword(
+                "Compression",
+                Codes(&[(0, "none"), (1, "bzip2"), (2, "zlib")]),
+            ),
             ("Unpacked size", U32, Unit("bytes")),
         ],
     )?;
     let (span, mut unpacked) = (reader.ahead(usize::MAX), Vec::new());
     let stream: Option<Box<dyn std::io::Read>> = match compression {
         0 => None,
-        1 => Some(Box::new(bzip2::bufread::BzDecoder::new(reader.data("bzip2 stream", usize::MAX)))),
-        2 => Some(Box::new(flate2::bufread::ZlibDecoder::new(reader.data("zlib stream", usize::MAX)))),
-        _ => return Err(Fault::unsupported(span, format!("compression type {compression} is not known"))),
+        1 => Some(Box::new(bzip2::bufread::BzDecoder::new(
+            reader.data("bzip2 stream", usize::MAX),
+        ))),
+        2 => Some(Box::new(flate2::bufread::ZlibDecoder::new(
+            reader.data("zlib stream", usize::MAX),
+        ))),
+        _ => {
+            return Err(Fault::unsupported(
+                span,
+                format!("compression type {compression} is not known"),
+            ));
+        }
     };
     let result = match stream {
         None => decoder.packets(reader, 0, false),
         Some(stream) => {
-            let damage = reader.session.unpack("packed", stream, &mut unpacked, limits::RADAR_MESSAGE_BYTES, span)?;
+            let damage = reader.session.unpack(
+                "packed",
+                stream,
+                &mut unpacked,
+                limits::RADAR_MESSAGE_BYTES,
+                span,
+            )?;
             decoder.product.warnings.extend(damage);
             let body = reader.session.open("Unpacked external data", &unpacked);
             let read = decoder.packets(&mut body.clone(), 0, false);

@@ -39,12 +39,22 @@ const TDWR_REACH_KM: f64 = 90.0;
 
 /// The length that a message gives itself, if the bytes begin like one.
 pub fn message_length(bytes: &[u8]) -> Option<usize> {
-    let halfword = |number: usize| Some(u16::from_be_bytes(*bytes.get(2 * (number - 1)..)?.first_chunk()?));
-    let word = |number: usize| Some((usize::from(halfword(number)?) << 16) + usize::from(halfword(number + 1)?));
+    let halfword = |number: usize| {
+        Some(u16::from_be_bytes(
+            *bytes.get(2 * (number - 1)..)?.first_chunk()?,
+        ))
+    };
+    let word = |number: usize| {
+        Some((usize::from(halfword(number)?) << 16) + usize::from(halfword(number + 1)?))
+    };
     let (code, length) = (halfword(1)? as i16, word(5)?);
-    let has_block =
-        if length == 18 { matches!(code, 0 | 4 | 8 | 13) && halfword(2)? > 0 } else { halfword(10)? == DIVIDER };
-    ((-299..=299).contains(&code) && word(3)? <= 86_400 && length >= 18 && has_block).then_some(length)
+    let has_block = if length == 18 {
+        matches!(code, 0 | 4 | 8 | 13) && halfword(2)? > 0
+    } else {
+        halfword(10)? == DIVIDER
+    };
+    ((-299..=299).contains(&code) && word(3)? <= 86_400 && length >= 18 && has_block)
+        .then_some(length)
 }
 
 /// Halfwords 1 to 60, by the ICD's numbers.
@@ -97,23 +107,33 @@ pub fn decode(reader: &mut Reader<'_>, heading: &Heading) -> Result<Product> {
     if message.len() < length {
         product.warn_cut_short(
             reader.behind(1),
-            format!("the message is cut short: {} of its {length} bytes are here", message.len()),
+            format!(
+                "the message is cut short: {} of its {length} bytes are here",
+                message.len()
+            ),
         );
     }
-    let halfwords = Halfwords(std::array::from_fn(|index| message.peek_u16(2 * index).unwrap_or(0)));
+    let halfwords = Halfwords(std::array::from_fn(|index| {
+        message.peek_u16(2 * index).unwrap_or(0)
+    }));
     let sender = Sender::of(halfwords.unsigned(7));
     let mut header = halfwords::MESSAGE_HEADER;
     if !sender.is_radar() {
         header[0] = halfword("Message code", Plain);
     }
-    let [code, day, second, ..] = message.section("Message header", |message| message.facts(&mut product, header))?;
+    let [code, day, second, ..] = message.section("Message header", |message| {
+        message.facts(&mut product, header)
+    })?;
     (product.code, product.time) = (Some(code as i32), day_time(day, second));
     product.source = heading.product_id.get(3..).unwrap_or_default().to_owned();
 
     let mut spec = products::find(code, sender);
     // No ICD to hand defines product 184, so its header tells whether it has coded thresholds as 185 does.
     if code == 184 && halfwords.signed(31) < 0.0 {
-        spec = Spec { name: spec.name, ..products::find(185, sender) };
+        spec = Spec {
+            name: spec.name,
+            ..products::find(185, sender)
+        };
     }
     let mut decoder = Decoder {
         product,
@@ -147,7 +167,21 @@ impl Decoder {
         let start = reader.here();
         let read = halfwords::description(reader, &mut self.product, &self.spec);
         reader.group("Product description block", reader.since(start));
-        let [_, lat, lon, height_ft, product_code, _, _, _, _, scan_day, scan_second, made_day, made_second] = read?;
+        let [
+            _,
+            lat,
+            lon,
+            height_ft,
+            product_code,
+            _,
+            _,
+            _,
+            _,
+            scan_day,
+            scan_second,
+            made_day,
+            made_second,
+        ] = read?;
 
         let product = &mut self.product;
         if let Some(code) = product.code.filter(|code| i64::from(*code) != product_code) {
@@ -172,8 +206,14 @@ impl Decoder {
             .or(day_time(made_day, made_second))
             .or(product.time);
         product.elevation_deg = self.spec.tilt.then(|| self.halfwords.signed(30) / 10.0);
-        if product.elevation_deg.is_some_and(|degrees| !(-5.0..=89.0).contains(&degrees)) {
-            product.warn(reader.behind(62), "the elevation angle is impossible, so range is counted over the ground");
+        if product
+            .elevation_deg
+            .is_some_and(|degrees| !(-5.0..=89.0).contains(&degrees))
+        {
+            product.warn(
+                reader.behind(62),
+                "the elevation angle is impossible, so range is counted over the ground",
+            );
             product.elevation_deg = None;
         }
         let Some(position) = LatLon::checked(lat as f64 / 1000.0, lon as f64 / 1000.0)
@@ -191,9 +231,16 @@ impl Decoder {
             }
             return Ok(());
         }
-        let reach_km = if self.sender == Sender::Tdwr { TDWR_REACH_KM } else { self.spec.reach_km };
-        product.site =
-            Some(Site { position, height_m: height_ft as f64 * METRES_PER_FOOT, reach_m: reach_km * 1000.0 });
+        let reach_km = if self.sender == Sender::Tdwr {
+            TDWR_REACH_KM
+        } else {
+            self.spec.reach_km
+        };
+        product.site = Some(Site {
+            position,
+            height_m: height_ft as f64 * METRES_PER_FOOT,
+            reach_m: reach_km * 1000.0,
+        });
         if let Some(radar) = places::radar_at(position) {
             product.fact("Radar", format!("{} {}", radar.name, radar.region));
         }
@@ -221,17 +268,32 @@ impl Decoder {
         let (span, stated) = (reader.ahead(usize::MAX), self.halfwords.word(52) as usize);
         let mut unpacked = Vec::with_capacity(stated.min(4 * MIB) + 1);
         let stream = bzip2::bufread::BzDecoder::new(reader.data("bzip2 stream", usize::MAX));
-        let damage = reader.session.unpack("bzip2", stream, &mut unpacked, limits::RADAR_MESSAGE_BYTES, span)?;
+        let damage = reader.session.unpack(
+            "bzip2",
+            stream,
+            &mut unpacked,
+            limits::RADAR_MESSAGE_BYTES,
+            span,
+        )?;
         let is_whole = damage.is_none();
         match damage {
             Some(damage) if unpacked.is_empty() => {
-                self.product.warn(span, format!("{}, and none of it can be unpacked", damage.message));
+                self.product.warn(
+                    span,
+                    format!("{}, and none of it can be unpacked", damage.message),
+                );
                 return Ok(());
             }
-            Some(damage) => self.product.warn(span, format!("{}; values may be wrong", damage.message)),
-            None if unpacked.len() != stated => self
+            Some(damage) => self
                 .product
-                .warn(span, format!("the stream unpacks to {} bytes, not the {stated} in the header", unpacked.len())),
+                .warn(span, format!("{}; values may be wrong", damage.message)),
+            None if unpacked.len() != stated => self.product.warn(
+                span,
+                format!(
+                    "the stream unpacks to {} bytes, not the {stated} in the header",
+                    unpacked.len()
+                ),
+            ),
             None => {}
         }
         let body = reader.session.open("Unpacked bzip2 stream", &unpacked);
@@ -277,40 +339,65 @@ impl Decoder {
             return Ok(());
         }
         if has_field {
-            let reach_km = product.home.as_ref().map_or(0.0, |home| home.bounds.size().max_side() / 2.0);
-            let is_sweep = product.scene.descendants().any(|node| node.kind() == NodeKind::Radials);
+            let reach_km = product
+                .home
+                .as_ref()
+                .map_or(0.0, |home| home.bounds.size().max_side() / 2.0);
+            let is_sweep = product
+                .scene
+                .descendants()
+                .any(|node| node.kind() == NodeKind::Radials);
             if is_sweep && let Some(site) = &mut product.site {
                 site.reach_m = reach_km * 1000.0;
             }
             // A TDWR fills only the middle of a raster that is sized for the WSR-88D.
-            if let (Some(site), Some(home), Layout::Raster(_)) = (product.site, &mut product.home, self.spec.layout) {
+            if let (Some(site), Some(home), Layout::Raster(_)) =
+                (product.site, &mut product.home, self.spec.layout)
+            {
                 let km = site.reach_m / 1000.0;
                 home.bounds = home.bounds.intersect(Rect::new(-km, -km, km, km));
             }
-        } else if let Some(km) = product.site.map(|site| site.reach_m / 1000.0).filter(|_| self.frame != Frame::Page) {
+        } else if let Some(km) = product
+            .site
+            .map(|site| site.reach_m / 1000.0)
+            .filter(|_| self.frame != Frame::Page)
+        {
             let reach = Rect::new(-km, -km, km, km);
             let farthest = product.scene.own_bounds(&[]).map_or(km, |bounds| {
-                [bounds.x0, bounds.x1, bounds.y0, bounds.y1].into_iter().fold(km, |far, edge| far.max(edge.abs()))
+                [bounds.x0, bounds.x1, bounds.y0, bounds.y1]
+                    .into_iter()
+                    .fold(km, |far, edge| far.max(edge.abs()))
             });
-            product.home =
-                Some(Home { frame: self.frame.clone(), bounds: reach.scale_from_origin(farthest.min(600.0) / km) });
+            product.home = Some(Home {
+                frame: self.frame.clone(),
+                bounds: reach.scale_from_origin(farthest.min(600.0) / km),
+            });
         } else {
             product.fit_home_to_scene(Frame::Page);
         }
         if !has_shapes && product.notices.is_empty() {
-            product
-                .notices
-                .push(if product.warnings.is_empty() { self.spec.when_empty } else { "No data could be read" }.into());
+            product.notices.push(
+                if product.warnings.is_empty() {
+                    self.spec.when_empty
+                } else {
+                    "No data could be read"
+                }
+                .into(),
+            );
         }
         Ok(())
     }
 }
 
 pub fn is_free_text(bytes: &[u8], heading: &Heading) -> bool {
-    let is_text =
-        bytes.iter().take(64).all(|&byte| (b' '..=b'~').contains(&byte) || byte.is_ascii_whitespace() || byte == 3);
+    let is_text = bytes
+        .iter()
+        .take(64)
+        .all(|&byte| (b' '..=b'~').contains(&byte) || byte.is_ascii_whitespace() || byte == 3);
     let is_headed = heading.wmo.starts_with("NO") || heading.product_id.starts_with("FTM");
-    is_text && !bytes.is_empty() && (is_headed || bytes.trim_ascii_start().starts_with(b"Message Date:"))
+    is_text
+        && !bytes.is_empty()
+        && (is_headed || bytes.trim_ascii_start().starts_with(b"Message Date:"))
 }
 
 /// Free text as the feeds carry it, with no binary header.
@@ -321,9 +408,14 @@ pub fn decode_free_text(reader: &mut Reader<'_>, heading: &Heading) -> Result<Pr
         .lines()
         .find_map(|line| line.trim().strip_prefix("Message Date:"))
         .map(|stamp| stamp.split_whitespace().collect::<Vec<_>>().join(" "));
-    let sent = stamp.and_then(|stamp| jiff::civil::DateTime::strptime("%b %d %Y %H:%M:%S", stamp).ok());
+    let sent =
+        stamp.and_then(|stamp| jiff::civil::DateTime::strptime("%b %d %Y %H:%M:%S", stamp).ok());
     product.time = sent.and_then(|sent| jiff::tz::Offset::UTC.to_timestamp(sent).ok());
-    product.source = heading.product_id.get(3..).unwrap_or(heading.centre()).to_owned();
+    product.source = heading
+        .product_id
+        .get(3..)
+        .unwrap_or(heading.centre())
+        .to_owned();
     product.name = "Free text message".into();
     product.fact("Sent", meaning::show_time(product.time));
     product.page("Free text message", text);

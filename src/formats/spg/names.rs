@@ -8,8 +8,8 @@ use crate::text::counted;
 
 /// The codes that release 0.1.0 did not know. It showed their bare levels as "Radar product N".
 const CODES_ADDED_SINCE_0_1: &[i64] = &[
-    43, 44, 45, 55, 93, 95, 96, 97, 98, 113, 132, 133, 144, 145, 146, 147, 150, 151, 158, 160, 162, 164, 168, 193, 195,
-    197,
+    43, 44, 45, 55, 93, 95, 96, 97, 98, 113, 132, 133, 144, 145, 146, 147, 150, 151, 158, 160, 162,
+    164, 168, 193, 195, 197,
 ];
 
 const MISSING_PERIOD: &str = "Part of the period is missing";
@@ -59,7 +59,9 @@ impl Decoder {
             63..=67 | 89 | 90 => self.layer(48),
             // The radar corrects a layer that was asked for wrongly.
             137 => self.layer(48).or_else(|| self.layer(27)),
-            34 if halfword(27) != 0 => Some(halfwords::CHANNEL_AND_SEGMENT.words(halfword(27).into())),
+            34 if halfword(27) != 0 => {
+                Some(halfwords::CHANNEL_AND_SEGMENT.words(halfword(27).into()))
+            }
             84 => Some(format!("{} kft", self.halfwords.signed(30))),
             _ => None,
         }
@@ -75,16 +77,26 @@ impl Decoder {
         let was_known = !is_added && as_radar.layout != Layout::Unknown;
         let field_name = self.product.fields().next().map(|field| field.name.clone());
         let former = self.product.keep_former_name();
-        former.name = if was_known { as_radar.name.to_owned() } else { format!("Radar product {code}") };
-        former.elevation_deg = (was_known && as_radar.tilt).then(|| self.halfwords.signed(30) / 10.0);
+        former.name = if was_known {
+            as_radar.name.to_owned()
+        } else {
+            format!("Radar product {code}")
+        };
+        former.elevation_deg =
+            (was_known && as_radar.tilt).then(|| self.halfwords.signed(30) / 10.0);
         let former_field_name = if was_known { as_radar.name } else { "Levels" };
-        former.groups.extend(field_name.map(|name| (former_field_name.to_owned(), name)));
+        former
+            .groups
+            .extend(field_name.map(|name| (former_field_name.to_owned(), name)));
     }
 
     /// For a message whose heading does not name its radar.
     pub(super) fn name_source(&mut self) {
         if self.product.source.is_empty() {
-            let radar = self.product.site.and_then(|site| places::radar_at(site.position));
+            let radar = self
+                .product
+                .site
+                .and_then(|site| places::radar_at(site.position));
             self.product.source = match radar.and_then(|radar| radar.name.get(1..)) {
                 Some(letters) => letters.to_owned(),
                 None => format!("radar {}", self.halfwords.unsigned(7)),
@@ -101,7 +113,8 @@ impl Decoder {
         self.record_former_name(code);
         if !self.sender.is_radar() {
             self.product.source = format!("mosaic {}", self.halfwords.unsigned(7));
-            self.product.shown_source = (self.sender == Sender::NationalMosaic).then(|| "US".into());
+            self.product.shown_source =
+                (self.sender == Sender::NationalMosaic).then(|| "US".into());
         }
         if let Some(qualifier) = self.qualifier(code) {
             self.product.qualify_name(qualifier);
@@ -119,9 +132,13 @@ impl Decoder {
                 .and_then(|scale| scale.value(self.halfwords.unsigned(47).into()))
                 .map(|value| ("Maximum VIL", with_unit(format_number(value, 3), "kg/m2"))),
             150 | 151 => {
-                let units_an_inch = if code == 150 { 1000.0 } else { 100.0 } / if has_high_flag { 10.0 } else { 1.0 };
+                let units_an_inch = if code == 150 { 1000.0 } else { 100.0 }
+                    / if has_high_flag { 10.0 } else { 1.0 };
                 let inches = self.halfwords.signed(47) / units_an_inch;
-                Some(("Maximum accumulation", with_unit(format_number(inches, 6), "in")))
+                Some((
+                    "Maximum accumulation",
+                    with_unit(format_number(inches, 6), "in"),
+                ))
             }
             _ => None,
         };

@@ -10,7 +10,9 @@ use crate::formats::reader::Width::*;
 use crate::formats::reader::printable;
 use crate::formats::session::Budget;
 use crate::formats::{Fault, Reader, Result};
-use crate::scene::{Arrow, Barb, Colour, Dash, Fact, Line, Mark, MarkKind, Pen, Reading, Side, Span, Text};
+use crate::scene::{
+    Arrow, Barb, Colour, Dash, Fact, Line, Mark, MarkKind, Pen, Reading, Side, Span, Text,
+};
 
 /// What a packet's reader needs besides its bytes.
 #[derive(Clone, Copy)]
@@ -77,7 +79,9 @@ const LEVEL_COLOURS: [(u32, &str); 5] = [
 ];
 
 /// Levels 1 to 7 of a velocity azimuth display are bands of reflectivity.
-const REFLECTIVITY_COLOURS: [u32; 7] = [0x9AA5B1, 0x45D5FF, 0x3DDC5A, 0xFFE03D, 0xFF9A3D, 0xFF5A4D, 0xD07BFF];
+const REFLECTIVITY_COLOURS: [u32; 7] = [
+    0x9AA5B1, 0x45D5FF, 0x3DDC5A, 0xFFE03D, 0xFF9A3D, 0xFF5A4D, 0xD07BFF,
+];
 /// Longer strokes of that display are its axes.
 const LONGEST_SAMPLE_PX: f64 = 60.0;
 
@@ -90,22 +94,43 @@ const MELTING_RINGS: [&str; 4] = [
 ];
 
 fn level_colour(level: u16) -> Option<(Colour, &'static str)> {
-    LEVEL_COLOURS.get(usize::from(level).checked_sub(1)?).map(|&(hex, words)| (Colour::rgb(hex), words))
+    LEVEL_COLOURS
+        .get(usize::from(level).checked_sub(1)?)
+        .map(|&(hex, words)| (Colour::rgb(hex), words))
 }
 
 impl Decoder {
-    pub(super) fn packets(&mut self, reader: &mut Reader<'_>, depth: usize, is_table: bool) -> Result<()> {
-        self.packets_within(reader, Packet { code: 0, span: reader.here(), within: 0, depth, is_table })
+    pub(super) fn packets(
+        &mut self,
+        reader: &mut Reader<'_>,
+        depth: usize,
+        is_table: bool,
+    ) -> Result<()> {
+        self.packets_within(
+            reader,
+            Packet {
+                code: 0,
+                span: reader.here(),
+                within: 0,
+                depth,
+                is_table,
+            },
+        )
     }
 
     fn packets_within(&mut self, reader: &mut Reader<'_>, outer: Packet) -> Result<()> {
         reader.check_depth(outer.depth, "packets")?;
         while let Some(code) = reader.peek_u16(0) {
             let shown = move |f: &mut std::fmt::Formatter<'_>| {
-                if code < 256 { write!(f, "{code}") } else { write!(f, "{code:04X}") }
+                if code < 256 {
+                    write!(f, "{code}")
+                } else {
+                    write!(f, "{code:04X}")
+                }
             };
             let shown = std::fmt::from_fn(shown);
-            let Some(&(_, name, has_length, read)) = PACKETS.iter().find(|row| row.0 == code) else {
+            let Some(&(_, name, has_length, read)) = PACKETS.iter().find(|row| row.0 == code)
+            else {
                 return Err(Fault::unsupported(
                     reader.ahead(usize::MAX),
                     format!("packet {shown} is not known, so the rest of its layer is skipped"),
@@ -115,18 +140,38 @@ impl Decoder {
                 let start = reader.here();
                 reader.number("Packet code", U16, Plain)?;
                 if !has_length {
-                    return read(self, reader, Packet { code, span: start, within: outer.code, ..outer });
+                    return read(
+                        self,
+                        reader,
+                        Packet {
+                            code,
+                            span: start,
+                            within: outer.code,
+                            ..outer
+                        },
+                    );
                 }
                 let length = reader.count("Length of block", U16)?;
                 let mut content = reader.split(length);
                 if content.len() < length {
                     self.product.warn(
                         start.through(content.here()),
-                        format!("packet {shown} is cut short: {} of its {length} bytes are here", content.len()),
+                        format!(
+                            "packet {shown} is cut short: {} of its {length} bytes are here",
+                            content.len()
+                        ),
                     );
                 }
-                let result =
-                    read(self, &mut content, Packet { code, span: reader.since(start), within: outer.code, ..outer });
+                let result = read(
+                    self,
+                    &mut content,
+                    Packet {
+                        code,
+                        span: reader.since(start),
+                        within: outer.code,
+                        ..outer
+                    },
+                );
                 self.product.tolerate(result).map(drop)
             })?;
         }
@@ -136,9 +181,18 @@ impl Decoder {
     fn nested(&mut self, reader: &mut Reader<'_>, packet: Packet) -> Result<()> {
         if packet.within == 0 {
             reader.spend(Budget::Shapes, 1)?;
-            self.tracks.push(Track { span: packet.span, storm_at: self.latest_storm });
+            self.tracks.push(Track {
+                span: packet.span,
+                storm_at: self.latest_storm,
+            });
         }
-        self.packets_within(reader, Packet { depth: packet.depth + 1, ..packet })
+        self.packets_within(
+            reader,
+            Packet {
+                depth: packet.depth + 1,
+                ..packet
+            },
+        )
     }
 
     pub(super) fn note_storm(&mut self, at: Point, packet: Packet) {
@@ -148,8 +202,15 @@ impl Decoder {
     }
 
     pub(super) fn position(&self, reader: &mut Reader<'_>, is_table: bool) -> Result<(i16, i16)> {
-        let meaning = if is_table || self.spec.layout == Layout::Page { Unit("px") } else { Scaled(0.25, "km") };
-        Ok((reader.number("I", I16, meaning)? as i16, reader.number("J", I16, meaning)? as i16))
+        let meaning = if is_table || self.spec.layout == Layout::Page {
+            Unit("px")
+        } else {
+            Scaled(0.25, "km")
+        };
+        Ok((
+            reader.number("I", I16, meaning)? as i16,
+            reader.number("J", I16, meaning)? as i16,
+        ))
     }
 
     pub(super) fn read_point(&self, reader: &mut Reader<'_>) -> Result<Point> {
@@ -158,7 +219,11 @@ impl Decoder {
 
     /// 0 for a packet that has none.
     fn colour_level(reader: &mut Reader<'_>, has_value: bool) -> Result<u16> {
-        if has_value { reader.u16("Value (colour level)") } else { Ok(0) }
+        if has_value {
+            reader.u16("Value (colour level)")
+        } else {
+            Ok(0)
+        }
     }
 
     fn is_azimuth_display(&self) -> bool {
@@ -176,10 +241,13 @@ impl Decoder {
     /// The colour and the words for a level of a velocity azimuth display, from the header's thresholds.
     fn reflectivity_band(&self, level: u16) -> Option<(Colour, String)> {
         let colour = Colour::rgb(*REFLECTIVITY_COLOURS.get(usize::from(level).checked_sub(1)?)?);
-        let bound = |level: u16| scales::threshold(self.halfwords.unsigned(31 + usize::from(level)));
+        let bound =
+            |level: u16| scales::threshold(self.halfwords.unsigned(31 + usize::from(level)));
         let words = match (bound(level), bound(level + 1)) {
             (Reading::Below(high), _) => format!("Under {high} dBZ"),
-            (Reading::Value(low), Reading::Value(high)) if high > low => format!("{low} to {high} dBZ"),
+            (Reading::Value(low), Reading::Value(high)) if high > low => {
+                format!("{low} to {high} dBZ")
+            }
             (Reading::Value(low) | Reading::Above(low), _) => format!("{low} dBZ or more"),
             _ => return None,
         };
@@ -195,12 +263,24 @@ impl Decoder {
         span: Span,
     ) -> Result<()> {
         if self.product.key.is_empty() {
-            self.product.key = (1..=7).filter_map(|level| self.reflectivity_band(level)).collect();
+            self.product.key = (1..=7)
+                .filter_map(|level| self.reflectivity_band(level))
+                .collect();
         }
         let band = self.reflectivity_band(level);
-        let pen = Pen { colour: band.as_ref().map(|band| band.0), ..Pen::default() };
-        let node = self.add(reader, "Lines", "Velocity sample", Line::new(parts, pen), span)?;
-        node.attributes.extend(band.map(|(_, words)| Fact::new("Reflectivity", words)));
+        let pen = Pen {
+            colour: band.as_ref().map(|band| band.0),
+            ..Pen::default()
+        };
+        let node = self.add(
+            reader,
+            "Lines",
+            "Velocity sample",
+            Line::new(parts, pen),
+            span,
+        )?;
+        node.attributes
+            .extend(band.map(|(_, words)| Fact::new("Reflectivity", words)));
         Ok(())
     }
 
@@ -210,8 +290,17 @@ impl Decoder {
         let words = printable(reader.characters("Characters", reader.len())?);
         match self.spec.layout {
             Layout::Page if !packet.is_table => {
-                let text = Text { justify: Some((0.0, 0.0)), ..Text::plain(words) };
-                self.add(reader, "Labels", "Text", Mark::text(self.point(i, j), text).coloured(colour), packet.span)?;
+                let text = Text {
+                    justify: Some((0.0, 0.0)),
+                    ..Text::plain(words)
+                };
+                self.add(
+                    reader,
+                    "Labels",
+                    "Text",
+                    Mark::text(self.point(i, j), text).coloured(colour),
+                    packet.span,
+                )?;
             }
             Layout::Features | Layout::Unknown if !packet.is_table => {
                 self.note_storm(self.point(i, j), packet);
@@ -233,7 +322,12 @@ impl Decoder {
 
     fn points(&self, reader: &mut Reader<'_>, is_table: bool) -> Result<Vec<Point>> {
         reader.spend(Budget::Points, reader.len() / 4)?;
-        (0..reader.len() / 4).map(|_| self.position(reader, is_table).map(|(i, j)| self.point(i, j))).collect()
+        (0..reader.len() / 4)
+            .map(|_| {
+                self.position(reader, is_table)
+                    .map(|(i, j)| self.point(i, j))
+            })
+            .collect()
     }
 
     fn vectors(&mut self, reader: &mut Reader<'_>, packet: Packet) -> Result<()> {
@@ -244,20 +338,44 @@ impl Decoder {
         } else {
             points.chunks_exact(2).map(<[Point]>::to_vec).collect()
         };
-        let is_short = |part: &[Point]| part.array_windows().all(|[from, to]| from.distance(*to) <= LONGEST_SAMPLE_PX);
+        let is_short = |part: &[Point]| {
+            part.array_windows()
+                .all(|[from, to]| from.distance(*to) <= LONGEST_SAMPLE_PX)
+        };
         let (group, name, dash) = match packet.within {
             _ if packet.is_table => return Ok(()),
             _ if packet.code == 0x3501 => return self.add_contour(reader, parts, packet.span),
-            _ if packet.code == 10 && self.is_azimuth_display() && parts.iter().all(|part| is_short(part)) => {
+            _ if packet.code == 10
+                && self.is_azimuth_display()
+                && parts.iter().all(|part| is_short(part)) =>
+            {
                 return self.add_velocity_sample(reader, parts, level, packet.span);
             }
             23 => ("Past tracks", "Past track", Dash::Solid),
             24 => ("Forecast tracks", "Forecast track", Dash::Short),
             _ => ("Lines", "Line", Dash::Solid),
         };
-        let width = if self.spec.layout == Layout::Page { 0.6 } else { 1.4 };
+        let width = if self.spec.layout == Layout::Page {
+            0.6
+        } else {
+            1.4
+        };
         let colour = self.plain_colour(level);
-        self.add(reader, group, name, Line::new(parts, Pen { colour, dash, width }), packet.span).map(drop)
+        self.add(
+            reader,
+            group,
+            name,
+            Line::new(
+                parts,
+                Pen {
+                    colour,
+                    dash,
+                    width,
+                },
+            ),
+            packet.span,
+        )
+        .map(drop)
     }
 
     fn set_contour_level(&mut self, reader: &mut Reader<'_>, _: Packet) -> Result<()> {
@@ -275,24 +393,43 @@ impl Decoder {
         self.add_contour(reader, vec![points], reader.since(packet.span))
     }
 
-    fn add_contour(&mut self, reader: &Reader<'_>, parts: Vec<Vec<Point>>, span: Span) -> Result<()> {
+    fn add_contour(
+        &mut self,
+        reader: &Reader<'_>,
+        parts: Vec<Vec<Point>>,
+        span: Span,
+    ) -> Result<()> {
         let level = self.contour_level;
-        let ring = MELTING_RINGS.get(usize::from(level).wrapping_sub(1)).filter(|_| self.product.code == Some(166));
+        let ring = MELTING_RINGS
+            .get(usize::from(level).wrapping_sub(1))
+            .filter(|_| self.product.code == Some(166));
         let words = ring.map_or_else(|| format!("Level {level}"), |&ring| ring.to_owned());
         let colour = level_colour(level).map(|(colour, _)| colour);
-        if let Some(entry) =
-            colour.map(|colour| (colour, words.clone())).filter(|entry| !self.product.key.contains(entry))
+        if let Some(entry) = colour
+            .map(|colour| (colour, words.clone()))
+            .filter(|entry| !self.product.key.contains(entry))
         {
             self.product.key.push(entry);
         }
-        let line = Line::new(parts, Pen { colour, width: 1.6, ..Pen::default() });
-        self.add(reader, "Contours", "Contour", line, span)?.attributes.push(Fact::new("Contour", words));
+        let line = Line::new(
+            parts,
+            Pen {
+                colour,
+                width: 1.6,
+                ..Pen::default()
+            },
+        );
+        self.add(reader, "Contours", "Contour", line, span)?
+            .attributes
+            .push(Fact::new("Contour", words));
         Ok(())
     }
 
     fn barbs(&mut self, reader: &mut Reader<'_>, _: Packet) -> Result<()> {
         if self.product.key.is_empty() {
-            self.product.key.extend(LEVEL_COLOURS.map(|(hex, words)| (Colour::rgb(hex), words.to_owned())));
+            self.product
+                .key
+                .extend(LEVEL_COLOURS.map(|(hex, words)| (Colour::rgb(hex), words.to_owned())));
         }
         while !reader.is_empty() {
             let span = reader.ahead(10);
@@ -303,16 +440,33 @@ impl Decoder {
                 reader.scaled("Wind speed", 1.0, "kt")? as f32,
             );
             if !barb.is_possible() {
-                self.product.warn(span, "winds with an impossible direction or speed are not drawn");
+                self.product.warn(
+                    span,
+                    "winds with an impossible direction or speed are not drawn",
+                );
                 continue;
             }
             let mark = Mark {
-                size: if self.spec.layout == Layout::Page { 0.75 } else { 1.0 },
+                size: if self.spec.layout == Layout::Page {
+                    0.75
+                } else {
+                    1.0
+                },
                 ..Mark::new(at, MarkKind::Barb(barb))
             };
-            let node = self.add(reader, "Winds", "Wind barb", mark.coloured(band.map(|(colour, _)| colour)), span)?;
-            node.attributes.push(Fact::new("Wind", format!("{}° {} kt", barb.direction_deg, barb.speed_kt)));
-            node.attributes.extend(band.map(|(_, words)| Fact::new("Fit", words)));
+            let node = self.add(
+                reader,
+                "Winds",
+                "Wind barb",
+                mark.coloured(band.map(|(colour, _)| colour)),
+                span,
+            )?;
+            node.attributes.push(Fact::new(
+                "Wind",
+                format!("{}° {} kt", barb.direction_deg, barb.speed_kt),
+            ));
+            node.attributes
+                .extend(band.map(|(_, words)| Fact::new("Fit", words)));
         }
         Ok(())
     }
@@ -330,7 +484,13 @@ impl Decoder {
                 label: String::new(),
                 label_side: Side::On,
             };
-            self.add(reader, "Arrows", "Arrow", Mark::new(at, MarkKind::Arrow(arrow)), span)?;
+            self.add(
+                reader,
+                "Arrows",
+                "Arrow",
+                Mark::new(at, MarkKind::Arrow(arrow)),
+                span,
+            )?;
         }
         Ok(())
     }

@@ -94,17 +94,39 @@ const fn tilt(
     levels: Levels,
     dependent: &'static [Dependent],
 ) -> Spec {
-    Spec { tilt: true, ..image(name, Radial(gate_km), measure, levels, dependent) }
+    Spec {
+        tilt: true,
+        ..image(name, Radial(gate_km), measure, levels, dependent)
+    }
 }
 
-const fn other(name: &'static str, layout: Layout, when_empty: &'static str, dependent: &'static [Dependent]) -> Spec {
-    Spec { when_empty, ..image(name, layout, (Other, "1"), Bare, dependent) }
+const fn other(
+    name: &'static str,
+    layout: Layout,
+    when_empty: &'static str,
+    dependent: &'static [Dependent],
+) -> Spec {
+    Spec {
+        when_empty,
+        ..image(name, layout, (Other, "1"), Bare, dependent)
+    }
 }
 
-const fn rain(name: &'static str, gate_km: f64, levels: Levels, dependent: &'static [Dependent]) -> Spec {
+const fn rain(
+    name: &'static str,
+    gate_km: f64,
+    levels: Levels,
+    dependent: &'static [Dependent],
+) -> Spec {
     Spec {
         when_empty: "No precipitation detected",
-        ..image(name, Radial(gate_km), (Precipitation, "in"), levels, dependent)
+        ..image(
+            name,
+            Radial(gate_km),
+            (Precipitation, "in"),
+            levels,
+            dependent,
+        )
     }
 }
 
@@ -116,7 +138,10 @@ const fn composite(cell_km: f64, name: &'static str) -> Spec {
 }
 
 const fn snow(name: &'static str, dependent: &'static [Dependent]) -> Spec {
-    Spec { when_empty: "No snow detected", ..rain(name, 1.0, Thresholds, dependent) }
+    Spec {
+        when_empty: "No snow detected",
+        ..rain(name, 1.0, Thresholds, dependent)
+    }
 }
 
 const fn national(name: &'static str) -> Spec {
@@ -261,7 +286,9 @@ const NATIONAL_PRODUCTS: &[(i64, Spec)] = &[
 ];
 
 /// The products that can come from a supplemental cut.
-const CUT_CODES: &[i64] = &[19, 20, 27, 30, 94, 99, 132, 133, 149, 153, 154, 155, 159, 161, 163, 165, 166, 167, 168];
+const CUT_CODES: &[i64] = &[
+    19, 20, 27, 30, 94, 99, 132, 133, 149, 153, 154, 155, 159, 161, 163, 165, 166, 167, 168,
+];
 
 /// A negative code annotates the product of the same magnitude.
 pub fn find(code: i64, sender: Sender) -> Spec {
@@ -282,12 +309,17 @@ pub fn find(code: i64, sender: Sender) -> Spec {
         (149, Sender::Wsr88d) => hw::WSR88D_DIGITAL_MESOCYCLONE,
         _ => spec.dependent,
     };
-    Spec { dependent, describes_cut: sender == Sender::Wsr88d && CUT_CODES.contains(&code), ..spec }
+    Spec {
+        dependent,
+        describes_cut: sender == Sender::Wsr88d && CUT_CODES.contains(&code),
+        ..spec
+    }
 }
 
 pub fn describe_code(code: i64) -> String {
     format!(
         "{code} ({})",
-        super::meaning::name_of(super::messages::NAMES, code).unwrap_or(find(code, Sender::Wsr88d).name)
+        super::meaning::name_of(super::messages::NAMES, code)
+            .unwrap_or(find(code, Sender::Wsr88d).name)
     )
 }

@@ -90,14 +90,26 @@ const HYDROMETEORS: [&str; 15] = [
 const RATE_STEPS: [f64; 7] = [0.0, 0.1, 0.3, 0.5, 1.0, 2.0, 4.0];
 
 pub fn rate_scan() -> Scale {
-    Scale::table(16, |level| RATE_STEPS.get(level as usize).map_or(Reading::NO_DATA, |&rate| Reading::Value(rate)))
+    Scale::table(16, |level| {
+        RATE_STEPS
+            .get(level as usize)
+            .map_or(Reading::NO_DATA, |&rate| Reading::Value(rate))
+    })
 }
 
 /// A 16-bit float whose exponent bias is 16, not IEEE's 15.
 fn half_float(bits: u16) -> f64 {
     let (exponent, fraction) = (i32::from(bits >> 10 & 31), f64::from(bits & 1023) / 1024.0);
-    let magnitude = if exponent == 0 { 2.0 * fraction } else { 2_f64.powi(exponent - 16) * (1.0 + fraction) };
-    if bits & 0x8000 == 0 { magnitude } else { -magnitude }
+    let magnitude = if exponent == 0 {
+        2.0 * fraction
+    } else {
+        2_f64.powi(exponent - 16) * (1.0 + fraction)
+    };
+    if bits & 0x8000 == 0 {
+        magnitude
+    } else {
+        -magnitude
+    }
 }
 
 fn hydrometeor(level: u32) -> Reading {
@@ -143,13 +155,21 @@ impl Levels {
         const COUNT: Dependent = (33, "Number of levels", Plain);
         const HALF: Meaning = With(|bits| half_float(bits as u16).to_string());
         match self {
-            Self::Stepped | Self::SteppedAndEdited | Self::UpperHalf => {
-                &[(31, "Minimum data value", Scaled(0.1, "")), (32, "Data increment", Scaled(0.1, "")), COUNT]
-            }
-            Self::Hundredths => &[(31, "Minimum data value", Plain), (32, "Data increment", Scaled(0.01, "in")), COUNT],
-            Self::Decibels => {
-                &[(31, "Minimum data value", Scaled(0.1, "dBA")), (32, "Data increment", Scaled(0.001, "dBA")), COUNT]
-            }
+            Self::Stepped | Self::SteppedAndEdited | Self::UpperHalf => &[
+                (31, "Minimum data value", Scaled(0.1, "")),
+                (32, "Data increment", Scaled(0.1, "")),
+                COUNT,
+            ],
+            Self::Hundredths => &[
+                (31, "Minimum data value", Plain),
+                (32, "Data increment", Scaled(0.01, "in")),
+                COUNT,
+            ],
+            Self::Decibels => &[
+                (31, "Minimum data value", Scaled(0.1, "dBA")),
+                (32, "Data increment", Scaled(0.001, "dBA")),
+                COUNT,
+            ],
             Self::Floats(_) => &[
                 (31, "Data scale", Float("")),
                 (33, "Data offset", Float("")),
@@ -170,7 +190,11 @@ impl Levels {
                 (33, "Data offset", Plain),
                 (34, "Topped mask", Plain),
             ],
-            Self::Thresholds | Self::Hydrometeors | Self::ClutterFilter | Self::Listed(_) | Self::Bare => &[],
+            Self::Thresholds
+            | Self::Hydrometeors
+            | Self::ClutterFilter
+            | Self::Listed(_)
+            | Self::Bare => &[],
         }
     }
 }
@@ -179,22 +203,39 @@ impl Levels {
 pub fn scale(spec: &Spec, halfwords: &Halfwords, bits: u32) -> Option<Scale> {
     let signed = |number| halfwords.signed(number);
     let unsigned = |number| u32::from(halfwords.unsigned(number));
-    let folds = !matches!(spec.quantity, Quantity::Reflectivity | Quantity::Vil | Quantity::EchoTops);
+    let folds = !matches!(
+        spec.quantity,
+        Quantity::Reflectivity | Quantity::Vil | Quantity::EchoTops
+    );
     let flag = |level: u32| match level {
-        0 if matches!(spec.quantity, Quantity::Precipitation | Quantity::Difference) => Flag::NoData,
+        0 if matches!(
+            spec.quantity,
+            Quantity::Precipitation | Quantity::Difference
+        ) =>
+        {
+            Flag::NoData
+        }
         0 => Flag::BelowThreshold,
         1 if folds => Flag::RangeFolded,
         _ => Flag::NoData,
     };
     let flagged = |value: &dyn Fn(f64) -> Reading| {
-        Scale::table(256, |level| if level < 2 { Reading::Flag(flag(level)) } else { value(level.into()) })
+        Scale::table(256, |level| {
+            if level < 2 {
+                Reading::Flag(flag(level))
+            } else {
+                value(level.into())
+            }
+        })
     };
     let stepped = |level: f64| Reading::Value((signed(31) + (level - 2.0) * signed(32)) / 10.0);
     let has_step = signed(32) > 0.0;
     Some(match spec.levels {
-        Levels::Thresholds => Scale::table(16, |level| match threshold(halfwords.unsigned(31 + level as usize)) {
-            Reading::Class(..) if spec.quantity != Quantity::Hydrometeor => Reading::NO_DATA,
-            reading => reading,
+        Levels::Thresholds => Scale::table(16, |level| {
+            match threshold(halfwords.unsigned(31 + level as usize)) {
+                Reading::Class(..) if spec.quantity != Quantity::Hydrometeor => Reading::NO_DATA,
+                reading => reading,
+            }
         }),
         Levels::Stepped if has_step => flagged(&stepped),
         Levels::SteppedAndEdited if has_step => flagged(&|level| match level {
@@ -209,16 +250,25 @@ pub fn scale(spec: &Spec, halfwords: &Halfwords, bits: u32) -> Option<Scale> {
                 Reading::Value((signed(31) + (level - 129.0) * signed(32)) / 10.0)
             }
         }),
-        Levels::Hundredths => Scale::table(256, |level| Reading::Value(f64::from(level) * signed(32) / 100.0)),
+        Levels::Hundredths => Scale::table(256, |level| {
+            Reading::Value(f64::from(level) * signed(32) / 100.0)
+        }),
         Levels::Decibels if has_step => Scale::table(256, |level| match level {
             0 => Reading::Value(0.0),
             255 => Reading::other("out of range"),
-            _ => Reading::finite(10_f64.powf((signed(31) / 10.0 + f64::from(level - 1) * signed(32) / 1000.0) / 10.0)),
+            _ => Reading::finite(
+                10_f64
+                    .powf((signed(31) / 10.0 + f64::from(level - 1) * signed(32) / 1000.0) / 10.0),
+            ),
         }),
         Levels::Floats(factor) => {
-            let [scale, offset] = [31, 33].map(|number| f64::from(f32::from_bits(halfwords.word(number))));
-            let convert = Some(Line { scale: factor / scale, offset: -offset * factor / scale })
-                .filter(|line| line.scale.is_normal() && line.offset.is_finite())?;
+            let [scale, offset] =
+                [31, 33].map(|number| f64::from(f32::from_bits(halfwords.word(number))));
+            let convert = Some(Line {
+                scale: factor / scale,
+                offset: -offset * factor / scale,
+            })
+            .filter(|line| line.scale.is_normal() && line.offset.is_finite())?;
             let leading = unsigned(37).min(16);
             let highest = unsigned(36).saturating_sub(unsigned(38));
             match bits {
@@ -232,7 +282,9 @@ pub fn scale(spec: &Spec, halfwords: &Halfwords, bits: u32) -> Option<Scale> {
                 _ => Scale::Linear {
                     signed_bits: None,
                     convert,
-                    flags: (0..leading).map(|level| (level.into(), flag(level))).collect(),
+                    flags: (0..leading)
+                        .map(|level| (level.into(), flag(level)))
+                        .collect(),
                     limits: [0, highest.into()],
                 },
             }
@@ -249,7 +301,11 @@ pub fn scale(spec: &Spec, halfwords: &Halfwords, bits: u32) -> Option<Scale> {
         }
         Levels::EnhancedTops if has_step => flagged(&|level| {
             let kft = f64::from(level as u32 & unsigned(31)) / signed(32) - signed(33);
-            if level as u32 & unsigned(34) == 0 { Reading::Value(kft) } else { Reading::Above(kft) }
+            if level as u32 & unsigned(34) == 0 {
+                Reading::Value(kft)
+            } else {
+                Reading::Above(kft)
+            }
         }),
         Levels::Hydrometeors => Scale::table(256, hydrometeor),
         Levels::ClutterFilter => Scale::table(16, |level| match level {
@@ -264,7 +320,11 @@ pub fn scale(spec: &Spec, halfwords: &Halfwords, bits: u32) -> Option<Scale> {
             _ => Reading::Class(level.into(), ""),
         }),
         Levels::Listed(_) | Levels::Bare => Scale::linear(None, 1.0, 0.0),
-        Levels::Stepped | Levels::SteppedAndEdited | Levels::UpperHalf | Levels::Decibels | Levels::EnhancedTops => {
+        Levels::Stepped
+        | Levels::SteppedAndEdited
+        | Levels::UpperHalf
+        | Levels::Decibels
+        | Levels::EnhancedTops => {
             return None;
         }
     })

@@ -38,7 +38,8 @@ pub struct ListedStorm {
 impl ListedStorm {
     /// Allows for a table's whole degrees and miles.
     pub fn is_near(&self, drawn: Point) -> bool {
-        self.at.is_some_and(|listed| drawn.distance(listed) < 2.0 + 0.018 * drawn.to_vec2().length())
+        self.at
+            .is_some_and(|listed| drawn.distance(listed) < 2.0 + 0.018 * drawn.to_vec2().length())
     }
 }
 
@@ -51,25 +52,42 @@ fn key(at: Point) -> PositionKey {
 /// `tracks` are in the order read.
 fn track_of<'a>(node: &Node, tracks: &'a [Track]) -> Option<&'a Track> {
     let later = tracks.partition_point(|track| track.span.offset <= node.span.offset);
-    tracks.get(later.checked_sub(1)?).filter(|track| track.span.covers(node.span))
+    tracks
+        .get(later.checked_sub(1)?)
+        .filter(|track| track.span.covers(node.span))
 }
 
 fn identifier(node: &Node, mark: &Mark) -> Option<String> {
     let is_named = matches!(mark.kind, MarkKind::Text(_)) || node.name == "Storm cell";
-    is_named.then(|| mark.words()).filter(|words| !words.is_empty())
+    is_named
+        .then(|| mark.words())
+        .filter(|words| !words.is_empty())
 }
 
 pub fn drawn_storms(product: &Product, tracks: &[Track]) -> Vec<DrawnStorm> {
     let mut storms: Vec<DrawnStorm> = Vec::new();
     let mut by_position: HashMap<PositionKey, usize> = HashMap::new();
-    for node in product.scene.descendants().filter(|node| track_of(node, tracks).is_none()) {
-        let Content::Mark(mark) = &node.content else { continue };
+    for node in product
+        .scene
+        .descendants()
+        .filter(|node| track_of(node, tracks).is_none())
+    {
+        let Content::Mark(mark) = &node.content else {
+            continue;
+        };
         let identifier = identifier(node, mark);
-        match by_position.get(&key(mark.at)).and_then(|&index| storms.get_mut(index)) {
+        match by_position
+            .get(&key(mark.at))
+            .and_then(|&index| storms.get_mut(index))
+        {
             Some(storm) => storm.identifier = storm.identifier.take().or(identifier),
             None => {
                 by_position.insert(key(mark.at), storms.len());
-                storms.push(DrawnStorm { at: mark.at, identifier, span: node.span });
+                storms.push(DrawnStorm {
+                    at: mark.at,
+                    identifier,
+                    span: node.span,
+                });
             }
         }
         if storms.len() == MOST_STORMS {
@@ -80,31 +98,63 @@ pub fn drawn_storms(product: &Product, tracks: &[Track]) -> Vec<DrawnStorm> {
 }
 
 /// Of the rows that `accepts`, the nearest. A row with no position is the farthest.
-fn nearest_row(at: Point, listed: &[ListedStorm], accepts: impl Fn(usize, &ListedStorm) -> bool) -> Option<usize> {
-    let distance_km = |storm: &ListedStorm| storm.at.map_or(f64::INFINITY, |listed| listed.distance(at));
-    let rows = listed.iter().enumerate().filter(|(row, storm)| accepts(*row, storm));
-    rows.min_by(|a, b| distance_km(a.1).total_cmp(&distance_km(b.1))).map(|(row, _)| row)
+fn nearest_row(
+    at: Point,
+    listed: &[ListedStorm],
+    accepts: impl Fn(usize, &ListedStorm) -> bool,
+) -> Option<usize> {
+    let distance_km =
+        |storm: &ListedStorm| storm.at.map_or(f64::INFINITY, |listed| listed.distance(at));
+    let rows = listed
+        .iter()
+        .enumerate()
+        .filter(|(row, storm)| accepts(*row, storm));
+    rows.min_by(|a, b| distance_km(a.1).total_cmp(&distance_km(b.1)))
+        .map(|(row, _)| row)
 }
 
 /// The row of each drawn storm. Warns where a storm is not drawn where its row puts it.
-pub fn match_rows(product: &mut Product, drawn: &[DrawnStorm], listed: &[ListedStorm]) -> Vec<Option<usize>> {
-    let by_identifier =
-        |storm: &DrawnStorm| nearest_row(storm.at, listed, |_, row| storm.identifier.as_ref() == Some(&row.identifier));
+pub fn match_rows(
+    product: &mut Product,
+    drawn: &[DrawnStorm],
+    listed: &[ListedStorm],
+) -> Vec<Option<usize>> {
+    let by_identifier = |storm: &DrawnStorm| {
+        nearest_row(storm.at, listed, |_, row| {
+            storm.identifier.as_ref() == Some(&row.identifier)
+        })
+    };
     let mut rows: Vec<Option<usize>> = drawn.iter().map(by_identifier).collect();
     let mut taken = HashSet::new();
     for (storm, row) in drawn.iter().zip(&rows) {
-        let Some(own) = row.and_then(|row| listed.get(row)).filter(|own| !own.is_part_of_storm) else { continue };
+        let Some(own) = row
+            .and_then(|row| listed.get(row))
+            .filter(|own| !own.is_part_of_storm)
+        else {
+            continue;
+        };
         taken.extend(*row);
         if let Some(at) = own.at
             && !own.is_near(storm.at)
         {
             let km = storm.at.distance(at);
-            product
-                .warn(storm.span, format!("storm {} is drawn {km:.0} km from where its table puts it", own.identifier));
+            product.warn(
+                storm.span,
+                format!(
+                    "storm {} is drawn {km:.0} km from where its table puts it",
+                    own.identifier
+                ),
+            );
         }
     }
-    for (storm, row) in drawn.iter().zip(&mut rows).filter(|(storm, _)| storm.identifier.is_none()) {
-        *row = nearest_row(storm.at, listed, |row, listed| !taken.contains(&row) && listed.is_near(storm.at));
+    for (storm, row) in drawn
+        .iter()
+        .zip(&mut rows)
+        .filter(|(storm, _)| storm.identifier.is_none())
+    {
+        *row = nearest_row(storm.at, listed, |row, listed| {
+            !taken.contains(&row) && listed.is_near(storm.at)
+        });
     }
     rows
 }
@@ -112,8 +162,11 @@ pub fn match_rows(product: &mut Product, drawn: &[DrawnStorm], listed: &[ListedS
 /// Gives each shape its row in the table that the product gets next. `rows` has one for each drawn storm.
 pub fn link(product: &mut Product, tracks: &[Track], drawn: &[DrawnStorm], rows: &[Option<usize>]) {
     let table = product.tables.len() as u32;
-    let row_at: HashMap<PositionKey, usize> =
-        drawn.iter().zip(rows).filter_map(|(storm, row)| Some((key(storm.at), (*row)?))).collect();
+    let row_at: HashMap<PositionKey, usize> = drawn
+        .iter()
+        .zip(rows)
+        .filter_map(|(storm, row)| Some((key(storm.at), (*row)?)))
+        .collect();
     product.scene.each_mut(&mut |node| {
         let storm_at = match (track_of(node, tracks), &node.content) {
             (Some(track), _) => track.storm_at,

@@ -103,13 +103,19 @@ fn cell_of<'a>(table: &Table, cells: &'a [Cell], heading: Heading) -> Option<&'a
 /// In kilometres from the radar.
 fn place_of(table: &Table, cells: &[Cell]) -> Option<Point> {
     let range_nmi = cell_of(table, cells, RANGE)?.number()?;
-    Some(polar_point(cell_of(table, cells, AZIMUTH)?.number()?, range_nmi * KM_PER_NAUTICAL_MILE))
+    Some(polar_point(
+        cell_of(table, cells, AZIMUTH)?.number()?,
+        range_nmi * KM_PER_NAUTICAL_MILE,
+    ))
 }
 
 /// The lines of text that are rows of the table.
 fn read_rows(product: &Product, table: &mut Table) {
     for line in product.pages.iter().flat_map(|page| page.text.lines()) {
-        let cells: Vec<Cell> = words(line, table.columns.len()).iter().map(|word| Cell::from_word(word)).collect();
+        let cells: Vec<Cell> = words(line, table.columns.len())
+            .iter()
+            .map(|word| Cell::from_word(word))
+            .collect();
         let is_row = match column_of(table, CELL) {
             Some(id) => {
                 cells.get(id).is_some_and(is_cell_id)
@@ -118,7 +124,10 @@ fn read_rows(product: &Product, table: &mut Table) {
             None => cells.iter().take(3).all(|cell| cell.number().is_some()),
         };
         if is_row && cells.len() == table.columns.len() && table.rows.len() < MAX_ROWS {
-            table.rows.push(Row { cells, ..Row::default() });
+            table.rows.push(Row {
+                cells,
+                ..Row::default()
+            });
         }
     }
 }
@@ -126,14 +135,25 @@ fn read_rows(product: &Product, table: &mut Table) {
 /// Fills an empty cell in the row of a storm, which is added if need be. Storms are in the first column.
 fn fill(table: &mut Table, storm: &str, heading: Heading, value: Cell) {
     let storm = Cell::Text(storm.into());
-    let Some(column) = column_of(table, heading) else { return };
-    let is_listed = table.rows.iter().any(|row| row.cells.first() == Some(&storm));
+    let Some(column) = column_of(table, heading) else {
+        return;
+    };
+    let is_listed = table
+        .rows
+        .iter()
+        .any(|row| row.cells.first() == Some(&storm));
     if !is_listed && is_cell_id(&storm) && table.rows.len() < MAX_ROWS {
         let mut cells = vec![storm.clone()];
         cells.resize(table.columns.len(), Cell::Empty);
-        table.rows.push(Row { cells, ..Row::default() });
+        table.rows.push(Row {
+            cells,
+            ..Row::default()
+        });
     }
-    let row = table.rows.iter_mut().find(|row| row.cells.first() == Some(&storm));
+    let row = table
+        .rows
+        .iter_mut()
+        .find(|row| row.cells.first() == Some(&storm));
     if let Some(cell @ Cell::Empty) = row.and_then(|row| row.cells.get_mut(column)) {
         *cell = value;
     }
@@ -142,13 +162,24 @@ fn fill(table: &mut Table, storm: &str, heading: Heading, value: Cell) {
 /// The graphic pages have the positions that the hail table lacks, and cells that the text has no room for.
 fn add_graphic_pages(product: &Product, table: &mut Table) {
     let mut storms = Vec::new();
-    for line in product.pages.iter().flat_map(|page| page.text.lines()).take(10 * MAX_ROWS).map(str::trim) {
+    for line in product
+        .pages
+        .iter()
+        .flat_map(|page| page.text.lines())
+        .take(10 * MAX_ROWS)
+        .map(str::trim)
+    {
         if let Some(identifiers) = line.strip_prefix("STORM ID") {
             storms = identifiers.split_whitespace().take(8).collect();
         }
         for (label, headings) in GRAPHIC_LINES {
-            let Some(rest) = line.strip_prefix(label) else { continue };
-            let values = words(&rest.replace("UNKNOWN", &"UNKNOWN ".repeat(headings.len())), headings.len());
+            let Some(rest) = line.strip_prefix(label) else {
+                continue;
+            };
+            let values = words(
+                &rest.replace("UNKNOWN", &"UNKNOWN ".repeat(headings.len())),
+                headings.len(),
+            );
             if values.len() != storms.len() * headings.len() {
                 continue;
             }
@@ -164,8 +195,16 @@ fn add_graphic_pages(product: &Product, table: &mut Table) {
 /// A cell that is on no page still has its name and position.
 fn add_drawn_storms(drawn: &[DrawnStorm], table: &mut Table) {
     for storm in drawn {
-        let Some(identifier) = &storm.identifier else { continue };
-        let azimuth_deg = storm.at.x.atan2(storm.at.y).to_degrees().round().rem_euclid(360.0);
+        let Some(identifier) = &storm.identifier else {
+            continue;
+        };
+        let azimuth_deg = storm
+            .at
+            .x
+            .atan2(storm.at.y)
+            .to_degrees()
+            .round()
+            .rem_euclid(360.0);
         let range_nmi = (storm.at.to_vec2().length() / KM_PER_NAUTICAL_MILE).round();
         fill(table, identifier, AZIMUTH, Cell::Number(azimuth_deg + 0.0));
         fill(table, identifier, RANGE, Cell::Number(range_nmi));
@@ -176,10 +215,18 @@ fn add_drawn_storms(drawn: &[DrawnStorm], table: &mut Table) {
 fn draw_listed_storms(product: &mut Product, listed: &[ListedStorm], frame: &Frame) {
     for storm in listed {
         let Some(at) = storm.at else { continue };
-        let text = Text { justify: Some((0.5, 0.5)), ..Text::plain(&storm.identifier) };
+        let text = Text {
+            justify: Some((0.5, 0.5)),
+            ..Text::plain(&storm.identifier)
+        };
         product.add(
             "Storm cells",
-            Node::new("Storm cell", Mark::text(at, text).ranked(2), frame.clone(), Span::default()),
+            Node::new(
+                "Storm cell",
+                Mark::text(at, text).ranked(2),
+                frame.clone(),
+                Span::default(),
+            ),
         );
     }
     product.group("Storm cells").shown = false;
@@ -187,12 +234,19 @@ fn draw_listed_storms(product: &mut Product, listed: &[ListedStorm], frame: &Fra
 
 pub fn tabulate(product: &mut Product, frame: &Frame, tracks: &[Track]) {
     let Some(code) = product.code else { return };
-    let Some(&(_, title, columns)) = TABLES.iter().find(|(codes, ..)| codes.contains(&code)) else { return };
+    let Some(&(_, title, columns)) = TABLES.iter().find(|(codes, ..)| codes.contains(&code)) else {
+        return;
+    };
     let mut table = Table::new(title, columns);
     read_rows(product, &mut table);
     if code == 59 {
-        table.columns.extend(Table::new("", &[AZIMUTH, RANGE]).columns);
-        table.rows.iter_mut().for_each(|row| row.cells.extend([Cell::Empty, Cell::Empty]));
+        table
+            .columns
+            .extend(Table::new("", &[AZIMUTH, RANGE]).columns);
+        table
+            .rows
+            .iter_mut()
+            .for_each(|row| row.cells.extend([Cell::Empty, Cell::Empty]));
     }
     if matches!(code, 58 | 59) {
         add_graphic_pages(product, &mut table);
@@ -213,7 +267,8 @@ pub fn tabulate(product: &mut Product, frame: &Frame, tracks: &[Track]) {
 fn place_rows(product: &mut Product, table: &mut Table, frame: &Frame, tracks: &[Track]) {
     let is_part_of_storm = matches!(product.code, Some(60 | 61));
     let list = |row: &Row| {
-        let identifier = cell_of(table, &row.cells, CIRCULATION).or(cell_of(table, &row.cells, CELL));
+        let identifier =
+            cell_of(table, &row.cells, CIRCULATION).or(cell_of(table, &row.cells, CELL));
         ListedStorm {
             identifier: identifier.map(Cell::to_string).unwrap_or_default(),
             at: place_of(table, &row.cells),
@@ -232,7 +287,10 @@ fn place_rows(product: &mut Product, table: &mut Table, frame: &Frame, tracks: &
     }
     // A symbol's quarter kilometres are finer than the table's miles and degrees. The first symbol drawn wins.
     for (storm, row) in drawn.iter().zip(rows).rev() {
-        let Some((row, listed)) = row.and_then(|row| table.rows.get_mut(row).zip(listed.get(row))) else { continue };
+        let Some((row, listed)) = row.and_then(|row| table.rows.get_mut(row).zip(listed.get(row)))
+        else {
+            continue;
+        };
         if listed.is_near(storm.at) {
             row.span = storm.span;
             row.position = frame.to_earth(storm.at);

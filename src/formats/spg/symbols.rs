@@ -48,11 +48,23 @@ fn named(at: Point, shape: &'static str, colour: Colour) -> Mark {
 
 /// A thin ring is weak and a thick one strong; spikes mark a strong one that reaches low.
 pub fn circulation(at: Point, radius_km: f64, is_strong: bool, spikes: bool) -> Feature {
-    let pen = Pen { colour: Some(MESOCYCLONE), width: if is_strong { 3.0 } else { 1.2 }, dash: Dash::Solid };
+    let pen = Pen {
+        colour: Some(MESOCYCLONE),
+        width: if is_strong { 3.0 } else { 1.2 },
+        dash: Dash::Solid,
+    };
     (
         "Mesocyclones",
         "Mesocyclone",
-        Mark::new(at, MarkKind::Circle { own_radius: radius_km, pen, spikes }).coloured(MESOCYCLONE),
+        Mark::new(
+            at,
+            MarkKind::Circle {
+                own_radius: radius_km,
+                pen,
+                spikes,
+            },
+        )
+        .coloured(MESOCYCLONE),
     )
 }
 
@@ -60,7 +72,11 @@ pub fn circulation(at: Point, radius_km: f64, is_strong: bool, spikes: bool) -> 
 pub fn extrapolated((group, name, mut mark): Feature) -> Feature {
     let name = match &mut mark.kind {
         MarkKind::Circle { pen, .. } => {
-            *pen = Pen { colour: Some(EXTRAPOLATED), width: 1.2, dash: Dash::Short };
+            *pen = Pen {
+                colour: Some(EXTRAPOLATED),
+                width: 1.2,
+                dash: Dash::Short,
+            };
             "Extrapolated mesocyclone"
         }
         MarkKind::Symbol { label, .. } => {
@@ -74,8 +90,16 @@ pub fn extrapolated((group, name, mut mark): Feature) -> Feature {
 
 fn vortex(at: Point, is_elevated: bool) -> Feature {
     match is_elevated {
-        true => ("Vortex signatures", "Elevated tornado vortex signature", named(at, "elevated vortex", VORTEX)),
-        false => ("Vortex signatures", "Tornado vortex signature", named(at, "vortex", VORTEX)),
+        true => (
+            "Vortex signatures",
+            "Elevated tornado vortex signature",
+            named(at, "elevated vortex", VORTEX),
+        ),
+        false => (
+            "Vortex signatures",
+            "Tornado vortex signature",
+            named(at, "vortex", VORTEX),
+        ),
     }
 }
 
@@ -88,16 +112,34 @@ fn hail(at: Point, any_percent: i64, severe_percent: i64, size_in: i64) -> Featu
         (_, 30..) => ("open triangle", 0.9),
         _ => ("dot", 0.7),
     };
-    let label = if size_in > 0 { format!("{size_in}\"") } else { String::new() };
+    let label = if size_in > 0 {
+        format!("{size_in}\"")
+    } else {
+        String::new()
+    };
     (
         "Hail",
         "Hail",
-        Mark { size, ..Mark::new(at, MarkKind::Symbol { symbol: Symbol::Named(shape), label }) }.coloured(HAIL),
+        Mark {
+            size,
+            ..Mark::new(
+                at,
+                MarkKind::Symbol {
+                    symbol: Symbol::Named(shape),
+                    label,
+                },
+            )
+        }
+        .coloured(HAIL),
     )
 }
 
 impl Decoder {
-    pub(super) fn special_symbols(&mut self, reader: &mut Reader<'_>, packet: Packet) -> Result<()> {
+    pub(super) fn special_symbols(
+        &mut self,
+        reader: &mut Reader<'_>,
+        packet: Packet,
+    ) -> Result<()> {
         let at = self.read_point(reader)?;
         self.note_storm(at, packet);
         for &character in reader
@@ -107,11 +149,18 @@ impl Decoder {
         {
             match SPECIAL_SYMBOLS.iter().find(|row| row.0 == character) {
                 Some(&(_, group, name, shape)) => {
-                    self.add(reader, group, name, Mark::symbol(at, Symbol::Named(shape)), packet.span)?;
+                    self.add(
+                        reader,
+                        group,
+                        name,
+                        Mark::symbol(at, Symbol::Named(shape)),
+                        packet.span,
+                    )?;
                 }
-                None => self
-                    .product
-                    .warn(packet.span, format!("special symbol {character:#04X} is not known, and is not drawn")),
+                None => self.product.warn(
+                    packet.span,
+                    format!("special symbol {character:#04X} is not known, and is not drawn"),
+                ),
             }
         }
         Ok(())
@@ -137,7 +186,11 @@ impl Decoder {
                 ),
                 19 => {
                     let percent = With(|raw| {
-                        if raw == BEYOND_RANGE { "beyond the algorithm's range".into() } else { format!("{raw} %") }
+                        if raw == BEYOND_RANGE {
+                            "beyond the algorithm's range".into()
+                        } else {
+                            format!("{raw} %")
+                        }
                     });
                     let items = [
                         ("Probability of hail", I16, percent),
@@ -146,25 +199,38 @@ impl Decoder {
                     ];
                     let values @ [any, severe, size] = reader.numbers(items)?;
                     attributes.extend(
-                        items.iter().zip(values).map(|((name, _, meaning), raw)| Fact::new(*name, meaning.words(raw))),
+                        items
+                            .iter()
+                            .zip(values)
+                            .map(|((name, _, meaning), raw)| Fact::new(*name, meaning.words(raw))),
                     );
                     hail(at, any, severe, size)
                 }
                 20 => {
                     let kind = reader.number("Point feature type", I16, Codes(FEATURE_TYPES))?;
                     let radius_km = reader.scaled("Point feature attribute", 0.25, "km")?;
-                    attributes.extend(name_of(FEATURE_TYPES, kind).map(|words| Fact::new("Feature", words)));
+                    attributes.extend(
+                        name_of(FEATURE_TYPES, kind).map(|words| Fact::new("Feature", words)),
+                    );
                     match kind {
                         1 | 2 => extrapolated(circulation(at, radius_km, false, false)),
-                        3 | 4 | 9..=11 => circulation(at, radius_km, matches!(kind, 3 | 9 | 10), kind == 9),
+                        3 | 4 | 9..=11 => {
+                            circulation(at, radius_km, matches!(kind, 3 | 9 | 10), kind == 9)
+                        }
                         5 | 6 => extrapolated(vortex(at, kind == 6)),
                         7 | 8 => vortex(at, kind == 8),
                         _ => {
                             self.product.warn(
                                 reader.behind(4),
-                                format!("point feature type {kind} is not known, and is drawn as a dot"),
+                                format!(
+                                    "point feature type {kind} is not known, and is drawn as a dot"
+                                ),
                             );
-                            ("Point features", "Point feature", Mark::symbol(at, Symbol::Named("dot")))
+                            (
+                                "Point features",
+                                "Point feature",
+                                Mark::symbol(at, Symbol::Named("dot")),
+                            )
                         }
                     }
                 }
@@ -173,11 +239,15 @@ impl Decoder {
                     (
                         "Storm cells",
                         "Storm circle",
-                        Mark { size: (radius as f32 / 5.0).clamp(0.4, 8.0), ..Mark::symbol(at, Symbol::Sky(0)) },
+                        Mark {
+                            size: (radius as f32 / 5.0).clamp(0.4, 8.0),
+                            ..Mark::symbol(at, Symbol::Sky(0))
+                        },
                     )
                 }
             };
-            self.add(reader, group, name, mark, reader.since(start))?.attributes = attributes;
+            self.add(reader, group, name, mark, reader.since(start))?
+                .attributes = attributes;
         }
         Ok(())
     }

@@ -38,7 +38,9 @@ fn without_flag(trend: usize, raw: i16) -> (i16, Option<Bound>) {
 fn circular(reader: &mut Reader<'_>, name: &str) -> Result<Vec<i16>> {
     let count = reader.count("Number of volumes", U8)?;
     let latest = reader.count("Latest volume pointer", U8)?;
-    let mut values = (0..count).map(|_| reader.i16(name)).collect::<Result<Vec<_>>>()?;
+    let mut values = (0..count)
+        .map(|_| reader.i16(name))
+        .collect::<Result<Vec<_>>>()?;
     if latest > count {
         return Err(Fault::malformed(
             reader.behind(2 * count + 1),
@@ -53,30 +55,44 @@ impl Decoder {
     pub(super) fn trend_times(&mut self, reader: &mut Reader<'_>, _: Packet) -> Result<()> {
         let scan = self.product.time.map_or(0, |time| time.as_second());
         // Minutes of the day that are later than the scan belong to the day before.
-        let seconds = |minute: i16| scan + 600 - (scan + 600 - 60 * i64::from(minute)).rem_euclid(86_400);
-        self.trend_times =
-            circular(reader, "Volume time in minutes")?.into_iter().map(|minute| seconds(minute) as f64).collect();
+        let seconds =
+            |minute: i16| scan + 600 - (scan + 600 - 60 * i64::from(minute)).rem_euclid(86_400);
+        self.trend_times = circular(reader, "Volume time in minutes")?
+            .into_iter()
+            .map(|minute| seconds(minute) as f64)
+            .collect();
         Ok(())
     }
 
     pub(super) fn trend(&mut self, reader: &mut Reader<'_>, packet: Packet) -> Result<()> {
         let id = reader.text("Cell ID", 2)?;
-        let at = kurbo::Point::new(reader.scaled("I", 0.125, "km")?, reader.scaled("J", 0.125, "km")?);
-        let mark = Mark::new(at, MarkKind::Symbol { symbol: Symbol::Named("storm cell"), label: id.clone() });
+        let at = kurbo::Point::new(
+            reader.scaled("I", 0.125, "km")?,
+            reader.scaled("J", 0.125, "km")?,
+        );
+        let mark = Mark::new(
+            at,
+            MarkKind::Symbol {
+                symbol: Symbol::Named("storm cell"),
+                label: id.clone(),
+            },
+        );
         self.add(reader, "Storm cells", "Storm cell", mark, packet.span)?;
         let (subject, first_plot) = (format!("Cell {id}"), self.product.plots.len());
         let mut rows = vec![vec![Cell::Empty; TRENDS.len()]; self.trend_times.len()];
         reader.spend(Budget::Shapes, rows.len() + reader.len() / 4)?;
         while !reader.is_empty() {
             let index = (reader.number("Trend code", U16, Plain)? as usize).wrapping_sub(1);
-            let &(name, unit, axis) = TRENDS
-                .get(index)
-                .ok_or_else(|| Fault::unsupported(reader.behind(2), "this trend code is not known"))?;
+            let &(name, unit, axis) = TRENDS.get(index).ok_or_else(|| {
+                Fault::unsupported(reader.behind(2), "this trend code is not known")
+            })?;
             reader.means(|| name.into());
             let values = circular(reader, name)?;
             if values.len() > self.trend_times.len() {
-                self.product
-                    .warn(packet.span, "a trend has more values than there are volume times; the oldest are left out");
+                self.product.warn(
+                    packet.span,
+                    "a trend has more values than there are volume times; the oldest are left out",
+                );
             }
             let mut series = Series::new(name, Vec::new());
             for ((&raw, &time), row) in values
@@ -95,10 +111,18 @@ impl Decoder {
                     };
                 }
                 series.points.insert(0, [time, value]);
-                series.bounds.extend(bound.map(|bound| ([time, value], bound)));
+                series
+                    .bounds
+                    .extend(bound.map(|bound| ([time, value], bound)));
             }
             let y_label = format!("{axis} ({})", pretty_unit(unit));
-            match self.product.plots.iter_mut().skip(first_plot).find(|plot| plot.y_label == y_label) {
+            match self
+                .product
+                .plots
+                .iter_mut()
+                .skip(first_plot)
+                .find(|plot| plot.y_label == y_label)
+            {
                 Some(plot) => plot.series.push(series),
                 None => self.product.plots.push(Plot {
                     subject: subject.clone(),
@@ -110,20 +134,33 @@ impl Decoder {
             }
         }
 
-        if self.product.tables.last().is_none_or(|table| table.title != TABLE_TITLE) {
-            let columns: Vec<_> =
-                [("Cell", ""), ("Time", "")].into_iter().chain(TRENDS.map(|(name, unit, _)| (name, unit))).collect();
+        if self
+            .product
+            .tables
+            .last()
+            .is_none_or(|table| table.title != TABLE_TITLE)
+        {
+            let columns: Vec<_> = [("Cell", ""), ("Time", "")]
+                .into_iter()
+                .chain(TRENDS.map(|(name, unit, _)| (name, unit)))
+                .collect();
             self.product.tables.push(Table::new(TABLE_TITLE, &columns));
         }
         let position = self.frame.to_earth(at);
-        let filled =
-            rows.into_iter().zip(&self.trend_times).filter(|(cells, _)| cells.iter().any(|cell| *cell != Cell::Empty));
+        let filled = rows
+            .into_iter()
+            .zip(&self.trend_times)
+            .filter(|(cells, _)| cells.iter().any(|cell| *cell != Cell::Empty));
         let row = |(cells, &time): (Vec<Cell>, &f64)| {
             let leading = [
                 Cell::Text(id.as_str().into()),
                 Cell::Text(show_time(jiff::Timestamp::from_second(time as i64).ok()).into()),
             ];
-            Row { cells: leading.into_iter().chain(cells).collect(), position, span: packet.span }
+            Row {
+                cells: leading.into_iter().chain(cells).collect(),
+                position,
+                span: packet.span,
+            }
         };
         if let Some(table) = self.product.tables.last_mut() {
             table.rows.extend(filled.map(row));

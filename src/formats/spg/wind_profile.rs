@@ -30,7 +30,9 @@ struct PageAxes {
 }
 
 fn nearest<T>(labels: &[(f64, T)], place: f64) -> Option<&T> {
-    let label = labels.iter().min_by(|a, b| (a.0 - place).abs().total_cmp(&(b.0 - place).abs()))?;
+    let label = labels
+        .iter()
+        .min_by(|a, b| (a.0 - place).abs().total_cmp(&(b.0 - place).abs()))?;
     ((label.0 - place).abs() <= REACH_PX).then_some(&label.1)
 }
 
@@ -38,7 +40,9 @@ impl PageAxes {
     fn read(product: &Product) -> Self {
         let mut axes = Self::default();
         for node in product.scene.descendants() {
-            let Content::Mark(mark) = &node.content else { continue };
+            let Content::Mark(mark) = &node.content else {
+                continue;
+            };
             let words = mark.words();
             if words.len() == 4 && words.bytes().all(|byte| byte.is_ascii_digit()) {
                 axes.times.push((mark.at.x + TIME_HALF_WIDTH_PX, words));
@@ -52,14 +56,18 @@ impl PageAxes {
     }
 
     fn time_and_altitude(&self, at: Point) -> Option<(&str, u8)> {
-        Some((nearest(&self.times, at.x)?, *nearest(&self.altitudes, at.y)?))
+        Some((
+            nearest(&self.times, at.x)?,
+            *nearest(&self.altitudes, at.y)?,
+        ))
     }
 }
 
 fn cells(altitude_kft: u8, barb: Barb) -> Vec<Cell> {
     let direction_deg = f64::from(barb.direction_deg);
     let speed_kt = f64::from(barb.speed_kt);
-    let component = |share: f64| (-10.0 * share * speed_kt / KNOTS_PER_METRE_PER_SECOND).round() / 10.0 + 0.0;
+    let component =
+        |share: f64| (-10.0 * share * speed_kt / KNOTS_PER_METRE_PER_SECOND).round() / 10.0 + 0.0;
     let mut cells = vec![
         Cell::Number(10.0 * f64::from(altitude_kft)),
         Cell::Number(component(direction_deg.to_radians().sin())),
@@ -76,16 +84,32 @@ fn cells(altitude_kft: u8, barb: Barb) -> Vec<Cell> {
 fn read_barbs(product: &mut Product) -> Vec<Row> {
     let axes = PageAxes::read(product);
     let scan_time = product.time.map(|time| time.strftime("%H%M").to_string());
-    let labelled = axes.times.iter().find(|(_, words)| Some(words) == scan_time.as_ref());
+    let labelled = axes
+        .times
+        .iter()
+        .find(|(_, words)| Some(words) == scan_time.as_ref());
     let newest = labelled.or_else(|| axes.times.iter().max_by(|a, b| a.0.total_cmp(&b.0)));
     let mut winds = Vec::new();
     product.scene.each_mut(&mut |node| {
-        let Content::Mark(mark) = &node.content else { return };
-        let Some((barb, (time, kft))) = mark.barb().zip(axes.time_and_altitude(mark.at)) else { return };
-        node.attributes.push(Fact::new("Time", format!("{time} UTC")));
-        node.attributes.push(Fact::new("Altitude", format!("{kft} kft")));
+        let Content::Mark(mark) = &node.content else {
+            return;
+        };
+        let Some((barb, (time, kft))) = mark.barb().zip(axes.time_and_altitude(mark.at)) else {
+            return;
+        };
+        node.attributes
+            .push(Fact::new("Time", format!("{time} UTC")));
+        node.attributes
+            .push(Fact::new("Altitude", format!("{kft} kft")));
         if newest.is_some_and(|(_, words)| words == time) {
-            winds.push((kft, Row { cells: cells(kft, barb), position: None, span: node.span }));
+            winds.push((
+                kft,
+                Row {
+                    cells: cells(kft, barb),
+                    position: None,
+                    span: node.span,
+                },
+            ));
         }
     });
     winds.sort_by_key(|(kft, _)| *kft);
@@ -97,7 +121,10 @@ pub fn complete(product: &mut Product) {
     if product.code == Some(48) {
         let rows = read_barbs(product);
         if !rows.is_empty() && product.tables.iter().all(|table| table.title != TITLE) {
-            product.tables.push(Table { rows, ..Table::new(TITLE, COLUMNS) });
+            product.tables.push(Table {
+                rows,
+                ..Table::new(TITLE, COLUMNS)
+            });
         }
     }
     if let Some(table) = product.tables.iter().find(|table| table.title == TITLE) {
@@ -124,7 +151,12 @@ fn hodograph(table: &Table) -> Plot {
     ] {
         let points: Vec<[f64; 2]> = joint
             .into_iter()
-            .chain(winds.iter().filter(|(kft, _)| (low..high).contains(kft)).map(|(_, wind)| *wind))
+            .chain(
+                winds
+                    .iter()
+                    .filter(|(kft, _)| (low..high).contains(kft))
+                    .map(|(_, wind)| *wind),
+            )
             .collect();
         if points.len() > usize::from(joint.is_some()) {
             joint = points.last().copied();

@@ -23,7 +23,14 @@ fn number() -> impl Strategy<Value = i32> {
 /// The definition and data blocks of one mode, among control blocks.
 fn chart_blocks() -> impl Strategy<Value = Vec<Vec<u8>>> {
     let families: Vec<&[(u8, u8)]> = vec![
-        &[(3, 1), (3, 0o20), (3, 0o21), (3, 0o22), (3, 0o23), (7, 0o20)],
+        &[
+            (3, 1),
+            (3, 0o20),
+            (3, 0o21),
+            (3, 0o22),
+            (3, 0o23),
+            (7, 0o20),
+        ],
         &[
             (4, 1),
             (4, 2),
@@ -39,7 +46,15 @@ fn chart_blocks() -> impl Strategy<Value = Vec<Vec<u8>>> {
             (4, 0o30),
         ],
         &[(2, 3), (4, 0o20), (5, 1), (5, 2), (5, 3), (5, 4)],
-        &[(6, 1), (6, 1), (6, 0o20), (6, 0o30), (6, 0o40), (6, 0o41), (6, 0o42)],
+        &[
+            (6, 1),
+            (6, 1),
+            (6, 0o20),
+            (6, 0o30),
+            (6, 0o40),
+            (6, 0o41),
+            (6, 0o42),
+        ],
         &[(7, 1), (7, 0o20)],
     ];
     select(families).prop_flat_map(|family| {
@@ -53,7 +68,9 @@ fn chart_blocks() -> impl Strategy<Value = Vec<Vec<u8>>> {
 fn radar_packet() -> impl Strategy<Value = Vec<u8>> {
     let code = prop_oneof![4 => 1..=33, 1 => select(vec![0x0802, 0x0E03, 0x3501, 0xAF1F, 0xBA07])];
     (code, vec(number(), 0..40)).prop_map(|(code, numbers)| match code {
-        16..=18 | 28 | 29 | 33 | 0x0802 | 0x0E03 | 0xAF1F | 0xBA07 => [hw(&[code]), hw(&numbers)].concat(),
+        16..=18 | 28 | 29 | 33 | 0x0802 | 0x0E03 | 0xAF1F | 0xBA07 => {
+            [hw(&[code]), hw(&numbers)].concat()
+        }
         _ => super::spg::packet(code, &hw(&numbers)),
     })
 }

@@ -12,14 +12,27 @@ use crate::formats::samples::{chart, halfwords as hw, radar};
 #[track_caller]
 fn assert_refused(bytes: &[u8], words: &str) {
     let error = decode(bytes, "test").unwrap_err();
-    assert!(error.kind() == ErrorKind::TooLarge && error.to_string().contains(words), "{error}");
+    assert!(
+        error.kind() == ErrorKind::TooLarge && error.to_string().contains(words),
+        "{error}"
+    );
 }
 
 #[test]
 fn headers_that_claim_too_much_are_refused() {
-    assert_refused(&radar::message(180, &[], &radar::symbology(&[&hw(&[16, 0, 65_535, 0, 0, 999, 65_535])])), "16000");
+    assert_refused(
+        &radar::message(
+            180,
+            &[],
+            &radar::symbology(&[&hw(&[16, 0, 65_535, 0, 0, 999, 65_535])]),
+        ),
+        "16000",
+    );
     assert_refused(&radar::message(180, &[(5, 0x7000)], &[]), "64 MiB");
-    assert_refused(&awx::grid(1, 1, [0, 1], [65_000, 65_000], [0; 11], &[]), "16000");
+    assert_refused(
+        &awx::grid(1, 1, [0, 1], [65_000, 65_000], [0; 11], &[]),
+        "16000",
+    );
 }
 
 #[test]
@@ -32,21 +45,38 @@ fn a_bomb_in_a_radar_message_is_refused() {
 fn nesting_is_limited() {
     assert_refused(&(0..20).fold(vec![0], |inner, _| gzip(&inner)), "nested");
     let nested = (0..20).fold(Vec::new(), |inner, _| spg::packet(23, &inner));
-    assert_refused(&radar::message(58, &[], &radar::symbology(&[&nested])), "nested");
+    assert_refused(
+        &radar::message(58, &[], &radar::symbology(&[&nested])),
+        "nested",
+    );
 }
 
 #[test]
 fn sequences_that_multiply_are_refused() {
-    let nested = (1..=4)
-        .fold(Vec::new(), |inner, number| [&[b'{', number, 0xFF, 0xFF], inner.as_slice(), &[b'}', number]].concat());
-    assert_refused(&chart::product(&[chart::block(3, 0o23, &[vec![0, 4], nested].concat())]), "limit");
+    let nested = (1..=4).fold(Vec::new(), |inner, number| {
+        [
+            &[b'{', number, 0xFF, 0xFF],
+            inner.as_slice(),
+            &[b'}', number],
+        ]
+        .concat()
+    });
+    assert_refused(
+        &chart::product(&[chart::block(3, 0o23, &[vec![0, 4], nested].concat())]),
+        "limit",
+    );
 }
 
 #[test]
 fn a_cell_of_no_bytes_is_an_error() {
     let mut bytes = awx::grid(1, 1, [0, 1], [2, 2], [0; 11], &[0; 4]);
     bytes[50] = 0;
-    assert!(decode(&bytes, "").unwrap_err().to_string().contains("cells of 0 bytes"));
+    assert!(
+        decode(&bytes, "")
+            .unwrap_err()
+            .to_string()
+            .contains("cells of 0 bytes")
+    );
 }
 
 fn samples() -> Vec<Vec<u8>> {

@@ -8,7 +8,10 @@ use crate::scene::Dash;
 
 fn on_the_map(product: &Product) -> Vec<String> {
     let shown = product.scene.children().iter().filter(|group| group.shown);
-    shown.flat_map(Node::children).filter_map(Node::text).collect()
+    shown
+        .flat_map(Node::children)
+        .filter_map(Node::text)
+        .collect()
 }
 
 /// Gives a product characters 2 to 10 of its identifier.
@@ -40,15 +43,31 @@ fn text_stays_on_the_map_unless_its_words_and_place_both_make_it_a_legend() {
     ];
     let mut blocks = labels.map(|(at, text)| characters(at, text)).to_vec();
     blocks.push(characters([400, 200], b"SHORT TITLE\rISSUED 1200Z"));
-    blocks.push(characters([30, 960], b"AN ANALYSIS THAT STANDS AT THE EDGE"));
+    blocks.push(characters(
+        [30, 960],
+        b"AN ANALYSIS THAT STANDS AT THE EDGE",
+    ));
     let product = clean(&chart(&blocks));
-    assert_eq!(product.legend, ["SHORT TITLE", "ISSUED 1200Z", "AN ANALYSIS THAT STANDS AT THE EDGE"]);
+    assert_eq!(
+        product.legend,
+        [
+            "SHORT TITLE",
+            "ISSUED 1200Z",
+            "AN ANALYSIS THAT STANDS AT THE EDGE"
+        ]
+    );
     assert_eq!(on_the_map(&product).len(), labels.len());
 }
 
 #[test]
 fn charts_of_different_headings_or_afos_names_have_different_titles() {
-    let afos = |code: &str| block(2, 2, format!("\x01\0@\0\x7F\x000NMCGPH{code}\0\0\0\0\0\0\0\0").as_bytes());
+    let afos = |code: &str| {
+        block(
+            2,
+            2,
+            format!("\x01\0@\0\x7F\x000NMCGPH{code}\0\0\0\0\0\0\0\0").as_bytes(),
+        )
+    };
     let legend = characters([10, 10], b"HEAT INDEX PROBABILITY FOR MON 20 JAN 2025");
     let titles = [
         headed("PEIY47", &chart(&[])),
@@ -80,7 +99,11 @@ fn charts_of_different_headings_or_afos_names_have_different_titles() {
 #[test]
 fn a_title_from_the_legend_has_no_time_but_has_the_lead() {
     let title = |identifier, legend: &str| {
-        clean(&identified(identifier, chart(&[characters([10, 10], legend.as_bytes())]))).title()
+        clean(&identified(
+            identifier,
+            chart(&[characters([10, 10], legend.as_bytes())]),
+        ))
+        .title()
     };
     for time in ["1200 UTC", "15Z", "10:30 AM EST", "9PM", "MON 20 JAN 2025"] {
         assert_eq!(
@@ -88,38 +111,83 @@ fn a_title_from_the_legend_has_no_time_but_has_the_lead() {
             "MARINE SURFACE FORECAST (PISF024CN)"
         );
     }
-    assert_eq!(title(b"PISF048CN", "MARINE SURFACE FORECAST"), "MARINE SURFACE FORECAST (PISF048CN)");
+    assert_eq!(
+        title(b"PISF048CN", "MARINE SURFACE FORECAST"),
+        "MARINE SURFACE FORECAST (PISF048CN)"
+    );
 }
 
 fn valid_from(period: [u8; 8], blocks: &[Vec<u8>]) -> Vec<u8> {
-    let definition = block(4, 0o20, &[&hw(&[0, 0, 22 << 8, 3000, 11_000, 5000, 8000])[..], &period].concat());
+    let definition = block(
+        4,
+        0o20,
+        &[&hw(&[0, 0, 22 << 8, 3000, 11_000, 5000, 8000])[..], &period].concat(),
+    );
     product(&[&[definition], blocks].concat())
 }
 
 #[test]
 fn the_lead_gives_a_valid_period_its_year() {
     for (identifier, period, wanted) in [
-        (b"PISF309CN", [10, 1, 0, 0, 12, 31, 0, 0], ["2025-10-01", "2025-12-31"]),
-        (b"PISF312CN", [2, 1, 0, 0, 4, 30, 0, 0], ["2026-02-01", "2026-04-30"]),
-        (b"PISF310CN", [11, 1, 0, 0, 1, 31, 0, 0], ["2025-11-01", "2026-01-31"]),
-        (b"PISF000CN", [12, 1, 0, 0, 12, 31, 0, 0], ["2024-12-01", "2024-12-31"]),
-        (b"PISF312CN", [1, 18, 0, 0, 4, 17, 0, 0], ["2026-01-18", "2026-04-17"]),
+        (
+            b"PISF309CN",
+            [10, 1, 0, 0, 12, 31, 0, 0],
+            ["2025-10-01", "2025-12-31"],
+        ),
+        (
+            b"PISF312CN",
+            [2, 1, 0, 0, 4, 30, 0, 0],
+            ["2026-02-01", "2026-04-30"],
+        ),
+        (
+            b"PISF310CN",
+            [11, 1, 0, 0, 1, 31, 0, 0],
+            ["2025-11-01", "2026-01-31"],
+        ),
+        (
+            b"PISF000CN",
+            [12, 1, 0, 0, 12, 31, 0, 0],
+            ["2024-12-01", "2024-12-31"],
+        ),
+        (
+            b"PISF312CN",
+            [1, 18, 0, 0, 4, 17, 0, 0],
+            ["2026-01-18", "2026-04-17"],
+        ),
         // The base time, given as the valid time.
-        (b"PISF309CN", [1, 15, 12, 0, 1, 16, 0, 0], ["2025-01-15", "2025-01-16"]),
+        (
+            b"PISF309CN",
+            [1, 15, 12, 0, 1, 16, 0, 0],
+            ["2025-01-15", "2025-01-16"],
+        ),
     ] {
         let product = clean(&identified(identifier, valid_from(period, &[])));
-        assert_eq!(["Valid time", "End of valid period"].map(|name| &fact(&product, name)[..10]), wanted);
+        assert_eq!(
+            ["Valid time", "End of valid period"].map(|name| &fact(&product, name)[..10]),
+            wanted
+        );
     }
 }
 
 #[test]
 fn the_title_says_which_time_it_gives_and_marks_a_legend_that_differs() {
     let with_legend = |line: &str| {
-        let product = clean(&valid_from([1, 15, 12, 0, 0, 0, 0, 0], &[characters([3010, 10_990], line.as_bytes())]));
+        let product = clean(&valid_from(
+            [1, 15, 12, 0, 0, 0, 0, 0],
+            &[characters([3010, 10_990], line.as_bytes())],
+        ));
         (product.time_words(|_| "T".into()).unwrap(), product.notices)
     };
-    for agreeing in ["VALID 12Z WED 15 JAN 2025", "VALID 151200Z - 161200Z", "VALID: 01/15/2025 1200 UTC"] {
-        assert_eq!(with_legend(agreeing), ("valid T".into(), vec![]), "{agreeing}");
+    for agreeing in [
+        "VALID 12Z WED 15 JAN 2025",
+        "VALID 151200Z - 161200Z",
+        "VALID: 01/15/2025 1200 UTC",
+    ] {
+        assert_eq!(
+            with_legend(agreeing),
+            ("valid T".into(), vec![]),
+            "{agreeing}"
+        );
     }
     for differing in [
         "VALID 12Z TUE 21 JAN 2025",
@@ -130,10 +198,16 @@ fn the_title_says_which_time_it_gives_and_marks_a_legend_that_differs() {
         "VT 12Z THU 16 JAN",
     ] {
         let notice = format!("The legend gives another time: {differing}");
-        assert_eq!(with_legend(differing), ("header says T".into(), vec![notice]));
+        assert_eq!(
+            with_legend(differing),
+            ("header says T".into(), vec![notice])
+        );
     }
     let kind = |blocks: &[Vec<u8>]| clean(&chart(blocks)).time_kind;
-    assert_eq!([kind(&[]), kind(&[block(1, 6, b"00150125")])], [Some("filed"), Some("base time")]);
+    assert_eq!(
+        [kind(&[]), kind(&[block(1, 6, b"00150125")])],
+        [Some("filed"), Some("base time")]
+    );
 }
 
 #[test]
@@ -149,19 +223,31 @@ fn a_mnemonic_draws_only_on_a_symbolic_line_and_pattern_0_is_no_fill() {
         block(1, 4, b"\0\0\0\0\0\x01    \x01\0"),
         stroke,
     ]));
-    let mut nodes: Vec<&Node> = product.scene.descendants().filter(|node| node.is_shape()).collect();
+    let mut nodes: Vec<&Node> = product
+        .scene
+        .descendants()
+        .filter(|node| node.is_shape())
+        .collect();
     nodes.sort_by_key(|node| node.span.offset);
     assert_eq!(
         nodes.iter().map(|node| node.name()).collect::<Vec<_>>(),
         ["Trough axis", "Line", "Trough axis", "Line"]
     );
-    let plain = lines(&product).into_iter().filter(|line| line.pen.dash == Dash::Solid && line.fill.is_none());
+    let plain = lines(&product)
+        .into_iter()
+        .filter(|line| line.pen.dash == Dash::Solid && line.fill.is_none());
     assert_eq!(plain.count(), 2);
 }
 
 #[test]
 fn every_string_of_a_message_is_kept() {
     let text = |data: &[u8]| clean(&product(&[block(5, 4, data)])).pages.remove(0).text;
-    assert_eq!([text(b"FIRST\0SECOND\0\0"), text(b"FIRST\x1ESECOND\x03")], ["FIRST\nSECOND"; 2]);
-    assert_warns(&decoded(&chart(&[characters([500, 500], b"SEEN\0LOST")])), "characters after its end");
+    assert_eq!(
+        [text(b"FIRST\0SECOND\0\0"), text(b"FIRST\x1ESECOND\x03")],
+        ["FIRST\nSECOND"; 2]
+    );
+    assert_warns(
+        &decoded(&chart(&[characters([500, 500], b"SEEN\0LOST")])),
+        "characters after its end",
+    );
 }

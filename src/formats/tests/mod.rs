@@ -27,9 +27,18 @@ pub fn decoded(bytes: &[u8]) -> Product {
     if let Some(folder) = std::env::var_os("WXLENS_KEEP_SAMPLES") {
         let mut hasher = DefaultHasher::new();
         bytes.hash(&mut hasher);
-        let test = std::thread::current().name().unwrap().rsplit("tests::").next().unwrap().replace("::", "-");
-        std::fs::write(std::path::Path::new(&folder).join(format!("{test}-{:04x}", hasher.finish() as u16)), bytes)
-            .unwrap();
+        let test = std::thread::current()
+            .name()
+            .unwrap()
+            .rsplit("tests::")
+            .next()
+            .unwrap()
+            .replace("::", "-");
+        std::fs::write(
+            std::path::Path::new(&folder).join(format!("{test}-{:04x}", hasher.finish() as u16)),
+            bytes,
+        )
+        .unwrap();
     }
     crate::exercise::product(bytes);
     decode(bytes, "test").unwrap().remove(0)
@@ -46,7 +55,10 @@ pub fn clean(bytes: &[u8]) -> Product {
 #[track_caller]
 pub fn assert_warns(product: &Product, words: &str) {
     assert!(
-        product.warnings.iter().any(|warning| warning.message.contains(words)),
+        product
+            .warnings
+            .iter()
+            .any(|warning| warning.message.contains(words)),
         "no {words:?} in {:?}",
         product.warnings
     );
@@ -54,7 +66,10 @@ pub fn assert_warns(product: &Product, words: &str) {
 
 #[track_caller]
 pub fn assert_near(got: f64, wanted: f64, within: f64) {
-    assert!((got - wanted).abs() <= within, "{got} is not within {within} of {wanted}");
+    assert!(
+        (got - wanted).abs() <= within,
+        "{got} is not within {within} of {wanted}"
+    );
 }
 
 #[track_caller]
@@ -64,19 +79,32 @@ pub fn assert_at(got: LatLon, lat: f64, lon: f64, within_deg: f64) {
 }
 
 pub fn value_at(product: &Product, lat: f64, lon: f64) -> Option<f64> {
-    product.probe(LatLon::new(lat, lon)).value.map(crate::export::tidy)
+    product
+        .probe(LatLon::new(lat, lon))
+        .value
+        .map(crate::export::tidy)
 }
 
 #[track_caller]
 pub fn fact<'a>(product: &'a Product, name: &str) -> &'a str {
-    product.facts().find(|fact| fact.0 == name).unwrap_or_else(|| panic!("no {name:?} in {:?}", product.facts)).1
+    product
+        .facts()
+        .find(|fact| fact.0 == name)
+        .unwrap_or_else(|| panic!("no {name:?} in {:?}", product.facts))
+        .1
 }
 
 pub fn lines(product: &Product) -> Vec<&Line> {
     product
         .scene
         .descendants()
-        .filter_map(|node| if let Content::Line(line) = &node.content { Some(line) } else { None })
+        .filter_map(|node| {
+            if let Content::Line(line) = &node.content {
+                Some(line)
+            } else {
+                None
+            }
+        })
         .collect()
 }
 
@@ -84,23 +112,42 @@ pub fn marks(product: &Product) -> Vec<(&Node, &Mark)> {
     product
         .scene
         .descendants()
-        .filter_map(|node| if let Content::Mark(mark) = &node.content { Some((node, mark)) } else { None })
+        .filter_map(|node| {
+            if let Content::Mark(mark) = &node.content {
+                Some((node, mark))
+            } else {
+                None
+            }
+        })
         .collect()
 }
 
 pub fn points(line: &Line) -> Vec<Vec<(f64, f64)>> {
-    line.parts.iter().map(|part| part.iter().map(|&Point { x, y }| (x, y)).collect()).collect()
+    line.parts
+        .iter()
+        .map(|part| part.iter().map(|&Point { x, y }| (x, y)).collect())
+        .collect()
 }
 
 pub fn values(product: &Product, field: usize) -> Vec<Vec<Option<f64>>> {
     let field = product.fields().nth(field).unwrap();
     (0..field.rows)
-        .map(|row| (0..field.columns).map(|column| field.value(row, column).map(crate::export::tidy)).collect())
+        .map(|row| {
+            (0..field.columns)
+                .map(|column| field.value(row, column).map(crate::export::tidy))
+                .collect()
+        })
         .collect()
 }
 
 /// Each row of a table, with spaces between its cells.
 pub fn cells(product: &Product, table: usize) -> Vec<String> {
-    let words = |row: &crate::scene::Row| row.cells.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ");
+    let words = |row: &crate::scene::Row| {
+        row.cells
+            .iter()
+            .map(ToString::to_string)
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
     product.tables[table].rows.iter().map(words).collect()
 }

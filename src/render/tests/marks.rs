@@ -9,28 +9,59 @@ use crate::render::marks::Setting;
 use crate::scene::{Barb, Content, Mark, MarkKind, Node, Station, Symbol};
 
 fn fitted(bytes: &[u8], zoom: f64) -> Sheet {
-    sheet(&Arc::new(clean(bytes)), &ProjectionChoice::Native, None, zoom)
+    sheet(
+        &Arc::new(clean(bytes)),
+        &ProjectionChoice::Native,
+        None,
+        zoom,
+    )
 }
 
 /// The shapes that are drawn, each with the room that it takes if it is a mark.
 fn drawn(sheet: &Sheet) -> Vec<(&Node, Rect)> {
     let scene = &sheet.layers[0].product.scene;
-    let room = |target: &Target| if let Target::Area(bounds) = target { *bounds } else { Rect::ZERO };
-    Painter::default().draw(sheet).hits.iter().map(|hit| (scene.find(hit.node).unwrap(), room(&hit.target))).collect()
+    let room = |target: &Target| {
+        if let Target::Area(bounds) = target {
+            *bounds
+        } else {
+            Rect::ZERO
+        }
+    };
+    Painter::default()
+        .draw(sheet)
+        .hits
+        .iter()
+        .map(|hit| (scene.find(hit.node).unwrap(), room(&hit.target)))
+        .collect()
 }
 
 fn words(sheet: &Sheet) -> Vec<String> {
-    drawn(sheet).iter().filter_map(|(node, _)| node.text()).collect()
+    drawn(sheet)
+        .iter()
+        .filter_map(|(node, _)| node.text())
+        .collect()
 }
 
 fn drawing_of(mark: &Mark) -> Drawing {
     let colour = Colour::rgb(0xFFFFFF);
-    Setting { theme: Theme::Dark, colour, is_default_colour: true, turn_rad: 0.0, southern: false, points_per_own: 1.0 }
-        .draw(mark)
+    Setting {
+        theme: Theme::Dark,
+        colour,
+        is_default_colour: true,
+        turn_rad: 0.0,
+        southern: false,
+        points_per_own: 1.0,
+    }
+    .draw(mark)
 }
 
 fn room_of(words: &str, drawing: &Drawing) -> Rect {
-    drawing.labels.iter().find(|label| label.words == words).unwrap().bounds()
+    drawing
+        .labels
+        .iter()
+        .find(|label| label.words == words)
+        .unwrap()
+        .bounds()
 }
 
 #[test]
@@ -43,21 +74,39 @@ fn centres_and_their_values_are_never_thinned() {
         ([470, 520], b"H"),
         ([495, 495], b"NOTE"),
     ];
-    let mut kept = words(&fitted(&chart_of(&texts.map(|(at, text)| chart::characters(at, text))), 0.3));
+    let mut kept = words(&fitted(
+        &chart_of(&texts.map(|(at, text)| chart::characters(at, text))),
+        0.3,
+    ));
     kept.sort();
     assert_eq!(kept, ["996", "H", "H 1030", "L"]);
 
-    let hurricane: [([i32; 2], &[u8]); 3] = [([505, 490], b"1000"), ([500, 500], b"\x12y\x11"), ([500, 480], b"968")];
-    let kept = words(&fitted(&chart_of(&hurricane.map(|(at, text)| chart::characters(at, text))), 0.3));
+    let hurricane: [([i32; 2], &[u8]); 3] = [
+        ([505, 490], b"1000"),
+        ([500, 500], b"\x12y\x11"),
+        ([500, 480], b"968"),
+    ];
+    let kept = words(&fitted(
+        &chart_of(&hurricane.map(|(at, text)| chart::characters(at, text))),
+        0.3,
+    ));
     assert!(kept.contains(&"968".to_owned()), "{kept:?}");
 }
 
 #[test]
 fn the_selection_is_never_thinned() {
-    let labels = [chart::characters([500, 500], b"FIRST"), chart::characters([502, 500], b"SECOND")];
+    let labels = [
+        chart::characters([500, 500], b"FIRST"),
+        chart::characters([502, 500], b"SECOND"),
+    ];
     let mut sheet = fitted(&chart_of(&labels), 1.0);
     assert_eq!(words(&sheet), ["FIRST"]);
-    sheet.layers[0].highlight.clicked_node = sheet.layers[0].product.scene.descendants().last().map(|node| node.id);
+    sheet.layers[0].highlight.clicked_node = sheet.layers[0]
+        .product
+        .scene
+        .descendants()
+        .last()
+        .map(|node| node.id);
     assert_eq!(words(&sheet), ["SECOND"]);
 }
 
@@ -66,54 +115,122 @@ fn each_band_of_winds_keeps_its_share() {
     // Five winds at nearly every point, one in each band.
     let record = |index: i32| {
         let hpa = [200, 300, 500, 600, 850][index as usize % 5];
-        vec![2000 + 50 * (index / 200), 10_000 + 50 * (index / 5 % 40) + index % 5, hpa, 270, 10, 0, 22_000]
+        vec![
+            2000 + 50 * (index / 200),
+            10_000 + 50 * (index / 5 % 40) + index % 5,
+            hpa,
+            270,
+            10,
+            0,
+            22_000,
+        ]
     };
-    let sheet = fitted(&awx::discrete(101, 20, 6000, &(0..6000).map(record).collect::<Vec<_>>()), 1.0);
+    let sheet = fitted(
+        &awx::discrete(101, 20, 6000, &(0..6000).map(record).collect::<Vec<_>>()),
+        1.0,
+    );
     let barbs = drawn(&sheet);
     for band in sheet.layers[0].product.scene.children() {
-        let kept = barbs.iter().filter(|(node, _)| band.find(node.id).is_some()).count();
-        assert!((0.1..0.3).contains(&(kept as f64 / barbs.len() as f64)), "{}: {kept} of {}", band.name(), barbs.len());
+        let kept = barbs
+            .iter()
+            .filter(|(node, _)| band.find(node.id).is_some())
+            .count();
+        assert!(
+            (0.1..0.3).contains(&(kept as f64 / barbs.len() as f64)),
+            "{}: {kept} of {}",
+            band.name(),
+            barbs.len()
+        );
     }
 }
 
 #[test]
 fn a_symbol_stands_on_its_lower_left_corner_unless_gempak_wrote_it() {
-    let mut bytes = chart_of(&[chart::block(5, 2, &[&halfwords(&[1, 500, 500])[..], b"LO  "].concat())]);
+    let mut bytes = chart_of(&[chart::block(
+        5,
+        2,
+        &[&halfwords(&[1, 500, 500])[..], b"LO  "].concat(),
+    )]);
     let room = |bytes: &[u8]| {
         let product = clean(bytes);
-        let Content::Mark(mark) = &product.scene.descendants().last().unwrap().content else { unreachable!() };
+        let Content::Mark(mark) = &product.scene.descendants().last().unwrap().content else {
+            unreachable!()
+        };
         drawing_of(mark).bounds().unwrap()
     };
     let standard = room(&bytes);
-    assert!(standard.x0.abs() < 0.5 && (0.0..3.0).contains(&standard.y1), "{standard:?}");
+    assert!(
+        standard.x0.abs() < 0.5 && (0.0..3.0).contains(&standard.y1),
+        "{standard:?}"
+    );
     bytes[4..8].fill(0);
-    assert!(room(&bytes).center().to_vec2().length() < 1.5, "{:?}", room(&bytes));
+    assert!(
+        room(&bytes).center().to_vec2().length() < 1.5,
+        "{:?}",
+        room(&bytes)
+    );
 }
 
 #[test]
 fn a_contour_is_labelled_unless_its_own_label_is_in_view() {
-    let contour = [chart::block(1, 7, b"20"), chart::block(4, 1, &halfwords(&[50, 500, 950, 0x8000 | 500]))].concat();
+    let contour = [
+        chart::block(1, 7, b"20"),
+        chart::block(4, 1, &halfwords(&[50, 500, 950, 0x8000 | 500])),
+    ]
+    .concat();
     let count = |written_at: [i32; 2], zoom: f64, shows_text: bool| {
-        let mut sheet = fitted(&chart_of(&[contour.clone(), chart::characters(written_at, b"20")]), zoom);
-        sheet.layers[0].style.groups.insert("Labels".into(), shows_text);
-        let labels =
-            |pass: &compose::Pass| if let compose::Pass::Shapes(drawing) = pass { drawing.labels.len() } else { 0 };
-        compose::compose(&sheet, None, &mut Vec::new()).passes.iter().map(labels).sum::<usize>()
+        let mut sheet = fitted(
+            &chart_of(&[contour.clone(), chart::characters(written_at, b"20")]),
+            zoom,
+        );
+        sheet.layers[0]
+            .style
+            .groups
+            .insert("Labels".into(), shows_text);
+        let labels = |pass: &compose::Pass| {
+            if let compose::Pass::Shapes(drawing) = pass {
+                drawing.labels.len()
+            } else {
+                0
+            }
+        };
+        compose::compose(&sheet, None, &mut Vec::new())
+            .passes
+            .iter()
+            .map(labels)
+            .sum::<usize>()
     };
     assert_eq!(count([100, 505], 1.0, true), 1, "only the chart's own");
-    assert_eq!(count([100, 900], 1.0, true), 2, "the same number elsewhere is no label");
-    assert!(count([100, 505], 5.0, true) > 0, "zoomed in, away from the chart's own");
-    assert!(count([100, 505], 1.0, false) > 0, "the chart's own is switched off");
+    assert_eq!(
+        count([100, 900], 1.0, true),
+        2,
+        "the same number elsewhere is no label"
+    );
+    assert!(
+        count([100, 505], 5.0, true) > 0,
+        "zoomed in, away from the chart's own"
+    );
+    assert!(
+        count([100, 505], 1.0, false) > 0,
+        "the chart's own is switched off"
+    );
 }
 
 #[test]
 fn an_arrows_value_stands_where_its_code_says() {
     let arrow = |code: u8| [halfwords(&[500, 500]), vec![code, 9, 60, 44]].concat();
-    let product = clean(&chart_of(&[chart::block(4, 0o10, &[4, 5, 6].map(arrow).concat())]));
+    let product = clean(&chart_of(&[chart::block(
+        4,
+        0o10,
+        &[4, 5, 6].map(arrow).concat(),
+    )]));
     let marks = crate::formats::tests::marks(&product);
     let [on, left, right] = [0, 1, 2].map(|index| room_of("44", &drawing_of(marks[index].1)));
     assert!(on.contains(Point::ZERO), "{on:?}");
-    assert!((-8.0..0.0).contains(&left.x1) && (0.0..8.0).contains(&right.x0), "{left:?} {right:?}");
+    assert!(
+        (-8.0..0.0).contains(&left.x1) && (0.0..8.0).contains(&right.x0),
+        "{left:?} {right:?}"
+    );
 }
 
 #[test]
@@ -127,10 +244,19 @@ fn a_stations_values_keep_their_places_in_any_wind() {
                 lower_left: lower_left.into(),
                 ..Station::default()
             };
-            let drawing = drawing_of(&Mark::new(Point::ZERO, MarkKind::Station(Box::new(station))));
+            let drawing = drawing_of(&Mark::new(
+                Point::ZERO,
+                MarkKind::Station(Box::new(station)),
+            ));
             let temperature = room_of("-54", &drawing);
-            assert!(temperature.x1 < 0.0 && temperature.y1 < 0.0, "{direction_deg}°: {temperature:?}");
-            assert!(lower_left.is_empty() || room_of(lower_left, &drawing).y0 > 0.0, "{direction_deg}°");
+            assert!(
+                temperature.x1 < 0.0 && temperature.y1 < 0.0,
+                "{direction_deg}°: {temperature:?}"
+            );
+            assert!(
+                lower_left.is_empty() || room_of(lower_left, &drawing).y0 > 0.0,
+                "{direction_deg}°"
+            );
         }
     }
 }

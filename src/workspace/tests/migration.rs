@@ -24,7 +24,9 @@ fn opened(files: &[Vec<u8>], layer: &str) -> Workspace {
 }
 
 fn series(files: &[Vec<u8>], key: &str) -> String {
-    opened(files, &format!("series = {{ {key} }}")).panes[0].layers[0].series.to_string()
+    opened(files, &format!("series = {{ {key} }}")).panes[0].layers[0]
+        .series
+        .to_string()
 }
 
 #[test]
@@ -41,7 +43,11 @@ fn a_former_name_finds_its_product() {
             r#"source = "radar 10000", product = "Spectrum width (8 levels)", elevation = 0.0"#,
             "US National composite reflectivity",
         ),
-        (long_label, r#"source = "DEMO", product = "DEVELOPING HURRICANE FORCE""#, "DEMO Chart SYNTHETIC"),
+        (
+            long_label,
+            r#"source = "DEMO", product = "DEVELOPING HURRICANE FORCE""#,
+            "DEMO Chart SYNTHETIC",
+        ),
     ];
     for (bytes, former, present) in cases {
         assert_eq!(series(&[bytes], former), present);
@@ -50,15 +56,30 @@ fn a_former_name_finds_its_product() {
 
 #[test]
 fn a_name_that_no_file_ever_had_is_left_as_it_is() {
-    assert_eq!(series(&[small_mosaic()], r#"source = "KTLX", product = "Echo tops""#), "KTLX Echo tops");
+    assert_eq!(
+        series(
+            &[small_mosaic()],
+            r#"source = "KTLX", product = "Echo tops""#
+        ),
+        "KTLX Echo tops"
+    );
 }
 
 #[test]
 fn where_a_series_is_split_a_layer_follows_the_frame_that_it_showed() {
     let at_hour = |hour: i32| [(22, (3600 * hour) >> 16), (23, 3600 * hour)];
-    let files = [accumulation(180, &at_hour(11)), accumulation(1440, &at_hour(12)), accumulation(180, &at_hour(13))];
+    let files = [
+        accumulation(180, &at_hour(11)),
+        accumulation(1440, &at_hour(12)),
+        accumulation(180, &at_hour(13)),
+    ];
     let former = r#"series = { source = "radar 308", product = "User-selectable accumulation" }"#;
-    let product = |layer: &str| opened(&files, layer).panes[0].layers[0].series.product.clone();
+    let product = |layer: &str| {
+        opened(&files, layer).panes[0].layers[0]
+            .series
+            .product
+            .clone()
+    };
     assert_eq!(product(former), "User-selectable accumulation, 3 hours");
     assert_eq!(
         product(&format!("{former}\nheld_at = \"2025-05-01T12:00:00Z\"")),
@@ -71,7 +92,10 @@ fn the_second_copy_of_a_name_is_still_the_second_file() {
     let files = [named_winds(b"TWDL0153.AWX"), named_winds(b"TWWL0153.AWX")];
     let former = r#"source = "fy2g", product = "Cloud-motion winds""#;
     assert_eq!(series(&files, former), "FY-2G Cloud-motion winds, infrared");
-    assert_eq!(series(&files, &format!("{former}, copy = 1")), "FY-2G Cloud-motion winds, water vapour");
+    assert_eq!(
+        series(&files, &format!("{former}, copy = 1")),
+        "FY-2G Cloud-motion winds, water vapour"
+    );
 }
 
 #[test]
@@ -82,15 +106,32 @@ fn a_name_that_has_passed_to_another_product_is_renamed_too() {
         bytes
     });
     let former = r#"series = { source = "GMS5", product = "Cloud-motion winds""#;
-    let workspace = opened(&files, &format!("{former} }}\n[[pane.layer]]\n{former}, copy = 1 }}"));
-    let names: Vec<String> = workspace.layers().map(|layer| layer.series.to_string()).collect();
-    assert_eq!(names, ["GMS5 Cloud-motion winds, infrared", "GMS5 Cloud-motion winds"]);
+    let workspace = opened(
+        &files,
+        &format!("{former} }}\n[[pane.layer]]\n{former}, copy = 1 }}"),
+    );
+    let names: Vec<String> = workspace
+        .layers()
+        .map(|layer| layer.series.to_string())
+        .collect();
+    assert_eq!(
+        names,
+        [
+            "GMS5 Cloud-motion winds, infrared",
+            "GMS5 Cloud-motion winds"
+        ]
+    );
 }
 
 #[test]
 fn a_group_that_was_switched_off_stays_off_under_its_new_name() {
-    let layer =
-        "series = { source = \"radar 308\", product = \"Radar product 197\" }\nstyle = { groups = { Levels = false } }";
+    let layer = "series = { source = \"radar 308\", product = \"Radar product 197\" }\nstyle = { groups = { Levels = false } }";
     let workspace = opened(&[uniform(197, &[], 40)], layer);
-    assert_eq!(workspace.panes[0].layers[0].style.groups.get("Rain rate class"), Some(&false));
+    assert_eq!(
+        workspace.panes[0].layers[0]
+            .style
+            .groups
+            .get("Rain rate class"),
+        Some(&false)
+    );
 }
