@@ -9,7 +9,7 @@ use crate::export::{self, Parts};
 use crate::formats::structure::{Role, Structure};
 use crate::geo::ProjectionChoice;
 use crate::palette::{Palette, pal};
-use crate::render::{FieldLook, MapPart, Painter};
+use crate::render::{FieldDisplay, MapPart, PaneRenderer};
 use crate::scene::{Product, sampling};
 use crate::workspace::{Catalog, Library, Palettes, Workspace};
 use crate::{formats, palette};
@@ -18,7 +18,7 @@ use crate::{formats, palette};
 const MOST_EXPORTED: usize = 300;
 
 thread_local! {
-    static PAINTER: RefCell<Painter> = RefCell::default();
+    static PAINTER: RefCell<PaneRenderer> = RefCell::default();
 }
 
 /// Whether the leaves cover each byte of each buffer exactly once.
@@ -59,10 +59,10 @@ fn draw(workspace: &Workspace, catalog: &Catalog, draft: Option<&Arc<Palette>>) 
                 .filter(|name| palette::built_in(name).is_some());
             layer.draft = draft.cloned();
         }
-        let sheet = plan.prepare(&Library::new(Palettes::default())).sheet;
+        let request = plan.prepare(&Library::new(Palettes::default())).request;
         // Taken, not borrowed: a thread that waits inside rayon may be handed another input to draw.
         let mut painter = PAINTER.take();
-        painter.draw(&sheet);
+        painter.draw(&request);
         PAINTER.set(painter);
     }
 }
@@ -71,10 +71,10 @@ fn draw(workspace: &Workspace, catalog: &Catalog, draft: Option<&Arc<Palette>>) 
 fn draw_product(product: Arc<Product>, seed: usize, draft: Option<&Arc<Palette>>) {
     let (catalog, mut workspace) = (catalog_of([product]), Workspace::default());
     workspace.fill_empty_panes(&catalog);
-    workspace.look.bare = draft.is_none() && !seed.is_multiple_of(16);
+    workspace.options.bare = draft.is_none() && !seed.is_multiple_of(16);
     workspace.camera.zoom = if seed.is_multiple_of(5) { 40.0 } else { 1.0 };
     if draft.is_some() {
-        workspace.look.hidden_map_parts.extend([
+        workspace.options.hidden_map_parts.extend([
             MapPart::Land,
             MapPart::Coasts,
             MapPart::Borders,
@@ -92,9 +92,9 @@ fn draw_product(product: Arc<Product>, seed: usize, draft: Option<&Arc<Palette>>
         for style in pane.layers.iter_mut().map(|layer| &mut layer.style) {
             style.smooth = seed.is_multiple_of(7);
             style.field = if seed.is_multiple_of(11) {
-                FieldLook::Both
+                FieldDisplay::Both
             } else {
-                FieldLook::Colours
+                FieldDisplay::Colours
             };
         }
     }
@@ -121,7 +121,7 @@ pub fn product(bytes: &[u8]) {
             .fields()
             .map(|field| field.rows * field.columns)
             .sum();
-        if let Some(centre) = product.home.as_ref().and_then(|home| home.centre()) {
+        if let Some(centre) = product.extent.as_ref().and_then(|extent| extent.centre()) {
             product.probe(centre);
         }
         export::text_of(&product);

@@ -80,12 +80,8 @@ fn names_in(folder: &Path) -> Vec<String> {
 }
 
 fn png(path: &Path) -> (u32, u32, Vec<u8>) {
-    let mut reader = png::Decoder::new(std::io::Cursor::new(std::fs::read(path).unwrap()))
-        .read_info()
-        .unwrap();
-    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
-    let frame = reader.next_frame(&mut pixels).unwrap();
-    (frame.width, frame.height, pixels)
+    let picture = image::open(path).unwrap().into_rgba8();
+    (picture.width(), picture.height(), picture.into_raw())
 }
 
 #[test]

@@ -125,12 +125,12 @@ pub(super) static COMMANDS: &[Command] = &[
     command("View", "Zoom in", |app| app.zoom_by(1.5)).key(Key::Plus),
     command("View", "Zoom out", |app| app.zoom_by(1.0 / 1.5)).key(Key::Minus),
     command("View", "Go to…", |app| app.dialog = Some(Dialog::GoTo(String::new()))).key(Key::G),
-    command("View", "Show everything at any zoom", |app| app.workspace.look.show_everything ^= true)
-        .key(Key::A).ticked(|app| app.workspace.look.show_everything).apart(),
-    command("View", "Light theme", |app| toggle(&mut app.workspace.look.theme, Theme::Light))
-        .ticked(|app| app.workspace.look.theme == Theme::Light),
-    command("View", "Colour-blind-safe palettes", |app| app.workspace.look.colour_blind_safe ^= true)
-        .ticked(|app| app.workspace.look.colour_blind_safe),
+    command("View", "Show everything at any zoom", |app| app.workspace.options.show_everything ^= true)
+        .key(Key::A).ticked(|app| app.workspace.options.show_everything).apart(),
+    command("View", "Light theme", |app| toggle(&mut app.workspace.options.theme, Theme::Light))
+        .ticked(|app| app.workspace.options.theme == Theme::Light),
+    command("View", "Colour-blind-safe palettes", |app| app.workspace.options.colour_blind_safe ^= true)
+        .ticked(|app| app.workspace.options.colour_blind_safe),
     command("View", "Side panel", |app| app.settings.values.side_panel ^= true)
         .key(Key::F9).ticked(|app| app.settings.values.side_panel),
 
@@ -164,8 +164,8 @@ pub(super) static COMMANDS: &[Command] = &[
     command("Time", "Newest frame", |app| app.jump(usize::MAX)).key(Key::End).when(has_frames),
     command("Time", "Elevation up", |app| app.change_elevation(true)).key(Key::ArrowUp).when(has_layer).apart(),
     command("Time", "Elevation down", |app| app.change_elevation(false)).key(Key::ArrowDown).when(has_layer),
-    command("Time", "Local time", |app| app.workspace.look.local_time ^= true)
-        .ticked(|app| app.workspace.look.local_time).apart(),
+    command("Time", "Local time", |app| app.workspace.options.local_time ^= true)
+        .ticked(|app| app.workspace.options.local_time).apart(),
 
     command("Tools", "Ruler", |app| toggle(&mut app.tool, Tool::Ruler))
         .key(Key::R).ticked(|app| app.tool == Tool::Ruler),

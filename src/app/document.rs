@@ -25,7 +25,7 @@ pub(super) struct Document {
 /// Without what browsing changes (the products shown, the view and the time), and the look, which the settings keep.
 fn arrangement(workspace: &Workspace) -> Workspace {
     let mut arranged = Workspace {
-        look: Default::default(),
+        options: Default::default(),
         camera: Camera::default(),
         ..workspace.clone()
     };

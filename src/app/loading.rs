@@ -14,7 +14,7 @@ use super::watcher::Watcher;
 use super::workers::{Apply, Workers};
 use crate::files;
 use crate::formats::samples;
-use crate::render::Look;
+use crate::render::DisplayOptions;
 use crate::workspace::{Catalog, Library, Scanned, Workspace, store};
 
 /// Files are handed to the window this many at a time.
@@ -92,7 +92,7 @@ pub(super) struct Opening {
 }
 
 impl Opening {
-    fn of(paths: Vec<PathBuf>, usual_look: &Look) -> Self {
+    fn of(paths: Vec<PathBuf>, usual_look: &DisplayOptions) -> Self {
         let whole = |path: PathBuf| {
             if samples::is_sample(&path) {
                 path
@@ -219,7 +219,7 @@ impl App {
         self.loader.generation += 1;
         self.loader.watcher.forget();
         self.set_workspace(Workspace {
-            look: self.settings.values.look.clone(),
+            options: self.settings.values.look.clone(),
             ..Workspace::default()
         });
         self.document = Document::default();
@@ -232,7 +232,7 @@ impl App {
     }
 
     fn set_workspace(&mut self, workspace: Workspace) {
-        self.settings.pass_over(&workspace.look);
+        self.settings.pass_over(&workspace.options);
         self.workspace = workspace;
     }
 

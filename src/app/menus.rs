@@ -133,7 +133,7 @@ impl App {
     }
 
     pub(super) fn unit_choices(&mut self, ui: &mut Ui) {
-        let units = &mut self.workspace.look.units;
+        let units = &mut self.workspace.options.units;
         let kinds: [(&str, _, &[&str]); 4] = [
             ("Temperature", &mut units.temperature, &["K", "°C", "°F"]),
             ("Speed", &mut units.speed, &["m/s", "kt", "mph"]),
@@ -156,7 +156,7 @@ impl App {
     }
 
     pub(super) fn base_map_choices(&mut self, ui: &mut Ui) {
-        let hidden = &mut self.workspace.look.hidden_map_parts;
+        let hidden = &mut self.workspace.options.hidden_map_parts;
         for (part, label) in MAP_PARTS {
             if ui.checkbox(&mut !hidden.contains(&part), label).clicked() && !hidden.remove(&part) {
                 hidden.insert(part);

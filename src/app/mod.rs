@@ -37,7 +37,7 @@ use std::time::Instant;
 
 use eframe::egui::{self, CentralPanel, Panel, ScrollArea, Ui};
 
-use crate::render::Layer;
+use crate::render::RenderLayer;
 use crate::workspace::{self, Catalog, Entry, LayerChoice, Library, Palettes, Pane, Workspace};
 use workers::{Apply, Workers};
 
@@ -57,7 +57,7 @@ struct App {
     library: Arc<Library>,
     workers: Workers,
     finished: Receiver<Apply>,
-    settings: settings::Keeper,
+    settings: settings::SettingsStore,
     loader: loading::Loader,
     history: history::History,
     /// One for each pane.
@@ -122,10 +122,10 @@ impl App {
     fn new(context: &egui::Context, settings_folder: Option<PathBuf>) -> Self {
         theme::install(context);
         let (workers, finished) = Workers::new(context.clone());
-        let (settings, mishap) = settings::Keeper::load(settings_folder.as_deref());
+        let (settings, mishap) = settings::SettingsStore::load(settings_folder.as_deref());
         let mut app = Self {
             workspace: Workspace {
-                look: settings.values.look.clone(),
+                options: settings.values.look.clone(),
                 ..Workspace::default()
             },
             document: document::Document::default(),
@@ -227,7 +227,7 @@ impl App {
     }
 
     /// The chosen layer as it was last drawn, or else the top one. A difference has no entry.
-    fn shown(&self) -> Option<(Layer, Option<Arc<Entry>>)> {
+    fn shown(&self) -> Option<(RenderLayer, Option<Arc<Entry>>)> {
         let (prepared, slot) = (&self.picture()?.prepared, self.chosen_slot());
         let chosen = prepared
             .sources
@@ -235,7 +235,7 @@ impl App {
             .position(|source| source.as_ref().map(|source| source.0) == slot);
         let index = chosen.or(prepared.sources.len().checked_sub(1))?;
         Some((
-            prepared.sheet.layers.get(index)?.clone(),
+            prepared.request.layers.get(index)?.clone(),
             prepared.sources.get(index)?.clone().map(|source| source.1),
         ))
     }
@@ -255,7 +255,7 @@ impl App {
         self.open(dropped);
         self.take_shortcuts(ui);
         self.play(ui);
-        theme::follow(ui, self.workspace.look.theme);
+        theme::follow(ui, self.workspace.options.theme);
 
         Panel::top("menus").show(ui, |ui| self.menu_bar(ui));
         Panel::bottom("status").show(ui, |ui| self.status_bar(ui));

@@ -172,7 +172,7 @@ impl App {
     /// Passes over a chosen layer that has only lines, to the top one that a palette can colour.
     fn choose_coloured_layer(&mut self) -> Option<()> {
         let (prepared, chosen) = (&self.picture()?.prepared, self.chosen_slot());
-        let layers = prepared.sheet.layers.iter().zip(&prepared.sources).rev();
+        let layers = prepared.request.layers.iter().zip(&prepared.sources).rev();
         let coloured = layers
             .filter(|(layer, _)| layer.fields().next().is_some() || layer.dotted_table().is_some());
         let slots = coloured.filter_map(|(_, source)| Some(source.as_ref()?.0));
@@ -227,7 +227,7 @@ impl App {
     /// The layer's palette as it is drawn, restated in the layer's own unit.
     fn begin_editing(&mut self) -> Option<()> {
         let (layer, _) = self.shown()?;
-        let (colouring, unit, _) = layer.legend_colouring(&self.workspace.look)?;
+        let (colouring, unit, _) = layer.legend_colouring(&self.workspace.options)?;
         let restated = |stop: &Stop| Stop {
             value: tidy(colouring.table_from_value.undo(stop.value)),
             ..*stop
@@ -272,7 +272,7 @@ impl App {
             .and_then(|layer| layer.style.palette.clone());
         let has_colours = self
             .shown()
-            .is_some_and(|(layer, _)| layer.legend_colouring(&self.workspace.look).is_some());
+            .is_some_and(|(layer, _)| layer.legend_colouring(&self.workspace.options).is_some());
         ui.add_enabled_ui(has_colours, |ui| {
             ui.horizontal(|ui| {
                 if ui

@@ -13,7 +13,7 @@ use super::readout::Cursor;
 use super::workers::Memo;
 use super::{App, Tool, theme};
 use crate::panics::locked;
-use crate::render::{Hit, Image, Painter, View};
+use crate::render::{Hit, Image, PaneRenderer, View};
 use crate::workspace::{Compare, Library, Plan, Prepared};
 
 const BLINK_SECONDS: f64 = 0.6;
@@ -31,7 +31,7 @@ pub(super) struct PaneView {
     pub rect: egui::Rect,
     /// The number counts the times that palettes were read afresh.
     pub picture: Memo<(Plan, usize), Arc<Picture>>,
-    painter: Arc<Mutex<Painter>>,
+    painter: Arc<Mutex<PaneRenderer>>,
 }
 
 impl Default for PaneView {
@@ -58,9 +58,14 @@ pub fn colour_image(image: &Image) -> ColorImage {
 }
 
 impl Picture {
-    fn draw(plan: &Plan, library: &Library, painter: &Mutex<Painter>, context: &Context) -> Self {
+    fn draw(
+        plan: &Plan,
+        library: &Library,
+        painter: &Mutex<PaneRenderer>,
+        context: &Context,
+    ) -> Self {
         let mut prepared = plan.prepare(library);
-        let drawn = locked(painter).draw(&prepared.sheet);
+        let drawn = locked(painter).draw(&prepared.request);
         prepared.notes.extend(drawn.notes);
         let texture = |image: &Image| {
             context.load_texture("pane", colour_image(image), TextureOptions::NEAREST)
@@ -79,7 +84,7 @@ impl Picture {
 
     /// The map is slid and scaled to where `view` would have it. The cards hold still.
     fn paint(&self, view: &View, rect: egui::Rect, painter: &egui::Painter) {
-        let drawn = &self.prepared.sheet.view;
+        let drawn = &self.prepared.request.view;
         let whole = egui::Rect::from_min_max(Pos2::ZERO, Pos2::new(1.0, 1.0));
         let turned = (view.projection != drawn.projection).then(|| {
             drawn
@@ -155,7 +160,7 @@ impl App {
             return;
         };
         let is_empty = self.workspace.panes[index].layers.is_empty();
-        let inks = self.workspace.look.theme.inks();
+        let inks = self.workspace.options.theme.colours();
         let library = Arc::clone(&self.library);
         let context = ui.ctx().clone();
         let painter = Arc::clone(&self.views[index].painter);

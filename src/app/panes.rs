@@ -164,7 +164,7 @@ impl App {
         Some(
             prepared
                 .framing
-                .view(camera, view.size(), prepared.sheet.view.pixels_per_point),
+                .view(camera, view.size(), prepared.request.view.pixels_per_point),
         )
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::App;
 use super::dialogs::Dialog;
-use crate::export::picture::{Canvas, Studio, Subject};
+use crate::export::picture::{Canvas, PictureExporter, Subject};
 use crate::output::Output;
 use crate::workspace::{Catalog, Library, Selection, Workspace};
 
@@ -40,7 +40,7 @@ impl Snapshot {
     }
 
     pub fn write(&self, output: &Output) -> Result<(), String> {
-        Studio::default().write(self.subject()?, output)
+        PictureExporter::default().write(self.subject()?, output)
     }
 }
 
@@ -92,7 +92,7 @@ impl App {
         let snapshot = self.snapshot(request);
         self.workers.act(move || {
             context.copy_image(super::pane::colour_image(
-                &Studio::default().image(snapshot.subject()?),
+                &PictureExporter::default().image(snapshot.subject()?),
             ));
             Ok("The picture is on the clipboard".into())
         });

@@ -76,7 +76,7 @@ impl App {
             self.add_layer(key, true);
             self.workspace.go_to_common_time(&self.catalog);
         }
-        let (frames, look) = (self.catalog.frames(key), &self.workspace.look);
+        let (frames, look) = (self.catalog.frames(key), &self.workspace.options);
         let count = if frames.len() > 1 {
             frames.len().to_string()
         } else {
@@ -92,7 +92,7 @@ impl App {
             ui.strong(key.to_string());
             let mut times: Vec<String> = [frames.first(), frames.last()]
                 .into_iter()
-                .filter_map(|entry| Some(look.time_words(entry?.time?)))
+                .filter_map(|entry| Some(look.format_time(entry?.time?)))
                 .collect();
             times.dedup();
             ui.label(times.join(" to "));

@@ -8,7 +8,7 @@ use super::inspector::Wanted;
 use super::pane::Picture;
 use super::{App, theme};
 use crate::geo::LatLon;
-use crate::render::{Hit, Layer, Target, View};
+use crate::render::{Hit, RenderLayer, Target, View};
 use crate::scene::{Fact, Field, Node};
 use crate::workspace::{ClickedShape, MarkedRow};
 
@@ -24,7 +24,7 @@ pub struct Cursor {
 
 /// The top field of a layer that has a cell at a point of the pane, with the row and column.
 fn cell_at<'a>(
-    layer: &'a Layer,
+    layer: &'a RenderLayer,
     view: &View,
     at: Point,
 ) -> Option<(&'a Node, &'a Field, (usize, usize))> {
@@ -36,7 +36,7 @@ fn cell_at<'a>(
         Some((
             node,
             &**field,
-            field.cell_finder()(view.own_from_screen(&node.frame, at)?)?,
+            field.cell_finder()(view.local_from_screen(&node.coordinate_system, at)?)?,
         ))
     })
 }
@@ -69,18 +69,18 @@ impl Picture {
 
     /// For each layer with something at a point, from the top down: its title, and what it has there.
     fn readings(&self, view: &View, at: Point) -> Vec<(String, String)> {
-        let sheet = &self.prepared.sheet;
-        let hit = (*view == self.prepared.sheet.view)
+        let request = &self.prepared.request;
+        let hit = (*view == self.prepared.request.view)
             .then(|| self.hit_at(at))
             .flatten();
         let reading =
-            |(index, layer): (usize, &Layer)| {
+            |(index, layer): (usize, &RenderLayer)| {
                 let of_cell = cell_at(layer, view, at).map(|(_, field, (row, column))| match field
                     .level(row, column)
-                    .filter(|_| layer.style.probing.raw_levels)
+                    .filter(|_| layer.style.overrides.raw_levels)
                 {
                     Some(level) => format!("level {}", field.scale.stored_number(level)),
-                    None => field.words(&field.reading(row, column), &sheet.look.units),
+                    None => field.describe(&field.reading(row, column), &request.options.units),
                 });
                 let node = hit
                     .filter(|hit| hit.layer == index)
@@ -88,7 +88,7 @@ impl Picture {
                 let of_shape = node.map(Node::label);
                 Some((layer.product.full_title(), of_cell.or(of_shape)?))
             };
-        sheet
+        request
             .layers
             .iter()
             .enumerate()
@@ -131,7 +131,10 @@ impl App {
         else {
             return;
         };
-        let (inks, pane) = (self.workspace.look.theme.inks(), self.views[index].rect);
+        let (inks, pane) = (
+            self.workspace.options.theme.colours(),
+            self.views[index].rect,
+        );
         let at = theme::position(at, pane.min);
         for stroke in [
             Stroke::new(3.5, theme::colour(inks.halo)),
@@ -168,7 +171,7 @@ impl App {
     pub(super) fn shape_facts(&self, index: usize, at: Point) -> Option<(String, Vec<Fact>)> {
         let picture = self.picture_of(index)?;
         let hit = picture.hit_at(at)?;
-        let product = &picture.prepared.sheet.layers.get(hit.layer)?.product;
+        let product = &picture.prepared.request.layers.get(hit.layer)?.product;
         let node = product.scene.find(hit.node)?;
         let facts = product.attributes_of(node, hit.row);
         (!facts.is_empty()).then(|| (node.name().to_owned(), facts))
@@ -177,7 +180,7 @@ impl App {
     /// Chooses the layer, and the shape or cell, at a point of a pane.
     pub(super) fn pick(&mut self, index: usize, at: Point) -> Option<()> {
         let (picture, view) = (self.picture_of(index)?.clone(), self.view(index)?);
-        let layers = &picture.prepared.sheet.layers;
+        let layers = &picture.prepared.request.layers;
         let of_shape = picture.hit_at(at).map(|hit| {
             (
                 hit.layer,
@@ -241,7 +244,7 @@ impl App {
 
     pub(super) fn readout(&self) -> Option<String> {
         let cursor = self.cursor?;
-        let sheet = &self.picture_of(cursor.pane)?.prepared.sheet;
+        let request = &self.picture_of(cursor.pane)?.prepared.request;
         let view = self.view(cursor.pane)?;
         let on_page = view
             .projection
@@ -254,16 +257,16 @@ impl App {
                 .map(|position| format!("{position:.3}"))
                 .or(on_page)?,
         ];
-        let from_radar = |layer: &Layer| {
+        let from_radar = |layer: &RenderLayer| {
             layer.product.radar_view(cursor.position?).map(|radar| {
                 (
                     radar.beam_height_km.is_none(),
-                    radar.words(&sheet.look.units),
+                    radar.describe(&request.options.units),
                 )
             })
         };
         parts.extend(
-            sheet
+            request
                 .layers
                 .iter()
                 .rev()
@@ -272,7 +275,7 @@ impl App {
                 .map(|(_, words)| words),
         );
         let named = |(title, words): (String, String)| {
-            if sheet.layers.len() > 1 {
+            if request.layers.len() > 1 {
                 format!("{title}: {words}")
             } else {
                 words

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::App;
 use super::workers::Memo;
 use crate::output::{Output, StopSignal};
-use crate::render::Look;
+use crate::render::DisplayOptions;
 use crate::workspace::store::{self, Unusable};
 use crate::{files, limits};
 
@@ -20,7 +20,7 @@ pub struct Settings {
     pub side_panel: bool,
     /// The newest first.
     pub recent: Vec<PathBuf>,
-    pub look: Look,
+    pub look: DisplayOptions,
 }
 
 impl Default for Settings {
@@ -28,13 +28,13 @@ impl Default for Settings {
         Self {
             side_panel: true,
             recent: Vec::new(),
-            look: Look::default(),
+            look: DisplayOptions::default(),
         }
     }
 }
 
 #[derive(Default)]
-pub(super) struct Keeper {
+pub(super) struct SettingsStore {
     pub values: Settings,
     /// None where nothing may be written.
     path: Option<PathBuf>,
@@ -42,10 +42,10 @@ pub(super) struct Keeper {
     saving: Memo<Settings, ()>,
     stop_saving: StopSignal,
     /// The window's look when it was last seen. A workspace can make it differ from the user's own.
-    look_in_window: Look,
+    look_in_window: DisplayOptions,
 }
 
-impl Keeper {
+impl SettingsStore {
     /// Also gives what the user must be told.
     pub fn load(folder: Option<&Path>) -> (Self, Option<String>) {
         let path = folder.map(|folder| folder.join("settings.toml"));
@@ -114,12 +114,12 @@ impl Keeper {
     }
 
     /// Takes note of a look that came with a workspace, so that it is not taken for the user's choice.
-    pub fn pass_over(&mut self, look: &Look) {
+    pub fn pass_over(&mut self, look: &DisplayOptions) {
         self.look_in_window.clone_from(look);
     }
 
     /// Keeps the parts of the look that the user has just changed, and no others.
-    fn follow(&mut self, now: &Look) {
+    fn follow(&mut self, now: &DisplayOptions) {
         fn carry<T: Clone + PartialEq>(own: &mut T, before: &T, now: &T) {
             if before != now {
                 own.clone_from(now);
@@ -172,7 +172,7 @@ impl Keeper {
 impl App {
     pub(super) fn keep_settings(&mut self) {
         let (keeper, workers) = (&mut self.settings, self.workers.clone());
-        keeper.follow(&self.workspace.look);
+        keeper.follow(&self.workspace.options);
         let is_touched = keeper.values != keeper.on_disk
             || keeper.saving.is_running()
             || keeper.saving.key().is_some();

@@ -3,12 +3,12 @@
 use eframe::egui::{ComboBox, DragValue, Grid, ScrollArea, Slider, SliderClamping, Ui};
 
 use super::{App, palettes, widgets};
-use crate::render::{FieldLook, Layer, Look, Style};
+use crate::render::{DisplayOptions, FieldDisplay, LayerStyle, RenderLayer};
 use crate::scene::units::{Linear, pretty_unit, round_step};
 use crate::scene::{Colour, Node, Quantity};
 
 /// The unit in which a layer's values are shown, and how to get there from the stored one.
-pub fn shown_unit(unit: &str, quantity: Quantity, look: &Look) -> (String, Linear) {
+pub fn shown_unit(unit: &str, quantity: Quantity, look: &DisplayOptions) -> (String, Linear) {
     let (unit, convert) = look.units.for_quantity(unit, quantity);
     (pretty_unit(unit).to_owned(), convert)
 }
@@ -49,7 +49,7 @@ fn optional<'a, T>(
 
 impl App {
     pub(super) fn style_controls(&mut self, ui: &mut Ui) {
-        let (look, slot) = (self.workspace.look.clone(), self.chosen_slot());
+        let (look, slot) = (self.workspace.options.clone(), self.chosen_slot());
         let is_drawn = self.picture().is_some_and(|picture| {
             picture
                 .prepared
@@ -86,7 +86,12 @@ impl App {
 }
 
 /// Gives true if the user asks for the gallery.
-fn value_controls(ui: &mut Ui, style: &mut Style, layer: &Layer, look: &Look) -> bool {
+fn value_controls(
+    ui: &mut Ui,
+    style: &mut LayerStyle,
+    layer: &RenderLayer,
+    look: &DisplayOptions,
+) -> bool {
     let Some((colouring, unit, quantity)) = layer.legend_colouring(look) else {
         return false;
     };
@@ -120,9 +125,9 @@ fn value_controls(ui: &mut Ui, style: &mut Style, layer: &Layer, look: &Look) ->
         ui.checkbox(&mut style.smooth, "Smooth");
         if field.has_contours() {
             let looks = [
-                (FieldLook::Colours, "Colours"),
-                (FieldLook::Contours, "Contours"),
-                (FieldLook::Both, "Both"),
+                (FieldDisplay::Colours, "Colours"),
+                (FieldDisplay::Contours, "Contours"),
+                (FieldDisplay::Both, "Both"),
             ];
             ui.horizontal(|ui| {
                 ui.spacing_mut().item_spacing.x = 0.0;
@@ -132,7 +137,7 @@ fn value_controls(ui: &mut Ui, style: &mut Style, layer: &Layer, look: &Look) ->
             });
         }
         ui.end_row();
-        if style.field != FieldLook::Colours {
+        if style.field != FieldDisplay::Colours {
             let usual = round_step(unit.1.scale.abs() * (high - low) / 12.0);
             if let Some(interval) = optional(ui, "Interval", &mut style.contour_interval, usual) {
                 widgets::named(
@@ -175,8 +180,9 @@ fn value_controls(ui: &mut Ui, style: &mut Style, layer: &Layer, look: &Look) ->
     wants_palette
 }
 
-fn line_controls(ui: &mut Ui, style: &mut Style, layer: &Layer) {
-    if style.field != FieldLook::Colours || layer.product.scene.descendants().any(Node::is_shape) {
+fn line_controls(ui: &mut Ui, style: &mut LayerStyle, layer: &RenderLayer) {
+    if style.field != FieldDisplay::Colours || layer.product.scene.descendants().any(Node::is_shape)
+    {
         if let Some(colour) = optional(
             ui,
             "Line colour",
@@ -198,7 +204,7 @@ fn line_controls(ui: &mut Ui, style: &mut Style, layer: &Layer) {
     }
 }
 
-fn group_controls(ui: &mut Ui, style: &mut Style, layer: &Layer) {
+fn group_controls(ui: &mut Ui, style: &mut LayerStyle, layer: &RenderLayer) {
     let groups = layer.product.scene.children();
     if groups.len() > 1 || groups.iter().any(|group| !style.shows_group(group)) {
         ui.weak("Parts");

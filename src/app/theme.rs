@@ -61,7 +61,7 @@ pub fn install(context: &Context) {
         ) = (Some(weak), panel, panel);
         visuals.warn_fg_color = colour(
             if is_dark { Theme::Dark } else { Theme::Light }
-                .inks()
+                .colours()
                 .accent,
         );
     });

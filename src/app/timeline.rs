@@ -162,7 +162,7 @@ impl App {
                     .ui(ui, |ui| self.loop_options(ui));
                 let (count, place) = self.frame_place();
                 let time = self.workspace.time(self.pane(), &self.catalog);
-                let time = time.map(|time| self.workspace.look.time_words(time));
+                let time = time.map(|time| self.workspace.options.format_time(time));
                 let width = count.to_string().len();
                 ui.monospace(format!(
                     "{}  {:width$}/{count}",

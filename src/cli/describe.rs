@@ -141,7 +141,7 @@ pub fn probe(product: &Product, places: &[LatLon], is_json: bool, out: &mut impl
     for (at, probe) in probes {
         let from_radar = product
             .radar_view(at)
-            .map(|view| format!("  ({})", view.words(&DisplayUnits::default())));
+            .map(|view| format!("  ({})", view.describe(&DisplayUnits::default())));
         say(
             out,
             format!("{at:.4}  {}{}", probe.label, from_radar.unwrap_or_default()),

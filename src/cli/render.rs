@@ -9,10 +9,10 @@ use rayon::prelude::*;
 use super::arguments::Render;
 use super::outputs::write_each;
 use super::{Failure, Outcome, files_of, outcome, tell, tell_failures};
-use crate::export::picture::{Canvas, PictureFormat, Studio, Subject};
+use crate::export::picture::{Canvas, PictureExporter, PictureFormat, Subject};
 use crate::files::Inputs;
 use crate::output::Output;
-use crate::render::{FieldLook, Look, Theme};
+use crate::render::{DisplayOptions, FieldDisplay, Theme};
 use crate::workspace::{
     self, Camera, Catalog, Entry, Library, Palettes, Scanned, SeriesKey, Workspace, store,
 };
@@ -28,11 +28,11 @@ impl Render {
                 .map_or((camera.zoom, camera.span_km), |zoom| (zoom, None));
         };
         aim(&mut workspace.camera);
-        workspace.look.bare = self.bare;
-        workspace.look.theme = if self.light {
+        workspace.options.bare = self.bare;
+        workspace.options.theme = if self.light {
             Theme::Light
         } else {
-            workspace.look.theme
+            workspace.options.theme
         };
         for pane in &mut workspace.panes {
             aim(&mut pane.camera);
@@ -44,7 +44,7 @@ impl Render {
                 style.palette = self.palette.clone().or(style.palette.take());
                 style.range = self.range.or(style.range);
                 style.field = if self.contours {
-                    FieldLook::Contours
+                    FieldDisplay::Contours
                 } else {
                     style.field
                 };
@@ -186,7 +186,10 @@ pub fn render(arguments: &Render) -> Outcome {
             Failure::WrongCall(why)
         });
     }
-    let draw = |studio: &mut Studio, mut workspace: Workspace, catalog: &Catalog, output: &Path| {
+    let draw = |studio: &mut PictureExporter,
+                mut workspace: Workspace,
+                catalog: &Catalog,
+                output: &Path| {
         arguments.apply(&mut workspace);
         studio
             .write(
@@ -233,7 +236,7 @@ pub fn render(arguments: &Render) -> Outcome {
             ));
         }
         Some(saved) => {
-            workspace = Workspace::load(saved, &Look::default())?;
+            workspace = Workspace::load(saved, &DisplayOptions::default())?;
             if let Some(count) = arguments.panes {
                 workspace.set_pane_count(count.into());
             }
@@ -253,8 +256,13 @@ pub fn render(arguments: &Render) -> Outcome {
             &mut workspace,
         )?,
     };
-    draw(&mut Studio::default(), workspace, &catalog, &batch.output)?
-        .iter()
-        .for_each(|note| tell("warning", note));
+    draw(
+        &mut PictureExporter::default(),
+        workspace,
+        &catalog,
+        &batch.output,
+    )?
+    .iter()
+    .for_each(|note| tell("warning", note));
     outcome(all_usable)
 }

@@ -58,9 +58,12 @@ fn cell_rows<'a>(node: &'a Node, field: &'a Field) -> (Vec<String>, Rows<'a>) {
         let label = match &reading {
             Reading::Flag(flag) if flag.is_blank() => return None,
             Reading::Value(_) => String::new(),
-            _ => inert(&field.words(&reading, &DisplayUnits::default())),
+            _ => inert(&field.describe(&reading, &DisplayUnits::default())),
         };
-        let [lat, lon] = degrees(node.frame.to_earth(field.cell_centre(row, column)));
+        let [lat, lon] = degrees(
+            node.coordinate_system
+                .to_earth(field.cell_centre(row, column)),
+        );
         let value = reading
             .value()
             .map(|value| tidy(value).to_string())

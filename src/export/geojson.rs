@@ -10,7 +10,7 @@ use crate::geo::trace::Tracer;
 use crate::geo::{LatLon, clip, unwrap_longitudes};
 use crate::scene::units::DisplayUnits;
 use crate::scene::{
-    Cell, Content, Field, Frame, Line, Mark, MarkKind, Node, Product, Reading, Table,
+    Cell, Content, CoordinateSystem, Field, Line, Mark, MarkKind, Node, Product, Reading, Table,
 };
 
 /// How far a written line may stray from the true one: about 200 m.
@@ -38,7 +38,7 @@ fn point_geometry(at: Option<LatLon>) -> Value {
     )
 }
 
-fn lon_lat(frame: &Frame, own: Point) -> Option<Point> {
+fn lon_lat(frame: &CoordinateSystem, own: Point) -> Option<Point> {
     frame.to_earth(own).map(LatLon::to_point_deg)
 }
 
@@ -67,7 +67,7 @@ fn polygons(mut ring: Vec<Point>) -> Vec<Value> {
     [0.0, -360.0, 360.0].into_iter().filter_map(side).collect()
 }
 
-fn line_geometry(frame: &Frame, line: &Line) -> Value {
+fn line_geometry(frame: &CoordinateSystem, line: &Line) -> Value {
     // The jump at the date line is a seam like any other.
     let tracer = Tracer::unbounded(|own| lon_lat(frame, own), TOLERANCE_DEG);
     let trace = |part: &Vec<Point>| match part.as_slice() {
@@ -92,7 +92,7 @@ fn line_geometry(frame: &Frame, line: &Line) -> Value {
     }
 }
 
-fn describe_mark(frame: &Frame, mark: &Mark, properties: &mut Properties) {
+fn describe_mark(frame: &CoordinateSystem, mark: &Mark, properties: &mut Properties) {
     let kind = match &mark.kind {
         MarkKind::Text(_) => "text",
         MarkKind::Symbol { .. } | MarkKind::Arrow(_) | MarkKind::Circle { .. } => "symbol",
@@ -101,7 +101,7 @@ fn describe_mark(frame: &Frame, mark: &Mark, properties: &mut Properties) {
     };
     properties.extend([
         ("kind".into(), kind.into()),
-        ("text".into(), mark.words().into()),
+        ("text".into(), mark.shown_text().into()),
     ]);
     if let MarkKind::Symbol { symbol, .. } = &mark.kind {
         properties.insert("symbol".into(), symbol.description().into());
@@ -171,11 +171,11 @@ impl<W: Write> Features<W> {
                     ("kind".into(), "line".into()),
                     ("text".into(), line.label.clone().unwrap_or_default().into()),
                 ]);
-                line_geometry(&node.frame, line)
+                line_geometry(&node.coordinate_system, line)
             }
             Content::Mark(mark) => {
-                describe_mark(&node.frame, mark, &mut properties);
-                point_geometry(node.frame.to_earth(mark.at))
+                describe_mark(&node.coordinate_system, mark, &mut properties);
+                point_geometry(node.coordinate_system.to_earth(mark.at))
             }
             Content::Points { table } => {
                 let Some(table) = product.tables.get(*table) else {
@@ -206,7 +206,7 @@ impl<W: Write> Features<W> {
         self.put(geometry, properties)
     }
 
-    fn cells(&mut self, frame: &Frame, field: &Field) -> io::Result<()> {
+    fn cells(&mut self, frame: &CoordinateSystem, field: &Field) -> io::Result<()> {
         for (row, column) in field.cells() {
             let reading = field.reading(row, column);
             if matches!(&reading, Reading::Flag(flag) if flag.is_blank()) {
@@ -216,7 +216,7 @@ impl<W: Write> Features<W> {
             let Some(ring) = corners.map(|own| lon_lat(frame, own)).collect() else {
                 continue;
             };
-            let label = field.words(&reading, &DisplayUnits::default());
+            let label = field.describe(&reading, &DisplayUnits::default());
             let pairs = [
                 ("kind", json!("cell")),
                 ("value", json!(reading.value().map(tidy))),
@@ -266,7 +266,7 @@ pub fn write(
         if parts.cells {
             parts
                 .field(product)
-                .and_then(|(node, field)| features.cells(&node.frame, field))?;
+                .and_then(|(node, field)| features.cells(&node.coordinate_system, field))?;
         }
         let note = match product.fields().next() {
             _ if !product.is_on_earth() => "it is not located on the earth, so it has no geometry",

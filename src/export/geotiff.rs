@@ -11,7 +11,7 @@ use tiff::tags::Tag;
 use super::geokeys::GeoKeys;
 use crate::geo::{Georef, LatLon, clip, unwrap_longitudes};
 use crate::limits;
-use crate::scene::{Field, Geometry, Home, Node, Product};
+use crate::scene::{Extent, Field, Geometry, Node, Product};
 use crate::text::for_xml;
 
 const STRIP_ROWS: usize = 32;
@@ -32,8 +32,8 @@ struct Grid<'a> {
 
 fn grid_of<'a>(node: &'a Node, field: &'a Field) -> Option<Grid<'a>> {
     let (georef, own, find) = (
-        node.frame.georef()?,
-        field.own_bounds(),
+        node.coordinate_system.georef()?,
+        field.local_bounds(),
         field.cell_finder(),
     );
     let shape = match &field.geometry {
@@ -72,11 +72,11 @@ fn grid_of<'a>(node: &'a Node, field: &'a Field) -> Option<Grid<'a>> {
         });
     }
     // A swath or a satellite's own view is resampled to latitude and longitude.
-    let home = Home {
-        frame: node.frame.clone(),
+    let extent = Extent {
+        coordinate_system: node.coordinate_system.clone(),
         bounds: own,
     };
-    let mut samples: Vec<Point> = home.samples().map(LatLon::to_point_deg).collect();
+    let mut samples: Vec<Point> = extent.samples().map(LatLon::to_point_deg).collect();
     unwrap_longitudes(&mut samples);
     let bounds = clip::bounds_of(samples)
         .map(|bounds| bounds.inflate(0.06 * bounds.width(), 0.06 * bounds.height()))?;
@@ -88,7 +88,7 @@ fn grid_of<'a>(node: &'a Node, field: &'a Field) -> Option<Grid<'a>> {
     );
     let shape = [(2 * shape[0].max(shape[1])).min(limits::CELLS_ACROSS / 2); 2];
     let cell_at = Box::new(move |degrees: Point| {
-        find(georef.to_own(LatLon::checked(degrees.y, degrees.x)?)?)
+        find(georef.to_local(LatLon::checked(degrees.y, degrees.x)?)?)
     });
     Some(Grid {
         keys: GeoKeys::geographic(),

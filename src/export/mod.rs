@@ -163,7 +163,7 @@ pub fn dated_title(product: &Product) -> String {
     format!(
         "{source} {} {}",
         product.title(),
-        product.time_words(iso_8601).unwrap_or_default()
+        product.time_label(iso_8601).unwrap_or_default()
     )
     .trim()
     .to_owned()

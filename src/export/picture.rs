@@ -7,7 +7,7 @@ use kurbo::{Point, Size};
 use super::{by_extension, gif};
 use crate::limits;
 use crate::output::Output;
-use crate::render::{Image, Painter, Sheet, svg, write_png};
+use crate::render::{Image, PaneRenderer, RenderRequest, svg, write_png};
 use crate::scene::Colour;
 use crate::workspace::{Catalog, Library, Selection, Workspace};
 
@@ -64,8 +64,8 @@ impl Canvas {
 
 /// Draws one picture after another, and keeps the base maps between them.
 #[derive(Default)]
-pub struct Studio {
-    painters: Vec<Painter>,
+pub struct PictureExporter {
+    painters: Vec<PaneRenderer>,
     /// What the user should know about the pictures so far, each once.
     notes: Vec<String>,
 }
@@ -84,8 +84,8 @@ pub struct Subject<'a> {
 
 impl Subject<'_> {
     fn gap_colour(&self) -> Colour {
-        let inks = self.workspace.look.theme.inks();
-        if self.workspace.look.bare {
+        let inks = self.workspace.options.theme.colours();
+        if self.workspace.options.bare {
             Colour::CLEAR
         } else {
             inks.void.towards(inks.quiet_text, 0.4)
@@ -93,7 +93,7 @@ impl Subject<'_> {
     }
 }
 
-impl Studio {
+impl PictureExporter {
     fn note(&mut self, notes: impl IntoIterator<Item = String>) {
         for note in notes {
             if !self.notes.contains(&note) {
@@ -106,7 +106,7 @@ impl Studio {
         std::mem::take(&mut self.notes)
     }
 
-    fn sheets(&mut self, subject: Subject<'_>) -> Vec<(Sheet, Point)> {
+    fn sheets(&mut self, subject: Subject<'_>) -> Vec<(RenderRequest, Point)> {
         let Subject {
             workspace,
             catalog,
@@ -131,9 +131,9 @@ impl Studio {
                 prepared
                     .notes
                     .into_iter()
-                    .chain(prepared.sheet.messages.iter().cloned()),
+                    .chain(prepared.request.messages.iter().cloned()),
             );
-            sheets.push((prepared.sheet, rect.origin()));
+            sheets.push((prepared.request, rect.origin()));
         }
         sheets
     }
@@ -143,11 +143,12 @@ impl Studio {
         self.draw(&sheets, subject)
     }
 
-    fn draw(&mut self, sheets: &[(Sheet, Point)], subject: Subject<'_>) -> Image {
-        self.painters.resize_with(sheets.len(), Painter::default);
+    fn draw(&mut self, sheets: &[(RenderRequest, Point)], subject: Subject<'_>) -> Image {
+        self.painters
+            .resize_with(sheets.len(), PaneRenderer::default);
         let mut whole = None;
-        for (index, (sheet, corner)) in sheets.iter().enumerate() {
-            let mut drawn = self.painters[index].draw(sheet);
+        for (index, (request, corner)) in sheets.iter().enumerate() {
+            let mut drawn = self.painters[index].draw(request);
             self.note(std::mem::take(&mut drawn.notes));
             if sheets.len() == 1 {
                 return drawn.flattened();
@@ -206,21 +207,24 @@ impl Studio {
             workspace.timeline.dwell_seconds,
         ];
         // A palette that is stretched over a field's own range would change from frame to frame.
-        let first: Vec<(Sheet, Point)> = self.sheets(subject);
+        let first: Vec<(RenderRequest, Point)> = self.sheets(subject);
         let draw = |index: usize| {
             workspace.go_to_frame(driving, index, subject.catalog);
             let mut sheets = self.sheets(Subject {
                 workspace: &workspace,
                 ..subject
             });
-            for ((sheet, _), (model, _)) in sheets.iter_mut().zip(&first) {
-                for (layer, model) in sheet
+            for ((request, _), (model, _)) in sheets.iter_mut().zip(&first) {
+                for (layer, model) in request
                     .layers
                     .iter_mut()
                     .zip(&model.layers)
                     .filter(|(layer, model)| layer.product.name == model.product.name)
                 {
-                    layer.style.range = layer.style.range.or(model.stretched_range(&sheet.look));
+                    layer.style.range = layer
+                        .style
+                        .range
+                        .or(model.stretched_range(&request.options));
                 }
             }
             self.draw(&sheets, subject)

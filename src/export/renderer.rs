@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::picture::{Canvas, Studio, Subject};
+use super::picture::{Canvas, PictureExporter, Subject};
 use crate::geo::LatLon;
 use crate::scene::Product;
 use crate::workspace::{Catalog, Library, Palettes, Workspace};
@@ -57,7 +57,7 @@ pub struct Picture {
 
 /// Draws products as `wxlens render` does. Use one for many pictures: it keeps the base map between them.
 #[derive(Default)]
-pub struct Renderer(Studio);
+pub struct Renderer(PictureExporter);
 
 impl Renderer {
     /// Overlays the products, with lines above images.
@@ -87,7 +87,7 @@ impl Renderer {
         }
         workspace.camera.centre = options.center;
         workspace.camera.zoom = options.zoom;
-        workspace.look.bare = options.bare;
+        workspace.options.bare = options.bare;
         let added = catalog.hold(products.iter().cloned());
         for pane in &mut workspace.panes {
             pane.projection = options.projection.parse().map_err(RenderError)?;

@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Read};
 
-use super::{Fault, Found, Reader, Result, Session, Sink, bulletin, identify};
+use super::{DecodeContext, DecodeError, Found, Reader, Result, Sink, bulletin, identify};
 use crate::limits;
 use crate::scene::{Product, Span, Warning};
 
@@ -40,7 +40,7 @@ impl Packer {
     }
 }
 
-pub fn walk(session: &Session, bytes: &[u8], file: &str, sink: &mut Sink<'_>) {
+pub fn walk(context: &DecodeContext, bytes: &[u8], file: &str, sink: &mut Sink<'_>) {
     let mut walk = Walk {
         file,
         sink,
@@ -48,13 +48,13 @@ pub fn walk(session: &Session, bytes: &[u8], file: &str, sink: &mut Sink<'_>) {
         stopped: false,
         damage: Vec::new(),
     };
-    let reader = session.open("File", bytes);
+    let reader = context.open("File", bytes);
     walk.visit(reader.clone(), None, 0);
     if walk.found == 0 {
         walk.emit(
             None,
             0,
-            Err(Fault::unsupported(
+            Err(DecodeError::unsupported(
                 reader.ahead(1),
                 "the archive holds no files",
             )),
@@ -96,7 +96,7 @@ impl Walk<'_, '_> {
         );
         self.found += 1;
         let result = match result {
-            _ if self.found > limits::PRODUCTS => Err(Fault::too_large(
+            _ if self.found > limits::PRODUCTS => Err(DecodeError::too_large(
                 Span::default(),
                 format!(
                     "the file is past the limit of {} products",
@@ -109,7 +109,7 @@ impl Walk<'_, '_> {
                 Ok(product)
             }
             Err(fault) => Err(self.damage.first().map_or(fault, |damage| {
-                Fault::malformed(damage.span, damage.message.clone())
+                DecodeError::malformed(damage.span, damage.message.clone())
             })),
         };
         let flow = (self.sink)(Found {
@@ -159,11 +159,11 @@ impl Walk<'_, '_> {
         depth: usize,
     ) -> Result<()> {
         let (name, signature) = packer.name_and_signature();
-        let (session, known) = (reader.session, self.damage.len());
+        let (context, known) = (reader.context, self.damage.len());
         let mut unpacked = Vec::new();
         while reader.rest().starts_with(signature) {
             let (mut rest, span) = (reader.rest(), reader.ahead(signature.len()));
-            let damage = session.unpack(
+            let damage = context.unpack(
                 name,
                 packer.decoder(&mut rest),
                 &mut unpacked,
@@ -184,7 +184,7 @@ impl Walk<'_, '_> {
                 .push(Warning::new(reader.ahead(usize::MAX), message));
         }
         self.visit(
-            session.open(&format!("Unpacked {name} stream"), &unpacked),
+            context.open(&format!("Unpacked {name} stream"), &unpacked),
             member,
             depth + 1,
         );
@@ -200,7 +200,7 @@ impl Walk<'_, '_> {
     fn tar(&mut self, reader: Reader<'_>, member: Member<'_>, depth: usize) -> Result<()> {
         let mut archive = tar::Archive::new(Cursor::new(reader.rest()));
         let damaged = |offset: usize, error: std::io::Error| {
-            Fault::malformed(
+            DecodeError::malformed(
                 reader.after(offset).ahead(512),
                 format!("the tar archive is cut short or damaged ({error})"),
             )
@@ -235,7 +235,7 @@ impl Walk<'_, '_> {
     fn zip(&mut self, mut reader: Reader<'_>, member: Member<'_>, depth: usize) -> Result<()> {
         let span = reader.ahead(4);
         let damaged = |error: zip::result::ZipError| {
-            Fault::malformed(
+            DecodeError::malformed(
                 span,
                 format!("the zip archive is cut short or cannot be read ({error})"),
             )
@@ -248,7 +248,7 @@ impl Walk<'_, '_> {
                 Ok(entry) => {
                     let name = String::from_utf8_lossy(entry.name_raw()).into_owned();
                     if entry.is_file() && !is_clutter(&name) {
-                        self.damage.extend(reader.session.unpack(
+                        self.damage.extend(reader.context.unpack(
                             "zip",
                             entry,
                             &mut unpacked,
@@ -258,7 +258,7 @@ impl Walk<'_, '_> {
                         self.enter(
                             member,
                             &name,
-                            reader.session.open(&format!("Member {name}"), &unpacked),
+                            reader.context.open(&format!("Member {name}"), &unpacked),
                             depth,
                         );
                         self.damage.truncate(known);

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::envelope::{self, FRAME_END, FRAME_START, Heading};
 use super::reader::find;
-use super::{Fault, Reader, Result, awx, fcm, identify, outlines, spg};
+use super::{DecodeError, Reader, Result, awx, fcm, identify, outlines, spg};
 use crate::scene::{Format, Product};
 
 /// The format of a product that begins here, with no envelope.
@@ -48,7 +48,7 @@ pub fn read_all(mut reader: Reader<'_>, emit: &mut dyn FnMut(Result<Product>) ->
 }
 
 /// Moves to the next product. Gives a complaint if there was more than filler in the way.
-fn read_trailer(reader: &mut Reader<'_>) -> Option<Fault> {
+fn read_trailer(reader: &mut Reader<'_>) -> Option<DecodeError> {
     let bytes = reader.rest();
     let is_filler = |at: usize| {
         matches!(
@@ -76,7 +76,7 @@ fn read_trailer(reader: &mut Reader<'_>) -> Option<Fault> {
             .unwrap_or(usize::MAX)
             .max(1),
     );
-    Some(Fault::malformed(
+    Some(DecodeError::malformed(
         junk.ahead(usize::MAX),
         format!("{} bytes after the product are ignored", junk.len()),
     ))
@@ -91,7 +91,7 @@ fn read_one(reader: &mut Reader<'_>, mut heading: Heading, unpacked: bool) -> Re
         } else {
             envelope::inflate_chain(reader)?
         };
-        let mut inner = reader.session.open(
+        let mut inner = reader.context.open(
             if uuencoded {
                 "Uudecoded body"
             } else {
@@ -106,12 +106,12 @@ fn read_one(reader: &mut Reader<'_>, mut heading: Heading, unpacked: bool) -> Re
                 product.warnings.splice(..0, damage);
                 Ok(product)
             }
-            (Err(_), Some(damage)) => Err(Fault::malformed(damage.span, damage.message)),
+            (Err(_), Some(damage)) => Err(DecodeError::malformed(damage.span, damage.message)),
             (error, None) => error,
         };
     }
 
-    reader.session.begin_product();
+    reader.context.begin_product();
     let mut start = reader.clone();
     let bytes = reader.rest();
     let mut product = match bare_format(bytes) {

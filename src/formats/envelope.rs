@@ -160,7 +160,7 @@ pub fn inflate_chain(reader: &mut Reader<'_>) -> Result<(Vec<u8>, Option<Warning
         while is_zlib(reader.rest()) {
             let (span, before) = (reader.ahead(2), unpacked.len());
             decoder.reset(reader.rest());
-            if let Some(damage) = reader.session.unpack(
+            if let Some(damage) = reader.context.unpack(
                 "zlib",
                 &mut decoder,
                 &mut unpacked,

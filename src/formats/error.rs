@@ -20,11 +20,11 @@ pub enum ErrorKind {
 
 /// A decoder's complaint, before the file's name is known.
 #[derive(Clone, Debug)]
-pub struct Fault(Box<(ErrorKind, Span, String)>);
+pub struct DecodeError(Box<(ErrorKind, Span, String)>);
 
-pub type Result<T, E = Fault> = std::result::Result<T, E>;
+pub type Result<T, E = DecodeError> = std::result::Result<T, E>;
 
-impl Fault {
+impl DecodeError {
     #[cold]
     pub fn new(kind: ErrorKind, span: Span, message: impl Into<String>) -> Self {
         Self(Box::new((kind, span, message.into())))

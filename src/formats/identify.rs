@@ -3,7 +3,7 @@
 use super::bulletin::bare_format;
 use super::envelope::{Heading, begins_envelope};
 use super::reader::find;
-use super::{ErrorKind, Fault, Reader, Result};
+use super::{DecodeError, ErrorKind, Reader, Result};
 use crate::scene::{Format, Product, Warning};
 
 const WHAT_IS_READ: &str =
@@ -64,19 +64,21 @@ fn looks_like(bytes: &[u8]) -> &'static str {
     }
 }
 
-pub fn explain(reader: &Reader<'_>, heading: &Heading) -> Fault {
+pub fn explain(reader: &Reader<'_>, heading: &Heading) -> DecodeError {
     let span = reader.ahead(8);
     match (reader.is_empty(), heading.wmo.as_str()) {
-        (true, "") if span.offset == 0 => Fault::malformed(span, "the file is empty"),
-        (true, _) => Fault::malformed(span, "the file is cut short: nothing follows the envelope"),
-        (false, "") => Fault::unsupported(
+        (true, "") if span.offset == 0 => DecodeError::malformed(span, "the file is empty"),
+        (true, _) => {
+            DecodeError::malformed(span, "the file is cut short: nothing follows the envelope")
+        }
+        (false, "") => DecodeError::unsupported(
             span,
             format!(
                 "this looks like {}. {WHAT_IS_READ}",
                 looks_like(reader.rest())
             ),
         ),
-        (false, wmo) => Fault::unsupported(
+        (false, wmo) => DecodeError::unsupported(
             span,
             format!(
                 "this looks like {} under a WMO heading ({wmo}). {WHAT_IS_READ}",
@@ -137,9 +139,10 @@ pub fn blame_transfer(result: Result<Product>, bytes: &[u8]) -> Result<Product> 
             .map(|how| format!("the file was mangled by a text-mode transfer ({how}); fetch it again in binary mode"))
     };
     match result {
-        Err(fault) if fault.kind() != ErrorKind::TooLarge => {
-            Err(blame().map_or(fault.clone(), |blame| Fault::malformed(fault.span(), blame)))
-        }
+        Err(fault) if fault.kind() != ErrorKind::TooLarge => Err(blame()
+            .map_or(fault.clone(), |blame| {
+                DecodeError::malformed(fault.span(), blame)
+            })),
         Ok(mut product) if product.format != Format::Map => {
             if let Some((span, message)) = product
                 .warnings

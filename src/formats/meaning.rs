@@ -68,7 +68,7 @@ pub fn show_time(time: Option<Timestamp>) -> String {
 }
 
 impl Meaning {
-    pub fn words(self, raw: i64) -> String {
+    pub fn describe(self, raw: i64) -> String {
         match self {
             Self::Plain | Self::Spare => raw.to_string(),
             Self::Unit(unit) => with_unit(raw, unit),

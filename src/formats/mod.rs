@@ -5,6 +5,7 @@
 mod archive;
 mod awx;
 mod bulletin;
+mod context;
 mod coverage;
 mod envelope;
 mod error;
@@ -14,7 +15,6 @@ mod meaning;
 mod outlines;
 mod reader;
 pub mod samples;
-mod session;
 mod spg;
 pub mod structure;
 
@@ -23,12 +23,12 @@ use std::path::Path;
 
 #[cfg(any(fuzzing, test))]
 pub use bulletin::bare_format;
+use context::DecodeContext;
+use error::{DecodeError, Result};
 pub use error::{Error, ErrorKind};
-use error::{Fault, Result};
 #[cfg(test)]
 pub use fcm::symbol_names;
 use reader::Reader;
-use session::Session;
 use structure::Structure;
 
 use crate::files;
@@ -49,7 +49,12 @@ type Sink<'s> = dyn FnMut(Found<'_>) -> ControlFlow<()> + 's;
 
 /// Hands over each product as it is decoded, so that an archive is never held whole.
 pub fn decode_each(bytes: &[u8], file: &str, mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>) {
-    archive::walk(&Session::new(bytes.len(), false), bytes, file, &mut sink);
+    archive::walk(
+        &DecodeContext::new(bytes.len(), false),
+        bytes,
+        file,
+        &mut sink,
+    );
 }
 
 /// As [`decode_each`], from the disk. A file that cannot be read, and a panic, are handed over as failures.
@@ -82,9 +87,9 @@ pub fn inspect(
     file: &str,
     mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>,
 ) -> Structure {
-    let session = Session::new(bytes.len(), true);
-    archive::walk(&session, bytes, file, &mut sink);
-    session.into_structure()
+    let context = DecodeContext::new(bytes.len(), true);
+    archive::walk(&context, bytes, file, &mut sink);
+    context.into_structure()
 }
 
 /// Decodes every product in the bytes of a file. `file` names it in errors; the content alone decides the format.

@@ -4,10 +4,12 @@ use kurbo::Point;
 use serde_json::Value;
 use shapefile::Shape;
 
-use super::session::Budget;
-use super::{Fault, Reader, Result};
+use super::context::Budget;
+use super::{DecodeError, Reader, Result};
 use crate::geo::{Georef, LatLon, unwrap_longitudes};
-use crate::scene::{Fact, Format, Frame, Line, Mark, MarkKind, Node, Pen, Product, Span, Symbol};
+use crate::scene::{
+    CoordinateSystem, Fact, Format, Line, Mark, MarkKind, Node, Pen, Product, Span, Symbol,
+};
 use crate::text;
 
 const SHAPEFILE: &[u8] = &[0, 0, 0x27, 0x0A];
@@ -25,7 +27,7 @@ struct Outlines<'a> {
     product: Product,
     reader: Reader<'a>,
     span: Span,
-    frame: Frame,
+    frame: CoordinateSystem,
 }
 
 pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
@@ -44,17 +46,17 @@ pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
         outlines.product.name = "GeoJSON".into();
         let text = text::decode(bytes);
         let json: Value = serde_json::from_str(&text).map_err(|error| {
-            Fault::malformed(span, format!("the GeoJSON cannot be read: {error}"))
+            DecodeError::malformed(span, format!("the GeoJSON cannot be read: {error}"))
         })?;
         outlines.geojson(&json, None)?;
     }
     let Outlines {
         mut product, frame, ..
     } = outlines;
-    product.fit_home_to_scene(frame);
-    match (&product.home, product.warnings.first()) {
-        (None, Some(warning)) => Err(Fault::unsupported(span, warning.message.clone())),
-        (None, None) => Err(Fault::malformed(span, "the file holds no shapes")),
+    product.fit_extent_to_scene(frame);
+    match (&product.extent, product.warnings.first()) {
+        (None, Some(warning)) => Err(DecodeError::unsupported(span, warning.message.clone())),
+        (None, None) => Err(DecodeError::malformed(span, "the file holds no shapes")),
         _ => Ok(product),
     }
 }
@@ -173,7 +175,7 @@ impl Outlines<'_> {
         let sound = sound_length(bytes);
         let mut file =
             shapefile::ShapeReader::new(std::io::Cursor::new(bytes.get(..sound).unwrap_or(bytes)))
-                .map_err(|error| Fault::malformed(span, damage(error)))?;
+                .map_err(|error| DecodeError::malformed(span, damage(error)))?;
         for shape in file.iter_shapes() {
             let Ok(shape) = shape.map_err(|error| self.product.warn_cut_short(span, damage(error)))
             else {

@@ -2,10 +2,10 @@
 
 use std::fmt::Display;
 
+use super::context::{Budget, DecodeContext};
 use super::meaning::Meaning;
-use super::session::{Budget, Session};
 use super::structure::{Record, Role};
-use super::{ErrorKind, Fault, Result};
+use super::{DecodeError, ErrorKind, Result};
 use crate::limits;
 use crate::scene::{Product, Span};
 use crate::text::counted;
@@ -25,7 +25,7 @@ pub type Item = (&'static str, Width, Meaning);
 
 #[derive(Clone)]
 pub struct Reader<'a> {
-    pub session: &'a Session,
+    pub context: &'a DecodeContext,
     /// What is left to read.
     rest: &'a [u8],
     buffer: usize,
@@ -37,14 +37,14 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(session: &'a Session, buffer: usize, bytes: &'a [u8]) -> Self {
+    pub(super) fn new(context: &'a DecodeContext, buffer: usize, bytes: &'a [u8]) -> Self {
         Self {
-            session,
+            context,
             rest: bytes,
             buffer,
             offset: 0,
             little_endian: false,
-            recording: session.recording.is_some(),
+            recording: context.recording.is_some(),
             is_quiet: false,
         }
     }
@@ -133,7 +133,7 @@ impl<'a> Reader<'a> {
     #[inline]
     fn count_as_read(&self, length: usize) {
         if !self.is_quiet {
-            self.session.coverage.add(self.behind(length));
+            self.context.coverage.add(self.behind(length));
         }
     }
 
@@ -159,7 +159,7 @@ impl<'a> Reader<'a> {
                 .filter(|span| span.buffer == gap.buffer)
                 .any(|span| span.offset < gap.end() && gap.offset < span.end())
         };
-        let mut gaps = self.session.coverage.gaps_in(self.ahead(usize::MAX));
+        let mut gaps = self.context.coverage.gaps_in(self.ahead(usize::MAX));
         gaps.retain(|gap| !is_filling(gap) && !is_explained(gap));
         let Some(&first) = gaps.first() else { return };
         let bytes = counted(gaps.iter().map(|gap| gap.length).sum(), "byte");
@@ -175,8 +175,8 @@ impl<'a> Reader<'a> {
     }
 
     #[cold]
-    pub fn cut_short(&self, name: &dyn Display, length: usize) -> Fault {
-        Fault::malformed(
+    pub fn cut_short(&self, name: &dyn Display, length: usize) -> DecodeError {
+        DecodeError::malformed(
             self.ahead(length),
             format!(
                 "cut short: \"{name}\" needs {length} bytes, but {} are left",
@@ -188,7 +188,7 @@ impl<'a> Reader<'a> {
     #[cold]
     fn record(&self, name: &dyn Display, span: Span, role: Role, raw: String, meaning: String) {
         if let Some(mut recording) = self
-            .session
+            .context
             .recording
             .as_ref()
             .map(|recording| recording.borrow_mut())
@@ -207,7 +207,7 @@ impl<'a> Reader<'a> {
     /// Says what the last thing recorded means.
     #[inline]
     pub fn means(&self, meaning: impl FnOnce() -> String) {
-        if let Some(recording) = self.session.recording.as_ref().filter(|_| self.recording)
+        if let Some(recording) = self.context.recording.as_ref().filter(|_| self.recording)
             && let Some(last) = recording.borrow_mut().records.last_mut()
         {
             last.meaning = meaning().into();
@@ -257,7 +257,7 @@ impl<'a> Reader<'a> {
             } else {
                 Role::Value
             };
-            let words = Some(meaning.words(raw)).filter(|words| *words != raw.to_string());
+            let words = Some(meaning.describe(raw)).filter(|words| *words != raw.to_string());
             self.record(
                 &name,
                 self.behind(length),
@@ -304,7 +304,7 @@ impl<'a> Reader<'a> {
     pub fn fact(&mut self, product: &mut Product, (name, width, meaning): Item) -> Result<i64> {
         let raw = self.number(name, width, meaning)?;
         if !matches!(meaning, Meaning::Spare) {
-            product.fact(name, meaning.words(raw));
+            product.fact(name, meaning.describe(raw));
         }
         Ok(raw)
     }
@@ -399,7 +399,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn spend(&self, budget: Budget, amount: usize) -> Result<()> {
-        self.session.spend(budget, amount, self.ahead(1))
+        self.context.spend(budget, amount, self.ahead(1))
     }
 
     /// Accounts for a field before it is allocated.
@@ -411,7 +411,7 @@ impl<'a> Reader<'a> {
 
     pub fn check_depth(&self, depth: usize, what: &str) -> Result<()> {
         match depth > limits::NESTING {
-            true => Err(Fault::too_large(
+            true => Err(DecodeError::too_large(
                 self.ahead(1),
                 format!(
                     "{what} are nested past the limit of {} deep",
@@ -426,7 +426,7 @@ impl<'a> Reader<'a> {
 pub fn check_shape(rows: usize, columns: usize, span: Span) -> Result<()> {
     let limit = limits::CELLS_ACROSS;
     match rows.max(columns) > limit {
-        true => Err(Fault::too_large(
+        true => Err(DecodeError::too_large(
             span,
             format!("a field of {rows} by {columns} cells is past the limit of {limit} by {limit}"),
         )),

@@ -60,7 +60,7 @@ impl Georef {
         }
     }
 
-    pub fn to_own(&self, position: LatLon) -> Option<Point> {
+    pub fn to_local(&self, position: LatLon) -> Option<Point> {
         match self {
             Self::Degrees { west } => Some(Point::new(
                 west + (position.lon - west).rem_euclid(360.0),
@@ -70,7 +70,7 @@ impl Georef {
                 projection,
                 plane_from_own,
             } => Some(plane_from_own.inverse() * projection.forward(position)?),
-            Self::Mesh(mesh) => mesh.to_own(position),
+            Self::Mesh(mesh) => mesh.to_local(position),
         }
     }
 

@@ -150,7 +150,7 @@ impl Mesh {
         ))
     }
 
-    pub fn to_own(&self, position: LatLon) -> Option<Point> {
+    pub fn to_local(&self, position: LatLon) -> Option<Point> {
         let east_deg = (position.lon - self.north_west.lon + 1e-9).rem_euclid(360.0);
         self.interpolate(Point::new(
             east_deg / self.step_deg,

@@ -6,7 +6,7 @@ use kurbo::{Point, Rect, Shape};
 
 use super::clip;
 
-const MAX_HALVINGS: u32 = 18;
+const MIP_LEVELS: u32 = 18;
 /// Halvings spent looking for a visible stretch between two invisible ends.
 const BLIND_HALVINGS: u32 = 2;
 const EVERYWHERE: Rect = Rect::new(-1e12, -1e12, 1e12, 1e12);
@@ -73,7 +73,7 @@ impl<F: Fn(Point) -> Option<Point>> Tracer<F> {
                 return clip::extend(&mut traced.lines, start, end, keep);
             }
             (None, None) if halvings >= BLIND_HALVINGS => return traced.cut = true,
-            _ if halvings >= MAX_HALVINGS => return traced.cut = true,
+            _ if halvings >= MIP_LEVELS => return traced.cut = true,
             _ => {}
         }
         // Off centre, so that an S-shaped curve cannot pass for straight.

@@ -10,7 +10,7 @@ const RANGE_FOLDED: Colour = Colour::rgb(0x8C32A0);
 
 /// What is being coloured.
 #[derive(Clone, Copy)]
-pub struct Subject<'a> {
+pub struct Measurement<'a> {
     pub quantity: Quantity,
     pub unit: &'a str,
     /// The least and greatest value. Asked for only when a palette has to be stretched.
@@ -30,7 +30,7 @@ pub struct Colouring {
 
 impl Colouring {
     /// `range`, in the subject's unit, stretches the whole palette over those values.
-    pub fn new(palette: Arc<Palette>, subject: Subject<'_>, range: Option<[f64; 2]>) -> Self {
+    pub fn new(palette: Arc<Palette>, subject: Measurement<'_>, range: Option<[f64; 2]>) -> Self {
         let stretch = |range: [f64; 2]| Linear::between(range, palette.extent());
         let (table_from_value, note) = match (
             range.filter(|[low, high]| low < high),
@@ -169,7 +169,7 @@ fn by_units(palette: &Palette, unit: &str) -> Option<(Linear, Option<String>)> {
 }
 
 /// The range of the quantity's own palette, so that colours hold still through a loop; failing that, the data's.
-fn usual_range(subject: Subject<'_>) -> [f64; 2] {
+fn usual_range(subject: Measurement<'_>) -> [f64; 2] {
     if let Some(usual) =
         built_in(default_for(subject.quantity, false)).filter(|usual| !usual.is_relative)
         && let Some((table_from_value, _)) = by_units(&usual, subject.unit)

@@ -7,7 +7,7 @@ mod cpt;
 mod library;
 pub mod pal;
 
-pub use colouring::{Colouring, Subject};
+pub use colouring::{Colouring, Measurement};
 pub use library::BUILT_IN;
 pub use library::{built_in, default_for, load};
 

@@ -10,7 +10,7 @@ fn parse(text: &str) -> Palette {
 fn fitted(text: &str, quantity: Quantity, unit: &str) -> Colouring {
     Colouring::new(
         parse(text).into(),
-        Subject {
+        Measurement {
             quantity,
             unit,
             extremes: &|| Some([0.0, 10.0]),

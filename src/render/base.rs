@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::View;
 use super::drawing::{Drawing, Paint};
-use super::style::{Inks, Look, MapPart};
+use super::style::{DisplayOptions, MapPart, ThemeColours};
 use crate::geo::basemap::{self, TileId};
 use crate::geo::trace::{Tracer, append};
 use crate::geo::{LatLon, METRES_PER_DEGREE, Projection, clip};
@@ -49,7 +49,7 @@ impl Backdrop {
         path: BezPath,
         paint: Paint,
         strength: f32,
-        inks: &Inks,
+        inks: &ThemeColours,
     ) {
         if self == Self::Colours {
             drawing.paint(
@@ -236,8 +236,13 @@ impl BaseMap {
     }
 
     /// The colour to start from, and the water, land and rivers to draw on it.
-    pub fn ground(&self, view: &View, coverage: &Coverage, look: &Look) -> (Colour, Drawing) {
-        let (inks, mut drawing) = (look.theme.inks(), Drawing::default());
+    pub fn ground(
+        &self,
+        view: &View,
+        coverage: &Coverage,
+        look: &DisplayOptions,
+    ) -> (Colour, Drawing) {
+        let (inks, mut drawing) = (look.theme.colours(), Drawing::default());
         let background = if look.shows(MapPart::Land) && coverage.is_full {
             inks.water
         } else {
@@ -269,7 +274,7 @@ impl BaseMap {
         &self,
         view: &View,
         coverage: &Coverage,
-        look: &Look,
+        look: &DisplayOptions,
         backdrop: Backdrop,
     ) -> Drawing {
         /// The part, its lines, the coarsest scale at which it shows (metres a point), its width and its strength.
@@ -311,7 +316,7 @@ impl BaseMap {
                         path,
                         Paint::stroke(width, Dash::Solid),
                         strength,
-                        look.theme.inks(),
+                        look.theme.colours(),
                     );
                 }
             }

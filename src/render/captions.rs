@@ -5,12 +5,12 @@ use kurbo::{Point, Size};
 use super::cards::{self, Card, MARGIN_POINTS, Row};
 use super::drawing::Label;
 use super::style::MapPart;
-use super::{Layer, Sheet};
+use super::{RenderLayer, RenderRequest};
 use crate::scene::Colour;
 
 /// What drawing a layer found out about it.
 pub struct Caption<'a> {
-    pub layer: &'a Layer,
+    pub layer: &'a RenderLayer,
     /// The colour of its lines, if it has any in the layer's colour.
     pub swatch: Option<Colour>,
     /// The field or column that is shown, where the product has a choice of them.
@@ -22,14 +22,14 @@ pub struct Caption<'a> {
 
 /// `captions` run from the top layer down.
 pub fn cards(
-    sheet: &Sheet,
+    request: &RenderRequest,
     mut captions: Vec<Caption<'_>>,
     metres_per_point: Option<f64>,
     has_more: bool,
 ) -> Vec<Card> {
-    let look = &sheet.look;
-    let inks = sheet.look.theme.inks();
-    let inner = sheet.view.rect().inflate(-MARGIN_POINTS, -MARGIN_POINTS);
+    let look = &request.options;
+    let inks = request.options.theme.colours();
+    let inner = request.view.rect().inflate(-MARGIN_POINTS, -MARGIN_POINTS);
     let (mut cards, mut right) = (Vec::new(), inner.x1);
     let bar = metres_per_point
         .filter(|_| look.shows(MapPart::ScaleBar) && inner.width() > 300.0)
@@ -79,11 +79,11 @@ pub fn cards(
             swatch: *swatch,
             label,
             tail: product
-                .time_words(|time| look.time_words(time))
+                .time_label(|time| look.format_time(time))
                 .map(|words| Label::new(words, size, inks.quiet_text)),
         });
         let unlocated =
-            (product.home.is_some() && !product.is_on_earth() && product.site.is_none())
+            (product.extent.is_some() && !product.is_on_earth() && product.site.is_none())
                 .then_some("Not located on the earth");
         let notices = layer
             .note
@@ -117,7 +117,7 @@ pub fn cards(
             }));
         }
     }
-    titles.extend(sheet.messages.iter().flat_map(|message| notice(message)));
+    titles.extend(request.messages.iter().flat_map(|message| notice(message)));
     keys.extend(has_more.then(|| {
         Row::from(Label::new(
             "More appears on zooming in",
@@ -148,6 +148,6 @@ pub fn cards(
             .map(|card| card.at(Point::new(inner.x0, foot), 0.0, 1.0)),
     );
     cards.extend(bar);
-    cards.retain(|card| sheet.view.rect().contains_rect(card.rect));
+    cards.retain(|card| request.view.rect().contains_rect(card.rect));
     cards
 }

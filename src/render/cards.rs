@@ -3,7 +3,7 @@
 use kurbo::{Affine, Point, Rect, Size};
 
 use super::drawing::{Drawing, Label, path_of};
-use super::style::Look;
+use super::style::DisplayOptions;
 use crate::scene::Colour;
 use crate::scene::units::{format_number, round_step};
 
@@ -38,13 +38,16 @@ impl From<Label> for Row {
 
 impl Card {
     /// A card round `content`, with its corner at the origin.
-    pub fn round(content: Drawing, look: &Look) -> Option<Self> {
+    pub fn round(content: Drawing, look: &DisplayOptions) -> Option<Self> {
         let bounds = content
             .bounds()?
             .inflate(PADDING_POINTS, PADDING_POINTS - 1.0)
             .expand();
         let mut drawing = Drawing::default();
-        drawing.fill(bounds.size().to_rounded_rect(5.0), look.theme.inks().card);
+        drawing.fill(
+            bounds.size().to_rounded_rect(5.0),
+            look.theme.colours().card,
+        );
         drawing.append(content.transformed(Affine::translate(-bounds.origin().to_vec2())));
         Some(Self {
             rect: bounds.size().to_rect(),
@@ -53,7 +56,7 @@ impl Card {
     }
 
     /// As many rows as fit in `room`, from the top.
-    pub fn of_rows(rows: Vec<Row>, room: Size, look: &Look) -> Option<Self> {
+    pub fn of_rows(rows: Vec<Row>, room: Size, look: &DisplayOptions) -> Option<Self> {
         let (mut content, mut y, count) = (Drawing::default(), 0.0, rows.len());
         let width = room.width - 2.0 * PADDING_POINTS;
         for (
@@ -71,7 +74,7 @@ impl Card {
                 let more = Label::new(
                     format!("and {} more lines", count - index),
                     11.0,
-                    look.theme.inks().quiet_text,
+                    look.theme.colours().quiet_text,
                 );
                 content.labels.push(Label {
                     origin: Point::new(0.0, y),
@@ -118,8 +121,8 @@ impl Card {
 }
 
 /// True at the centre of the picture.
-pub fn scale_bar(metres_per_point: f64, look: &Look) -> Option<Card> {
-    let (inks, (unit, shown_from_km)) = (look.theme.inks(), look.units.for_unit("km"));
+pub fn scale_bar(metres_per_point: f64, look: &DisplayOptions) -> Option<Card> {
+    let (inks, (unit, shown_from_km)) = (look.theme.colours(), look.units.for_unit("km"));
     let length = round_step(shown_from_km.apply(45.0 * metres_per_point / 1000.0));
     let points = (shown_from_km.undo(length) * 1000.0 / metres_per_point).min(200.0);
     let mut content = Drawing::default();

@@ -8,14 +8,14 @@ use kurbo::Rect;
 use super::base::{Backdrop, Coverage};
 use super::captions::{self, Caption};
 use super::cards::{Card, MARGIN_POINTS};
-use super::crowd::Crowd;
+use super::crowd::CollisionGrid;
 use super::drawing::Drawing;
 use super::fields::FieldPaint;
 use super::shapes::Shapes;
-use super::{FieldLook, Hit, Layer, Sheet, Target, guides, highlight, legend};
+use super::{FieldDisplay, Hit, RenderLayer, RenderRequest, Target, guides, highlight, legend};
 use crate::limits;
 use crate::scene::units::Linear;
-use crate::scene::{Colour, Field, Frame, Line, Node, Quantity, Scale, Site, contour};
+use crate::scene::{Colour, CoordinateSystem, Field, Line, Node, Quantity, Scale, Site, contour};
 
 const TOO_DENSE: &str =
     "Not all drawn: past the limit of strokes in a picture. Zoom in for the rest";
@@ -24,7 +24,7 @@ pub enum Pass {
     /// Drawn between these distances from the left edge, in points.
     Field {
         paint: FieldPaint,
-        frame: Frame,
+        frame: CoordinateSystem,
         across: Range<f64>,
     },
     /// The base map's lines, which lie on the top field.
@@ -45,7 +45,7 @@ pub struct Composition {
     /// What was assumed to make palettes fit.
     pub notes: Vec<String>,
     /// What the layers and cards have taken of the screen.
-    pub crowd: Crowd,
+    pub crowd: CollisionGrid,
 }
 
 /// Contours outlive a pan, so they are kept with what they were worked out from.
@@ -64,14 +64,14 @@ pub struct Surroundings {
 }
 
 impl Surroundings {
-    pub fn of(sheet: &Sheet) -> Self {
+    pub fn of(request: &RenderRequest) -> Self {
         let drawn = || {
-            sheet
+            request
                 .layers
                 .iter()
                 .filter(|layer| layer.is_on_map() && !layer.is_withheld)
         };
-        let coloured = drawn().filter(|layer| layer.style.field != FieldLook::Contours);
+        let coloured = drawn().filter(|layer| layer.style.field != FieldDisplay::Contours);
         let backdrops =
             coloured.flat_map(|layer| layer.fields().map(|(_, field)| backdrop_of(layer, field)));
         Self {
@@ -81,7 +81,7 @@ impl Surroundings {
     }
 }
 
-fn backdrop_of(layer: &Layer, field: &Field) -> Backdrop {
+fn backdrop_of(layer: &RenderLayer, field: &Field) -> Backdrop {
     match field.quantity {
         _ if field.scale == Scale::Rgb => Backdrop::Cloud,
         Quantity::Infrared
@@ -98,7 +98,7 @@ fn backdrop_of(layer: &Layer, field: &Field) -> Backdrop {
 
 /// A composition while its layers are added, from the bottom up.
 struct Composer<'a> {
-    sheet: &'a Sheet,
+    request: &'a RenderRequest,
     made: Composition,
     captions: Vec<Caption<'a>>,
     /// Something was left out that zooming in would show.
@@ -110,13 +110,13 @@ struct Composer<'a> {
 }
 
 pub fn compose(
-    sheet: &Sheet,
+    request: &RenderRequest,
     coverage: Option<&Coverage>,
     contoured: &mut Vec<Contoured>,
 ) -> Composition {
-    let crowd = Crowd::new(sheet.view.size);
+    let crowd = CollisionGrid::new(request.view.size);
     let mut composer = Composer {
-        sheet,
+        request,
         made: Composition {
             passes: Vec::new(),
             cards: Vec::new(),
@@ -127,7 +127,7 @@ pub fn compose(
         captions: Vec::new(),
         has_more: false,
         // Over cloud the coasts are yellow, and the first colour would pass for them.
-        next_chart: if Surroundings::of(sheet).backdrop == Backdrop::Cloud {
+        next_chart: if Surroundings::of(request).backdrop == Backdrop::Cloud {
             2
         } else {
             0
@@ -135,18 +135,18 @@ pub fn compose(
         contoured_before: std::mem::take(contoured),
         contoured,
     };
-    for (index, layer) in sheet.layers.iter().enumerate() {
+    for (index, layer) in request.layers.iter().enumerate() {
         composer.add_layer(index, layer);
     }
     composer.finish(coverage)
 }
 
 impl<'a> Composer<'a> {
-    fn add_layer(&mut self, index: usize, layer: &'a Layer) {
-        let absence = match self.sheet.view.projection {
+    fn add_layer(&mut self, index: usize, layer: &'a RenderLayer) {
+        let absence = match self.request.view.projection {
             _ if layer.is_withheld => Some(""),
             Some(_) if !layer.is_on_map() => Some("Not drawn: it has no place on a map"),
-            None if index + 1 < self.sheet.layers.len() => {
+            None if index + 1 < self.request.layers.len() => {
                 Some("Not drawn: the layer above is a page")
             }
             _ => None,
@@ -167,8 +167,8 @@ impl<'a> Composer<'a> {
 
     /// The distances from the left edge between which a swipe leaves a layer.
     fn across(&self, index: usize) -> Range<f64> {
-        let width = self.sheet.view.size.width;
-        match self.sheet.swipe {
+        let width = self.request.view.size.width;
+        match self.request.swipe {
             Some(([_, right], share)) if right == index => share * width..width,
             Some(([left, _], share)) if left == index => 0.0..share * width,
             _ => 0.0..width,
@@ -176,14 +176,14 @@ impl<'a> Composer<'a> {
     }
 
     fn legend_room(&self) -> f64 {
-        self.sheet.view.size.height - 2.0 * MARGIN_POINTS
+        self.request.view.size.height - 2.0 * MARGIN_POINTS
     }
 
     fn add_fields(&mut self, index: usize, caption: &mut Caption<'a>) {
-        let (layer, look) = (caption.layer, &self.sheet.look);
+        let (layer, look) = (caption.layer, &self.request.options);
         let has_several = layer.product.fields().nth(1).is_some();
         for (node, field) in layer.fields() {
-            if layer.style.field != FieldLook::Contours || !field.has_contours() {
+            if layer.style.field != FieldDisplay::Contours || !field.has_contours() {
                 let paint = layer.paint(field, look);
                 self.made.notes.extend(paint.colouring.note.clone());
                 caption.legend = (!look.bare)
@@ -191,7 +191,7 @@ impl<'a> Composer<'a> {
                     .flatten();
                 self.made.passes.push(Pass::Field {
                     paint,
-                    frame: node.frame.clone(),
+                    frame: node.coordinate_system.clone(),
                     across: self.across(index),
                 });
             }
@@ -202,8 +202,8 @@ impl<'a> Composer<'a> {
 
     fn contours(&mut self, field: &Arc<Field>, interval: Option<f64>) -> Arc<Vec<Line>> {
         let settings = (
-            self.sheet
-                .look
+            self.request
+                .options
                 .units
                 .for_quantity(&field.unit, field.quantity)
                 .1,
@@ -226,17 +226,24 @@ impl<'a> Composer<'a> {
     }
 
     fn next_chart_colour(&mut self) -> Colour {
-        let colours = self.sheet.look.theme.inks().charts;
+        let colours = self.request.options.theme.colours().charts;
         self.next_chart += 1;
         colours[(self.next_chart - 1) % colours.len()]
     }
 
     fn add_shapes(&mut self, index: usize, caption: &mut Caption<'a>) {
-        let (layer, Sheet { view, look, .. }) = (caption.layer, self.sheet);
+        let (
+            layer,
+            RenderRequest {
+                view,
+                options: look,
+                ..
+            },
+        ) = (caption.layer, self.request);
         let leaves = layer.style.leaves(&layer.product.scene);
         let contoured = layer
             .fields()
-            .filter(|_| layer.style.field != FieldLook::Colours);
+            .filter(|_| layer.style.field != FieldDisplay::Colours);
         let contoured: Vec<_> = contoured
             .map(|(node, field)| (node, self.contours(field, layer.style.contour_interval)))
             .collect();
@@ -250,15 +257,15 @@ impl<'a> Composer<'a> {
         let default_colour = if is_chart {
             self.next_chart_colour()
         } else {
-            look.theme.inks().text
+            look.theme.colours().text
         };
-        caption.swatch = (is_chart && self.sheet.layers.len() > 1)
+        caption.swatch = (is_chart && self.request.layers.len() > 1)
             .then(|| layer.style.line_colour.unwrap_or(default_colour));
         let bounds = layer
             .product
-            .home
+            .extent
             .as_ref()
-            .and_then(|home| view.plane_bounds(home));
+            .and_then(|extent| view.plane_bounds(extent));
         let mut shapes = Shapes {
             view,
             look,
@@ -271,7 +278,7 @@ impl<'a> Composer<'a> {
             over_field: self.made.passes.iter().any(Pass::is_field),
             drawing: Drawing::default(),
             hits: Vec::new(),
-            crowd: Crowd::new(view.size),
+            crowd: CollisionGrid::new(view.size),
             has_more: false,
             strokes_left: limits::STROKES,
         };
@@ -288,7 +295,7 @@ impl<'a> Composer<'a> {
                     legend::of_values(&colouring, &column.unit, self.legend_room(), look);
             }
         }
-        if layer.product.home.is_none() {
+        if layer.product.extent.is_none() {
             shapes.pages();
         }
         if shapes.strokes_left < 0.0 {
@@ -340,13 +347,17 @@ impl<'a> Composer<'a> {
     /// Adds the boundaries, the cards and the tools' marks.
     fn finish(self, coverage: Option<&Coverage>) -> Composition {
         let Self {
-            sheet,
+            request,
             mut made,
             mut captions,
             has_more,
             ..
         } = self;
-        let Sheet { view, look, .. } = sheet;
+        let RenderRequest {
+            view,
+            options: look,
+            ..
+        } = request;
         let above_fields = made
             .passes
             .iter()
@@ -356,7 +367,7 @@ impl<'a> Composer<'a> {
         if !look.bare {
             captions.reverse();
             made.cards = captions::cards(
-                sheet,
+                request,
                 captions,
                 coverage.map(|coverage| coverage.metres_per_point),
                 has_more,
@@ -370,15 +381,15 @@ impl<'a> Composer<'a> {
                 made.crowd.take(bounds);
             }
         }
-        let mut tools = guides::tools(view, sheet.ruler, sheet.pin, look);
-        for (index, layer) in sheet.layers.iter().enumerate() {
-            tools.append(highlight::draw(sheet, index, layer, &made.hits));
+        let mut tools = guides::tools(view, request.ruler, request.pin, look);
+        for (index, layer) in request.layers.iter().enumerate() {
+            tools.append(highlight::draw(request, index, layer, &made.hits));
         }
-        if let Some(x) = sheet.swipe.map(|(_, share)| share * view.size.width) {
+        if let Some(x) = request.swipe.map(|(_, share)| share * view.size.width) {
             tools.stroke(
                 kurbo::Line::new((x, 0.0), (x, view.size.height)),
                 2.0,
-                look.theme.inks().accent,
+                look.theme.colours().accent,
             );
         }
         made.passes.push(Pass::Shapes(tools));

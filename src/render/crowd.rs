@@ -4,13 +4,13 @@ use kurbo::{Rect, Size};
 
 const CELL_POINTS: f64 = 2.0;
 
-pub struct Crowd {
+pub struct CollisionGrid {
     columns: usize,
     rows: usize,
     taken: Vec<bool>,
 }
 
-impl Crowd {
+impl CollisionGrid {
     pub fn new(size: Size) -> Self {
         let [columns, rows] =
             [size.width, size.height].map(|points| (points / CELL_POINTS) as usize + 1);

@@ -144,12 +144,12 @@ impl Label {
         }
     }
 
-    pub fn screen_from_own(&self) -> Affine {
+    pub fn screen_from_local(&self) -> Affine {
         Affine::translate(self.origin.to_vec2()) * Affine::rotate(self.rotation_rad)
     }
 
     pub fn bounds(&self) -> Rect {
-        self.screen_from_own().transform_rect_bbox(Rect::new(
+        self.screen_from_local().transform_rect_bbox(Rect::new(
             0.0,
             -0.8 * self.size,
             self.width(),

@@ -16,7 +16,7 @@ pub struct FieldPaint {
     pub field: Arc<Field>,
     pub colouring: Colouring,
     /// The file's own colour for each level is used, not the palette.
-    pub own_colours: bool,
+    pub embedded_colours: bool,
     /// The palette is fitted to the stored levels, not the values.
     pub raw_levels: bool,
     pub smooth: bool,
@@ -34,11 +34,11 @@ impl FieldPaint {
         let by_palette = self.colouring.of_reading(&reading);
         // Among classes, a flag keeps the colour that the legend gives it.
         let is_flag = self.field.is_classes() && matches!(reading, Reading::Flag(_));
-        if !self.own_colours || by_palette == Colour::CLEAR || is_flag {
+        if !self.embedded_colours || by_palette == Colour::CLEAR || is_flag {
             return by_palette;
         }
         self.field
-            .own_colours
+            .embedded_colours
             .as_ref()
             .and_then(|colours| colours.get(level as usize).copied())
             .unwrap_or(by_palette)
@@ -57,7 +57,7 @@ impl FieldPaint {
         let field = &*self.field;
         if self.smooth
             && lookup.halvings == 0
-            && !(field.is_classes() || self.own_colours || self.raw_levels)
+            && !(field.is_classes() || self.embedded_colours || self.raw_levels)
         {
             return self.draw_smooth(lookup, shown, image);
         }

@@ -4,9 +4,9 @@ use kurbo::{Circle, Point, Vec2};
 
 use super::View;
 use super::base::{Backdrop, Coverage};
-use super::crowd::Crowd;
+use super::crowd::CollisionGrid;
 use super::drawing::{Drawing, Label, Paint, path_of};
-use super::style::Look;
+use super::style::DisplayOptions;
 use crate::geo::places::{self, TOWNS};
 use crate::geo::{LatLon, METRES_PER_DEGREE, wrap_degrees};
 use crate::scene::units::{format_number, multiples, round_step};
@@ -19,8 +19,8 @@ const GRATICULE_STEPS_DEG: [f64; 12] = [
 const POINTS_PER_PLACE: f64 = 150.0;
 
 /// Lines, and the labels that may go with them where there is room.
-pub fn graticule(view: &View, coverage: &Coverage, look: &Look) -> Drawing {
-    let (inks, mut drawing) = (look.theme.inks(), Drawing::default());
+pub fn graticule(view: &View, coverage: &Coverage, look: &DisplayOptions) -> Drawing {
+    let (inks, mut drawing) = (look.theme.colours(), Drawing::default());
     let Some(bounds) = coverage.bounds_deg() else {
         return drawing;
     };
@@ -109,10 +109,10 @@ pub fn range_rings(
     view: &View,
     site: Site,
     metres_per_point: f64,
-    look: &Look,
+    look: &DisplayOptions,
     backdrop: Backdrop,
 ) -> Drawing {
-    let (inks, mut drawing) = (look.theme.inks(), Drawing::default());
+    let (inks, mut drawing) = (look.theme.colours(), Drawing::default());
     let (unit, shown_from_km) = look.units.for_unit("km");
     let reach = shown_from_km.apply(site.reach_m / 1000.0);
     let step = round_step(
@@ -191,9 +191,17 @@ pub fn towns(view: &View, coverage: &Coverage) -> Vec<(Point, &'static str)> {
 }
 
 /// Names as many towns as have room.
-pub fn name_towns(towns: &[(Point, &str)], view: &View, look: &Look, crowd: &mut Crowd) -> Drawing {
-    let (inks, mut drawing, mut spacing) =
-        (look.theme.inks(), Drawing::default(), Crowd::new(view.size));
+pub fn name_towns(
+    towns: &[(Point, &str)],
+    view: &View,
+    look: &DisplayOptions,
+    crowd: &mut CollisionGrid,
+) -> Drawing {
+    let (inks, mut drawing, mut spacing) = (
+        look.theme.colours(),
+        Drawing::default(),
+        CollisionGrid::new(view.size),
+    );
     for &(at, name) in towns {
         let label = Label::new(name, 11.0, inks.place).haloed(inks.halo.faded(0.85));
         let sides = [(5.0, 0.0), (-5.0, 1.0)]
@@ -228,7 +236,7 @@ pub fn name_towns(towns: &[(Point, &str)], view: &View, look: &Look, crowd: &mut
     drawing
 }
 
-pub fn ruler_words([from, to]: [LatLon; 2], look: &Look) -> String {
+pub fn ruler_label([from, to]: [LatLon; 2], look: &DisplayOptions) -> String {
     let (metres, bearing_deg) = from.metres_and_bearing_to(to);
     format!(
         "{}  {bearing_deg:.0}°",
@@ -237,8 +245,13 @@ pub fn ruler_words([from, to]: [LatLon; 2], look: &Look) -> String {
 }
 
 /// A geodesic with its length and bearing, and a pinned point.
-pub fn tools(view: &View, ruler: Option<[LatLon; 2]>, pin: Option<LatLon>, look: &Look) -> Drawing {
-    let (inks, mut drawing) = (look.theme.inks(), Drawing::default());
+pub fn tools(
+    view: &View,
+    ruler: Option<[LatLon; 2]>,
+    pin: Option<LatLon>,
+    look: &DisplayOptions,
+) -> Drawing {
+    let (inks, mut drawing) = (look.theme.colours(), Drawing::default());
     let on_screen = |position: LatLon| {
         view.to_screen(position)
             .filter(|at| view.rect().contains(*at))
@@ -264,7 +277,7 @@ pub fn tools(view: &View, ruler: Option<[LatLon; 2]>, pin: Option<LatLon>, look:
             .into_iter()
             .filter_map(on_screen)
             .for_each(|end| drawing.fill(Circle::new(end, 3.5), inks.accent));
-        let label = Label::new(ruler_words([from, to], look), 13.0, inks.accent).haloed(inks.halo);
+        let label = Label::new(ruler_label([from, to], look), 13.0, inks.accent).haloed(inks.halo);
         drawing.labels.extend(
             on_screen(to).map(|end| label.at(end - (0.0, 10.0), end.x / view.size.width, 1.0)),
         );

@@ -4,10 +4,15 @@ use kurbo::{Circle, Rect, RoundedRect};
 
 use super::drawing::{Drawing, path_of};
 use super::shapes::{self};
-use super::{Hit, Layer, Sheet, Target};
+use super::{Hit, RenderLayer, RenderRequest, Target};
 use crate::scene::{Colour, Content, Mark, MarkKind};
 
-pub fn draw(sheet: &Sheet, layer_index: usize, layer: &Layer, hits: &[Hit]) -> Drawing {
+pub fn draw(
+    request: &RenderRequest,
+    layer_index: usize,
+    layer: &RenderLayer,
+    hits: &[Hit],
+) -> Drawing {
     const MARKER: Colour = Colour::rgb(0xFF4FD8);
     let mut drawing = Drawing::default();
     for hit in hits.iter().filter(|hit| {
@@ -29,8 +34,8 @@ pub fn draw(sheet: &Sheet, layer_index: usize, layer: &Layer, hits: &[Hit]) -> D
         };
         let path = path_of(
             &shapes::trace(
-                &sheet.view,
-                &node.frame,
+                &request.view,
+                &node.coordinate_system,
                 &[field.outline(*row, columns.clone())],
             ),
             false,
@@ -44,8 +49,8 @@ pub fn draw(sheet: &Sheet, layer_index: usize, layer: &Layer, hits: &[Hit]) -> D
     if let Some(at) = layer
         .highlight
         .position
-        .and_then(|position| sheet.view.to_screen(position))
-        .filter(|at| sheet.view.rect().contains(*at))
+        .and_then(|position| request.view.to_screen(position))
+        .filter(|at| request.view.rect().contains(*at))
     {
         // A ring would run through a station's values, and hide their signs.
         match selected_station(layer_index, layer, hits) {
@@ -53,7 +58,7 @@ pub fn draw(sheet: &Sheet, layer_index: usize, layer: &Layer, hits: &[Hit]) -> D
             None => drawing.stroke(Circle::new(at, 12.0), 2.0, MARKER),
         }
     }
-    drawing.outline(sheet.look.theme.inks().halo);
+    drawing.outline(request.options.theme.colours().halo);
     drawing
 }
 
@@ -62,7 +67,7 @@ fn frame_round(bounds: Rect) -> RoundedRect {
 }
 
 /// The room that the selected station takes, if a station is selected and drawn.
-fn selected_station(layer_index: usize, layer: &Layer, hits: &[Hit]) -> Option<Rect> {
+fn selected_station(layer_index: usize, layer: &RenderLayer, hits: &[Hit]) -> Option<Rect> {
     hits.iter()
         .filter(|hit| hit.layer == layer_index)
         .find_map(|hit| {

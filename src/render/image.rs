@@ -130,10 +130,17 @@ impl Image {
 }
 
 pub fn write_png(image: Image, output: impl std::io::Write) -> std::io::Result<()> {
-    let mut encoder = png::Encoder::new(output, image.width as u32, image.height as u32);
-    encoder.set_color(png::ColorType::Rgba);
-    encoder.set_compression(png::Compression::Fast);
-    let mut writer = encoder.write_header()?;
-    writer.write_image_data(&image.into_straight_rgba())?;
-    Ok(writer.finish()?)
+    use image::ImageEncoder;
+    use image::codecs::png::{CompressionType, FilterType, PngEncoder};
+
+    let width = image.width as u32;
+    let height = image.height as u32;
+    PngEncoder::new_with_quality(output, CompressionType::Fast, FilterType::Adaptive)
+        .write_image(
+            &image.into_straight_rgba(),
+            width,
+            height,
+            image::ExtendedColorType::Rgba8,
+        )
+        .map_err(std::io::Error::other)
 }

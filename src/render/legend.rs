@@ -7,7 +7,7 @@ use kurbo::{Line, Point, Rect};
 use super::cards::Card;
 use super::drawing::{Drawing, Label};
 use super::fields::FieldPaint;
-use super::style::Look;
+use super::style::DisplayOptions;
 use crate::palette::Colouring;
 use crate::scene::units::{Linear, format_number, multiples, pretty_unit, round_step};
 use crate::scene::{Colour, Field, Flag, Quantity, Reading, Scale};
@@ -19,7 +19,7 @@ const ROW_POINTS: f64 = 14.0;
 const MOST_BOXES: usize = 16;
 
 struct Legend<'a> {
-    look: &'a Look,
+    look: &'a DisplayOptions,
     content: Drawing,
     /// The height of the bar, at most.
     height: f64,
@@ -33,7 +33,7 @@ fn present_levels(field: &Field) -> HashSet<u32> {
 }
 
 /// `room` is the height that the card may take.
-pub fn of_field(paint: &FieldPaint, room: f64, look: &Look) -> Option<Card> {
+pub fn of_field(paint: &FieldPaint, room: f64, look: &DisplayOptions) -> Option<Card> {
     let field = &*paint.field;
     if paint.raw_levels {
         return of_values(&paint.colouring, "level", room, look);
@@ -78,7 +78,7 @@ pub fn of_field(paint: &FieldPaint, room: f64, look: &Look) -> Option<Card> {
         .contains(&levels.len())
     {
         let words = |reading: &Reading| match reading {
-            Reading::Class(..) => reading.words("", field.quantity, &look.units),
+            Reading::Class(..) => reading.describe("", field.quantity, &look.units),
             Reading::Above(value) => {
                 format!(">{}", format_number(shown_from_value.apply(*value), 3))
             }
@@ -95,7 +95,7 @@ pub fn of_field(paint: &FieldPaint, room: f64, look: &Look) -> Option<Card> {
                 .collect(),
         );
     } else if let (true, Some((_, first)), Some((_, last))) =
-        (paint.own_colours, levels.first(), levels.last())
+        (paint.embedded_colours, levels.first(), levels.last())
     {
         let nearest = |wanted: f64| {
             levels
@@ -112,7 +112,7 @@ pub fn of_field(paint: &FieldPaint, room: f64, look: &Look) -> Option<Card> {
         if *flag == Flag::RangeFolded {
             "RF".to_owned()
         } else {
-            flag.words().to_owned()
+            flag.label().to_owned()
         }
     };
     legend.boxes(
@@ -129,7 +129,12 @@ pub fn of_field(paint: &FieldPaint, room: f64, look: &Look) -> Option<Card> {
     Card::round(legend.content, look)
 }
 
-pub fn of_values(colouring: &Colouring, unit: &str, room: f64, look: &Look) -> Option<Card> {
+pub fn of_values(
+    colouring: &Colouring,
+    unit: &str,
+    room: f64,
+    look: &DisplayOptions,
+) -> Option<Card> {
     let mut legend = Legend::new(room, look);
     let shown_from_value = legend.heading(unit, Quantity::Other);
     legend.palette(colouring, shown_from_value);
@@ -137,7 +142,7 @@ pub fn of_values(colouring: &Colouring, unit: &str, room: f64, look: &Look) -> O
 }
 
 impl<'a> Legend<'a> {
-    fn new(room: f64, look: &'a Look) -> Self {
+    fn new(room: f64, look: &'a DisplayOptions) -> Self {
         Self {
             look,
             content: Drawing::default(),
@@ -148,7 +153,7 @@ impl<'a> Legend<'a> {
 
     fn words(&mut self, words: impl Into<String>, x: f64, y: f64) {
         self.content.labels.push(
-            Label::new(words, TEXT_POINTS, self.look.theme.inks().text)
+            Label::new(words, TEXT_POINTS, self.look.theme.colours().text)
                 .within(200.0)
                 .at(Point::new(x, y), 0.0, 0.5),
         );
@@ -170,7 +175,7 @@ impl<'a> Legend<'a> {
             // White would be lost on a light card.
             self.content.fill(
                 swatch.inflate(0.5, 0.5),
-                self.look.theme.inks().quiet_text.faded(0.3),
+                self.look.theme.colours().quiet_text.faded(0.3),
             );
             self.content.fill(swatch, colour);
             if index % labelled_every == 0 {
@@ -245,7 +250,7 @@ impl<'a> Legend<'a> {
             self.content.stroke(
                 Line::new((BAR_WIDTH, y), (BAR_WIDTH + 3.0, y)),
                 1.0,
-                self.look.theme.inks().quiet_text,
+                self.look.theme.colours().quiet_text,
             );
             self.words(format_number(value, 5), BAR_WIDTH + 6.0, y);
         }

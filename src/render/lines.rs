@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use kurbo::{Affine, Arc, BezPath, Circle, Point, Rect, Shape, Vec2};
 
-use super::crowd::Crowd;
+use super::crowd::CollisionGrid;
 use super::drawing::{Drawing, Label, Paint, path_of};
 use super::style::Theme;
 use crate::geo::trace::append;
@@ -279,11 +279,11 @@ impl Inked {
         &self,
         words: &str,
         pieces: &[Vec<Point>],
-        crowd: &mut Crowd,
+        crowd: &mut CollisionGrid,
         drawing: &mut Drawing,
     ) {
         let label = Label::new(words, 11.0, self.colour)
-            .haloed(self.theme.inks().halo)
+            .haloed(self.theme.colours().halo)
             .at(Point::ZERO, 0.5, 0.5);
         for stretch in pieces
             .iter()

@@ -3,7 +3,7 @@
 use kurbo::{Point, Vec2};
 
 use super::{View, lattice};
-use crate::scene::{Field, Frame, Geometry, Sweep};
+use crate::scene::{CoordinateSystem, Field, Geometry, Sweep};
 
 /// A pixel outside the field. Its row is past the end of any field.
 pub const OUTSIDE: u32 = u32::MAX;
@@ -12,7 +12,7 @@ pub const OUTSIDE: u32 = u32::MAX;
 #[derive(Clone, PartialEq)]
 pub struct Placing {
     view: View,
-    frame: Frame,
+    frame: CoordinateSystem,
     geometry: Geometry,
     /// A sweep has no limit on rows.
     shape: [usize; 2],
@@ -27,7 +27,7 @@ pub struct Lookup {
 }
 
 impl Placing {
-    pub fn new(view: &View, frame: &Frame, field: &Field) -> Self {
+    pub fn new(view: &View, frame: &CoordinateSystem, field: &Field) -> Self {
         let (geometry, rows) = match &field.geometry {
             Geometry::Sweep(sweep) => (
                 Geometry::Sweep(Sweep {
@@ -48,7 +48,7 @@ impl Placing {
 
     /// Columns and rows of a grid; for a sweep, gates east and north along the beam.
     fn gridded(&self, pixel: Point) -> Option<Point> {
-        let own = self.view.own_from_screen(
+        let own = self.view.local_from_screen(
             &self.frame,
             (pixel.to_vec2() / self.view.pixels_per_point).to_point(),
         )?;
@@ -95,14 +95,14 @@ impl Placing {
         let pixels_per_cell = |along: Vec2| {
             Some(
                 self.view
-                    .screen_from_own(&self.frame, own)?
-                    .distance(self.view.screen_from_own(&self.frame, own + along)?),
+                    .screen_from_local(&self.frame, own)?
+                    .distance(self.view.screen_from_local(&self.frame, own + along)?),
             )
         };
         let largest = pixels_per_cell(Vec2::new(step.x, 0.0))?
             .max(pixels_per_cell(Vec2::new(0.0, step.y))?)
             * self.view.pixels_per_point;
-        Some((-largest.log2() as usize).min(Field::MAX_HALVINGS))
+        Some((-largest.log2() as usize).min(Field::MIP_LEVELS))
     }
 
     /// `cells` is any buffer that can be reused.

@@ -9,7 +9,7 @@ use super::symbols;
 use crate::geo::clip;
 use crate::geo::trace::append;
 use crate::scene::{
-    Arrow, Backdrop, Barb, Colour, Glyphs, Mark, MarkKind, Side, Station, Symbol, Text,
+    Arrow, Barb, Colour, Glyphs, Mark, MarkKind, Side, Station, Symbol, Text, TextBackground,
 };
 
 /// Seven points to a character, as radar pages are laid out.
@@ -29,12 +29,12 @@ pub struct Setting {
     /// Clockwise on the screen, from up to the direction that the mark's angles count from.
     pub turn_rad: f64,
     pub southern: bool,
-    pub points_per_own: f64,
+    pub points_per_local_unit: f64,
 }
 
 impl Setting {
     fn label(&self, words: impl Into<String>, size: f64) -> Label {
-        Label::new(words, size, self.colour).haloed(self.theme.inks().halo.faded(0.85))
+        Label::new(words, size, self.colour).haloed(self.theme.colours().halo.faded(0.85))
     }
 
     pub fn draw(&self, mark: &Mark) -> Drawing {
@@ -66,7 +66,7 @@ impl Setting {
                 pen,
                 spikes,
             } => {
-                let radius = (own_radius * self.points_per_own).clamp(7.0, 4000.0);
+                let radius = (own_radius * self.points_per_local_unit).clamp(7.0, 4000.0);
                 let mut path = kurbo::Shape::to_path(&Circle::new(Point::ZERO, radius), 0.05);
                 for along in [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)]
                     .map(Vec2::from)
@@ -149,14 +149,14 @@ impl Setting {
         let Some(bounds) = drawing.bounds() else {
             return drawing;
         };
-        let inks = self.theme.inks();
+        let inks = self.theme.colours();
         let backdrop = match text.backdrop {
-            Backdrop::Halo => None,
-            Backdrop::Blank(colour) => Some(colour.unwrap_or(inks.halo.faded(0.8))),
-            Backdrop::Reverse => Some(self.colour),
+            TextBackground::Halo => None,
+            TextBackground::Blank(colour) => Some(colour.unwrap_or(inks.halo.faded(0.8))),
+            TextBackground::Reverse => Some(self.colour),
         };
         if let Some(colour) = backdrop {
-            if text.backdrop == Backdrop::Reverse {
+            if text.backdrop == TextBackground::Reverse {
                 drawing
                     .figures
                     .iter_mut()
@@ -305,7 +305,7 @@ impl Setting {
             (self.colour, self.colour)
         };
         let quiet = if self.is_default_colour {
-            self.theme.inks().quiet_text
+            self.theme.colours().quiet_text
         } else {
             self.colour
         };

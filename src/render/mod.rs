@@ -18,8 +18,8 @@ mod lookup;
 mod marks;
 mod precedence;
 mod raster;
+mod request;
 mod shapes;
-mod sheet;
 mod style;
 pub mod svg;
 mod symbols;
@@ -32,18 +32,18 @@ use base::{BaseMap, Coverage};
 use compose::{Composition, Contoured, Pass, Surroundings};
 use drawing::{Drawing, Label};
 use fields::FieldPaint;
-pub use guides::ruler_words;
+pub use guides::ruler_label;
 pub use image::{Image, write_png};
 use lookup::{Lookup, Placing};
+pub use request::{Highlight, Hit, RenderLayer, RenderRequest, Target};
 pub use shapes::page_bounds;
-pub use sheet::{Highlight, Hit, Layer, Sheet, Target};
-pub use style::{FieldLook, Look, MapPart, Style, Theme};
+pub use style::{DisplayOptions, FieldDisplay, LayerStyle, MapPart, Theme};
 pub use view::View;
 
-use crate::scene::{Colour, Frame};
+use crate::scene::{Colour, CoordinateSystem};
 
 /// A finished picture. The cards are apart, so that the window can hold them still while the map moves.
-pub struct Drawn {
+pub struct RenderedPane {
     pub map: Image,
     /// Each with the column and row of its corner.
     pub cards: Vec<(Image, [usize; 2])>,
@@ -52,7 +52,7 @@ pub struct Drawn {
     pub notes: Vec<String>,
 }
 
-impl Drawn {
+impl RenderedPane {
     pub fn flattened(mut self) -> Image {
         self.cards
             .iter()
@@ -62,7 +62,7 @@ impl Drawn {
 }
 
 /// The base map for one view, as display lists.
-struct Scenery {
+struct BaseMapDrawing {
     background: Colour,
     ground: Drawing,
     boundaries: Drawing,
@@ -74,9 +74,9 @@ struct Scenery {
 
 /// Draws sheets, and keeps what the next one is likely to need again.
 #[derive(Default)]
-pub struct Painter {
+pub struct PaneRenderer {
     base_map: BaseMap,
-    scenery: Option<((View, Look, Surroundings), Scenery)>,
+    scenery: Option<((View, DisplayOptions, Surroundings), BaseMapDrawing)>,
     /// The scenery's ground and boundaries as pixels, unless `has_pixels` is false.
     ground: Image,
     boundaries: Image,
@@ -85,12 +85,17 @@ pub struct Painter {
     contoured: Vec<Contoured>,
 }
 
-impl Scenery {
-    fn new(base_map: &mut BaseMap, view: &View, look: &Look, surroundings: &Surroundings) -> Self {
+impl BaseMapDrawing {
+    fn new(
+        base_map: &mut BaseMap,
+        view: &View,
+        look: &DisplayOptions,
+        surroundings: &Surroundings,
+    ) -> Self {
         let background = if look.bare {
             Colour::CLEAR
         } else {
-            look.theme.inks().void
+            look.theme.colours().void
         };
         let mut scenery = Self {
             background,
@@ -150,23 +155,30 @@ impl Scenery {
     }
 }
 
-impl Painter {
+impl PaneRenderer {
     /// Brings the scenery up to date, and lays out everything else.
-    fn compose(&mut self, sheet: &Sheet) -> (Composition, Scenery, (View, Look, Surroundings)) {
+    fn compose(
+        &mut self,
+        request: &RenderRequest,
+    ) -> (
+        Composition,
+        BaseMapDrawing,
+        (View, DisplayOptions, Surroundings),
+    ) {
         let key = (
-            sheet.view.clone(),
-            sheet.look.clone(),
-            Surroundings::of(sheet),
+            request.view.clone(),
+            request.options.clone(),
+            Surroundings::of(request),
         );
         let kept = self.scenery.take().filter(|(kept, _)| *kept == key);
         self.has_pixels &= kept.is_some();
         let scenery = kept.map_or_else(
-            || Scenery::new(&mut self.base_map, &key.0, &key.1, &key.2),
+            || BaseMapDrawing::new(&mut self.base_map, &key.0, &key.1, &key.2),
             |(_, scenery)| scenery,
         );
-        let mut made = compose::compose(sheet, scenery.coverage.as_ref(), &mut self.contoured);
+        let mut made = compose::compose(request, scenery.coverage.as_ref(), &mut self.contoured);
         let has_room = |label: &&Label| {
-            sheet.view.rect().contains_rect(label.bounds())
+            request.view.rect().contains_rect(label.bounds())
                 && made.crowd.claim(label.bounds().inflate(2.0, 1.0))
         };
         let mut names = Drawing {
@@ -175,8 +187,8 @@ impl Painter {
         };
         names.append(guides::name_towns(
             &scenery.towns,
-            &sheet.view,
-            &sheet.look,
+            &request.view,
+            &request.options,
             &mut made.crowd,
         ));
         let above_boundaries = made
@@ -188,8 +200,8 @@ impl Painter {
         (made, scenery, key)
     }
 
-    pub fn draw(&mut self, sheet: &Sheet) -> Drawn {
-        let (view, (made, scenery, key)) = (&sheet.view, self.compose(sheet));
+    pub fn draw(&mut self, request: &RenderRequest) -> RenderedPane {
+        let (view, (made, scenery, key)) = (&request.view, self.compose(request));
         let fields = made.passes.iter().filter_map(|pass| {
             if let Pass::Field { paint, frame, .. } = pass {
                 Some((paint, frame))
@@ -238,7 +250,7 @@ impl Painter {
             (image, [card.rect.x0, card.rect.y0].map(pixels))
         };
         self.scenery = Some((key, scenery));
-        Drawn {
+        RenderedPane {
             map,
             cards: made.cards.iter().map(card).collect(),
             hits: made.hits,
@@ -250,7 +262,7 @@ impl Painter {
         &mut self,
         view: &View,
         paint: &FieldPaint,
-        frame: &Frame,
+        frame: &CoordinateSystem,
         across: &std::ops::Range<f64>,
         image: &mut Image,
     ) {
@@ -268,7 +280,7 @@ impl Painter {
 fn keep_lookups<'a>(
     lookups: &mut Vec<Lookup>,
     view: &View,
-    fields: impl Iterator<Item = (&'a FieldPaint, &'a Frame)>,
+    fields: impl Iterator<Item = (&'a FieldPaint, &'a CoordinateSystem)>,
 ) {
     const MOST_KEPT: usize = 4;
     let wanted: Vec<Placing> = fields

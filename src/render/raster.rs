@@ -139,7 +139,7 @@ fn figures_of(label: &Label) -> impl Iterator<Item = Figure> {
     let (mut path, mut along_em) = (BezPath::new(), 0.0);
     for letter in label.words.chars() {
         path.extend(
-            label.screen_from_own()
+            label.screen_from_local()
                 * Affine::scale(label.size)
                 * Affine::translate((along_em, 0.0))
                 * fonts::outline(letter, label.typeface),

@@ -5,18 +5,18 @@ use std::collections::{HashMap, HashSet};
 use kurbo::{Affine, Circle, Point, Rect, Vec2};
 use rayon::prelude::*;
 
-use super::crowd::Crowd;
+use super::crowd::CollisionGrid;
 use super::drawing::{Drawing, Label};
 use super::lines::Inked;
 use super::marks::{self, Setting};
 use super::precedence::Precedence;
-use super::style::Look;
-use super::{Hit, Layer, Target, View};
+use super::style::DisplayOptions;
+use super::{Hit, RenderLayer, Target, View};
 use crate::geo::trace::Tracer;
 use crate::geo::{LatLon, clip};
 use crate::palette::Colouring;
 use crate::scene::{
-    Colour, Content, Frame, Line, Mark, MarkKind, Node, Product, Row, Sizing, Table,
+    Colour, Content, CoordinateSystem, Line, Mark, MarkKind, Node, Product, Row, Sizing, Table,
 };
 
 /// How far off the screen an anchor can be and still put ink on it.
@@ -24,8 +24,8 @@ const MARK_MARGIN_POINTS: f64 = 300.0;
 
 pub struct Shapes<'a> {
     pub view: &'a View,
-    pub look: &'a Look,
-    pub layer: &'a Layer,
+    pub look: &'a DisplayOptions,
+    pub layer: &'a RenderLayer,
     pub layer_index: usize,
     /// For lines and marks that have no colour of their own.
     pub default_colour: Colour,
@@ -35,7 +35,7 @@ pub struct Shapes<'a> {
     pub over_field: bool,
     pub drawing: Drawing,
     pub hits: Vec<Hit>,
-    pub crowd: Crowd,
+    pub crowd: CollisionGrid,
     /// Something was left out that zooming in would show.
     pub has_more: bool,
     /// What is left of [`crate::limits::STROKES`]. Nothing more is drawn once it is below zero.
@@ -43,13 +43,13 @@ pub struct Shapes<'a> {
 }
 
 /// The visible pieces of some lines of a frame.
-pub fn trace(view: &View, frame: &Frame, parts: &[Vec<Point>]) -> Vec<Vec<Point>> {
-    let tracer = view.tracer(20.0, |own| view.screen_from_own(frame, own));
+pub fn trace(view: &View, frame: &CoordinateSystem, parts: &[Vec<Point>]) -> Vec<Vec<Point>> {
+    let tracer = view.tracer(20.0, |own| view.screen_from_local(frame, own));
     let (affine, mut pieces) = (view.affine_from(frame), Vec::new());
     for part in parts {
         match (part.as_slice(), affine) {
             (&[dot], _) => pieces.extend(
-                view.screen_from_own(frame, dot)
+                view.screen_from_local(frame, dot)
                     .filter(|at| tracer.keep.contains(*at))
                     .map(|at| vec![at]),
             ),
@@ -63,8 +63,8 @@ pub fn trace(view: &View, frame: &Frame, parts: &[Vec<Point>]) -> Vec<Vec<Point>
     pieces
 }
 
-fn trace_area(view: &View, frame: &Frame, parts: &[Vec<Point>]) -> Vec<Vec<Point>> {
-    let tracer = Tracer::unbounded(|own| view.screen_from_own(frame, own), 0.25);
+fn trace_area(view: &View, frame: &CoordinateSystem, parts: &[Vec<Point>]) -> Vec<Vec<Point>> {
+    let tracer = Tracer::unbounded(|own| view.screen_from_local(frame, own), 0.25);
     let Some(bounds) = clip::bounds_of(parts.iter().flatten().copied()) else {
         return Vec::new();
     };
@@ -122,7 +122,7 @@ impl Shapes<'_> {
         let trace_all = |lines: &[(&Node, &Line)]| -> Vec<_> {
             lines
                 .par_iter()
-                .map(|(node, line)| trace(view, &node.frame, &line.parts))
+                .map(|(node, line)| trace(view, &node.coordinate_system, &line.parts))
                 .collect()
         };
         let traced = lines.chunks(256).flat_map(trace_all);
@@ -138,7 +138,7 @@ impl Shapes<'_> {
             };
             let rings = line
                 .fill
-                .map(|_| trace_area(view, &node.frame, &line.parts))
+                .map(|_| trace_area(view, &node.coordinate_system, &line.parts))
                 .unwrap_or_default();
             let mut drawing = Drawing::default();
             inked.draw(line, &pieces, &rings, view.rect(), &mut drawing);
@@ -162,7 +162,8 @@ impl Shapes<'_> {
             }
         }
         if self.over_field {
-            self.drawing.outline(self.look.theme.inks().halo.faded(0.6));
+            self.drawing
+                .outline(self.look.theme.colours().halo.faded(0.6));
         }
     }
 
@@ -176,13 +177,13 @@ impl Shapes<'_> {
         let place = |node| {
             let &Node {
                 content: Content::Mark(ref mark),
-                ref frame,
+                coordinate_system: ref frame,
                 ..
             } = node
             else {
                 return None;
             };
-            let at = view.screen_from_own(frame, mark.at)?;
+            let at = view.screen_from_local(frame, mark.at)?;
             (if mark.rank.is_some() {
                 view.rect().contains(at)
             } else {
@@ -259,11 +260,13 @@ impl Shapes<'_> {
         let own_step = || {
             step_to(
                 self.view
-                    .screen_from_own(&node.frame, mark.at + (0.0, 0.01)),
+                    .screen_from_local(&node.coordinate_system, mark.at + (0.0, 0.01)),
             )
             .map(|step| step * 100.0)
         };
-        let position = mark.barb().and_then(|_| node.frame.to_earth(mark.at));
+        let position = mark
+            .barb()
+            .and_then(|_| node.coordinate_system.to_earth(mark.at));
         let up = match position.filter(|_| {
             mark.barb().is_some_and(|barb| barb.true_north) && self.view.projection.is_some()
         }) {
@@ -286,7 +289,7 @@ impl Shapes<'_> {
             is_default_colour,
             turn_rad: up.x.atan2(-up.y),
             southern,
-            points_per_own: up.length(),
+            points_per_local_unit: up.length(),
         };
         let zoom = match node.zoom.sizing {
             _ if matches!(mark.kind, MarkKind::Circle { .. }) => 1.0,
@@ -307,7 +310,10 @@ impl Shapes<'_> {
         let view = self.view;
         let place = |(index, row): (usize, &Row)| {
             let at = view
-                .screen_from_own(&node.frame, node.frame.to_own(row.position?)?)
+                .screen_from_local(
+                    &node.coordinate_system,
+                    node.coordinate_system.to_local(row.position?)?,
+                )
                 .filter(|at| view.rect().contains(*at))?;
             Some((
                 index,
@@ -344,9 +350,9 @@ impl Shapes<'_> {
                 self.view.screen_from_plane() * Point::new(0.0, -PAGE_LINE_UNITS * f64::from(line));
             if (0.0..self.view.size.height + size).contains(&origin.y) && size > 1.0 {
                 let colour = if is_title {
-                    self.look.theme.inks().accent
+                    self.look.theme.colours().accent
                 } else {
-                    self.look.theme.inks().text
+                    self.look.theme.colours().text
                 };
                 self.drawing.labels.push(Label {
                     origin,

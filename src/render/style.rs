@@ -11,7 +11,7 @@ use crate::scene::{Colour, Node, NodeKind};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum FieldLook {
+pub enum FieldDisplay {
     #[default]
     Colours,
     Contours,
@@ -21,7 +21,7 @@ pub enum FieldLook {
 /// How one layer is drawn. Values are in the product's own unit.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Style {
+pub struct LayerStyle {
     pub opacity: f64,
     /// A built-in name or a path. None goes by the quantity.
     pub palette: Option<String>,
@@ -29,7 +29,7 @@ pub struct Style {
     pub range: Option<[f64; 2]>,
     pub threshold: Option<f64>,
     pub smooth: bool,
-    pub field: FieldLook,
+    pub field: FieldDisplay,
     /// In the unit that is displayed.
     pub contour_interval: Option<f64>,
     /// Replaces every colour of lines and marks.
@@ -42,19 +42,19 @@ pub struct Style {
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub groups: BTreeMap<String, bool>,
     #[serde(skip)]
-    pub probing: Probing,
+    pub overrides: InspectorOverrides,
 }
 
 /// The inspector's switches, which are not saved.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Probing {
+pub struct InspectorOverrides {
     pub raw_levels: bool,
-    pub own_coordinates: bool,
+    pub local_coordinates: bool,
     pub hidden_nodes: BTreeSet<u32>,
     pub solo_node: Option<u32>,
 }
 
-impl Default for Style {
+impl Default for LayerStyle {
     fn default() -> Self {
         Self {
             opacity: 1.0,
@@ -62,18 +62,18 @@ impl Default for Style {
             range: None,
             threshold: None,
             smooth: false,
-            field: FieldLook::default(),
+            field: FieldDisplay::default(),
             contour_interval: None,
             line_colour: None,
             line_width: 1.0,
             column: None,
             groups: BTreeMap::new(),
-            probing: Probing::default(),
+            overrides: InspectorOverrides::default(),
         }
     }
 }
 
-impl Style {
+impl LayerStyle {
     pub fn shows_group(&self, group: &Node) -> bool {
         self.groups
             .get(group.name())
@@ -94,8 +94,8 @@ impl Style {
             }
         }
         let mut leaves = Vec::new();
-        let mut add = |node| gather(node, &self.probing.hidden_nodes, &mut leaves);
-        match self.probing.solo_node.and_then(|id| scene.find(id)) {
+        let mut add = |node| gather(node, &self.overrides.hidden_nodes, &mut leaves);
+        match self.overrides.solo_node.and_then(|id| scene.find(id)) {
             Some(solo) => add(solo),
             None => scene
                 .children()
@@ -133,7 +133,7 @@ pub enum Theme {
 /// What all panes share.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Look {
+pub struct DisplayOptions {
     pub theme: Theme,
     pub local_time: bool,
     pub colour_blind_safe: bool,
@@ -146,12 +146,12 @@ pub struct Look {
     pub bare: bool,
 }
 
-impl Look {
+impl DisplayOptions {
     pub fn shows(&self, part: MapPart) -> bool {
         !self.bare && !self.hidden_map_parts.contains(&part)
     }
 
-    pub fn time_words(&self, time: Timestamp) -> String {
+    pub fn format_time(&self, time: Timestamp) -> String {
         match self.local_time {
             true => time
                 .to_zoned_datetime(TimeZone::system())
@@ -162,7 +162,7 @@ impl Look {
     }
 }
 
-pub struct Inks {
+pub struct ThemeColours {
     /// Beyond the edge of the map, and behind a page.
     pub void: Colour,
     pub water: Colour,
@@ -181,14 +181,14 @@ pub struct Inks {
 }
 
 impl Theme {
-    pub fn inks(self) -> &'static Inks {
+    pub fn colours(self) -> &'static ThemeColours {
         const fn rgb(hex: u32) -> Colour {
             Colour::rgb(hex)
         }
         match self {
             Self::Dark => {
                 &const {
-                    Inks {
+                    ThemeColours {
                         void: rgb(0x0B0D11),
                         water: rgb(0x101A26),
                         land: rgb(0x20242A),
@@ -213,7 +213,7 @@ impl Theme {
             }
             Self::Light => {
                 &const {
-                    Inks {
+                    ThemeColours {
                         void: rgb(0xFFFFFF),
                         water: rgb(0xD6E4F0),
                         land: rgb(0xF5F3EE),

@@ -8,13 +8,13 @@ use kurbo::{BezPath, PathEl, Point, Rect, Size};
 use super::compose::Pass;
 use super::drawing::{Drawing, Figure, Label, Paint, dash_pattern};
 use super::raster::HALO_POINTS;
-use super::{Image, Painter, Sheet, write_png};
+use super::{Image, PaneRenderer, RenderRequest, write_png};
 use crate::scene::{Colour, Typeface};
 use crate::text::for_xml;
 
 /// Writes one document of several sheets, each with the position of its corner. Returns the palettes' notes.
 pub fn write(
-    sheets: &[(Sheet, Point)],
+    sheets: &[(RenderRequest, Point)],
     size: Size,
     pixels_per_point: f64,
     gaps: Colour,
@@ -32,9 +32,9 @@ pub fn write(
         r#"<rect width="100%" height="100%" {}/>"#,
         ink("fill", gaps)
     )?;
-    for (sheet, corner) in sheets {
-        let (view, mut painter) = (&sheet.view, Painter::default());
-        let (made, scenery, _) = painter.compose(sheet);
+    for (request, corner) in sheets {
+        let (view, mut painter) = (&request.view, PaneRenderer::default());
+        let (made, scenery, _) = painter.compose(request);
         let Size { width, height } = view.size;
         writeln!(
             out,

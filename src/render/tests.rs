@@ -11,13 +11,13 @@ use crate::geo::{LatLon, ProjectionChoice};
 use crate::scene::Product;
 use crate::workspace::{Camera, Framing};
 
-fn sheet(
+fn request(
     product: &Arc<Product>,
     choice: &ProjectionChoice,
     centre: Option<LatLon>,
     zoom: f64,
-) -> Sheet {
-    let framing = Framing::of_map(product.home.as_ref(), choice, centre).unwrap();
+) -> RenderRequest {
+    let framing = Framing::of_map(product.extent.as_ref(), choice, centre).unwrap();
     let view = framing.view(
         &Camera {
             zoom,
@@ -27,14 +27,14 @@ fn sheet(
         Size::new(400.0, 300.0),
         1.0,
     );
-    let look = Look {
+    let look = DisplayOptions {
         bare: true,
-        ..Look::default()
+        ..DisplayOptions::default()
     };
-    Sheet {
+    RenderRequest {
         view,
-        look,
-        layers: vec![Layer::new(Arc::clone(product))],
+        options: look,
+        layers: vec![RenderLayer::new(Arc::clone(product))],
         swipe: None,
         ruler: None,
         pin: None,
@@ -73,8 +73,8 @@ fn the_pixel_at_a_place_has_the_colour_of_the_value_probed_there() {
         .map(|(product, name)| (Arc::new(product), crate::palette::built_in(name).unwrap()))
     {
         for choice in projections() {
-            let sheet = sheet(&product, &choice, None, 1.0);
-            let (image, mut checked) = (Painter::default().draw(&sheet).map, 0);
+            let request = request(&product, &choice, None, 1.0);
+            let (image, mut checked) = (PaneRenderer::default().draw(&request).map, 0);
             for (x, y) in (3..300)
                 .step_by(7)
                 .flat_map(|y| (3..400).step_by(7).map(move |x| (x, y)))
@@ -82,7 +82,7 @@ fn the_pixel_at_a_place_has_the_colour_of_the_value_probed_there() {
                 let value = |dx: f64, dy: f64| {
                     product
                         .probe(
-                            sheet
+                            request
                                 .view
                                 .to_earth(Point::new(x as f64 + dx, y as f64 + dy))?,
                         )
@@ -126,8 +126,8 @@ fn no_line_crosses_the_map_at_a_seam() {
         ),
     ])));
     for choice in projections() {
-        let sheet = sheet(&product, &choice, Some(LatLon::new(60.0, 0.0)), 0.4);
-        let drawn = Painter::default().draw(&sheet);
+        let request = request(&product, &choice, Some(LatLon::new(60.0, 0.0)), 0.4);
+        let drawn = PaneRenderer::default().draw(&request);
         let pieces: Vec<_> = drawn
             .hits
             .iter()
@@ -152,10 +152,10 @@ fn no_line_crosses_the_map_at_a_seam() {
 fn thresholds_and_thinning_give_way_to_the_zoom() {
     let product = sample("sample:chart");
     let dashed = |zoom: f64, show_everything: bool| {
-        let mut sheet = sheet(&product, &ProjectionChoice::Native, None, zoom);
-        sheet.look.show_everything = show_everything;
-        let nodes: Vec<_> = Painter::default()
-            .draw(&sheet)
+        let mut request = request(&product, &ProjectionChoice::Native, None, zoom);
+        request.options.show_everything = show_everything;
+        let nodes: Vec<_> = PaneRenderer::default()
+            .draw(&request)
             .hits
             .iter()
             .map(|hit| product.scene.find(hit.node).unwrap())
@@ -204,8 +204,8 @@ fn shapes_that_multiply_on_the_screen_stop_at_the_limit_and_say_so() {
             .unwrap()
             .remove(0),
     );
-    let made = Painter::default()
-        .compose(&sheet(&product, &ProjectionChoice::Native, None, 1.0))
+    let made = PaneRenderer::default()
+        .compose(&request(&product, &ProjectionChoice::Native, None, 1.0))
         .0;
     assert!(
         made.notes[0].contains("past the limit") && (100..10_000).contains(&made.hits.len()),
@@ -233,8 +233,8 @@ fn a_fine_pattern_is_averaged_when_zoomed_out() {
         [0; 11],
         &squares,
     )));
-    let image = Painter::default()
-        .draw(&sheet(&product, &ProjectionChoice::Native, None, 0.1))
+    let image = PaneRenderer::default()
+        .draw(&request(&product, &ProjectionChoice::Native, None, 0.1))
         .map;
     let grey = crate::palette::built_in("infrared-enhanced")
         .unwrap()
@@ -251,17 +251,20 @@ fn a_fine_pattern_is_averaged_when_zoomed_out() {
 fn land_and_water_lie_where_they_should() {
     let product = sample("sample:satellite");
     for choice in projections() {
-        let mut sheet = sheet(&product, &choice, None, 1.0);
-        (sheet.layers, sheet.look) = (
+        let mut request = request(&product, &choice, None, 1.0);
+        (request.layers, request.options) = (
             Vec::new(),
-            Look {
+            DisplayOptions {
                 hidden_map_parts: [MapPart::Places, MapPart::States, MapPart::Rivers].into(),
-                ..Look::default()
+                ..DisplayOptions::default()
             },
         );
-        let (image, inks) = (Painter::default().draw(&sheet).map, Theme::Dark.inks());
+        let (image, inks) = (
+            PaneRenderer::default().draw(&request).map,
+            Theme::Dark.colours(),
+        );
         let pixel = |lat, lon| {
-            sheet
+            request
                 .view
                 .to_screen(LatLon::new(lat, lon))
                 .map(|at| image.pixels[at.y as usize * 400 + at.x as usize])
@@ -286,23 +289,23 @@ fn coasts_show_over_a_field_of_their_own_colour() {
         &[190; 2400],
     )));
     for theme in [Theme::Dark, Theme::Light] {
-        let [red, green, blue, _] = theme.inks().boundary.0;
+        let [red, green, blue, _] = theme.colours().boundary.0;
         let table = format!("Color: 0 {red} {green} {blue}\nColor: 400 {red} {green} {blue}");
-        let mut sheet = sheet(
+        let mut request = request(
             &product,
             &ProjectionChoice::Native,
             Some(LatLon::new(23.5, 121.0)),
             8.0,
         );
-        sheet.layers[0].palette = Some(Arc::new(
+        request.layers[0].palette = Some(Arc::new(
             crate::palette::Palette::parse("flat", table.as_bytes()).unwrap(),
         ));
-        sheet.look = Look {
+        request.options = DisplayOptions {
             theme,
             hidden_map_parts: [MapPart::Places, MapPart::Graticule].into(),
-            ..Look::default()
+            ..DisplayOptions::default()
         };
-        let image = Painter::default().draw(&sheet).map;
+        let image = PaneRenderer::default().draw(&request).map;
         let count = |contrast: std::ops::RangeInclusive<u8>| {
             image
                 .pixels
@@ -343,14 +346,14 @@ fn cards_never_overlap_or_leave_the_picture() {
         (200.0, 700.0),
         (90.0, 60.0),
     ] {
-        let mut sheet = sheet(&products[0], &ProjectionChoice::Native, None, 1.0);
-        (sheet.layers, sheet.look, sheet.view.size) = (
-            products.clone().map(Layer::new).to_vec(),
-            Look::default(),
+        let mut request = request(&products[0], &ProjectionChoice::Native, None, 1.0);
+        (request.layers, request.options, request.view.size) = (
+            products.clone().map(RenderLayer::new).to_vec(),
+            DisplayOptions::default(),
             size.into(),
         );
-        let rects: Vec<_> = Painter::default()
-            .compose(&sheet)
+        let rects: Vec<_> = PaneRenderer::default()
+            .compose(&request)
             .0
             .cards
             .iter()
@@ -358,7 +361,7 @@ fn cards_never_overlap_or_leave_the_picture() {
             .collect();
         for (index, rect) in rects.iter().enumerate() {
             assert!(
-                sheet.view.rect().contains_rect(*rect)
+                request.view.rect().contains_rect(*rect)
                     && rects[..index]
                         .iter()
                         .all(|other| other.intersect(*rect).area() == 0.0),

@@ -4,7 +4,7 @@ use kurbo::{Affine, Point, Rect, Size};
 
 use crate::geo::trace::Tracer;
 use crate::geo::{Georef, LatLon, Projection, clip};
-use crate::scene::{Frame, Home};
+use crate::scene::{CoordinateSystem, Extent};
 
 /// The share of the picture that a fitted product fills.
 const FIT_SHARE: f64 = 0.94;
@@ -76,7 +76,7 @@ impl View {
     }
 
     /// The straight mapping from a frame to the screen, where the frame is the view's own.
-    pub fn affine_from(&self, frame: &Frame) -> Option<Affine> {
+    pub fn affine_from(&self, frame: &CoordinateSystem) -> Option<Affine> {
         match (&self.projection, frame.georef()) {
             (None, _) => Some(self.screen_from_plane()),
             (
@@ -90,7 +90,7 @@ impl View {
         }
     }
 
-    pub fn screen_from_own(&self, frame: &Frame, own: Point) -> Option<Point> {
+    pub fn screen_from_local(&self, frame: &CoordinateSystem, own: Point) -> Option<Point> {
         self.affine_from(frame)
             .map_or_else(
                 || self.to_screen(frame.to_earth(own)?),
@@ -99,9 +99,9 @@ impl View {
             .filter(|point| point.is_finite())
     }
 
-    pub fn own_from_screen(&self, frame: &Frame, screen: Point) -> Option<Point> {
+    pub fn local_from_screen(&self, frame: &CoordinateSystem, screen: Point) -> Option<Point> {
         self.affine_from(frame).map_or_else(
-            || frame.to_own(self.to_earth(screen)?),
+            || frame.to_local(self.to_earth(screen)?),
             |affine| Some(affine.inverse() * screen),
         )
     }
@@ -120,19 +120,19 @@ impl View {
     }
 
     /// What a product covers of this view's plane.
-    pub fn plane_bounds(&self, home: &Home) -> Option<Rect> {
-        match (&self.projection, home.frame.georef()) {
-            (None, _) => Some(home.bounds),
+    pub fn plane_bounds(&self, extent: &Extent) -> Option<Rect> {
+        match (&self.projection, extent.coordinate_system.georef()) {
+            (None, _) => Some(extent.bounds),
             (
                 Some(shown),
                 Some(Georef::Plane {
                     projection,
                     plane_from_own,
                 }),
-            ) if shown == projection => Some(plane_from_own.transform_rect_bbox(home.bounds)),
+            ) if shown == projection => Some(plane_from_own.transform_rect_bbox(extent.bounds)),
             (Some(shown), _) => {
                 // Mercator and the cones run off towards a pole, and would leave the rest of a hemisphere tiny.
-                let scaled: Vec<(Point, f64)> = home
+                let scaled: Vec<(Point, f64)> = extent
                     .samples()
                     .filter_map(|position| shown.forward(position).zip(shown.scale_at(position)))
                     .collect();

@@ -48,7 +48,7 @@ impl Field {
             }));
         }
         self.scale = Scale::Table(readings);
-        self.own_colours = Some(colours);
+        self.embedded_colours = Some(colours);
         self
     }
 }

@@ -110,7 +110,8 @@ fn compare_cells(first: &Node, second: &Node) -> Option<String> {
             with_unit(format_number(size, 6), &field.unit)
         );
     }
-    let is_moved = field.geometry != other.geometry || first.frame != second.frame;
+    let is_moved =
+        field.geometry != other.geometry || first.coordinate_system != second.coordinate_system;
     if !is_same_shape {
         words += &format!(
             "; the shapes are {:?} and {:?}, so cells are matched by place",

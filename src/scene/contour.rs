@@ -21,13 +21,13 @@ pub fn contours(field: &Field, shown_from_value: Linear, interval: Option<f64>) 
     else {
         return Vec::new();
     };
-    let halvings = (0..Field::MAX_HALVINGS).find(|&halvings| {
+    let halvings = (0..Field::MIP_LEVELS).find(|&halvings| {
         field
             .reduced_shape(halvings)
             .iter()
             .all(|&cells| cells <= MAX_CELLS_ACROSS)
     });
-    let halvings = halvings.unwrap_or(Field::MAX_HALVINGS);
+    let halvings = halvings.unwrap_or(Field::MIP_LEVELS);
     let ([rows, columns], levels) = (field.reduced_shape(halvings), field.reduced(halvings));
     let value = |index| {
         levels

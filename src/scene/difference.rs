@@ -57,24 +57,30 @@ pub fn counterpart<'a>(
     second: &'a Node,
 ) -> Option<impl Fn(usize, usize) -> Option<(usize, usize)> + Sync + 'a> {
     let (field, other) = (first.field()?, second.field()?);
-    let same_frame = first.frame == second.frame;
+    let same_frame = first.coordinate_system == second.coordinate_system;
     // Overlapping radials would otherwise be matched with their neighbours.
     let same_grid =
         same_frame && field.geometry == other.geometry && field.shape() == other.shape();
     let cell_at = other.cell_finder();
-    (same_frame || first.frame.georef().and(second.frame.georef()).is_some()).then_some(
-        move |row, column| {
-            if same_grid {
-                return Some((row, column));
-            }
-            let centre = field.cell_centre(row, column);
-            cell_at(if same_frame {
-                centre
-            } else {
-                second.frame.to_own(first.frame.to_earth(centre)?)?
-            })
-        },
-    )
+    (same_frame
+        || first
+            .coordinate_system
+            .georef()
+            .and(second.coordinate_system.georef())
+            .is_some())
+    .then_some(move |row, column| {
+        if same_grid {
+            return Some((row, column));
+        }
+        let centre = field.cell_centre(row, column);
+        cell_at(if same_frame {
+            centre
+        } else {
+            second
+                .coordinate_system
+                .to_local(first.coordinate_system.to_earth(centre)?)?
+        })
+    })
 }
 
 pub fn difference(
@@ -139,10 +145,10 @@ pub fn difference(
             &field.unit,
             Scale::Float,
         ),
-        first.frame.clone(),
+        first.coordinate_system.clone(),
         first.span,
     );
-    product.home.clone_from(&minuend.home);
+    product.extent.clone_from(&minuend.extent);
     product.finish(first.span);
     Ok(Difference {
         product: product.into(),

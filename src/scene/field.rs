@@ -171,15 +171,15 @@ pub struct Field {
     pub(crate) geometry: Geometry,
     pub(crate) storage: Storage,
     /// A colour for each level, where the file brings its own.
-    pub(crate) own_colours: Option<Vec<Colour>>,
+    pub(crate) embedded_colours: Option<Vec<Colour>>,
     statistics: OnceLock<Statistics>,
     stored_range: OnceLock<Option<[f64; 2]>>,
     /// Copies at a half, a quarter and so on, made when first drawn.
-    pub(super) reduced: [OnceLock<Levels>; Self::MAX_HALVINGS],
+    pub(super) reduced: [OnceLock<Levels>; Self::MIP_LEVELS],
 }
 
 impl Field {
-    pub(crate) const MAX_HALVINGS: usize = 10;
+    pub(crate) const MIP_LEVELS: usize = 10;
 
     /// Bare levels, until the decoder says what they measure.
     pub(crate) fn new([rows, columns]: [usize; 2], levels: Levels, geometry: Geometry) -> Self {
@@ -193,7 +193,7 @@ impl Field {
             scale: Scale::linear(None, 1.0, 0.0),
             geometry,
             storage: Storage::default(),
-            own_colours: None,
+            embedded_colours: None,
             statistics: OnceLock::new(),
             stored_range: OnceLock::new(),
             reduced: Default::default(),
@@ -289,8 +289,8 @@ impl Field {
             .map_or(Reading::NO_DATA, |level| self.scale.reading(level))
     }
 
-    pub(crate) fn words(&self, reading: &Reading, units: &DisplayUnits) -> String {
-        reading.words(&self.unit, self.quantity, units)
+    pub(crate) fn describe(&self, reading: &Reading, units: &DisplayUnits) -> String {
+        reading.describe(&self.unit, self.quantity, units)
     }
 
     /// The row and column of every cell, row by row.
@@ -307,7 +307,7 @@ impl Field {
         matches!(self.quantity, Quantity::Classes | Quantity::Hydrometeor)
     }
 
-    pub(crate) fn own_bounds(&self) -> Rect {
+    pub(crate) fn local_bounds(&self) -> Rect {
         match &self.geometry {
             Geometry::Grid { corner, step } => Rect::from_points(
                 *corner,
@@ -345,7 +345,7 @@ impl Field {
     }
 
     /// The point `across` of the way over a row, and `columns` cells along it.
-    pub(crate) fn own_point(&self, row: usize, across: f64, columns: f64) -> Point {
+    pub(crate) fn local_point(&self, row: usize, across: f64, columns: f64) -> Point {
         match &self.geometry {
             Geometry::Grid { corner, step } => {
                 *corner + (step.x * columns, step.y * (row as f64 + across))
@@ -361,7 +361,7 @@ impl Field {
     }
 
     pub(crate) fn cell_centre(&self, row: usize, column: usize) -> Point {
-        self.own_point(row, 0.5, column as f64 + 0.5)
+        self.local_point(row, 0.5, column as f64 + 0.5)
     }
 
     /// The closed outline of some cells of one row.
@@ -374,7 +374,7 @@ impl Field {
             (1.0, near),
             (0.0, near),
         ]
-        .map(|(across, along)| self.own_point(row, across, along))
+        .map(|(across, along)| self.local_point(row, across, along))
         .to_vec()
     }
 }

@@ -19,14 +19,14 @@ pub mod units;
 
 pub use classes::Class;
 pub use field::{Field, Geometry, Levels, Radial, Statistics, Sweep};
-pub use node::{Content, Frame, Node, NodeKind, Sizing, ZoomRule};
+pub use node::{Content, CoordinateSystem, Node, NodeKind, Sizing, ZoomRule};
 pub use probe::Probe;
-pub use product::{Fact, Format, Home, Product, Site, Span, TextPage, Warning};
+pub use product::{Extent, Fact, Format, Product, Site, Span, TextPage, Warning};
 pub use scale::{Flag, Quantity, Reading, Scale};
 pub use shape::{
-    Arrow, Backdrop, Barb, Colour, Dash, Fill, Front, FrontKind, FrontStage, Glyphs, Line, Mark,
-    MarkKind, Pen, Run, Side, Station, Text, Typeface,
+    Arrow, Barb, Colour, Dash, Fill, Front, FrontKind, FrontStage, Glyphs, Line, Mark, MarkKind,
+    Pen, Run, Side, Station, Text, TextBackground, Typeface,
 };
 pub use storage::{Packing, Storage};
 pub use symbol::{Icing, Symbol};
-pub use table::{Axes, Bound, Cell, Column, Plot, Row, Series, Table};
+pub use table::{Axes, Bound, Cell, Column, Plot, PlotLine, Row, Table};

@@ -10,13 +10,13 @@ use crate::geo::{Georef, LatLon, clip};
 
 /// Where a node's own coordinates lie. They always have y up.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub enum Frame {
+pub enum CoordinateSystem {
     #[default]
     Page,
     Earth(Arc<Georef>),
 }
 
-impl Frame {
+impl CoordinateSystem {
     pub fn georef(&self) -> Option<&Georef> {
         match self {
             Self::Page => None,
@@ -28,18 +28,18 @@ impl Frame {
         self.georef()?.to_earth(own)
     }
 
-    pub fn to_own(&self, position: LatLon) -> Option<Point> {
-        self.georef()?.to_own(position)
+    pub fn to_local(&self, position: LatLon) -> Option<Point> {
+        self.georef()?.to_local(position)
     }
 }
 
-impl From<Georef> for Frame {
+impl From<Georef> for CoordinateSystem {
     fn from(georef: Georef) -> Self {
         Self::Earth(Arc::new(georef))
     }
 }
 
-impl From<Option<Georef>> for Frame {
+impl From<Option<Georef>> for CoordinateSystem {
     fn from(georef: Option<Georef>) -> Self {
         georef.map_or(Self::Page, Self::from)
     }
@@ -104,7 +104,7 @@ pub struct Node {
     pub(crate) id: u32,
     pub(crate) name: Cow<'static, str>,
     pub(crate) content: Content,
-    pub(crate) frame: Frame,
+    pub(crate) coordinate_system: CoordinateSystem,
     pub(crate) zoom: ZoomRule,
     pub(crate) span: Span,
     /// Whether it is drawn until the user says otherwise.
@@ -118,7 +118,7 @@ impl Node {
     pub(crate) fn new(
         name: impl Into<Cow<'static, str>>,
         content: impl Into<Content>,
-        frame: Frame,
+        frame: CoordinateSystem,
         span: Span,
     ) -> Self {
         let (name, content) = (name.into(), content.into());
@@ -126,7 +126,7 @@ impl Node {
             id: 0,
             name,
             content,
-            frame,
+            coordinate_system: frame,
             zoom: ZoomRule::default(),
             span,
             shown: true,
@@ -136,7 +136,12 @@ impl Node {
     }
 
     pub(crate) fn group(name: impl Into<Cow<'static, str>>, children: Vec<Self>) -> Self {
-        Self::new(name, Content::Group(children), Frame::Page, Span::default())
+        Self::new(
+            name,
+            Content::Group(children),
+            CoordinateSystem::Page,
+            Span::default(),
+        )
     }
 
     /// A short description, such as "Storm tracks". The wording may change between releases.
@@ -205,7 +210,7 @@ impl Node {
     /// The words drawn for a label, symbol or station, or the value of a contour.
     pub fn text(&self) -> Option<String> {
         match &self.content {
-            Content::Mark(mark) => Some(mark.words()).filter(|words| !words.is_empty()),
+            Content::Mark(mark) => Some(mark.shown_text()).filter(|words| !words.is_empty()),
             Content::Line(line) => line.label.clone(),
             _ => None,
         }
@@ -216,7 +221,7 @@ impl Node {
         let on_earth = |points: &[Point]| {
             points
                 .iter()
-                .filter_map(|&point| self.frame.to_earth(point))
+                .filter_map(|&point| self.coordinate_system.to_earth(point))
                 .collect::<Vec<_>>()
         };
         let parts = match &self.content {
@@ -326,13 +331,13 @@ impl Node {
             .find(id)
     }
 
-    pub(crate) fn own_bounds(&self, tables: &[Table]) -> Option<Rect> {
+    pub(crate) fn local_bounds(&self, tables: &[Table]) -> Option<Rect> {
         match &self.content {
             Content::Group(children) => children
                 .iter()
-                .filter_map(|child| child.own_bounds(tables))
+                .filter_map(|child| child.local_bounds(tables))
                 .reduce(|a, b| a.union(b)),
-            Content::Field(field) => Some(field.own_bounds()),
+            Content::Field(field) => Some(field.local_bounds()),
             Content::Line(line) => clip::bounds_of(line.parts.iter().flatten().copied()),
             Content::Mark(mark) => clip::bounds_of([mark.at]),
             Content::Points { table } => clip::bounds_of(
@@ -340,7 +345,7 @@ impl Node {
                     .get(*table)?
                     .rows
                     .iter()
-                    .filter_map(|row| self.frame.to_own(row.position?)),
+                    .filter_map(|row| self.coordinate_system.to_local(row.position?)),
             ),
         }
     }

@@ -45,12 +45,12 @@ impl Product {
             };
         };
         let reading = node
-            .frame
-            .to_own(position)
+            .coordinate_system
+            .to_local(position)
             .and_then(|own| field.reading_at(own));
         let label = match &reading {
-            Some(reading) => field.words(reading, &DisplayUnits::default()),
-            None if node.frame.georef().is_none() => {
+            Some(reading) => field.describe(reading, &DisplayUnits::default()),
+            None if node.coordinate_system.georef().is_none() => {
                 "the product is not located on the earth".into()
             }
             None => "outside the product".into(),
@@ -84,7 +84,7 @@ impl Product {
 }
 
 impl RadarView {
-    pub fn words(&self, units: &DisplayUnits) -> String {
+    pub fn describe(&self, units: &DisplayUnits) -> String {
         let (unit, convert) = units.for_unit("km");
         let place = format!(
             "{:.1}° {:.1} {unit}",

@@ -1,13 +1,14 @@
 //! One decoded product and the facts that describe it.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
 use jiff::Timestamp;
 use kurbo::{Point, Rect};
 
-use super::{Colour, Content, Field, Frame, Node, Plot, Table};
+use super::{Colour, Content, CoordinateSystem, Field, Node, Plot, Table};
 use crate::geo::{LatLon, Projection, places};
 
 /// The family of file that a product came from.
@@ -141,13 +142,13 @@ pub struct Site {
 
 /// The area that a product is about: what "fit" shows.
 #[derive(Clone, Debug)]
-pub struct Home {
-    pub frame: Frame,
+pub struct Extent {
+    pub coordinate_system: CoordinateSystem,
     /// In the frame's own coordinates.
     pub bounds: Rect,
 }
 
-impl Home {
+impl Extent {
     /// A lattice over the bounds, as far as it is on the earth.
     pub fn samples(&self) -> impl Iterator<Item = LatLon> {
         const STEPS: u8 = 16;
@@ -160,18 +161,22 @@ impl Home {
                 )
         };
         (0..=STEPS).flat_map(move |row| {
-            (0..=STEPS).filter_map(move |column| self.frame.to_earth(at(column, row)))
+            (0..=STEPS).filter_map(move |column| self.coordinate_system.to_earth(at(column, row)))
         })
     }
 
     pub fn centre(&self) -> Option<LatLon> {
-        self.frame
+        self.coordinate_system
             .to_earth(self.bounds.center())
             .or_else(|| self.samples().next())
     }
 
     pub fn native_projection(&self) -> Option<Projection> {
-        Some(self.frame.georef()?.native_projection(self.centre()?))
+        Some(
+            self.coordinate_system
+                .georef()?
+                .native_projection(self.centre()?),
+        )
     }
 }
 
@@ -194,6 +199,8 @@ pub struct Product {
     pub(crate) source: String,
     /// The source as people write it, where the file stores it otherwise.
     pub(crate) shown_source: Option<String>,
+    /// What the file says that sets its series apart from others of the same source, code and elevation.
+    pub(crate) series_traits: BTreeMap<&'static str, String>,
     /// None where the product has always been called what it is now.
     pub(crate) former_name: Option<FormerName>,
     pub(crate) code: Option<i32>,
@@ -202,7 +209,7 @@ pub struct Product {
     pub(crate) time_kind: Option<&'static str>,
     pub(crate) elevation_deg: Option<f64>,
     pub(crate) site: Option<Site>,
-    pub(crate) home: Option<Home>,
+    pub(crate) extent: Option<Extent>,
     pub(crate) span: Span,
     pub(crate) facts: Vec<Fact>,
     pub(crate) warnings: Vec<Warning>,
@@ -228,13 +235,14 @@ impl Product {
             name: String::new(),
             source: String::new(),
             shown_source: None,
+            series_traits: BTreeMap::new(),
             former_name: None,
             code: None,
             time: None,
             time_kind: None,
             elevation_deg: None,
             site: None,
-            home: None,
+            extent: None,
             span: Span::default(),
             facts: Vec::with_capacity(32),
             warnings: Vec::new(),
@@ -327,7 +335,7 @@ impl Product {
     }
 
     /// The time as `show` writes it, after the word for which time it is.
-    pub(crate) fn time_words(&self, show: impl Fn(Timestamp) -> String) -> Option<String> {
+    pub(crate) fn time_label(&self, show: impl Fn(Timestamp) -> String) -> Option<String> {
         let time = show(self.time?);
         Some(
             self.time_kind
@@ -337,9 +345,9 @@ impl Product {
     }
 
     pub(crate) fn is_on_earth(&self) -> bool {
-        self.home
+        self.extent
             .as_ref()
-            .is_some_and(|home| home.frame.georef().is_some())
+            .is_some_and(|extent| extent.coordinate_system.georef().is_some())
     }
 
     pub(crate) fn fact(&mut self, name: impl Into<Cow<'static, str>>, value: impl Into<String>) {
@@ -351,6 +359,13 @@ impl Product {
             .iter()
             .find(|fact| fact.name == name)
             .map(|fact| fact.value.as_str())
+    }
+
+    /// Records something that the file says and all frames of the series share, such as a period or a channel.
+    ///
+    /// Workspaces store these, so `value` is a number or code from the file and never wording of ours.
+    pub(crate) fn add_series_trait(&mut self, name: &'static str, value: impl fmt::Display) {
+        self.series_traits.insert(name, value.to_string());
     }
 
     /// Call before a decoder changes the source, name or elevation from what release 0.1.0 gave.
@@ -409,12 +424,12 @@ impl Product {
     }
 
     /// Adds a field in a group of its own. The first is shown and gives the home; the others start hidden.
-    pub(crate) fn add_field(&mut self, field: Field, frame: Frame, span: Span) {
+    pub(crate) fn add_field(&mut self, field: Field, frame: CoordinateSystem, span: Span) {
         let first = self.field_nodes().next().is_none();
         if first {
-            self.home = Some(Home {
-                frame: frame.clone(),
-                bounds: field.own_bounds(),
+            self.extent = Some(Extent {
+                coordinate_system: frame.clone(),
+                bounds: field.local_bounds(),
             });
         }
         let taken = self
@@ -441,11 +456,11 @@ impl Product {
     }
 
     /// Makes everything drawn so far the home, with a margin.
-    pub(crate) fn fit_home_to_scene(&mut self, frame: Frame) {
-        if let Some(bounds) = self.scene.own_bounds(&self.tables) {
+    pub(crate) fn fit_extent_to_scene(&mut self, frame: CoordinateSystem) {
+        if let Some(bounds) = self.scene.local_bounds(&self.tables) {
             let margin = (0.03 * bounds.size().max_side()).max(0.5);
-            self.home = Some(Home {
-                frame,
+            self.extent = Some(Extent {
+                coordinate_system: frame,
                 bounds: bounds.inflate(margin, margin),
             });
         }
@@ -455,14 +470,15 @@ impl Product {
     pub(crate) fn finish(&mut self, span: Span) {
         self.span = span;
         self.scene.number_from(&mut 0);
-        if self.is_on_earth() && self.home.as_ref().and_then(Home::centre).is_none() {
+        if self.is_on_earth() && self.extent.as_ref().and_then(Extent::centre).is_none() {
             self.warn(
                 span,
                 "the coordinates lie nowhere on the earth, so the product is shown on a page",
             );
-            self.scene.each_mut(&mut |node| node.frame = Frame::Page);
-            if let Some(home) = &mut self.home {
-                home.frame = Frame::Page;
+            self.scene
+                .each_mut(&mut |node| node.coordinate_system = CoordinateSystem::Page);
+            if let Some(extent) = &mut self.extent {
+                extent.coordinate_system = CoordinateSystem::Page;
             }
         }
     }

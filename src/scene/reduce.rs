@@ -37,7 +37,7 @@ impl Field {
         [_, columns]: [usize; 2],
         narrow: fn(u32) -> T,
     ) -> Vec<T> {
-        let blends = !self.is_classes() && self.own_colours.is_none();
+        let blends = !self.is_classes() && self.embedded_colours.is_none();
         let plain_byte: Vec<bool> = (0..256)
             .map(|level| matches!(self.scale.reading(level), Reading::Value(_)))
             .collect();

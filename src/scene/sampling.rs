@@ -1,7 +1,7 @@
 //! Series drawn from fields and tables, for plotting.
 
 use super::units::{Linear, conversion};
-use super::{Axes, Field, Node, Plot, Quantity, Series, Table};
+use super::{Axes, Field, Node, Plot, PlotLine, Quantity, Table};
 use crate::geo::LatLon;
 
 const SECTION_STEPS: u32 = 600;
@@ -12,8 +12,8 @@ pub fn section(node: &Node, field: &Field, [from, to]: [LatLon; 2]) -> Vec<[f64;
     let sample = |step: u32| {
         let along_m = metres * f64::from(step) / f64::from(SECTION_STEPS);
         let cell = node
-            .frame
-            .to_own(from.travel(bearing_deg, along_m))
+            .coordinate_system
+            .to_local(from.travel(bearing_deg, along_m))
             .and_then(&find);
         [
             along_m / 1000.0,
@@ -52,7 +52,7 @@ pub fn histogram(field: &Field) -> (Vec<[f64; 2]>, f64) {
 
 /// The temperatures of one row against pressure, where its columns are levels of a sounding.
 pub fn profile(table: &Table, row: usize, unit: &str) -> Option<Plot> {
-    let mut series: Vec<Series> = Vec::new();
+    let mut series: Vec<PlotLine> = Vec::new();
     for (column, cell) in table
         .columns
         .iter()
@@ -70,7 +70,7 @@ pub fn profile(table: &Table, row: usize, unit: &str) -> Option<Plot> {
         ];
         match series.iter_mut().find(|series| series.name == column.name) {
             Some(series) => series.points.push(point),
-            None => series.push(Series::new(&column.name, vec![point])),
+            None => series.push(PlotLine::new(&column.name, vec![point])),
         }
     }
     let subject = format!("Sounding at {}", table.rows.get(row)?.position?);
@@ -79,6 +79,6 @@ pub fn profile(table: &Table, row: usize, unit: &str) -> Option<Plot> {
         x_label: unit.into(),
         y_label: "Pressure (hPa)".into(),
         axes: Axes::Pressure,
-        series,
+        lines: series,
     })
 }

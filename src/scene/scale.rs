@@ -53,7 +53,7 @@ impl Flag {
         matches!(self, Self::NoData | Self::BelowThreshold)
     }
 
-    pub fn words(&self) -> &str {
+    pub fn label(&self) -> &str {
         match self {
             Self::BelowThreshold => "below threshold",
             Self::NoData => "no data",
@@ -105,7 +105,7 @@ impl Reading {
         }
     }
 
-    pub fn words(&self, unit: &str, quantity: Quantity, units: &DisplayUnits) -> String {
+    pub fn describe(&self, unit: &str, quantity: Quantity, units: &DisplayUnits) -> String {
         let show = |value: f64| units.show(value, unit, quantity);
         match self {
             Self::Value(value) => show(*value),
@@ -116,7 +116,7 @@ impl Reading {
             Self::Colour(Colour([red, green, blue, _])) => {
                 format!("red {red}, green {green}, blue {blue}")
             }
-            Self::Flag(flag) => flag.words().to_owned(),
+            Self::Flag(flag) => flag.label().to_owned(),
         }
     }
 }

@@ -238,7 +238,7 @@ impl Mark {
     }
 
     /// All the words drawn at the mark.
-    pub fn words(&self) -> String {
+    pub fn shown_text(&self) -> String {
         match &self.kind {
             MarkKind::Text(text) => text.lines().join(" "),
             MarkKind::Symbol { symbol, label } => {
@@ -352,7 +352,7 @@ pub enum Typeface {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Backdrop {
+pub enum TextBackground {
     #[default]
     Halo,
     /// Clears the area beneath, in this colour or the ground's.
@@ -385,7 +385,7 @@ pub struct Text {
     /// Clockwise.
     pub rotation_deg: f32,
     pub typeface: Typeface,
-    pub backdrop: Backdrop,
+    pub backdrop: TextBackground,
 }
 
 impl Text {

@@ -214,14 +214,14 @@ impl Bound {
 
 /// One line of a plot.
 #[derive(Clone, Debug)]
-pub struct Series {
+pub struct PlotLine {
     pub name: String,
     pub points: Vec<[f64; 2]>,
     /// Those of the points whose y is only a limit.
     pub bounds: Vec<([f64; 2], Bound)>,
 }
 
-impl Series {
+impl PlotLine {
     pub fn new(name: impl Into<String>, points: Vec<[f64; 2]>) -> Self {
         Self {
             name: name.into(),
@@ -238,5 +238,5 @@ pub struct Plot {
     pub x_label: String,
     pub y_label: String,
     pub axes: Axes,
-    pub series: Vec<Series>,
+    pub lines: Vec<PlotLine>,
 }

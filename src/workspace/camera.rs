@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::geo::{LatLon, Projection, ProjectionChoice};
 use crate::render::View;
-use crate::scene::Home;
+use crate::scene::Extent;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -67,21 +67,21 @@ impl Framing {
 
     /// With no home, the whole earth.
     pub fn of_map(
-        home: Option<&Home>,
+        extent: Option<&Extent>,
         choice: &ProjectionChoice,
         centre: Option<LatLon>,
     ) -> Result<Self, String> {
         const EARTH_M: Rect = Rect::new(-1.6e7, -8e6, 1.6e7, 8e6);
-        let native = home
-            .and_then(Home::native_projection)
+        let native = extent
+            .and_then(Extent::native_projection)
             .unwrap_or_else(|| Projection::plate_carree(0.0));
         let centre = centre
-            .or_else(|| home?.centre())
+            .or_else(|| extent?.centre())
             .unwrap_or(LatLon::new(0.0, 0.0));
         let projection = choice.resolve(&native, centre)?;
         let turns = *choice == ProjectionChoice::Globe;
-        let bounds = home.and_then(|home| {
-            View::of(Some(projection.clone()), Size::ZERO, 1.0).plane_bounds(home)
+        let bounds = extent.and_then(|extent| {
+            View::of(Some(projection.clone()), Size::ZERO, 1.0).plane_bounds(extent)
         });
         Ok(Self {
             projection: Some(projection),

@@ -12,7 +12,7 @@ use super::library::Stored;
 use crate::files;
 use crate::formats::{Error, Found};
 use crate::geo::LatLon;
-use crate::scene::{Home, Product, Warning};
+use crate::scene::{Extent, Product, Warning};
 
 /// Where a product was found.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -123,7 +123,7 @@ pub struct Entry {
     pub renamed_groups: Vec<(String, String)>,
     pub time: Option<Timestamp>,
     pub stacking: Stacking,
-    pub home: Option<Home>,
+    pub extent: Option<Extent>,
     /// A circle round the home: its centre, and its radius in metres.
     pub circle: Option<(LatLon, f64)>,
     pub warnings: Vec<Warning>,

@@ -56,14 +56,15 @@ impl Failure {
 
 impl Entry {
     pub fn new(product: &Product, origin: Origin, stored: Stored) -> Self {
-        let circle = product.home.as_ref().and_then(|home| {
-            let (centre, bounds) = (home.centre()?, home.bounds);
+        let circle = product.extent.as_ref().and_then(|extent| {
+            let (centre, bounds) = (extent.centre()?, extent.bounds);
             let edges = [
                 (bounds.x0, bounds.center().y),
                 (bounds.center().x, bounds.y0),
             ];
             let reach_m = |edge: (f64, f64)| {
-                home.frame
+                extent
+                    .coordinate_system
                     .to_earth(edge.into())
                     .map_or(1e7, |edge| centre.metres_to(edge))
             };
@@ -99,7 +100,7 @@ impl Entry {
                 Some(_) => Stacking::Image,
                 None => Stacking::Lines,
             },
-            home: product.home.clone(),
+            extent: product.extent.clone(),
             circle,
             warnings: product.warnings.clone(),
             stored,

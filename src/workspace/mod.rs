@@ -28,7 +28,7 @@ pub use timeline::Timeline;
 
 use crate::geo::{LatLon, ProjectionChoice};
 use crate::limits;
-use crate::render::{Look, Style};
+use crate::render::{DisplayOptions, LayerStyle};
 
 /// Where settings and the user's own palettes are kept.
 pub fn settings_folder() -> Option<PathBuf> {
@@ -44,7 +44,7 @@ pub struct LayerChoice {
     pub solo: bool,
     /// Holds the frame of this time, whatever the timeline says.
     pub held_at: Option<Timestamp>,
-    pub style: Style,
+    pub style: LayerStyle,
 }
 
 impl Default for LayerChoice {
@@ -54,7 +54,7 @@ impl Default for LayerChoice {
             visible: true,
             solo: false,
             held_at: None,
-            style: Style::default(),
+            style: LayerStyle::default(),
         }
     }
 }
@@ -115,7 +115,8 @@ pub struct Workspace {
     pub sources: Vec<PathBuf>,
     /// Whether new files in those folders are taken in.
     pub watch_folders: bool,
-    pub look: Look,
+    #[serde(rename = "look")]
+    pub options: DisplayOptions,
     pub timeline: Timeline,
     /// Shared by the linked panes.
     pub camera: Camera,
@@ -133,7 +134,7 @@ impl Default for Workspace {
         Self {
             sources: Vec::new(),
             watch_folders: true,
-            look: Look::default(),
+            options: DisplayOptions::default(),
             timeline: Timeline::default(),
             camera: Camera::default(),
             ruler: None,

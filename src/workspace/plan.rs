@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use kurbo::Size;
 
-use super::timeline::offset_words;
+use super::timeline::describe_offset;
 use super::{Camera, Catalog, Compare, Entry, Framing, Library, Pane, Stacking, Workspace};
 use crate::geo::{LatLon, ProjectionChoice};
 use crate::palette::{self, Palette};
-use crate::render::{Highlight, Layer, Look, Sheet, Style, page_bounds};
+use crate::render::{
+    DisplayOptions, Highlight, LayerStyle, RenderLayer, RenderRequest, page_bounds,
+};
 use crate::scene::difference::{Difference, difference};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -16,7 +18,7 @@ pub struct PlannedLayer {
     /// Its place in the pane.
     pub slot: usize,
     pub entry: Arc<Entry>,
-    pub style: Style,
+    pub style: LayerStyle,
     pub note: Option<String>,
     pub is_withheld: bool,
     pub highlight: Highlight,
@@ -44,7 +46,7 @@ pub struct Plan {
     pub page_camera: Camera,
     pub size: Size,
     pub pixels_per_point: f64,
-    look: Look,
+    look: DisplayOptions,
     compare: Compare,
     swipe: f64,
     ruler: Option<[LatLon; 2]>,
@@ -53,7 +55,7 @@ pub struct Plan {
 }
 
 pub struct Prepared {
-    pub sheet: Sheet,
+    pub request: RenderRequest,
     pub framing: Framing,
     /// For each layer of the sheet, its place in the pane and its entry. A difference has none.
     pub sources: Vec<Option<(usize, Arc<Entry>)>>,
@@ -73,7 +75,7 @@ impl Lead {
 
     fn framing(&self, choice: &ProjectionChoice) -> Result<Framing, String> {
         Framing::of_map(
-            self.entry.as_ref().and_then(|entry| entry.home.as_ref()),
+            self.entry.as_ref().and_then(|entry| entry.extent.as_ref()),
             choice,
             self.centre,
         )
@@ -97,9 +99,9 @@ impl Workspace {
             let note = found.off_by_seconds.map(|seconds| match is_withheld {
                 true => format!(
                     "No match in time: the nearest frame is {}, and is not drawn",
-                    offset_words(seconds)
+                    describe_offset(seconds)
                 ),
-                false => format!("No match in time: {}", offset_words(seconds)),
+                false => format!("No match in time: {}", describe_offset(seconds)),
             });
             let (entry, style) = (Arc::clone(found.entry), layer.style.clone());
             layers.push(PlannedLayer {
@@ -139,7 +141,7 @@ impl Workspace {
             page_camera: pane.camera,
             size,
             pixels_per_point,
-            look: self.look.clone(),
+            look: self.options.clone(),
             compare: pane.compare,
             swipe: pane.swipe,
             ruler: self.ruler,
@@ -150,7 +152,12 @@ impl Workspace {
 }
 
 impl PlannedLayer {
-    fn load(&self, look: &Look, library: &Library, messages: &mut Vec<String>) -> Option<Layer> {
+    fn load(
+        &self,
+        look: &DisplayOptions,
+        library: &Library,
+        messages: &mut Vec<String>,
+    ) -> Option<RenderLayer> {
         let product = library
             .product(&self.entry)
             .map_err(|error| messages.push(error.to_string()))
@@ -160,7 +167,7 @@ impl PlannedLayer {
             self.note.clone(),
             self.highlight.clone(),
         );
-        let mut layer = Layer {
+        let mut layer = RenderLayer {
             product,
             style,
             note,
@@ -221,12 +228,12 @@ impl Plan {
         }
     }
 
-    fn framing(&self, top: Option<&Layer>, messages: &mut Vec<String>) -> Framing {
+    fn framing(&self, top: Option<&RenderLayer>, messages: &mut Vec<String>) -> Framing {
         if let Some(product) = top.filter(|top| !top.is_on_map()).map(|top| &top.product) {
             let page = product
-                .home
+                .extent
                 .as_ref()
-                .map_or_else(|| page_bounds(product), |home| home.bounds);
+                .map_or_else(|| page_bounds(product), |extent| extent.bounds);
             // The title stands above a page and the key below it, not on it.
             let [above, below] =
                 [0.09, 0.03 * product.key.len().min(6) as f64].map(|share| share * page.height());
@@ -256,7 +263,7 @@ impl Plan {
                 Some((planned.slot, Arc::clone(&planned.entry))),
             ))
         };
-        let (mut layers, mut sources): (Vec<Layer>, Vec<_>) =
+        let (mut layers, mut sources): (Vec<RenderLayer>, Vec<_>) =
             self.layers.iter().filter_map(load).unzip();
         let framing = self.framing(layers.last(), &mut messages);
         let subtracted = (self.compare == Compare::Difference)
@@ -281,9 +288,9 @@ impl Plan {
         let swiped = self
             .compared()
             .filter(|_| layers.len() == self.layers.len());
-        let sheet = Sheet {
+        let request = RenderRequest {
             view: framing.view(self.camera(&framing), self.size, self.pixels_per_point),
-            look: self.look.clone(),
+            options: self.look.clone(),
             layers,
             swipe: swiped
                 .filter(|_| self.compare == Compare::Swipe)
@@ -293,7 +300,7 @@ impl Plan {
             messages,
         };
         Prepared {
-            sheet,
+            request,
             framing,
             sources,
             difference,
@@ -304,9 +311,9 @@ impl Plan {
 
 /// Replaces the top two layers that have fields by the upper one minus the lower.
 fn subtract<T>(
-    layers: &mut Vec<Layer>,
+    layers: &mut Vec<RenderLayer>,
     sources: &mut Vec<Option<T>>,
-    look: &Look,
+    look: &DisplayOptions,
 ) -> Result<Difference, String> {
     let mut fields = layers
         .iter()
@@ -324,14 +331,14 @@ fn subtract<T>(
         .time
         .filter(|time| Some(*time) != first.product.time);
     let other_time = other_time
-        .map(|time| format!("; the second is of {}", look.time_words(time)))
+        .map(|time| format!("; the second is of {}", look.format_time(time)))
         .unwrap_or_default();
     let note = Some(made.summary(&look.units) + &other_time);
     layers.splice(
         upper..=upper,
-        [Layer {
+        [RenderLayer {
             note,
-            ..Layer::new(Arc::clone(&made.product))
+            ..RenderLayer::new(Arc::clone(&made.product))
         }],
     );
     sources.splice(upper..=upper, [None]);

@@ -12,7 +12,7 @@ use super::{Camera, Layout, Workspace};
 use crate::formats::samples;
 use crate::geo::LatLon;
 use crate::output::Output;
-use crate::render::{Look, MapPart, Theme};
+use crate::render::{DisplayOptions, MapPart, Theme};
 use crate::scene::units::DisplayUnits;
 use crate::{files, limits, text};
 
@@ -86,8 +86,8 @@ impl StatedLook {
             .unwrap_or_default()
     }
 
-    fn over(self, usual: Look) -> Look {
-        Look {
+    fn over(self, usual: DisplayOptions) -> DisplayOptions {
+        DisplayOptions {
             theme: self.theme.unwrap_or(usual.theme),
             local_time: self.local_time.unwrap_or(usual.local_time),
             colour_blind_safe: self.colour_blind_safe.unwrap_or(usual.colour_blind_safe),
@@ -174,12 +174,12 @@ impl Workspace {
     }
 
     /// What the file does not say about its look is taken from `usual_look`.
-    pub fn load(path: &Path, usual_look: &Look) -> Result<Self, String> {
+    pub fn load(path: &Path, usual_look: &DisplayOptions) -> Result<Self, String> {
         let bytes = files::read(path, limits::TEXT_FILE_BYTES)
             .map_err(|error| format!("{}: {error}", path.display()))?;
         let mut workspace = Self::parse(&bytes)
             .map_err(|why| format!("{}: not a usable workspace: {why}", path.display()))?;
-        workspace.look = StatedLook::of_file(&bytes).over(usual_look.clone());
+        workspace.options = StatedLook::of_file(&bytes).over(usual_look.clone());
         workspace.change_paths(|stored| files::absolute(&files::folder_of(path).join(stored)));
         Ok(workspace)
     }

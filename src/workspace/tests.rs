@@ -161,7 +161,7 @@ fn a_workspace_of_version_1_opens_whole_and_keeps_what_is_missing() {
         folder.path().join("sub/second.toml"),
     );
     std::fs::write(&first, VERSION_1).unwrap();
-    let workspace = Workspace::load(&first, &Look::default()).unwrap();
+    let workspace = Workspace::load(&first, &DisplayOptions::default()).unwrap();
     workspace
         .save(&crate::output::Output::replacing(&second))
         .unwrap();
@@ -173,7 +173,7 @@ fn a_workspace_of_version_1_opens_whole_and_keeps_what_is_missing() {
         "{text}"
     );
     assert_eq!(
-        Workspace::load(&second, &Look::default()).unwrap(),
+        Workspace::load(&second, &DisplayOptions::default()).unwrap(),
         workspace
     );
 
@@ -189,7 +189,7 @@ fn a_workspace_of_version_1_opens_whole_and_keeps_what_is_missing() {
                 1.0,
             )
             .prepare(&library)
-            .sheet
+            .request
     });
     let minutes = upper
         .layers
@@ -242,12 +242,14 @@ fn a_file_in_the_users_folder_replaces_the_palette_of_its_name() {
     );
     let catalog = catalog_of("sample:radar".as_ref(), &library);
     workspace.fill_empty_panes(&catalog);
-    let sheet = workspace
+    let request = workspace
         .plan(&workspace.panes[0], &catalog, Size::new(40.0, 30.0), 1.0)
         .prepare(&library)
-        .sheet;
+        .request;
     assert_eq!(
-        sheet.layers[0].palette.as_ref().unwrap().stops[0].colour.0,
+        request.layers[0].palette.as_ref().unwrap().stops[0]
+            .colour
+            .0,
         [1, 2, 3, 255]
     );
 }

@@ -175,7 +175,7 @@ impl Workspace {
 }
 
 /// Such as "3 h 10 min earlier".
-pub fn offset_words(seconds: i64) -> String {
+pub fn describe_offset(seconds: i64) -> String {
     let minutes = (seconds.abs() + 30) / 60;
     let amount = match minutes {
         0 => format!("{} s", seconds.abs()),

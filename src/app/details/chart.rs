@@ -4,7 +4,7 @@ use eframe::egui::{Color32, Label, RichText, Ui};
 use egui_plot::{GridInput, GridMark, Line, MarkerShape, Points};
 
 use crate::app::{theme, widgets};
-use crate::render::Look;
+use crate::render::DisplayOptions;
 use crate::scene::units::{multiples, round_step};
 use crate::scene::{Axes, Bound, Plot};
 
@@ -32,8 +32,8 @@ pub fn frame<'a>(
         .allow_axis_zoom_drag(false)
 }
 
-pub fn ink(index: usize, look: &Look) -> Color32 {
-    let inks = look.theme.inks().charts;
+pub fn ink(index: usize, look: &DisplayOptions) -> Color32 {
+    let inks = look.theme.colours().charts;
     theme::colour(inks[index % inks.len()])
 }
 
@@ -69,9 +69,9 @@ fn time_marks(input: GridInput) -> Vec<GridMark> {
         .collect()
 }
 
-fn clock(seconds: f64, with_date: bool, look: &Look) -> String {
+fn clock(seconds: f64, with_date: bool, look: &DisplayOptions) -> String {
     let words = jiff::Timestamp::from_second(seconds as i64)
-        .map(|time| look.time_words(time))
+        .map(|time| look.format_time(time))
         .unwrap_or_default();
     words
         .get(if with_date { 5..16 } else { 11..16 })
@@ -80,7 +80,7 @@ fn clock(seconds: f64, with_date: bool, look: &Look) -> String {
 }
 
 /// A point that is not finite is a gap in its line.
-pub fn show(plot: &Plot, look: &Look, ui: &mut Ui) {
+pub fn show(plot: &Plot, look: &DisplayOptions, ui: &mut Ui) {
     let x_label = if plot.axes == Axes::Time {
         if look.local_time {
             "Local time"
@@ -93,7 +93,7 @@ pub fn show(plot: &Plot, look: &Look, ui: &mut Ui) {
     let mut frame = frame((&plot.subject, &plot.y_label), x_label, &plot.y_label);
     // A level line would otherwise be given a range of hundreds.
     let mut heights = plot
-        .series
+        .lines
         .iter()
         .flat_map(|series| &series.points)
         .map(|point| point[1])
@@ -104,9 +104,9 @@ pub fn show(plot: &Plot, look: &Look, ui: &mut Ui) {
                 .include_y(level + 1.0)
                 .include_y(if level == 0.0 { 0.0 } else { level - 1.0 });
     }
-    if plot.series.len() > 1 {
+    if plot.lines.len() > 1 {
         ui.horizontal_wrapped(|ui| {
-            for (index, series) in plot.series.iter().enumerate().take(12) {
+            for (index, series) in plot.lines.iter().enumerate().take(12) {
                 ui.add(
                     Label::new(RichText::new(format!("— {}", series.name)).color(ink(index, look)))
                         .extend(),
@@ -114,7 +114,7 @@ pub fn show(plot: &Plot, look: &Look, ui: &mut Ui) {
             }
         });
     }
-    let bounds = || plot.series.iter().flat_map(|series| &series.bounds);
+    let bounds = || plot.lines.iter().flat_map(|series| &series.bounds);
     if bounds().next().is_some() {
         ui.weak("A triangle is a limit, and points to where the true value lies");
     }
@@ -148,7 +148,7 @@ pub fn show(plot: &Plot, look: &Look, ui: &mut Ui) {
             .height(340.0),
     };
     let drawn = frame.show(ui, |canvas| {
-        for (index, series) in plot.series.iter().enumerate() {
+        for (index, series) in plot.lines.iter().enumerate() {
             for run in series
                 .points
                 .split(|point| !(point[0].is_finite() && point[1].is_finite()))

@@ -40,7 +40,7 @@ impl App {
 
     fn scatter(&self, ui: &mut Ui) -> Option<()> {
         let difference = self.picture()?.prepared.difference.as_ref()?;
-        let look = &self.workspace.look;
+        let look = &self.workspace.options;
         let field: &Field = difference.product.fields().next()?;
 
         ui.label(&difference.product.name);

@@ -12,7 +12,7 @@ use eframe::egui::{Grid, Label, Panel, ScrollArea, Ui};
 
 use super::App;
 use crate::app::widgets;
-use crate::render::Layer;
+use crate::render::RenderLayer;
 use crate::scene::units::format_number;
 use crate::workspace::{Entry, Selection};
 
@@ -101,15 +101,15 @@ impl App {
         });
     }
 
-    fn info_tab(&self, layer: &Layer, entry: Option<&Entry>, ui: &mut Ui) {
-        let (product, look) = (&layer.product, &self.workspace.look);
+    fn info_tab(&self, layer: &RenderLayer, entry: Option<&Entry>, ui: &mut Ui) {
+        let (product, look) = (&layer.product, &self.workspace.options);
         let mut rows: Vec<(&str, String)> = entry
             .map(|entry| ("File", entry.origin.file_name()))
             .into_iter()
             .collect();
         rows.extend(
             product
-                .time_words(|time| look.time_words(time))
+                .time_label(|time| look.format_time(time))
                 .map(|words| ("Time", words)),
         );
         rows.extend(

@@ -10,15 +10,15 @@ use crate::app::style::{shown_unit, value_box};
 use crate::app::workers::{Memo, Same};
 use crate::app::{App, theme, widgets};
 use crate::geo::LatLon;
-use crate::render::{Layer, Look, Style, ruler_words};
+use crate::render::{DisplayOptions, LayerStyle, RenderLayer, ruler_label};
 use crate::scene::units::{format_number, with_unit};
-use crate::scene::{Axes, Field, Plot, Product, Series, sampling};
+use crate::scene::{Axes, Field, Plot, PlotLine, Product, sampling};
 use crate::workspace::{Entry, Library, Stacking};
 
 /// A layer's frames, and the style that says which of their fields are on.
-type Track<T> = (Vec<T>, Style);
+type Track<T> = (Vec<T>, LayerStyle);
 /// Where to sample, and what.
-type Sampling<P, T> = (P, Vec<Track<T>>, Look);
+type Sampling<P, T> = (P, Vec<Track<T>>, DisplayOptions);
 
 #[derive(Default)]
 pub struct Plots {
@@ -36,23 +36,23 @@ fn gather(
     model: &Plot,
     (product, field): (&Product, &Field),
     mut points: Vec<[f64; 2]>,
-    look: &Look,
+    look: &DisplayOptions,
 ) {
     let (unit, convert) = shown_unit(&field.unit, field.quantity, look);
     points
         .iter_mut()
         .for_each(|point| point[1] = convert.apply(point[1]));
-    let series = Series::new(product.full_title(), points);
+    let series = PlotLine::new(product.full_title(), points);
     let y_label = if unit.is_empty() {
         field.name.clone()
     } else {
         unit
     };
     match plots.iter_mut().find(|plot| plot.y_label == y_label) {
-        Some(plot) => plot.series.push(series),
+        Some(plot) => plot.lines.push(series),
         None => plots.push(Plot {
             y_label,
-            series: vec![series],
+            lines: vec![series],
             ..model.clone()
         }),
     }
@@ -65,12 +65,12 @@ fn sections((ruler, tracks, look): Sampling<[LatLon; 2], Same<Product>>) -> Vec<
         x_label: format!("Distance ({unit})"),
         y_label: String::new(),
         axes: Axes::Plain,
-        series: Vec::new(),
+        lines: Vec::new(),
     };
     for layer in tracks.iter().flat_map(|(products, style)| {
-        products.iter().map(|product| Layer {
+        products.iter().map(|product| RenderLayer {
             style: style.clone(),
-            ..Layer::new(Arc::clone(&product.0))
+            ..RenderLayer::new(Arc::clone(&product.0))
         })
     }) {
         for (node, field) in layer.fields() {
@@ -96,7 +96,7 @@ fn through_time((pin, tracks, look): Sampling<LatLon, Arc<Entry>>, library: &Lib
         x_label: String::new(),
         y_label: String::new(),
         axes: Axes::Time,
-        series: Vec::new(),
+        lines: Vec::new(),
     };
     for (entries, style) in tracks {
         let (mut points, mut newest) = (Vec::new(), None);
@@ -107,14 +107,14 @@ fn through_time((pin, tracks, look): Sampling<LatLon, Arc<Entry>>, library: &Lib
             if entry.stacking == Stacking::Image
                 && let Ok(product) = library.product(entry)
             {
-                let layer = Layer {
+                let layer = RenderLayer {
                     style: style.clone(),
-                    ..Layer::new(product)
+                    ..RenderLayer::new(product)
                 };
                 if let Some((node, field)) = layer.fields().next_back() {
                     value = node
-                        .frame
-                        .to_own(pin)
+                        .coordinate_system
+                        .to_local(pin)
                         .and_then(|own| field.reading_at(own)?.value());
                     newest = Some((Arc::clone(&layer.product), Arc::clone(field)));
                 }
@@ -128,13 +128,13 @@ fn through_time((pin, tracks, look): Sampling<LatLon, Arc<Entry>>, library: &Lib
     plots
 }
 
-fn show_all(plots: Option<&Vec<Plot>>, look: &Look, ui: &mut Ui) {
+fn show_all(plots: Option<&Vec<Plot>>, look: &DisplayOptions, ui: &mut Ui) {
     for plot in plots.into_iter().flatten() {
-        if let [only] = plot.series.as_slice() {
+        if let [only] = plot.lines.as_slice() {
             ui.weak(&only.name);
         }
         match plot
-            .series
+            .lines
             .iter()
             .flat_map(|series| &series.points)
             .any(|point| point[1].is_finite())
@@ -146,8 +146,8 @@ fn show_all(plots: Option<&Vec<Plot>>, look: &Look, ui: &mut Ui) {
 }
 
 impl App {
-    pub(super) fn plots_tab(&mut self, layer: &Layer, entry: Option<&Entry>, ui: &mut Ui) {
-        let look = self.workspace.look.clone();
+    pub(super) fn plots_tab(&mut self, layer: &RenderLayer, entry: Option<&Entry>, ui: &mut Ui) {
+        let look = self.workspace.options.clone();
         self.tool_plots(&look, ui);
         let marked = self
             .details
@@ -174,15 +174,15 @@ impl App {
     }
 
     /// These take in every pane, so that side-by-side fields are plotted together.
-    fn tool_plots(&mut self, look: &Look, ui: &mut Ui) {
+    fn tool_plots(&mut self, look: &DisplayOptions, ui: &mut Ui) {
         if let Some(ruler) = self.workspace.ruler {
             widgets::heading(
                 ui,
-                &format!("Along the ruler: {}", ruler_words(ruler, look)),
+                &format!("Along the ruler: {}", ruler_label(ruler, look)),
             );
             let layers = self
                 .pictures()
-                .flat_map(|picture| &picture.prepared.sheet.layers);
+                .flat_map(|picture| &picture.prepared.request.layers);
             let tracks = layers
                 .filter(|layer| !layer.is_withheld)
                 .map(|layer| (vec![Same(Arc::clone(&layer.product))], layer.style.clone()))
@@ -215,7 +215,7 @@ impl App {
         }
     }
 
-    fn product_plots(&mut self, product: &Product, look: &Look, ui: &mut Ui) {
+    fn product_plots(&mut self, product: &Product, look: &DisplayOptions, ui: &mut Ui) {
         let chosen = &mut self.details.plots.subject;
         let Some(subject) = product
             .plots
@@ -247,7 +247,7 @@ impl App {
             .for_each(|plot| chart::show(plot, look, ui));
     }
 
-    fn histogram(&mut self, layer: &Layer, look: &Look, ui: &mut Ui) {
+    fn histogram(&mut self, layer: &RenderLayer, look: &DisplayOptions, ui: &mut Ui) {
         let Some((_, field)) = layer.fields().next_back() else {
             return;
         };

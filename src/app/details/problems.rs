@@ -18,7 +18,7 @@ impl App {
                 .prepared
                 .notes
                 .iter()
-                .chain(&picture.prepared.sheet.messages)
+                .chain(&picture.prepared.request.messages)
         });
         let mut seen = std::collections::HashSet::new();
         self.mishaps

@@ -9,7 +9,7 @@ use super::{Tab, fact_grid};
 use crate::app::inspector::Wanted;
 use crate::app::workers::{Memo, Same};
 use crate::app::{App, widgets};
-use crate::render::{Layer, Style};
+use crate::render::{LayerStyle, RenderLayer};
 use crate::scene::{Fact, Node, Product, Sizing};
 use crate::workspace::Entry;
 
@@ -30,7 +30,7 @@ fn describe(product: &Product, node: &Node) -> Vec<Fact> {
     ];
     let leaves = || node.descendants().filter(|node| node.children().is_empty());
     facts.push(Fact::new("Leaves", leaves().count().to_string()));
-    facts.extend(node.own_bounds(&product.tables).map(|b| {
+    facts.extend(node.local_bounds(&product.tables).map(|b| {
         Fact::new(
             "Own bounds",
             format!("x {:.1} to {:.1}, y {:.1} to {:.1}", b.x0, b.x1, b.y0, b.y1),
@@ -38,7 +38,7 @@ fn describe(product: &Product, node: &Node) -> Vec<Fact> {
     }));
     facts.push(Fact::new(
         "Frame",
-        if leaves().any(|leaf| leaf.frame.georef().is_some()) {
+        if leaves().any(|leaf| leaf.coordinate_system.georef().is_some()) {
             "on the earth"
         } else {
             "on a page"
@@ -90,7 +90,7 @@ fn flatten<'a>(
 }
 
 impl App {
-    pub(super) fn scene_tab(&mut self, layer: &Layer, entry: Option<&Entry>, ui: &mut Ui) {
+    pub(super) fn scene_tab(&mut self, layer: &RenderLayer, entry: Option<&Entry>, ui: &mut Ui) {
         let (product, slot, tree) = (&layer.product, self.chosen_slot(), &mut self.details.scene);
         let Some((choice, entry)) = slot
             .and_then(|slot| {
@@ -106,9 +106,9 @@ impl App {
         };
         let style = &mut choice.style;
         ui.horizontal(|ui| {
-            ui.checkbox(&mut style.probing.raw_levels, "Raw levels");
+            ui.checkbox(&mut style.overrides.raw_levels, "Raw levels");
             ui.checkbox(
-                &mut style.probing.own_coordinates,
+                &mut style.overrides.local_coordinates,
                 "Own coordinates, no map",
             );
         });
@@ -156,7 +156,7 @@ impl App {
 }
 
 impl SceneTree {
-    fn row(&mut self, node: &Node, depth: u16, style: &mut Style, ui: &mut Ui) {
+    fn row(&mut self, node: &Node, depth: u16, style: &mut LayerStyle, ui: &mut Ui) {
         let name = node.label();
         ui.add_space(f32::from(depth) * 14.0);
         let is_open = (!node.children().is_empty()).then(|| self.expanded.contains(&node.id));
@@ -167,13 +167,13 @@ impl SceneTree {
         let mut is_shown = if is_group {
             style.shows_group(node)
         } else {
-            !style.probing.hidden_nodes.contains(&node.id)
+            !style.overrides.hidden_nodes.contains(&node.id)
         };
         if widgets::named(ui.checkbox(&mut is_shown, ""), &format!("Draw node {name}")).changed() {
             if is_group {
                 style.groups.insert(node.name().to_owned(), is_shown);
-            } else if !style.probing.hidden_nodes.remove(&node.id) {
-                style.probing.hidden_nodes.insert(node.id);
+            } else if !style.overrides.hidden_nodes.remove(&node.id) {
+                style.overrides.hidden_nodes.insert(node.id);
             }
         }
         let tail = match node.children().len() {
@@ -182,14 +182,14 @@ impl SceneTree {
             count => count.to_string(),
         };
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let is_solo = style.probing.solo_node == Some(node.id);
+            let is_solo = style.overrides.solo_node == Some(node.id);
             if widgets::named(
                 ui.selectable_label(is_solo, "solo"),
                 &format!("Solo node {name}"),
             )
             .clicked()
             {
-                style.probing.solo_node = (!is_solo).then_some(node.id);
+                style.overrides.solo_node = (!is_solo).then_some(node.id);
             }
             let row = |ui: &mut Ui| widgets::row(ui, self.chosen == node.id, &name, &tail);
             if ui

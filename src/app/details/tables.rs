@@ -12,7 +12,7 @@ use crate::app::saving::Contents;
 use crate::app::workers::{Memo, Same};
 use crate::app::{App, widgets};
 use crate::export::Parts;
-use crate::render::Layer;
+use crate::render::RenderLayer;
 use crate::scene::{Cell, Product, Table};
 use crate::workspace::{Entry, MarkedRow};
 
@@ -104,7 +104,7 @@ fn grid(
 }
 
 impl App {
-    pub(super) fn tables_tab(&mut self, layer: &Layer, entry: Option<&Entry>, ui: &mut Ui) {
+    pub(super) fn tables_tab(&mut self, layer: &RenderLayer, entry: Option<&Entry>, ui: &mut Ui) {
         let (product, state) = (&layer.product, &mut self.details.tables);
         let index = state.table.min(product.tables.len().saturating_sub(1));
         let Some((table, entry)) = product.tables.get(index).zip(entry) else {

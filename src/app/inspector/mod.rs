@@ -15,7 +15,7 @@ use super::{App, theme};
 use crate::app::widgets;
 use crate::formats::structure::Structure;
 use crate::formats::{self, Error};
-use crate::render::{Highlight, Layer};
+use crate::render::{Highlight, RenderLayer};
 use crate::scene::{Geometry, Product, Span};
 use crate::workspace::{Entry, Failure, Library, Origin, Stored};
 
@@ -167,19 +167,19 @@ impl Inspector {
 
 /// From the stored level to the value to the colour.
 fn cell_path(
-    layer: &Layer,
+    layer: &RenderLayer,
     (node, row, column): (u32, usize, usize),
     app: &App,
     ui: &mut Ui,
 ) -> Option<()> {
-    let look = &app.workspace.look;
+    let look = &app.workspace.options;
     let (_, field) = layer
         .product
         .field_nodes()
         .find(|(found, _)| found.id == node)?;
     let level = field.level(row, column)?;
     let colour = layer.paint(field, look).colour_of(level);
-    let value = field.words(&field.reading(row, column), &look.units);
+    let value = field.describe(&field.reading(row, column), &look.units);
     let place = if let Geometry::Sweep(_) = field.geometry {
         format!("Radial {row}, bin {column}")
     } else {
@@ -228,7 +228,11 @@ impl App {
         })
     }
 
-    pub(super) fn bytes_tab(&mut self, shown: Option<(Layer, Option<Arc<Entry>>)>, ui: &mut Ui) {
+    pub(super) fn bytes_tab(
+        &mut self,
+        shown: Option<(RenderLayer, Option<Arc<Entry>>)>,
+        ui: &mut Ui,
+    ) {
         let of_layer = shown
             .as_ref()
             .and_then(|(_, entry)| entry.as_deref())

@@ -53,7 +53,7 @@ fn keys_step_time_and_elevation_and_a_stale_frame_is_marked() {
     user.press(Key::ArrowRight);
     assert_eq!((user.minutes(0), user.minutes(1)), (vec![40], vec![]));
     assert!(
-        user.sheet(1).layers[0]
+        user.request(1).layers[0]
             .note
             .as_ref()
             .unwrap()
@@ -70,7 +70,7 @@ fn keys_step_time_and_elevation_and_a_stale_frame_is_marked() {
     assert_eq!(
         (
             user.minutes(0),
-            user.sheet(0).layers[0].product.elevation_deg
+            user.request(0).layers[0].product.elevation_deg
         ),
         (vec![1], Some(1.0))
     );
@@ -108,11 +108,14 @@ fn panes_are_linked_across_projections_until_one_is_set_free() {
     let centre = user.centre(0);
     assert_at(user.centre(1), centre.lat, centre.lon, 1e-6);
     assert_near(
-        user.sheet(1).view.ground_metres_per_point().unwrap(),
-        user.sheet(0).view.ground_metres_per_point().unwrap(),
+        user.request(1).view.ground_metres_per_point().unwrap(),
+        user.request(0).view.ground_metres_per_point().unwrap(),
         0.5,
     );
-    assert_ne!(user.sheet(0).view.projection, user.sheet(1).view.projection);
+    assert_ne!(
+        user.request(0).view.projection,
+        user.request(1).view.projection
+    );
     assert_eq!(
         [0, 1].map(|pane| user.app().pane_readings(pane).unwrap()[0].1.clone()),
         ["20 dBZ", "50 dBZ"]
@@ -204,7 +207,7 @@ fn lines_groups_the_base_map_and_a_users_own_outlines() {
             .hits
             .iter()
             .map(|hit| {
-                user.sheet(0).layers[hit.layer]
+                user.request(0).layers[hit.layer]
                     .product
                     .scene
                     .find(hit.node)
@@ -219,7 +222,12 @@ fn lines_groups_the_base_map_and_a_users_own_outlines() {
     assert!(!names(&user).contains(&"Cold front".into()));
     user.click("Base map");
     user.click("Borders");
-    assert!(!user.sheet(0).look.shows(crate::render::MapPart::Borders));
+    assert!(
+        !user
+            .request(0)
+            .options
+            .shows(crate::render::MapPart::Borders)
+    );
 
     let outline = user.write(
         "route.geojson",
@@ -229,10 +237,10 @@ fn lines_groups_the_base_map_and_a_users_own_outlines() {
     user.enter("Line width", "4");
     assert_eq!(
         user.colour(0, 25.0, -95.0),
-        crate::render::Theme::Dark.inks().charts[1].0
+        crate::render::Theme::Dark.colours().charts[1].0
     );
     user.click("Line colour");
-    assert!(user.sheet(0).layers[1].style.line_colour.is_some());
+    assert!(user.request(0).layers[1].style.line_colour.is_some());
 }
 
 #[test]
@@ -246,7 +254,7 @@ fn swipe_and_blink() {
     user.press(Key::B);
     for withheld in [[true, false], [false, true], [true, false]] {
         user.wait_until(|user| {
-            user.sheet(0)
+            user.request(0)
                 .layers
                 .iter()
                 .map(|layer| layer.is_withheld)
@@ -275,7 +283,7 @@ fn the_ruler_and_the_pin_plot_values() {
     user.click("Measure");
     user.drag(user.place(0, 35.0, -97.0), user.place(0, 35.0, -96.64));
     assert!(user.sees("Along the ruler: 32.86 km  90°"));
-    let section = &user.app().details.plots.sections.value().unwrap()[0].series[0].points;
+    let section = &user.app().details.plots.sections.value().unwrap()[0].lines[0].points;
     // The sweep ends at 30 km.
     assert!(section.iter().all(|[km, dbz]| if *km < 29.99 {
         *dbz == 40.0
@@ -284,7 +292,7 @@ fn the_ruler_and_the_pin_plot_values() {
     }));
     user.click("Pin");
     user.click_at(user.place(0, 35.1, -97.1));
-    let through_loop = &user.app().details.plots.pinned.value().unwrap()[0].series[0].points;
+    let through_loop = &user.app().details.plots.pinned.value().unwrap()[0].lines[0].points;
     assert_eq!(
         through_loop
             .iter()
@@ -304,10 +312,10 @@ fn a_loop_that_begins_with_an_empty_frame_is_an_image_and_has_a_plot() {
         ("b", frame(6, 5, 20)),
         ("c", frame(12, 5, 30)),
     ]);
-    assert_eq!(user.sheet(0).layers[1].product.name, "Hail index");
+    assert_eq!(user.request(0).layers[1].product.name, "Hail index");
     user.click("Pin");
     user.click_at(user.place(0, 35.1, -97.1));
-    let through_loop = &user.app().details.plots.pinned.value().unwrap()[0].series[0].points;
+    let through_loop = &user.app().details.plots.pinned.value().unwrap()[0].lines[0].points;
     assert_eq!(
         through_loop
             .iter()

@@ -15,7 +15,7 @@ impl User {
     }
 
     fn highlight(&self) -> &Highlight {
-        &self.sheet(0).layers[0].highlight
+        &self.request(0).layers[0].highlight
     }
 
     fn click_byte(&mut self, offset: usize) {
@@ -73,7 +73,7 @@ fn a_contour_leads_to_its_block_and_back() {
     let mut user = inspecting(chart::surface_analysis());
     user.click_at(user.place(0, 37.5, -89.3));
     let name_marked = |user: &User| {
-        user.sheet(0).layers[0]
+        user.request(0).layers[0]
             .product
             .scene
             .find(user.highlight().nodes[0])
@@ -93,7 +93,7 @@ fn a_contour_leads_to_its_block_and_back() {
         "Go to offset",
         &(user.selection().span.end() + 8).to_string(),
     );
-    let contour = user.sheet(0).layers[0]
+    let contour = user.request(0).layers[0]
         .product
         .scene
         .find(user.highlight().nodes[0])
@@ -175,7 +175,7 @@ fn the_scene_view_hides_solos_and_shows_raw_levels() {
     user.click("Own coordinates, no map");
     user.hover(user.app().views[0].rect.center());
     assert!(
-        user.sheet(0).view.projection.is_none()
+        user.request(0).view.projection.is_none()
             && user.app().readout().unwrap().ends_with("level 106")
     );
 }
@@ -185,9 +185,9 @@ fn a_changed_file_reloads_and_a_half_written_one_does_not() {
     let mut user = inspecting(frame(0, 5, 20));
     user.press(Key::Plus);
     user.click_at(user.place(0, 35.03, -96.9));
-    let (view, span) = (user.sheet(0).view.clone(), user.selection().span);
+    let (view, span) = (user.request(0).view.clone(), user.selection().span);
     let value = |user: &User| {
-        user.sheet(0).layers[0]
+        user.request(0).layers[0]
             .product
             .probe(LatLon::new(35.03, -96.9))
             .value
@@ -201,7 +201,7 @@ fn a_changed_file_reloads_and_a_half_written_one_does_not() {
     user.settle();
     assert_eq!(
         (
-            &user.sheet(0).view,
+            &user.request(0).view,
             user.selection().span,
             user.app().problem_count()
         ),
@@ -214,7 +214,7 @@ fn a_layer_and_the_fit_follow_a_file_that_becomes_another_product() {
     let mut user = inspecting(frame(0, 5, 20));
     user.write("file", &frame(0, 10, 30));
     user.wait_until(|user| {
-        user.sheet(0)
+        user.request(0)
             .layers
             .iter()
             .any(|layer| layer.product.elevation_deg == Some(1.0))

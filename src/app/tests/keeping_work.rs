@@ -159,12 +159,12 @@ fn a_workspace_lends_its_look_and_leaves_the_settings_alone() {
     let mut user = User::new();
     user.menu("View", "Light theme");
     user.menu("View", "Colour-blind-safe palettes");
-    let own = user.app().workspace.look.clone();
+    let own = user.app().workspace.options.clone();
     let stored = |user: &User| {
         User::in_folder(Arc::clone(&user.folder))
             .app()
             .workspace
-            .look
+            .options
             .clone()
     };
 
@@ -172,24 +172,24 @@ fn a_workspace_lends_its_look_and_leaves_the_settings_alone() {
         "short.toml",
         b"wxlens_workspace = 1\nsources = ['sample:radar']",
     )]);
-    assert_eq!(user.app().workspace.look, own);
+    assert_eq!(user.app().workspace.options, own);
     user.drop_files(&[user.write(
         "dark.toml",
         b"wxlens_workspace = 1\n[look]\ntheme = 'dark'\nunits.speed = 'kt'",
     )]);
-    assert_eq!(user.app().workspace.look.theme, Theme::Dark);
+    assert_eq!(user.app().workspace.options.theme, Theme::Dark);
     assert_eq!(stored(&user), own);
 
     // What the user chooses meanwhile is the user's.
     user.menu("Time", "Local time");
-    let chosen = crate::render::Look {
+    let chosen = crate::render::DisplayOptions {
         local_time: true,
         ..own
     };
     assert_eq!(stored(&user), chosen);
     user.menu("File", "Close all");
     user.click("Don't save");
-    assert_eq!(user.app().workspace.look, chosen);
+    assert_eq!(user.app().workspace.options, chosen);
 }
 
 #[test]

@@ -16,7 +16,7 @@ use egui_kittest::kittest::Queryable;
 use super::*;
 use crate::formats::tests::{assert_at, assert_near};
 use crate::geo::LatLon;
-use crate::render::Sheet;
+use crate::render::RenderRequest;
 use crate::workspace::tests::frame;
 
 /// Only so that a hang fails. Nothing here is timed.
@@ -195,18 +195,18 @@ impl User {
             .is_some()
     }
 
-    fn sheet(&self, pane: usize) -> &Sheet {
+    fn request(&self, pane: usize) -> &RenderRequest {
         &self.app().views[pane]
             .picture
             .value()
             .unwrap()
             .prepared
-            .sheet
+            .request
     }
 
     /// The minute of each layer that is drawn.
     fn minutes(&self, pane: usize) -> Vec<i64> {
-        self.sheet(pane)
+        self.request(pane)
             .layers
             .iter()
             .filter(|layer| !layer.is_withheld)
@@ -216,7 +216,7 @@ impl User {
 
     fn place(&self, pane: usize, lat: f64, lon: f64) -> Pos2 {
         theme::position(
-            self.sheet(pane)
+            self.request(pane)
                 .view
                 .to_screen(LatLon::new(lat, lon))
                 .unwrap(),
@@ -225,17 +225,19 @@ impl User {
     }
 
     fn centre(&self, pane: usize) -> LatLon {
-        self.sheet(pane)
+        self.request(pane)
             .view
-            .to_earth(self.sheet(pane).view.rect().center())
+            .to_earth(self.request(pane).view.rect().center())
             .unwrap()
     }
 
     /// The pane's picture at a place, drawn again from the sheet that the window shows.
     fn colour(&self, pane: usize, lat: f64, lon: f64) -> [u8; 4] {
         let (image, at) = (
-            crate::render::Painter::default().draw(self.sheet(pane)).map,
-            self.sheet(pane)
+            crate::render::PaneRenderer::default()
+                .draw(self.request(pane))
+                .map,
+            self.request(pane)
                 .view
                 .to_screen(LatLon::new(lat, lon))
                 .unwrap(),

@@ -22,7 +22,7 @@ fn every_sample_opens_labelled_and_every_tab_shows() {
     for sample in &crate::formats::samples::SAMPLES {
         let mut user = User::with_sample(sample.title);
         assert_eq!(
-            user.sheet(0).layers[0].product.notices,
+            user.request(0).layers[0].product.notices,
             [crate::formats::samples::NOTICE]
         );
         for (tab, label) in details::Tab::ALL {
@@ -60,12 +60,12 @@ fn the_chooser_opens_a_file_and_a_bad_one_loses_nothing() {
 #[test]
 fn pan_zoom_and_fit() {
     let mut user = User::with_files(&[("radar", frame(0, 5, 42))]);
-    let (fitted, held) = (user.sheet(0).view.clone(), user.place(0, 35.1, -96.9));
+    let (fitted, held) = (user.request(0).view.clone(), user.place(0, 35.1, -96.9));
     user.hover(held);
     user.harness.event(Event::Zoom(2.0));
     user.settle();
     assert_near(
-        user.sheet(0).view.plane_per_point,
+        user.request(0).view.plane_per_point,
         fitted.plane_per_point / 2.0,
         0.01,
     );
@@ -77,7 +77,7 @@ fn pan_zoom_and_fit() {
             < 0.5
     );
     user.press(Key::F);
-    assert_eq!(user.sheet(0).view, fitted);
+    assert_eq!(user.request(0).view, fitted);
 }
 
 #[test]
@@ -164,7 +164,7 @@ fn pointing_at_a_storm_feature_shows_its_attributes() {
         &radar::symbology(&[&spg::packet(19, &halfwords(&[40, 0, 90, 60, 2]))]),
     );
     let mut user = User::with_files(&[("hail", hail), ("radar", frame(0, 5, 42))]);
-    assert_eq!(user.sheet(0).layers[1].product.name, "Hail index");
+    assert_eq!(user.request(0).layers[1].product.name, "Hail index");
     user.hover(user.place(0, 35.0, -97.0 + 10.0 / 91.29));
     assert!(
         user.sees("Probability of severe hail: 60 %")
@@ -201,7 +201,7 @@ fn a_sounding_point_plots_its_profile() {
     user.click("Quantity and level");
     user.click("Elevation (m)");
     assert_eq!(
-        user.sheet(0).layers[0].style.column.as_deref(),
+        user.request(0).layers[0].style.column.as_deref(),
         Some("Elevation (m)")
     );
     user.click_at(user.place(0, 24.0, 105.0));
@@ -214,7 +214,7 @@ fn the_histogram_drags_the_colour_range_and_units_follow_the_choice() {
     user.click("Plots");
     let plot = user.harness.get_by_label("Histogram of values").rect();
     user.drag(plot.lerp_inside([0.1, 0.5]), plot.center());
-    let [low, high] = user.sheet(0).layers[0].style.range.unwrap();
+    let [low, high] = user.request(0).layers[0].style.range.unwrap();
     assert!(
         (235.0..275.0).contains(&low) && high == 330.0,
         "{low} to {high}"

@@ -8,12 +8,12 @@ fn a_workspace_reopens_as_it_was_and_keeps_what_has_gone() {
     user.click("Smooth");
     user.press_with(Modifiers::COMMAND, Key::S);
     user.choose_file("saved");
-    let (saved, view) = (user.app().workspace.clone(), user.sheet(1).view.clone());
+    let (saved, view) = (user.app().workspace.clone(), user.request(1).view.clone());
 
     let mut later = User::in_folder(Arc::clone(&user.folder));
     later.click("saved.toml");
     assert_eq!(
-        (&later.app().workspace, &later.sheet(1).view),
+        (&later.app().workspace, &later.request(1).view),
         (&saved, &view)
     );
 
@@ -39,7 +39,7 @@ fn settings_survive_a_restart_and_a_damaged_file_is_set_aside() {
         User::in_folder(Arc::clone(&user.folder))
             .app()
             .workspace
-            .look
+            .options
             .theme,
         crate::render::Theme::Light
     );

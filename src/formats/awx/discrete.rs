@@ -4,15 +4,16 @@ use std::ops::RangeInclusive;
 
 use super::codes::{self, STANDARD_LEVELS_HPA};
 use super::{ELEMENT, HUNDREDTHS_OF_DEGREE, LONGITUDE, Parts, longitude, read_time, word};
+use crate::formats::context::Budget;
 use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Width::*;
-use crate::formats::session::Budget;
-use crate::formats::{Fault, Reader, Result};
+use crate::formats::{DecodeError, Reader, Result};
 use crate::geo::{Georef, LatLon};
 use crate::scene::Quantity::{self, *};
 use crate::scene::units::{KNOTS_PER_METRE_PER_SECOND, with_unit};
 use crate::scene::{
-    Barb, Cell, Colour, Column, Content, Frame, Mark, MarkKind, Node, Product, Row, Table,
+    Barb, Cell, Colour, Column, Content, CoordinateSystem, Mark, MarkKind, Node, Product, Row,
+    Table,
 };
 
 const SOUNDINGS: i64 = 1;
@@ -201,12 +202,12 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>) -> Result<()> {
             word("Missing value", Plain),
         ],
     )?;
-    product.name = kinds.words(element);
+    product.name = kinds.describe(element);
     let layout = match element {
         SOUNDINGS => SOUNDING,
         WINDS => WIND,
         _ => {
-            return Err(Fault::unsupported(
+            return Err(DecodeError::unsupported(
                 opening,
                 format!("the specification does not define discrete element {element}"),
             ));
@@ -271,7 +272,7 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>) -> Result<()> {
                     cos + at.lon.to_radians().cos(),
                 )
             });
-    let frame: Frame = Georef::degrees_around(f64::atan2(sin, cos).to_degrees()).into();
+    let frame: CoordinateSystem = Georef::degrees_around(f64::atan2(sin, cos).to_degrees()).into();
     let columns = columns
         .into_iter()
         .map(|(column, _)| column)
@@ -299,7 +300,7 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>) -> Result<()> {
         product.notices.push("The product holds no points".into());
     }
     product.tables.push(table);
-    product.fit_home_to_scene(frame);
+    product.fit_extent_to_scene(frame);
     Ok(())
 }
 
@@ -416,7 +417,7 @@ fn read_record(
     }))
 }
 
-fn add_barbs(product: &mut Product, table: &Table, frame: &Frame) {
+fn add_barbs(product: &mut Product, table: &Table, frame: &CoordinateSystem) {
     let mut bands = BANDS.map(|_| Vec::new());
     for (index, row) in (0..).zip(&table.rows) {
         let (
@@ -428,7 +429,7 @@ fn add_barbs(product: &mut Product, table: &Table, frame: &Frame) {
                 ..,
             ],
         ) = (
-            row.position.and_then(|at| frame.to_own(at)),
+            row.position.and_then(|at| frame.to_local(at)),
             row.cells.as_slice(),
         )
         else {

@@ -1,6 +1,6 @@
 //! Grid fields (section 6).
 
-use super::grid_placement::Extent;
+use super::grid_placement::GridCorners;
 use super::grid_scale::Coding;
 use super::{
     ELEMENT, HUNDREDTHS_OF_DEGREE, LONGITUDE, Parts, codes, longitude, read_cells, read_time, word,
@@ -125,7 +125,7 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>) -> Result<()> {
         longitude(east),
     ];
     let spacing = [across, down].map(|raw| raw as f64);
-    let (geometry, frame) = Extent {
+    let (geometry, frame) = GridCorners {
         span: extent,
         corners,
         spacing_unit,

@@ -2,13 +2,13 @@
 
 use super::placement::degree_grid;
 use crate::geo::METRES_PER_DEGREE;
-use crate::scene::{Frame, Geometry, Product, Span};
+use crate::scene::{CoordinateSystem, Geometry, Product, Span};
 
 /// Corners are stored in hundredths of a degree.
 const TOLERANCE_DEG: f64 = 0.015;
 
 /// What the header says of a grid's place.
-pub struct Extent {
+pub struct GridCorners {
     pub span: Span,
     /// North, south, west and east.
     pub corners: [f64; 4],
@@ -18,7 +18,7 @@ pub struct Extent {
     pub shape: [usize; 2],
 }
 
-impl Extent {
+impl GridCorners {
     /// Across and down. None for a unit that is not known.
     fn spacing_deg(&self) -> Option<[f64; 2]> {
         let degrees_per_unit = match self.spacing_unit {
@@ -76,7 +76,7 @@ impl Extent {
         (self.corners, Some(doubt))
     }
 
-    pub fn place(&self, product: &mut Product) -> (Geometry, Frame) {
+    pub fn place(&self, product: &mut Product) -> (Geometry, CoordinateSystem) {
         let [rows, columns] = self.shape;
         let (points, doubt) = self.outer_points();
         let Some((geometry, georef)) = degree_grid(points, rows, columns) else {
@@ -84,7 +84,7 @@ impl Extent {
                 self.span,
                 "the grid's corners are impossible, so it is shown on a page",
             );
-            return (Geometry::image(rows), Frame::Page);
+            return (Geometry::image(rows), CoordinateSystem::Page);
         };
         if let Some(doubt) = doubt {
             product.warn(self.span, doubt);

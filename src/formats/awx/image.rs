@@ -17,7 +17,7 @@ const SCOPE_LATITUDE: Meaning = With(|raw| {
     if raw == 9999 {
         "not given".into()
     } else {
-        HUNDREDTHS_OF_DEGREE.words(raw)
+        HUNDREDTHS_OF_DEGREE.describe(raw)
     }
 });
 
@@ -25,7 +25,7 @@ const RESOLUTION: Meaning = With(|raw| match raw {
     1..placement::FINEST_RESOLUTION => {
         format!("{raw} (nominal km; not the hundredths that are specified)")
     }
-    _ => Scaled(0.01, "km").words(raw),
+    _ => Scaled(0.01, "km").describe(raw),
 });
 
 /// From the width to the end of the header, both kinds are alike.
@@ -266,7 +266,7 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>, is_polar: bool) -> Res
             let mut field = Field::new(shape, levels, geometry)
                 .measuring(product.name.clone(), quantity, unit, scale)
                 .stored(storage);
-            field.own_colours = own_colours(palette);
+            field.embedded_colours = embedded_colours(palette);
             vec![field]
         }
     };
@@ -276,7 +276,7 @@ pub fn read(product: &mut Product, parts: &mut Parts<'_>, is_polar: bool) -> Res
     Ok(())
 }
 
-fn own_colours(palette: &[u8]) -> Option<Vec<Colour>> {
+fn embedded_colours(palette: &[u8]) -> Option<Vec<Colour>> {
     let [red, green, blue] = palette.as_chunks::<256>().0 else {
         return None;
     };

@@ -17,7 +17,7 @@ use super::meaning::Meaning::*;
 use super::meaning::{self, Meaning, civil_time, show_time};
 use super::reader::Item;
 use super::reader::Width::*;
-use super::{Fault, Reader, Result};
+use super::{DecodeError, Reader, Result};
 use crate::scene::units::with_unit;
 use crate::scene::{Format, Levels, Product, Storage};
 
@@ -134,7 +134,7 @@ pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
             file.behind(2),
             format!(
                 "the producer grades these data as {}",
-                Codes(codes::QUALITIES).words(quality)
+                Codes(codes::QUALITIES).describe(quality)
             ),
         );
     }
@@ -142,7 +142,7 @@ pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
     let data_start = (record_bytes * header_records) as usize;
     let Some(rest_of_header) = data_start.checked_sub(TOP_HEADER_BYTES + second_bytes as usize)
     else {
-        return Err(Fault::malformed(
+        return Err(DecodeError::malformed(
             top,
             format!("the header records end at byte {data_start}, inside the second-level header"),
         ));
@@ -193,7 +193,7 @@ pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
                 ),
                 _ => format!(
                     "the {} stream that holds the data",
-                    Codes(codes::COMPRESSIONS).words(compression)
+                    Codes(codes::COMPRESSIONS).describe(compression)
                 ),
             };
             product.warn(
@@ -248,13 +248,13 @@ fn read_cells(
 ) -> Result<(Levels, Storage)> {
     data.spend_field(rows, columns)?;
     if rows * columns == 0 {
-        return Err(Fault::malformed(
+        return Err(DecodeError::malformed(
             data.ahead(1),
             format!("the header gives a size of {rows} by {columns} cells"),
         ));
     }
     if ![1, 2, 4].contains(&cell_bytes) {
-        return Err(Fault::unsupported(
+        return Err(DecodeError::unsupported(
             data.ahead(1),
             format!("cells of {cell_bytes} bytes are not defined"),
         ));

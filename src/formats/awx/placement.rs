@@ -7,7 +7,7 @@ use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Width::*;
 use crate::formats::{Reader, Result};
 use crate::geo::{Georef, LatLon, METRES_PER_DEGREE, Mesh, Projection, clip, wrap_degrees};
-use crate::scene::{Frame, Geometry, Product, Span};
+use crate::scene::{CoordinateSystem, Geometry, Product, Span};
 
 /// Real files fit this sphere, and neither the mean radius nor the ellipsoid.
 const SPHERE: &str = "+R=6378137";
@@ -41,7 +41,7 @@ pub fn place(
     product: &mut Product,
     placement: &Placement,
     mut mesh: Reader<'_>,
-) -> (Geometry, Frame) {
+) -> (Geometry, CoordinateSystem) {
     let [rows, columns] = placement.shape;
     let mesh = (!mesh.is_empty())
         .then(|| mesh.section("Positioning block", |mesh| read_mesh(mesh, placement)));
@@ -65,7 +65,7 @@ pub fn place(
         let why = match placement.projection {
             1..=5 => format!(
                 "the figures for its {} projection are impossible",
-                Codes(codes::PROJECTIONS).words(placement.projection)
+                Codes(codes::PROJECTIONS).describe(placement.projection)
             ),
             _ => "it has no known projection and no usable positioning block".into(),
         };
@@ -73,7 +73,7 @@ pub fn place(
             placement.span,
             format!("the image cannot be located, and is shown on a page: {why}"),
         );
-        return (Geometry::image(rows), Frame::Page);
+        return (Geometry::image(rows), CoordinateSystem::Page);
     };
     (geometry, georef.into())
 }
@@ -91,7 +91,7 @@ fn check_against_mesh(
         return;
     };
     let miss_pixels = |(in_block, position): (Point, LatLon)| {
-        let from_corner = georef.to_own(position)? - *corner;
+        let from_corner = georef.to_local(position)? - *corner;
         Some(in_block.distance(Point::new(
             from_corner.x / step.x,
             placement.shape[0] as f64 - from_corner.y / step.y,

@@ -3,10 +3,10 @@
 use super::element::{Element, Scaling};
 use super::placement::read_position;
 use super::{Block, Chart, mnemonics};
+use crate::formats::context::Budget;
 use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Width::*;
-use crate::formats::session::Budget;
-use crate::formats::{Fault, Reader, Result};
+use crate::formats::{DecodeError, Reader, Result};
 use crate::geo::LatLon;
 use crate::scene::{Cell, Column, Row, Table};
 
@@ -54,7 +54,7 @@ fn read_sequences(data: &mut Reader<'_>, depth: usize) -> Result<Vec<Sequence>> 
         if data.numbers([("End", U8, Spare), ("Description number", U8, Plain)])?
             != [b'}'.into(), number]
         {
-            return Err(Fault::malformed(
+            return Err(DecodeError::malformed(
                 data.behind(2),
                 format!("sequence {number} has no matching end"),
             ));
@@ -155,7 +155,7 @@ impl Chart {
             let Some(offset) = offset.filter(|offset| {
                 bytes > 0 && bytes <= set_bytes && offset + set_bytes <= section_bytes
             }) else {
-                return Err(Fault::malformed(
+                return Err(DecodeError::malformed(
                     block.span,
                     format!(
                         "element {mnemonic} does not fit in a section of {section_bytes} bytes"
@@ -230,7 +230,7 @@ impl Chart {
             .get_mut(index)
             .filter(|description| !description.elements.is_empty())
         else {
-            return Err(Fault::unsupported(
+            return Err(DecodeError::unsupported(
                 block.span,
                 "formatted binary data come with no usable description, so they cannot be read",
             ));

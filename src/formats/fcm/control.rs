@@ -5,7 +5,7 @@ use crate::formats::meaning::Meaning::*;
 use crate::formats::meaning::{self, civil_time, name_of, show_time};
 use crate::formats::reader::Width::*;
 use crate::formats::reader::printable;
-use crate::formats::{Fault, Reader, Result};
+use crate::formats::{DecodeError, Reader, Result};
 use crate::scene::{Colour, Dash, Fill, Front, Line, Pen, Sizing, Typeface, ZoomRule};
 
 const CLASSIFICATIONS: meaning::Codes = &[
@@ -48,7 +48,7 @@ fn file_indicator(code: i64) -> String {
 
 /// The plot parameters in force (Figure 4-4).
 #[derive(Default)]
-pub struct Style {
+pub struct DrawingState {
     pub zoom: ZoomRule,
     pub zoom_factor: u8,
     colour: u8,
@@ -310,7 +310,7 @@ impl Chart {
         ])?;
         let (field_bits, data_bits) = (field as u32 & 0x1F, used as u32 & 0x1F);
         if !((1..=16).contains(&field_bits) && (1..=field_bits).contains(&data_bits)) {
-            return Err(Fault::malformed(
+            return Err(DecodeError::malformed(
                 block.span,
                 format!(
                     "{data_bits} bits of data in a field of {field_bits} is impossible, so the block is ignored"
@@ -401,7 +401,7 @@ impl Chart {
                     format!(
                         "day {}, {}",
                         minutes / 1440 + 1,
-                        MinuteOfDay.words(minutes % 1440)
+                        MinuteOfDay.describe(minutes % 1440)
                     ),
                 );
                 data.data("AFOS header", usize::MAX);

@@ -7,12 +7,14 @@ use super::grid_placement::Placing;
 use super::placement::{COORDINATE_FLAG, DEGREES_WEST, PI_SET, SCALE_FACTOR};
 use super::raster::SCAN_CODE;
 use super::{Block, Chart, mnemonics, signed};
+use crate::formats::context::Budget;
 use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Width::*;
 use crate::formats::reader::check_shape;
-use crate::formats::session::Budget;
-use crate::formats::{Fault, Reader, Result};
-use crate::scene::{Field, Frame, Geometry, Levels, Product, Quantity, Row, Scale, Span};
+use crate::formats::{DecodeError, Reader, Result};
+use crate::scene::{
+    CoordinateSystem, Field, Geometry, Levels, Product, Quantity, Row, Scale, Span,
+};
 
 /// A grid as it is read.
 pub struct Grid {
@@ -135,7 +137,11 @@ impl Chart {
     }
 
     /// Left until the grid's data are in, since a map block may follow its definition.
-    fn lay_out_grid(&mut self, placing: &Placing, is_top_down: bool) -> (Geometry, Frame) {
+    fn lay_out_grid(
+        &mut self,
+        placing: &Placing,
+        is_top_down: bool,
+    ) -> (Geometry, CoordinateSystem) {
         let placed = self.place_grid(placing);
         if placed.is_none() {
             self.product.warn(
@@ -143,10 +149,10 @@ impl Chart {
                 "the grid's definition does not say where it lies, so it is shown on a page",
             );
         }
-        let (lower_left, mesh, frame) = placed
-            .map_or((Point::ZERO, 1.0, Frame::Page), |(corner, mesh, georef)| {
-                (corner, mesh, georef.into())
-            });
+        let (lower_left, mesh, frame) = placed.map_or(
+            (Point::ZERO, 1.0, CoordinateSystem::Page),
+            |(corner, mesh, georef)| (corner, mesh, georef.into()),
+        );
         let step = Vec2::new(mesh, if is_top_down { -mesh } else { mesh });
         let first_point = if is_top_down {
             lower_left + (0.0, placing.last.y * mesh)
@@ -169,7 +175,7 @@ impl Chart {
             .copied()
             .unwrap_or(Widths::continuous(8));
         let grid = self.grid.as_mut().ok_or_else(|| {
-            Fault::malformed(
+            DecodeError::malformed(
                 block.span,
                 "band indexes come before any grid definition, and are skipped",
             )
@@ -191,7 +197,7 @@ impl Chart {
             let next = 2 * i64::from(last) - i64::from(before)
                 + i64::from(signed(value, widths.data_bits));
             grid.indexes.push(next.try_into().map_err(|_| {
-                Fault::malformed(block.span, "the grid's values run away past any real size")
+                DecodeError::malformed(block.span, "the grid's values run away past any real size")
             })?);
         }
         if grid.indexes.len() >= rows * columns {

@@ -91,7 +91,7 @@ impl Chart {
     fn check_corner(&mut self, placing: &Placing, (lower_left, mesh, georef): &Placed) {
         let corner = *lower_left + (0.0, placing.rows_below_reference() * mesh);
         if georef
-            .to_own(placing.reference_position())
+            .to_local(placing.reference_position())
             .is_none_or(|stated| stated.distance(corner) > *mesh)
         {
             self.product.warn(

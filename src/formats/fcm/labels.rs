@@ -76,7 +76,7 @@ fn passes_near(line: &Line, at: Point, reach: f64) -> bool {
 impl Chart {
     /// In the chart's own coordinates.
     pub(super) fn label_reach(&self) -> f64 {
-        let bounds = self.product.home.as_ref().map(|home| home.bounds);
+        let bounds = self.product.extent.as_ref().map(|extent| extent.bounds);
         REACH * bounds.map_or(1.0, |bounds| bounds.size().max_side())
     }
 
@@ -93,7 +93,7 @@ impl Chart {
             let Content::Mark(mark) = &node.content else {
                 continue;
             };
-            let words = mark.words();
+            let words = mark.shown_text();
             if is_centre(mark) && !words.contains(|letter: char| letter.is_ascii_digit()) {
                 centres.push(mark.at);
             } else if matches!(mark.kind, MarkKind::Text(_)) && is_value(&words) {

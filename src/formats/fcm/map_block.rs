@@ -8,7 +8,7 @@ use super::placement::{DEGREES_NORTH, DEGREES_WEST, Map, read_position};
 use super::{Block, Chart};
 use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Width::*;
-use crate::formats::{Fault, Reader, Result};
+use crate::formats::{DecodeError, Reader, Result};
 use crate::geo::{LatLon, Projection, wrap_degrees};
 
 /// Misfits are shares of the map's diagonal. Corners rounded to 0.01° stay under the first; one real map has a
@@ -163,7 +163,7 @@ impl Chart {
     pub(super) fn map_background(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
         let Some(Reading { name, map, misfit }) = self.read_map_block(data)?.best_reading() else {
             self.place.map = None;
-            return Err(Fault::malformed(
+            return Err(DecodeError::malformed(
                 block.span,
                 "the map block's corners do not make a map",
             ));

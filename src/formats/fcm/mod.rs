@@ -30,12 +30,12 @@ use kurbo::Point;
 #[cfg(test)]
 pub use mnemonics::symbol_names;
 
+use super::context::Budget;
 use super::envelope::Heading;
 use super::meaning::Meaning::*;
 use super::reader::Width::*;
-use super::session::Budget;
-use super::{Fault, Reader, Result};
-use crate::scene::{Colour, Content, Format, Frame, Node, Product, Span, Typeface};
+use super::{DecodeError, Reader, Result};
+use crate::scene::{Colour, Content, CoordinateSystem, Format, Node, Product, Span, Typeface};
 use framing::Block;
 use guesses::Guess;
 
@@ -108,7 +108,7 @@ struct Chart {
     product: Product,
     heading: Heading,
     identity: names::Identity,
-    style: control::Style,
+    style: control::DrawingState,
     palette: HashMap<u32, Colour>,
     widths: HashMap<(u8, u8), control::Widths>,
     typeface: Typeface,
@@ -129,7 +129,7 @@ pub fn decode(reader: &mut Reader<'_>, heading: &Heading) -> Result<Product> {
         product: Product::new(Format::Fcm),
         heading: heading.clone(),
         identity: names::Identity::default(),
-        style: control::Style::default(),
+        style: control::DrawingState::default(),
         palette: HashMap::new(),
         widths: HashMap::new(),
         typeface: Typeface::default(),
@@ -156,7 +156,7 @@ pub fn decode(reader: &mut Reader<'_>, heading: &Heading) -> Result<Product> {
         };
         let result = match find_block(block.mode, block.submode) {
             Some((_, read)) => read(&mut chart, &mut data, block),
-            None => Err(Fault::unsupported(
+            None => Err(DecodeError::unsupported(
                 block.span,
                 format!("block {block} is not in the standard, and is skipped"),
             )),
@@ -224,7 +224,7 @@ impl Chart {
             group,
             Node {
                 zoom: self.style.zoom,
-                ..Node::new(name, content, Frame::Page, span)
+                ..Node::new(name, content, CoordinateSystem::Page, span)
             },
         ))
     }

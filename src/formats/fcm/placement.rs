@@ -10,7 +10,7 @@ use crate::formats::reader::Item;
 use crate::formats::reader::Width::*;
 use crate::formats::{Reader, Result};
 use crate::geo::{Georef, LatLon, Projection, unwrap_longitudes, wrap_degrees};
-use crate::scene::{Content, Frame, Home, Node, Span};
+use crate::scene::{Content, CoordinateSystem, Extent, Node, Span};
 
 pub const PI_SET: Item = ("PI set", U8, With(describe_pi));
 pub const COORDINATE_FLAG: Item = (
@@ -218,7 +218,7 @@ impl Chart {
     /// Gives every shape so far its frame, and the product its home.
     pub(super) fn place_drawing(&mut self, whole: Span) {
         if !self.product.scene.descendants().any(Node::is_shape)
-            && (self.place.flag.is_none() || self.product.home.is_some())
+            && (self.place.flag.is_none() || self.product.extent.is_some())
         {
             return;
         }
@@ -230,12 +230,12 @@ impl Chart {
         let drawn = self
             .product
             .scene
-            .own_bounds(&[])
+            .local_bounds(&[])
             .map(|bounds| bounds.inflate(0.5, 0.5));
         let Some(bounds) = self.place.extent.or(drawn) else {
             return;
         };
-        let frame: Frame = if self.place.is_in_degrees() {
+        let frame: CoordinateSystem = if self.place.is_in_degrees() {
             self.product.scene.each_mut(&mut |node| {
                 if let Content::Line(line) = &mut node.content {
                     line.parts
@@ -286,9 +286,12 @@ impl Chart {
         }
         self.product.scene.each_mut(&mut |node| {
             if node.is_shape() {
-                node.frame = frame.clone();
+                node.coordinate_system = frame.clone();
             }
         });
-        self.product.home.get_or_insert(Home { frame, bounds });
+        self.product.extent.get_or_insert(Extent {
+            coordinate_system: frame,
+            bounds,
+        });
     }
 }

@@ -6,15 +6,16 @@ use super::control::Widths;
 use super::element::Scaling;
 use super::placement::PI_SET;
 use super::{Block, Chart};
+use crate::formats::context::Budget;
 use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Item;
 use crate::formats::reader::Width::*;
 use crate::formats::reader::check_shape;
-use crate::formats::session::Budget;
-use crate::formats::{Fault, Reader, Result};
+use crate::formats::{DecodeError, Reader, Result};
 use crate::geo::Georef;
 use crate::scene::{
-    Colour, Field, Flag, Frame, Geometry, Levels, Packing, Quantity, Scale, Span, Storage,
+    Colour, CoordinateSystem, Field, Flag, Geometry, Levels, Packing, Quantity, Scale, Span,
+    Storage,
 };
 
 const NWS_PACKING: i64 = 128;
@@ -55,7 +56,7 @@ pub struct Raster {
     /// Two images in alternating lines (true) or bytes (false).
     pub interleaved_by_line: Option<bool>,
     pub scaling: Option<Scaling>,
-    pub extent: super::satellite::Extent,
+    pub extent: super::satellite::ScanArea,
     pub georef: Option<Georef>,
     /// Why it cannot be located, if its blocks say where it is in a way that cannot be used.
     pub unlocated: Option<&'static str>,
@@ -226,7 +227,7 @@ impl Chart {
             };
         }
         if raster.columns == 0 {
-            return Err(Fault::malformed(
+            return Err(DecodeError::malformed(
                 block.span,
                 "no block gives the raster's width, so its data are skipped",
             ));
@@ -243,7 +244,7 @@ impl Chart {
             (1, None) => Widths::continuous(if raster.bits == 0 { 8 } else { raster.bits }),
             (0..=2, Some(widths)) => widths,
             (code, _) => {
-                return Err(Fault::unsupported(
+                return Err(DecodeError::unsupported(
                     block.span,
                     format!(
                         "pack code {code} is not known or lacks its data width block, so the pixels are skipped"
@@ -268,7 +269,7 @@ impl Chart {
                 let message = format!(
                     "row {row} is far beyond the pixels that have arrived, so the block is skipped"
                 );
-                return Err(Fault::malformed(block.span, message));
+                return Err(DecodeError::malformed(block.span, message));
             }
             (raster.cursor, raster.skipped) = (start, raster.skipped + gap);
         }
@@ -336,7 +337,7 @@ impl Chart {
             );
         }
         let page = Rect::new(0.0, 0.0, columns as f64, rows as f64);
-        let frame: Frame = raster
+        let frame: CoordinateSystem = raster
             .georef
             .take()
             .or_else(|| {
@@ -344,7 +345,7 @@ impl Chart {
                     .and_then(|(projection, plane)| Georef::stretched(projection, page, plane))
             })
             .into();
-        if frame == Frame::Page {
+        if frame == CoordinateSystem::Page {
             self.product.warn(
                 span,
                 format!(
@@ -406,7 +407,7 @@ impl Chart {
                 flags.push((UNSENT.into(), Flag::NoData));
             }
             if let Some(&highest) = self.palette.keys().max() {
-                field.own_colours = Some(
+                field.embedded_colours = Some(
                     (0..=highest)
                         .map(|level| self.palette.get(&level).copied().unwrap_or(Colour::CLEAR))
                         .collect(),

@@ -69,7 +69,7 @@ const POLAR: [Item; 13] = [
 
 /// What 6/40 tells 6/41.
 #[derive(Clone, Copy, Default)]
-pub struct Extent {
+pub struct ScanArea {
     first_pixel: f64,
     first_line: f64,
     base_resolution_m: f64,
@@ -116,7 +116,7 @@ impl Chart {
         self.define_raster(data, [rows as usize, columns as usize])?;
         self.place.pi_set = pi_set;
         let raster = &mut self.raster;
-        raster.name = Codes(DATA_TYPES).words(kind);
+        raster.name = Codes(DATA_TYPES).describe(kind);
         raster.interleaved_by_line = (2..=5).contains(&kind).then_some(kind % 2 == 0);
         // The PI set gives the kind of projection; the centre and resolution give the rest.
         let projection = backgrounds::window(pi_set).map(|window| match window.guess {
@@ -190,7 +190,7 @@ impl Chart {
         } else {
             decimation.max(1) as f64
         };
-        raster.extent = Extent {
+        raster.extent = ScanArea {
             first_pixel: first_pixel as f64,
             first_line: first_line as f64,
             base_resolution_m: resolution as f64 / 100.0 * METRES_PER_NAUTICAL_MILE,
@@ -218,7 +218,7 @@ impl Chart {
         let [lon, _, .., line, pixel, radii] = data
             .facts(&mut self.product, GEOSYNCHRONOUS)?
             .map(|raw| raw as f64);
-        let Extent {
+        let ScanArea {
             first_pixel,
             first_line,
             base_resolution_m,

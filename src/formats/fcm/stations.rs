@@ -2,12 +2,13 @@
 
 use super::binary::Description;
 use super::{Chart, mnemonics};
-use crate::formats::session::Budget;
+use crate::formats::context::Budget;
 use crate::formats::{Reader, Result};
 use crate::geo::{Georef, LatLon};
 use crate::scene::units::conversion;
 use crate::scene::{
-    Axes, Barb, Cell, Column, Frame, Mark, MarkKind, Node, Plot, Row, Series, Station, Symbol,
+    Axes, Barb, Cell, Column, CoordinateSystem, Mark, MarkKind, Node, Plot, PlotLine, Row, Station,
+    Symbol,
 };
 
 const MAX_SOUNDINGS: usize = 2000;
@@ -142,9 +143,9 @@ fn sounding(description: &Description, rows: &[Row], name: &str) -> Option<Plot>
                 ])
             })
             .collect();
-        (points.len() > 1).then(|| Series::new(name, points))
+        (points.len() > 1).then(|| PlotLine::new(name, points))
     };
-    let series: Vec<Series> = [
+    let series: Vec<PlotLine> = [
         series("Temperature", |report| report.converted("TMP", "°C")),
         series("Dew point", |report| report.dew_point("°C")),
     ]
@@ -156,14 +157,14 @@ fn sounding(description: &Description, rows: &[Row], name: &str) -> Option<Plot>
         x_label: "°C".into(),
         y_label: "Pressure (hPa)".into(),
         axes: Axes::Pressure,
-        series,
+        lines: series,
     })
 }
 
 impl Chart {
     pub(super) fn finish_binary(&mut self, reader: &Reader<'_>) -> Result<()> {
         let binary = std::mem::take(&mut self.binary);
-        let (mut frame, mut unplaced) = (Frame::Page, None);
+        let (mut frame, mut unplaced) = (CoordinateSystem::Page, None);
         for mut description in binary
             .descriptions
             .into_iter()
@@ -226,11 +227,11 @@ impl Chart {
                 match row.position {
                     Some(position) => {
                         reader.spend(Budget::Shapes, 1)?;
-                        if frame == Frame::Page {
+                        if frame == CoordinateSystem::Page {
                             frame = Georef::degrees_around(position.lon).into();
                         }
                         let mark = Mark::new(
-                            frame.to_own(position).unwrap_or_default(),
+                            frame.to_local(position).unwrap_or_default(),
                             MarkKind::Station(Box::new(station)),
                         )
                         .ranked(2);
@@ -268,10 +269,10 @@ impl Chart {
                 "some reports give no position, so they are in the table but not on the map",
             );
         }
-        if self.product.home.is_none() && frame != Frame::Page {
-            self.product.fit_home_to_scene(frame);
-            if let Some(home) = &mut self.product.home {
-                home.bounds = home.bounds.inflate(2.0, 2.0);
+        if self.product.extent.is_none() && frame != CoordinateSystem::Page {
+            self.product.fit_extent_to_scene(frame);
+            if let Some(extent) = &mut self.product.extent {
+                extent.bounds = extent.bounds.inflate(2.0, 2.0);
             }
         }
         Ok(())

@@ -4,13 +4,13 @@ use kurbo::{Point, Vec2};
 
 use super::control::{seven_bit_text, typeface};
 use super::{Block, Chart, mnemonics};
+use crate::formats::context::Budget;
 use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Item;
 use crate::formats::reader::Width::*;
 use crate::formats::reader::printable_lines;
-use crate::formats::session::Budget;
-use crate::formats::{Fault, Reader, Result};
-use crate::scene::{Backdrop, Barb, Glyphs, Mark, MarkKind, Run, Span, Symbol, Text};
+use crate::formats::{DecodeError, Reader, Result};
+use crate::scene::{Barb, Glyphs, Mark, MarkKind, Run, Span, Symbol, Text, TextBackground};
 
 /// The group that holds all text.
 pub const LABELS: &str = "Labels";
@@ -113,9 +113,9 @@ impl Chart {
         data.spend(Budget::Points, text.runs.len())?;
         let [colour, background] = self.colours();
         text.backdrop = match flags & 0xC0 {
-            0 => Backdrop::Halo,
-            0x80 => Backdrop::Blank(background),
-            _ => Backdrop::Reverse,
+            0 => TextBackground::Halo,
+            0x80 => TextBackground::Blank(background),
+            _ => TextBackground::Reverse,
         };
         // The standard's multiplier is size + 1, but writers use 1 for ordinary text and 3 for titles.
         let size = (1.0 + 0.25 * ((flags & 0x3F) as f32 - 1.0).max(0.0))
@@ -252,7 +252,7 @@ impl Chart {
                 )
             }),
             2 => self.justified_labels(data, flags),
-            _ => Err(Fault::unsupported(
+            _ => Err(DecodeError::unsupported(
                 data.behind(1),
                 format!("plot process code {process} is not in the standard, so the block is skipped"),
             )),

@@ -3,10 +3,12 @@
 use kurbo::Point;
 
 use super::Chart;
+use crate::formats::context::Budget;
 use crate::formats::reader::printable;
-use crate::formats::session::Budget;
 use crate::formats::{Reader, Result};
-use crate::scene::{Barb, Cell, Frame, Mark, MarkKind, Node, Row, Span, Station, Symbol, Table};
+use crate::scene::{
+    Barb, Cell, CoordinateSystem, Mark, MarkKind, Node, Row, Span, Station, Symbol, Table,
+};
 
 #[rustfmt::skip]
 const COLUMNS: [(&str, &str); 8] = [
@@ -157,7 +159,7 @@ impl Chart {
             let mut node = Node::new(
                 "Station",
                 Mark::new(at, MarkKind::Station(Box::new(station))).ranked(rank),
-                Frame::Page,
+                CoordinateSystem::Page,
                 span,
             );
             node.row = Some((self.product.tables.len() as u32, table.rows.len() as u32));
@@ -183,9 +185,9 @@ impl Chart {
             self.place_drawing(span);
             let frame = self
                 .product
-                .home
+                .extent
                 .as_ref()
-                .map(|home| home.frame.clone())
+                .map(|extent| extent.coordinate_system.clone())
                 .unwrap_or_default();
             table
                 .rows

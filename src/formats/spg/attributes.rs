@@ -1,9 +1,9 @@
 //! The XDR primitives and attribute strings of the generic format (Appendix E).
 
+use crate::formats::context::Budget;
 use crate::formats::reader::Width::*;
 use crate::formats::reader::printable_lines;
-use crate::formats::session::Budget;
-use crate::formats::{Fault, Reader, Result};
+use crate::formats::{DecodeError, Reader, Result};
 use crate::limits;
 use crate::scene::units::{Linear, format_number, with_unit};
 use crate::scene::{Fact, Flag, Reading, Scale};
@@ -20,7 +20,7 @@ pub fn string(reader: &mut Reader<'_>, name: &str) -> Result<String> {
 pub fn count(reader: &mut Reader<'_>, name: &str) -> Result<usize> {
     let count = reader.count(name, U32)?;
     if count > limits::RADAR_MESSAGE_BYTES {
-        Err(Fault::malformed(
+        Err(DecodeError::malformed(
             reader.behind(4),
             format!("\"{name}\" is {count}, more than a radar message can hold"),
         ))
@@ -33,7 +33,7 @@ pub fn count(reader: &mut Reader<'_>, name: &str) -> Result<usize> {
 pub fn list_length(reader: &mut Reader<'_>, name: &str) -> Result<usize> {
     let length = count(reader, name)?;
     if length > 0 && reader.count("Length of list", U32)? != length {
-        return Err(Fault::malformed(
+        return Err(DecodeError::malformed(
             reader.behind(8),
             format!("the two counts for \"{name}\" differ"),
         ));
@@ -109,7 +109,7 @@ impl Attributes {
         let flag = |words: &str| {
             [Flag::BelowThreshold, Flag::RangeFolded, Flag::NoData]
                 .into_iter()
-                .find(|flag| flag.words().eq_ignore_ascii_case(words))
+                .find(|flag| flag.label().eq_ignore_ascii_case(words))
         };
         let exceptions = self.list("exception");
         let exception = |[level, words]: &[String; 2]| {

@@ -2,11 +2,11 @@
 
 use super::products::Layout;
 use super::{BLOCK_DIVIDER, DIVIDER, Decoder, HEADER_BYTES, halfwords};
+use crate::formats::context::Budget;
 use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Width::*;
 use crate::formats::reader::printable;
-use crate::formats::session::Budget;
-use crate::formats::{Fault, Reader, Result};
+use crate::formats::{DecodeError, Reader, Result};
 use crate::scene::{Format, Product};
 
 /// The width of a character on the ICD's screen.
@@ -83,7 +83,7 @@ impl Decoder {
         if (divider, found) == (-1, id) {
             Ok(())
         } else {
-            Err(Fault::malformed(
+            Err(DecodeError::malformed(
                 span,
                 format!("block {id} is not where the header's offset points"),
             ))
@@ -95,7 +95,7 @@ impl Decoder {
         for number in 1..=reader.u16("Number of layers")? {
             reader.section(format_args!("Layer {number}"), |reader| {
                 if reader.u16("Layer divider")? != DIVIDER {
-                    return Err(Fault::malformed(
+                    return Err(DecodeError::malformed(
                         reader.behind(2),
                         format!("layer {number} does not begin with a divider"),
                     ));
@@ -189,7 +189,7 @@ impl Decoder {
 
     fn text_pages(&mut self, reader: &mut Reader<'_>) -> Result<()> {
         if reader.u16("Block divider")? != DIVIDER {
-            return Err(Fault::malformed(
+            return Err(DecodeError::malformed(
                 reader.behind(2),
                 "the text pages do not begin with a divider",
             ));

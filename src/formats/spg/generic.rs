@@ -5,15 +5,15 @@ use kurbo::Point;
 use super::attributes::{Parameters, count, list_length, string};
 use super::packets::Packet;
 use super::{Decoder, polar_point, symbols};
+use crate::formats::context::Budget;
 use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Item;
 use crate::formats::reader::Width::*;
-use crate::formats::session::Budget;
-use crate::formats::{Fault, Reader, Result};
+use crate::formats::{DecodeError, Reader, Result};
 use crate::geo::{Georef, LatLon};
 use crate::scene::units::conversion;
 use crate::scene::{
-    Cell, Column, Dash, Fact, Frame, Line, Mark, Pen, Row, Span, Symbol, Table, Text,
+    Cell, Column, CoordinateSystem, Dash, Fact, Line, Mark, Pen, Row, Span, Symbol, Table, Text,
 };
 
 const LOG_TITLE: &str = "Messages";
@@ -106,7 +106,7 @@ impl Decoder {
             reader.spend(Budget::Shapes, 1 + inherited.len())?;
             let kind = reader.quiet().after(4).number("", I32, Plain).unwrap_or(0);
             reader.section(
-                format_args!("Component {index}: {}", std::fmt::from_fn(|f| f.write_str(&Codes(KINDS).words(kind)))),
+                format_args!("Component {index}: {}", std::fmt::from_fn(|f| f.write_str(&Codes(KINDS).describe(kind)))),
                 |reader| {
                     let start = reader.here();
                     if reader.count("Present", U32)? == 0 {
@@ -122,7 +122,7 @@ impl Decoder {
                             let facts: Vec<Fact> = Parameters::read(reader)?.facts().collect();
                             self.components(reader, &facts, depth + 1)
                         }
-                        _ => Err(Fault::unsupported(
+                        _ => Err(DecodeError::unsupported(
                             reader.behind(4),
                             format!("component type {kind} is not known, so the rest of the packet is skipped"),
                         )),
@@ -175,7 +175,7 @@ impl Decoder {
         let entries = strings("Entries")?;
         let span = reader.since(start);
         if entries.len() != rows * columns {
-            return Err(Fault::malformed(
+            return Err(DecodeError::malformed(
                 span,
                 format!(
                     "a table of {rows} rows and {columns} columns has {} entries",
@@ -210,10 +210,10 @@ impl Decoder {
     fn own_from_earth(&mut self, lat: f64, lon: f64) -> Option<Point> {
         let position = LatLon::checked(lat, lon)?;
         // External data have no radar, so their first point serves as the origin.
-        if self.frame == Frame::Page && self.product.site.is_none() {
+        if self.frame == CoordinateSystem::Page && self.product.site.is_none() {
             self.frame = Georef::kilometres_from(position).into();
         }
-        self.frame.to_own(position)
+        self.frame.to_local(position)
     }
 
     fn area(&mut self, reader: &mut Reader<'_>, start: Span, inherited: &[Fact]) -> Result<()> {
@@ -239,7 +239,7 @@ impl Decoder {
                     reader.f32("Range", "")? * km_per_unit,
                 )),
                 _ => {
-                    return Err(Fault::unsupported(
+                    return Err(DecodeError::unsupported(
                         reader.since(start),
                         format!("area type {kind:#X} is not known"),
                     ));

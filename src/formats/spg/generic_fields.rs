@@ -4,14 +4,14 @@ use kurbo::{Point, Vec2};
 
 use super::attributes::{Attributes, Parameters, count, list_length, string};
 use super::{Decoder, scales};
+use crate::formats::context::Budget;
 use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Width::*;
 use crate::formats::reader::check_shape;
-use crate::formats::session::Budget;
-use crate::formats::{Fault, Reader, Result};
+use crate::formats::{DecodeError, Reader, Result};
 use crate::geo::Georef;
 use crate::scene::{
-    Field, Frame, Geometry, Levels, Packing, Quantity, Radial, Scale, Span, Storage,
+    CoordinateSystem, Field, Geometry, Levels, Packing, Quantity, Radial, Scale, Span, Storage,
 };
 
 const GRID_TYPES: &[(i64, &str)] = &[
@@ -50,7 +50,7 @@ impl Values {
         let attributes = Attributes::parse(&string(reader, "Attributes")?);
         let kind = attributes.get("type").unwrap_or("int").to_lowercase();
         let &(_, bits, is_signed) = TYPES.iter().find(|row| row.0 == kind).ok_or_else(|| {
-            Fault::unsupported(
+            DecodeError::unsupported(
                 reader.behind(4),
                 format!("arrays of type \"{kind}\" cannot be drawn"),
             )
@@ -105,7 +105,7 @@ impl Decoder {
         field: Field,
         name: &str,
         values: &Values,
-        frame: Frame,
+        frame: CoordinateSystem,
         span: Span,
     ) {
         let scale = match values
@@ -173,7 +173,7 @@ impl Decoder {
                     reader.spend_field(total, bins)?;
                 }
                 if values.levels.len() != (radial + 1) * bins {
-                    return Err(Fault::unsupported(
+                    return Err(DecodeError::unsupported(
                         row,
                         "the radials differ in length, so the rest of the packet is skipped",
                     ));
@@ -197,7 +197,7 @@ impl Decoder {
                 sizes,
                 "the bin size or first range is impossible, so the sweep is shown on a page",
             );
-            (frame, range_km) = (Frame::Page, (0.0, 1.0));
+            (frame, range_km) = (CoordinateSystem::Page, (0.0, 1.0));
         }
         let sweep = self.checked_sweep(radials, range_km.0, range_km.1, span);
         let field = Field::new([rows, bins], values.levels(0..rows * bins), sweep)
@@ -241,12 +241,12 @@ impl Decoder {
 
         let (geometry, frame) = self
             .place_grid(kind, &parameters, rows)
-            .unwrap_or((Geometry::image(rows), Frame::Page));
+            .unwrap_or((Geometry::image(rows), CoordinateSystem::Page));
         match frame {
-            Frame::Page => {
+            CoordinateSystem::Page => {
                 self.product.warn(span, "the grid's parameters do not say where it lies, so it is shown on a page")
             }
-            Frame::Earth(_) => self.product.warn(
+            CoordinateSystem::Earth(_) => self.product.warn(
                 span,
                 "the ICD does not name a grid's origin and step parameters; its place rests on their likeliest reading",
             ),
@@ -296,7 +296,7 @@ impl Decoder {
         kind: i64,
         parameters: &Parameters,
         rows: usize,
-    ) -> Option<(Geometry, Frame)> {
+    ) -> Option<(Geometry, CoordinateSystem)> {
         let (x, y) = match kind {
             2 | 4 => (["x_origin", "x0"], ["y_origin", "y0"]),
             3 => (["lon_origin", "longitude"], ["lat_origin", "latitude"]),

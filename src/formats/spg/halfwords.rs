@@ -105,7 +105,7 @@ fn or_none(raw: i64, missing: i64, meaning: Meaning) -> String {
     if raw == missing {
         "not available".into()
     } else {
-        meaning.words(raw)
+        meaning.describe(raw)
     }
 }
 
@@ -116,7 +116,7 @@ fn describe_cut(raw: i64) -> String {
     if raw == 0 {
         return NOT_GIVEN.into();
     }
-    let kind = Codes(&[(0, "ordinary"), (1, "MRLE"), (2, "SAILS")]).words(raw & 0x1F);
+    let kind = Codes(&[(0, "ordinary"), (1, "MRLE"), (2, "SAILS")]).describe(raw & 0x1F);
     format!("{kind}, {} s into the volume", raw >> 5 & 0x7FF)
 }
 
@@ -154,7 +154,7 @@ const MAX_RAIN: Dependent = (47, "Maximum rainfall", Scaled(0.1, "in"));
 const NULL_PRODUCT: Dependent = (
     30,
     "Null product",
-    With(|raw| NULL_REASONS.words(raw & 0xFF)),
+    With(|raw| NULL_REASONS.describe(raw & 0xFF)),
 );
 const KNOTS_OR_NONE: Meaning = With(|raw| or_none(raw, -9999, Unit("kt")));
 const COUNT_OR_MORE: Meaning = With(|raw| {
@@ -177,7 +177,7 @@ const fn bias(number: usize) -> Dependent {
             if raw <= 1 {
                 NOT_GIVEN.into()
             } else {
-                Scaled(0.01, "").words(raw)
+                Scaled(0.01, "").describe(raw)
             }
         }),
     )
@@ -196,7 +196,7 @@ const HUNDREDTHS_OF_PAIRS: Dependent = (
         if raw < 0 {
             "more than 327".into()
         } else {
-            Scaled(0.01, "").words(raw)
+            Scaled(0.01, "").describe(raw)
         }
     }),
 );
@@ -511,7 +511,7 @@ pub const RAIN_RATE: &[Dependent] = &[
     (
         47,
         "Maximum rate",
-        With(|raw| Scaled(0.001, "in/h").words(raw & 0xFFFF)),
+        With(|raw| Scaled(0.001, "in/h").describe(raw & 0xFFFF)),
     ),
     FILLED,
     HIGHEST,

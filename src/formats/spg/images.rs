@@ -10,7 +10,8 @@ use crate::formats::reader::Width::*;
 use crate::formats::{Reader, Result};
 use crate::geo::{Georef, LatLon, Projection};
 use crate::scene::{
-    Colour, Field, Frame, Geometry, Levels, Packing, Quantity, Radial, Span, Storage, Sweep,
+    Colour, CoordinateSystem, Field, Geometry, Levels, Packing, Quantity, Radial, Span, Storage,
+    Sweep,
 };
 
 const HRAP_MESH_M: f64 = 4762.5;
@@ -153,7 +154,13 @@ impl Decoder {
     }
 
     /// Gives a field the product's scale, and adds it.
-    pub(super) fn add_main_field(&mut self, field: Field, bits: u32, frame: Frame, span: Span) {
+    pub(super) fn add_main_field(
+        &mut self,
+        field: Field,
+        bits: u32,
+        frame: CoordinateSystem,
+        span: Span,
+    ) {
         if self.spec.levels == scales::Levels::UpperHalf {
             self.check_first_width_level(&field, span);
         }
@@ -173,7 +180,7 @@ impl Decoder {
         if let scales::Levels::Listed(classes) = self.spec.levels {
             field = field.into_classes(classes);
             if let Some(absence) = field
-                .own_colours
+                .embedded_colours
                 .as_mut()
                 .and_then(|colours| colours.first_mut())
             {
@@ -188,11 +195,11 @@ impl Decoder {
     }
 
     /// The frame for an image whose size the product's code does not give.
-    fn unsized_frame(&mut self, span: Span) -> Frame {
+    fn unsized_frame(&mut self, span: Span) -> CoordinateSystem {
         if !matches!(self.spec.layout, Layout::Page | Layout::Unknown) {
             self.product.warn(span, "this product does not usually hold such an image, so its cell size is unknown and it is shown on a page");
         }
-        Frame::Page
+        CoordinateSystem::Page
     }
 
     pub(super) fn sweep(&mut self, reader: &mut Reader<'_>, packet: Packet) -> Result<()> {
@@ -420,7 +427,7 @@ impl Decoder {
                     .into(),
                 )
             }
-            None => (Geometry::image(count), Frame::Page),
+            None => (Geometry::image(count), CoordinateSystem::Page),
         };
         let field = self.field_from(rows, count, geometry);
         if is_rate && !field.shape().contains(&0) {

@@ -3,12 +3,12 @@
 use super::halfwords::MODE;
 use super::products::describe_code;
 use super::{BLOCK_DIVIDER, Decoder, TENTHS_OF_DEGREE, halfword};
+use crate::formats::context::Budget;
 use crate::formats::meaning::Meaning::{self, *};
 use crate::formats::meaning::{self, civil_time, show_time};
 use crate::formats::reader::Item;
 use crate::formats::reader::Width::*;
-use crate::formats::session::Budget;
-use crate::formats::{Fault, Reader, Result};
+use crate::formats::{DecodeError, Reader, Result};
 use crate::limits;
 use crate::scene::units::format_number;
 use crate::scene::{Cell, Column, Product, Row, Table, TextPage};
@@ -36,9 +36,9 @@ const fn bits(name: &'static str, names: &'static [&'static str]) -> Item {
 /// Builds past 10.0 of the data acquisition unit are given in hundredths.
 const BUILD: Meaning = With(|raw| {
     if raw > 200 {
-        Scaled(0.01, "").words(raw)
+        Scaled(0.01, "").describe(raw)
     } else {
-        Scaled(0.1, "").words(raw)
+        Scaled(0.1, "").describe(raw)
     }
 });
 
@@ -204,7 +204,7 @@ const RESPONSE: [Item; 8] = [
     (
         "Error",
         U32,
-        With(|raw| Bits(RESPONSE_ERRORS).words((raw as u32).reverse_bits().into())),
+        With(|raw| Bits(RESPONSE_ERRORS).describe((raw as u32).reverse_bits().into())),
     ),
     halfword("Sequence number", Plain),
     halfword("Product or message code", With(describe_code)),
@@ -216,7 +216,7 @@ const RESPONSE: [Item; 8] = [
 /// Table IIa, note 9.
 fn requested_elevation(raw: i64) -> String {
     let tenths = raw & 0x1FFF;
-    let angle = TENTHS_OF_DEGREE.words(if tenths > 1800 { tenths - 3600 } else { tenths });
+    let angle = TENTHS_OF_DEGREE.describe(if tenths > 1800 { tenths - 3600 } else { tenths });
     match raw >> 13 & 3 {
         0 => angle,
         1 => format!("all at or below {angle}"),
@@ -253,7 +253,7 @@ const REQUEST: &[Item] = &[
         I32,
         With(|second| {
             meaning::name_of(&[(-1, "current"), (-2, "latest available")], second)
-                .map_or_else(|| SecondOfDay.words(second), str::to_owned)
+                .map_or_else(|| SecondOfDay.describe(second), str::to_owned)
         }),
     ),
     halfword("Parameter 1", Plain),
@@ -347,7 +347,7 @@ pub fn read(decoder: &mut Decoder, reader: &mut Reader<'_>, code: i64) -> Result
                 rows(reader, product, LISTED_PRODUCT, count as usize)
             }
             15 => bias_table(reader, product),
-            _ => Err(Fault::unsupported(
+            _ => Err(DecodeError::unsupported(
                 reader.ahead(usize::MAX),
                 "the ICD does not give this message's contents, so only its header is shown",
             )),
@@ -395,7 +395,7 @@ fn rows(
             let (start, mut cells) = (reader.here(), Vec::new());
             for &(name, width, meaning) in items {
                 let raw = reader.number(name, width, meaning)?;
-                cells.extend(is_shown(meaning).then(|| Cell::from_word(&meaning.words(raw))));
+                cells.extend(is_shown(meaning).then(|| Cell::from_word(&meaning.describe(raw))));
             }
             table.rows.push(Row {
                 cells,
@@ -430,7 +430,7 @@ fn status(reader: &mut Reader<'_>, product: &mut Product) -> Result<()> {
         angles
             .iter()
             .take(cuts.max(0) as usize)
-            .map(|&tenths| TENTHS_OF_DEGREE.words(tenths))
+            .map(|&tenths| TENTHS_OF_DEGREE.describe(tenths))
             .collect::<Vec<_>>()
             .join(" "),
     );
@@ -515,7 +515,7 @@ fn external_data(reader: &mut Reader<'_>, decoder: &mut Decoder) -> Result<()> {
             reader.data("zlib stream", usize::MAX),
         ))),
         _ => {
-            return Err(Fault::unsupported(
+            return Err(DecodeError::unsupported(
                 span,
                 format!("compression type {compression} is not known"),
             ));
@@ -524,7 +524,7 @@ fn external_data(reader: &mut Reader<'_>, decoder: &mut Decoder) -> Result<()> {
     let result = match stream {
         None => decoder.packets(reader, 0, false),
         Some(stream) => {
-            let damage = reader.session.unpack(
+            let damage = reader.context.unpack(
                 "packed",
                 stream,
                 &mut unpacked,
@@ -532,7 +532,7 @@ fn external_data(reader: &mut Reader<'_>, decoder: &mut Decoder) -> Result<()> {
                 span,
             )?;
             decoder.product.warnings.extend(damage);
-            let body = reader.session.open("Unpacked external data", &unpacked);
+            let body = reader.context.open("Unpacked external data", &unpacked);
             let read = decoder.packets(&mut body.clone(), 0, false);
             if read.is_ok() {
                 body.warn_of_unread(&mut decoder.product);
@@ -540,8 +540,8 @@ fn external_data(reader: &mut Reader<'_>, decoder: &mut Decoder) -> Result<()> {
             read
         }
     };
-    if decoder.product.home.is_none() {
-        decoder.product.fit_home_to_scene(decoder.frame.clone());
+    if decoder.product.extent.is_none() {
+        decoder.product.fit_extent_to_scene(decoder.frame.clone());
     }
     result
 }

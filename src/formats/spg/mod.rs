@@ -19,16 +19,18 @@ mod wind_profile;
 
 use kurbo::{Point, Rect, Vec2};
 
+use super::context::Budget;
 use super::envelope::Heading;
 use super::meaning::{self, Meaning::*, day_time};
 use super::reader::Width::*;
 use super::reader::printable_lines;
-use super::session::Budget;
-use super::{Fault, Reader, Result};
+use super::{DecodeError, Reader, Result};
 use crate::geo::{Georef, LatLon, places};
 use crate::limits::{self, MIB};
 use crate::scene::units::METRES_PER_FOOT;
-use crate::scene::{Content, Format, Frame, Home, Node, NodeKind, Product, Site, Sizing, Span};
+use crate::scene::{
+    Content, CoordinateSystem, Extent, Format, Node, NodeKind, Product, Site, Sizing, Span,
+};
 use products::{Layout, Sender, Spec};
 
 /// The message header and the product description block.
@@ -82,7 +84,7 @@ struct Decoder {
     spec: Spec,
     halfwords: Halfwords,
     /// Kilometres from the radar, or a page.
-    frame: Frame,
+    frame: CoordinateSystem,
     /// The level that colours the contours that follow.
     contour_level: u16,
     /// Text packets that are lines of a page, not labels: position in screen pixels, and words.
@@ -97,7 +99,7 @@ pub fn decode(reader: &mut Reader<'_>, heading: &Heading) -> Result<Product> {
     let length = message_length(reader.rest()).unwrap_or(0);
     if length > limits::RADAR_MESSAGE_BYTES {
         let limit = limits::RADAR_MESSAGE_BYTES / MIB;
-        return Err(Fault::too_large(
+        return Err(DecodeError::too_large(
             reader.after(8).ahead(4),
             format!("a radar message of {length} bytes is past the limit of {limit} MiB"),
         ));
@@ -140,7 +142,7 @@ pub fn decode(reader: &mut Reader<'_>, heading: &Heading) -> Result<Product> {
         sender,
         spec,
         halfwords,
-        frame: Frame::Page,
+        frame: CoordinateSystem::Page,
         contour_level: 0,
         page_text: Vec::new(),
         trend_times: Vec::new(),
@@ -268,7 +270,7 @@ impl Decoder {
         let (span, stated) = (reader.ahead(usize::MAX), self.halfwords.word(52) as usize);
         let mut unpacked = Vec::with_capacity(stated.min(4 * MIB) + 1);
         let stream = bzip2::bufread::BzDecoder::new(reader.data("bzip2 stream", usize::MAX));
-        let damage = reader.session.unpack(
+        let damage = reader.context.unpack(
             "bzip2",
             stream,
             &mut unpacked,
@@ -296,7 +298,7 @@ impl Decoder {
             ),
             None => {}
         }
-        let body = reader.session.open("Unpacked bzip2 stream", &unpacked);
+        let body = reader.context.open("Unpacked bzip2 stream", &unpacked);
         self.blocks(&body)?;
         if is_whole {
             body.warn_of_unread(&mut self.product);
@@ -340,9 +342,9 @@ impl Decoder {
         }
         if has_field {
             let reach_km = product
-                .home
+                .extent
                 .as_ref()
-                .map_or(0.0, |home| home.bounds.size().max_side() / 2.0);
+                .map_or(0.0, |extent| extent.bounds.size().max_side() / 2.0);
             let is_sweep = product
                 .scene
                 .descendants()
@@ -351,29 +353,29 @@ impl Decoder {
                 site.reach_m = reach_km * 1000.0;
             }
             // A TDWR fills only the middle of a raster that is sized for the WSR-88D.
-            if let (Some(site), Some(home), Layout::Raster(_)) =
-                (product.site, &mut product.home, self.spec.layout)
+            if let (Some(site), Some(extent), Layout::Raster(_)) =
+                (product.site, &mut product.extent, self.spec.layout)
             {
                 let km = site.reach_m / 1000.0;
-                home.bounds = home.bounds.intersect(Rect::new(-km, -km, km, km));
+                extent.bounds = extent.bounds.intersect(Rect::new(-km, -km, km, km));
             }
         } else if let Some(km) = product
             .site
             .map(|site| site.reach_m / 1000.0)
-            .filter(|_| self.frame != Frame::Page)
+            .filter(|_| self.frame != CoordinateSystem::Page)
         {
             let reach = Rect::new(-km, -km, km, km);
-            let farthest = product.scene.own_bounds(&[]).map_or(km, |bounds| {
+            let farthest = product.scene.local_bounds(&[]).map_or(km, |bounds| {
                 [bounds.x0, bounds.x1, bounds.y0, bounds.y1]
                     .into_iter()
                     .fold(km, |far, edge| far.max(edge.abs()))
             });
-            product.home = Some(Home {
-                frame: self.frame.clone(),
+            product.extent = Some(Extent {
+                coordinate_system: self.frame.clone(),
                 bounds: reach.scale_from_origin(farthest.min(600.0) / km),
             });
         } else {
-            product.fit_home_to_scene(Frame::Page);
+            product.fit_extent_to_scene(CoordinateSystem::Page);
         }
         if !has_shapes && product.notices.is_empty() {
             product.notices.push(

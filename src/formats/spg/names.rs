@@ -60,7 +60,7 @@ impl Decoder {
             // The radar corrects a layer that was asked for wrongly.
             137 => self.layer(48).or_else(|| self.layer(27)),
             34 if halfword(27) != 0 => {
-                Some(halfwords::CHANNEL_AND_SEGMENT.words(halfword(27).into()))
+                Some(halfwords::CHANNEL_AND_SEGMENT.describe(halfword(27).into()))
             }
             84 => Some(format!("{} kft", self.halfwords.signed(30))),
             _ => None,

@@ -5,11 +5,11 @@ use kurbo::Point;
 use super::products::Layout;
 use super::storm_links::Track;
 use super::{Decoder, scales};
+use crate::formats::context::Budget;
 use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Width::*;
 use crate::formats::reader::printable;
-use crate::formats::session::Budget;
-use crate::formats::{Fault, Reader, Result};
+use crate::formats::{DecodeError, Reader, Result};
 use crate::scene::{
     Arrow, Barb, Colour, Dash, Fact, Line, Mark, MarkKind, Pen, Reading, Side, Span, Text,
 };
@@ -131,7 +131,7 @@ impl Decoder {
             let shown = std::fmt::from_fn(shown);
             let Some(&(_, name, has_length, read)) = PACKETS.iter().find(|row| row.0 == code)
             else {
-                return Err(Fault::unsupported(
+                return Err(DecodeError::unsupported(
                     reader.ahead(usize::MAX),
                     format!("packet {shown} is not known, so the rest of its layer is skipped"),
                 ));

@@ -147,7 +147,7 @@ pub fn threshold(code: u16) -> Reading {
 }
 
 pub fn describe_threshold(code: i64) -> String {
-    threshold(code as u16).words("", Quantity::Other, &DisplayUnits::default())
+    threshold(code as u16).describe("", Quantity::Other, &DisplayUnits::default())
 }
 
 impl Levels {

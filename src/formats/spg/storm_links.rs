@@ -60,7 +60,7 @@ fn track_of<'a>(node: &Node, tracks: &'a [Track]) -> Option<&'a Track> {
 fn identifier(node: &Node, mark: &Mark) -> Option<String> {
     let is_named = matches!(mark.kind, MarkKind::Text(_)) || node.name == "Storm cell";
     is_named
-        .then(|| mark.words())
+        .then(|| mark.shown_text())
         .filter(|words| !words.is_empty())
 }
 

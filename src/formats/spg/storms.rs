@@ -5,7 +5,7 @@ use kurbo::Point;
 use super::storm_links::{self, DrawnStorm, ListedStorm, Track};
 use super::{polar_point, wind_profile};
 use crate::scene::units::METRES_PER_NAUTICAL_MILE;
-use crate::scene::{Cell, Frame, Mark, Node, Product, Row, Span, Table, Text};
+use crate::scene::{Cell, CoordinateSystem, Mark, Node, Product, Row, Span, Table, Text};
 
 /// A column's name and unit.
 type Heading = (&'static str, &'static str);
@@ -212,7 +212,7 @@ fn add_drawn_storms(drawn: &[DrawnStorm], table: &mut Table) {
 }
 
 /// A composite lists its storms but does not draw them.
-fn draw_listed_storms(product: &mut Product, listed: &[ListedStorm], frame: &Frame) {
+fn draw_listed_storms(product: &mut Product, listed: &[ListedStorm], frame: &CoordinateSystem) {
     for storm in listed {
         let Some(at) = storm.at else { continue };
         let text = Text {
@@ -232,7 +232,7 @@ fn draw_listed_storms(product: &mut Product, listed: &[ListedStorm], frame: &Fra
     product.group("Storm cells").shown = false;
 }
 
-pub fn tabulate(product: &mut Product, frame: &Frame, tracks: &[Track]) {
+pub fn tabulate(product: &mut Product, frame: &CoordinateSystem, tracks: &[Track]) {
     let Some(code) = product.code else { return };
     let Some(&(_, title, columns)) = TABLES.iter().find(|(codes, ..)| codes.contains(&code)) else {
         return;
@@ -264,7 +264,12 @@ pub fn tabulate(product: &mut Product, frame: &Frame, tracks: &[Track]) {
 }
 
 /// Gives each row its position and bytes, and each shape its row.
-fn place_rows(product: &mut Product, table: &mut Table, frame: &Frame, tracks: &[Track]) {
+fn place_rows(
+    product: &mut Product,
+    table: &mut Table,
+    frame: &CoordinateSystem,
+    tracks: &[Track],
+) {
     let is_part_of_storm = matches!(product.code, Some(60 | 61));
     let list = |row: &Row| {
         let identifier =

@@ -199,10 +199,9 @@ impl Decoder {
                     ];
                     let values @ [any, severe, size] = reader.numbers(items)?;
                     attributes.extend(
-                        items
-                            .iter()
-                            .zip(values)
-                            .map(|((name, _, meaning), raw)| Fact::new(*name, meaning.words(raw))),
+                        items.iter().zip(values).map(|((name, _, meaning), raw)| {
+                            Fact::new(*name, meaning.describe(raw))
+                        }),
                     );
                     hail(at, any, severe, size)
                 }

@@ -2,13 +2,13 @@
 
 use super::Decoder;
 use super::packets::Packet;
+use crate::formats::context::Budget;
 use crate::formats::meaning::Meaning::*;
 use crate::formats::meaning::show_time;
 use crate::formats::reader::Width::*;
-use crate::formats::session::Budget;
-use crate::formats::{Fault, Reader, Result};
+use crate::formats::{DecodeError, Reader, Result};
 use crate::scene::units::pretty_unit;
-use crate::scene::{Axes, Bound, Cell, Mark, MarkKind, Plot, Row, Series, Symbol, Table};
+use crate::scene::{Axes, Bound, Cell, Mark, MarkKind, Plot, PlotLine, Row, Symbol, Table};
 
 const UNKNOWN: i16 = -999;
 const TABLE_TITLE: &str = "Cell trends";
@@ -42,7 +42,7 @@ fn circular(reader: &mut Reader<'_>, name: &str) -> Result<Vec<i16>> {
         .map(|_| reader.i16(name))
         .collect::<Result<Vec<_>>>()?;
     if latest > count {
-        return Err(Fault::malformed(
+        return Err(DecodeError::malformed(
             reader.behind(2 * count + 1),
             format!("the latest volume is said to be number {latest} of {count}"),
         ));
@@ -84,7 +84,7 @@ impl Decoder {
         while !reader.is_empty() {
             let index = (reader.number("Trend code", U16, Plain)? as usize).wrapping_sub(1);
             let &(name, unit, axis) = TRENDS.get(index).ok_or_else(|| {
-                Fault::unsupported(reader.behind(2), "this trend code is not known")
+                DecodeError::unsupported(reader.behind(2), "this trend code is not known")
             })?;
             reader.means(|| name.into());
             let values = circular(reader, name)?;
@@ -94,7 +94,7 @@ impl Decoder {
                     "a trend has more values than there are volume times; the oldest are left out",
                 );
             }
-            let mut series = Series::new(name, Vec::new());
+            let mut series = PlotLine::new(name, Vec::new());
             for ((&raw, &time), row) in values
                 .iter()
                 .rev()
@@ -123,13 +123,13 @@ impl Decoder {
                 .skip(first_plot)
                 .find(|plot| plot.y_label == y_label)
             {
-                Some(plot) => plot.series.push(series),
+                Some(plot) => plot.lines.push(series),
                 None => self.product.plots.push(Plot {
                     subject: subject.clone(),
                     x_label: "Time".into(),
                     y_label,
                     axes: Axes::Time,
-                    series: vec![series],
+                    lines: vec![series],
                 }),
             }
         }

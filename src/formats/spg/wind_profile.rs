@@ -3,7 +3,7 @@
 use kurbo::Point;
 
 use crate::scene::units::KNOTS_PER_METRE_PER_SECOND;
-use crate::scene::{Axes, Barb, Cell, Content, Fact, Plot, Product, Row, Series, Table};
+use crate::scene::{Axes, Barb, Cell, Content, Fact, Plot, PlotLine, Product, Row, Table};
 
 pub const TITLE: &str = "Wind profile";
 #[rustfmt::skip]
@@ -43,7 +43,7 @@ impl PageAxes {
             let Content::Mark(mark) = &node.content else {
                 continue;
             };
-            let words = mark.words();
+            let words = mark.shown_text();
             if words.len() == 4 && words.bytes().all(|byte| byte.is_ascii_digit()) {
                 axes.times.push((mark.at.x + TIME_HALF_WIDTH_PX, words));
             } else if let Ok(kft) = words.parse() {
@@ -160,7 +160,7 @@ fn hodograph(table: &Table) -> Plot {
             .collect();
         if points.len() > usize::from(joint.is_some()) {
             joint = points.last().copied();
-            series.push(Series::new(name, points));
+            series.push(PlotLine::new(name, points));
         }
     }
     Plot {
@@ -168,6 +168,6 @@ fn hodograph(table: &Table) -> Plot {
         x_label: "U (kt)".into(),
         y_label: "V (kt)".into(),
         axes: Axes::Hodograph,
-        series,
+        lines: series,
     }
 }

@@ -177,7 +177,7 @@ fn grid_lines_are_flags_and_a_palette_is_kept() {
             .fields()
             .next()
             .unwrap()
-            .own_colours
+            .embedded_colours
             .as_ref()
             .unwrap()[5]
             .0,
@@ -559,7 +559,7 @@ fn soundings_are_points_with_profiles() {
     let profile = crate::scene::sampling::profile(&product.tables[0], 10, "K").unwrap();
     assert_eq!(
         profile
-            .series
+            .lines
             .iter()
             .map(|series| series.name.as_str())
             .collect::<Vec<_>>(),
@@ -567,9 +567,9 @@ fn soundings_are_points_with_profiles() {
     );
     assert_eq!(
         (
-            profile.series[0].points[0],
-            profile.series[0].points[3],
-            profile.series[1].points[1]
+            profile.lines[0].points[0],
+            profile.lines[0].points[3],
+            profile.lines[1].points[1]
         ),
         ([299.0, 1000.0], [284.0, 500.0], [284.0, 850.0])
     );

@@ -1,7 +1,7 @@
 use super::*;
 use crate::formats::samples::chart::{block, characters, plot_parameters, product};
 use crate::formats::samples::halfwords as hw;
-use crate::scene::{Backdrop, Colour, Dash, Fill, FrontKind, MarkKind, Sizing, Symbol};
+use crate::scene::{Colour, Dash, Fill, FrontKind, MarkKind, Sizing, Symbol, TextBackground};
 
 /// 1,000 pixels square, from 30°N 110°W to 50°N 80°W on a polar stereographic map.
 pub fn chart(blocks: &[Vec<u8>]) -> Vec<u8> {
@@ -235,7 +235,7 @@ fn text_follows_the_cursor_controls() {
         characters([200, 200], b"12\x0B\x08\x0834"),
         characters([500, 500], b"\x12\x5B\x11\r996"),
     ]));
-    assert_eq!(marks(&product)[0].1.words(), "34 12");
+    assert_eq!(marks(&product)[0].1.shown_text(), "34 12");
     assert!(
         matches!(&marks(&product)[1].1.kind, MarkKind::Symbol { symbol: Symbol::Low, label } if label == "996")
     );
@@ -273,7 +273,9 @@ fn plot_process_codes() {
         .into_iter()
         .map(|(_, mark)| &mark.kind)
         .collect();
-    assert!(matches!(kinds[0], MarkKind::Text(text) if text.backdrop == Backdrop::Blank(None)));
+    assert!(
+        matches!(kinds[0], MarkKind::Text(text) if text.backdrop == TextBackground::Blank(None))
+    );
     assert!(
         matches!(kinds[2], MarkKind::Text(text) if text.lines() == ["TWO"] && text.rotation_deg == 45.0 && text.justify == Some((0.5, 0.5)))
     );
@@ -369,7 +371,7 @@ fn reading_goes_on_after_a_bad_length() {
     assert_eq!(
         marks(&product)
             .iter()
-            .map(|(_, mark)| mark.words())
+            .map(|(_, mark)| mark.shown_text())
             .collect::<Vec<_>>(),
         ["ONE", "TWO", "SIX"]
     );
@@ -421,14 +423,14 @@ fn the_symbol_sheet_draws_every_mnemonic() {
             characters([m, n - 6], kind.as_bytes()),
         ]);
     }
-    let sheet = decoded(&product(&blocks));
-    assert_eq!(sheet.warnings.len(), 1, "{:?}", sheet.warnings);
+    let request = decoded(&product(&blocks));
+    assert_eq!(request.warnings.len(), 1, "{:?}", request.warnings);
     assert_eq!(
-        marks(&sheet)
+        marks(&request)
             .iter()
             .filter(|(_, mark)| matches!(mark.kind, MarkKind::Symbol { .. }))
             .count(),
         names.len()
     );
-    assert_eq!(lines(&sheet).len(), 36);
+    assert_eq!(lines(&request).len(), 36);
 }

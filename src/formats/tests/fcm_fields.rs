@@ -60,7 +60,7 @@ fn appendix_f_example_4_is_a_sounding() {
         ["72202 980 0 21.5 2.5 8 270", "72202 900 800 18.2 5 15 300"]
     );
     assert_eq!(
-        product.plots[0].series[1]
+        product.plots[0].lines[1]
             .points
             .iter()
             .map(|point| point.map(crate::export::tidy))
@@ -343,5 +343,5 @@ fn a_dew_point_depression_converts_without_an_offset() {
         temperature: Some("°F".into()),
         ..DisplayUnits::default()
     };
-    assert_eq!(field.words(&field.reading(0, 0), &fahrenheit), "9 °F");
+    assert_eq!(field.describe(&field.reading(0, 0), &fahrenheit), "9 °F");
 }

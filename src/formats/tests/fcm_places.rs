@@ -229,7 +229,7 @@ fn grid_definition(gi_set: i32, flag: i32, place: [i32; 7]) -> Vec<u8> {
 fn grid_point(product: &Product, row: usize, column: usize) -> LatLon {
     let (node, field) = product.field_nodes().next().unwrap();
     let outline = field.outline(row, column..column + 1);
-    node.frame
+    node.coordinate_system
         .to_earth(crate::geo::clip::bounds_of(outline).unwrap().center())
         .unwrap()
 }

@@ -113,7 +113,7 @@ fn a_station_number_may_be_characters() {
             &[("BLK", sizes[0], 0o23, 0), ("STN", sizes[1], 0o23, 0)],
             data,
         );
-        assert_eq!(marks(&product)[0].1.words(), "72202");
+        assert_eq!(marks(&product)[0].1.shown_text(), "72202");
     }
 }
 

@@ -176,7 +176,7 @@ fn the_title_says_which_time_it_gives_and_marks_a_legend_that_differs() {
             [1, 15, 12, 0, 0, 0, 0, 0],
             &[characters([3010, 10_990], line.as_bytes())],
         ));
-        (product.time_words(|_| "T".into()).unwrap(), product.notices)
+        (product.time_label(|_| "T".into()).unwrap(), product.notices)
     };
     for agreeing in [
         "VALID 12Z WED 15 JAN 2025",

@@ -263,7 +263,7 @@ fn storm_features_take_their_usual_symbols() {
             own_radius, spikes, ..
         } => format!("{own_radius} km, spikes {spikes}"),
         MarkKind::Arrow(arrow) => format!("towards {}", arrow.heading_deg % 360.0),
-        _ => mark.words(),
+        _ => mark.shown_text(),
     };
     let wanted = [
         "filled triangle 1.5 ",
@@ -327,7 +327,7 @@ fn trends_are_unwound_from_their_circular_lists() {
     ));
     let scan = product.time.unwrap().as_second() as f64;
     assert_eq!(
-        product.plots[0].series[0].points,
+        product.plots[0].lines[0].points,
         [[scan - 720.0, 30.0], [scan, 35.0]]
     );
     assert_eq!(marks(&product)[0].1.at, Point::new(10.0, 0.0));
@@ -359,7 +359,7 @@ fn a_trend_that_is_only_a_limit_says_so() {
         cells(&product, 0)
     );
     let bounds: Vec<Vec<_>> = product.plots[0]
-        .series
+        .lines
         .iter()
         .map(|series| {
             series

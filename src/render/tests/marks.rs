@@ -8,8 +8,8 @@ use crate::render::drawing::Drawing;
 use crate::render::marks::Setting;
 use crate::scene::{Barb, Content, Mark, MarkKind, Node, Station, Symbol};
 
-fn fitted(bytes: &[u8], zoom: f64) -> Sheet {
-    sheet(
+fn fitted(bytes: &[u8], zoom: f64) -> RenderRequest {
+    request(
         &Arc::new(clean(bytes)),
         &ProjectionChoice::Native,
         None,
@@ -18,8 +18,8 @@ fn fitted(bytes: &[u8], zoom: f64) -> Sheet {
 }
 
 /// The shapes that are drawn, each with the room that it takes if it is a mark.
-fn drawn(sheet: &Sheet) -> Vec<(&Node, Rect)> {
-    let scene = &sheet.layers[0].product.scene;
+fn drawn(request: &RenderRequest) -> Vec<(&Node, Rect)> {
+    let scene = &request.layers[0].product.scene;
     let room = |target: &Target| {
         if let Target::Area(bounds) = target {
             *bounds
@@ -27,16 +27,16 @@ fn drawn(sheet: &Sheet) -> Vec<(&Node, Rect)> {
             Rect::ZERO
         }
     };
-    Painter::default()
-        .draw(sheet)
+    PaneRenderer::default()
+        .draw(request)
         .hits
         .iter()
         .map(|hit| (scene.find(hit.node).unwrap(), room(&hit.target)))
         .collect()
 }
 
-fn words(sheet: &Sheet) -> Vec<String> {
-    drawn(sheet)
+fn words(request: &RenderRequest) -> Vec<String> {
+    drawn(request)
         .iter()
         .filter_map(|(node, _)| node.text())
         .collect()
@@ -50,7 +50,7 @@ fn drawing_of(mark: &Mark) -> Drawing {
         is_default_colour: true,
         turn_rad: 0.0,
         southern: false,
-        points_per_own: 1.0,
+        points_per_local_unit: 1.0,
     }
     .draw(mark)
 }
@@ -99,15 +99,15 @@ fn the_selection_is_never_thinned() {
         chart::characters([500, 500], b"FIRST"),
         chart::characters([502, 500], b"SECOND"),
     ];
-    let mut sheet = fitted(&chart_of(&labels), 1.0);
-    assert_eq!(words(&sheet), ["FIRST"]);
-    sheet.layers[0].highlight.clicked_node = sheet.layers[0]
+    let mut request = fitted(&chart_of(&labels), 1.0);
+    assert_eq!(words(&request), ["FIRST"]);
+    request.layers[0].highlight.clicked_node = request.layers[0]
         .product
         .scene
         .descendants()
         .last()
         .map(|node| node.id);
-    assert_eq!(words(&sheet), ["SECOND"]);
+    assert_eq!(words(&request), ["SECOND"]);
 }
 
 #[test]
@@ -125,12 +125,12 @@ fn each_band_of_winds_keeps_its_share() {
             22_000,
         ]
     };
-    let sheet = fitted(
+    let request = fitted(
         &awx::discrete(101, 20, 6000, &(0..6000).map(record).collect::<Vec<_>>()),
         1.0,
     );
-    let barbs = drawn(&sheet);
-    for band in sheet.layers[0].product.scene.children() {
+    let barbs = drawn(&request);
+    for band in request.layers[0].product.scene.children() {
         let kept = barbs
             .iter()
             .filter(|(node, _)| band.find(node.id).is_some())
@@ -179,11 +179,11 @@ fn a_contour_is_labelled_unless_its_own_label_is_in_view() {
     ]
     .concat();
     let count = |written_at: [i32; 2], zoom: f64, shows_text: bool| {
-        let mut sheet = fitted(
+        let mut request = fitted(
             &chart_of(&[contour.clone(), chart::characters(written_at, b"20")]),
             zoom,
         );
-        sheet.layers[0]
+        request.layers[0]
             .style
             .groups
             .insert("Labels".into(), shows_text);
@@ -194,7 +194,7 @@ fn a_contour_is_labelled_unless_its_own_label_is_in_view() {
                 0
             }
         };
-        compose::compose(&sheet, None, &mut Vec::new())
+        compose::compose(&request, None, &mut Vec::new())
             .passes
             .iter()
             .map(labels)

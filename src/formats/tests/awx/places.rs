@@ -16,7 +16,9 @@ fn polar_image(projection: i32, side: i32, place: [i32; 10]) -> Product {
 
 fn first_pixel(product: &Product) -> LatLon {
     let (node, field) = product.field_nodes().next().unwrap();
-    node.frame.to_earth(field.cell_centre(0, 0)).unwrap()
+    node.coordinate_system
+        .to_earth(field.cell_centre(0, 0))
+        .unwrap()
 }
 
 #[test]
@@ -142,9 +144,12 @@ fn the_rim_of_an_image_is_located_though_its_crossings_lie_outside() {
         let (node, field) = product.field_nodes().next().unwrap();
         for (row, column) in field.cells() {
             let degrees = |pixel: usize| f64::from(pixel as i32 - first) / 4.0;
-            let position = node.frame.to_earth(field.cell_centre(row, column)).unwrap();
+            let position = node
+                .coordinate_system
+                .to_earth(field.cell_centre(row, column))
+                .unwrap();
             assert_at(position, 40.0 - degrees(row), 100.0 + degrees(column), 1e-6);
-            assert!(node.frame.to_own(position).is_some());
+            assert!(node.coordinate_system.to_local(position).is_some());
         }
     }
 }

@@ -217,7 +217,7 @@ fn each_class_has_a_colour_of_its_own() {
             .fields()
             .next()
             .unwrap()
-            .own_colours
+            .embedded_colours
             .as_ref()
             .unwrap();
         let distinct: std::collections::HashSet<_> = classes

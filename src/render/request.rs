@@ -6,9 +6,9 @@ use std::sync::Arc;
 use kurbo::{Point, Rect};
 
 use super::fields::FieldPaint;
-use super::{Look, Style, View};
+use super::{DisplayOptions, LayerStyle, View};
 use crate::geo::LatLon;
-use crate::palette::{self, Colouring, Palette, Subject};
+use crate::palette::{self, Colouring, Measurement, Palette};
 use crate::scene::{Column, Content, Field, Node, Product, Quantity, Table};
 
 /// Parts of a product to mark out.
@@ -37,9 +37,9 @@ impl Highlight {
 }
 
 #[derive(Clone, Debug)]
-pub struct Layer {
+pub struct RenderLayer {
     pub product: Arc<Product>,
-    pub style: Style,
+    pub style: LayerStyle,
     /// None goes by the quantity.
     pub palette: Option<Arc<Palette>>,
     /// Said under the layer's title.
@@ -50,11 +50,11 @@ pub struct Layer {
 }
 
 #[derive(Clone, Debug)]
-pub struct Sheet {
+pub struct RenderRequest {
     pub view: View,
-    pub look: Look,
+    pub options: DisplayOptions,
     /// From the bottom up.
-    pub layers: Vec<Layer>,
+    pub layers: Vec<RenderLayer>,
     /// Of these two layers, the first is drawn only to the left of this share of the width, and the second to the right.
     pub swipe: Option<([usize; 2], f64)>,
     pub ruler: Option<[LatLon; 2]>,
@@ -76,11 +76,11 @@ pub struct Hit {
     pub target: Target,
 }
 
-impl Layer {
+impl RenderLayer {
     pub fn new(product: Arc<Product>) -> Self {
         Self {
             product,
-            style: Style::default(),
+            style: LayerStyle::default(),
             palette: None,
             note: None,
             is_withheld: false,
@@ -89,10 +89,10 @@ impl Layer {
     }
 
     pub fn is_on_map(&self) -> bool {
-        self.product.is_on_earth() && !self.style.probing.own_coordinates
+        self.product.is_on_earth() && !self.style.overrides.local_coordinates
     }
 
-    fn colouring(&self, subject: Subject<'_>, look: &Look) -> Colouring {
+    fn colouring(&self, subject: Measurement<'_>, look: &DisplayOptions) -> Colouring {
         let usual = || {
             palette::built_in(palette::default_for(
                 subject.quantity,
@@ -109,10 +109,10 @@ impl Layer {
         colouring
     }
 
-    pub fn paint(&self, field: &Arc<Field>, look: &Look) -> FieldPaint {
-        let (style, raw_levels) = (&self.style, self.style.probing.raw_levels);
+    pub fn paint(&self, field: &Arc<Field>, look: &DisplayOptions) -> FieldPaint {
+        let (style, raw_levels) = (&self.style, self.style.overrides.raw_levels);
         let colouring = if raw_levels {
-            let subject = Subject {
+            let subject = Measurement {
                 quantity: Quantity::Other,
                 unit: "1",
                 extremes: &|| field.stored_range(),
@@ -124,7 +124,7 @@ impl Layer {
             )
         } else {
             self.colouring(
-                Subject {
+                Measurement {
                     quantity: field.quantity,
                     unit: &field.unit,
                     extremes: &|| field.value_range(),
@@ -132,14 +132,14 @@ impl Layer {
                 look,
             )
         };
-        let own_colours = field.own_colours.is_some()
+        let embedded_colours = field.embedded_colours.is_some()
             && self.palette.is_none()
             && style.range.is_none()
             && !look.colour_blind_safe;
         FieldPaint {
             field: Arc::clone(field),
             colouring,
-            own_colours,
+            embedded_colours,
             raw_levels,
             smooth: style.smooth,
             opacity: style.opacity as f32,
@@ -147,9 +147,10 @@ impl Layer {
     }
 
     /// The top field's range of colours, where that was fitted to its values.
-    pub fn stretched_range(&self, look: &Look) -> Option<[f64; 2]> {
+    pub fn stretched_range(&self, look: &DisplayOptions) -> Option<[f64; 2]> {
         let paint = self.paint(self.fields().next_back()?.1, look);
-        (paint.colouring.palette.is_relative && !paint.own_colours).then(|| paint.colouring.range())
+        (paint.colouring.palette.is_relative && !paint.embedded_colours)
+            .then(|| paint.colouring.range())
     }
 
     /// The table whose rows are drawn as dots, if there is one.
@@ -164,7 +165,7 @@ impl Layer {
     }
 
     /// The colouring that the legend shows, with the unit and quantity of its values.
-    pub fn legend_colouring(&self, look: &Look) -> Option<(Colouring, &str, Quantity)> {
+    pub fn legend_colouring(&self, look: &DisplayOptions) -> Option<(Colouring, &str, Quantity)> {
         match self.fields().next_back() {
             Some((_, field)) => Some((
                 self.paint(field, look).colouring,
@@ -181,7 +182,7 @@ impl Layer {
     pub fn dots<'a>(
         &self,
         table: &'a Table,
-        look: &Look,
+        look: &DisplayOptions,
     ) -> Option<(usize, &'a Column, Colouring)> {
         let (index, column) = table.drawn_column(self.style.column.as_deref())?;
         let values = || {
@@ -195,7 +196,7 @@ impl Layer {
             index,
             column,
             self.colouring(
-                Subject {
+                Measurement {
                     quantity: column.quantity?,
                     unit: &column.unit,
                     extremes: &extremes,

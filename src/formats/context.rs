@@ -5,7 +5,7 @@ use std::io::Read;
 
 use super::coverage::Coverage;
 use super::structure::{Record, Structure};
-use super::{Fault, Reader, Result};
+use super::{DecodeError, Reader, Result};
 use crate::limits::{self, MIB};
 use crate::scene::{Span, Warning};
 
@@ -35,7 +35,7 @@ pub(super) struct Recording {
     pub buffers: Vec<(String, Vec<u8>)>,
 }
 
-pub struct Session {
+pub struct DecodeContext {
     pub(super) recording: Option<RefCell<Recording>>,
     pub(super) coverage: Coverage,
     buffers: Cell<usize>,
@@ -43,7 +43,7 @@ pub struct Session {
     spent: Cell<[usize; 4]>,
 }
 
-impl Session {
+impl DecodeContext {
     pub fn new(file_bytes: usize, recording: bool) -> Self {
         let unpackable_bytes = file_bytes
             .saturating_mul(limits::UNPACKED_PER_FILE_BYTE)
@@ -81,7 +81,7 @@ impl Session {
         };
         *total = total.saturating_add(amount);
         if *total > limit {
-            return Err(Fault::too_large(
+            return Err(DecodeError::too_large(
                 span,
                 format!("the product is past the limit of {limit} {what}"),
             ));
@@ -112,7 +112,7 @@ impl Session {
                 .read_to_end(unpacked)
                 .err();
             if unpacked.len() > limit {
-                return Err(Fault::too_large(
+                return Err(DecodeError::too_large(
                     span,
                     format!(
                         "the stream unpacks to more than the limit of {} MiB",
@@ -127,7 +127,7 @@ impl Session {
             else {
                 let (base, times) = (limits::FILE_BYTES / MIB, limits::UNPACKED_PER_FILE_BYTE);
                 self.unpackable_bytes.set(0);
-                return Err(Fault::too_large(
+                return Err(DecodeError::too_large(
                     span,
                     format!(
                         "the streams unpack to more than the limit of {base} MiB plus {times} times the file's size"
