@@ -1,50 +1,17 @@
 //! The scene graph: a tree of named groups whose leaves are fields, lines and marks.
+//!
+//! Once a product is decoded, its nodes are numbered in depth-first order. The rest of the program
+//! refers to a node by that id.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
 use kurbo::{Point, Rect};
 
-use super::{Fact, Field, Geometry, Line, Mark, MarkKind, Span, Table};
-use crate::geo::{Georef, LatLon, clip};
+use super::{CoordinateSystem, Fact, Field, Geometry, Line, Mark, MarkKind, Span, Table};
+use crate::geo::{LatLon, clip};
 
-/// Where a node's own coordinates lie. They always have y up.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub enum CoordinateSystem {
-    #[default]
-    Page,
-    Earth(Arc<Georef>),
-}
-
-impl CoordinateSystem {
-    pub fn georef(&self) -> Option<&Georef> {
-        match self {
-            Self::Page => None,
-            Self::Earth(georef) => Some(georef),
-        }
-    }
-
-    pub fn to_earth(&self, own: Point) -> Option<LatLon> {
-        self.georef()?.to_earth(own)
-    }
-
-    pub fn to_local(&self, position: LatLon) -> Option<Point> {
-        self.georef()?.to_local(position)
-    }
-}
-
-impl From<Georef> for CoordinateSystem {
-    fn from(georef: Georef) -> Self {
-        Self::Earth(Arc::new(georef))
-    }
-}
-
-impl From<Option<Georef>> for CoordinateSystem {
-    fn from(georef: Option<Georef>) -> Self {
-        georef.map_or(Self::Page, Self::from)
-    }
-}
-
+/// How the size of a mark follows the zoom.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Sizing {
     /// The same size on the screen at any zoom.
@@ -52,10 +19,11 @@ pub enum Sizing {
     Fixed,
     /// Grows with the zoom, but more slowly than the map, so that crowded marks come apart.
     Grows,
-    /// Part of a drawing: a point of size is one unit of the node's own coordinates.
+    /// Scales as part of the drawing: each point of its size is one unit of local coordinates.
     WithPage,
 }
 
+/// At which zooms a node is drawn, and how large.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct ZoomRule {
     /// The linear magnification, relative to the fitted product, from which the node shows.
@@ -63,6 +31,7 @@ pub struct ZoomRule {
     pub sizing: Sizing,
 }
 
+/// What a node holds.
 #[derive(Debug)]
 pub enum Content {
     Group(Vec<Node>),
@@ -71,6 +40,7 @@ pub enum Content {
     Mark(Mark),
     /// The rows of one of the product's tables, as dots coloured by a chosen column.
     Points {
+        /// An index into the product's tables.
         table: usize,
     },
 }
@@ -89,7 +59,7 @@ pub enum NodeKind {
     Vector,
     /// A wind barb.
     Barb,
-    /// Words.
+    /// A label or a block of text.
     Text,
     /// A symbol, an arrow or a circle.
     Symbol,
@@ -109,8 +79,9 @@ pub struct Node {
     pub(crate) span: Span,
     /// Whether it is drawn until the user says otherwise.
     pub(crate) shown: bool,
+    /// What the file says about the node, beyond what is drawn.
     pub(crate) attributes: Vec<Fact>,
-    /// The table and row that describe it.
+    /// The indices of the table and of its row that describe the node.
     pub(crate) row: Option<(u32, u32)>,
 }
 
@@ -118,15 +89,14 @@ impl Node {
     pub(crate) fn new(
         name: impl Into<Cow<'static, str>>,
         content: impl Into<Content>,
-        frame: CoordinateSystem,
+        coordinate_system: CoordinateSystem,
         span: Span,
     ) -> Self {
-        let (name, content) = (name.into(), content.into());
         Self {
             id: 0,
-            name,
-            content,
-            coordinate_system: frame,
+            name: name.into(),
+            content: content.into(),
+            coordinate_system,
             zoom: ZoomRule::default(),
             span,
             shown: true,
@@ -153,10 +123,10 @@ impl Node {
     pub fn kind(&self) -> NodeKind {
         match &self.content {
             Content::Group(_) => NodeKind::Group,
-            Content::Field(field) if matches!(field.geometry, Geometry::Sweep(_)) => {
-                NodeKind::Radials
-            }
-            Content::Field(_) => NodeKind::Raster,
+            Content::Field(field) => match field.geometry {
+                Geometry::Sweep(_) => NodeKind::Radials,
+                Geometry::Grid { .. } => NodeKind::Raster,
+            },
             Content::Line(_) => NodeKind::Vector,
             Content::Points { .. } => NodeKind::Station,
             Content::Mark(mark) => match mark.kind {
@@ -185,17 +155,17 @@ impl Node {
 
     /// This node and all below it, depth first.
     pub fn descendants(&self) -> impl Iterator<Item = &Self> {
+        // For each depth of the walk, the siblings that have yet to be visited.
         let mut pending = vec![std::slice::from_ref(self).iter()];
         std::iter::from_fn(move || {
-            loop {
-                match pending.last_mut()?.next() {
-                    Some(node) => {
-                        pending.push(node.children().iter());
-                        return Some(node);
-                    }
-                    None => pending.pop(),
-                };
+            while let Some(siblings) = pending.last_mut() {
+                if let Some(node) = siblings.next() {
+                    pending.push(node.children().iter());
+                    return Some(node);
+                }
+                pending.pop();
             }
+            None
         })
     }
 
@@ -207,32 +177,36 @@ impl Node {
         }
     }
 
-    /// The words drawn for a label, symbol or station, or the value of a contour.
+    /// The text drawn for a label, symbol or station, or the value of a contour.
     pub fn text(&self) -> Option<String> {
         match &self.content {
-            Content::Mark(mark) => Some(mark.shown_text()).filter(|words| !words.is_empty()),
+            Content::Mark(mark) => Some(mark.shown_text()).filter(|text| !text.is_empty()),
             Content::Line(line) => line.label.clone(),
             _ => None,
         }
     }
 
-    /// The pieces of a line, or the one anchor of a mark. Empty for a node that is not on the earth.
+    /// The pieces of a line, or the one anchor of a mark. Empty for a node that is not on the
+    /// earth.
     pub fn positions(&self) -> Vec<Vec<LatLon>> {
-        let on_earth = |points: &[Point]| {
-            points
-                .iter()
-                .filter_map(|&point| self.coordinate_system.to_earth(point))
-                .collect::<Vec<_>>()
-        };
-        let parts = match &self.content {
-            Content::Line(line) => line.parts.iter().map(|part| on_earth(part)).collect(),
-            Content::Mark(mark) => vec![on_earth(&[mark.at])],
+        let mut parts = match &self.content {
+            Content::Line(line) => line.parts.iter().map(|part| self.on_earth(part)).collect(),
+            Content::Mark(mark) => vec![self.on_earth(&[mark.at])],
             _ => Vec::new(),
         };
-        parts.into_iter().filter(|part| !part.is_empty()).collect()
+        parts.retain(|part| !part.is_empty());
+        parts
     }
 
-    /// The name, and the words drawn.
+    /// The positions of those local points that are on the earth.
+    fn on_earth(&self, points: &[Point]) -> Vec<LatLon> {
+        points
+            .iter()
+            .filter_map(|&point| self.coordinate_system.to_earth(point))
+            .collect()
+    }
+
+    /// The name, followed by the text that is drawn.
     pub(crate) fn label(&self) -> String {
         format!("{} {}", self.name, self.text().unwrap_or_default())
             .trim()
@@ -244,22 +218,26 @@ impl Node {
         matches!(self.content, Content::Line(_) | Content::Mark(_))
     }
 
-    /// The table whose rows the node draws as dots.
+    /// The index of the table whose rows the node draws as dots.
     pub(crate) fn dotted_table(&self) -> Option<usize> {
-        if let Content::Points { table } = self.content {
-            Some(table)
-        } else {
-            None
+        match self.content {
+            Content::Points { table } => Some(table),
+            _ => None,
         }
     }
 
-    /// The table and row that describe the node, or one of its dots.
+    /// The indices of the table and row that describe one of the node's dots, or else the node.
     pub(crate) fn table_row(&self, dot: Option<usize>) -> Option<(usize, usize)> {
-        self.dotted_table()
-            .zip(dot)
-            .or(self.row.map(|(table, row)| (table as usize, row as usize)))
+        if let Some(table) = self.dotted_table()
+            && let Some(row) = dot
+        {
+            return Some((table, row));
+        }
+        let (table, row) = self.row?;
+        Some((table as usize, row as usize))
     }
 
+    /// None unless the node is a group.
     pub(crate) fn children_mut(&mut self) -> Option<&mut Vec<Self>> {
         match &mut self.content {
             Content::Group(children) => Some(children),
@@ -267,6 +245,7 @@ impl Node {
         }
     }
 
+    /// The child of that name. If there is none, an empty group is added.
     pub(super) fn child_group(&mut self, name: &str) -> &mut Self {
         let children = self.make_group();
         match children.iter().position(|child| child.name == name) {
@@ -275,7 +254,8 @@ impl Node {
         }
     }
 
-    pub(super) fn adopt(&mut self, child: Self) -> &mut Self {
+    /// Adds a child after the others, and returns it.
+    pub(super) fn add_child(&mut self, child: Self) -> &mut Self {
         self.make_group().push_mut(child)
     }
 
@@ -290,47 +270,58 @@ impl Node {
         }
     }
 
+    /// Calls `visit` on this node and all below it, depth first.
     pub(crate) fn each_mut(&mut self, visit: &mut impl FnMut(&mut Self)) {
         visit(self);
-        self.children_mut()
-            .into_iter()
-            .flatten()
-            .for_each(|child| child.each_mut(visit));
-    }
-
-    /// Numbers the tree, and gives each group the bytes from its first member to its last.
-    pub(super) fn number_from(&mut self, next: &mut u32) {
-        self.id = *next;
-        *next += 1;
-        self.children_mut()
-            .into_iter()
-            .flatten()
-            .for_each(|child| child.number_from(next));
-        let spans = self.children().iter().map(|child| child.span);
-        if let Some(first) = spans.clone().min_by_key(|span| (span.buffer, span.offset)) {
-            self.span = first.through(
-                spans
-                    .filter(|span| span.buffer == first.buffer)
-                    .max_by_key(|span| span.end())
-                    .unwrap_or(first),
-            );
+        if let Some(children) = self.children_mut() {
+            for child in children {
+                child.each_mut(visit);
+            }
         }
     }
 
+    /// Numbers the tree depth first, and gives each group the span of its members.
+    pub(super) fn assign_ids_and_spans(&mut self, next_id: &mut u32) {
+        self.id = *next_id;
+        *next_id += 1;
+        if let Some(children) = self.children_mut() {
+            for child in children {
+                child.assign_ids_and_spans(next_id);
+            }
+        }
+        if let Some(span) = self.span_of_children() {
+            self.span = span;
+        }
+    }
+
+    /// The bytes from the earliest child to the last that lies in the same buffer.
+    fn span_of_children(&self) -> Option<Span> {
+        let spans = self.children().iter().map(|child| child.span);
+        let first = spans
+            .clone()
+            .min_by_key(|span| (span.buffer, span.offset))?;
+        let last = spans
+            .filter(|span| span.buffer == first.buffer)
+            .max_by_key(|span| span.end())?;
+        Some(first.through(last))
+    }
+
+    /// The node with this id, among this node and all below it.
     pub(crate) fn find(&self, id: u32) -> Option<&Self> {
         if self.id == id {
             return Some(self);
         }
+        // Ids rise depth first, so the node can only be under the last child whose id is not
+        // greater.
         let children = self.children();
-        children
-            .get(
-                children
-                    .partition_point(|child| child.id <= id)
-                    .checked_sub(1)?,
-            )?
-            .find(id)
+        let index = children
+            .partition_point(|child| child.id <= id)
+            .checked_sub(1)?;
+        children.get(index)?.find(id)
     }
 
+    /// The rectangle of local coordinates round everything in the node, counting a mark as its
+    /// anchor. `tables` are those of the node's product.
     pub(crate) fn local_bounds(&self, tables: &[Table]) -> Option<Rect> {
         match &self.content {
             Content::Group(children) => children
@@ -340,13 +331,13 @@ impl Node {
             Content::Field(field) => Some(field.local_bounds()),
             Content::Line(line) => clip::bounds_of(line.parts.iter().flatten().copied()),
             Content::Mark(mark) => clip::bounds_of([mark.at]),
-            Content::Points { table } => clip::bounds_of(
-                tables
-                    .get(*table)?
-                    .rows
+            Content::Points { table } => {
+                let rows = &tables.get(*table)?.rows;
+                let dots = rows
                     .iter()
-                    .filter_map(|row| self.coordinate_system.to_local(row.position?)),
-            ),
+                    .filter_map(|row| self.coordinate_system.to_local(row.position?));
+                clip::bounds_of(dots)
+            }
         }
     }
 }

@@ -1,10 +1,13 @@
-//! The value at a place.
+//! What a product holds at a place on the earth, and where that place is as seen from its radar.
 
 use kurbo::Point;
 
-use super::units::DisplayUnits;
+use super::units::{DisplayUnits, METRES_PER_FOOT};
 use super::{Field, Product, Reading};
 use crate::geo::{LatLon, beam};
+
+/// A [`RadarView`] is given out to this many times the reach of the product's data.
+const RADAR_VIEW_REACHES: f64 = 1.5;
 
 /// What a product holds at one place.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,23 +17,27 @@ pub struct Probe {
     pub value: Option<f64>,
     /// The product's own unit; empty if it has no field.
     pub unit: String,
-    /// The readout in words, such as "42.5 dBZ" or "range folded".
+    /// The readout as text, such as "42.5 dBZ" or "range folded".
     pub label: String,
 }
 
 /// A place as a radar sees it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RadarView {
+    /// Clockwise from north.
     pub azimuth_deg: f64,
+    /// The distance over the ground.
     pub ground_km: f64,
-    /// Above sea level, for one tilt.
+    /// The height of the beam above sea level. None unless the product is one tilt.
     pub beam_height_km: Option<f64>,
 }
 
 impl Field {
-    /// The reading at a point of the field's frame; None outside the field.
-    pub(crate) fn reading_at(&self, own: Point) -> Option<Reading> {
-        self.cell_finder()(own).map(|(row, column)| self.reading(row, column))
+    /// The reading at a local point; None outside the field.
+    pub(crate) fn reading_at(&self, local: Point) -> Option<Reading> {
+        let find_cell = self.cell_finder();
+        let (row, column) = find_cell(local)?;
+        Some(self.reading(row, column))
     }
 }
 
@@ -47,7 +54,7 @@ impl Product {
         let reading = node
             .coordinate_system
             .to_local(position)
-            .and_then(|own| field.reading_at(own));
+            .and_then(|local| field.reading_at(local));
         let label = match &reading {
             Some(reading) => field.describe(reading, &DisplayUnits::default()),
             None if node.coordinate_system.georef().is_none() => {
@@ -62,20 +69,20 @@ impl Product {
         }
     }
 
+    /// None if the product has no radar, or the place is far beyond its reach.
     pub(crate) fn radar_view(&self, position: LatLon) -> Option<RadarView> {
         let site = self.site?;
         let (ground_m, azimuth_deg) = site.position.metres_and_bearing_to(position);
-        let above_radar_m = |elevation| {
-            Some(beam::height_above_radar_m(
-                beam::slant_from_ground_m(ground_m, elevation)?,
-                elevation,
-            ))
-        };
-        let beam_height_km = self
-            .elevation_deg
-            .and_then(above_radar_m)
-            .map(|metres| (metres + site.height_m) / 1000.0);
-        (ground_m < 1.5 * site.reach_m).then_some(RadarView {
+        let is_near = ground_m < RADAR_VIEW_REACHES * site.reach_m;
+        if !is_near {
+            return None;
+        }
+        let beam_height_km = self.elevation_deg.and_then(|elevation_deg| {
+            let slant_m = beam::slant_from_ground_m(ground_m, elevation_deg)?;
+            let above_radar_m = beam::height_above_radar_m(slant_m, elevation_deg);
+            Some((above_radar_m + site.height_m) / 1000.0)
+        });
+        Some(RadarView {
             azimuth_deg,
             ground_km: ground_m / 1000.0,
             beam_height_km,
@@ -84,19 +91,16 @@ impl Product {
 }
 
 impl RadarView {
+    /// The azimuth, distance and beam height as text. With distances in nautical miles, the height
+    /// is in thousands of feet.
     pub fn describe(&self, units: &DisplayUnits) -> String {
-        let (unit, convert) = units.for_unit("km");
-        let place = format!(
-            "{:.1}° {:.1} {unit}",
-            self.azimuth_deg,
-            convert.apply(self.ground_km)
-        );
+        let (unit, shown_from_km) = units.for_unit("km");
+        let distance = shown_from_km.apply(self.ground_km);
+        let place = format!("{:.1}° {distance:.1} {unit}", self.azimuth_deg);
         match self.beam_height_km {
             Some(km) if unit == "nmi" => {
-                format!(
-                    "{place}  beam {:.1} kft above sea level",
-                    km / super::units::METRES_PER_FOOT
-                )
+                let kft = km / METRES_PER_FOOT;
+                format!("{place}  beam {kft:.1} kft above sea level")
             }
             Some(km) => format!("{place}  beam {km:.2} km above sea level"),
             None => place,

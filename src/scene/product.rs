@@ -1,15 +1,17 @@
-//! One decoded product and the facts that describe it.
+//! One decoded product, and the facts that describe it.
+//!
+//! This file holds the type and the methods that read it. Those that fill it in are in
+//! `building.rs`.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::fmt;
 use std::sync::Arc;
 
 use jiff::Timestamp;
-use kurbo::{Point, Rect};
+use kurbo::Point;
 
-use super::{Colour, Content, CoordinateSystem, Field, Node, Plot, Table};
-use crate::geo::{LatLon, Projection, places};
+use super::{Colour, Content, Extent, Field, Node, Plot, Span, Table, Warning};
+use crate::geo::{LatLon, places};
 
 /// The family of file that a product came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,80 +39,7 @@ impl Format {
     }
 }
 
-/// A run of bytes in the file or in a stream unpacked from it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Span {
-    /// 0 is the file itself; higher numbers are streams unpacked from it.
-    pub buffer: usize,
-    /// The first byte, counted from 0.
-    pub offset: usize,
-    /// The number of bytes.
-    pub length: usize,
-}
-
-impl Span {
-    pub(crate) fn end(self) -> usize {
-        self.offset + self.length
-    }
-
-    pub(crate) fn covers(self, other: Self) -> bool {
-        self.buffer == other.buffer && self.offset <= other.offset && other.end() <= self.end()
-    }
-
-    /// From the start of this span to the end of `last`.
-    pub(crate) fn through(self, last: Self) -> Self {
-        Self {
-            length: last.end().saturating_sub(self.offset),
-            ..self
-        }
-    }
-}
-
-impl fmt::Display for Span {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.buffer {
-            0 => write!(f, "offset {}", self.offset),
-            buffer => write!(f, "offset {} of unpacked stream {buffer}", self.offset),
-        }
-    }
-}
-
-/// Something that could not be read or placed with certainty.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Warning {
-    /// What happened, and what was done about it.
-    pub message: String,
-    /// The bytes concerned.
-    pub span: Span,
-    /// The file ends before the product does, as one does while it is being written.
-    pub(crate) is_cut_short: bool,
-}
-
-impl Warning {
-    pub(crate) fn new(span: Span, message: impl Into<String>) -> Self {
-        Self {
-            message: message.into(),
-            span,
-            is_cut_short: false,
-        }
-    }
-
-    pub(crate) fn cut_short(span: Span, message: impl Into<String>) -> Self {
-        Self {
-            is_cut_short: true,
-            ..Self::new(span, message)
-        }
-    }
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.span, self.message)
-    }
-}
-
+/// A named value that is ready to show, such as a field of a header or an attribute of a shape.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fact {
     pub name: Cow<'static, str>,
@@ -126,58 +55,21 @@ impl Fact {
     }
 }
 
+/// Text that comes with a product and is read apart from its picture.
 #[derive(Clone, Debug)]
 pub struct TextPage {
     pub title: String,
     pub text: String,
 }
 
+/// The radar that a product came from.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Site {
     pub position: LatLon,
+    /// Above sea level.
     pub height_m: f64,
-    /// How far the product's data can reach.
+    /// How far the product's data can reach from the radar.
     pub reach_m: f64,
-}
-
-/// The area that a product is about: what "fit" shows.
-#[derive(Clone, Debug)]
-pub struct Extent {
-    pub coordinate_system: CoordinateSystem,
-    /// In the frame's own coordinates.
-    pub bounds: Rect,
-}
-
-impl Extent {
-    /// A lattice over the bounds, as far as it is on the earth.
-    pub fn samples(&self) -> impl Iterator<Item = LatLon> {
-        const STEPS: u8 = 16;
-        let share = |step: u8| f64::from(step) / f64::from(STEPS);
-        let at = move |column, row| {
-            self.bounds.origin()
-                + (
-                    self.bounds.width() * share(column),
-                    self.bounds.height() * share(row),
-                )
-        };
-        (0..=STEPS).flat_map(move |row| {
-            (0..=STEPS).filter_map(move |column| self.coordinate_system.to_earth(at(column, row)))
-        })
-    }
-
-    pub fn centre(&self) -> Option<LatLon> {
-        self.coordinate_system
-            .to_earth(self.bounds.center())
-            .or_else(|| self.samples().next())
-    }
-
-    pub fn native_projection(&self) -> Option<Projection> {
-        Some(
-            self.coordinate_system
-                .georef()?
-                .native_projection(self.centre()?),
-        )
-    }
 }
 
 /// What release 0.1.0 called a product. Its workspaces find their layers by these names.
@@ -194,31 +86,37 @@ pub struct FormerName {
 #[derive(Debug)]
 pub struct Product {
     pub(crate) format: Format,
-    /// Without the elevation or the time, so that the frames of a loop share it.
+    /// The name without the elevation or the time, so that the frames of a loop share it.
     pub(crate) name: String,
+    /// The radar, satellite or centre, as the file gives it.
     pub(crate) source: String,
     /// The source as people write it, where the file stores it otherwise.
     pub(crate) shown_source: Option<String>,
-    /// What the file says that sets its series apart from others of the same source, code and elevation.
+    /// What the file says that sets its series apart from others of the same source, code and
+    /// elevation.
     pub(crate) series_traits: BTreeMap<&'static str, String>,
-    /// None where the product has always been called what it is now.
+    /// None where release 0.1.0 gave the product the same name.
     pub(crate) former_name: Option<FormerName>,
+    /// The radar message code.
     pub(crate) code: Option<i32>,
     pub(crate) time: Option<Timestamp>,
-    /// Which of its times that is, such as "valid", for a product that has several.
+    /// For a product that has several times, which of them `time` is, such as "valid".
     pub(crate) time_kind: Option<&'static str>,
+    /// Set for a product that is one tilt of a radar.
     pub(crate) elevation_deg: Option<f64>,
     pub(crate) site: Option<Site>,
     pub(crate) extent: Option<Extent>,
+    /// The bytes of the whole product.
     pub(crate) span: Span,
     pub(crate) facts: Vec<Fact>,
     pub(crate) warnings: Vec<Warning>,
+    /// The root of the scene graph. Its children are the top-level groups.
     pub(crate) scene: Node,
-    /// Said on the picture: "No storms detected", or a classification.
+    /// Messages to write on the picture, such as "No storms detected" or a classification.
     pub(crate) notices: Vec<String>,
-    /// A chart's own legend, pinned to the screen.
+    /// The lines of a chart's own legend, which stay in one place on the screen.
     pub(crate) legend: Vec<String>,
-    /// What the colours of lines and barbs mean.
+    /// The colours of lines and barbs, each with what it means.
     pub(crate) key: Vec<(Colour, String)>,
     pub(crate) pages: Vec<TextPage>,
     pub(crate) tables: Vec<Table>,
@@ -226,36 +124,6 @@ pub struct Product {
 }
 
 impl Product {
-    /// More warnings than this are summed up in one.
-    const MAX_WARNINGS: usize = 100;
-
-    pub(crate) fn new(format: Format) -> Self {
-        Self {
-            format,
-            name: String::new(),
-            source: String::new(),
-            shown_source: None,
-            series_traits: BTreeMap::new(),
-            former_name: None,
-            code: None,
-            time: None,
-            time_kind: None,
-            elevation_deg: None,
-            site: None,
-            extent: None,
-            span: Span::default(),
-            facts: Vec::with_capacity(32),
-            warnings: Vec::new(),
-            scene: Node::group("Scene", Vec::new()),
-            notices: Vec::new(),
-            legend: Vec::new(),
-            key: Vec::new(),
-            pages: Vec::new(),
-            tables: Vec::new(),
-            plots: Vec::new(),
-        }
-    }
-
     /// The format that the product was read from.
     pub fn format(&self) -> Format {
         self.format
@@ -289,7 +157,8 @@ impl Product {
         &self.warnings
     }
 
-    /// Header facts, as names and values with their units. The wording may change between releases.
+    /// Header facts, as names and values with their units. The wording may change between
+    /// releases.
     pub fn facts(&self) -> impl Iterator<Item = (&str, &str)> {
         self.facts
             .iter()
@@ -306,6 +175,7 @@ impl Product {
         self.field_nodes().map(|(_, field)| field.as_ref())
     }
 
+    /// Every field with the node that holds it, the main one first.
     pub(crate) fn field_nodes(&self) -> impl Iterator<Item = (&Node, &Arc<Field>)> {
         self.scene
             .descendants()
@@ -315,45 +185,45 @@ impl Product {
             })
     }
 
-    /// The source as titles give it: a satellite's usual name, or a radar's four letters where they are known.
+    /// The source as titles give it: a satellite's usual name, or a radar's four letters where
+    /// they are known.
     pub(crate) fn source_name(&self) -> &str {
         if let Some(shown) = &self.shown_source {
             return shown;
         }
-        let radar = self.site.and_then(|site| places::radar_at(site.position));
-        radar
-            .map(|radar| radar.name)
-            .filter(|name| name.ends_with(&self.source))
-            .unwrap_or(&self.source)
+        if let Some(site) = self.site
+            && let Some(radar) = places::radar_at(site.position)
+            && radar.name.ends_with(&self.source)
+        {
+            return radar.name;
+        }
+        &self.source
     }
 
-    /// As the window and pictures give it.
+    /// The source and the title, as the window and pictures give them.
     pub(crate) fn full_title(&self) -> String {
         format!("{} {}", self.source_name(), self.title())
             .trim()
             .to_owned()
     }
 
-    /// The time as `show` writes it, after the word for which time it is.
-    pub(crate) fn time_label(&self, show: impl Fn(Timestamp) -> String) -> Option<String> {
-        let time = show(self.time?);
-        Some(
-            self.time_kind
-                .map(|kind| format!("{kind} {time}"))
-                .unwrap_or(time),
-        )
+    /// The time as `format_time` writes it, after its kind (such as "valid") if it has one.
+    pub(crate) fn time_label(&self, format_time: impl Fn(Timestamp) -> String) -> Option<String> {
+        let time = format_time(self.time?);
+        match self.time_kind {
+            Some(kind) => Some(format!("{kind} {time}")),
+            None => Some(time),
+        }
     }
 
+    /// False for a product that is drawn on a page, or that has no extent.
     pub(crate) fn is_on_earth(&self) -> bool {
         self.extent
             .as_ref()
             .is_some_and(|extent| extent.coordinate_system.georef().is_some())
     }
 
-    pub(crate) fn fact(&mut self, name: impl Into<Cow<'static, str>>, value: impl Into<String>) {
-        self.facts.push(Fact::new(name, value));
-    }
-
+    /// The value of the first header fact of that name.
     pub(crate) fn fact_value(&self, name: &str) -> Option<&str> {
         self.facts
             .iter()
@@ -361,141 +231,7 @@ impl Product {
             .map(|fact| fact.value.as_str())
     }
 
-    /// Records something that the file says and all frames of the series share, such as a period or a channel.
-    ///
-    /// Workspaces store these, so `value` is a number or code from the file and never wording of ours.
-    pub(crate) fn add_series_trait(&mut self, name: &'static str, value: impl fmt::Display) {
-        self.series_traits.insert(name, value.to_string());
-    }
-
-    /// Call before a decoder changes the source, name or elevation from what release 0.1.0 gave.
-    pub(crate) fn keep_former_name(&mut self) -> &mut FormerName {
-        let present = FormerName {
-            source: self.source_name().to_owned(),
-            name: self.name.clone(),
-            elevation_deg: self.elevation_deg,
-            groups: Vec::new(),
-        };
-        self.former_name.get_or_insert(present)
-    }
-
-    /// Adds what tells the product from others of its kind, such as its period or channel.
-    pub(crate) fn qualify_name(&mut self, qualifier: impl fmt::Display) {
-        self.keep_former_name();
-        self.name = format!("{}, {qualifier}", self.name);
-    }
-
-    /// Notes a problem; the same words are not repeated.
-    pub(crate) fn warn(&mut self, span: Span, message: impl Into<String>) {
-        let message = match self.warnings.len() {
-            ..Self::MAX_WARNINGS => message.into(),
-            Self::MAX_WARNINGS => "there are further problems, which are not listed".to_owned(),
-            _ => return,
-        };
-        if self
-            .warnings
-            .iter()
-            .all(|warning| warning.message != message)
-        {
-            self.warnings.push(Warning::new(span, message));
-        }
-    }
-
-    /// As [`Self::warn`], where the file ends before the product does. This is listed however many came before.
-    pub(crate) fn warn_cut_short(&mut self, span: Span, message: impl Into<String>) {
-        self.warnings.push(Warning::cut_short(span, message));
-    }
-
-    pub(crate) fn page(&mut self, title: impl Into<String>, text: impl Into<String>) {
-        self.pages.push(TextPage {
-            title: title.into(),
-            text: text.into(),
-        });
-    }
-
-    /// Adds a node to the top-level group of that name.
-    pub(crate) fn add(&mut self, group: &str, node: Node) -> &mut Node {
-        self.group(group).adopt(node)
-    }
-
-    /// The top-level group of that name, made if need be.
-    pub(crate) fn group(&mut self, name: &str) -> &mut Node {
-        self.scene.child_group(name)
-    }
-
-    /// Adds a field in a group of its own. The first is shown and gives the home; the others start hidden.
-    pub(crate) fn add_field(&mut self, field: Field, frame: CoordinateSystem, span: Span) {
-        let first = self.field_nodes().next().is_none();
-        if first {
-            self.extent = Some(Extent {
-                coordinate_system: frame.clone(),
-                bounds: field.local_bounds(),
-            });
-        }
-        let taken = self
-            .scene
-            .children()
-            .iter()
-            .filter(|group| group.children().iter().any(|node| node.name == field.name))
-            .count();
-        let group = if taken == 0 {
-            field.name.clone()
-        } else {
-            format!("{} ({})", field.name, taken + 1)
-        };
-        self.add(
-            &group,
-            Node::new(
-                field.name.clone(),
-                Content::Field(Arc::new(field)),
-                frame,
-                span,
-            ),
-        );
-        self.group(&group).shown = first;
-    }
-
-    /// Makes everything drawn so far the home, with a margin.
-    pub(crate) fn fit_extent_to_scene(&mut self, frame: CoordinateSystem) {
-        if let Some(bounds) = self.scene.local_bounds(&self.tables) {
-            let margin = (0.03 * bounds.size().max_side()).max(0.5);
-            self.extent = Some(Extent {
-                coordinate_system: frame,
-                bounds: bounds.inflate(margin, margin),
-            });
-        }
-    }
-
-    /// The last step of decoding: numbers the nodes, and takes a home that is nowhere off the map.
-    pub(crate) fn finish(&mut self, span: Span) {
-        self.span = span;
-        self.scene.number_from(&mut 0);
-        if self.is_on_earth() && self.extent.as_ref().and_then(Extent::centre).is_none() {
-            self.warn(
-                span,
-                "the coordinates lie nowhere on the earth, so the product is shown on a page",
-            );
-            self.scene
-                .each_mut(&mut |node| node.coordinate_system = CoordinateSystem::Page);
-            if let Some(extent) = &mut self.extent {
-                extent.coordinate_system = CoordinateSystem::Page;
-            }
-        }
-    }
-
-    /// What is known about a shape or one of its dots: its own attributes, then its row in a table.
-    pub(crate) fn attributes_of(&self, node: &Node, dot: Option<usize>) -> Vec<Fact> {
-        let row = node
-            .table_row(dot)
-            .and_then(|(table, row)| Some(self.tables.get(table)?.facts_of(row)));
-        node.attributes
-            .iter()
-            .cloned()
-            .chain(row.into_iter().flatten())
-            .collect()
-    }
-
-    /// The facts from the one of this number on, one to a line.
+    /// The header facts from the one at index `first` onwards, one to a line.
     pub(crate) fn facts_text(&self, first: usize) -> String {
         self.facts
             .iter()
@@ -504,29 +240,54 @@ impl Product {
             .collect()
     }
 
-    /// Roughly how much memory the product holds.
-    pub(crate) fn memory_bytes(&self) -> usize {
-        let node_bytes = |node: &Node| {
-            size_of::<Node>()
-                + match &node.content {
-                    // A third more for the zoomed-out copies.
-                    Content::Field(field) => {
-                        field.levels.memory_bytes() * 4 / 3 + 40 * field.rows + 12_000
-                    }
-                    Content::Line(line) => line
-                        .parts
-                        .iter()
-                        .map(|part| part.len() * size_of::<Point>())
-                        .sum(),
-                    _ => 64,
-                }
-        };
-        let cells: usize = self
-            .tables
-            .iter()
-            .map(|table| table.rows.len() * (table.columns.len() + 3))
-            .sum();
-        let text: usize = self.pages.iter().map(|page| page.text.len()).sum();
-        self.scene.descendants().map(node_bytes).sum::<usize>() + cells * 24 + text + 4096
+    /// What is known about a node, or about one of the dots that it draws: the node's attributes,
+    /// then the cells of its row in a table.
+    pub(crate) fn attributes_of(&self, node: &Node, dot: Option<usize>) -> Vec<Fact> {
+        let mut attributes = node.attributes.clone();
+        if let Some((table_index, row)) = node.table_row(dot)
+            && let Some(table) = self.tables.get(table_index)
+        {
+            attributes.extend(table.facts_of(row));
+        }
+        attributes
     }
+
+    /// A rough estimate of the memory that the product holds.
+    pub(crate) fn memory_bytes(&self) -> usize {
+        const OVERHEAD_BYTES: usize = 4096;
+
+        let nodes: usize = self.scene.descendants().map(node_memory_bytes).sum();
+        let tables: usize = self.tables.iter().map(table_memory_bytes).sum();
+        let pages: usize = self.pages.iter().map(|page| page.text.len()).sum();
+        nodes + tables + pages + OVERHEAD_BYTES
+    }
+}
+
+/// A rough estimate of the memory that a node holds, without its children.
+fn node_memory_bytes(node: &Node) -> usize {
+    const FIELD_BYTES_PER_ROW: usize = 40;
+    const FIELD_OVERHEAD_BYTES: usize = 12_000;
+    const OTHER_CONTENT_BYTES: usize = 64;
+
+    let content_bytes = match &node.content {
+        Content::Field(field) => {
+            // The zoomed-out copies add a third.
+            let level_bytes = field.levels.memory_bytes() * 4 / 3;
+            level_bytes + FIELD_BYTES_PER_ROW * field.rows + FIELD_OVERHEAD_BYTES
+        }
+        Content::Line(line) => {
+            let points: usize = line.parts.iter().map(Vec::len).sum();
+            points * size_of::<Point>()
+        }
+        _ => OTHER_CONTENT_BYTES,
+    };
+    size_of::<Node>() + content_bytes
+}
+
+/// A rough estimate of the memory that a table holds.
+fn table_memory_bytes(table: &Table) -> usize {
+    const CELL_BYTES: usize = 24;
+    const ROW_OVERHEAD_BYTES: usize = 72;
+
+    table.rows.len() * (table.columns.len() * CELL_BYTES + ROW_OVERHEAD_BYTES)
 }

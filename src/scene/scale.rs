@@ -1,4 +1,7 @@
-//! From a stored level to a value or a flag.
+//! What the numbers stored in a field mean.
+//!
+//! A [`Scale`] turns a stored number (a level) into a [`Reading`]. That is usually a value in the
+//! field's unit, or else a [`Flag`] that says why the cell has none.
 
 use std::sync::Arc;
 
@@ -14,10 +17,14 @@ pub enum Quantity {
     Precipitation,
     PrecipitationRate,
     EchoTops,
+    /// Vertically integrated liquid.
     Vil,
     DifferentialReflectivity,
+    /// The correlation coefficient of a dual-polarisation radar.
     Correlation,
+    /// Specific differential phase.
     SpecificPhase,
+    /// Classes of precipitation particle, such as rain, snow and hail.
     Hydrometeor,
     Infrared,
     WaterVapour,
@@ -26,7 +33,9 @@ pub enum Quantity {
     CloudAmount,
     Moisture,
     Vegetation,
+    /// One value minus another.
     Difference,
+    /// Any other classes, such as cloud types.
     Classes,
     /// Uncalibrated brightness.
     Grey,
@@ -38,17 +47,19 @@ pub enum Quantity {
 pub enum Flag {
     BelowThreshold,
     NoData,
+    /// Echoes from different ranges overlap, and the radar cannot tell them apart.
     RangeFolded,
     Land,
     Cloud,
     Water,
     Ice,
     GridLine,
+    /// Any other reason, with its label.
     Other(Arc<str>),
 }
 
 impl Flag {
-    /// Such a cell is left out of legends and exports.
+    /// Whether cells with this flag are left out of legends and exports.
     pub fn is_blank(&self) -> bool {
         matches!(self, Self::NoData | Self::BelowThreshold)
     }
@@ -63,18 +74,23 @@ impl Flag {
             Self::Water => "water",
             Self::Ice => "ice",
             Self::GridLine => "grid line",
-            Self::Other(words) => words,
+            Self::Other(label) => label,
         }
     }
 }
 
+/// What a cell holds. Numbers are in the field's unit.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Reading {
     Value(f64),
-    /// The true value is greater: the first step of a rainfall table, or a top above the highest beam.
+    /// The true value is greater, as in the first step of a rainfall table, or for an echo top
+    /// above the highest beam.
     Above(f64),
+    /// The true value is less.
     Below(f64),
+    /// The number of a class, and its name, which is empty if it is not known.
     Class(f64, &'static str),
+    /// A pixel of a colour image.
     Colour(Colour),
     Flag(Flag),
 }
@@ -82,7 +98,7 @@ pub enum Reading {
 impl Reading {
     pub const NO_DATA: Self = Self::Flag(Flag::NoData);
 
-    /// No data unless the number is finite.
+    /// The value if it is finite, and otherwise "no data".
     pub fn finite(value: f64) -> Self {
         if value.is_finite() {
             Self::Value(value)
@@ -91,10 +107,12 @@ impl Reading {
         }
     }
 
-    pub fn other(words: &str) -> Self {
-        Self::Flag(Flag::Other(words.into()))
+    /// A flag with a label of its own.
+    pub fn other(label: &str) -> Self {
+        Self::Flag(Flag::Other(label.into()))
     }
 
+    /// The number in a value, a limit or a class.
     pub fn value(&self) -> Option<f64> {
         match *self {
             Self::Value(value)
@@ -105,6 +123,7 @@ impl Reading {
         }
     }
 
+    /// The reading as text, with its value converted from `unit` to the user's units.
     pub fn describe(&self, unit: &str, quantity: Quantity, units: &DisplayUnits) -> String {
         let show = |value: f64| units.show(value, unit, quantity);
         match self {
@@ -121,18 +140,20 @@ impl Reading {
     }
 }
 
+/// The rule that turns each level of a field into a [`Reading`].
 #[derive(Clone, Debug, PartialEq)]
 pub enum Scale {
     /// One reading for each level.
     Table(Vec<Reading>),
-    /// For levels too many to list.
+    /// A formula, for levels that are too many to list.
     Linear {
         /// The width of a two's complement level, or None if it has no sign.
         signed_bits: Option<u32>,
+        /// From the stored number to the value.
         convert: Linear,
         /// Stored numbers that are flags.
         flags: Vec<(i64, Flag)>,
-        /// Stored numbers outside these failed quality control.
+        /// The least and greatest valid stored number. Any other failed quality control.
         limits: [i64; 2],
     },
     /// Levels are the bits of 32-bit floats.
@@ -142,10 +163,12 @@ pub enum Scale {
 }
 
 impl Scale {
+    /// A table of this many levels, counted from 0.
     pub fn table(levels: u32, reading: impl Fn(u32) -> Reading) -> Self {
         Self::Table((0..levels).map(reading).collect())
     }
 
+    /// The formula `value = stored number * scale + offset`, with no flags or limits.
     pub fn linear(signed_bits: Option<u32>, scale: f64, offset: f64) -> Self {
         Self::Linear {
             signed_bits,
@@ -155,13 +178,17 @@ impl Scale {
         }
     }
 
-    /// The level as the number that the file means by it.
+    /// The level as the integer that the file stored, which is negative if its sign bit is set.
     pub fn stored_number(&self, level: u32) -> i64 {
         match self {
             Self::Linear {
                 signed_bits: Some(bits @ 1..=32),
                 ..
-            } => i64::from((level << (32 - bits)) as i32 >> (32 - bits)),
+            } => {
+                // Shifting the sign bit to the top and back again extends it.
+                let unused_bits = 32 - bits;
+                i64::from((level << unused_bits) as i32 >> unused_bits)
+            }
             _ => i64::from(level),
         }
     }
@@ -175,13 +202,13 @@ impl Scale {
             Self::Linear {
                 convert,
                 flags,
-                limits,
+                limits: [least, greatest],
                 ..
             } => {
                 let number = self.stored_number(level);
                 match flags.iter().find(|(flagged, _)| *flagged == number) {
                     Some((_, flag)) => Reading::Flag(flag.clone()),
-                    None if number < limits[0] || number > limits[1] => Reading::NO_DATA,
+                    None if number < *least || number > *greatest => Reading::NO_DATA,
                     None => Reading::finite(convert.apply(number as f64)),
                 }
             }
@@ -190,6 +217,7 @@ impl Scale {
         }
     }
 
+    /// The number in a level's reading. None for a flag or a colour.
     pub fn value(&self, level: u32) -> Option<f64> {
         match self {
             Self::Table(readings) => readings.get(level as usize)?.value(),
@@ -197,18 +225,22 @@ impl Scale {
         }
     }
 
+    /// The flags that the scale lists.
     pub fn flags(&self) -> Vec<Flag> {
-        let mut flags = Vec::new();
         match self {
-            Self::Table(readings) => readings.iter().for_each(|reading| match reading {
-                Reading::Flag(flag) if !flags.contains(flag) => flags.push(flag.clone()),
-                _ => {}
-            }),
-            Self::Linear { flags: listed, .. } => {
-                flags.extend(listed.iter().map(|(_, flag)| flag.clone()))
+            Self::Table(readings) => {
+                let mut flags = Vec::new();
+                for reading in readings {
+                    if let Reading::Flag(flag) = reading
+                        && !flags.contains(flag)
+                    {
+                        flags.push(flag.clone());
+                    }
+                }
+                flags
             }
-            Self::Float | Self::Rgb => {}
+            Self::Linear { flags, .. } => flags.iter().map(|(_, flag)| flag.clone()).collect(),
+            Self::Float | Self::Rgb => Vec::new(),
         }
-        flags
     }
 }

@@ -1,4 +1,6 @@
-//! Tables and series to plot.
+//! Tables that come with a product, such as storm attributes or soundings.
+//!
+//! A row may have a position, so that it can be tied to a shape or drawn as a dot on the map.
 
 use std::fmt;
 
@@ -6,6 +8,12 @@ use super::units::{format_number, with_unit};
 use super::{Fact, Quantity, Span};
 use crate::geo::LatLon;
 
+/// The significant figures to which a number in a cell is shown.
+const SHOWN_DIGITS: i32 = 7;
+/// In a table written as text, a longer cell overflows its column instead of widening it.
+const MAX_PADDED_WIDTH: usize = 60;
+
+/// One entry of a table.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Cell {
     #[default]
@@ -15,10 +23,10 @@ pub enum Cell {
 }
 
 impl Cell {
-    /// A number where the word is one.
+    /// Reads one word of a printed table, as a number if it is one.
     pub fn from_word(word: &str) -> Self {
         match word.parse::<f64>() {
-            // "3E4" would be a number too, but no table here writes them that way.
+            // "3E4" would parse too, but no product's table writes numbers that way.
             Ok(number) if !word.contains(char::is_alphabetic) => Self::Number(number),
             _ if word.is_empty() => Self::Empty,
             _ => Self::Text(word.into()),
@@ -32,10 +40,10 @@ impl Cell {
         }
     }
 
-    /// Also the number in a word such as "<0.5", for sorting.
+    /// The number to sort by. Unlike [`Self::number`], this also reads a limit such as "<0.5".
     pub fn magnitude(&self) -> Option<f64> {
         match self {
-            Self::Text(word) => word.strip_prefix(['<', '>'])?.trim().parse().ok(),
+            Self::Text(text) => text.strip_prefix(['<', '>'])?.trim().parse().ok(),
             _ => self.number(),
         }
     }
@@ -43,9 +51,10 @@ impl Cell {
 
 impl From<Option<f64>> for Cell {
     fn from(number: Option<f64>) -> Self {
-        number
-            .filter(|number| number.is_finite())
-            .map_or(Self::Empty, Self::Number)
+        match number {
+            Some(number) if number.is_finite() => Self::Number(number),
+            _ => Self::Empty,
+        }
     }
 }
 
@@ -53,19 +62,21 @@ impl fmt::Display for Cell {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Empty => Ok(()),
-            Self::Number(number) => f.write_str(&format_number(*number, 7)),
+            Self::Number(number) => f.write_str(&format_number(*number, SHOWN_DIGITS)),
             Self::Text(text) => f.write_str(text),
         }
     }
 }
 
+/// What one column of a table holds.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Column {
     pub name: String,
+    /// Empty if the column has none.
     pub unit: String,
     /// Set where the column can be drawn on the map.
     pub quantity: Option<Quantity>,
-    /// Set where the column is one level of a profile, which `name` then names.
+    /// Set where the column is one level of a profile. All its levels have the same `name`.
     pub level_hpa: Option<u16>,
 }
 
@@ -79,13 +90,19 @@ impl Column {
         }
     }
 
+    /// The name, followed by the pressure level if the column has one.
     pub fn name_with_level(&self) -> String {
-        self.level_hpa.map_or_else(
-            || self.name.clone(),
-            |level| format!("{} {level} hPa", self.name),
-        )
+        match self.level_hpa {
+            Some(level_hpa) => format!("{} {level_hpa} hPa", self.name),
+            None => self.name.clone(),
+        }
     }
 
+    fn is_temperature_at_500_hpa(&self) -> bool {
+        self.quantity == Some(Quantity::Temperature) && self.level_hpa == Some(500)
+    }
+
+    /// The name, level and unit, such as "Temperature 500 hPa (K)".
     pub fn heading(&self) -> String {
         if self.unit.is_empty() {
             self.name_with_level()
@@ -95,13 +112,17 @@ impl Column {
     }
 }
 
+/// One row of a table.
 #[derive(Clone, Debug, Default)]
 pub struct Row {
+    /// In the order of the table's columns.
     pub cells: Vec<Cell>,
+    /// Where the thing that the row describes is.
     pub position: Option<LatLon>,
     pub span: Span,
 }
 
+/// Rows of numbers and text under named columns.
 #[derive(Clone, Debug)]
 pub struct Table {
     pub title: String,
@@ -110,7 +131,7 @@ pub struct Table {
 }
 
 impl Table {
-    /// `columns` are names and units.
+    /// A table with no rows. `columns` gives the name and the unit of each column.
     pub fn new(title: impl Into<String>, columns: &[(&str, &str)]) -> Self {
         Self {
             title: title.into(),
@@ -122,21 +143,25 @@ impl Table {
         }
     }
 
+    /// The cells of a row that are not empty, each with its column's name and unit.
     pub fn facts_of(&self, row: usize) -> Vec<Fact> {
-        let cells = self.rows.get(row).into_iter().flat_map(|row| &row.cells);
-        let filled = self
-            .columns
+        let Some(row) = self.rows.get(row) else {
+            return Vec::new();
+        };
+        self.columns
             .iter()
-            .zip(cells)
-            .filter(|(_, cell)| **cell != Cell::Empty);
-        filled
+            .zip(&row.cells)
+            .filter(|(_, cell)| **cell != Cell::Empty)
             .map(|(column, cell)| {
                 Fact::new(column.name_with_level(), with_unit(cell, &column.unit))
             })
             .collect()
     }
 
-    /// The column to draw: the one with this heading, else the temperature at 500 hPa, else any that can be.
+    /// The column that colours the dots on the map, and its index.
+    ///
+    /// Of the columns that can be drawn, it is the one with this heading, or else the temperature
+    /// at 500 hPa, or else the first.
     pub fn drawn_column(&self, heading: Option<&str>) -> Option<(usize, &Column)> {
         let drawable = || {
             self.columns
@@ -144,99 +169,42 @@ impl Table {
                 .enumerate()
                 .filter(|(_, column)| column.quantity.is_some())
         };
-        let chosen = drawable().find(|(_, column)| Some(column.heading().as_str()) == heading);
-        chosen
-            .or_else(|| {
-                drawable().find(|(_, column)| {
-                    (column.quantity, column.level_hpa) == (Some(Quantity::Temperature), Some(500))
-                })
-            })
+        drawable()
+            .find(|(_, column)| Some(column.heading().as_str()) == heading)
+            .or_else(|| drawable().find(|(_, column)| column.is_temperature_at_500_hpa()))
             .or_else(|| drawable().next())
     }
 
-    /// The table as aligned text.
+    /// The table as text in aligned columns, under a line of headings.
     pub fn to_text(&self) -> String {
-        let headings = self.columns.iter().map(Column::heading).collect();
-        let rows = self
-            .rows
-            .iter()
-            .map(|row| row.cells.iter().map(Cell::to_string).collect());
-        let lines: Vec<Vec<String>> = std::iter::once(headings).chain(rows).collect();
-        let width = |column: usize| {
-            lines
+        let mut lines: Vec<Vec<String>> = vec![self.columns.iter().map(Column::heading).collect()];
+        for row in &self.rows {
+            lines.push(row.cells.iter().map(Cell::to_string).collect());
+        }
+        let widths: Vec<usize> = (0..self.columns.len())
+            .map(|column| column_width(&lines, column))
+            .collect();
+
+        let mut text = String::new();
+        for line in &lines {
+            let padded: String = line
                 .iter()
-                .filter_map(|line| line.get(column))
-                .map(|cell| cell.chars().count())
-                .max()
-                .unwrap_or(0)
-                .min(60)
-        };
-        let widths: Vec<usize> = (0..self.columns.len()).map(width).collect();
-        let pad = |line: &Vec<String>| {
-            line.iter()
                 .zip(&widths)
                 .map(|(cell, width)| format!("{cell:width$}  "))
-                .collect::<String>()
-        };
-        lines
-            .iter()
-            .map(|line| pad(line).trim_end().to_owned() + "\n")
-            .collect()
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Axes {
-    Plain,
-    /// x is seconds since 1970.
-    Time,
-    /// y is pressure in hPa, falling upwards.
-    Pressure,
-    /// Both axes have the same scale.
-    Hodograph,
-}
-
-/// Which way the truth lies from a value that is only a limit.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Bound {
-    Above,
-    Below,
-}
-
-impl Bound {
-    pub fn sign(self) -> char {
-        match self {
-            Self::Above => '>',
-            Self::Below => '<',
+                .collect();
+            text.push_str(padded.trim_end());
+            text.push('\n');
         }
+        text
     }
 }
 
-/// One line of a plot.
-#[derive(Clone, Debug)]
-pub struct PlotLine {
-    pub name: String,
-    pub points: Vec<[f64; 2]>,
-    /// Those of the points whose y is only a limit.
-    pub bounds: Vec<([f64; 2], Bound)>,
-}
-
-impl PlotLine {
-    pub fn new(name: impl Into<String>, points: Vec<[f64; 2]>) -> Self {
-        Self {
-            name: name.into(),
-            points,
-            bounds: Vec::new(),
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Plot {
-    /// Plots with one subject, such as a storm cell, are shown together.
-    pub subject: String,
-    pub x_label: String,
-    pub y_label: String,
-    pub axes: Axes,
-    pub lines: Vec<PlotLine>,
+/// The number of characters to which the cells of a column are padded.
+fn column_width(lines: &[Vec<String>], column: usize) -> usize {
+    let widest = lines
+        .iter()
+        .filter_map(|line| line.get(column))
+        .map(|cell| cell.chars().count())
+        .max();
+    widest.unwrap_or(0).min(MAX_PADDED_WIDTH)
 }

@@ -1,6 +1,11 @@
-//! Units, spelled as in JSON, and numbers as they are shown.
+//! Converting between units, and formatting numbers for display.
+//!
+//! A unit is a string, spelled as in JSON output: `m/s`, `kg/m2`, or `1` for a pure number. Units
+//! of the same kind share a base unit, through which they are converted. Any other unit, such as
+//! `dBZ`, converts only to itself.
 
 use std::fmt::Display;
+use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
@@ -10,7 +15,8 @@ pub const METRES_PER_FOOT: f64 = 0.3048;
 pub const METRES_PER_NAUTICAL_MILE: f64 = 1852.0;
 pub const KNOTS_PER_METRE_PER_SECOND: f64 = 3600.0 / METRES_PER_NAUTICAL_MILE;
 
-/// Each unit, the base unit of its kind, and `base = value * scale + offset`.
+/// The columns are the unit, the base unit of its kind, and the scale and offset in
+/// `base = value * scale + offset`.
 const CONVERSIONS: [(&str, &str, f64, f64); 19] = [
     ("m/s", "m/s", 1.0, 0.0),
     ("kt", "m/s", 1.0 / KNOTS_PER_METRE_PER_SECOND, 0.0),
@@ -33,7 +39,7 @@ const CONVERSIONS: [(&str, &str, f64, f64); 19] = [
     ("%", "1", 0.01, 0.0),
 ];
 
-/// `result = value * scale + offset`.
+/// The conversion `result = value * scale + offset`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Linear {
     pub scale: f64,
@@ -46,14 +52,14 @@ impl Linear {
         offset: 0.0,
     };
 
-    /// Takes one interval on to another.
-    pub fn between(from: [f64; 2], to: [f64; 2]) -> Self {
-        let scale = Some((to[1] - to[0]) / (from[1] - from[0]))
-            .filter(|scale| scale.is_normal())
-            .unwrap_or(1.0);
+    /// Maps the first interval on to the second. If either has no length, it only shifts the start
+    /// of the first to the start of the second.
+    pub fn between([from_start, from_end]: [f64; 2], [to_start, to_end]: [f64; 2]) -> Self {
+        let ratio = (to_end - to_start) / (from_end - from_start);
+        let scale = if ratio.is_normal() { ratio } else { 1.0 };
         Self {
             scale,
-            offset: to[0] - from[0] * scale,
+            offset: to_start - from_start * scale,
         }
     }
 
@@ -61,10 +67,12 @@ impl Linear {
         value * self.scale + self.offset
     }
 
+    /// The inverse of [`Self::apply`].
     pub fn undo(self, result: f64) -> f64 {
         (result - self.offset) / self.scale
     }
 
+    /// This conversion followed by `next`.
     pub fn then(self, next: Self) -> Self {
         Self {
             scale: self.scale * next.scale,
@@ -73,78 +81,103 @@ impl Linear {
     }
 }
 
-/// The base unit of a unit's kind: m/s, K, mm, mm/h, km or 1.
-pub fn base_unit(unit: &str) -> Option<&'static str> {
-    CONVERSIONS
-        .iter()
-        .find(|row| row.0 == unit)
-        .map(|row| row.1)
+/// How a unit relates to the base unit of its kind.
+struct UnitDefinition {
+    base: &'static str,
+    base_from_value: Linear,
 }
 
+/// Looks a unit up in [`CONVERSIONS`].
+fn definition_of(unit: &str) -> Option<UnitDefinition> {
+    let &(_, base, scale, offset) = CONVERSIONS.iter().find(|(listed, ..)| *listed == unit)?;
+    Some(UnitDefinition {
+        base,
+        base_from_value: Linear { scale, offset },
+    })
+}
+
+/// The base unit of a unit's kind: m/s, K, mm, mm/h, km or 1.
+pub fn base_unit(unit: &str) -> Option<&'static str> {
+    Some(definition_of(unit)?.base)
+}
+
+/// The conversion between two units. None unless they are of the same kind.
 pub fn conversion(from: &str, to: &str) -> Option<Linear> {
     if from == to {
         return Some(Linear::IDENTITY);
     }
-    let row = |unit: &str| CONVERSIONS.iter().find(|row| row.0 == unit);
-    let (from, to) = (row(from)?, row(to)?);
-    (from.1 == to.1).then_some(Linear {
-        scale: from.2 / to.2,
-        offset: (from.3 - to.3) / to.2,
+    let from = definition_of(from)?;
+    let to = definition_of(to)?;
+    if from.base != to.base {
+        return None;
+    }
+    Some(Linear {
+        scale: from.base_from_value.scale / to.base_from_value.scale,
+        offset: to.base_from_value.undo(from.base_from_value.offset),
     })
 }
 
-/// The user's choice of units; None keeps the product's own.
+/// The user's choice of unit for each kind of value. None keeps the product's unit.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct DisplayUnits {
     pub temperature: Option<String>,
     pub speed: Option<String>,
+    /// For precipitation, and its rate.
     pub depth: Option<String>,
     pub distance: Option<String>,
 }
 
 impl DisplayUnits {
-    /// The unit in which to show values of `unit`, and how to get there.
+    /// The unit in which to show values of `unit`, and the conversion to it.
     pub fn for_unit<'a>(&'a self, unit: &'a str) -> (&'a str, Linear) {
-        let wanted = match base_unit(unit) {
-            Some("K") => self.temperature.as_deref(),
-            Some("m/s") => self.speed.as_deref(),
-            Some("mm") => self.depth.as_deref(),
-            Some("mm/h") => self
-                .depth
-                .as_deref()
-                .map(|depth| if depth == "in" { "in/h" } else { "mm/h" }),
-            _ if unit == "km" => self.distance.as_deref(),
-            _ => None,
-        };
-        wanted
-            .and_then(|wanted| Some((wanted, conversion(unit, wanted)?)))
-            .unwrap_or((unit, Linear::IDENTITY))
+        if let Some(chosen) = self.chosen_for(unit)
+            && let Some(convert) = conversion(unit, chosen)
+        {
+            return (chosen, convert);
+        }
+        (unit, Linear::IDENTITY)
     }
 
-    /// As [`Self::for_unit`], for values of a quantity. A difference does not take a scale's offset.
-    pub fn for_quantity<'a>(&'a self, unit: &'a str, quantity: Quantity) -> (&'a str, Linear) {
-        let (unit, convert) = self.for_unit(unit);
-        (
-            unit,
-            if quantity == Quantity::Difference {
-                Linear {
-                    offset: 0.0,
-                    ..convert
-                }
-            } else {
-                convert
+    /// The user's choice for the kind of value that `unit` measures.
+    fn chosen_for(&self, unit: &str) -> Option<&str> {
+        match base_unit(unit)? {
+            "K" => self.temperature.as_deref(),
+            "m/s" => self.speed.as_deref(),
+            "mm" => self.depth.as_deref(),
+            "mm/h" => match self.depth.as_deref()? {
+                "in" => Some("in/h"),
+                _ => Some("mm/h"),
             },
-        )
+            // Lengths in other units, such as metres or feet, are left as they are.
+            "km" if unit == "km" => self.distance.as_deref(),
+            _ => None,
+        }
     }
 
-    /// A value with its unit, in the user's units.
+    /// As [`Self::for_unit`], except that a difference is converted without the offset: a
+    /// difference of 1 K is one of 1 °C.
+    pub fn for_quantity<'a>(&'a self, unit: &'a str, quantity: Quantity) -> (&'a str, Linear) {
+        let (shown_unit, mut convert) = self.for_unit(unit);
+        if quantity == Quantity::Difference {
+            convert.offset = 0.0;
+        }
+        (shown_unit, convert)
+    }
+
+    /// A value of `unit` as text, converted to the user's unit and followed by it.
     pub fn show(&self, value: f64, unit: &str, quantity: Quantity) -> String {
-        let (unit, convert) = self.for_quantity(unit, quantity);
-        with_unit(format_number(convert.apply(value), 4), unit)
+        const SHOWN_DIGITS: i32 = 4;
+
+        let (shown_unit, convert) = self.for_quantity(unit, quantity);
+        with_unit(
+            format_number(convert.apply(value), SHOWN_DIGITS),
+            shown_unit,
+        )
     }
 }
 
+/// A value followed by its unit, if it has one.
 pub fn with_unit(value: impl Display, unit: &str) -> String {
     match unit {
         "" | "1" => value.to_string(),
@@ -153,6 +186,7 @@ pub fn with_unit(value: impl Display, unit: &str) -> String {
     }
 }
 
+/// A unit as it is shown to people. It is empty for a pure number.
 pub fn pretty_unit(unit: &str) -> &str {
     match unit {
         "kg/m2" => "kg/m²",
@@ -164,33 +198,52 @@ pub fn pretty_unit(unit: &str) -> &str {
     }
 }
 
-/// Rounded to `digits` significant figures, but never to tens, and without trailing zeros.
+/// A number rounded to `digits` significant figures, without trailing zeros.
+///
+/// The digits before the decimal point are always kept. Very large and very small numbers are
+/// written with an exponent.
 pub fn format_number(value: f64, digits: i32) -> String {
-    if value.abs() < 1e-12 {
+    const ZERO_BELOW: f64 = 1e-12;
+    const WITHOUT_EXPONENT: Range<f64> = 1e-6..1e12;
+    const MAX_DECIMALS: i32 = 12;
+
+    let magnitude = value.abs();
+    if magnitude < ZERO_BELOW {
         return "0".into();
     }
-    if !(1e-6..1e12).contains(&value.abs()) {
+    if !WITHOUT_EXPONENT.contains(&magnitude) {
         return format!("{value:.3e}");
     }
-    let decimals = (digits - 1 - value.abs().log10().floor() as i32).clamp(0, 12);
+    let exponent = magnitude.log10().floor() as i32;
+    let decimals = (digits - 1 - exponent).clamp(0, MAX_DECIMALS);
     let factor = 10_f64.powi(decimals);
     ((value * factor).round() / factor).to_string()
 }
 
-/// The step of 1, 2 or 5 times a power of ten that is at least `at_least`.
+/// The smallest step of 1, 2 or 5 times a power of ten that is at least `at_least`, or 1 if there
+/// is none.
 pub fn round_step(at_least: f64) -> f64 {
+    /// A step that falls short only through rounding is accepted.
+    const NEARLY_ONE: f64 = 0.999_999;
+
     let power = 10_f64.powf(at_least.log10().floor());
-    let step = [1.0, 2.0, 5.0, 10.0]
-        .map(|digit| digit * power)
+    let candidates = [1.0, 2.0, 5.0, 10.0].map(|digit| digit * power);
+    match candidates
         .into_iter()
-        .find(|step| *step >= at_least * 0.999_999);
-    step.filter(|step| step.is_normal()).unwrap_or(1.0)
+        .find(|&step| step >= at_least * NEARLY_ONE)
+    {
+        Some(step) if step.is_normal() => step,
+        _ => 1.0,
+    }
 }
 
-/// The multiples of `step` from `low` to `high`, at most `limit` of them.
+/// The multiples of `step` from `low` to `high` inclusive, at most `limit` of them.
 pub fn multiples(low: f64, high: f64, step: f64, limit: usize) -> impl Iterator<Item = f64> {
-    let first = (low / step - 1e-6).ceil();
+    /// The fraction of a step by which a multiple may lie outside the range, through rounding.
+    const TOLERANCE: f64 = 1e-6;
+
+    let first = (low / step - TOLERANCE).ceil();
     (0..limit)
         .map(move |index| (first + index as f64) * step)
-        .take_while(move |value| *value <= high + step * 1e-6)
+        .take_while(move |value| *value <= high + step * TOLERANCE)
 }
