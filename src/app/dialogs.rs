@@ -8,7 +8,7 @@ use super::pictures::PictureRequest;
 use super::saving::Contents;
 use super::{App, widgets};
 use crate::export::picture::Canvas;
-use crate::geo::{LatLon, places};
+use crate::geo::{LatLon, ProjectionChoice, places};
 
 /// How much ground "go to" shows, at most.
 const PLACE_SPAN_KM: f64 = 600.0;
@@ -78,7 +78,11 @@ impl App {
                 Dialog::Projection { text, complaint } => {
                     widgets::heading(ui, "Custom projection");
                     if widgets::prompt(ui, text, "A PROJ string").1 | ui.button("Use").clicked() {
-                        *complaint = text.parse().map(|choice| self.set_projection(choice)).err();
+                        *complaint = text
+                            .parse::<ProjectionChoice>()
+                            .map(|choice| self.set_projection(choice))
+                            .err()
+                            .map(|error| error.to_string());
                         is_done = complaint.is_none();
                     }
                     if let Some(why) = &complaint {

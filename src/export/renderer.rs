@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::picture::{Canvas, PictureExporter, Subject};
-use crate::geo::LatLon;
+use crate::geo::{LatLon, ProjectionChoice};
 use crate::scene::Product;
 use crate::workspace::{Catalog, Library, Palettes, Workspace};
 
@@ -90,7 +90,10 @@ impl Renderer {
         workspace.options.bare = options.bare;
         let added = catalog.hold(products.iter().cloned());
         for pane in &mut workspace.panes {
-            pane.projection = options.projection.parse().map_err(RenderError)?;
+            pane.projection = options
+                .projection
+                .parse::<ProjectionChoice>()
+                .map_err(|error| RenderError(error.to_string()))?;
             (pane.projection_centre, pane.camera.zoom) = (options.center, options.zoom);
             pane.overlay(&added, &catalog);
             pane.layers

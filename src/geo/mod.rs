@@ -3,6 +3,7 @@
 pub mod basemap;
 pub mod beam;
 pub mod clip;
+mod error;
 mod georef;
 mod mesh;
 pub mod places;
@@ -15,6 +16,7 @@ use std::sync::LazyLock;
 use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
 use kurbo::Point;
 
+pub use error::{ParseLatLonError, ProjectionError};
 pub use georef::Georef;
 pub use mesh::Mesh;
 pub use projection::{Projection, ProjectionChoice};
@@ -74,20 +76,18 @@ impl LatLon {
     }
 
     /// Reads `LAT,LON` in signed degrees.
-    pub(crate) fn parse(text: &str) -> Result<Self, String> {
-        let (lat, lon) = text
-            .split_once(',')
-            .ok_or("expected LAT,LON in degrees, such as 38.8,-90.5")?;
+    pub(crate) fn parse(text: &str) -> Result<Self, ParseLatLonError> {
+        let (lat, lon) = text.split_once(',').ok_or(ParseLatLonError::MissingComma)?;
         let degrees = |part: &str| {
             part.trim()
                 .parse::<f64>()
-                .map_err(|_| format!("{:?} is not a number", part.trim()))
+                .map_err(|_| ParseLatLonError::NotANumber(part.trim().to_owned()))
         };
         let (lat, lon) = (degrees(lat)?, degrees(lon)?);
         if lat.abs() <= 90.0 && lon.abs() <= 360.0 {
             Ok(Self::new(lat, lon))
         } else {
-            Err("latitude runs from -90 to 90, and longitude from -360 to 360".into())
+            Err(ParseLatLonError::OutOfRange)
         }
     }
 }

@@ -8,7 +8,7 @@ use kurbo::Point;
 use proj4rs::Proj;
 use proj4rs::adaptors::transform_xy;
 
-use super::LatLon;
+use super::{LatLon, ProjectionError};
 
 /// Beyond this a projection is running off to infinity, as Mercator does at the poles.
 const PLANE_REACH_M: f64 = 6.0e7;
@@ -21,7 +21,7 @@ pub struct Projection(Arc<Inner>);
 struct Inner {
     definition: String,
     /// Set up on first use: most decoded products are never projected.
-    engine: OnceLock<Result<Engine, String>>,
+    engine: OnceLock<Result<Engine, ProjectionError>>,
 }
 
 enum Engine {
@@ -40,7 +40,7 @@ struct BuiltIn {
 
 impl Projection {
     /// A PROJ string, or with the `proj` feature any EPSG code or WKT.
-    pub fn parse(definition: &str) -> Result<Self, String> {
+    pub fn parse(definition: &str) -> Result<Self, ProjectionError> {
         let projection = Self::deferred(definition.trim().to_owned());
         projection.engine().as_ref().map_err(Clone::clone)?;
         Ok(projection)
@@ -87,7 +87,7 @@ impl Projection {
         &self.0.definition
     }
 
-    fn engine(&self) -> &Result<Engine, String> {
+    fn engine(&self) -> &Result<Engine, ProjectionError> {
         self.0.engine.get_or_init(|| {
             let built_in =
                 BuiltIn::new(self.definition()).map(|engine| Engine::BuiltIn(Box::new(engine)));
@@ -164,21 +164,18 @@ impl Projection {
 }
 
 impl BuiltIn {
-    fn new(definition: &str) -> Result<Self, String> {
+    fn new(definition: &str) -> Result<Self, ProjectionError> {
         if !definition.contains("proj=") {
-            let names = ProjectionChoice::NAMED.map(|(name, ..)| name).join(", ");
-            return Err(format!(
-                "{definition:?} is not one of {names} or a PROJ string; EPSG codes and WKT need a build with the `proj` feature"
-            ));
+            return Err(ProjectionError::Unrecognised {
+                definition: definition.to_owned(),
+            });
         }
-        let describe = |error: proj4rs::errors::Error| {
-            format!("cannot use the projection {definition:?}: {error}")
-        };
+        let describe = |error: proj4rs::errors::Error| ProjectionError::rejected(definition, error);
         let plane = Proj::from_proj_string(definition).map_err(describe)?;
         if plane.is_geocent() || !plane.has_inverse() || !plane.has_forward() {
-            return Err(format!(
-                "the projection {definition:?} does not make a map that can be read backwards"
-            ));
+            return Err(ProjectionError::NotInvertible {
+                definition: definition.to_owned(),
+            });
         }
         // With no datum named, latitudes and longitudes pass through unshifted.
         let geographic = Proj::from_proj_string("+proj=longlat +ellps=WGS84").map_err(describe)?;
@@ -200,7 +197,7 @@ mod external {
     use std::cell::RefCell;
     use std::collections::HashMap;
 
-    use super::Engine;
+    use super::{Engine, ProjectionError};
 
     thread_local! {
         /// PROJ's objects cannot cross threads, so each thread makes its own pair.
@@ -214,9 +211,9 @@ mod external {
         ])
     }
 
-    pub fn open(definition: &str) -> Result<Engine, String> {
-        let [forward, _] = pair(definition)
-            .map_err(|error| format!("cannot use the projection {definition:?}: {error}"))?;
+    pub fn open(definition: &str) -> Result<Engine, ProjectionError> {
+        let [forward, _] =
+            pair(definition).map_err(|error| ProjectionError::rejected(definition, error))?;
         let in_degrees = forward
             .convert((10.0_f64, 10.0))
             .is_ok_and(|(x, y)| (x - 10.0).abs() < 20.0 && (y - 10.0).abs() < 2.0);
@@ -280,10 +277,12 @@ impl ProjectionChoice {
         ("globe", "Globe", Self::Globe),
     ];
 
-    pub fn resolve(&self, native: &Projection, centre: LatLon) -> Result<Projection, String> {
-        let centre = centre
-            .on_earth()
-            .ok_or("the projection's centre is not on the earth")?;
+    pub fn resolve(
+        &self,
+        native: &Projection,
+        centre: LatLon,
+    ) -> Result<Projection, ProjectionError> {
+        let centre = centre.on_earth().ok_or(ProjectionError::CentreOffEarth)?;
         let LatLon { lat, lon } = centre;
         Ok(match self {
             Self::Native => native.clone(),
@@ -329,9 +328,9 @@ impl From<ProjectionChoice> for String {
 }
 
 impl FromStr for ProjectionChoice {
-    type Err = String;
+    type Err = ProjectionError;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, ProjectionError> {
         let choice = Self::from(text.to_owned());
         if let Self::Custom(definition) = &choice {
             Projection::parse(definition)?;

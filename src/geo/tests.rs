@@ -88,6 +88,7 @@ fn what_is_not_a_projection_says_so() {
         "mercatr"
             .parse::<ProjectionChoice>()
             .unwrap_err()
+            .to_string()
             .contains("mercatr")
     );
     assert_eq!(

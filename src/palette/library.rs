@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use super::Palette;
+use super::{Palette, PaletteError};
 use crate::scene::Quantity::{self, *};
 use crate::{files, limits};
 
@@ -65,20 +65,23 @@ pub fn built_in(name: &str) -> Option<Arc<Palette>> {
 }
 
 /// A built-in palette by its name, or else a file by its path.
-pub fn load(name_or_path: &str) -> Result<Arc<Palette>, String> {
-    let path = Path::new(name_or_path);
+pub fn load(name_or_path: &str) -> Result<Arc<Palette>, PaletteError> {
     if let Some(palette) = built_in(name_or_path) {
         return Ok(palette);
-    } else if !path.exists() && path.extension().is_none() {
-        return Err(format!(
-            "{name_or_path}: not a file, nor one of the palettes {}",
-            BUILT_IN.map(|(name, _)| name).join(", ")
-        ));
     }
-    let bytes = files::read(path, limits::TEXT_FILE_BYTES)
-        .map_err(|error| format!("{name_or_path}: {error}"))?;
+    let path = Path::new(name_or_path);
+    if !path.exists() && path.extension().is_none() {
+        return Err(PaletteError::UnknownName(name_or_path.to_owned()));
+    }
+    let bytes =
+        files::read(path, limits::TEXT_FILE_BYTES).map_err(|error| PaletteError::Unreadable {
+            path: name_or_path.to_owned(),
+            source: Arc::new(error),
+        })?;
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    Palette::parse(&name, &bytes)
-        .map(Arc::new)
-        .map_err(|why| format!("{name_or_path}: {why}"))
+    let palette = Palette::parse(&name, &bytes).map_err(|source| PaletteError::Malformed {
+        path: name_or_path.to_owned(),
+        source,
+    })?;
+    Ok(Arc::new(palette))
 }

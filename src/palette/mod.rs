@@ -4,10 +4,12 @@
 
 mod colouring;
 mod cpt;
+mod error;
 mod library;
 pub mod pal;
 
 pub use colouring::{Colouring, Measurement};
+pub use error::{PaletteError, ParsePaletteError};
 pub use library::BUILT_IN;
 pub use library::{built_in, default_for, load};
 
@@ -50,7 +52,7 @@ impl Palette {
     const MAX_VALUE: f64 = 1e12;
 
     /// Reads a GRLevelX `.pal` or a GMT `.cpt` table. The content decides which.
-    pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, String> {
+    pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, ParsePaletteError> {
         let text = text::decode(bytes).replace('\u{2212}', "-");
         let mut palette = Self {
             name: name.to_owned(),
@@ -62,14 +64,8 @@ impl Palette {
             cpt::read(&text, &mut palette)
         }
         if palette.stops.is_empty() {
-            let first = palette
-                .warnings
-                .first()
-                .map(|warning| format!(" ({warning})"))
-                .unwrap_or_default();
-            return Err(format!(
-                "it holds no colour rows of a .pal or .cpt table{first}"
-            ));
+            let first_warning = palette.warnings.first().cloned();
+            return Err(ParsePaletteError::NoColourRows { first_warning });
         }
         palette.sort_stops();
         Ok(palette)

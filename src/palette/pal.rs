@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Palette, Stop, number};
+use super::{Palette, ParsePaletteError, Stop, number};
 use crate::scene::Colour;
 use crate::scene::units::Linear;
 
@@ -54,7 +54,7 @@ pub(super) fn recognises(text: &str) -> bool {
         .any(|(_, keyword, _)| is_version_3(&keyword) || ROWS.iter().any(|row| row.0 == keyword))
 }
 
-pub(super) fn read(text: &str, palette: &mut Palette) -> Result<(), String> {
+pub(super) fn read(text: &str, palette: &mut Palette) -> Result<(), ParsePaletteError> {
     let (mut values, mut tags, mut product) = (HashSet::new(), HashSet::new(), None);
     for (line, keyword, rest) in statements(text) {
         let words: Vec<&str> = rest
@@ -64,14 +64,10 @@ pub(super) fn read(text: &str, palette: &mut Palette) -> Result<(), String> {
         let numbers: Vec<f64> = words.iter().map_while(|word| number(word)).collect();
         match (keyword.as_str(), numbers.as_slice()) {
             _ if is_version_3(&keyword) => {
-                return Err(format!(
-                    "line {line}: this is a version 3 table (a ColorTable block); wxlens reads the older rows, such as \"Color: 20 0 255 0\""
-                ));
+                return Err(ParsePaletteError::Version3 { line });
             }
             ("product", _) if product.replace(rest).is_some() && !palette.stops.is_empty() => {
-                return Err(format!(
-                    "line {line}: a second Product begins, so the file holds several tables; save each as a file of its own"
-                ));
+                return Err(ParsePaletteError::SecondProduct { line });
             }
             ("units" | "unit", _) => {
                 palette.unit = Some(rest.to_owned()).filter(|unit| !unit.is_empty())
@@ -110,9 +106,7 @@ pub(super) fn read(text: &str, palette: &mut Palette) -> Result<(), String> {
                         .filter(|word| TABLE_TAGS.contains(&word.as_str())),
                 );
                 if tags.len() > 1 {
-                    return Err(format!(
-                        "line {line}: the file holds several tables (rows tagged RAIN, SNOW and so on); save each as a file of its own"
-                    ));
+                    return Err(ParsePaletteError::SeveralPrecipitationTypes { line });
                 }
                 let Some((&value, channels)) = numbers
                     .split_first()

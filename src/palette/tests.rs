@@ -107,6 +107,7 @@ fn a_table_that_cannot_be_used_says_why() {
         assert!(
             Palette::parse("", text.as_bytes())
                 .unwrap_err()
+                .to_string()
                 .contains(words),
             "{text}"
         )

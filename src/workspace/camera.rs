@@ -78,7 +78,9 @@ impl Framing {
         let centre = centre
             .or_else(|| extent?.centre())
             .unwrap_or(LatLon::new(0.0, 0.0));
-        let projection = choice.resolve(&native, centre)?;
+        let projection = choice
+            .resolve(&native, centre)
+            .map_err(|error| error.to_string())?;
         let turns = *choice == ProjectionChoice::Globe;
         let bounds = extent.and_then(|extent| {
             View::of(Some(projection.clone()), Size::ZERO, 1.0).plane_bounds(extent)

@@ -53,7 +53,8 @@ impl Palettes {
                 .users_own()
                 .get(name)
                 .map_or(name.into(), |path| path.to_string_lossy()),
-        );
+        )
+        .map_err(|error| error.to_string());
         locked(&self.loaded).insert(name.to_owned(), loaded.clone());
         loaded
     }
