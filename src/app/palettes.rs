@@ -227,7 +227,9 @@ impl App {
     /// The layer's palette as it is drawn, restated in the layer's own unit.
     fn begin_editing(&mut self) -> Option<()> {
         let (layer, _) = self.shown()?;
-        let (colouring, unit, _) = layer.legend_colouring(&self.workspace.options)?;
+        let crate::render::LegendColouring {
+            colouring, unit, ..
+        } = layer.legend_colouring(&self.workspace.options)?;
         let restated = |stop: &Stop| Stop {
             value: tidy(colouring.table_from_value.undo(stop.value)),
             ..*stop

@@ -13,7 +13,7 @@ use super::readout::Cursor;
 use super::workers::Memo;
 use super::{App, Tool, theme};
 use crate::panics::locked;
-use crate::render::{Hit, Image, PaneRenderer, View};
+use crate::render::{HitArea, Image, PaneRenderer, View};
 use crate::workspace::{Compare, Library, Plan, Prepared};
 
 const BLINK_SECONDS: f64 = 0.6;
@@ -22,7 +22,7 @@ const DOUBLING_SCROLL: f64 = 130.0;
 
 pub struct Picture {
     pub prepared: Prepared,
-    pub hits: Vec<Hit>,
+    pub hit_areas: Vec<HitArea>,
     map: TextureHandle,
     cards: Vec<(TextureHandle, [usize; 2])>,
 }
@@ -72,12 +72,12 @@ impl Picture {
         };
         Self {
             prepared,
-            hits: drawn.hits,
+            hit_areas: drawn.hit_areas,
             map: texture(&drawn.map),
             cards: drawn
-                .cards
+                .overlays
                 .iter()
-                .map(|(card, corner)| (texture(card), *corner))
+                .map(|overlay| (texture(&overlay.image), overlay.corner_px))
                 .collect(),
         }
     }
@@ -173,7 +173,7 @@ impl App {
 
         let pane_view = &self.views[index];
         let (rect, painter) = (pane_view.rect, ui.painter_at(pane_view.rect));
-        painter.rect_filled(rect, 0.0, theme::colour(inks.void));
+        painter.rect_filled(rect, 0.0, theme::colour(inks.background));
         if let Some((picture, view)) = pane_view.picture.value().zip(self.view(index)) {
             picture.paint(&view, rect, &painter);
             self.draw_cursor(index, &view, &painter);
@@ -190,7 +190,7 @@ impl App {
                 rect.width() - 40.0,
             );
             let place = Align2::CENTER_CENTER.anchor_size(rect.center(), galley.size());
-            painter.rect_filled(place.expand(8.0), 4.0, theme::colour(inks.card));
+            painter.rect_filled(place.expand(8.0), 4.0, theme::colour(inks.overlay));
             painter.galley(place.min, galley, Color32::PLACEHOLDER);
         }
         if !self.workspace.panes[index].linked {

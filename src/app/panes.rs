@@ -188,7 +188,7 @@ impl App {
             return;
         };
         let (fixed, still) = (view.to_plane(about - shift), view.centre);
-        view.plane_per_point = view.limited(view.plane_per_point / factor);
+        view.plane_per_point = view.clamp_scale(view.plane_per_point / factor);
         if view.projection.is_some() {
             // No further out than the whole earth, twice over.
             view.plane_per_point = view.plane_per_point.min(8e7 / view.size.min_side());

@@ -8,7 +8,7 @@ use super::inspector::Wanted;
 use super::pane::Picture;
 use super::{App, theme};
 use crate::geo::LatLon;
-use crate::render::{Hit, RenderLayer, Target, View};
+use crate::render::{HitArea, HitShape, LayerField, RenderLayer, View};
 use crate::scene::{Fact, Field, Node};
 use crate::workspace::{ClickedShape, MarkedRow};
 
@@ -32,7 +32,7 @@ fn cell_at<'a>(
         .fields()
         .rev()
         .filter(|_| layer.is_on_map() == view.projection.is_some());
-    fields.find_map(|(node, field)| {
+    fields.find_map(|LayerField { node, field }| {
         Some((
             node,
             &**field,
@@ -43,13 +43,13 @@ fn cell_at<'a>(
 
 impl Picture {
     /// The nearest shape. A mark wins over a line that passes through it.
-    fn hit_at(&self, at: Point) -> Option<&Hit> {
-        let apart = |hit: &Hit| match &hit.target {
-            Target::Area(bounds) => bounds
+    fn hit_at(&self, at: Point) -> Option<&HitArea> {
+        let apart = |hit: &HitArea| match &hit.shape {
+            HitShape::Rect(bounds) => bounds
                 .inflate(2.0, 2.0)
                 .contains(at)
                 .then(|| bounds.center().distance(at) / 1000.0),
-            Target::Lines(pieces) => {
+            HitShape::Lines(pieces) => {
                 let segments = pieces
                     .iter()
                     .flat_map(|piece| piece.array_windows())
@@ -60,7 +60,7 @@ impl Picture {
                     .reduce(f64::min)
             }
         };
-        self.hits
+        self.hit_areas
             .iter()
             .filter_map(|hit| Some((apart(hit)?, hit)))
             .min_by(|a, b| a.0.total_cmp(&b.0))
@@ -162,7 +162,7 @@ impl App {
                 (pane.right() - 6.0 - place.right()).min(0.0),
                 (pane.top() + 6.0 - place.top()).max(0.0),
             ));
-            painter.rect_filled(place.expand(3.0), 3.0, theme::colour(inks.card));
+            painter.rect_filled(place.expand(3.0), 3.0, theme::colour(inks.overlay));
             painter.galley(place.min, galley, Color32::PLACEHOLDER);
         }
     }

@@ -16,6 +16,7 @@ use crate::files::{self, Inputs, Stamp};
 use crate::output::{Existing, Output, StopSignal};
 use crate::palette::{Palette, pal};
 use crate::panics::contained;
+use crate::render::LayerField;
 use crate::scene::Product;
 use crate::workspace::Workspace;
 
@@ -171,12 +172,15 @@ impl App {
         let Some((layer, _)) = self.shown() else {
             return;
         };
-        let field = layer.fields().next_back().and_then(|(top, _)| {
-            layer
-                .product
-                .field_nodes()
-                .position(|(node, _)| node.id == top.id)
-        });
+        let field = layer
+            .fields()
+            .next_back()
+            .and_then(|LayerField { node: top, .. }| {
+                layer
+                    .product
+                    .field_nodes()
+                    .position(|(node, _)| node.id == top.id)
+            });
         let field = field.filter(|&index| {
             layer
                 .product

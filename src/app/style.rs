@@ -3,7 +3,9 @@
 use eframe::egui::{ComboBox, DragValue, Grid, ScrollArea, Slider, SliderClamping, Ui};
 
 use super::{App, palettes, widgets};
-use crate::render::{DisplayOptions, FieldDisplay, LayerStyle, RenderLayer};
+use crate::render::{
+    DisplayOptions, FieldDisplay, LayerField, LayerStyle, LegendColouring, RenderLayer,
+};
 use crate::scene::units::{Linear, pretty_unit, round_step};
 use crate::scene::{Colour, Node, Quantity};
 
@@ -92,7 +94,12 @@ fn value_controls(
     layer: &RenderLayer,
     look: &DisplayOptions,
 ) -> bool {
-    let Some((colouring, unit, quantity)) = layer.legend_colouring(look) else {
+    let Some(LegendColouring {
+        colouring,
+        unit,
+        quantity,
+    }) = layer.legend_colouring(look)
+    else {
         return false;
     };
     let ([low, high], unit) = (colouring.range(), shown_unit(unit, quantity, look));
@@ -117,10 +124,10 @@ fn value_controls(
         value_box(ui, "Threshold", threshold, &unit, high - low);
     }
     ui.end_row();
-    if let Some((_, field)) = layer
+    if let Some(LayerField { field, .. }) = layer
         .fields()
         .next_back()
-        .filter(|(_, field)| !field.is_classes())
+        .filter(|top| !top.field.is_classes())
     {
         ui.checkbox(&mut style.smooth, "Smooth");
         if field.has_contours() {

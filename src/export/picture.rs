@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use kurbo::{Point, Size};
+use kurbo::Size;
 
 use super::{by_extension, gif};
 use crate::limits;
 use crate::output::Output;
-use crate::render::{Image, PaneRenderer, RenderRequest, svg, write_png};
+use crate::render::{Image, PaneRenderer, PlacedRequest, svg, write_png};
 use crate::scene::Colour;
 use crate::workspace::{Catalog, Library, Selection, Workspace};
 
@@ -88,7 +88,7 @@ impl Subject<'_> {
         if self.workspace.options.bare {
             Colour::CLEAR
         } else {
-            inks.void.towards(inks.quiet_text, 0.4)
+            inks.background.towards(inks.secondary_text, 0.4)
         }
     }
 }
@@ -106,7 +106,7 @@ impl PictureExporter {
         std::mem::take(&mut self.notes)
     }
 
-    fn sheets(&mut self, subject: Subject<'_>) -> Vec<(RenderRequest, Point)> {
+    fn sheets(&mut self, subject: Subject<'_>) -> Vec<PlacedRequest> {
         let Subject {
             workspace,
             catalog,
@@ -133,7 +133,10 @@ impl PictureExporter {
                     .into_iter()
                     .chain(prepared.request.messages.iter().cloned()),
             );
-            sheets.push((prepared.request, rect.origin()));
+            sheets.push(PlacedRequest {
+                request: prepared.request,
+                corner: rect.origin(),
+            });
         }
         sheets
     }
@@ -143,11 +146,11 @@ impl PictureExporter {
         self.draw(&sheets, subject)
     }
 
-    fn draw(&mut self, sheets: &[(RenderRequest, Point)], subject: Subject<'_>) -> Image {
+    fn draw(&mut self, sheets: &[PlacedRequest], subject: Subject<'_>) -> Image {
         self.painters
             .resize_with(sheets.len(), PaneRenderer::default);
         let mut whole = None;
-        for (index, (request, corner)) in sheets.iter().enumerate() {
+        for (index, PlacedRequest { request, corner }) in sheets.iter().enumerate() {
             let mut drawn = self.painters[index].draw(request);
             self.note(std::mem::take(&mut drawn.notes));
             if sheets.len() == 1 {
@@ -159,7 +162,7 @@ impl PictureExporter {
                     subject.gap_colour(),
                 )
             });
-            whole.lay(
+            whole.composite(
                 &drawn.flattened(),
                 [corner.x, corner.y]
                     .map(|points| (points * subject.canvas.pixels_per_point).round() as usize),
@@ -207,18 +210,18 @@ impl PictureExporter {
             workspace.timeline.dwell_seconds,
         ];
         // A palette that is stretched over a field's own range would change from frame to frame.
-        let first: Vec<(RenderRequest, Point)> = self.sheets(subject);
+        let first: Vec<PlacedRequest> = self.sheets(subject);
         let draw = |index: usize| {
             workspace.go_to_frame(driving, index, subject.catalog);
             let mut sheets = self.sheets(Subject {
                 workspace: &workspace,
                 ..subject
             });
-            for ((request, _), (model, _)) in sheets.iter_mut().zip(&first) {
+            for (PlacedRequest { request, .. }, model) in sheets.iter_mut().zip(&first) {
                 for (layer, model) in request
                     .layers
                     .iter_mut()
-                    .zip(&model.layers)
+                    .zip(&model.request.layers)
                     .filter(|(layer, model)| layer.product.name == model.product.name)
                 {
                     layer.style.range = layer

@@ -246,7 +246,7 @@ impl BaseMap {
         let background = if look.shows(MapPart::Land) && coverage.is_full {
             inks.water
         } else {
-            inks.void
+            inks.background
         };
         if look.shows(MapPart::Land) {
             if !coverage.is_full {

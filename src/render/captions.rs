@@ -70,7 +70,7 @@ pub fn cards(
             product.full_title() + &part,
             size,
             if absence.is_some() {
-                inks.quiet_text
+                inks.secondary_text
             } else {
                 inks.text
             },
@@ -80,7 +80,7 @@ pub fn cards(
             label,
             tail: product
                 .time_label(|time| look.format_time(time))
-                .map(|words| Label::new(words, size, inks.quiet_text)),
+                .map(|words| Label::new(words, size, inks.secondary_text)),
         });
         let unlocated =
             (product.extent.is_some() && !product.is_on_earth() && product.site.is_none())
@@ -122,7 +122,7 @@ pub fn cards(
         Row::from(Label::new(
             "More appears on zooming in",
             11.0,
-            inks.quiet_text,
+            inks.secondary_text,
         ))
     }));
     cards.extend(

@@ -46,7 +46,7 @@ impl Card {
         let mut drawing = Drawing::default();
         drawing.fill(
             bounds.size().to_rounded_rect(5.0),
-            look.theme.colours().card,
+            look.theme.colours().overlay,
         );
         drawing.append(content.transformed(Affine::translate(-bounds.origin().to_vec2())));
         Some(Self {
@@ -74,7 +74,7 @@ impl Card {
                 let more = Label::new(
                     format!("and {} more lines", count - index),
                     11.0,
-                    look.theme.colours().quiet_text,
+                    look.theme.colours().secondary_text,
                 );
                 content.labels.push(Label {
                     origin: Point::new(0.0, y),

@@ -12,7 +12,10 @@ use super::crowd::CollisionGrid;
 use super::drawing::Drawing;
 use super::fields::FieldPaint;
 use super::shapes::Shapes;
-use super::{FieldDisplay, Hit, RenderLayer, RenderRequest, Target, guides, highlight, legend};
+use super::{
+    FieldDisplay, HitArea, HitShape, LayerField, RenderLayer, RenderRequest, guides, highlight,
+    legend,
+};
 use crate::limits;
 use crate::scene::units::Linear;
 use crate::scene::{Colour, CoordinateSystem, Field, Line, Node, Quantity, Scale, Site, contour};
@@ -41,7 +44,7 @@ impl Pass {
 pub struct Composition {
     pub passes: Vec<Pass>,
     pub cards: Vec<Card>,
-    pub hits: Vec<Hit>,
+    pub hit_areas: Vec<HitArea>,
     /// What was assumed to make palettes fit.
     pub notes: Vec<String>,
     /// What the layers and cards have taken of the screen.
@@ -73,7 +76,7 @@ impl Surroundings {
         };
         let coloured = drawn().filter(|layer| layer.style.field != FieldDisplay::Contours);
         let backdrops =
-            coloured.flat_map(|layer| layer.fields().map(|(_, field)| backdrop_of(layer, field)));
+            coloured.flat_map(|layer| layer.fields().map(|shown| backdrop_of(layer, shown.field)));
         Self {
             site: drawn().find_map(|layer| layer.product.site),
             backdrop: backdrops.max().unwrap_or(Backdrop::Map),
@@ -120,7 +123,7 @@ pub fn compose(
         made: Composition {
             passes: Vec::new(),
             cards: Vec::new(),
-            hits: Vec::new(),
+            hit_areas: Vec::new(),
             notes: Vec::new(),
             crowd,
         },
@@ -169,8 +172,8 @@ impl<'a> Composer<'a> {
     fn across(&self, index: usize) -> Range<f64> {
         let width = self.request.view.size.width;
         match self.request.swipe {
-            Some(([_, right], share)) if right == index => share * width..width,
-            Some(([left, _], share)) if left == index => 0.0..share * width,
+            Some(swipe) if swipe.right_layer == index => swipe.share * width..width,
+            Some(swipe) if swipe.left_layer == index => 0.0..swipe.share * width,
             _ => 0.0..width,
         }
     }
@@ -182,9 +185,9 @@ impl<'a> Composer<'a> {
     fn add_fields(&mut self, index: usize, caption: &mut Caption<'a>) {
         let (layer, look) = (caption.layer, &self.request.options);
         let has_several = layer.product.fields().nth(1).is_some();
-        for (node, field) in layer.fields() {
+        for LayerField { node, field } in layer.fields() {
             if layer.style.field != FieldDisplay::Contours || !field.has_contours() {
-                let paint = layer.paint(field, look);
+                let paint = layer.field_paint(field, look);
                 self.made.notes.extend(paint.colouring.note.clone());
                 caption.legend = (!look.bare)
                     .then(|| legend::of_field(&paint, self.legend_room(), look))
@@ -245,7 +248,9 @@ impl<'a> Composer<'a> {
             .fields()
             .filter(|_| layer.style.field != FieldDisplay::Colours);
         let contoured: Vec<_> = contoured
-            .map(|(node, field)| (node, self.contours(field, layer.style.contour_interval)))
+            .map(|LayerField { node, field }| {
+                (node, self.contours(field, layer.style.contour_interval))
+            })
             .collect();
         let contours: Vec<(&Node, &Line)> = contoured
             .iter()
@@ -277,7 +282,7 @@ impl<'a> Composer<'a> {
             }),
             over_field: self.made.passes.iter().any(Pass::is_field),
             drawing: Drawing::default(),
-            hits: Vec::new(),
+            hit_areas: Vec::new(),
             crowd: CollisionGrid::new(view.size),
             has_more: false,
             strokes_left: limits::STROKES,
@@ -322,7 +327,7 @@ impl<'a> Composer<'a> {
             layer,
             layer_index,
             mut drawing,
-            hits,
+            hit_areas,
             has_more,
             ..
         }: Shapes<'_>,
@@ -340,7 +345,7 @@ impl<'a> Composer<'a> {
             .iter()
             .for_each(|label| self.made.crowd.take(label.bounds()));
         self.made.passes.push(Pass::Shapes(drawing));
-        self.made.hits.extend(hits);
+        self.made.hit_areas.extend(hit_areas);
         self.has_more |= has_more;
     }
 
@@ -376,16 +381,16 @@ impl<'a> Composer<'a> {
                 .iter()
                 .for_each(|card| made.crowd.take(card.rect));
         }
-        for hit in &made.hits {
-            if let Target::Area(bounds) = hit.target {
+        for hit in &made.hit_areas {
+            if let HitShape::Rect(bounds) = hit.shape {
                 made.crowd.take(bounds);
             }
         }
         let mut tools = guides::tools(view, request.ruler, request.pin, look);
         for (index, layer) in request.layers.iter().enumerate() {
-            tools.append(highlight::draw(request, index, layer, &made.hits));
+            tools.append(highlight::draw(request, index, layer, &made.hit_areas));
         }
-        if let Some(x) = request.swipe.map(|(_, share)| share * view.size.width) {
+        if let Some(x) = request.swipe.map(|swipe| swipe.share * view.size.width) {
             tools.stroke(
                 kurbo::Line::new((x, 0.0), (x, view.size.height)),
                 2.0,

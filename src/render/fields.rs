@@ -204,6 +204,6 @@ impl FieldPaint {
                 .filter(|(column, _)| !(shown[0]..shown[1]).contains(column));
             hidden.for_each(|(_, pixel)| *pixel = [0; 4]);
         });
-        image.lay(&smooth, [0, 0]);
+        image.composite(&smooth, [0, 0]);
     }
 }

@@ -63,7 +63,7 @@ pub fn graticule(view: &View, coverage: &Coverage, look: &DisplayOptions) -> Dra
         let label = Label::new(
             format!("{}°{side}", format_number(degrees.abs(), 5)),
             10.0,
-            inks.quiet_text,
+            inks.secondary_text,
         )
         .haloed(inks.halo.faded(0.7));
         let ends: Vec<Point> = traced
@@ -136,7 +136,7 @@ pub fn range_rings(
         let label = Label::new(
             format!("{} {unit}", format_number(range, 4)),
             10.0,
-            inks.quiet_text,
+            inks.secondary_text,
         )
         .haloed(inks.halo.faded(0.8));
         drawing.labels.extend(

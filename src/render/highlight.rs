@@ -4,26 +4,26 @@ use kurbo::{Circle, Rect, RoundedRect};
 
 use super::drawing::{Drawing, path_of};
 use super::shapes::{self};
-use super::{Hit, RenderLayer, RenderRequest, Target};
+use super::{CellRun, HitArea, HitShape, RenderLayer, RenderRequest};
 use crate::scene::{Colour, Content, Mark, MarkKind};
 
 pub fn draw(
     request: &RenderRequest,
     layer_index: usize,
     layer: &RenderLayer,
-    hits: &[Hit],
+    hit_areas: &[HitArea],
 ) -> Drawing {
     const MARKER: Colour = Colour::rgb(0xFF4FD8);
     let mut drawing = Drawing::default();
-    for hit in hits.iter().filter(|hit| {
+    for hit in hit_areas.iter().filter(|hit| {
         hit.layer == layer_index && layer.highlight.nodes.binary_search(&hit.node).is_ok()
     }) {
-        match &hit.target {
-            Target::Area(bounds) => drawing.stroke(frame_round(*bounds), 2.0, MARKER),
-            Target::Lines(pieces) => drawing.stroke(path_of(pieces, false), 3.0, MARKER),
+        match &hit.shape {
+            HitShape::Rect(bounds) => drawing.stroke(frame_round(*bounds), 2.0, MARKER),
+            HitShape::Lines(pieces) => drawing.stroke(path_of(pieces, false), 3.0, MARKER),
         }
     }
-    for (node, row, columns) in &layer.highlight.cells {
+    for CellRun { node, row, columns } in &layer.highlight.cells {
         let Some((node, field)) = layer
             .product
             .scene
@@ -53,7 +53,7 @@ pub fn draw(
         .filter(|at| request.view.rect().contains(*at))
     {
         // A ring would run through a station's values, and hide their signs.
-        match selected_station(layer_index, layer, hits) {
+        match selected_station(layer_index, layer, hit_areas) {
             Some(bounds) => drawing.stroke(frame_round(bounds), 2.0, MARKER),
             None => drawing.stroke(Circle::new(at, 12.0), 2.0, MARKER),
         }
@@ -67,8 +67,13 @@ fn frame_round(bounds: Rect) -> RoundedRect {
 }
 
 /// The room that the selected station takes, if a station is selected and drawn.
-fn selected_station(layer_index: usize, layer: &RenderLayer, hits: &[Hit]) -> Option<Rect> {
-    hits.iter()
+fn selected_station(
+    layer_index: usize,
+    layer: &RenderLayer,
+    hit_areas: &[HitArea],
+) -> Option<Rect> {
+    hit_areas
+        .iter()
         .filter(|hit| hit.layer == layer_index)
         .find_map(|hit| {
             let node = layer
@@ -76,13 +81,13 @@ fn selected_station(layer_index: usize, layer: &RenderLayer, hits: &[Hit]) -> Op
                 .scene
                 .find(hit.node)
                 .filter(|node| layer.highlight.selects(node))?;
-            match (&node.content, &hit.target) {
+            match (&node.content, &hit.shape) {
                 (
                     Content::Mark(Mark {
                         kind: MarkKind::Station(_),
                         ..
                     }),
-                    Target::Area(bounds),
+                    HitShape::Rect(bounds),
                 ) => Some(*bounds),
                 _ => None,
             }

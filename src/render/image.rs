@@ -76,7 +76,7 @@ impl Image {
     }
 
     /// Lays `over` with its top left corner at a column and row.
-    pub fn lay(&mut self, over: &Self, [left, top]: [usize; 2]) {
+    pub fn composite(&mut self, over: &Self, [left, top]: [usize; 2]) {
         self.rows_mut()
             .skip(top)
             .zip(over.pixels.par_chunks(over.width.max(1)))

@@ -175,7 +175,7 @@ impl<'a> Legend<'a> {
             // White would be lost on a light card.
             self.content.fill(
                 swatch.inflate(0.5, 0.5),
-                self.look.theme.colours().quiet_text.faded(0.3),
+                self.look.theme.colours().secondary_text.faded(0.3),
             );
             self.content.fill(swatch, colour);
             if index % labelled_every == 0 {
@@ -250,7 +250,7 @@ impl<'a> Legend<'a> {
             self.content.stroke(
                 Line::new((BAR_WIDTH, y), (BAR_WIDTH + 3.0, y)),
                 1.0,
-                self.look.theme.colours().quiet_text,
+                self.look.theme.colours().secondary_text,
             );
             self.words(format_number(value, 5), BAR_WIDTH + 6.0, y);
         }

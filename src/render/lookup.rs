@@ -75,7 +75,7 @@ impl Placing {
             && self.view.affine_from(&self.frame).is_some();
         lattice::fill(
             cells,
-            self.view.pixels()[0],
+            self.view.size_px()[0],
             &|pixel| self.gridded(pixel),
             is_straight,
             &run,
@@ -108,7 +108,7 @@ impl Placing {
     /// `cells` is any buffer that can be reused.
     pub fn look_up(self, mut cells: Vec<u32>) -> Lookup {
         let ([width, height], [rows, columns]) =
-            (self.view.pixels(), self.shape.map(|count| count as f32));
+            (self.view.size_px(), self.shape.map(|count| count as f32));
         cells.clear();
         cells.resize(width * height, OUTSIDE);
         match &self.geometry {

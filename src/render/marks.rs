@@ -305,7 +305,7 @@ impl Setting {
             (self.colour, self.colour)
         };
         let quiet = if self.is_default_colour {
-            self.theme.colours().quiet_text
+            self.theme.colours().secondary_text
         } else {
             self.colour
         };

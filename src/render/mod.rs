@@ -35,28 +35,37 @@ use fields::FieldPaint;
 pub use guides::ruler_label;
 pub use image::{Image, write_png};
 use lookup::{Lookup, Placing};
-pub use request::{Highlight, Hit, RenderLayer, RenderRequest, Target};
+pub use request::{
+    CellRun, Highlight, HitArea, HitShape, LayerField, LegendColouring, PlacedRequest, RenderLayer,
+    RenderRequest, Swipe, TableRowIndex,
+};
 pub use shapes::page_bounds;
 pub use style::{DisplayOptions, FieldDisplay, LayerStyle, MapPart, Theme};
 pub use view::View;
 
 use crate::scene::{Colour, CoordinateSystem};
 
-/// A finished picture. The cards are apart, so that the window can hold them still while the map moves.
+/// The pixels of a title, legend or scale bar, to be shown over the map.
+pub struct OverlayImage {
+    pub image: Image,
+    /// The column and row of its top left corner in the pane.
+    pub corner_px: [usize; 2],
+}
+
+/// A finished picture. The overlays are apart, so that the window can hold them still while the map moves.
 pub struct RenderedPane {
     pub map: Image,
-    /// Each with the column and row of its corner.
-    pub cards: Vec<(Image, [usize; 2])>,
-    pub hits: Vec<Hit>,
+    pub overlays: Vec<OverlayImage>,
+    pub hit_areas: Vec<HitArea>,
     /// What was assumed to make palettes fit.
     pub notes: Vec<String>,
 }
 
 impl RenderedPane {
     pub fn flattened(mut self) -> Image {
-        self.cards
-            .iter()
-            .for_each(|(card, corner)| self.map.lay(card, *corner));
+        for overlay in &self.overlays {
+            self.map.composite(&overlay.image, overlay.corner_px);
+        }
         self.map
     }
 }
@@ -95,7 +104,7 @@ impl BaseMapDrawing {
         let background = if look.bare {
             Colour::CLEAR
         } else {
-            look.theme.colours().void
+            look.theme.colours().background
         };
         let mut scenery = Self {
             background,
@@ -218,7 +227,7 @@ impl PaneRenderer {
         .into_par_iter()
         .filter(|_| !self.has_pixels);
         let repaint = |(image, background, drawing): (&mut Image, Colour, &Drawing)| {
-            image.reset(view.pixels(), background);
+            image.reset(view.size_px(), background);
             raster::draw(drawing, view.pixels_per_point, image);
         };
         rayon::join(
@@ -236,7 +245,7 @@ impl PaneRenderer {
                     across,
                 } => self.draw_field(view, paint, frame, across, &mut map),
                 Pass::Boundaries if scenery.boundaries.figures.is_empty() => {}
-                Pass::Boundaries => map.lay(&self.boundaries, [0, 0]),
+                Pass::Boundaries => map.composite(&self.boundaries, [0, 0]),
                 Pass::Shapes(drawing) => raster::draw(drawing, view.pixels_per_point, &mut map),
             }
         }
@@ -247,13 +256,16 @@ impl PaneRenderer {
                 Colour::CLEAR,
             );
             raster::draw(&card.drawing, view.pixels_per_point, &mut image);
-            (image, [card.rect.x0, card.rect.y0].map(pixels))
+            OverlayImage {
+                image,
+                corner_px: [card.rect.x0, card.rect.y0].map(pixels),
+            }
         };
         self.scenery = Some((key, scenery));
         RenderedPane {
             map,
-            cards: made.cards.iter().map(card).collect(),
-            hits: made.hits,
+            overlays: made.cards.iter().map(card).collect(),
+            hit_areas: made.hit_areas,
             notes: made.notes,
         }
     }

@@ -11,27 +11,84 @@ use crate::geo::LatLon;
 use crate::palette::{self, Colouring, Measurement, Palette};
 use crate::scene::{Column, Content, Field, Node, Product, Quantity, Table};
 
+/// Neighbouring cells in one row of a field.
+#[derive(Clone, Debug, PartialEq)]
+pub struct CellRun {
+    /// The id of the field's node.
+    pub node: u32,
+    pub row: usize,
+    pub columns: Range<usize>,
+}
+
+/// One row of one of a product's tables, by their indices.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct TableRowIndex {
+    pub table: usize,
+    pub row: usize,
+}
+
+/// Two layers shown side by side, on either side of a vertical divider.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Swipe {
+    /// The index of the layer that is drawn only to the left of the divider.
+    pub left_layer: usize,
+    /// The index of the layer that is drawn only to the right of the divider.
+    pub right_layer: usize,
+    /// Where the divider stands, as a share of the pane's width.
+    pub share: f64,
+}
+
+/// One pane of a picture that has several.
+#[derive(Clone, Debug)]
+pub struct PlacedRequest {
+    pub request: RenderRequest,
+    /// The pane's top left corner in the whole picture, in points.
+    pub corner: Point,
+}
+
+/// A field that a layer shows, with its node in the scene.
+#[derive(Clone, Copy)]
+pub struct LayerField<'a> {
+    pub node: &'a Node,
+    pub field: &'a Arc<Field>,
+}
+
+/// The colouring that a layer's legend shows, and what its values measure.
+pub struct LegendColouring<'a> {
+    pub colouring: Colouring,
+    /// The product's unit, not the one that the user has chosen for display.
+    pub unit: &'a str,
+    pub quantity: Quantity,
+}
+
 /// Parts of a product to mark out.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Highlight {
     /// In rising order.
     pub nodes: Vec<u32>,
-    /// A field's node, a row of it, and some of its columns.
-    pub cells: Vec<(u32, usize, Range<usize>)>,
+    pub cells: Vec<CellRun>,
     pub position: Option<LatLon>,
     /// The table and row that were clicked.
-    pub row: Option<(usize, usize)>,
+    pub row: Option<TableRowIndex>,
     /// The shape that was last clicked on the map, which is not marked unless it is among `nodes`.
     pub clicked_node: Option<u32>,
 }
 
 impl Highlight {
+    fn row_pair(&self) -> Option<(usize, usize)> {
+        self.row.map(|index| (index.table, index.row))
+    }
+
+    pub(super) fn selects_dot(&self, node: &Node, row: usize) -> bool {
+        node.table_row(Some(row)) == self.row_pair()
+    }
+
     /// Whether a shape is the selection, or part of a small one.
     pub fn selects(&self, node: &Node) -> bool {
         /// A whole block or group is too much to spare from thinning.
         const MOST_NODES: usize = 32;
         self.clicked_node == Some(node.id)
-            || (self.row.is_some() && node.table_row(None) == self.row)
+            || (self.row.is_some() && node.table_row(None) == self.row_pair())
             || (self.nodes.len() <= MOST_NODES && self.nodes.contains(&node.id))
     }
 }
@@ -55,25 +112,24 @@ pub struct RenderRequest {
     pub options: DisplayOptions,
     /// From the bottom up.
     pub layers: Vec<RenderLayer>,
-    /// Of these two layers, the first is drawn only to the left of this share of the width, and the second to the right.
-    pub swipe: Option<([usize; 2], f64)>,
+    pub swipe: Option<Swipe>,
     pub ruler: Option<[LatLon; 2]>,
     pub pin: Option<LatLon>,
     pub messages: Vec<String>,
 }
 
-pub enum Target {
-    Area(Rect),
+pub enum HitShape {
+    Rect(Rect),
     Lines(Vec<Vec<Point>>),
 }
 
 /// Where on the screen a node was drawn.
-pub struct Hit {
+pub struct HitArea {
     pub layer: usize,
     pub node: u32,
     /// For a dot of a table.
     pub row: Option<usize>,
-    pub target: Target,
+    pub shape: HitShape,
 }
 
 impl RenderLayer {
@@ -109,7 +165,7 @@ impl RenderLayer {
         colouring
     }
 
-    pub fn paint(&self, field: &Arc<Field>, look: &DisplayOptions) -> FieldPaint {
+    pub fn field_paint(&self, field: &Arc<Field>, look: &DisplayOptions) -> FieldPaint {
         let (style, raw_levels) = (&self.style, self.style.overrides.raw_levels);
         let colouring = if raw_levels {
             let subject = Measurement {
@@ -148,7 +204,7 @@ impl RenderLayer {
 
     /// The top field's range of colours, where that was fitted to its values.
     pub fn stretched_range(&self, look: &DisplayOptions) -> Option<[f64; 2]> {
-        let paint = self.paint(self.fields().next_back()?.1, look);
+        let paint = self.field_paint(self.fields().next_back()?.field, look);
         (paint.colouring.palette.is_relative && !paint.embedded_colours)
             .then(|| paint.colouring.range())
     }
@@ -165,21 +221,25 @@ impl RenderLayer {
     }
 
     /// The colouring that the legend shows, with the unit and quantity of its values.
-    pub fn legend_colouring(&self, look: &DisplayOptions) -> Option<(Colouring, &str, Quantity)> {
+    pub fn legend_colouring(&self, look: &DisplayOptions) -> Option<LegendColouring<'_>> {
         match self.fields().next_back() {
-            Some((_, field)) => Some((
-                self.paint(field, look).colouring,
-                &field.unit,
-                field.quantity,
-            )),
+            Some(LayerField { field, .. }) => Some(LegendColouring {
+                colouring: self.field_paint(field, look).colouring,
+                unit: &field.unit,
+                quantity: field.quantity,
+            }),
             None => self
                 .dots(self.dotted_table()?, look)
-                .map(|(_, column, colouring)| (colouring, column.unit.as_str(), Quantity::Other)),
+                .map(|(_, column, colouring)| LegendColouring {
+                    colouring,
+                    unit: &column.unit,
+                    quantity: Quantity::Other,
+                }),
         }
     }
 
     /// The column of a table that colours its dots, and how.
-    pub fn dots<'a>(
+    pub(super) fn dots<'a>(
         &self,
         table: &'a Table,
         look: &DisplayOptions,
@@ -207,7 +267,7 @@ impl RenderLayer {
     }
 
     /// The fields that are switched on, from the bottom up.
-    pub fn fields(&self) -> impl DoubleEndedIterator<Item = (&Node, &Arc<Field>)> {
+    pub fn fields(&self) -> impl DoubleEndedIterator<Item = LayerField<'_>> {
         let has_fields = !self.is_withheld
             && self.product.scene.children().iter().any(|group| {
                 group
@@ -222,7 +282,7 @@ impl RenderLayer {
         };
         leaves.into_iter().filter_map(|node| {
             if let Content::Field(field) = &node.content {
-                Some((node, field))
+                Some(LayerField { node, field })
             } else {
                 None
             }

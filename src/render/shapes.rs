@@ -11,7 +11,7 @@ use super::lines::Inked;
 use super::marks::{self, Setting};
 use super::precedence::Precedence;
 use super::style::DisplayOptions;
-use super::{Hit, RenderLayer, Target, View};
+use super::{HitArea, HitShape, RenderLayer, View};
 use crate::geo::trace::Tracer;
 use crate::geo::{LatLon, clip};
 use crate::palette::Colouring;
@@ -34,7 +34,7 @@ pub struct Shapes<'a> {
     /// An image lies beneath, so lines need a dark edge.
     pub over_field: bool,
     pub drawing: Drawing,
-    pub hits: Vec<Hit>,
+    pub hit_areas: Vec<HitArea>,
     pub crowd: CollisionGrid,
     /// Something was left out that zooming in would show.
     pub has_more: bool,
@@ -94,12 +94,12 @@ impl Shapes<'_> {
         self.strokes_left >= 0.0
     }
 
-    fn hit(&mut self, node: &Node, row: Option<usize>, target: Target) {
-        self.hits.push(Hit {
+    fn hit(&mut self, node: &Node, row: Option<usize>, target: HitShape) {
+        self.hit_areas.push(HitArea {
             layer: self.layer_index,
             node: node.id,
             row,
-            target,
+            shape: target,
         });
     }
 
@@ -149,7 +149,7 @@ impl Shapes<'_> {
                 labelled.push((inked, words, &line.labelled_at, pieces.clone()));
             }
             if !pieces.is_empty() {
-                self.hit(node, None, Target::Lines(pieces));
+                self.hit(node, None, HitShape::Lines(pieces));
             }
         }
         let drawn_text = self.marks(&due);
@@ -245,7 +245,7 @@ impl Shapes<'_> {
             if !self.add(drawing) {
                 break;
             }
-            self.hit(node, None, Target::Area(bounds));
+            self.hit(node, None, HitShape::Rect(bounds));
             drawn_text.extend(is_label.then_some(anchor));
         }
         drawn_text
@@ -328,14 +328,14 @@ impl Shapes<'_> {
             .filter_map(place)
             .collect();
         // The selected dot claims its room first.
-        dots.sort_by_key(|&(row, ..)| node.table_row(Some(row)) != self.layer.highlight.row);
+        dots.sort_by_key(|&(row, ..)| !self.layer.highlight.selects_dot(node, row));
         for (row, at, colour) in dots {
             if colour != Colour::CLEAR
                 && (self.crowd.claim(marks::dot(at).inflate(-1.0, -1.0))
                     || self.look.show_everything)
             {
                 self.drawing.fill(Circle::new(at, 3.8), colour);
-                self.hit(node, Some(row), Target::Area(marks::dot(at)));
+                self.hit(node, Some(row), HitShape::Rect(marks::dot(at)));
             } else {
                 self.has_more |= colour != Colour::CLEAR;
             }

@@ -164,7 +164,7 @@ impl DisplayOptions {
 
 pub struct ThemeColours {
     /// Beyond the edge of the map, and behind a page.
-    pub void: Colour,
+    pub background: Colour,
     pub water: Colour,
     pub land: Colour,
     pub river: Colour,
@@ -172,9 +172,9 @@ pub struct ThemeColours {
     pub boundary: Colour,
     pub place: Colour,
     pub text: Colour,
-    pub quiet_text: Colour,
+    pub secondary_text: Colour,
     pub halo: Colour,
-    pub card: Colour,
+    pub overlay: Colour,
     pub accent: Colour,
     /// For the lines of overlaid charts, in turn.
     pub charts: [Colour; 6],
@@ -189,16 +189,16 @@ impl Theme {
             Self::Dark => {
                 &const {
                     ThemeColours {
-                        void: rgb(0x0B0D11),
+                        background: rgb(0x0B0D11),
                         water: rgb(0x101A26),
                         land: rgb(0x20242A),
                         river: rgb(0x2A4460),
                         boundary: rgb(0xC3CAD4),
                         place: rgb(0xD5DAE1),
                         text: rgb(0xF0F2F5),
-                        quiet_text: rgb(0xA9B1BC),
+                        secondary_text: rgb(0xA9B1BC),
                         halo: rgb(0x101318),
-                        card: Colour([0x12, 0x15, 0x1A, 0xE0]),
+                        overlay: Colour([0x12, 0x15, 0x1A, 0xE0]),
                         accent: rgb(0xFFC53D),
                         charts: [
                             rgb(0xF5E08C),
@@ -214,16 +214,16 @@ impl Theme {
             Self::Light => {
                 &const {
                     ThemeColours {
-                        void: rgb(0xFFFFFF),
+                        background: rgb(0xFFFFFF),
                         water: rgb(0xD6E4F0),
                         land: rgb(0xF5F3EE),
                         river: rgb(0xA6C3DE),
                         boundary: rgb(0x39404A),
                         place: rgb(0x2B3038),
                         text: rgb(0x14171C),
-                        quiet_text: rgb(0x525A66),
+                        secondary_text: rgb(0x525A66),
                         halo: rgb(0xFFFFFF),
-                        card: Colour([0xFF, 0xFF, 0xFF, 0xE6]),
+                        overlay: Colour([0xFF, 0xFF, 0xFF, 0xE6]),
                         accent: rgb(0xB4500A),
                         charts: [
                             rgb(0x5A3A10),

@@ -8,13 +8,13 @@ use kurbo::{BezPath, PathEl, Point, Rect, Size};
 use super::compose::Pass;
 use super::drawing::{Drawing, Figure, Label, Paint, dash_pattern};
 use super::raster::HALO_POINTS;
-use super::{Image, PaneRenderer, RenderRequest, write_png};
+use super::{Image, PaneRenderer, PlacedRequest, write_png};
 use crate::scene::{Colour, Typeface};
 use crate::text::for_xml;
 
 /// Writes one document of several sheets, each with the position of its corner. Returns the palettes' notes.
 pub fn write(
-    sheets: &[(RenderRequest, Point)],
+    sheets: &[PlacedRequest],
     size: Size,
     pixels_per_point: f64,
     gaps: Colour,
@@ -32,7 +32,7 @@ pub fn write(
         r#"<rect width="100%" height="100%" {}/>"#,
         ink("fill", gaps)
     )?;
-    for (request, corner) in sheets {
+    for PlacedRequest { request, corner } in sheets {
         let (view, mut painter) = (&request.view, PaneRenderer::default());
         let (made, scenery, _) = painter.compose(request);
         let Size { width, height } = view.size;
@@ -55,7 +55,7 @@ pub fn write(
                     across,
                 } => {
                     let (mut image, mut png) =
-                        (Image::filled(view.pixels(), Colour::CLEAR), Vec::new());
+                        (Image::filled(view.size_px(), Colour::CLEAR), Vec::new());
                     painter.draw_field(view, paint, frame, across, &mut image);
                     write_png(image, &mut png)?;
                     writeln!(

@@ -129,10 +129,10 @@ fn no_line_crosses_the_map_at_a_seam() {
         let request = request(&product, &choice, Some(LatLon::new(60.0, 0.0)), 0.4);
         let drawn = PaneRenderer::default().draw(&request);
         let pieces: Vec<_> = drawn
-            .hits
+            .hit_areas
             .iter()
             .flat_map(|hit| {
-                if let Target::Lines(pieces) = &hit.target {
+                if let HitShape::Lines(pieces) = &hit.shape {
                     pieces.clone()
                 } else {
                     Vec::new()
@@ -156,7 +156,7 @@ fn thresholds_and_thinning_give_way_to_the_zoom() {
         request.options.show_everything = show_everything;
         let nodes: Vec<_> = PaneRenderer::default()
             .draw(&request)
-            .hits
+            .hit_areas
             .iter()
             .map(|hit| product.scene.find(hit.node).unwrap())
             .collect();
@@ -208,9 +208,9 @@ fn shapes_that_multiply_on_the_screen_stop_at_the_limit_and_say_so() {
         .compose(&request(&product, &ProjectionChoice::Native, None, 1.0))
         .0;
     assert!(
-        made.notes[0].contains("past the limit") && (100..10_000).contains(&made.hits.len()),
+        made.notes[0].contains("past the limit") && (100..10_000).contains(&made.hit_areas.len()),
         "{}",
-        made.hits.len()
+        made.hit_areas.len()
     );
 }
 

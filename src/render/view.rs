@@ -25,7 +25,7 @@ impl View {
     pub const MAP_SCALES: [f64; 2] = [0.25, 2.0e6];
 
     /// Centred on the plane's origin, at one unit to a point.
-    pub fn of(projection: Option<Projection>, size: Size, pixels_per_point: f64) -> Self {
+    pub fn new(projection: Option<Projection>, size: Size, pixels_per_point: f64) -> Self {
         Self {
             projection,
             centre: Point::ZERO,
@@ -39,7 +39,7 @@ impl View {
         self.size.to_rect()
     }
 
-    pub fn pixels(&self) -> [usize; 2] {
+    pub fn size_px(&self) -> [usize; 2] {
         [self.size.width, self.size.height]
             .map(|points| ((points * self.pixels_per_point).round() as usize).max(1))
     }
@@ -155,10 +155,10 @@ impl View {
     pub fn fitting_scale(&self, bounds: Rect) -> f64 {
         let scale =
             (bounds.width() / self.size.width).max(bounds.height() / self.size.height) / FIT_SHARE;
-        self.limited(if scale.is_normal() { scale } else { 1.0 })
+        self.clamp_scale(if scale.is_normal() { scale } else { 1.0 })
     }
 
-    pub fn limited(&self, plane_per_point: f64) -> f64 {
+    pub fn clamp_scale(&self, plane_per_point: f64) -> f64 {
         let [least, most] = if self.projection.is_some() {
             Self::MAP_SCALES
         } else {

@@ -83,7 +83,7 @@ impl Framing {
             .map_err(|error| error.to_string())?;
         let turns = *choice == ProjectionChoice::Globe;
         let bounds = extent.and_then(|extent| {
-            View::of(Some(projection.clone()), Size::ZERO, 1.0).plane_bounds(extent)
+            View::new(Some(projection.clone()), Size::ZERO, 1.0).plane_bounds(extent)
         });
         Ok(Self {
             projection: Some(projection),
@@ -100,9 +100,9 @@ impl Framing {
     pub fn view(&self, camera: &Camera, size: Size, pixels_per_point: f64) -> View {
         let mut view = View {
             centre: self.bounds.center(),
-            ..View::of(self.projection.clone(), size, pixels_per_point)
+            ..View::new(self.projection.clone(), size, pixels_per_point)
         };
-        view.plane_per_point = view.limited(view.fitting_scale(self.bounds) / camera.zoom);
+        view.plane_per_point = view.clamp_scale(view.fitting_scale(self.bounds) / camera.zoom);
         if self.is_page() {
             view.centre = camera
                 .page_centre
@@ -124,7 +124,7 @@ impl Framing {
         if let Some((span_km, metres_per_point)) =
             camera.span_km.zip(view.ground_metres_per_point())
         {
-            view.plane_per_point = view.limited(
+            view.plane_per_point = view.clamp_scale(
                 view.plane_per_point * span_km * 1000.0 / size.min_side() / metres_per_point,
             );
         }

@@ -9,7 +9,7 @@ use super::{Camera, Catalog, Compare, Entry, Framing, Library, Pane, Stacking, W
 use crate::geo::{LatLon, ProjectionChoice};
 use crate::palette::{self, Palette};
 use crate::render::{
-    DisplayOptions, Highlight, LayerStyle, RenderLayer, RenderRequest, page_bounds,
+    DisplayOptions, Highlight, LayerStyle, RenderLayer, RenderRequest, Swipe, page_bounds,
 };
 use crate::scene::difference::{Difference, difference};
 
@@ -178,7 +178,7 @@ impl PlannedLayer {
         let usual = layer
             .fields()
             .next_back()
-            .map(|(_, field)| palette::default_for(field.quantity, look.colour_blind_safe));
+            .map(|top| palette::default_for(top.field.quantity, look.colour_blind_safe));
         let name = self
             .style
             .palette
@@ -292,9 +292,13 @@ impl Plan {
             view: framing.view(self.camera(&framing), self.size, self.pixels_per_point),
             options: self.look.clone(),
             layers,
-            swipe: swiped
-                .filter(|_| self.compare == Compare::Swipe)
-                .map(|layers| (layers, self.swipe)),
+            swipe: swiped.filter(|_| self.compare == Compare::Swipe).map(
+                |[left_layer, right_layer]| Swipe {
+                    left_layer,
+                    right_layer,
+                    share: self.swipe,
+                },
+            ),
             ruler: self.ruler,
             pin: self.pin,
             messages,
@@ -319,8 +323,8 @@ fn subtract<T>(
         .iter()
         .enumerate()
         .rev()
-        .filter_map(|(index, layer)| Some((index, layer, layer.fields().next_back()?)));
-    let ((upper, first, (first_node, _)), (lower, second, (second_node, _))) = fields
+        .filter_map(|(index, layer)| Some((index, layer, layer.fields().next_back()?.node)));
+    let ((upper, first, first_node), (lower, second, second_node)) = fields
         .next()
         .zip(fields.next())
         .ok_or("it needs two visible layers that have a field at this time")?;

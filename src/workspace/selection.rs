@@ -2,6 +2,7 @@
 
 use super::Plan;
 use crate::geo::LatLon;
+use crate::render::TableRowIndex;
 
 /// The row of a table that was last clicked, there or on the map.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,7 +35,10 @@ impl Plan {
             let shape = selection
                 .shape
                 .filter(|shape| shape.entry == layer.entry.id);
-            layer.highlight.row = row.map(|marked| (marked.table, marked.row));
+            layer.highlight.row = row.map(|marked| TableRowIndex {
+                table: marked.table,
+                row: marked.row,
+            });
             layer.highlight.clicked_node = shape.map(|shape| shape.node);
         }
     }

@@ -12,7 +12,7 @@ use eframe::egui::{Grid, Label, Panel, ScrollArea, Ui};
 
 use super::App;
 use crate::app::widgets;
-use crate::render::RenderLayer;
+use crate::render::{LayerField, RenderLayer};
 use crate::scene::units::format_number;
 use crate::workspace::{Entry, Selection};
 
@@ -118,7 +118,7 @@ impl App {
                 .iter()
                 .map(|notice| ("Notice", notice.clone())),
         );
-        rows.extend(layer.fields().map(|(_, field)| {
+        rows.extend(layer.fields().map(|LayerField { field, .. }| {
             (
                 "Field",
                 format!("{}, {} × {}", field.name, field.rows, field.columns),

@@ -10,7 +10,7 @@ use crate::app::style::{shown_unit, value_box};
 use crate::app::workers::{Memo, Same};
 use crate::app::{App, theme, widgets};
 use crate::geo::LatLon;
-use crate::render::{DisplayOptions, LayerStyle, RenderLayer, ruler_label};
+use crate::render::{DisplayOptions, LayerField, LayerStyle, RenderLayer, ruler_label};
 use crate::scene::units::{format_number, with_unit};
 use crate::scene::{Axes, Field, Plot, PlotLine, Product, sampling};
 use crate::workspace::{Entry, Library, Stacking};
@@ -73,7 +73,7 @@ fn sections((ruler, tracks, look): Sampling<[LatLon; 2], Same<Product>>) -> Vec<
             ..RenderLayer::new(Arc::clone(&product.0))
         })
     }) {
-        for (node, field) in layer.fields() {
+        for LayerField { node, field } in layer.fields() {
             let points = sampling::section(node, field, ruler)
                 .into_iter()
                 .map(|[km, value]| [from_km.apply(km), value]);
@@ -111,7 +111,7 @@ fn through_time((pin, tracks, look): Sampling<LatLon, Arc<Entry>>, library: &Lib
                     style: style.clone(),
                     ..RenderLayer::new(product)
                 };
-                if let Some((node, field)) = layer.fields().next_back() {
+                if let Some(LayerField { node, field }) = layer.fields().next_back() {
                     value = node
                         .coordinate_system
                         .to_local(pin)
@@ -248,11 +248,11 @@ impl App {
     }
 
     fn histogram(&mut self, layer: &RenderLayer, look: &DisplayOptions, ui: &mut Ui) {
-        let Some((_, field)) = layer.fields().next_back() else {
+        let Some(LayerField { field, .. }) = layer.fields().next_back() else {
             return;
         };
         let plots = &mut self.details.plots;
-        let colouring = layer.paint(field, look).colouring;
+        let colouring = layer.field_paint(field, look).colouring;
         let unit = shown_unit(&field.unit, field.quantity, look);
         plots
             .histogram

@@ -2,7 +2,7 @@
 
 use super::Inspected;
 use crate::formats::structure::Role;
-use crate::render::Highlight;
+use crate::render::{CellRun, Highlight};
 use crate::scene::{Content, Product, Span};
 
 /// More rows than this are marked by the first and the last alone.
@@ -79,11 +79,13 @@ fn made_from(span: Span, product: &Product, buffers: &[Vec<u8>]) -> Highlight {
                 } else {
                     1
                 };
-                highlight.cells.extend(
-                    rows.iter()
-                        .step_by(step)
-                        .map(|&row| (node.id, row, 0..field.columns)),
-                );
+                highlight
+                    .cells
+                    .extend(rows.iter().step_by(step).map(|&row| CellRun {
+                        node: node.id,
+                        row,
+                        columns: 0..field.columns,
+                    }));
                 let within_row = rows
                     .is_empty()
                     .then(|| field.storage.cells_at(Span { length: 1, ..span }, buffers))
@@ -91,7 +93,11 @@ fn made_from(span: Span, product: &Product, buffers: &[Vec<u8>]) -> Highlight {
                 highlight.cells.extend(
                     within_row
                         .filter(|(_, columns)| columns.start < field.columns)
-                        .map(|(row, columns)| (node.id, row, columns)),
+                        .map(|(row, columns)| CellRun {
+                            node: node.id,
+                            row,
+                            columns,
+                        }),
                 );
             }
         }
@@ -175,7 +181,7 @@ pub fn resolve(inspected: &Inspected, wanted: &Wanted) -> Option<Selection> {
     }
     selection.cell = match (wanted, selection.highlight.cells.as_slice()) {
         (&Wanted::Cell { node, row, column }, _) => Some((node, row, column)),
-        (Wanted::Bytes(_), [(node, row, columns)]) if columns.len() < 256 => {
+        (Wanted::Bytes(_), [CellRun { node, row, columns }]) if columns.len() < 256 => {
             Some((*node, *row, columns.start))
         }
         _ => None,
@@ -188,7 +194,11 @@ pub fn resolve(inspected: &Inspected, wanted: &Wanted) -> Option<Selection> {
     } else if let (Some((node, row, column)), true) =
         (selection.cell, selection.highlight.cells.len() != 1)
     {
-        selection.highlight.cells = vec![(node, row, column..column + 1)];
+        selection.highlight.cells = vec![CellRun {
+            node,
+            row,
+            columns: column..column + 1,
+        }];
     }
     Some(selection)
 }

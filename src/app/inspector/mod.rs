@@ -178,7 +178,7 @@ fn cell_path(
         .field_nodes()
         .find(|(found, _)| found.id == node)?;
     let level = field.level(row, column)?;
-    let colour = layer.paint(field, look).colour_of(level);
+    let colour = layer.field_paint(field, look).colour_of(level);
     let value = field.describe(&field.reading(row, column), &look.units);
     let place = if let Geometry::Sweep(_) = field.geometry {
         format!("Radial {row}, bin {column}")

@@ -204,7 +204,7 @@ fn lines_groups_the_base_map_and_a_users_own_outlines() {
     let names = |user: &User| {
         let picture = user.app().views[0].picture.value().unwrap();
         picture
-            .hits
+            .hit_areas
             .iter()
             .map(|hit| {
                 user.request(0).layers[hit.layer]

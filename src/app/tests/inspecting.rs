@@ -1,7 +1,7 @@
 use super::*;
 use crate::formats::samples::{chart, halfwords, radar};
 use crate::formats::tests::{awx, spg};
-use crate::render::Highlight;
+use crate::render::{CellRun, Highlight};
 
 impl User {
     fn selection(&self) -> &inspector::Selection {
@@ -54,7 +54,8 @@ fn a_radar_bin_leads_to_its_run_and_back() {
     )));
     user.click_byte(150 + 8 * 91 + 6);
     assert_eq!(
-        user.highlight().cells[0].1.to_string() + &format!(" {:?}", user.highlight().cells[0].2),
+        user.highlight().cells[0].row.to_string()
+            + &format!(" {:?}", user.highlight().cells[0].columns),
         "91 0..10"
     );
     user.click_byte(150 + 8 * 92 + 2);
@@ -62,7 +63,7 @@ fn a_radar_bin_leads_to_its_run_and_back() {
         (
             user.chosen_part(),
             user.selection().span.length,
-            user.highlight().cells[0].1
+            user.highlight().cells[0].row
         ),
         ("Start angle", 2, 92)
     );
@@ -118,14 +119,28 @@ fn a_satellite_pixel_leads_to_its_byte_and_back() {
             && user.selection().span.offset == data_start + 901 * row + column
     );
     user.click_byte(user.selection().span.offset + 3);
-    assert_eq!(user.highlight().cells[0], (2, row, column + 3..column + 4));
+    assert_eq!(
+        user.highlight().cells[0],
+        CellRun {
+            node: 2,
+            row,
+            columns: column + 3..column + 4
+        }
+    );
     user.click_containing(&format!("Row {}", row + 1));
     assert_eq!(
         (
             user.selection().span.length,
             user.highlight().cells[0].clone()
         ),
-        (901, (2, row + 1, 0..901))
+        (
+            901,
+            CellRun {
+                node: 2,
+                row: row + 1,
+                columns: 0..901
+            }
+        )
     );
 }
 
@@ -161,7 +176,7 @@ fn the_inspector_opens_at_the_first_problem() {
 #[test]
 fn the_scene_view_hides_solos_and_shows_raw_levels() {
     let mut user = User::with_sample("Surface analysis (FCM)");
-    let drawn = |user: &User| user.app().views[0].picture.value().unwrap().hits.len();
+    let drawn = |user: &User| user.app().views[0].picture.value().unwrap().hit_areas.len();
     user.click("Scene");
     user.click("Solo node Fronts");
     assert_eq!(drawn(&user), 5);

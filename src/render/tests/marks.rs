@@ -20,8 +20,8 @@ fn fitted(bytes: &[u8], zoom: f64) -> RenderRequest {
 /// The shapes that are drawn, each with the room that it takes if it is a mark.
 fn drawn(request: &RenderRequest) -> Vec<(&Node, Rect)> {
     let scene = &request.layers[0].product.scene;
-    let room = |target: &Target| {
-        if let Target::Area(bounds) = target {
+    let room = |target: &HitShape| {
+        if let HitShape::Rect(bounds) = target {
             *bounds
         } else {
             Rect::ZERO
@@ -29,9 +29,9 @@ fn drawn(request: &RenderRequest) -> Vec<(&Node, Rect)> {
     };
     PaneRenderer::default()
         .draw(request)
-        .hits
+        .hit_areas
         .iter()
-        .map(|hit| (scene.find(hit.node).unwrap(), room(&hit.target)))
+        .map(|hit| (scene.find(hit.node).unwrap(), room(&hit.shape)))
         .collect()
 }
 
