@@ -1,67 +1,94 @@
-//! The built-in palettes, which one a quantity takes, and loading users' own.
+//! The built-in palettes, the default one for each quantity, and loading a palette from a file.
 
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use super::{Palette, PaletteError};
-use crate::scene::Quantity::{self, *};
+use crate::scene::Quantity;
 use crate::{files, limits};
 
-macro_rules! tables {
-    ($($name:literal $extension:literal),* $(,)?) => {
-        [$(($name, include_str!(concat!("../../palettes/", $name, ".", $extension)))),*]
+/// The name and the text of a table in `palettes/`, which is compiled into the program.
+macro_rules! table {
+    ($name:literal, $extension:literal) => {
+        (
+            $name,
+            include_str!(concat!("../../palettes/", $name, ".", $extension)),
+        )
     };
 }
 
-/// Each name and its table. Workspaces store these names.
-pub const BUILT_IN: [(&str, &str); 30] = tables![
-    "reflectivity" "pal", "reflectivity-safe" "pal", "velocity" "pal", "velocity-safe" "pal", "spectrum-width" "pal",
-    "precipitation" "pal", "precipitation-safe" "pal", "rain-rate" "pal", "rain-rate-safe" "pal", "echo-tops" "pal",
-    "vil" "pal", "differential-reflectivity" "pal", "correlation" "pal", "specific-phase" "pal", "hydrometeors" "pal",
-    "hydrometeors-safe" "pal", "infrared" "pal", "infrared-enhanced" "pal", "infrared-safe" "pal", "water-vapour" "pal",
-    "water-vapour-safe" "pal", "visible" "pal", "cloud-amount" "pal", "grey" "cpt", "sequential" "cpt", "thermal" "cpt",
-    "moisture" "cpt", "vegetation" "cpt", "diverging" "cpt", "classes" "cpt",
+/// The name and the text of each built-in palette. Workspaces store these names.
+pub const BUILT_IN: [(&str, &str); 30] = [
+    table!("reflectivity", "pal"),
+    table!("reflectivity-safe", "pal"),
+    table!("velocity", "pal"),
+    table!("velocity-safe", "pal"),
+    table!("spectrum-width", "pal"),
+    table!("precipitation", "pal"),
+    table!("precipitation-safe", "pal"),
+    table!("rain-rate", "pal"),
+    table!("rain-rate-safe", "pal"),
+    table!("echo-tops", "pal"),
+    table!("vil", "pal"),
+    table!("differential-reflectivity", "pal"),
+    table!("correlation", "pal"),
+    table!("specific-phase", "pal"),
+    table!("hydrometeors", "pal"),
+    table!("hydrometeors-safe", "pal"),
+    table!("infrared", "pal"),
+    table!("infrared-enhanced", "pal"),
+    table!("infrared-safe", "pal"),
+    table!("water-vapour", "pal"),
+    table!("water-vapour-safe", "pal"),
+    table!("visible", "pal"),
+    table!("cloud-amount", "pal"),
+    table!("grey", "cpt"),
+    table!("sequential", "cpt"),
+    table!("thermal", "cpt"),
+    table!("moisture", "cpt"),
+    table!("vegetation", "cpt"),
+    table!("diverging", "cpt"),
+    table!("classes", "cpt"),
 ];
 
-/// The usual palette for a quantity, or the one that is safe for colour-blind readers.
+/// The name of the usual palette for a quantity, or of the one for colour-blind readers.
 pub fn default_for(quantity: Quantity, colour_blind_safe: bool) -> &'static str {
     let (usual, safe) = match quantity {
-        Reflectivity => ("reflectivity", "reflectivity-safe"),
-        Velocity => ("velocity", "velocity-safe"),
-        SpectrumWidth => ("spectrum-width", "sequential"),
-        Precipitation => ("precipitation", "precipitation-safe"),
-        PrecipitationRate => ("rain-rate", "rain-rate-safe"),
-        EchoTops => ("echo-tops", "sequential"),
-        Vil => ("vil", "sequential"),
-        DifferentialReflectivity => ("differential-reflectivity", "sequential"),
-        Correlation => ("correlation", "sequential"),
-        SpecificPhase => ("specific-phase", "sequential"),
-        Hydrometeor => ("hydrometeors", "hydrometeors-safe"),
-        Infrared => ("infrared-enhanced", "infrared-safe"),
-        WaterVapour => ("water-vapour", "water-vapour-safe"),
-        Visible => ("visible", "visible"),
-        Temperature => ("thermal", "sequential"),
-        CloudAmount => ("cloud-amount", "cloud-amount"),
-        Moisture => ("moisture", "moisture"),
-        Vegetation => ("vegetation", "sequential"),
-        Difference => ("diverging", "diverging"),
-        Classes => ("classes", "sequential"),
-        Grey => ("grey", "grey"),
-        Other => ("sequential", "sequential"),
+        Quantity::Reflectivity => ("reflectivity", "reflectivity-safe"),
+        Quantity::Velocity => ("velocity", "velocity-safe"),
+        Quantity::SpectrumWidth => ("spectrum-width", "sequential"),
+        Quantity::Precipitation => ("precipitation", "precipitation-safe"),
+        Quantity::PrecipitationRate => ("rain-rate", "rain-rate-safe"),
+        Quantity::EchoTops => ("echo-tops", "sequential"),
+        Quantity::Vil => ("vil", "sequential"),
+        Quantity::DifferentialReflectivity => ("differential-reflectivity", "sequential"),
+        Quantity::Correlation => ("correlation", "sequential"),
+        Quantity::SpecificPhase => ("specific-phase", "sequential"),
+        Quantity::Hydrometeor => ("hydrometeors", "hydrometeors-safe"),
+        Quantity::Infrared => ("infrared-enhanced", "infrared-safe"),
+        Quantity::WaterVapour => ("water-vapour", "water-vapour-safe"),
+        Quantity::Visible => ("visible", "visible"),
+        Quantity::Temperature => ("thermal", "sequential"),
+        Quantity::CloudAmount => ("cloud-amount", "cloud-amount"),
+        Quantity::Moisture => ("moisture", "moisture"),
+        Quantity::Vegetation => ("vegetation", "sequential"),
+        Quantity::Difference => ("diverging", "diverging"),
+        Quantity::Classes => ("classes", "sequential"),
+        Quantity::Grey => ("grey", "grey"),
+        Quantity::Other => ("sequential", "sequential"),
     };
     if colour_blind_safe { safe } else { usual }
 }
 
+/// The built-in palette of that name. Each is parsed once, when it is first asked for.
 pub fn built_in(name: &str) -> Option<Arc<Palette>> {
     static PARSED: [OnceLock<Option<Arc<Palette>>>; BUILT_IN.len()] =
         [const { OnceLock::new() }; BUILT_IN.len()];
-    let ((name, table), parsed) = BUILT_IN
-        .iter()
-        .zip(&PARSED)
-        .find(|((listed, _), _)| *listed == name)?;
-    parsed
-        .get_or_init(|| Palette::parse(name, table.as_bytes()).ok().map(Arc::new))
-        .clone()
+
+    let index = BUILT_IN.iter().position(|(listed, _)| *listed == name)?;
+    let (_, text) = BUILT_IN.get(index)?;
+    let parse = || Palette::parse(name, text.as_bytes()).ok().map(Arc::new);
+    PARSED.get(index)?.get_or_init(parse).clone()
 }
 
 /// A built-in palette by its name, or else a file by its path.

@@ -1,67 +1,88 @@
-//! From a value to a colour: palette tables, their files, and fitting one to a field.
+//! Colour tables, which turn the value of a cell into a colour.
+//!
+//! 1. A [`Palette`] is a table as its file gives it: a list of [`Stop`]s in the table's unit.
+//!    [`Palette::parse`] reads one from GRLevelX (`pal`) or GMT (`cpt`) text.
+//! 2. [`load`] finds a palette by its built-in name or by its path, and [`default_for`] names the
+//!    one that suits a quantity (`library`).
+//! 3. A [`Colouring`] applies a palette to one field. It converts the field's values to the
+//!    table's (`fit`), and has colours for cells that hold a flag instead of a value.
+//!
+//! This module may use `scene`, `files`, `limits` and `text`. It knows nothing of drawing.
 
 #![warn(clippy::indexing_slicing)]
 
 mod colouring;
 mod cpt;
+mod cpt_colour;
 mod error;
+mod fit;
 mod library;
 pub mod pal;
 
-pub use colouring::{Colouring, Measurement};
+pub use colouring::Colouring;
 pub use error::{PaletteError, ParsePaletteError};
-pub use library::BUILT_IN;
-pub use library::{built_in, default_for, load};
+pub use fit::Measurement;
+pub use library::{BUILT_IN, built_in, default_for, load};
 
 use crate::scene::Colour;
 use crate::scene::units::Linear;
 use crate::text;
 
-/// A stop owns the values from its own up to the next stop's.
+/// The start of a band of colour, which runs from this stop's value up to the next stop's.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stop {
     pub value: f64,
+    /// The colour at the lower end of the band.
     pub colour: Colour,
-    /// The colour at the upper end. None runs on to the next stop's colour.
+    /// The colour at the upper end of the band. None takes the next stop's colour.
     pub end: Option<Colour>,
 }
 
+/// A colour table, with its values in the unit that its file uses.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Palette {
+    /// The built-in name, or the name of the file.
     pub name: String,
-    /// As the file spells it.
+    /// The unit of the table's values, as the file spells it.
     pub unit: Option<String>,
-    /// From m/s, km, mm or a ratio to the table's values.
+    /// The `Scale` and `Offset` of a `.pal` file, which convert a value in a base unit (m/s, km,
+    /// mm or a ratio) to the table's values.
     pub table_from_base: Option<Linear>,
-    /// The distance between labels on the legend.
+    /// The interval between labels on the legend.
     pub step: Option<f64>,
     /// In rising order, and never empty.
     pub stops: Vec<Stop>,
-    /// The values are only positions, to be stretched over a field's range.
+    /// Whether the values are only positions in the table, to be stretched over a field's range.
     pub is_relative: bool,
+    /// The colour of range-folded radar bins.
     pub range_folded: Option<Colour>,
+    /// The colour of cells that have no data.
     pub no_data: Option<Colour>,
+    /// The colour of values below the first stop.
     pub below: Option<Colour>,
+    /// The colour of values above the last stop.
     pub above: Option<Colour>,
+    /// The problems found in the file, each with its line number.
     pub warnings: Vec<String>,
 }
 
 impl Palette {
+    /// Any warnings past this many are dropped.
     const MAX_WARNINGS: usize = 20;
-    /// Beyond this the arithmetic of a legend loses its meaning.
-    const MAX_VALUE: f64 = 1e12;
 
     /// Reads a GRLevelX `.pal` or a GMT `.cpt` table. The content decides which.
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, ParsePaletteError> {
-        let text = text::decode(bytes).replace('\u{2212}', "-");
+        const UNICODE_MINUS: char = '\u{2212}';
+
+        let text = text::decode(bytes).replace(UNICODE_MINUS, "-");
         let mut palette = Self {
             name: name.to_owned(),
             ..Self::default()
         };
         if pal::recognises(&text) {
-            pal::read(&text, &mut palette)?
+            pal::read(&text, &mut palette)?;
         } else {
-            cpt::read(&text, &mut palette)
+            cpt::read(&text, &mut palette);
         }
         if palette.stops.is_empty() {
             let first_warning = palette.warnings.first().cloned();
@@ -77,42 +98,51 @@ impl Palette {
         }
     }
 
-    /// Of two stops with one value, the later wins.
+    /// Puts the stops in rising order. Of several with the same value, only the last remains.
     pub fn sort_stops(&mut self) {
+        // The sort is stable and `dedup` keeps the first of each run, so reversing keeps the last.
         self.stops.reverse();
         self.stops.sort_by(|a, b| a.value.total_cmp(&b.value));
         self.stops.dedup_by_key(|stop| stop.value);
     }
 
+    /// The values of the first and the last stop.
     pub fn extent(&self) -> [f64; 2] {
-        [self.stops.first(), self.stops.last()].map(|stop| stop.map_or(0.0, |stop| stop.value))
+        match (self.stops.first(), self.stops.last()) {
+            (Some(first), Some(last)) => [first.value, last.value],
+            _ => [0.0, 0.0],
+        }
     }
 
-    /// None below the lowest stop.
+    /// The colour of a value in the table's unit. None below the first stop.
     pub fn colour_at(&self, value: f64) -> Option<Colour> {
-        // A change of units may leave a value a hair short of the stop that it is meant to be on.
-        let index = self
+        /// Converting units may leave a value this much short of the stop that it should be on.
+        const RELATIVE_TOLERANCE: f64 = 1e-9;
+
+        let raised_value = value + RELATIVE_TOLERANCE * value.abs().max(1.0);
+        let next_index = self
             .stops
-            .partition_point(|stop| stop.value <= value + 1e-9 * value.abs().max(1.0))
-            .checked_sub(1)?;
-        let stop = self.stops.get(index)?;
-        Some(match self.stops.get(index + 1) {
-            Some(next) => stop.colour.towards(
-                stop.end.unwrap_or(next.colour),
-                ((value - stop.value) / (next.value - stop.value)).max(0.0),
-            ),
-            None => self
-                .above
-                .filter(|_| value > stop.value)
-                .unwrap_or(stop.colour),
-        })
+            .partition_point(|stop| stop.value <= raised_value);
+        let stop = self.stops.get(next_index.checked_sub(1)?)?;
+        let Some(next) = self.stops.get(next_index) else {
+            return match self.above {
+                Some(above) if value > stop.value => Some(above),
+                _ => Some(stop.colour),
+            };
+        };
+        let fraction = ((value - stop.value) / (next.value - stop.value)).max(0.0);
+        let end_colour = stop.end.unwrap_or(next.colour);
+        Some(stop.colour.towards(end_colour, fraction))
     }
 }
 
-fn number(word: &str) -> Option<f64> {
-    word.parse()
-        .ok()
-        .filter(|number: &f64| number.abs() < Palette::MAX_VALUE)
+/// Reads a number in a table. None if it is not one, or is not finite, or is too large.
+fn parse_number(token: &str) -> Option<f64> {
+    /// Larger values would leave too little precision for laying out a legend.
+    const MAX_MAGNITUDE: f64 = 1e12;
+
+    let number: f64 = token.parse().ok()?;
+    (number.abs() < MAX_MAGNITUDE).then_some(number)
 }
 
 #[cfg(test)]
