@@ -1,19 +1,27 @@
-//! How a product's own coordinates (always y up) lie on the earth.
+//! Georeferencing: where a product's local coordinates lie on the earth.
+//!
+//! Local coordinates are those in which a product is stored, such as the pixels of an image or the
+//! kilometres from a radar. They always have y up.
 
-use kurbo::{Affine, Point, Rect};
+use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::{LatLon, Mesh, Projection};
 
+/// A mapping between local coordinates and the earth.
 #[derive(Debug, PartialEq)]
 pub enum Georef {
-    /// x is longitude, counted in the full turn that begins at `west`; y is latitude.
+    /// x is longitude and y is latitude.
     Degrees {
+        /// Longitudes run from this one to 360 degrees east of it.
         west: f64,
     },
+    /// The local coordinates are those of a map projection, shifted, scaled or turned.
     Plane {
         projection: Projection,
+        /// From local coordinates to metres on the projection's plane.
         plane_from_own: Affine,
     },
+    /// There is no formula, only a table of positions.
     Mesh(Mesh),
 }
 
@@ -26,46 +34,48 @@ impl Georef {
         }
     }
 
+    /// Longitude and latitude, with longitudes within 180 degrees of `central_lon`.
     pub fn degrees_around(central_lon: f64) -> Self {
         Self::Degrees {
             west: central_lon - 180.0,
         }
     }
 
-    /// Lays the rectangle `own` over `plane`, corner on corner. None if either has no area.
-    pub fn stretched(projection: Projection, own: Rect, plane: Rect) -> Option<Self> {
-        let (x_scale, y_scale) = (plane.width() / own.width(), plane.height() / own.height());
-        let plane_from_own = Affine::new([
-            x_scale,
-            0.0,
-            0.0,
-            y_scale,
-            plane.x0 - own.x0 * x_scale,
-            plane.y0 - own.y0 * y_scale,
-        ]);
-        (x_scale.is_normal() && y_scale.is_normal()).then_some(Self::Plane {
+    /// Maps the rectangle `local` on to the rectangle `plane` of a projection, corner to corner.
+    /// None if either has no area.
+    pub fn stretched(projection: Projection, local: Rect, plane: Rect) -> Option<Self> {
+        let x_scale = plane.width() / local.width();
+        let y_scale = plane.height() / local.height();
+        if !x_scale.is_normal() || !y_scale.is_normal() {
+            return None;
+        }
+        let x_shift = plane.x0 - local.x0 * x_scale;
+        let y_shift = plane.y0 - local.y0 * y_scale;
+        Some(Self::Plane {
             projection,
-            plane_from_own,
+            plane_from_own: Affine::new([x_scale, 0.0, 0.0, y_scale, x_shift, y_shift]),
         })
     }
 
-    pub fn to_earth(&self, own: Point) -> Option<LatLon> {
+    /// None for a point that is off the earth.
+    pub fn to_earth(&self, local: Point) -> Option<LatLon> {
         match self {
-            Self::Degrees { .. } => LatLon::checked(own.y, own.x),
+            Self::Degrees { .. } => LatLon::checked(local.y, local.x),
             Self::Plane {
                 projection,
                 plane_from_own,
-            } => projection.inverse_unchecked(*plane_from_own * own),
-            Self::Mesh(mesh) => mesh.to_earth(own),
+            } => projection.inverse_unchecked(*plane_from_own * local),
+            Self::Mesh(mesh) => mesh.to_earth(local),
         }
     }
 
+    /// None for a position that the projection or the mesh does not reach.
     pub fn to_local(&self, position: LatLon) -> Option<Point> {
         match self {
-            Self::Degrees { west } => Some(Point::new(
-                west + (position.lon - west).rem_euclid(360.0),
-                position.lat,
-            )),
+            Self::Degrees { west } => {
+                let lon = west + (position.lon - west).rem_euclid(360.0);
+                Some(Point::new(lon, position.lat))
+            }
             Self::Plane {
                 projection,
                 plane_from_own,
@@ -83,10 +93,15 @@ impl Georef {
         }
     }
 
-    /// The true bearing of a direction given clockwise from the product's own "up".
-    pub fn true_bearing_deg(&self, own: Point, own_bearing_deg: f64) -> Option<f64> {
-        let (sin, cos) = own_bearing_deg.to_radians().sin_cos();
-        let ahead = self.to_earth(own + (0.01 * sin, 0.01 * cos))?;
-        Some(self.to_earth(own)?.metres_and_bearing_to(ahead).1)
+    /// The bearing from true north of a direction at a local point. The direction is given
+    /// clockwise from "up" in local coordinates.
+    pub fn true_bearing_deg(&self, local: Point, local_bearing_deg: f64) -> Option<f64> {
+        /// The bearing is measured over this distance, in local units.
+        const STEP: f64 = 0.01;
+
+        let (sin, cos) = local_bearing_deg.to_radians().sin_cos();
+        let ahead = self.to_earth(local + Vec2::new(STEP * sin, STEP * cos))?;
+        let (_, bearing_deg) = self.to_earth(local)?.metres_and_bearing_to(ahead);
+        Some(bearing_deg)
     }
 }

@@ -1,100 +1,98 @@
+//! Tests of projections, and of longitudes at the date line.
+
+use kurbo::Point;
 use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 
 use super::*;
 
+/// The examples are from appendix A of Snyder's "Map Projections: A Working Manual". They are on a
+/// unit sphere, which is scaled here to a million metres.
 #[test]
 fn projections_agree_with_snyders_worked_examples() {
-    // Map Projections: A Working Manual, appendix A, on the unit sphere scaled to a million metres.
     let cases = [
         (
             "+proj=merc +lon_0=-180",
-            (35.0, -75.0),
-            (1.832_595_7, 0.652_836_6),
+            LatLon::new(35.0, -75.0),
+            Point::new(1.832_595_7, 0.652_836_6),
         ),
         (
             "+proj=lcc +lat_1=33 +lat_2=45 +lat_0=23 +lon_0=-96",
-            (35.0, -75.0),
-            (0.296_678_5, 0.246_211_2),
+            LatLon::new(35.0, -75.0),
+            Point::new(0.296_678_5, 0.246_211_2),
         ),
         (
             "+proj=ortho +lat_0=40 +lon_0=-100",
-            (30.0, -110.0),
-            (-0.150_383_7, -0.165_191_1),
+            LatLon::new(30.0, -110.0),
+            Point::new(-0.150_383_7, -0.165_191_1),
         ),
     ];
-    for (definition, (lat, lon), (x, y)) in cases {
-        let plane = Projection::parse(&format!("{definition} +R=1000000"))
-            .unwrap()
-            .forward(LatLon::new(lat, lon))
-            .unwrap();
+    for (definition, position, in_radii) in cases {
+        let projection = Projection::parse(&format!("{definition} +R=1000000")).unwrap();
+        let projected = projection.forward(position).unwrap();
+        let expected = Point::new(in_radii.x * 1e6, in_radii.y * 1e6);
         assert!(
-            plane.distance((x * 1e6, y * 1e6).into()) < 0.5,
-            "{definition}: {plane:?}"
+            projected.distance(expected) < 0.5,
+            "{definition}: {projected:?}"
         );
     }
+}
+
+/// The longitudes of a line along the equator, after unwrapping.
+fn unwrapped(longitudes: &[i16]) -> Vec<f64> {
+    let mut points: Vec<Point> = longitudes
+        .iter()
+        .map(|&lon| Point::new(lon.into(), 0.0))
+        .collect();
+    unwrap_longitudes(&mut points);
+    points.iter().map(|point| point.x).collect()
+}
+
+#[track_caller]
+fn assert_unwraps_to(stored: &[i16], expected: &[i16]) {
+    let expected: Vec<f64> = expected.iter().map(|&lon| f64::from(lon)).collect();
+    assert_eq!(unwrapped(stored), expected);
 }
 
 #[test]
 fn longitudes_take_the_short_way_over_the_date_line() {
-    let cases: [(&[f64], &[f64]); 7] = [
-        (
-            &[170.0, -170.0, -170.0, 170.0, 170.0],
-            &[170.0, 190.0, 190.0, 170.0, 170.0],
-        ),
-        (
-            &[-170.0, 170.0, 170.0, -170.0],
-            &[-170.0, -190.0, -190.0, -170.0],
-        ),
-        (
-            &[179.0, 180.0, -180.0, -179.0],
-            &[179.0, 180.0, 180.0, 181.0],
-        ),
-        (
-            &[170.0, 180.0, -180.0, -180.0, -170.0],
-            &[170.0, 180.0, 180.0, 180.0, 190.0],
-        ),
-        (
-            &[
-                180.0, -180.0, -170.0, -170.0, -180.0, 180.0, 170.0, 170.0, 180.0,
-            ],
-            &[
-                180.0, 180.0, 190.0, 190.0, 180.0, 180.0, 170.0, 170.0, 180.0,
-            ],
-        ),
-        // A coast round the pole, closed along the edge of the map.
-        (
-            &[-170.0, 0.0, 170.0, 180.0, 180.0, -180.0, -180.0, -170.0],
-            &[-170.0, 0.0, 170.0, 180.0, 180.0, -180.0, -180.0, -170.0],
-        ),
-        // A box round the whole world.
-        (
-            &[-180.0, 180.0, 180.0, -180.0, -180.0],
-            &[-180.0, 180.0, 180.0, -180.0, -180.0],
-        ),
-    ];
-    for (stored, wanted) in cases {
-        let mut points: Vec<Point> = stored.iter().map(|&lon| Point::new(lon, 0.0)).collect();
-        unwrap_longitudes(&mut points);
-        assert_eq!(
-            points.iter().map(|point| point.x).collect::<Vec<_>>(),
-            wanted
-        );
-    }
+    assert_unwraps_to(&[170, -170, -170, 170, 170], &[170, 190, 190, 170, 170]);
+    assert_unwraps_to(&[-170, 170, 170, -170], &[-170, -190, -190, -170]);
+    assert_unwraps_to(&[179, 180, -180, -179], &[179, 180, 180, 181]);
+    assert_unwraps_to(&[170, 180, -180, -180, -170], &[170, 180, 180, 180, 190]);
+    assert_unwraps_to(
+        &[180, -180, -170, -170, -180, 180, 170, 170, 180],
+        &[180, 180, 190, 190, 180, 180, 170, 170, 180],
+    );
 }
 
 #[test]
-fn what_is_not_a_projection_says_so() {
-    assert!(
-        "mercatr"
-            .parse::<ProjectionChoice>()
-            .unwrap_err()
-            .to_string()
-            .contains("mercatr")
-    );
+fn a_ring_that_runs_along_the_edge_of_the_map_is_not_unwrapped() {
+    let coast_round_the_pole = [-170, 0, 170, 180, 180, -180, -180, -170];
+    assert_unwraps_to(&coast_round_the_pole, &coast_round_the_pole);
+    let box_round_the_world = [-180, 180, 180, -180, -180];
+    assert_unwraps_to(&box_round_the_world, &box_round_the_world);
+}
+
+#[test]
+fn an_unknown_projection_is_named_in_the_error() {
+    let error = "mercatr".parse::<ProjectionChoice>().unwrap_err();
+    assert!(error.to_string().contains("mercatr"));
+}
+
+#[test]
+fn epsg_codes_need_the_proj_feature() {
     assert_eq!(
         "EPSG:5070".parse::<ProjectionChoice>().is_ok(),
         cfg!(feature = "proj")
     );
+}
+
+/// The chosen projection for a radar at `centre`.
+fn resolve(choice: &ProjectionChoice, centre: LatLon) -> Projection {
+    choice
+        .resolve(&Projection::azimuthal(centre), centre)
+        .unwrap()
 }
 
 #[cfg(feature = "proj")]
@@ -102,45 +100,49 @@ fn what_is_not_a_projection_says_so() {
 fn the_built_in_engine_agrees_with_proj() {
     let centre = LatLon::new(38.8, -90.5);
     for (name, _, choice) in ProjectionChoice::NAMED {
-        let projection = choice
-            .resolve(&Projection::azimuthal(centre), centre)
-            .unwrap();
+        let projection = resolve(&choice, centre);
         let reference = proj::Proj::new(projection.definition()).unwrap();
-        for place in
-            [0.0, 100.0, 200.0, 300.0].map(|bearing| centre.travel(bearing, 1e4 + 5e3 * bearing))
-        {
-            let wanted: (f64, f64) = reference
+        for bearing_deg in [0.0, 100.0, 200.0, 300.0] {
+            let place = centre.travel(bearing_deg, 1e4 + 5e3 * bearing_deg);
+            let expected: (f64, f64) = reference
                 .project((place.lon.to_radians(), place.lat.to_radians()), false)
                 .unwrap();
-            assert!(
-                projection.forward(place).unwrap().distance(wanted.into()) < 0.01,
-                "{name} at {place}"
-            );
+            let error_m = projection.forward(place).unwrap().distance(expected.into());
+            assert!(error_m < 0.01, "{name} at {place}");
         }
     }
-    let albers =
-        Projection::parse("+proj=aea +lat_0=23 +lon_0=-96 +lat_1=29.5 +lat_2=45.5 +ellps=GRS80")
-            .unwrap();
-    assert!(
-        Projection::parse("EPSG:5070")
-            .unwrap()
-            .forward(centre)
-            .unwrap()
-            .distance(albers.forward(centre).unwrap())
-            < 3.0
-    );
+
+    // EPSG:5070 is this Albers projection. PROJ takes the code, and the built-in engine the string.
+    let albers = "+proj=aea +lat_0=23 +lon_0=-96 +lat_1=29.5 +lat_2=45.5 +ellps=GRS80";
+    let by_string = Projection::parse(albers).unwrap().forward(centre).unwrap();
+    let by_code = Projection::parse("EPSG:5070")
+        .unwrap()
+        .forward(centre)
+        .unwrap();
+    assert!(by_code.distance(by_string) < 3.0);
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
 
     #[test]
-    fn every_projection_comes_back_to_where_it_began(lat in -70.0..70.0, lon in -180.0..180.0, bearing in 0.0..360.0, metres in 0.0..1.5e6) {
+    fn the_inverse_of_every_projection_undoes_it(
+        lat in -70.0..70.0,
+        lon in -180.0..180.0,
+        bearing_deg in 0.0..360.0,
+        distance_m in 0.0..1.5e6
+    ) {
         let centre = LatLon::new(lat, lon);
-        let place = centre.travel(bearing, metres);
+        let place = centre.travel(bearing_deg, distance_m);
         for (name, _, choice) in ProjectionChoice::NAMED {
-            let projection = choice.resolve(&Projection::azimuthal(centre), centre).unwrap();
-            prop_assert!(projection.inverse(projection.forward(place).unwrap()).unwrap().metres_to(place) < 0.1, "{}", name);
+            let projection = resolve(&choice, centre);
+            let projected = projection.forward(place).unwrap();
+            let returned = projection.inverse(projected).unwrap();
+            prop_assert!(returned.metres_to(place) < 0.1, "{}", name);
         }
     }
 }
