@@ -49,7 +49,8 @@ impl Radial {
 /// Azimuths are looked up in steps of a hundredth of a degree.
 const STEPS_PER_DEGREE: u16 = 100;
 
-/// Files store angles in tenths of a degree, so a gap between radials of that many steps is closed.
+/// Files round angles to a tenth of a degree, which can leave a gap that wide between radials.
+/// Gaps of up to this many steps are closed.
 const CLOSED_GAP_STEPS: usize = 10;
 
 /// The layout of a radar sweep: rows are radials, and columns are range bins.
