@@ -1,403 +1,335 @@
-//! Turns a sheet into passes, in the order in which they are laid down.
+//! Turns the layers of a request into passes, in the order in which they are painted.
+//!
+//! Each layer adds a pass for each of its fields, and then one for its lines and marks. The base
+//! map's boundaries go just above the top field, and the tools and highlights above everything.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use kurbo::Rect;
 
-use super::base::{Backdrop, Coverage};
-use super::captions::{self, Caption};
-use super::cards::{Card, MARGIN_POINTS};
-use super::crowd::CollisionGrid;
+use super::base_map::Underlay;
+use super::captions::{self, Caption, Omission};
+use super::collision::CollisionGrid;
+use super::contour_cache::{ContourCache, ContourSettings};
 use super::drawing::Drawing;
-use super::fields::FieldPaint;
-use super::shapes::Shapes;
+use super::fields::FieldPass;
+use super::overlays::{self, Overlay};
+use super::shapes::{DrawnShapes, NodeLine, ShapeDrawer};
 use super::{
-    FieldDisplay, HitArea, HitShape, LayerField, RenderLayer, RenderRequest, guides, highlight,
-    legend,
+    FieldDisplay, HitArea, HitShape, LayerField, RenderLayer, RenderRequest, highlight, legend,
+    tools,
 };
-use crate::limits;
-use crate::scene::units::Linear;
-use crate::scene::{Colour, CoordinateSystem, Field, Line, Node, Quantity, Scale, Site, contour};
+use crate::scene::{Colour, Line, Node};
 
-const TOO_DENSE: &str =
-    "Not all drawn: past the limit of strokes in a picture. Zoom in for the rest";
-
+/// One step of painting a pane.
 pub enum Pass {
-    /// Drawn between these distances from the left edge, in points.
-    Field {
-        paint: FieldPaint,
-        frame: CoordinateSystem,
-        across: Range<f64>,
-    },
-    /// The base map's lines, which lie on the top field.
+    Field(FieldPass),
+    /// The base map's lines.
     Boundaries,
-    Shapes(Drawing),
+    Drawing(Drawing),
 }
 
 impl Pass {
     fn is_field(&self) -> bool {
-        matches!(self, Self::Field { .. })
+        matches!(self, Self::Field(_))
     }
 }
 
+/// All that a pane shows above the base map's ground.
 pub struct Composition {
+    /// From the bottom up.
     pub passes: Vec<Pass>,
-    pub cards: Vec<Card>,
+    pub overlays: Vec<Overlay>,
     pub hit_areas: Vec<HitArea>,
-    /// What was assumed to make palettes fit.
+    /// See [`super::RenderedPane::notes`].
     pub notes: Vec<String>,
-    /// What the layers and cards have taken of the screen.
-    pub crowd: CollisionGrid,
+    /// The parts of the screen that labels, marks and overlays cover.
+    pub occupied: CollisionGrid,
 }
 
-/// Contours outlive a pan, so they are kept with what they were worked out from.
-pub struct Contoured {
-    field: Arc<Field>,
-    settings: (Linear, Option<f64>),
+impl Composition {
+    pub fn field_passes(&self) -> impl Iterator<Item = &FieldPass> {
+        self.passes.iter().filter_map(|pass| match pass {
+            Pass::Field(field_pass) => Some(field_pass),
+            _ => None,
+        })
+    }
+
+    pub fn insert_above_boundaries(&mut self, drawing: Drawing) {
+        let boundaries = self
+            .passes
+            .iter()
+            .position(|pass| matches!(pass, Pass::Boundaries));
+        let index = boundaries.map_or(0, |index| index + 1);
+        self.passes.insert(index, Pass::Drawing(drawing));
+    }
+
+    fn insert_boundaries(&mut self) {
+        let top_field = self.passes.iter().rposition(Pass::is_field);
+        let index = top_field.map_or(0, |index| index + 1);
+        self.passes.insert(index, Pass::Boundaries);
+    }
+}
+
+/// `metres_per_point` is the scale of the base map, if there is one. `contours` holds those of the
+/// previous picture, and is left holding those of this one.
+pub fn compose(
+    request: &RenderRequest,
+    metres_per_point: Option<f64>,
+    contours: &mut ContourCache,
+) -> Composition {
+    let mut composer = Composer::new(request, contours);
+    for (layer_index, layer) in request.layers.iter().enumerate() {
+        composer.add_layer(layer_index, layer);
+    }
+    composer.finish(metres_per_point)
+}
+
+/// The contours of one field of a layer.
+struct FieldContours<'a> {
+    node: &'a Node,
     lines: Arc<Vec<Line>>,
 }
 
-/// All that the base map's appearance depends on, besides the view and the look.
-#[derive(Clone, PartialEq)]
-pub struct Surroundings {
-    /// Rings round several radars would be a tangle, so only the bottom one has them.
-    pub site: Option<Site>,
-    pub backdrop: Backdrop,
-}
-
-impl Surroundings {
-    pub fn of(request: &RenderRequest) -> Self {
-        let drawn = || {
-            request
-                .layers
-                .iter()
-                .filter(|layer| layer.is_on_map() && !layer.is_withheld)
-        };
-        let coloured = drawn().filter(|layer| layer.style.field != FieldDisplay::Contours);
-        let backdrops =
-            coloured.flat_map(|layer| layer.fields().map(|shown| backdrop_of(layer, shown.field)));
-        Self {
-            site: drawn().find_map(|layer| layer.product.site),
-            backdrop: backdrops.max().unwrap_or(Backdrop::Map),
-        }
-    }
-}
-
-fn backdrop_of(layer: &RenderLayer, field: &Field) -> Backdrop {
-    match field.quantity {
-        _ if field.scale == Scale::Rgb => Backdrop::Cloud,
-        Quantity::Infrared
-        | Quantity::Visible
-        | Quantity::WaterVapour
-        | Quantity::Grey
-        | Quantity::CloudAmount => Backdrop::Cloud,
-        Quantity::Difference => Backdrop::Colours,
-        // Echoes leave most of the ground clear.
-        _ if layer.product.site.is_some() => Backdrop::Map,
-        _ => Backdrop::Colours,
-    }
-}
-
-/// A composition while its layers are added, from the bottom up.
+/// Builds a composition as its layers are added, from the bottom up.
 struct Composer<'a> {
     request: &'a RenderRequest,
-    made: Composition,
+    composition: Composition,
+    /// One for each layer so far.
     captions: Vec<Caption<'a>>,
-    /// Something was left out that zooming in would show.
-    has_more: bool,
-    /// The place in the theme's list of the next chart's colour.
-    next_chart: usize,
-    contoured_before: Vec<Contoured>,
-    contoured: &'a mut Vec<Contoured>,
-}
-
-pub fn compose(
-    request: &RenderRequest,
-    coverage: Option<&Coverage>,
-    contoured: &mut Vec<Contoured>,
-) -> Composition {
-    let crowd = CollisionGrid::new(request.view.size);
-    let mut composer = Composer {
-        request,
-        made: Composition {
-            passes: Vec::new(),
-            cards: Vec::new(),
-            hit_areas: Vec::new(),
-            notes: Vec::new(),
-            crowd,
-        },
-        captions: Vec::new(),
-        has_more: false,
-        // Over cloud the coasts are yellow, and the first colour would pass for them.
-        next_chart: if Surroundings::of(request).backdrop == Backdrop::Cloud {
-            2
-        } else {
-            0
-        },
-        contoured_before: std::mem::take(contoured),
-        contoured,
-    };
-    for (index, layer) in request.layers.iter().enumerate() {
-        composer.add_layer(index, layer);
-    }
-    composer.finish(coverage)
+    /// The index, among the theme's chart colours, of the one that the next chart gets.
+    next_chart_colour: usize,
+    previous_contours: ContourCache,
+    contours: &'a mut ContourCache,
 }
 
 impl<'a> Composer<'a> {
-    fn add_layer(&mut self, index: usize, layer: &'a RenderLayer) {
-        let absence = match self.request.view.projection {
-            _ if layer.is_withheld => Some(""),
-            Some(_) if !layer.is_on_map() => Some("Not drawn: it has no place on a map"),
-            None if index + 1 < self.request.layers.len() => {
-                Some("Not drawn: the layer above is a page")
-            }
-            _ => None,
+    fn new(request: &'a RenderRequest, contours: &'a mut ContourCache) -> Self {
+        let next_chart_colour = match Underlay::of_request(request) {
+            // Over cloud the coasts are yellow, and the first colour would pass for them.
+            Underlay::Cloud => 2,
+            Underlay::Ground | Underlay::Colours => 0,
         };
-        let mut caption = Caption {
-            layer,
-            swatch: None,
-            part: None,
-            absence,
-            legend: None,
-        };
-        if absence.is_none() {
-            self.add_fields(index, &mut caption);
-            self.add_shapes(index, &mut caption);
+        Self {
+            request,
+            composition: Composition {
+                passes: Vec::new(),
+                overlays: Vec::new(),
+                hit_areas: Vec::new(),
+                notes: Vec::new(),
+                occupied: CollisionGrid::new(request.view.size),
+            },
+            captions: Vec::new(),
+            next_chart_colour,
+            previous_contours: std::mem::take(contours),
+            contours,
+        }
+    }
+
+    fn add_layer(&mut self, layer_index: usize, layer: &'a RenderLayer) {
+        let mut caption = Caption::new(layer);
+        caption.omission = self.reason_to_skip(layer_index, layer);
+        if caption.omission.is_none() {
+            self.add_fields(layer_index, layer, &mut caption);
+            self.add_shapes(layer_index, layer, &mut caption);
         }
         self.captions.push(caption);
     }
 
-    /// The distances from the left edge between which a swipe leaves a layer.
-    fn across(&self, index: usize) -> Range<f64> {
-        let width = self.request.view.size.width;
-        match self.request.swipe {
-            Some(swipe) if swipe.right_layer == index => swipe.share * width..width,
-            Some(swipe) if swipe.left_layer == index => 0.0..swipe.share * width,
-            _ => 0.0..width,
-        }
-    }
-
-    fn legend_room(&self) -> f64 {
-        self.request.view.size.height - 2.0 * MARGIN_POINTS
-    }
-
-    fn add_fields(&mut self, index: usize, caption: &mut Caption<'a>) {
-        let (layer, look) = (caption.layer, &self.request.options);
-        let has_several = layer.product.fields().nth(1).is_some();
-        for LayerField { node, field } in layer.fields() {
-            if layer.style.field != FieldDisplay::Contours || !field.has_contours() {
-                let paint = layer.field_paint(field, look);
-                self.made.notes.extend(paint.colouring.note.clone());
-                caption.legend = (!look.bare)
-                    .then(|| legend::of_field(&paint, self.legend_room(), look))
-                    .flatten();
-                self.made.passes.push(Pass::Field {
-                    paint,
-                    frame: node.coordinate_system.clone(),
-                    across: self.across(index),
-                });
-            }
-            caption.part = (has_several && !layer.product.name.contains(&field.name))
-                .then(|| field.name.clone());
-        }
-    }
-
-    fn contours(&mut self, field: &Arc<Field>, interval: Option<f64>) -> Arc<Vec<Line>> {
-        let settings = (
-            self.request
-                .options
-                .units
-                .for_quantity(&field.unit, field.quantity)
-                .1,
-            interval,
-        );
-        let kept = self
-            .contoured_before
-            .iter()
-            .find(|kept| Arc::ptr_eq(&kept.field, field) && kept.settings == settings);
-        let lines = kept.map_or_else(
-            || Arc::new(contour::contours(field, settings.0, interval)),
-            |kept| Arc::clone(&kept.lines),
-        );
-        self.contoured.push(Contoured {
-            field: Arc::clone(field),
-            settings,
-            lines: Arc::clone(&lines),
-        });
-        lines
-    }
-
-    fn next_chart_colour(&mut self) -> Colour {
-        let colours = self.request.options.theme.colours().charts;
-        self.next_chart += 1;
-        colours[(self.next_chart - 1) % colours.len()]
-    }
-
-    fn add_shapes(&mut self, index: usize, caption: &mut Caption<'a>) {
-        let (
-            layer,
-            RenderRequest {
-                view,
-                options: look,
-                ..
-            },
-        ) = (caption.layer, self.request);
-        let leaves = layer.style.leaves(&layer.product.scene);
-        let contoured = layer
-            .fields()
-            .filter(|_| layer.style.field != FieldDisplay::Colours);
-        let contoured: Vec<_> = contoured
-            .map(|LayerField { node, field }| {
-                (node, self.contours(field, layer.style.contour_interval))
-            })
-            .collect();
-        let contours: Vec<(&Node, &Line)> = contoured
-            .iter()
-            .flat_map(|(node, lines)| lines.iter().map(|line| (*node, line)))
-            .collect();
-
-        let is_chart = !contours.is_empty()
-            || (layer.product.site.is_none() && leaves.iter().any(|node| node.is_shape()));
-        let default_colour = if is_chart {
-            self.next_chart_colour()
+    fn reason_to_skip(&self, layer_index: usize, layer: &RenderLayer) -> Option<Omission> {
+        let is_map = self.request.view.projection.is_some();
+        let is_top_layer = layer_index + 1 == self.request.layers.len();
+        if layer.is_withheld {
+            Some(Omission::Withheld)
+        } else if is_map && !layer.is_on_map() {
+            Some(Omission::NotOnMap)
+        } else if !is_map && !is_top_layer {
+            Some(Omission::UnderPage)
         } else {
-            look.theme.colours().text
+            None
+        }
+    }
+
+    /// Adds a pass for each field that is shown in colours. The top field decides the caption.
+    fn add_fields(&mut self, layer_index: usize, layer: &RenderLayer, caption: &mut Caption<'_>) {
+        let options = &self.request.options;
+        let has_several_fields = layer.product.fields().nth(1).is_some();
+        for LayerField { node, field } in layer.fields() {
+            let needs_name = has_several_fields && !layer.product.name.contains(&field.name);
+            caption.shown_part = needs_name.then(|| field.name.clone());
+            if layer.style.field == FieldDisplay::Contours && field.has_contours() {
+                continue;
+            }
+            let paint = layer.field_paint(field, options);
+            self.composition.notes.extend(paint.colouring.note.clone());
+            if !options.bare {
+                caption.legend = legend::of_field(&paint, self.max_legend_height(), options);
+            }
+            self.composition.passes.push(Pass::Field(FieldPass {
+                paint,
+                coordinate_system: node.coordinate_system.clone(),
+                x_range: self.request.x_range_of_layer(layer_index),
+            }));
+        }
+    }
+
+    /// Adds one pass with the layer's contours, lines, marks, dots and pages of text.
+    fn add_shapes(&mut self, layer_index: usize, layer: &RenderLayer, caption: &mut Caption<'_>) {
+        let request = self.request;
+        let view = &request.view;
+        let product = &layer.product;
+        let leaves = layer.style.leaves(&product.scene);
+        let field_contours = self.contours_of(layer);
+        let mut contours = Vec::new();
+        for FieldContours { node, lines } in &field_contours {
+            contours.extend(lines.iter().map(|line| NodeLine { node, line }));
+        }
+
+        // Charts are told apart by colour. A radar's symbols are not a chart.
+        let is_chart = !contours.is_empty()
+            || (product.site.is_none() && leaves.iter().any(|node| node.is_shape()));
+        let default_colour = if is_chart {
+            self.take_chart_colour()
+        } else {
+            request.options.theme.colours().text
         };
-        caption.swatch = (is_chart && self.request.layers.len() > 1)
-            .then(|| layer.style.line_colour.unwrap_or(default_colour));
-        let bounds = layer
-            .product
+        if is_chart && request.layers.len() > 1 {
+            caption.swatch = Some(layer.style.line_colour.unwrap_or(default_colour));
+        }
+
+        let plane_bounds = product
             .extent
             .as_ref()
             .and_then(|extent| view.plane_bounds(extent));
-        let mut shapes = Shapes {
-            view,
-            look,
-            layer,
-            layer_index: index,
-            default_colour,
-            magnification: bounds.map_or(1.0, |bounds| {
-                view.fitting_scale(bounds) / view.plane_per_point
-            }),
-            over_field: self.made.passes.iter().any(Pass::is_field),
-            drawing: Drawing::default(),
-            hit_areas: Vec::new(),
-            crowd: CollisionGrid::new(view.size),
-            has_more: false,
-            strokes_left: limits::STROKES,
+        let magnification = match plane_bounds {
+            Some(bounds) => view.fitting_scale(bounds) / view.plane_per_point,
+            None => 1.0,
         };
-        shapes.draw(&leaves, &contours);
-        for node in &leaves {
-            if let Some(table) = node
-                .dotted_table()
-                .and_then(|table| layer.product.tables.get(table))
-                && let Some((place, column, colouring)) = layer.dots(table, look)
-            {
-                shapes.points(node, table, place, &colouring);
-                caption.part = Some(column.name_with_level());
-                caption.legend =
-                    legend::of_values(&colouring, &column.unit, self.legend_room(), look);
+        let mut drawer =
+            ShapeDrawer::new(request, layer_index, layer, default_colour, magnification);
+        drawer.draw_lines_and_marks(&leaves, contours);
+        if self.composition.passes.iter().any(Pass::is_field) {
+            drawer.add_halo();
+        }
+        self.draw_dots(layer, &leaves, &mut drawer, caption);
+        if product.extent.is_none() {
+            drawer.draw_text_pages();
+        }
+
+        if drawer.is_over_budget() {
+            caption.omission = Some(Omission::TooDense);
+            let note = format!("{}: {}", product.title(), captions::TOO_DENSE);
+            self.composition.notes.push(note);
+        }
+        if let Some(bounds) = plane_bounds {
+            let screen_bounds = view.screen_from_plane().transform_rect_bbox(bounds);
+            if !screen_bounds.overlaps(view.rect()) {
+                caption.omission = Some(Omission::OutsideView);
             }
         }
-        if layer.product.extent.is_none() {
-            shapes.pages();
-        }
-        if shapes.strokes_left < 0.0 {
-            caption.absence = Some(TOO_DENSE);
-            self.made
-                .notes
-                .push(format!("{}: {TOO_DENSE}", layer.product.title()));
-        }
-        if bounds.is_some_and(|bounds| {
-            !view
-                .screen_from_plane()
-                .transform_rect_bbox(bounds)
-                .overlaps(view.rect())
-        }) {
-            caption.absence = Some("Outside this view");
-        }
-        self.take_in(shapes);
+        let shapes = drawer.finish();
+        caption.has_more_on_zoom = shapes.has_more_on_zoom;
+        self.add_shapes_pass(layer_index, layer, shapes);
     }
 
-    fn take_in(
-        &mut self,
-        Shapes {
-            view,
-            layer,
-            layer_index,
-            mut drawing,
-            hit_areas,
-            has_more,
-            ..
-        }: Shapes<'_>,
+    fn contours_of<'layer>(&mut self, layer: &'layer RenderLayer) -> Vec<FieldContours<'layer>> {
+        let mut contours = Vec::new();
+        if layer.style.field == FieldDisplay::Colours {
+            return contours;
+        }
+        let units = &self.request.options.units;
+        for LayerField { node, field } in layer.fields() {
+            let (_, displayed_from_value) = units.for_quantity(&field.unit, field.quantity);
+            let settings = ContourSettings {
+                displayed_from_value,
+                interval: layer.style.contour_interval,
+            };
+            let lines = self.contours.add(field, settings, &self.previous_contours);
+            contours.push(FieldContours { node, lines });
+        }
+        contours
+    }
+
+    /// Draws the tables that are shown as dots. The last of them decides the caption.
+    fn draw_dots(
+        &self,
+        layer: &RenderLayer,
+        leaves: &[&Node],
+        drawer: &mut ShapeDrawer<'_>,
+        caption: &mut Caption<'_>,
     ) {
-        let across = self.across(layer_index);
-        drawing.fade(layer.style.opacity as f32);
-        drawing.clip = Some(Rect {
-            x0: across.start,
-            x1: across.end,
-            ..view.rect()
-        })
-        .filter(|clip| *clip != view.rect());
-        drawing
-            .labels
-            .iter()
-            .for_each(|label| self.made.crowd.take(label.bounds()));
-        self.made.passes.push(Pass::Shapes(drawing));
-        self.made.hit_areas.extend(hit_areas);
-        self.has_more |= has_more;
-    }
-
-    /// Adds the boundaries, the cards and the tools' marks.
-    fn finish(self, coverage: Option<&Coverage>) -> Composition {
-        let Self {
-            request,
-            mut made,
-            mut captions,
-            has_more,
-            ..
-        } = self;
-        let RenderRequest {
-            view,
-            options: look,
-            ..
-        } = request;
-        let above_fields = made
-            .passes
-            .iter()
-            .rposition(Pass::is_field)
-            .map_or(0, |top| top + 1);
-        made.passes.insert(above_fields, Pass::Boundaries);
-        if !look.bare {
-            captions.reverse();
-            made.cards = captions::cards(
-                request,
-                captions,
-                coverage.map(|coverage| coverage.metres_per_point),
-                has_more,
-            );
-            made.cards
-                .iter()
-                .for_each(|card| made.crowd.take(card.rect));
-        }
-        for hit in &made.hit_areas {
-            if let HitShape::Rect(bounds) = hit.shape {
-                made.crowd.take(bounds);
+        let options = &self.request.options;
+        for node in leaves {
+            if let Some(table_index) = node.dotted_table()
+                && let Some(table) = layer.product.tables.get(table_index)
+                && let Some(dots) = layer.dot_colouring(table, options)
+            {
+                drawer.draw_dots(node, table, &dots);
+                let max_height = self.max_legend_height();
+                caption.shown_part = Some(dots.column.name_with_level());
+                caption.legend =
+                    legend::of_values(&dots.colouring, &dots.column.unit, max_height, options);
             }
         }
-        let mut tools = guides::tools(view, request.ruler, request.pin, look);
-        for (index, layer) in request.layers.iter().enumerate() {
-            tools.append(highlight::draw(request, index, layer, &made.hit_areas));
+    }
+
+    fn add_shapes_pass(&mut self, layer_index: usize, layer: &RenderLayer, shapes: DrawnShapes) {
+        let mut drawing = shapes.drawing;
+        drawing.fade(layer.style.opacity as f32);
+
+        let pane = self.request.view.rect();
+        let x_range = self.request.x_range_of_layer(layer_index);
+        let clip = Rect::new(x_range.start, pane.y0, x_range.end, pane.y1);
+        if clip != pane {
+            drawing.clip = Some(clip);
         }
-        if let Some(x) = request.swipe.map(|swipe| swipe.share * view.size.width) {
-            tools.stroke(
-                kurbo::Line::new((x, 0.0), (x, view.size.height)),
-                2.0,
-                look.theme.colours().accent,
-            );
+        for label in &drawing.labels {
+            self.composition.occupied.occupy(label.bounds());
         }
-        made.passes.push(Pass::Shapes(tools));
-        made
+        self.composition.passes.push(Pass::Drawing(drawing));
+        self.composition.hit_areas.extend(shapes.hit_areas);
+    }
+
+    fn take_chart_colour(&mut self) -> Colour {
+        let colours = self.request.options.theme.colours().charts;
+        let colour = colours[self.next_chart_colour % colours.len()];
+        self.next_chart_colour += 1;
+        colour
+    }
+
+    fn max_legend_height(&self) -> f64 {
+        self.request.view.size.height - 2.0 * overlays::MARGIN
+    }
+
+    /// Adds the boundaries, the overlays, the tools and the highlights.
+    fn finish(self, metres_per_point: Option<f64>) -> Composition {
+        let request = self.request;
+        let mut composition = self.composition;
+        composition.insert_boundaries();
+        if !request.options.bare {
+            composition.overlays =
+                captions::arrange_overlays(request, self.captions, metres_per_point);
+        }
+        for overlay in &composition.overlays {
+            composition.occupied.occupy(overlay.rect);
+        }
+        for area in &composition.hit_areas {
+            if let HitShape::Rect(bounds) = area.shape {
+                composition.occupied.occupy(bounds);
+            }
+        }
+
+        let mut top = tools::ruler_and_pin(request);
+        for (layer_index, layer) in request.layers.iter().enumerate() {
+            top.append(highlight::draw(
+                request,
+                layer_index,
+                layer,
+                &composition.hit_areas,
+            ));
+        }
+        tools::draw_swipe_divider(request, &mut top);
+        composition.passes.push(Pass::Drawing(top));
+        composition
     }
 }

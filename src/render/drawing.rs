@@ -1,15 +1,25 @@
-//! The display list: paths, then words on top of them. It becomes pixels or SVG.
+//! The display list: painted paths, then labels on top of them. `raster` turns it into pixels,
+//! and `svg` into SVG.
 
-use kurbo::{Affine, BezPath, Point, Rect, Shape, Vec2};
+use kurbo::{Affine, BezPath, ParamCurve, Point, Rect, Shape};
 
-use super::fonts;
-use crate::geo::trace::append;
-use crate::scene::{Colour, Dash, Typeface};
+use super::label::Label;
+use crate::geo::trace;
+use crate::scene::{Colour, Dash};
 
+/// How far the path of a circle or an arc may stray from the true curve, in points.
+pub const CURVE_TOLERANCE: f64 = 0.05;
+/// How much wider a halo is than the figure that it lies under.
+const HALO_ADDED_WIDTH: f64 = 1.8;
+
+/// How a path is filled or stroked.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Paint {
     Fill,
-    /// An area whose inner rings are holes, whichever way they wind.
+    /// A fill for thin strips that must meet without seams, such as the rows of a colour bar. SVG
+    /// viewers are asked not to smooth its edges. In pixels it is the same as [`Self::Fill`].
+    FillCrisp,
+    /// A fill whose inner rings are holes, whichever way they wind.
     FillWithHoles,
     Stroke {
         width: f64,
@@ -28,48 +38,22 @@ impl Paint {
         }
     }
 
-    /// The stroke that shows all round a figure of this paint when drawn under it.
-    pub fn outline(self, added_width: f64) -> Self {
+    /// The stroke that shows all around a figure of this paint when it is drawn underneath.
+    pub fn halo(self, added_width: f64) -> Self {
         match self {
             Self::Stroke { width, dash, .. } => Self::Stroke {
                 width,
                 dash,
                 added_width,
             },
-            Self::Fill | Self::FillWithHoles => Self::stroke(added_width, Dash::Solid),
+            Self::Fill | Self::FillCrisp | Self::FillWithHoles => {
+                Self::stroke(added_width, Dash::Solid)
+            }
         }
     }
 }
 
-#[derive(Clone, Debug)]
-pub struct Figure {
-    pub path: BezPath,
-    pub paint: Paint,
-    pub colour: Colour,
-}
-
-#[derive(Clone, Debug)]
-pub struct Label {
-    pub words: String,
-    /// The left end of the baseline.
-    pub origin: Point,
-    /// The em, in points.
-    pub size: f64,
-    pub typeface: Typeface,
-    pub colour: Colour,
-    pub halo: Option<Colour>,
-    /// Clockwise about the origin.
-    pub rotation_rad: f64,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Drawing {
-    pub figures: Vec<Figure>,
-    pub labels: Vec<Label>,
-    pub clip: Option<Rect>,
-}
-
-/// Lengths of ink and gap, for a line of this width.
+/// The lengths of dash and gap in turn, for a line of this width. Empty for a solid line.
 pub fn dash_pattern(dash: Dash, width: f64) -> Vec<f64> {
     let pattern: &[f64] = match dash {
         Dash::Solid => &[],
@@ -79,125 +63,85 @@ pub fn dash_pattern(dash: Dash, width: f64) -> Vec<f64> {
         Dash::Long => &[10.0, 5.0],
         Dash::Chain => &[9.0, 3.0, 1.5, 3.0],
     };
-    pattern
-        .iter()
-        .map(|length| length * (0.7 * width).max(1.0))
-        .collect()
+    let scale = (0.7 * width).max(1.0);
+    pattern.iter().map(|length| length * scale).collect()
 }
 
-pub fn path_of(lines: &[Vec<Point>], closed: bool) -> BezPath {
+/// Adds an open line to a path.
+pub fn add_polyline(path: &mut BezPath, points: impl IntoIterator<Item = Point>) {
+    trace::append(path, points, false);
+}
+
+/// Adds a closed ring to a path.
+pub fn add_polygon(path: &mut BezPath, points: impl IntoIterator<Item = Point>) {
+    trace::append(path, points, true);
+}
+
+/// A path of one open line.
+pub fn polyline(points: impl IntoIterator<Item = Point>) -> BezPath {
     let mut path = BezPath::new();
-    lines
-        .iter()
-        .for_each(|line| append(&mut path, line.iter().copied(), closed));
+    add_polyline(&mut path, points);
     path
 }
 
-impl Label {
-    /// The height of capitals and digits in both fonts, as a share of the em.
-    pub const CAP_HEIGHT: f64 = 0.73;
+/// A path of open lines.
+pub fn polylines(lines: &[Vec<Point>]) -> BezPath {
+    let mut path = BezPath::new();
+    for line in lines {
+        add_polyline(&mut path, line.iter().copied());
+    }
+    path
+}
 
-    pub fn new(words: impl Into<String>, size: f64, colour: Colour) -> Self {
-        let words = words.into().replace(char::is_control, " ");
-        Self {
-            words,
-            origin: Point::ZERO,
-            size,
-            typeface: Typeface::Sans,
-            colour,
-            halo: None,
-            rotation_rad: 0.0,
+/// A path of closed rings.
+pub fn polygons(rings: &[Vec<Point>]) -> BezPath {
+    let mut path = BezPath::new();
+    for ring in rings {
+        add_polygon(&mut path, ring.iter().copied());
+    }
+    path
+}
+
+/// One path, filled or stroked in one colour.
+#[derive(Clone, Debug)]
+pub struct Figure {
+    pub path: BezPath,
+    pub paint: Paint,
+    pub colour: Colour,
+}
+
+impl Figure {
+    /// See [`Drawing::cost_in_strokes`].
+    fn cost_in_strokes(&self, screen: Rect) -> f64 {
+        // A large picture is allowed longer strokes.
+        let stroke_length = (screen.size().max_side() / 120.0).max(10.0);
+        let mut length = 0.0;
+        for segment in self.path.segments() {
+            let step = segment.end() - segment.start();
+            length += (step.x.abs() + step.y.abs()).min(screen.width() + screen.height());
         }
-    }
-
-    pub fn mono(self) -> Self {
-        Self {
-            typeface: Typeface::Mono,
-            ..self
-        }
-    }
-
-    pub fn haloed(self, halo: Colour) -> Self {
-        Self {
-            halo: Some(halo),
-            ..self
-        }
-    }
-
-    pub fn width(&self) -> f64 {
-        fonts::width_em(&self.words, self.typeface) * self.size
-    }
-
-    /// Puts the point that is these shares right and down the capitals' box on `anchor`.
-    pub fn at(self, anchor: Point, right: f64, down: f64) -> Self {
-        let shift = Vec2::new(
-            if right == 0.0 {
-                0.0
-            } else {
-                -right * self.width()
-            },
-            (1.0 - down) * Self::CAP_HEIGHT * self.size,
-        );
-        Self {
-            origin: anchor + shift,
-            ..self
-        }
-    }
-
-    pub fn screen_from_local(&self) -> Affine {
-        Affine::translate(self.origin.to_vec2()) * Affine::rotate(self.rotation_rad)
-    }
-
-    pub fn bounds(&self) -> Rect {
-        self.screen_from_local().transform_rect_bbox(Rect::new(
-            0.0,
-            -0.8 * self.size,
-            self.width(),
-            0.12 * self.size,
-        ))
-    }
-
-    /// Cut short with an ellipsis to fit a width.
-    pub fn within(mut self, width: f64) -> Self {
-        if self.width() > width {
-            let mut left = width / self.size - fonts::width_em("…", self.typeface);
-            let fits = |letter: &char| {
-                left -= fonts::advance_em(*letter, self.typeface);
-                left >= 0.0
-            };
-            self.words = self.words.chars().take_while(fits).chain(['…']).collect();
-        }
-        self
+        let dash_factor = match self.paint {
+            Paint::Stroke { dash, .. } if dash != Dash::Solid => 4.0,
+            _ => 1.0,
+        };
+        self.path.elements().len() as f64 + length / stroke_length * dash_factor
     }
 }
 
-impl Drawing {
-    /// The work of drawing this, in short strokes. A large picture is allowed longer ones.
-    pub fn strokes(&self, screen: Rect) -> f64 {
-        let stroke_points = (screen.size().max_side() / 120.0).max(10.0);
-        let of_figure = |figure: &Figure| {
-            let ends = figure.path.segments().map(|segment| {
-                kurbo::ParamCurve::end(&segment) - kurbo::ParamCurve::start(&segment)
-            });
-            let length: f64 = ends
-                .map(|step| (step.x.abs() + step.y.abs()).min(screen.width() + screen.height()))
-                .sum();
-            let is_dashed =
-                matches!(figure.paint, Paint::Stroke { dash, .. } if dash != Dash::Solid);
-            figure.path.elements().len() as f64
-                + length / stroke_points * if is_dashed { 4.0 } else { 1.0 }
-        };
-        let of_label =
-            |label: &Label| label.words.len() as f64 * (label.size * label.size / 40.0).max(1.0);
-        self.figures
-            .iter()
-            .map(of_figure)
-            .chain(self.labels.iter().map(of_label))
-            .sum()
-    }
+/// A display list. The figures are drawn in order, and then the labels.
+#[derive(Clone, Debug, Default)]
+pub struct Drawing {
+    pub figures: Vec<Figure>,
+    pub labels: Vec<Label>,
+    /// Nothing is drawn outside this.
+    pub clip: Option<Rect>,
+}
 
-    pub fn paint(&mut self, path: BezPath, paint: Paint, colour: Colour) {
-        if colour.0[3] > 0 && !path.elements().is_empty() && path.is_finite() {
+impl Drawing {
+    /// Adds a figure, unless it is transparent, empty or not finite.
+    pub fn add_figure(&mut self, path: BezPath, paint: Paint, colour: Colour) {
+        let Colour([.., alpha]) = colour;
+        if alpha > 0 && !path.elements().is_empty() && path.is_finite() {
             self.figures.push(Figure {
                 path,
                 paint,
@@ -207,33 +151,43 @@ impl Drawing {
     }
 
     pub fn fill(&mut self, shape: impl Shape, colour: Colour) {
-        self.paint(shape.into_path(0.05), Paint::Fill, colour);
+        self.add_figure(shape.into_path(CURVE_TOLERANCE), Paint::Fill, colour);
     }
 
+    /// Adds a solid line.
     pub fn stroke(&mut self, shape: impl Shape, width: f64, colour: Colour) {
-        self.paint(
-            shape.into_path(0.05),
-            Paint::stroke(width, Dash::Solid),
-            colour,
-        );
+        let paint = Paint::stroke(width, Dash::Solid);
+        self.add_figure(shape.into_path(CURVE_TOLERANCE), paint, colour);
     }
 
+    /// Adds the figures and labels of `other`, but not its clip.
     pub fn append(&mut self, mut other: Self) {
         self.figures.append(&mut other.figures);
         self.labels.append(&mut other.labels);
     }
 
+    /// None if the drawing is empty. The widths of strokes are not counted.
     pub fn bounds(&self) -> Option<Rect> {
-        let figures = self.figures.iter().map(|figure| figure.path.control_box());
-        figures
-            .chain(self.labels.iter().map(Label::bounds))
-            .reduce(|a, b| a.union(b))
+        let of_figures = self.figures.iter().map(|figure| figure.path.control_box());
+        let of_labels = self.labels.iter().map(Label::bounds);
+        of_figures.chain(of_labels).reduce(|a, b| a.union(b))
     }
 
-    /// Moves, turns or evenly scales everything.
+    /// An estimate of the work of drawing this, in the unit of [`crate::limits::STROKES`].
+    pub fn cost_in_strokes(&self, screen: Rect) -> f64 {
+        let of_figures = self
+            .figures
+            .iter()
+            .map(|figure| figure.cost_in_strokes(screen));
+        let of_labels = self.labels.iter().map(Label::cost_in_strokes);
+        of_figures.chain(of_labels).sum()
+    }
+
+    /// Moves, turns or evenly scales everything. Lines widen only by the square root of the scale.
     pub fn transformed(mut self, transform: Affine) -> Self {
-        let [cos, sin, ..] = transform.as_coeffs();
-        let (scale, turn_rad) = (cos.hypot(sin), sin.atan2(cos));
+        let [scaled_cos, scaled_sin, ..] = transform.as_coeffs();
+        let scale = scaled_cos.hypot(scaled_sin);
+        let rotation_rad = scaled_sin.atan2(scaled_cos);
         for figure in &mut self.figures {
             figure.path.apply_affine(transform);
             if let Paint::Stroke {
@@ -247,29 +201,33 @@ impl Drawing {
         for label in &mut self.labels {
             label.origin = transform * label.origin;
             label.size *= scale;
-            label.rotation_rad += turn_rad;
+            label.rotation_rad += rotation_rad;
         }
         self
     }
 
+    /// Multiplies the opacity of everything.
     pub fn fade(&mut self, opacity: f32) {
-        self.figures
-            .iter_mut()
-            .for_each(|figure| figure.colour = figure.colour.faded(opacity));
+        for figure in &mut self.figures {
+            figure.colour = figure.colour.faded(opacity);
+        }
         for label in &mut self.labels {
             label.colour = label.colour.faded(opacity);
             label.halo = label.halo.map(|halo| halo.faded(opacity));
         }
     }
 
-    /// Puts a wider line of `halo` under every figure, so that it shows on any ground.
-    pub fn outline(&mut self, halo: Colour) {
-        let under = |figure: &Figure| Figure {
-            path: figure.path.clone(),
-            paint: figure.paint.outline(1.8),
-            colour: halo,
-        };
-        let outlines: Vec<Figure> = self.figures.iter().map(under).collect();
-        self.figures.splice(..0, outlines);
+    /// Puts a wider line under every figure, so that it shows on any background.
+    pub fn add_halo(&mut self, colour: Colour) {
+        let halos: Vec<Figure> = self
+            .figures
+            .iter()
+            .map(|figure| Figure {
+                path: figure.path.clone(),
+                paint: figure.paint.halo(HALO_ADDED_WIDTH),
+                colour,
+            })
+            .collect();
+        self.figures.splice(..0, halos);
     }
 }

@@ -1,4 +1,5 @@
-//! Glyph outlines and widths, from the two built-in fonts or else one of the system's.
+//! Glyph outlines and widths. They come from two built-in fonts, or for characters that those
+//! lack, from a font of the system's that has Chinese.
 
 use std::path::PathBuf;
 use std::sync::LazyLock;
@@ -11,13 +12,21 @@ use skrifa::{FontRef, GlyphId, MetadataProvider};
 use crate::files;
 use crate::scene::Typeface;
 
+/// The file of the proportional font.
 pub const SANS: &[u8] = include_bytes!("../../assets/fonts/Inter-Medium.otf");
+/// The file of the monospaced font.
 pub const MONO: &[u8] = include_bytes!("../../assets/fonts/JetBrainsMono-Medium.ttf");
 /// The width of every character of the monospaced font.
 pub const MONO_ADVANCE_EM: f64 = 0.6;
 
+/// Glyphs are read at this size, and then scaled to one unit to the em.
+const UNITS_PER_EM: f32 = 1000.0;
+const EM_PER_UNIT: f64 = 0.001;
+/// There is no italic font, so upright glyphs are sheared by this much.
+const ITALIC_SHEAR: f64 = 0.2;
+
 /// Parts of the file names of fonts with Chinese characters, the best first.
-const WIDE_FONTS: [&str; 9] = [
+const CHINESE_FONT_NAMES: [&str; 9] = [
     "notosanscjk",
     "sourcehansans",
     "wqy",
@@ -29,99 +38,134 @@ const WIDE_FONTS: [&str; 9] = [
     "arial unicode",
 ];
 
-/// Looked for only when a character needs it.
-static FALLBACK: LazyLock<Vec<u8>> = LazyLock::new(|| {
-    let windows = std::env::var_os("WINDIR").map(|folder| PathBuf::from(folder).join("Fonts"));
-    let folders = [
-        "/usr/share/fonts",
-        "/usr/local/share/fonts",
-        "/System/Library/Fonts",
-    ]
-    .map(PathBuf::from);
-    let files: Vec<PathBuf> = folders
-        .into_iter()
-        .chain(windows)
-        .chain(dirs::font_dir())
-        .flat_map(|folder| files::below(&folder))
-        .collect();
-    let named = |part: &&str| {
-        files
-            .iter()
-            .find(|file| files::name_of(file).to_lowercase().contains(*part))
-    };
-    WIDE_FONTS
+/// Empty if the system has no such font. It is looked for only when a character needs it.
+static FALLBACK_FONT: LazyLock<Vec<u8>> = LazyLock::new(read_fallback_font);
+
+fn read_fallback_font() -> Vec<u8> {
+    let font_files: Vec<PathBuf> = system_font_folders()
         .iter()
-        .filter_map(named)
-        .find_map(|file| std::fs::read(file).ok())
-        .unwrap_or_default()
-});
-
-fn find(letter: char, typeface: Typeface) -> Option<(FontRef<'static>, GlyphId)> {
-    let within = |bytes: &'static [u8], letter: char| {
-        let font = FontRef::from_index(bytes, 0).ok()?;
-        font.charmap().map(letter).map(|glyph| (font, glyph))
-    };
-    let (first, second) = if typeface == Typeface::Mono {
-        (MONO, SANS)
-    } else {
-        (SANS, MONO)
-    };
-    within(first, letter)
-        .or_else(|| within(second, letter))
-        .or_else(|| within(&FALLBACK, letter))
-        .or_else(|| within(first, '?'))
+        .flat_map(|folder| files::below(folder))
+        .collect();
+    for name in CHINESE_FONT_NAMES {
+        let file = font_files
+            .iter()
+            .find(|file| files::name_of(file).to_lowercase().contains(name));
+        if let Some(file) = file
+            && let Ok(bytes) = std::fs::read(file)
+        {
+            return bytes;
+        }
+    }
+    Vec::new()
 }
 
-fn measure(letter: char, typeface: Typeface) -> f64 {
-    let width = |(font, glyph): (FontRef<'_>, GlyphId)| {
-        font.glyph_metrics(Size::new(1000.0), LocationRef::default())
-            .advance_width(glyph)
-    };
-    f64::from(find(letter, typeface).and_then(width).unwrap_or(0.0)) / 1000.0
+fn system_font_folders() -> Vec<PathBuf> {
+    let mut folders = vec![
+        PathBuf::from("/usr/share/fonts"),
+        PathBuf::from("/usr/local/share/fonts"),
+        PathBuf::from("/System/Library/Fonts"),
+    ];
+    if let Some(windows) = std::env::var_os("WINDIR") {
+        folders.push(PathBuf::from(windows).join("Fonts"));
+    }
+    folders.extend(dirs::font_dir());
+    folders
 }
 
-pub fn advance_em(letter: char, typeface: Typeface) -> f64 {
-    static ASCII: LazyLock<Vec<f64>> = LazyLock::new(|| {
-        (' '..='~')
-            .map(|letter| measure(letter, Typeface::Sans))
-            .collect()
-    });
-    match ASCII.get((letter as usize).wrapping_sub(' ' as usize)) {
-        Some(_) if typeface == Typeface::Mono => MONO_ADVANCE_EM,
-        Some(advance) => *advance,
-        None => measure(letter, typeface),
+/// A glyph, and the font that has it.
+struct FontGlyph {
+    font: FontRef<'static>,
+    id: GlyphId,
+}
+
+impl FontGlyph {
+    /// Tries the typeface's font, the other built-in one and the fallback, and then settles for a
+    /// question mark.
+    fn find(character: char, typeface: Typeface) -> Option<Self> {
+        let [preferred, other] = match typeface {
+            Typeface::Mono => [MONO, SANS],
+            _ => [SANS, MONO],
+        };
+        Self::in_font(preferred, character)
+            .or_else(|| Self::in_font(other, character))
+            .or_else(|| Self::in_font(&FALLBACK_FONT, character))
+            .or_else(|| Self::in_font(preferred, '?'))
+    }
+
+    fn in_font(font_file: &'static [u8], character: char) -> Option<Self> {
+        let font = FontRef::from_index(font_file, 0).ok()?;
+        let id = font.charmap().map(character)?;
+        Some(Self { font, id })
+    }
+
+    /// At [`UNITS_PER_EM`].
+    fn advance(&self) -> Option<f32> {
+        let size = Size::new(UNITS_PER_EM);
+        let metrics = self.font.glyph_metrics(size, LocationRef::default());
+        metrics.advance_width(self.id)
+    }
+
+    /// At [`UNITS_PER_EM`], with y up.
+    fn path(&self) -> Option<BezPath> {
+        let mut pen = PathPen(BezPath::new());
+        let outline = self.font.outline_glyphs().get(self.id)?;
+        outline.draw(Size::new(UNITS_PER_EM), &mut pen).ok()?;
+        Some(pen.0)
     }
 }
 
-pub fn width_em(words: &str, typeface: Typeface) -> f64 {
-    words
-        .chars()
-        .map(|letter| advance_em(letter, typeface))
+/// How far the next character starts from this one.
+pub fn advance_em(character: char, typeface: Typeface) -> f64 {
+    /// The advances of the printable ASCII characters, which are nearly all that is ever drawn.
+    static SANS_ASCII_ADVANCES: LazyLock<Vec<f64>> = LazyLock::new(|| {
+        (' '..='~')
+            .map(|character| read_advance_em(character, Typeface::Sans))
+            .collect()
+    });
+    let ascii_index = (character as usize).wrapping_sub(' ' as usize);
+    match SANS_ASCII_ADVANCES.get(ascii_index) {
+        Some(_) if typeface == Typeface::Mono => MONO_ADVANCE_EM,
+        Some(advance) => *advance,
+        None => read_advance_em(character, typeface),
+    }
+}
+
+fn read_advance_em(character: char, typeface: Typeface) -> f64 {
+    let advance = FontGlyph::find(character, typeface).and_then(|glyph| glyph.advance());
+    f64::from(advance.unwrap_or(0.0)) / f64::from(UNITS_PER_EM)
+}
+
+/// The width of a line of text. There is no kerning.
+pub fn width_em(text: &str, typeface: Typeface) -> f64 {
+    text.chars()
+        .map(|character| advance_em(character, typeface))
         .sum()
 }
 
-/// A glyph one unit to the em, y down, with its origin on the baseline.
-pub fn outline(letter: char, typeface: Typeface) -> BezPath {
-    let mut pen = Pen(BezPath::new());
-    let drawn = find(letter, typeface).and_then(|(font, glyph)| {
-        font.outline_glyphs()
-            .get(glyph)?
-            .draw(Size::new(1000.0), &mut pen)
-            .ok()
-    });
-    let slant = if typeface == Typeface::Italic {
-        0.2
+/// A glyph at one unit to the em, with y down and its origin on the baseline.
+pub fn outline(character: char, typeface: Typeface) -> BezPath {
+    let Some(path) = FontGlyph::find(character, typeface).and_then(|glyph| glyph.path()) else {
+        return BezPath::new();
+    };
+    let shear = if typeface == Typeface::Italic {
+        ITALIC_SHEAR
     } else {
         0.0
     };
-    drawn.map_or_else(BezPath::new, |_| {
-        Affine::new([0.001, 0.0, 0.001 * slant, -0.001, 0.0, 0.0]) * pen.0
-    })
+    Affine::new([
+        EM_PER_UNIT,
+        0.0,
+        EM_PER_UNIT * shear,
+        -EM_PER_UNIT,
+        0.0,
+        0.0,
+    ]) * path
 }
 
-struct Pen(BezPath);
+/// Collects the outline that skrifa draws into a path.
+struct PathPen(BezPath);
 
-impl OutlinePen for Pen {
+impl OutlinePen for PathPen {
     fn move_to(&mut self, x: f32, y: f32) {
         self.0.move_to((x, y));
     }
@@ -130,21 +174,12 @@ impl OutlinePen for Pen {
         self.0.line_to((x, y));
     }
 
-    fn quad_to(&mut self, control_x: f32, control_y: f32, x: f32, y: f32) {
-        self.0.quad_to((control_x, control_y), (x, y));
+    fn quad_to(&mut self, cx: f32, cy: f32, x: f32, y: f32) {
+        self.0.quad_to((cx, cy), (x, y));
     }
 
-    fn curve_to(
-        &mut self,
-        first_x: f32,
-        first_y: f32,
-        second_x: f32,
-        second_y: f32,
-        x: f32,
-        y: f32,
-    ) {
-        self.0
-            .curve_to((first_x, first_y), (second_x, second_y), (x, y));
+    fn curve_to(&mut self, cx0: f32, cy0: f32, cx1: f32, cy1: f32, x: f32, y: f32) {
+        self.0.curve_to((cx0, cy0), (cx1, cy1), (x, y));
     }
 
     fn close(&mut self) {

@@ -1,95 +1,147 @@
-//! Marks what the inspector or a table has selected.
+//! What the inspector or a table has selected, and the markers that point it out.
 
-use kurbo::{Circle, Rect, RoundedRect};
+use std::ops::Range;
 
-use super::drawing::{Drawing, path_of};
-use super::shapes::{self};
-use super::{CellRun, HitArea, HitShape, RenderLayer, RenderRequest};
-use crate::scene::{Colour, Content, Mark, MarkKind};
+use kurbo::{Circle, Rect, Shape};
 
+use super::drawing::{Drawing, polylines};
+use super::{HitArea, HitShape, RenderLayer, RenderRequest, View, shapes};
+use crate::geo::LatLon;
+use crate::scene::{Colour, Content, MarkKind, Node};
+
+const MARKER_COLOUR: Colour = Colour::rgb(0xFF4FD8);
+const MARKER_WIDTH: f64 = 2.0;
+/// A run of cells smaller than this is hard to see, so it gets a ring of this radius too.
+const SMALL_RUN_SIZE: f64 = 10.0;
+const POSITION_RING_RADIUS: f64 = 12.0;
+/// More nodes than this are a whole block or group, which is too much to spare from thinning.
+const MAX_SELECTED_NODES: usize = 32;
+
+/// The parts of a product that are selected.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Highlight {
+    /// The ids of the lines and marks to point out, in rising order.
+    pub nodes: Vec<u32>,
+    pub cells: Vec<CellRun>,
+    /// A position to draw a ring around.
+    pub position: Option<LatLon>,
+    /// The table row that was clicked.
+    pub row: Option<TableRowIndex>,
+    /// The shape that was last clicked on the map. It gets no marker unless it is among `nodes`.
+    pub clicked_node: Option<u32>,
+}
+
+/// Neighbouring cells in one row of a field.
+#[derive(Clone, Debug, PartialEq)]
+pub struct CellRun {
+    /// The id of the field's node.
+    pub node: u32,
+    pub row: usize,
+    pub columns: Range<usize>,
+}
+
+/// One row of one of a product's tables, by their indices.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct TableRowIndex {
+    pub table: usize,
+    pub row: usize,
+}
+
+impl TableRowIndex {
+    /// The row that describes a node, or one of its dots.
+    pub(super) fn of_node(node: &Node, dot: Option<usize>) -> Option<Self> {
+        let (table, row) = node.table_row(dot)?;
+        Some(Self { table, row })
+    }
+}
+
+impl Highlight {
+    /// Whether a shape is the selection, or part of a small one.
+    pub fn selects(&self, node: &Node) -> bool {
+        self.clicked_node == Some(node.id)
+            || (self.row.is_some() && TableRowIndex::of_node(node, None) == self.row)
+            || (self.nodes.len() <= MAX_SELECTED_NODES && self.nodes.contains(&node.id))
+    }
+}
+
+/// The markers for the highlight of one layer. `hit_areas` are those of all layers.
 pub fn draw(
     request: &RenderRequest,
     layer_index: usize,
     layer: &RenderLayer,
     hit_areas: &[HitArea],
 ) -> Drawing {
-    const MARKER: Colour = Colour::rgb(0xFF4FD8);
+    let highlight = &layer.highlight;
+    let layer_areas = hit_areas.iter().filter(|area| area.layer == layer_index);
     let mut drawing = Drawing::default();
-    for hit in hit_areas.iter().filter(|hit| {
-        hit.layer == layer_index && layer.highlight.nodes.binary_search(&hit.node).is_ok()
-    }) {
-        match &hit.shape {
-            HitShape::Rect(bounds) => drawing.stroke(frame_round(*bounds), 2.0, MARKER),
-            HitShape::Lines(pieces) => drawing.stroke(path_of(pieces, false), 3.0, MARKER),
-        }
-    }
-    for CellRun { node, row, columns } in &layer.highlight.cells {
-        let Some((node, field)) = layer
-            .product
-            .scene
-            .find(*node)
-            .and_then(|node| Some((node, node.field()?)))
-        else {
+
+    for area in layer_areas.clone() {
+        if highlight.nodes.binary_search(&area.node).is_err() {
             continue;
-        };
-        let path = path_of(
-            &shapes::trace(
-                &request.view,
-                &node.coordinate_system,
-                &[field.outline(*row, columns.clone())],
-            ),
-            false,
-        );
-        // One cell may be too small to see.
-        if !path.is_empty() && path.control_box().size().max_side() < 10.0 {
-            drawing.stroke(Circle::new(path.control_box().center(), 10.0), 2.0, MARKER);
         }
-        drawing.stroke(path, 1.8, MARKER);
+        match &area.shape {
+            HitShape::Rect(bounds) => draw_box_around(*bounds, &mut drawing),
+            HitShape::Lines(pieces) => drawing.stroke(polylines(pieces), 3.0, MARKER_COLOUR),
+        }
     }
-    if let Some(at) = layer
-        .highlight
-        .position
-        .and_then(|position| request.view.to_screen(position))
-        .filter(|at| request.view.rect().contains(*at))
+    for run in &highlight.cells {
+        draw_cell_run(run, layer, &request.view, &mut drawing);
+    }
+    if let Some(position) = highlight.position
+        && let Some(centre) = request.view.to_visible_point(position)
     {
         // A ring would run through a station's values, and hide their signs.
-        match selected_station(layer_index, layer, hit_areas) {
-            Some(bounds) => drawing.stroke(frame_round(bounds), 2.0, MARKER),
-            None => drawing.stroke(Circle::new(at, 12.0), 2.0, MARKER),
+        match selected_station_bounds(layer, layer_areas) {
+            Some(bounds) => draw_box_around(bounds, &mut drawing),
+            None => draw_marker(Circle::new(centre, POSITION_RING_RADIUS), &mut drawing),
         }
     }
-    drawing.outline(request.options.theme.colours().halo);
+    drawing.add_halo(request.options.theme.colours().halo);
     drawing
 }
 
-fn frame_round(bounds: Rect) -> RoundedRect {
-    bounds.inflate(3.0, 3.0).to_rounded_rect(3.0)
+fn draw_marker(shape: impl Shape, drawing: &mut Drawing) {
+    drawing.stroke(shape, MARKER_WIDTH, MARKER_COLOUR);
 }
 
-/// The room that the selected station takes, if a station is selected and drawn.
-fn selected_station(
-    layer_index: usize,
+fn draw_box_around(bounds: Rect, drawing: &mut Drawing) {
+    draw_marker(bounds.inflate(3.0, 3.0).to_rounded_rect(3.0), drawing);
+}
+
+fn draw_cell_run(run: &CellRun, layer: &RenderLayer, view: &View, drawing: &mut Drawing) {
+    let Some(node) = layer.product.scene.find(run.node) else {
+        return;
+    };
+    let Some(field) = node.field() else {
+        return;
+    };
+    let local_outline = field.outline(run.row, run.columns.clone());
+    let path = polylines(&shapes::trace_lines(
+        view,
+        &node.coordinate_system,
+        &[local_outline],
+    ));
+    let bounds = path.control_box();
+    if !path.is_empty() && bounds.size().max_side() < SMALL_RUN_SIZE {
+        draw_marker(Circle::new(bounds.center(), SMALL_RUN_SIZE), drawing);
+    }
+    drawing.stroke(path, 1.8, MARKER_COLOUR);
+}
+
+/// None unless a station model is selected and was drawn.
+fn selected_station_bounds<'a>(
     layer: &RenderLayer,
-    hit_areas: &[HitArea],
+    layer_areas: impl Iterator<Item = &'a HitArea>,
 ) -> Option<Rect> {
-    hit_areas
-        .iter()
-        .filter(|hit| hit.layer == layer_index)
-        .find_map(|hit| {
-            let node = layer
-                .product
-                .scene
-                .find(hit.node)
-                .filter(|node| layer.highlight.selects(node))?;
-            match (&node.content, &hit.shape) {
-                (
-                    Content::Mark(Mark {
-                        kind: MarkKind::Station(_),
-                        ..
-                    }),
-                    HitShape::Rect(bounds),
-                ) => Some(*bounds),
-                _ => None,
-            }
-        })
+    for area in layer_areas {
+        if let HitShape::Rect(bounds) = area.shape
+            && let Some(node) = layer.product.scene.find(area.node)
+            && layer.highlight.selects(node)
+            && let Content::Mark(mark) = &node.content
+            && matches!(mark.kind, MarkKind::Station(_))
+        {
+            return Some(bounds);
+        }
+    }
+    None
 }

@@ -1,4 +1,9 @@
-//! Pixels, and laying one over another.
+//! An image in memory, alpha compositing, and writing PNG.
+//!
+//! Pixels are premultiplied, so compositing is `over + under × (1 − alpha of over)`. The functions
+//! on pixels have no branches, so that loops of them compile to vector code.
+
+use std::io;
 
 use rayon::prelude::*;
 
@@ -7,50 +12,92 @@ use crate::scene::Colour;
 /// Red, green, blue and alpha, premultiplied.
 pub type Pixel = [u8; 4];
 
+pub const TRANSPARENT: Pixel = [0; 4];
+
+/// Multiplies every channel by `factor` / 255, rounding to the nearest.
+#[inline]
+pub fn scaled(pixel: Pixel, factor: u8) -> Pixel {
+    let packed = u32::from_le_bytes(pixel);
+    let red_and_blue = scale_even_bytes(packed, factor);
+    let green_and_alpha = scale_even_bytes(packed >> 8, factor);
+    (red_and_blue | (green_and_alpha << 8)).to_le_bytes()
+}
+
+/// Scales bytes 0 and 2 with one multiplication. Each has 16 bits of room for its product.
+#[inline]
+fn scale_even_bytes(packed: u32, factor: u8) -> u32 {
+    const EVEN_BYTES: u32 = 0x00FF_00FF;
+    const HALVES: u32 = 0x0080_0080;
+    let products = (packed & EVEN_BYTES) * u32::from(factor) + HALVES;
+    // (x + x / 256) / 256 divides by 255.
+    ((products + ((products >> 8) & EVEN_BYTES)) >> 8) & EVEN_BYTES
+}
+
+pub fn premultiplied(colour: Colour) -> Pixel {
+    let Colour([red, green, blue, alpha]) = colour;
+    scaled([red, green, blue, 255], alpha)
+}
+
+/// Composites one pixel over another.
+#[inline]
+pub fn blend(over: Pixel, under: &mut Pixel) {
+    let over = u32::from_le_bytes(over);
+    let transparency = !(over >> 24) as u8;
+    let showing_through = u32::from_le_bytes(scaled(*under, transparency));
+    *under = over.wrapping_add(showing_through).to_le_bytes();
+}
+
+/// Composites a short run of pixels, after a quick test of whether they are all transparent.
+#[inline]
+pub fn blend_run(over: &[Pixel], under: &mut [Pixel]) {
+    let any_bits = over
+        .iter()
+        .fold(0, |bits, pixel| bits | u32::from_le_bytes(*pixel));
+    if any_bits != 0 {
+        for (under, over) in under.iter_mut().zip(over) {
+            blend(*over, under);
+        }
+    }
+}
+
+/// Composites a row of any length, in runs that are skipped where they are transparent.
+#[inline]
+fn blend_row(over: &[Pixel], under: &mut [Pixel]) {
+    const RUN_PX: usize = 16;
+    let (whole_runs, remainder) = over.as_chunks::<RUN_PX>();
+    let mut under_runs = under.chunks_mut(RUN_PX);
+    for (over, under) in whole_runs.iter().zip(&mut under_runs) {
+        blend_run(over, under);
+    }
+    if let Some(under) = under_runs.next() {
+        blend_run(remainder, under);
+    }
+}
+
+fn is_opaque(row: &[Pixel]) -> bool {
+    let common_bits = row
+        .iter()
+        .fold(u32::MAX, |bits, pixel| bits & u32::from_le_bytes(*pixel));
+    common_bits >> 24 == 255
+}
+
+fn unpremultiply(pixel: &mut Pixel) {
+    let [channels @ .., alpha] = pixel;
+    let alpha = u32::from(*alpha);
+    if (1..255).contains(&alpha) {
+        for channel in channels {
+            *channel = ((u32::from(*channel) * 255 + alpha / 2) / alpha).min(255) as u8;
+        }
+    }
+}
+
+/// A rectangle of premultiplied pixels.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Image {
     pub width: usize,
     pub height: usize,
+    /// Row by row, from the top.
     pub pixels: Vec<Pixel>,
-}
-
-/// Multiplies every channel by `share` / 255, two channels at a time.
-#[inline]
-pub fn scaled(pixel: Pixel, share: u8) -> Pixel {
-    let pair = |channels: u32| {
-        let product = (channels & 0x00FF_00FF) * u32::from(share) + 0x0080_0080;
-        (product + (product >> 8 & 0x00FF_00FF)) >> 8 & 0x00FF_00FF
-    };
-    let packed = u32::from_le_bytes(pixel);
-    (pair(packed) | pair(packed >> 8) << 8).to_le_bytes()
-}
-
-pub fn premultiplied(Colour([red, green, blue, alpha]): Colour) -> Pixel {
-    scaled([red, green, blue, 255], alpha)
-}
-
-/// Without a branch, so that a loop of these compiles to vector code.
-#[inline]
-pub fn lay(over: Pixel, under: &mut Pixel) {
-    let over = u32::from_le_bytes(over);
-    *under = over
-        .wrapping_add(u32::from_le_bytes(scaled(*under, !(over >> 24) as u8)))
-        .to_le_bytes();
-}
-
-/// Lays a few pixels, after a quick test of whether they are all clear.
-#[inline]
-pub fn lay_stretch(over: &[Pixel], under: &mut [Pixel]) {
-    if over
-        .iter()
-        .fold(0, |any, pixel| any | u32::from_le_bytes(*pixel))
-        != 0
-    {
-        under
-            .iter_mut()
-            .zip(over)
-            .for_each(|(under, over)| lay(*over, under));
-    }
 }
 
 impl Image {
@@ -63,84 +110,65 @@ impl Image {
     }
 
     /// As [`Self::filled`], in the memory that the image already has.
-    pub fn reset(&mut self, [width, height]: [usize; 2], colour: Colour) {
-        (self.width, self.height) = (width, height);
+    pub(super) fn reset(&mut self, [width, height]: [usize; 2], colour: Colour) {
+        self.width = width;
+        self.height = height;
         self.pixels.clear();
         self.pixels.resize(width * height, premultiplied(colour));
     }
 
+    /// The rows, to be worked on by all cores.
     pub fn rows_mut(&mut self) -> impl IndexedParallelIterator<Item = &mut [Pixel]> {
+        const MIN_ROWS_PER_TASK: usize = 32;
         self.pixels
             .par_chunks_mut(self.width.max(1))
-            .with_min_len(32)
+            .with_min_len(MIN_ROWS_PER_TASK)
     }
 
-    /// Lays `over` with its top left corner at a column and row.
+    /// Draws `over` on this image, with its top left corner at a column and row.
     pub fn composite(&mut self, over: &Self, [left, top]: [usize; 2]) {
+        let over_rows = over.pixels.par_chunks(over.width.max(1));
         self.rows_mut()
             .skip(top)
-            .zip(over.pixels.par_chunks(over.width.max(1)))
-            .for_each(|(row, over)| {
-                let row = row.get_mut(left..).unwrap_or_default();
-                let (whole, rest) = over.as_chunks::<16>();
-                let mut stretches = row.chunks_mut(16);
-                whole
-                    .iter()
-                    .zip(&mut stretches)
-                    .for_each(|(over, under)| lay_stretch(over, under));
-                stretches.take(1).for_each(|under| lay_stretch(rest, under));
+            .zip(over_rows)
+            .for_each(|(row, over_row)| {
+                blend_row(over_row, row.get_mut(left..).unwrap_or_default());
             });
     }
 
     /// As `clone`, on all cores.
-    pub fn copy(&self) -> Self {
+    pub(super) fn parallel_clone(&self) -> Self {
+        const MIN_PIXELS_PER_TASK: usize = 1 << 16;
+        let pixels = self.pixels.par_iter().with_min_len(MIN_PIXELS_PER_TASK);
         Self {
-            pixels: self
-                .pixels
-                .par_iter()
-                .with_min_len(1 << 16)
-                .copied()
-                .collect(),
-            ..*self
+            width: self.width,
+            height: self.height,
+            pixels: pixels.copied().collect(),
         }
     }
 
     /// The bytes with alpha not premultiplied, as files hold them.
     pub fn into_straight_rgba(mut self) -> Vec<u8> {
-        let is_opaque = |row: &[Pixel]| {
-            row.iter()
-                .fold(u32::MAX, |all, pixel| all & u32::from_le_bytes(*pixel))
-                >> 24
-                == 255
-        };
-        self.rows_mut()
-            .filter(|row| !is_opaque(row))
-            .for_each(|row| {
-                for [channels @ .., alpha] in
-                    row.iter_mut().filter(|pixel| (1..255).contains(&pixel[3]))
-                {
-                    let alpha = u32::from(*alpha);
-                    *channels = channels.map(|channel| {
-                        ((u32::from(channel) * 255 + alpha / 2) / alpha).min(255) as u8
-                    });
+        self.rows_mut().for_each(|row| {
+            if !is_opaque(row) {
+                for pixel in row {
+                    unpremultiply(pixel);
                 }
-            });
+            }
+        });
         self.pixels.into_flattened()
     }
 }
 
-pub fn write_png(image: Image, output: impl std::io::Write) -> std::io::Result<()> {
-    use image::ImageEncoder;
+/// Writes 8-bit RGBA, compressed for speed rather than size.
+pub fn write_png(image: Image, output: impl io::Write) -> io::Result<()> {
     use image::codecs::png::{CompressionType, FilterType, PngEncoder};
+    use image::{ExtendedColorType, ImageEncoder};
 
     let width = image.width as u32;
     let height = image.height as u32;
+    let rgba = image.into_straight_rgba();
     PngEncoder::new_with_quality(output, CompressionType::Fast, FilterType::Adaptive)
-        .write_image(
-            &image.into_straight_rgba(),
-            width,
-            height,
-            image::ExtendedColorType::Rgba8,
-        )
-        .map_err(std::io::Error::other)
+        .write_image(&rgba, width, height, ExtendedColorType::Rgba8)
+        .map_err(io::Error::other)
 }

@@ -1,4 +1,5 @@
-//! The same passes as SVG: lines and words stay lines and words, and fields are embedded images.
+//! Writes panes as SVG. The passes are the same as for pixels: lines stay paths, text stays text,
+//! and fields are embedded as PNG images.
 
 use std::io::{self, Write};
 
@@ -6,203 +7,218 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use kurbo::{BezPath, PathEl, Point, Rect, Size};
 
 use super::compose::Pass;
-use super::drawing::{Drawing, Figure, Label, Paint, dash_pattern};
-use super::raster::HALO_POINTS;
-use super::{Image, PaneRenderer, PlacedRequest, write_png};
+use super::drawing::{Drawing, Figure, Paint, dash_pattern};
+use super::fields::{FieldPass, LookupCache};
+use super::label::{HALO_RADIUS, HOLLOW_STROKE_WIDTH, Label};
+use super::{ComposedPane, Image, PaneRenderer, PlacedRequest, View, write_png};
 use crate::scene::{Colour, Typeface};
 use crate::text::for_xml;
 
-/// Writes one document of several sheets, each with the position of its corner. Returns the palettes' notes.
+const NAMESPACES: &str =
+    r#"xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink""#;
+/// Fonts are not embedded, so each built-in one is followed by others that a viewer may have.
+const MONO_FAMILIES: &str = "'JetBrains Mono', 'DejaVu Sans Mono', monospace";
+const SANS_FAMILIES: &str = "Inter, Helvetica, Arial, sans-serif";
+
+/// Writes one document of `size` points, in which `gap_colour` shows between the panes. Returns
+/// the [notes](super::RenderedPane::notes) of all panes.
 pub fn write(
-    sheets: &[PlacedRequest],
+    panes: &[PlacedRequest],
     size: Size,
     pixels_per_point: f64,
-    gaps: Colour,
+    gap_colour: Colour,
     out: &mut impl Write,
 ) -> io::Result<Vec<String>> {
-    let (pixels, mut notes) = ((size * pixels_per_point).round(), Vec::new());
+    let size_px = (size * pixels_per_point).round();
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-    writeln!(
-        out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{}" height="{}" viewBox="0 0 {} {}" stroke-linejoin="round" xml:space="preserve">"#,
-        pixels.width, pixels.height, size.width, size.height
-    )?;
-    writeln!(
-        out,
-        r#"<rect width="100%" height="100%" {}/>"#,
-        ink("fill", gaps)
-    )?;
-    for PlacedRequest { request, corner } in sheets {
-        let (view, mut painter) = (&request.view, PaneRenderer::default());
-        let (made, scenery, _) = painter.compose(request);
-        let Size { width, height } = view.size;
-        writeln!(
-            out,
-            r#"<svg x="{}" y="{}" width="{width}" height="{height}">"#,
-            corner.x, corner.y
-        )?;
-        writeln!(
-            out,
-            r#"<rect width="{width}" height="{height}" {}/>"#,
-            ink("fill", scenery.background)
-        )?;
-        drawing(&scenery.ground, out)?;
-        for pass in &made.passes {
-            match pass {
-                Pass::Field {
-                    paint,
-                    frame,
-                    across,
-                } => {
-                    let (mut image, mut png) =
-                        (Image::filled(view.size_px(), Colour::CLEAR), Vec::new());
-                    painter.draw_field(view, paint, frame, across, &mut image);
-                    write_png(image, &mut png)?;
-                    writeln!(
-                        out,
-                        r#"<image width="{width}" height="{height}" xlink:href="data:image/png;base64,{}"/>"#,
-                        BASE64_STANDARD.encode(png)
-                    )?;
-                }
-                Pass::Boundaries => drawing(&scenery.boundaries, out)?,
-                Pass::Shapes(shapes) => drawing(shapes, out)?,
-            }
-        }
-        for card in &made.cards {
-            writeln!(
-                out,
-                r#"<g transform="translate({} {})">"#,
-                card.rect.x0, card.rect.y0
-            )?;
-            drawing(&card.drawing, out)?;
-            writeln!(out, "</g>")?;
-        }
-        writeln!(out, "</svg>")?;
-        notes.extend(made.notes);
+    write!(out, "<svg {NAMESPACES} {}", size_attributes(size_px))?;
+    write!(out, r#" viewBox="0 0 {} {}""#, size.width, size.height)?;
+    writeln!(out, r#" stroke-linejoin="round" xml:space="preserve">"#)?;
+    let gap_fill = colour_attributes("fill", gap_colour);
+    writeln!(out, r#"<rect width="100%" height="100%" {gap_fill}/>"#)?;
+
+    let mut notes = Vec::new();
+    for pane in panes {
+        let composed = PaneRenderer::default().compose(&pane.request);
+        write_pane(&composed, &pane.request.view, pane.corner, out)?;
+        notes.extend(composed.composition.notes);
     }
-    writeln!(out, "</svg>").map(|()| notes)
+    writeln!(out, "</svg>")?;
+    Ok(notes)
 }
 
-fn ink(attribute: &str, Colour([red, green, blue, alpha]): Colour) -> String {
-    let opacity = if alpha == 255 {
-        String::new()
-    } else {
-        format!(r#" {attribute}-opacity="{:.3}""#, f64::from(alpha) / 255.0)
-    };
-    format!(r##"{attribute}="#{red:02x}{green:02x}{blue:02x}"{opacity}"##)
+/// A pane is a nested `<svg>`, which clips what it holds.
+fn write_pane(
+    pane: &ComposedPane,
+    view: &View,
+    corner: Point,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let size = size_attributes(view.size);
+    let background = colour_attributes("fill", pane.base_map.background);
+    writeln!(out, r#"<svg x="{}" y="{}" {size}>"#, corner.x, corner.y)?;
+    writeln!(out, "<rect {size} {background}/>")?;
+    write_drawing(&pane.base_map.ground, out)?;
+    for pass in &pane.composition.passes {
+        match pass {
+            Pass::Field(field_pass) => write_field(field_pass, view, out)?,
+            Pass::Boundaries => write_drawing(&pane.base_map.boundaries, out)?,
+            Pass::Drawing(drawing) => write_drawing(drawing, out)?,
+        }
+    }
+    for overlay in &pane.composition.overlays {
+        let Point { x, y } = overlay.rect.origin();
+        writeln!(out, r#"<g transform="translate({x} {y})">"#)?;
+        write_drawing(&overlay.drawing, out)?;
+        writeln!(out, "</g>")?;
+    }
+    writeln!(out, "</svg>")
 }
 
-fn drawing(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
-    if let Some(clip @ Rect { x0, y0, .. }) = drawing.clip {
-        let Size { width, height } = clip.size();
-        writeln!(
-            out,
-            r#"<svg x="{x0}" y="{y0}" width="{width}" height="{height}" viewBox="{x0} {y0} {width} {height}">"#
-        )?;
+fn write_field(field_pass: &FieldPass, view: &View, out: &mut impl Write) -> io::Result<()> {
+    let mut image = Image::filled(view.size_px(), Colour::CLEAR);
+    field_pass.draw(view, &LookupCache::default(), &mut image);
+    let mut png = Vec::new();
+    write_png(image, &mut png)?;
+    let size = size_attributes(view.size);
+    let data = BASE64_STANDARD.encode(png);
+    writeln!(
+        out,
+        r#"<image {size} xlink:href="data:image/png;base64,{data}"/>"#
+    )
+}
+
+fn write_drawing(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
+    if let Some(clip) = drawing.clip {
+        open_clip(clip, out)?;
     }
-    for Figure {
-        path,
-        paint,
-        colour,
-    } in &drawing.figures
-    {
-        let paint = match *paint {
-            // The rows of a legend's bar must meet without seams.
-            Paint::Fill if path.elements().len() == 5 && path.control_box().height() == 1.0 => {
-                ink("fill", *colour) + r#" shape-rendering="crispEdges""#
-            }
-            Paint::Fill => ink("fill", *colour),
-            Paint::FillWithHoles => ink("fill", *colour) + r#" fill-rule="evenodd""#,
-            Paint::Stroke {
-                width,
-                dash,
-                added_width,
-            } => {
-                let dashes = dash_pattern(dash, width)
-                    .iter()
-                    .map(|length| format!("{length:.1}"))
-                    .collect::<Vec<_>>()
-                    .join(" ");
-                let ends = if dashes.is_empty() {
-                    r#"stroke-linecap="round""#.to_owned()
-                } else {
-                    format!(r#"stroke-dasharray="{dashes}""#)
-                };
-                format!(
-                    r#"fill="none" {} stroke-width="{:.2}" {ends}"#,
-                    ink("stroke", *colour),
-                    width + added_width
-                )
-            }
-        };
-        write!(out, r#"<path {paint} d=""#)?;
-        path_data(path, out)?;
+    for figure in &drawing.figures {
+        write!(out, r#"<path {} d=""#, figure_paint_attributes(figure))?;
+        write_path_data(&figure.path, out)?;
         writeln!(out, r#""/>"#)?;
     }
-    drawing
-        .labels
-        .iter()
-        .try_for_each(|label| text(label, out))?;
-    drawing.clip.map_or(Ok(()), |_| writeln!(out, "</svg>"))
-}
-
-fn path_data(path: &BezPath, out: &mut impl Write) -> io::Result<()> {
-    for element in path.elements() {
-        let (command, points): (char, &[Point]) = match *element {
-            PathEl::MoveTo(to) => ('M', &[to]),
-            PathEl::LineTo(to) => ('L', &[to]),
-            PathEl::QuadTo(control, to) => ('Q', &[control, to]),
-            PathEl::CurveTo(first, second, to) => ('C', &[first, second, to]),
-            PathEl::ClosePath => ('Z', &[]),
-        };
-        write!(out, "{command}")?;
-        points
-            .iter()
-            .try_for_each(|point| write!(out, "{:.2} {:.2} ", point.x, point.y))?;
+    for label in &drawing.labels {
+        write_label(label, out)?;
+    }
+    if drawing.clip.is_some() {
+        writeln!(out, "</svg>")?;
     }
     Ok(())
 }
 
-fn text(label: &Label, out: &mut impl Write) -> io::Result<()> {
-    // A label holds no control characters, so these are all that XML forbids.
-    let words = for_xml(&label.words).replace(['\u{FFFE}', '\u{FFFF}'], "?");
-    let family = if label.typeface == Typeface::Mono {
-        "'JetBrains Mono', 'DejaVu Sans Mono', monospace"
-    } else {
-        "Inter, Helvetica, Arial, sans-serif"
-    };
-    let slant = if label.typeface == Typeface::Italic {
-        r#" font-style="italic""#
-    } else {
-        ""
-    };
-    let Point { x, y } = label.origin;
-    let turn = if label.rotation_rad == 0.0 {
-        String::new()
-    } else {
-        format!(
-            r#" transform="rotate({:.2} {x:.2} {y:.2})""#,
-            label.rotation_rad.to_degrees()
-        )
-    };
-    let paint = match label.halo {
-        _ if label.typeface == Typeface::Hollow => {
-            format!(
-                r#"fill="none" {} stroke-width="0.7""#,
-                ink("stroke", label.colour)
-            )
-        }
-        Some(halo) => format!(
-            r#"{} {} stroke-width="{}" paint-order="stroke""#,
-            ink("fill", label.colour),
-            ink("stroke", halo),
-            2.0 * HALO_POINTS
-        ),
-        None => ink("fill", label.colour),
-    };
-    writeln!(
+/// Opens a nested `<svg>` that clips without changing the coordinates.
+fn open_clip(clip: Rect, out: &mut impl Write) -> io::Result<()> {
+    let Point { x, y } = clip.origin();
+    let Size { width, height } = clip.size();
+    write!(
         out,
-        r#"<text x="{x:.2}" y="{y:.2}" font-family="{family}" font-size="{:.2}" font-weight="500"{slant}{turn} {paint}>{words}</text>"#,
-        label.size
-    )
+        r#"<svg x="{x}" y="{y}" width="{width}" height="{height}""#
+    )?;
+    writeln!(out, r#" viewBox="{x} {y} {width} {height}">"#)
+}
+
+fn write_path_data(path: &BezPath, out: &mut impl Write) -> io::Result<()> {
+    for element in path.elements() {
+        match *element {
+            PathEl::MoveTo(to) => write_path_command('M', &[to], out)?,
+            PathEl::LineTo(to) => write_path_command('L', &[to], out)?,
+            PathEl::QuadTo(control, to) => write_path_command('Q', &[control, to], out)?,
+            PathEl::CurveTo(first, second, to) => {
+                write_path_command('C', &[first, second, to], out)?
+            }
+            PathEl::ClosePath => write_path_command('Z', &[], out)?,
+        }
+    }
+    Ok(())
+}
+
+fn write_path_command(command: char, points: &[Point], out: &mut impl Write) -> io::Result<()> {
+    write!(out, "{command}")?;
+    for point in points {
+        write!(out, "{:.2} {:.2} ", point.x, point.y)?;
+    }
+    Ok(())
+}
+
+fn write_label(label: &Label, out: &mut impl Write) -> io::Result<()> {
+    let Point { x, y } = label.origin;
+    let families = match label.typeface {
+        Typeface::Mono => MONO_FAMILIES,
+        _ => SANS_FAMILIES,
+    };
+    write!(
+        out,
+        r#"<text x="{x:.2}" y="{y:.2}" font-family="{families}""#
+    )?;
+    write!(out, r#" font-size="{:.2}" font-weight="500""#, label.size)?;
+    if label.typeface == Typeface::Italic {
+        write!(out, r#" font-style="italic""#)?;
+    }
+    if label.rotation_rad != 0.0 {
+        let degrees = label.rotation_rad.to_degrees();
+        write!(out, r#" transform="rotate({degrees:.2} {x:.2} {y:.2})""#)?;
+    }
+    // A label holds no control characters, so these two are all that is left of what XML forbids.
+    let text = for_xml(&label.text).replace(['\u{FFFE}', '\u{FFFF}'], "?");
+    writeln!(out, " {}>{text}</text>", label_paint_attributes(label))
+}
+
+fn size_attributes(size: Size) -> String {
+    format!(r#"width="{}" height="{}""#, size.width, size.height)
+}
+
+/// `property` is `fill` or `stroke`.
+fn colour_attributes(property: &str, colour: Colour) -> String {
+    let Colour([red, green, blue, alpha]) = colour;
+    let opaque = format!(r##"{property}="#{red:02x}{green:02x}{blue:02x}""##);
+    if alpha == 255 {
+        return opaque;
+    }
+    let opacity = f64::from(alpha) / 255.0;
+    format!(r#"{opaque} {property}-opacity="{opacity:.3}""#)
+}
+
+fn figure_paint_attributes(figure: &Figure) -> String {
+    let colour = figure.colour;
+    match figure.paint {
+        Paint::Fill => colour_attributes("fill", colour),
+        Paint::FillCrisp => colour_attributes("fill", colour) + r#" shape-rendering="crispEdges""#,
+        Paint::FillWithHoles => colour_attributes("fill", colour) + r#" fill-rule="evenodd""#,
+        Paint::Stroke {
+            width,
+            dash,
+            added_width,
+        } => {
+            let stroke = colour_attributes("stroke", colour);
+            let full_width = width + added_width;
+            let dashes = dash_attributes(&dash_pattern(dash, width));
+            format!(r#"fill="none" {stroke} stroke-width="{full_width:.2}" {dashes}"#)
+        }
+    }
+}
+
+/// A solid line gets round ends instead of dashes.
+fn dash_attributes(pattern: &[f64]) -> String {
+    if pattern.is_empty() {
+        return r#"stroke-linecap="round""#.to_owned();
+    }
+    let lengths: Vec<String> = pattern
+        .iter()
+        .map(|length| format!("{length:.1}"))
+        .collect();
+    format!(r#"stroke-dasharray="{}""#, lengths.join(" "))
+}
+
+fn label_paint_attributes(label: &Label) -> String {
+    if label.typeface == Typeface::Hollow {
+        let stroke = colour_attributes("stroke", label.colour);
+        return format!(r#"fill="none" {stroke} stroke-width="{HOLLOW_STROKE_WIDTH}""#);
+    }
+    let fill = colour_attributes("fill", label.colour);
+    let Some(halo) = label.halo else {
+        return fill;
+    };
+    let stroke = colour_attributes("stroke", halo);
+    let width = 2.0 * HALO_RADIUS;
+    format!(r#"{fill} {stroke} stroke-width="{width}" paint-order="stroke""#)
 }

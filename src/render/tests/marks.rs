@@ -1,143 +1,149 @@
 //! Which marks are drawn, and where their parts stand. The charts are 1,000 pixels square.
 
-use kurbo::Rect;
+use std::sync::Arc;
 
-use super::*;
+use kurbo::{Point, Rect};
+
+use super::{Viewpoint, bare_request, render, sample};
+use crate::formats::samples::{chart, halfwords};
 use crate::formats::tests::fcm_drawing::chart as chart_of;
+use crate::formats::tests::{awx, clean};
+use crate::render::compose::{Pass, compose};
+use crate::render::contour_cache::ContourCache;
 use crate::render::drawing::Drawing;
-use crate::render::marks::Setting;
-use crate::scene::{Barb, Content, Mark, MarkKind, Node, Station, Symbol};
+use crate::render::shapes::ShapeColour;
+use crate::render::shapes::marks::MarkPainter;
+use crate::render::{RenderRequest, Theme};
+use crate::scene::{Barb, Colour, Content, Mark, MarkKind, Node, Station, Symbol};
 
-fn fitted(bytes: &[u8], zoom: f64) -> RenderRequest {
-    request(
-        &Arc::new(clean(bytes)),
-        &ProjectionChoice::Native,
-        None,
-        zoom,
-    )
+fn request_for(bytes: &[u8], zoom: f64) -> RenderRequest {
+    bare_request(&Arc::new(clean(bytes)), Viewpoint::zoomed(zoom))
 }
 
-/// The shapes that are drawn, each with the room that it takes if it is a mark.
-fn drawn(request: &RenderRequest) -> Vec<(&Node, Rect)> {
+/// The lines and marks that are drawn.
+fn drawn_nodes(request: &RenderRequest) -> Vec<&Node> {
     let scene = &request.layers[0].product.scene;
-    let room = |target: &HitShape| {
-        if let HitShape::Rect(bounds) = target {
-            *bounds
-        } else {
-            Rect::ZERO
-        }
-    };
-    PaneRenderer::default()
-        .draw(request)
-        .hit_areas
+    let hit_areas = render(request).hit_areas;
+    hit_areas
         .iter()
-        .map(|hit| (scene.find(hit.node).unwrap(), room(&hit.shape)))
+        .map(|area| scene.find(area.node).unwrap())
         .collect()
 }
 
-fn words(request: &RenderRequest) -> Vec<String> {
-    drawn(request)
+fn drawn_text(request: &RenderRequest) -> Vec<String> {
+    drawn_nodes(request)
         .iter()
-        .filter_map(|(node, _)| node.text())
+        .filter_map(|node| node.text())
         .collect()
 }
 
+/// A mark by itself, anchored at the origin.
 fn drawing_of(mark: &Mark) -> Drawing {
-    let colour = Colour::rgb(0xFFFFFF);
-    Setting {
+    let painter = MarkPainter {
         theme: Theme::Dark,
-        colour,
-        is_default_colour: true,
-        turn_rad: 0.0,
-        southern: false,
+        colour: ShapeColour {
+            base: Colour::rgb(0xFFFFFF),
+            is_default: true,
+        },
+        rotation_rad: 0.0,
+        is_southern: false,
         points_per_local_unit: 1.0,
-    }
-    .draw(mark)
+    };
+    painter.draw(mark)
 }
 
-fn room_of(words: &str, drawing: &Drawing) -> Rect {
-    drawing
-        .labels
-        .iter()
-        .find(|label| label.words == words)
-        .unwrap()
-        .bounds()
+fn label_bounds(text: &str, drawing: &Drawing) -> Rect {
+    let label = drawing.labels.iter().find(|label| label.text == text);
+    label.unwrap().bounds()
+}
+
+#[test]
+fn thresholds_and_thinning_give_way_to_the_zoom() {
+    let product = sample("sample:chart");
+    let at_zoom = |zoom| bare_request(&product, Viewpoint::zoomed(zoom));
+    let shows_detail =
+        |request: &RenderRequest| drawn_nodes(request).iter().any(|node| node.zoom.from > 0.0);
+    let station_count = |request: &RenderRequest| {
+        let nodes = drawn_nodes(request);
+        nodes.iter().filter(|node| node.name() == "Station").count()
+    };
+
+    // The chart's threshold of 4 is twice the fitted scale.
+    assert!(!shows_detail(&at_zoom(1.9)));
+    assert!(shows_detail(&at_zoom(2.1)));
+
+    let mut everything = at_zoom(1.0);
+    everything.options.show_everything = true;
+    assert!(shows_detail(&everything));
+    assert_eq!(station_count(&everything), 24);
+
+    let thinned_count = station_count(&at_zoom(0.4));
+    assert!((1..15).contains(&thinned_count), "{thinned_count}");
 }
 
 #[test]
 fn centres_and_their_values_are_never_thinned() {
-    let texts: [([i32; 2], &[u8]); 6] = [
-        ([505, 470], b"1004"),
-        ([500, 500], b"\x12[\x11"),
-        ([500, 485], b"996"),
-        ([510, 510], b"\x12Z\x111030"),
-        ([470, 520], b"H"),
-        ([495, 495], b"NOTE"),
-    ];
-    let mut kept = words(&fitted(
-        &chart_of(&texts.map(|(at, text)| chart::characters(at, text))),
-        0.3,
-    ));
-    kept.sort();
-    assert_eq!(kept, ["996", "H", "H 1030", "L"]);
+    // Between the bytes 0x12 and 0x11, `[` is a low, `Z` a high and `y` a hurricane.
+    let centres = chart_of(&[
+        chart::characters([505, 470], b"1004"),
+        chart::characters([500, 500], b"\x12[\x11"),
+        chart::characters([500, 485], b"996"),
+        chart::characters([510, 510], b"\x12Z\x111030"),
+        chart::characters([470, 520], b"H"),
+        chart::characters([495, 495], b"NOTE"),
+    ]);
+    let mut text = drawn_text(&request_for(&centres, 0.3));
+    text.sort();
+    assert_eq!(text, ["996", "H", "H 1030", "L"]);
 
-    let hurricane: [([i32; 2], &[u8]); 3] = [
-        ([505, 490], b"1000"),
-        ([500, 500], b"\x12y\x11"),
-        ([500, 480], b"968"),
-    ];
-    let kept = words(&fitted(
-        &chart_of(&hurricane.map(|(at, text)| chart::characters(at, text))),
-        0.3,
-    ));
-    assert!(kept.contains(&"968".to_owned()), "{kept:?}");
+    let hurricane = chart_of(&[
+        chart::characters([505, 490], b"1000"),
+        chart::characters([500, 500], b"\x12y\x11"),
+        chart::characters([500, 480], b"968"),
+    ]);
+    let text = drawn_text(&request_for(&hurricane, 0.3));
+    assert!(text.contains(&"968".to_owned()), "{text:?}");
 }
 
 #[test]
 fn the_selection_is_never_thinned() {
-    let labels = [
+    let bytes = chart_of(&[
         chart::characters([500, 500], b"FIRST"),
         chart::characters([502, 500], b"SECOND"),
-    ];
-    let mut request = fitted(&chart_of(&labels), 1.0);
-    assert_eq!(words(&request), ["FIRST"]);
-    request.layers[0].highlight.clicked_node = request.layers[0]
-        .product
-        .scene
-        .descendants()
-        .last()
-        .map(|node| node.id);
-    assert_eq!(words(&request), ["SECOND"]);
+    ]);
+    let mut request = request_for(&bytes, 1.0);
+    assert_eq!(drawn_text(&request), ["FIRST"]);
+
+    let layer = &mut request.layers[0];
+    let second = layer.product.scene.descendants().last().unwrap().id;
+    layer.highlight.clicked_node = Some(second);
+    assert_eq!(drawn_text(&request), ["SECOND"]);
 }
 
 #[test]
 fn each_band_of_winds_keeps_its_share() {
     // Five winds at nearly every point, one in each band.
     let record = |index: i32| {
-        let hpa = [200, 300, 500, 600, 850][index as usize % 5];
-        vec![
-            2000 + 50 * (index / 200),
-            10_000 + 50 * (index / 5 % 40) + index % 5,
-            hpa,
-            270,
-            10,
-            0,
-            22_000,
-        ]
+        let lat = 2000 + 50 * (index / 200);
+        let lon = 10_000 + 50 * (index / 5 % 40) + index % 5;
+        let pressure_hpa = [200, 300, 500, 600, 850][index as usize % 5];
+        vec![lat, lon, pressure_hpa, 270, 10, 0, 22_000]
     };
-    let request = fitted(
-        &awx::discrete(101, 20, 6000, &(0..6000).map(record).collect::<Vec<_>>()),
-        1.0,
-    );
-    let barbs = drawn(&request);
-    for band in request.layers[0].product.scene.children() {
-        let kept = barbs
+    let records: Vec<Vec<i32>> = (0..6000).map(record).collect();
+    let request = request_for(&awx::discrete(101, 20, 6000, &records), 1.0);
+
+    let barbs = drawn_nodes(&request);
+    let bands = request.layers[0].product.scene.children();
+    assert_eq!(bands.len(), 5);
+    for band in bands {
+        let count = barbs
             .iter()
-            .filter(|(node, _)| band.find(node.id).is_some())
+            .filter(|barb| band.find(barb.id).is_some())
             .count();
+        let share = count as f64 / barbs.len() as f64;
         assert!(
-            (0.1..0.3).contains(&(kept as f64 / barbs.len() as f64)),
-            "{}: {kept} of {}",
+            (0.1..0.3).contains(&share),
+            "{}: {count} of {}",
             band.name(),
             barbs.len()
         );
@@ -146,72 +152,71 @@ fn each_band_of_winds_keeps_its_share() {
 
 #[test]
 fn a_symbol_stands_on_its_lower_left_corner_unless_gempak_wrote_it() {
-    let mut bytes = chart_of(&[chart::block(
-        5,
-        2,
-        &[&halfwords(&[1, 500, 500])[..], b"LO  "].concat(),
-    )]);
-    let room = |bytes: &[u8]| {
+    let symbol_bounds = |bytes: &[u8]| {
         let product = clean(bytes);
         let Content::Mark(mark) = &product.scene.descendants().last().unwrap().content else {
-            unreachable!()
+            panic!("the last node is not a mark");
         };
         drawing_of(mark).bounds().unwrap()
     };
-    let standard = room(&bytes);
-    assert!(
-        standard.x0.abs() < 0.5 && (0.0..3.0).contains(&standard.y1),
-        "{standard:?}"
-    );
+    let low = [&halfwords(&[1, 500, 500])[..], b"LO  "].concat();
+    let mut bytes = chart_of(&[chart::block(5, 2, &low)]);
+    let standard = symbol_bounds(&bytes);
+    assert!(standard.x0.abs() < 0.5, "{standard:?}");
+    assert!((0.0..3.0).contains(&standard.y1), "{standard:?}");
+
+    // GEMPAK is known by leaving these bytes of the first block zero.
     bytes[4..8].fill(0);
-    assert!(
-        room(&bytes).center().to_vec2().length() < 1.5,
-        "{:?}",
-        room(&bytes)
-    );
+    let gempak = symbol_bounds(&bytes);
+    assert!(gempak.center().distance(Point::ZERO) < 1.5, "{gempak:?}");
+}
+
+/// A chart with one level contour of value 20 across its middle, and the text "20" at a point.
+fn contour_request(text_position: [i32; 2], zoom: f64) -> RenderRequest {
+    let value = chart::block(1, 7, b"20");
+    let line = chart::block(4, 1, &halfwords(&[50, 500, 950, 0x8000 | 500]));
+    let text = chart::characters(text_position, b"20");
+    request_for(&chart_of(&[[value, line].concat(), text]), zoom)
+}
+
+fn label_count(request: &RenderRequest) -> usize {
+    let mut count = 0;
+    for pass in compose(request, None, &mut ContourCache::default()).passes {
+        if let Pass::Drawing(drawing) = pass {
+            count += drawing.labels.len();
+        }
+    }
+    count
 }
 
 #[test]
 fn a_contour_is_labelled_unless_its_own_label_is_in_view() {
-    let contour = [
-        chart::block(1, 7, b"20"),
-        chart::block(4, 1, &halfwords(&[50, 500, 950, 0x8000 | 500])),
-    ]
-    .concat();
-    let count = |written_at: [i32; 2], zoom: f64, shows_text: bool| {
-        let mut request = fitted(
-            &chart_of(&[contour.clone(), chart::characters(written_at, b"20")]),
-            zoom,
-        );
-        request.layers[0]
-            .style
-            .groups
-            .insert("Labels".into(), shows_text);
-        let labels = |pass: &compose::Pass| {
-            if let compose::Pass::Shapes(drawing) = pass {
-                drawing.labels.len()
-            } else {
-                0
-            }
-        };
-        compose::compose(&request, None, &mut Vec::new())
-            .passes
-            .iter()
-            .map(labels)
-            .sum::<usize>()
-    };
-    assert_eq!(count([100, 505], 1.0, true), 1, "only the chart's own");
+    const ON_CONTOUR: [i32; 2] = [100, 505];
+    const ELSEWHERE: [i32; 2] = [100, 900];
+
+    let labelled = contour_request(ON_CONTOUR, 1.0);
+    assert_eq!(label_count(&labelled), 1, "only the chart's own");
+
+    let unlabelled = contour_request(ELSEWHERE, 1.0);
     assert_eq!(
-        count([100, 900], 1.0, true),
+        label_count(&unlabelled),
         2,
         "the same number elsewhere is no label"
     );
+
+    let zoomed_in = contour_request(ON_CONTOUR, 5.0);
     assert!(
-        count([100, 505], 5.0, true) > 0,
-        "zoomed in, away from the chart's own"
+        label_count(&zoomed_in) > 0,
+        "the chart's own is out of view"
     );
+
+    let mut switched_off = labelled;
+    switched_off.layers[0]
+        .style
+        .groups
+        .insert("Labels".into(), false);
     assert!(
-        count([100, 505], 1.0, false) > 0,
+        label_count(&switched_off) > 0,
         "the chart's own is switched off"
     );
 }
@@ -219,44 +224,41 @@ fn a_contour_is_labelled_unless_its_own_label_is_in_view() {
 #[test]
 fn an_arrows_value_stands_where_its_code_says() {
     let arrow = |code: u8| [halfwords(&[500, 500]), vec![code, 9, 60, 44]].concat();
-    let product = clean(&chart_of(&[chart::block(
-        4,
-        0o10,
-        &[4, 5, 6].map(arrow).concat(),
-    )]));
+    let arrows = [4, 5, 6].map(arrow).concat();
+    let product = clean(&chart_of(&[chart::block(4, 0o10, &arrows)]));
     let marks = crate::formats::tests::marks(&product);
-    let [on, left, right] = [0, 1, 2].map(|index| room_of("44", &drawing_of(marks[index].1)));
+    let [on, left, right] = [0, 1, 2].map(|index| {
+        let (_, mark) = marks[index];
+        label_bounds("44", &drawing_of(mark))
+    });
     assert!(on.contains(Point::ZERO), "{on:?}");
-    assert!(
-        (-8.0..0.0).contains(&left.x1) && (0.0..8.0).contains(&right.x0),
-        "{left:?} {right:?}"
-    );
+    assert!((-8.0..0.0).contains(&left.x1), "{left:?}");
+    assert!((0.0..8.0).contains(&right.x0), "{right:?}");
 }
 
 #[test]
 fn a_stations_values_keep_their_places_in_any_wind() {
-    for direction_deg in (0..36_u8).map(|tens| 10.0 * f32::from(tens)) {
-        for lower_left in ["", "12"] {
+    for direction_deg in (0..360_u16).step_by(10) {
+        for dew_point in ["", "12"] {
             let station = Station {
                 centre: Some(Symbol::Sky(0)),
-                wind: Some(Barb::true_wind(direction_deg, 85.0)),
+                wind: Some(Barb::true_wind(f32::from(direction_deg), 85.0)),
                 upper_left: "-54".into(),
-                lower_left: lower_left.into(),
+                lower_left: dew_point.into(),
                 ..Station::default()
             };
-            let drawing = drawing_of(&Mark::new(
-                Point::ZERO,
-                MarkKind::Station(Box::new(station)),
-            ));
-            let temperature = room_of("-54", &drawing);
-            assert!(
-                temperature.x1 < 0.0 && temperature.y1 < 0.0,
-                "{direction_deg}°: {temperature:?}"
-            );
-            assert!(
-                lower_left.is_empty() || room_of(lower_left, &drawing).y0 > 0.0,
-                "{direction_deg}°"
-            );
+            let mark = Mark::new(Point::ZERO, MarkKind::Station(Box::new(station)));
+            let drawing = drawing_of(&mark);
+
+            let temperature = label_bounds("-54", &drawing);
+            let is_upper_left = temperature.x1 < 0.0 && temperature.y1 < 0.0;
+            assert!(is_upper_left, "{direction_deg}°: {temperature:?}");
+            if !dew_point.is_empty() {
+                assert!(
+                    label_bounds(dew_point, &drawing).y0 > 0.0,
+                    "{direction_deg}°"
+                );
+            }
         }
     }
 }

@@ -1,0 +1,202 @@
+//! The base map: ground to go under the fields, and boundaries, guides and names to go over them.
+//!
+//! [`visible_area`] finds the tiles in view, [`tiles`] projects them and makes paths, and
+//! [`geography`] paints those. [`graticule`], [`range_rings`] and [`towns`] add the guides.
+
+mod geography;
+mod graticule;
+mod range_rings;
+mod tiles;
+mod towns;
+mod underlay;
+mod visible_area;
+
+pub use tiles::TileCache;
+pub use underlay::Underlay;
+
+use geography::Geography;
+use towns::VisibleTown;
+use visible_area::VisibleArea;
+
+use super::collision::CollisionGrid;
+use super::drawing::Drawing;
+use super::label::Label;
+use super::{DisplayOptions, Image, MapPart, RenderRequest, View, raster};
+use crate::scene::{Colour, Site};
+
+/// All that a base map depends on.
+#[derive(PartialEq)]
+pub struct BaseMapInputs {
+    view: View,
+    options: DisplayOptions,
+    /// The radar that gets range rings. Rings around several would be a tangle, so it is the
+    /// bottom one.
+    site: Option<Site>,
+    underlay: Underlay,
+}
+
+impl BaseMapInputs {
+    pub fn new(request: &RenderRequest) -> Self {
+        Self {
+            view: request.view.clone(),
+            options: request.options.clone(),
+            site: request.layers_on_map().find_map(|layer| layer.product.site),
+            underlay: Underlay::of_request(request),
+        }
+    }
+}
+
+/// The base map of one view, as display lists. For a page or a bare picture they are empty.
+pub struct BaseMap {
+    pub inputs: BaseMapInputs,
+    /// The colour that the pane is filled with first.
+    pub background: Colour,
+    /// Water, land and rivers.
+    pub ground: Drawing,
+    /// Coasts, borders, range rings and the graticule, without labels.
+    pub boundaries: Drawing,
+    /// The scale at the centre of the pane. None if no map is drawn.
+    pub metres_per_point: Option<f64>,
+    /// The labels of the range rings and the graticule, which are drawn only where there is room.
+    guide_labels: Vec<Label>,
+    towns: Vec<VisibleTown>,
+}
+
+impl BaseMap {
+    pub fn new(inputs: BaseMapInputs, tiles: &mut TileCache) -> Self {
+        let view = &inputs.view;
+        let options = &inputs.options;
+        if options.bare {
+            return Self::blank(inputs, Colour::CLEAR);
+        }
+        let Some(projection) = &view.projection else {
+            let background = options.theme.colours().background;
+            return Self::blank(inputs, background);
+        };
+
+        let area = VisibleArea::new(view);
+        let (geography, guides) = rayon::join(
+            || {
+                tiles.load(projection, &area);
+                Geography::new(tiles, &area, &inputs)
+            },
+            || Guides::new(&area, &inputs),
+        );
+        let mut boundaries = geography.boundaries;
+        boundaries.figures.extend(guides.drawing.figures);
+        Self {
+            inputs,
+            background: geography.background,
+            ground: geography.ground,
+            boundaries,
+            metres_per_point: Some(area.metres_per_point),
+            guide_labels: guides.drawing.labels,
+            towns: guides.towns,
+        }
+    }
+
+    fn blank(inputs: BaseMapInputs, background: Colour) -> Self {
+        Self {
+            inputs,
+            background,
+            ground: Drawing::default(),
+            boundaries: Drawing::default(),
+            metres_per_point: None,
+            guide_labels: Vec::new(),
+            towns: Vec::new(),
+        }
+    }
+
+    /// The labels of guides and towns for which there is room. They then occupy it.
+    pub fn place_labels(&self, occupied: &mut CollisionGrid) -> Drawing {
+        let view = &self.inputs.view;
+        let mut drawing = Drawing::default();
+        for label in &self.guide_labels {
+            let bounds = label.bounds();
+            if view.rect().contains_rect(bounds) && occupied.try_occupy(bounds.inflate(2.0, 1.0)) {
+                drawing.labels.push(label.clone());
+            }
+        }
+        let colours = self.inputs.options.theme.colours();
+        drawing
+            .labels
+            .extend(towns::place_labels(&self.towns, view, colours, occupied));
+        drawing
+    }
+}
+
+/// The parts of a base map that do not come from its tiles.
+struct Guides {
+    /// Range rings and the graticule, with all their labels.
+    drawing: Drawing,
+    towns: Vec<VisibleTown>,
+}
+
+impl Guides {
+    fn new(area: &VisibleArea, inputs: &BaseMapInputs) -> Self {
+        let BaseMapInputs { view, options, .. } = inputs;
+        let mut drawing = Drawing::default();
+        if let Some(site) = inputs.site
+            && options.shows(MapPart::RangeRings)
+        {
+            drawing.append(range_rings::draw(site, area.metres_per_point, inputs));
+        }
+        if options.shows(MapPart::Graticule) {
+            drawing.append(graticule::draw(view, area, options.theme.colours()));
+        }
+        let towns = if options.shows(MapPart::Places) {
+            towns::in_view(view, area)
+        } else {
+            Vec::new()
+        };
+        Self { drawing, towns }
+    }
+}
+
+/// A base map as pixels, so that the frames of a loop need not rasterise it again.
+#[derive(Default)]
+pub struct BaseMapImages {
+    /// The ground on the background colour.
+    pub ground: Image,
+    /// The boundaries on a transparent background.
+    pub boundaries: Image,
+    are_up_to_date: bool,
+}
+
+impl BaseMapImages {
+    /// Must be called when the base map changes.
+    pub fn invalidate(&mut self) {
+        self.are_up_to_date = false;
+    }
+
+    /// Rasterises the base map, unless the images show it already.
+    pub fn update(&mut self, base_map: &BaseMap, view: &View) {
+        if self.are_up_to_date {
+            return;
+        }
+        rayon::join(
+            || {
+                repaint(
+                    &mut self.ground,
+                    base_map.background,
+                    &base_map.ground,
+                    view,
+                )
+            },
+            || {
+                repaint(
+                    &mut self.boundaries,
+                    Colour::CLEAR,
+                    &base_map.boundaries,
+                    view,
+                )
+            },
+        );
+        self.are_up_to_date = true;
+    }
+}
+
+fn repaint(image: &mut Image, background: Colour, drawing: &Drawing, view: &View) {
+    image.reset(view.size_px(), background);
+    raster::draw(drawing, view.pixels_per_point, image);
+}

@@ -1,0 +1,104 @@
+//! Which part of the earth a view shows.
+//!
+//! No formula gives this for every projection. So a grid of screen points is carried back to the
+//! earth, and the tiles near each of them are taken.
+
+use std::collections::HashSet;
+
+use kurbo::{Point, Rect};
+
+use crate::geo::basemap::{self, TileId};
+use crate::geo::{LatLon, METRES_PER_DEGREE};
+use crate::render::View;
+
+/// The greatest distance between samples, unless that would take more than [`MAX_INTERVALS`].
+const SAMPLE_SPACING: f64 = 96.0;
+/// The most intervals between samples along a side of the pane.
+const MAX_INTERVALS: f64 = 64.0;
+/// A map that spans more than this is much distorted far from its centre.
+const WIDE_MAP_M: f64 = 5.0e6;
+const WHOLE_EARTH_DEG: Rect = Rect::new(-180.0, -90.0, 179.9, 90.0);
+
+/// The scale of a view, and the base map's tiles that it needs.
+pub struct VisibleArea {
+    /// At the centre of the pane.
+    pub metres_per_point: f64,
+    pub tiles: Vec<TileId>,
+    /// The map covers the whole pane, so that none of its edges shows.
+    pub fills_pane: bool,
+}
+
+impl VisibleArea {
+    pub fn new(view: &View) -> Self {
+        let metres_per_point = view
+            .ground_metres_per_point()
+            .unwrap_or(view.plane_per_point);
+        let spacing = SAMPLE_SPACING.max(view.size.max_side() / MAX_INTERVALS);
+        let spacing_deg = spacing * metres_per_point / METRES_PER_DEGREE;
+
+        let mut fills_pane = true;
+        let mut near_samples = HashSet::new();
+        for y in sample_offsets(view.size.height) {
+            for x in sample_offsets(view.size.width) {
+                match view.to_earth(Point::new(x, y)) {
+                    Some(position) => {
+                        let around_deg = box_around(position, spacing_deg);
+                        near_samples.extend(basemap::tiles_in(metres_per_point, around_deg));
+                    }
+                    None => fills_pane = false,
+                }
+            }
+        }
+
+        // Towards a globe's limb, or far from the centre of a wide map, tiles are narrower than
+        // the spacing of the samples.
+        let may_miss_tiles = !fills_pane || metres_per_point * view.size.max_side() > WIDE_MAP_M;
+        let tiles = basemap::tiles_in(metres_per_point, WHOLE_EARTH_DEG)
+            .filter(|tile| {
+                near_samples.contains(tile) || (may_miss_tiles && has_corner_in_view(*tile, view))
+            })
+            .collect();
+        Self {
+            metres_per_point,
+            tiles,
+            fills_pane,
+        }
+    }
+
+    /// A box of longitudes (x) and latitudes (y) around all the tiles.
+    pub fn bounds_deg(&self) -> Option<Rect> {
+        self.tiles
+            .iter()
+            .map(|tile| tile.bounds_deg())
+            .reduce(|a, b| a.union(b))
+    }
+}
+
+/// Evenly spaced offsets from 0 to `length`, both included.
+fn sample_offsets(length: f64) -> impl Iterator<Item = f64> {
+    let intervals = (length / SAMPLE_SPACING).ceil().clamp(1.0, MAX_INTERVALS);
+    (0..=intervals as u32).map(move |index| length * f64::from(index) / intervals)
+}
+
+/// The longitudes and latitudes within `radius_deg` of arc of a position.
+fn box_around(position: LatLon, radius_deg: f64) -> Rect {
+    let poleward_lat = (position.lat.abs() + radius_deg).min(89.9);
+    let lon_radius_deg = (radius_deg / poleward_lat.to_radians().cos()).min(180.0);
+    Rect::from_center_size(
+        (position.lon, position.lat),
+        (2.0 * lon_radius_deg, 2.0 * radius_deg),
+    )
+}
+
+fn has_corner_in_view(tile: TileId, view: &View) -> bool {
+    let bounds = tile.bounds_deg();
+    let corners = [
+        LatLon::new(bounds.y0, bounds.x0),
+        LatLon::new(bounds.y0, bounds.x1),
+        LatLon::new(bounds.y1, bounds.x0),
+        LatLon::new(bounds.y1, bounds.x1),
+    ];
+    corners
+        .into_iter()
+        .any(|corner| view.to_visible_point(corner).is_some())
+}

@@ -1,0 +1,65 @@
+//! Which parts of the screen already hold a label or a mark, so that the next can keep clear.
+
+use std::ops::Range;
+
+use kurbo::{Rect, Size};
+
+/// The side of one cell of the grid, in points.
+const CELL_SIZE: f64 = 2.0;
+
+/// A coarse bitmap of the pane. Whatever lies outside the pane is always free.
+pub struct CollisionGrid {
+    columns: usize,
+    rows: usize,
+    /// Row by row.
+    is_occupied: Vec<bool>,
+}
+
+impl CollisionGrid {
+    /// An empty grid for a pane of this size.
+    pub fn new(size: Size) -> Self {
+        let columns = (size.width / CELL_SIZE) as usize + 1;
+        let rows = (size.height / CELL_SIZE) as usize + 1;
+        Self {
+            columns,
+            rows,
+            is_occupied: vec![false; columns * rows],
+        }
+    }
+
+    pub fn is_free(&self, area: Rect) -> bool {
+        self.index_ranges(area)
+            .all(|indices| !self.is_occupied[indices].contains(&true))
+    }
+
+    /// Marks the area as occupied, whether or not it was free.
+    pub fn occupy(&mut self, area: Rect) {
+        for indices in self.index_ranges(area) {
+            self.is_occupied[indices].fill(true);
+        }
+    }
+
+    /// Occupies the area if all of it is free, and returns whether it was.
+    pub fn try_occupy(&mut self, area: Rect) -> bool {
+        let is_free = self.is_free(area);
+        if is_free {
+            self.occupy(area);
+        }
+        is_free
+    }
+
+    /// The cells that an area covers, as one range of indices for each row.
+    fn index_ranges(&self, area: Rect) -> impl Iterator<Item = Range<usize>> + use<> {
+        let columns = self.columns;
+        let left = nearest_grid_line(area.x0, columns);
+        let right = nearest_grid_line(area.x1, columns).max(left);
+        let top = nearest_grid_line(area.y0, self.rows);
+        let bottom = nearest_grid_line(area.y1, self.rows);
+        (top..bottom).map(move |row| row * columns + left..row * columns + right)
+    }
+}
+
+/// From 0 to `cell_count`.
+fn nearest_grid_line(points: f64, cell_count: usize) -> usize {
+    ((points / CELL_SIZE).round() as usize).min(cell_count)
+}

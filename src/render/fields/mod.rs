@@ -1,0 +1,246 @@
+//! Draws fields: radar sweeps, images and grids.
+//!
+//! A field is drawn backwards, from each pixel to the cell under it. [`lookup`] finds those cells,
+//! using [`lattice`] so that it need not project every pixel. [`FieldPaint`] gives each stored
+//! level its colour. A pixel then takes the colour of its cell, or with [`smooth`], of a value
+//! interpolated between cells.
+
+mod lattice;
+mod lookup;
+mod smooth;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use lookup::{CellLookup, FieldPlacement, OUTSIDE};
+
+use super::View;
+use super::image::{Image, Pixel, TRANSPARENT, blend_run, premultiplied};
+use crate::palette::Colouring;
+use crate::scene::{Colour, CoordinateSystem, Field, Geometry, Levels, Reading, Scale};
+
+/// A row of the image is drawn in runs of this many pixels.
+const RUN_PX: usize = 32;
+/// The start of a row that has no levels. It is past the end of any field.
+const NO_ROW: u32 = u32::MAX;
+
+/// One field of a pane, ready to be drawn.
+pub struct FieldPass {
+    pub paint: FieldPaint,
+    pub coordinate_system: CoordinateSystem,
+    /// The part of the pane's width in which it is drawn, in points.
+    pub x_range: Range<f64>,
+}
+
+impl FieldPass {
+    /// Draws on top of what `image` holds. A lookup that the cache lacks is made and dropped.
+    pub fn draw(&self, view: &View, lookups: &LookupCache, image: &mut Image) {
+        let left = view.to_px(self.x_range.start).min(image.width);
+        let right = view.to_px(self.x_range.end).clamp(left, image.width);
+        let placement = self.placement(view);
+        match lookups.get(&placement) {
+            Some(lookup) => self.paint.draw(lookup, left..right, image),
+            None => {
+                let lookup = CellLookup::new(placement, Vec::new());
+                self.paint.draw(&lookup, left..right, image);
+            }
+        }
+    }
+
+    fn placement(&self, view: &View) -> FieldPlacement {
+        FieldPlacement::new(view, &self.coordinate_system, &self.paint.field)
+    }
+}
+
+/// The lookups of the last picture. The frames of a loop have the same geometry, and share them.
+#[derive(Default)]
+pub struct LookupCache {
+    lookups: Vec<CellLookup>,
+}
+
+impl LookupCache {
+    /// Each lookup is as large as the image, so only this many fields get one.
+    const MAX_FIELDS: usize = 4;
+
+    /// Leaves the cache holding lookups for the first few passes, in the memory of the old ones.
+    pub fn update<'a>(&mut self, view: &View, passes: impl Iterator<Item = &'a FieldPass>) {
+        let needed: Vec<FieldPlacement> = passes
+            .take(Self::MAX_FIELDS)
+            .map(|pass| pass.placement(view))
+            .collect();
+        let mut spare_buffers: Vec<Vec<u32>> = self
+            .lookups
+            .extract_if(.., |lookup| !needed.contains(&lookup.placement))
+            .map(|lookup| lookup.cells)
+            .collect();
+        for placement in needed {
+            if self.get(&placement).is_none() {
+                let buffer = spare_buffers.pop().unwrap_or_default();
+                self.lookups.push(CellLookup::new(placement, buffer));
+            }
+        }
+    }
+
+    fn get(&self, placement: &FieldPlacement) -> Option<&CellLookup> {
+        self.lookups
+            .iter()
+            .find(|lookup| lookup.placement == *placement)
+    }
+}
+
+/// How the levels of one field become colours.
+#[derive(Clone, Debug)]
+pub struct FieldPaint {
+    pub field: Arc<Field>,
+    pub colouring: Colouring,
+    /// The colour that the file gives for each level is used instead of the palette's.
+    pub(super) uses_embedded_colours: bool,
+    /// The palette is fitted to the stored levels instead of their values.
+    pub(super) shows_raw_levels: bool,
+    /// Values are interpolated between cells, where that makes sense.
+    pub smooth: bool,
+    pub opacity: f32,
+}
+
+impl FieldPaint {
+    /// The colour of a stored level, before the layer's opacity is applied.
+    pub fn colour_of(&self, level: u32) -> Colour {
+        let field = &*self.field;
+        if self.shows_raw_levels {
+            return self
+                .colouring
+                .of_value(field.scale.stored_number(level) as f64);
+        }
+        let reading = field.scale.reading(level);
+        let palette_colour = self.colouring.of_reading(&reading);
+        // Among classes, a flag keeps the colour that the legend gives it.
+        let is_class_flag = field.is_classes() && matches!(reading, Reading::Flag(_));
+        if self.uses_embedded_colours
+            && palette_colour != Colour::CLEAR
+            && !is_class_flag
+            && let Some(colours) = &field.embedded_colours
+            && let Some(&embedded) = colours.get(level as usize)
+        {
+            return embedded;
+        }
+        palette_colour
+    }
+
+    /// Applies the layer's opacity.
+    fn to_pixel(&self, colour: Colour) -> Pixel {
+        if self.opacity < 1.0 {
+            premultiplied(colour.faded(self.opacity))
+        } else {
+            premultiplied(colour)
+        }
+    }
+
+    fn pixel_of(&self, level: u32) -> Pixel {
+        self.to_pixel(self.colour_of(level))
+    }
+
+    /// Draws the field over some columns of `image`, which must lie within it.
+    fn draw(&self, lookup: &CellLookup, columns: Range<usize>, image: &mut Image) {
+        let field = &*self.field;
+        let colours_by_level =
+            field.is_classes() || self.uses_embedded_colours || self.shows_raw_levels;
+        if self.smooth && lookup.mip_level == 0 && !colours_by_level {
+            smooth::draw(self, &lookup.placement, columns, image);
+            return;
+        }
+        // Where there are few enough levels, the pixel of each is worked out in advance.
+        match field.reduced(lookup.mip_level) {
+            Levels::U8(levels) => {
+                let pixels: [Pixel; 256] = std::array::from_fn(|level| self.pixel_of(level as u32));
+                let pixel_of = |level: u8| pixels[usize::from(level)];
+                draw_nearest(field, levels, pixel_of, lookup, columns, image);
+            }
+            Levels::U16(levels) => {
+                let level_count = match &field.scale {
+                    Scale::Table(readings) => readings.len() as u32,
+                    _ => 1 << 16,
+                };
+                let pixels: Vec<Pixel> =
+                    (0..level_count).map(|level| self.pixel_of(level)).collect();
+                let pixel_of = |level: u16| {
+                    pixels
+                        .get(usize::from(level))
+                        .copied()
+                        .unwrap_or(TRANSPARENT)
+                };
+                draw_nearest(field, levels, pixel_of, lookup, columns, image);
+            }
+            Levels::U32(levels) => {
+                let pixel_of = |level: u32| self.pixel_of(level);
+                draw_nearest(field, levels, pixel_of, lookup, columns, image);
+            }
+        }
+    }
+}
+
+/// Gives each pixel the colour of the cell under it. `levels` are at the lookup's mip level.
+fn draw_nearest<T: Copy + Sync>(
+    field: &Field,
+    levels: &[T],
+    pixel_of: impl Fn(T) -> Pixel + Sync + Send,
+    lookup: &CellLookup,
+    columns: Range<usize>,
+    image: &mut Image,
+) {
+    let mip_level = lookup.mip_level;
+    let row_starts = row_starts(field, mip_level);
+    let row_starts = row_starts.as_slice();
+    let cell_rows = lookup.cells.par_chunks(image.width);
+    image
+        .rows_mut()
+        .zip(cell_rows)
+        .for_each(move |(pixels, cells)| {
+            let pixel_runs = pixels[columns.clone()].chunks_mut(RUN_PX);
+            let cell_runs = cells[columns.clone()].chunks(RUN_PX);
+            for (under, cells) in pixel_runs.zip(cell_runs) {
+                if are_all_outside(cells) {
+                    continue;
+                }
+                let mut over = [TRANSPARENT; RUN_PX];
+                for (pixel, &cell) in over.iter_mut().zip(cells) {
+                    let start = row_starts
+                        .get(lookup::row_of(cell))
+                        .copied()
+                        .unwrap_or(NO_ROW);
+                    let index =
+                        (start as usize).saturating_add(lookup::column_of(cell) >> mip_level);
+                    if let Some(&level) = levels.get(index) {
+                        *pixel = pixel_of(level);
+                    }
+                }
+                blend_run(&over, under);
+            }
+        });
+}
+
+/// Much of a picture lies outside the field, and this test of a whole run needs no branches.
+#[inline]
+fn are_all_outside(cells: &[u32]) -> bool {
+    cells.iter().fold(OUTSIDE, |bits, cell| bits & cell) == OUTSIDE
+}
+
+/// For each row that a lookup can name, the index of its first level at a mip level.
+fn row_starts(field: &Field, mip_level: usize) -> Vec<u32> {
+    let [_, columns] = field.reduced_shape(mip_level);
+    match &field.geometry {
+        Geometry::Sweep(sweep) => sweep
+            .radial_of_step()
+            .into_iter()
+            .map(|radial| match radial {
+                Some(radial) => u32::from(radial) * columns as u32,
+                // This azimuth is in a gap between radials.
+                None => NO_ROW,
+            })
+            .collect(),
+        Geometry::Grid { .. } => (0..field.rows)
+            .map(|row| ((row >> mip_level) * columns) as u32)
+            .collect(),
+    }
+}

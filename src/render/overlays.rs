@@ -1,0 +1,182 @@
+//! Overlays are the panels that hold still while the map moves: the titles, the legends, a chart's
+//! key and the scale bar. This module builds them, and `captions` decides where they go.
+
+use kurbo::{Affine, Point, Rect, Size};
+
+use super::DisplayOptions;
+use super::drawing::{Drawing, polyline};
+use super::label::{Alignment, Label};
+use crate::scene::Colour;
+use crate::scene::units::{format_number, round_step};
+
+/// From an overlay to the edge of the pane, and to the next overlay.
+pub const MARGIN: f64 = 8.0;
+/// The font size of all text in overlays but titles and notices.
+pub const SMALL_FONT_SIZE: f64 = 11.0;
+/// From the edge of an overlay to its content.
+const PADDING: f64 = 8.0;
+const CORNER_RADIUS: f64 = 5.0;
+const LINE_HEIGHT_EM: f64 = 1.32;
+const SWATCH_WIDTH: f64 = 14.0;
+/// Where the text of a row with a swatch starts.
+const SWATCH_INDENT: f64 = 20.0;
+/// From the text of a row to its suffix.
+const SUFFIX_GAP: f64 = 10.0;
+
+/// A translucent panel with its content.
+#[derive(Clone, Debug)]
+pub struct Overlay {
+    /// Where it is in the pane.
+    pub rect: Rect,
+    /// With the overlay's top left corner as its origin.
+    pub drawing: Drawing,
+}
+
+/// One line of text in an overlay.
+pub struct OverlayRow {
+    /// The colour of a short line that is drawn before the text.
+    pub swatch: Option<Colour>,
+    pub label: Label,
+    /// More text, such as a time. It moves to a line of its own rather than be cut off.
+    pub suffix: Option<Label>,
+}
+
+impl OverlayRow {
+    pub fn new(label: Label) -> Self {
+        Self {
+            swatch: None,
+            label,
+            suffix: None,
+        }
+    }
+
+    fn line_height(&self) -> f64 {
+        (LINE_HEIGHT_EM * self.label.size).round()
+    }
+
+    /// Draws the row on a baseline. Returns the last baseline used, which may be the next one.
+    fn draw(self, baseline: f64, max_width: f64, content: &mut Drawing) -> f64 {
+        let line_height = self.line_height();
+        let mut x = 0.0;
+        if let Some(colour) = self.swatch {
+            content.fill(
+                Rect::new(0.0, baseline - 6.0, SWATCH_WIDTH, baseline - 3.0),
+                colour,
+            );
+            x = SWATCH_INDENT;
+        }
+        let mut last_baseline = baseline;
+        if let Some(suffix) = self.suffix {
+            let mut suffix_x = x + self.label.width() + SUFFIX_GAP;
+            if suffix_x + suffix.width() > max_width {
+                suffix_x = x;
+                last_baseline += line_height;
+            }
+            let suffix = suffix.with_origin(Point::new(suffix_x, last_baseline));
+            content.labels.push(suffix.truncated(max_width - x));
+        }
+        let label = self.label.with_origin(Point::new(x, baseline));
+        content.labels.push(label.truncated(max_width - x));
+        last_baseline
+    }
+}
+
+impl Overlay {
+    /// A panel just large enough for `content`, at the pane's origin. None if there is no content.
+    pub fn around(content: Drawing, options: &DisplayOptions) -> Option<Self> {
+        let bounds = content.bounds()?.inflate(PADDING, PADDING - 1.0).expand();
+        let panel = bounds.size().to_rounded_rect(CORNER_RADIUS);
+        let mut drawing = Drawing::default();
+        drawing.fill(panel, options.theme.colours().overlay);
+        drawing.append(content.transformed(Affine::translate(-bounds.origin().to_vec2())));
+        Some(Self {
+            rect: bounds.size().to_rect(),
+            drawing,
+        })
+    }
+
+    /// As many rows as fit in `max_size`, and then a count of those left out.
+    pub fn of_rows(
+        rows: Vec<OverlayRow>,
+        max_size: Size,
+        options: &DisplayOptions,
+    ) -> Option<Self> {
+        let row_count = rows.len();
+        let max_width = max_size.width - 2.0 * PADDING;
+        let mut content = Drawing::default();
+        let mut baseline = 0.0;
+        for (index, row) in rows.into_iter().enumerate() {
+            baseline += row.line_height();
+            let is_full = baseline + row.line_height() + 2.0 * PADDING > max_size.height;
+            // The first row is always shown, and the last takes no more room than the count would.
+            if is_full && index > 0 && index + 1 < row_count {
+                let text = format!("and {} more lines", row_count - index);
+                let label = Label::new(
+                    text,
+                    SMALL_FONT_SIZE,
+                    options.theme.colours().secondary_text,
+                );
+                OverlayRow::new(label).draw(baseline, max_width, &mut content);
+                break;
+            }
+            baseline = row.draw(baseline, max_width, &mut content);
+        }
+        Self::around(content, options)
+    }
+
+    /// Moves the overlay so that one point of it lies on `anchor`, to the nearest whole point.
+    pub fn aligned(mut self, alignment: Alignment, anchor: Point) -> Self {
+        let origin = anchor
+            - (
+                self.rect.width() * alignment.x,
+                self.rect.height() * alignment.y,
+            );
+        self.rect = self.rect.with_origin(origin.round());
+        self
+    }
+}
+
+/// A bar of a round length in the user's unit. It is true at the centre of the pane.
+pub fn scale_bar(metres_per_point: f64, options: &DisplayOptions) -> Option<Overlay> {
+    const MIN_WIDTH: f64 = 45.0;
+    const MAX_WIDTH: f64 = 200.0;
+
+    let colour = options.theme.colours().text;
+    let (unit, displayed_from_km) = options.units.for_unit("km");
+    let distance = round_step(displayed_from_km.apply(MIN_WIDTH * metres_per_point / 1000.0));
+    let width = (displayed_from_km.undo(distance) * 1000.0 / metres_per_point).min(MAX_WIDTH);
+
+    let mut content = Drawing::default();
+    let bracket = [(0.0, -4.0), (0.0, 2.0), (width, 2.0), (width, -4.0)];
+    content.stroke(polyline(bracket.map(Point::from)), 1.2, colour);
+    let text = format!("{} {unit}", format_number(distance, 3));
+    let label = Label::new(text, SMALL_FONT_SIZE, colour)
+        .aligned(Alignment::LEFT, Point::new(width + 6.0, -1.0));
+    content.labels.push(label);
+    Overlay::around(content, options)
+}
+
+/// Breaks a label at its spaces into rows that fit an overlay of this width.
+pub fn wrap(label: &Label, overlay_width: f64) -> Vec<OverlayRow> {
+    /// The rest of a longer text is dropped.
+    const MAX_WORDS: usize = 200;
+    const SPACE_EM: f64 = 0.3;
+
+    let max_width = overlay_width - 2.0 * PADDING;
+    let mut lines: Vec<Label> = Vec::new();
+    for word in label.text.split(' ').take(MAX_WORDS) {
+        let word = Label {
+            text: word.to_owned(),
+            ..*label
+        };
+        if let Some(line) = lines.last_mut()
+            && line.width() + word.width() + SPACE_EM * label.size < max_width
+        {
+            line.text.push(' ');
+            line.text.push_str(&word.text);
+        } else {
+            lines.push(word);
+        }
+    }
+    lines.into_iter().map(OverlayRow::new).collect()
+}
