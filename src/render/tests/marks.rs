@@ -165,7 +165,7 @@ fn a_symbol_stands_on_its_lower_left_corner_unless_gempak_wrote_it() {
     assert!(standard.x0.abs() < 0.5, "{standard:?}");
     assert!((0.0..3.0).contains(&standard.y1), "{standard:?}");
 
-    // GEMPAK is known by leaving these bytes of the first block zero.
+    // GEMPAK fills the originator of the first block with NULs.
     bytes[4..8].fill(0);
     let gempak = symbol_bounds(&bytes);
     assert!(gempak.center().distance(Point::ZERO) < 1.5, "{gempak:?}");
