@@ -1,140 +1,144 @@
-//! The products of one unwrapped file, each in its envelope, chosen by content.
+//! Steps through the bulletins of a plain file, which is one that is not an archive.
+//!
+//! A bulletin is an envelope, a product and a trailer of filler. A file saved from a feed holds many, one after
+//! another, and a bare product is a bulletin whose envelope and trailer are empty. If one bulletin cannot be
+//! read, reading goes on from the next frame.
 
 use std::ops::ControlFlow;
 
-use super::envelope::{self, FRAME_END, FRAME_START, Heading};
-use super::reader::find;
-use super::{DecodeError, Reader, Result, awx, fcm, identify, outlines, spg};
-use crate::scene::{Format, Product};
+use super::bytes::{END_OF_TEXT, find};
+use super::decoders::{Decoded, bare_format, decoder_for};
+use super::envelope::{self, FRAME_START, Heading};
+use super::{DecodeError, Reader, Result, identify, uuencode, zlib_chain};
+use crate::scene::Warning;
 
-/// The format of a product that begins here, with no envelope.
-pub fn bare_format(bytes: &[u8]) -> Option<Format> {
-    let format = fcm::recognise(bytes)
-        .then_some(Format::Fcm)
-        .or_else(|| awx::recognise(bytes).then_some(Format::Awx));
-    format.or_else(|| spg::message_length(bytes).map(|_| Format::Spg))
-}
+/// The character with which DOS ends a text file.
+const DOS_END_OF_FILE: u8 = 0x1A;
 
-fn begins_product(bytes: &[u8]) -> bool {
-    envelope::begins_envelope(bytes) || bare_format(bytes).is_some()
-}
-
-pub fn read_all(mut reader: Reader<'_>, emit: &mut dyn FnMut(Result<Product>) -> ControlFlow<()>) {
+/// Gives `emit` the product of each bulletin, or its error, until the file ends or `emit` says to stop.
+pub fn read_all(mut reader: Reader<'_>, emit: &mut dyn FnMut(Result<Decoded>) -> ControlFlow<()>) {
     loop {
         let start = reader.here();
-        let mut result = read_one(&mut reader, Heading::default(), false);
+        let mut result = read_product(&mut reader);
         if result.is_err() {
-            // Only a frame tells where the next product begins.
-            let skipped = usize::from(reader.here() == start);
-            reader.split(
-                find(reader.after(skipped).rest(), FRAME_START)
-                    .map_or(usize::MAX, |at| at + skipped),
-            );
+            // After an error, only a frame can tell where the next product begins. If nothing was read, the
+            // search skips a byte so that the loop always moves on.
+            let skip = if reader.here() == start { 1 } else { 0 };
+            let next_frame = find(reader.after(skip).rest(), FRAME_START);
+            reader.split(next_frame.map_or(usize::MAX, |offset| skip + offset));
         }
-        let junk = read_trailer(&mut reader);
-        if let (Ok(product), Some(junk)) = (&mut result, junk) {
-            product.warn(junk.span(), junk.message());
-        }
-        reader.group(
-            result
-                .as_ref()
-                .map_or_else(|_| "Unreadable product".into(), Product::title),
-            reader.since(start),
-        );
+        let stray_bytes = read_trailer(&mut reader);
+        let title = match &mut result {
+            Ok(Decoded { product, .. }) => {
+                if let Some(warning) = stray_bytes {
+                    product.warn(warning.span, warning.message);
+                }
+                product.title()
+            }
+            Err(_) => "Unreadable product".to_owned(),
+        };
+        reader.group(title, reader.since(start));
         if emit(result).is_break() || reader.is_empty() {
             return;
         }
     }
 }
 
-/// Moves to the next product. Gives a complaint if there was more than filler in the way.
-fn read_trailer(reader: &mut Reader<'_>) -> Option<DecodeError> {
-    let bytes = reader.rest();
-    let is_filler = |at: usize| {
-        matches!(
-            bytes.get(at),
-            Some(b'\r' | b'\n' | 3 | 0 | b' ' | b'@' | 0x1A)
-        )
+/// Reads an envelope and the product in it, which is unpacked first if the feed packed it.
+fn read_product(reader: &mut Reader<'_>) -> Result<Decoded> {
+    let context = reader.context;
+    let mut heading = Heading::default();
+    envelope::read(reader, &mut heading)?;
+
+    if uuencode::is_uuencoded(reader.rest(), &heading) {
+        let body = uuencode::decode(reader);
+        read_unpacked(context.open("Uudecoded body", &body), heading)
+    } else if zlib_chain::begins_stream(reader.rest()) {
+        let body = zlib_chain::unpack(reader)?;
+        let result = read_unpacked(context.open("Unpacked zlib streams", &body.bytes), heading);
+        let Some(damage) = body.damage else {
+            return result;
+        };
+        // The damage is reported first, because any other problem probably follows from it.
+        let Ok(mut decoded) = result else {
+            return Err(DecodeError::malformed(damage.span, damage.message));
+        };
+        decoded.product.warnings.insert(0, damage);
+        Ok(decoded)
+    } else {
+        decode_body(reader, &heading)
+    }
+}
+
+/// Reads the product in an unpacked body, which may have another envelope but is not unpacked again.
+fn read_unpacked(mut reader: Reader<'_>, mut heading: Heading) -> Result<Decoded> {
+    let result =
+        envelope::read(&mut reader, &mut heading).and_then(|()| decode_body(&mut reader, &heading));
+    // This labels the filler for the inspector. Stray bytes in an unpacked body raise no warning.
+    read_trailer(&mut reader);
+    result
+}
+
+/// Decodes the bare product that the reader is at.
+fn decode_body(reader: &mut Reader<'_>, heading: &Heading) -> Result<Decoded> {
+    reader.context.begin_product();
+    let Some(decoder) = decoder_for(reader.rest(), heading) else {
+        return Err(identify::explain(reader, heading));
     };
-    let begins = |at: usize| bytes.get(at..).is_some_and(begins_product);
-    reader.padding(
-        "Trailer",
-        (0..bytes.len())
-            .find(|&at| !is_filler(at) || begins(at))
-            .unwrap_or(bytes.len()),
-    );
-    let mut probe = reader.quiet();
-    if reader.is_empty()
-        || begins_product(reader.rest())
-        || (envelope::read(&mut probe, &mut Heading::default()).is_ok()
-            && begins_product(probe.rest()))
-    {
+    let mut from_start = reader.clone();
+    let mut product = (decoder.decode)(reader, heading)?;
+    if !heading.wmo.is_empty() {
+        let lines = format!("{} {}", heading.wmo, heading.product_id);
+        product.fact("WMO heading", lines.trim_end());
+    }
+    let whole_product = from_start.split(from_start.len() - reader.len());
+    whole_product.warn_of_unread(&mut product);
+    product.finish(whole_product.ahead(usize::MAX));
+    Ok(Decoded { product, decoder })
+}
+
+/// Moves to the next bulletin. Gives a warning if there were bytes other than filler on the way.
+fn read_trailer(reader: &mut Reader<'_>) -> Option<Warning> {
+    reader.padding("Trailer", filler_length(reader.rest()));
+    if reader.is_empty() || begins_bulletin(reader.rest()) || begins_after_envelope(reader) {
         return None;
     }
-    let junk = reader.split(
-        find(reader.rest(), FRAME_START)
-            .unwrap_or(usize::MAX)
-            .max(1),
-    );
-    Some(DecodeError::malformed(
-        junk.ahead(usize::MAX),
-        format!("{} bytes after the product are ignored", junk.len()),
+    let next_frame = find(reader.rest(), FRAME_START).unwrap_or(usize::MAX);
+    let stray = reader.split(next_frame.max(1));
+    Some(Warning::new(
+        stray.ahead(usize::MAX),
+        format!("{} bytes after the product are ignored", stray.len()),
     ))
 }
 
-fn read_one(reader: &mut Reader<'_>, mut heading: Heading, unpacked: bool) -> Result<Product> {
-    envelope::read(reader, &mut heading)?;
-    let uuencoded = heading.product_id == "RDBOOK" && !fcm::recognise(reader.rest());
-    if !unpacked && (uuencoded || envelope::is_zlib(reader.rest())) {
-        let (bytes, damage) = if uuencoded {
-            (envelope::uudecode(reader), None)
-        } else {
-            envelope::inflate_chain(reader)?
-        };
-        let mut inner = reader.context.open(
-            if uuencoded {
-                "Uudecoded body"
-            } else {
-                "Unpacked zlib streams"
-            },
-            &bytes,
-        );
-        let result = read_one(&mut inner, heading, true);
-        read_trailer(&mut inner);
-        return match (result, damage) {
-            (Ok(mut product), damage) => {
-                product.warnings.splice(..0, damage);
-                Ok(product)
-            }
-            (Err(_), Some(damage)) => Err(DecodeError::malformed(damage.span, damage.message)),
-            (error, None) => error,
-        };
+/// How many bytes of filler `bytes` begin with.
+fn filler_length(bytes: &[u8]) -> usize {
+    let mut rest = bytes;
+    // A bulletin can begin with a byte that is also used as filler, so each position is tested.
+    while let [first, others @ ..] = rest
+        && is_filler(*first)
+        && !begins_bulletin(rest)
+    {
+        rest = others;
     }
+    bytes.len() - rest.len()
+}
 
-    reader.context.begin_product();
-    let mut start = reader.clone();
-    let bytes = reader.rest();
-    let mut product = match bare_format(bytes) {
-        Some(Format::Fcm) => fcm::decode(reader, &heading)?,
-        Some(Format::Awx) => awx::decode(reader)?,
-        Some(_) => spg::decode(reader, &heading)?,
-        None if spg::is_free_text(bytes, &heading) => {
-            let length = find(bytes, FRAME_END)
-                .or_else(|| bytes.iter().position(|&byte| byte == 3))
-                .unwrap_or(bytes.len());
-            spg::decode_free_text(&mut reader.split(length), &heading)?
-        }
-        None if outlines::recognise(bytes) => outlines::decode(reader)?,
-        None => return Err(identify::explain(reader, &heading)),
-    };
-    if !heading.wmo.is_empty() {
-        product.fact(
-            "WMO heading",
-            format!("{} {}", heading.wmo, heading.product_id).trim_end(),
-        );
-    }
-    let whole = start.split(start.len() - reader.len());
-    whole.warn_of_unread(&mut product);
-    product.finish(whole.ahead(usize::MAX));
-    Ok(product)
+fn is_filler(byte: u8) -> bool {
+    matches!(
+        byte,
+        0 | b'\r' | b'\n' | b' ' | b'@' | END_OF_TEXT | DOS_END_OF_FILE
+    )
+}
+
+/// Whether `bytes` are sure to begin with an envelope or a product.
+fn begins_bulletin(bytes: &[u8]) -> bool {
+    envelope::begins_envelope(bytes) || bare_format(bytes).is_some()
+}
+
+/// Whether a bulletin begins once any envelope has been read. This finds one whose envelope starts with a
+/// sequence number, which alone is not a sure sign.
+fn begins_after_envelope(reader: &Reader<'_>) -> bool {
+    let mut probe = reader.quiet();
+    envelope::read(&mut probe, &mut Heading::default()).is_ok() && begins_bulletin(probe.rest())
 }

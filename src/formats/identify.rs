@@ -1,15 +1,19 @@
-//! Says what a file looks like when it cannot be read.
+//! Says what some bytes look like when no decoder recognises them, so that the error tells the user what to do.
 
-use super::bulletin::bare_format;
-use super::envelope::{Heading, begins_envelope};
-use super::reader::find;
-use super::{DecodeError, ErrorKind, Reader, Result};
-use crate::scene::{Format, Product, Warning};
+use super::bytes::{END_OF_TEXT, find, prefix};
+use super::envelope::Heading;
+use super::{DecodeError, Reader};
 
 const WHAT_IS_READ: &str =
     "wxlens reads FCM (Redbook) charts, SPG (Level III) radar products and AWX satellite products";
 
-const SIGNATURES: [(&[u8], &str); 19] = [
+/// Only this much of the start of a file is examined.
+const EXAMINED_BYTES: usize = 512;
+/// Binary data shorter than this are taken for the start of a longer file.
+const SHORT_FILE_BYTES: usize = 40;
+
+/// Kinds of file that wxlens does not read. Each row is how such a file begins, and what to call it.
+const SIGNATURES: &[(&[u8], &str)] = &[
     (b"\x89PNG", "a PNG"),
     (b"GIF8", "a GIF"),
     (b"\xFF\xD8\xFF", "a JPEG"),
@@ -37,125 +41,52 @@ const SIGNATURES: [(&[u8], &str); 19] = [
     ),
 ];
 
-fn looks_like(bytes: &[u8]) -> &'static str {
-    let start = bytes.get(..512).unwrap_or(bytes);
-    let lower = start.to_ascii_lowercase();
-    let has = |words: &[u8]| find(&lower, words).is_some();
-    match SIGNATURES
-        .iter()
-        .find(|(signature, _)| start.trim_ascii_start().starts_with(signature))
-    {
-        Some((_, name)) => name,
-        None if has(b"<html") || has(b"<!doctype html") => {
-            "an HTML page, such as a server's error saved in place of the data"
-        }
-        None if has(b"<?xml") || has(b"<error>") => {
-            "an XML document, such as a server's error saved in place of the data"
-        }
-        None if start.iter().all(|&byte| byte == 0) => "zeros, as in a download that never arrived",
-        None if start
-            .iter()
-            .all(|&byte| byte >= b' ' || byte.is_ascii_whitespace() || byte == 3) =>
-        {
-            "plain text"
-        }
-        None if bytes.len() < 40 => "the first few bytes of a file that was cut short",
-        None => "binary data of an unknown kind",
-    }
-}
-
+/// The error for the bytes ahead of `reader`, which follow an envelope with this heading.
 pub fn explain(reader: &Reader<'_>, heading: &Heading) -> DecodeError {
     let span = reader.ahead(8);
-    match (reader.is_empty(), heading.wmo.as_str()) {
-        (true, "") if span.offset == 0 => DecodeError::malformed(span, "the file is empty"),
-        (true, _) => {
-            DecodeError::malformed(span, "the file is cut short: nothing follows the envelope")
-        }
-        (false, "") => DecodeError::unsupported(
-            span,
-            format!(
-                "this looks like {}. {WHAT_IS_READ}",
-                looks_like(reader.rest())
-            ),
-        ),
-        (false, wmo) => DecodeError::unsupported(
-            span,
-            format!(
-                "this looks like {} under a WMO heading ({wmo}). {WHAT_IS_READ}",
-                looks_like(reader.rest())
-            ),
-        ),
+    let wmo = &heading.wmo;
+    if reader.is_empty() {
+        let message = if wmo.is_empty() && span.offset == 0 {
+            "the file is empty"
+        } else {
+            "the file is cut short: nothing follows the envelope"
+        };
+        return DecodeError::malformed(span, message);
     }
-}
-
-fn transfer_damage(bytes: &[u8]) -> Option<&'static str> {
-    let start = bytes.get(..64).unwrap_or(bytes);
-    let is_binary = bytes
-        .iter()
-        .take(400)
-        .filter(|&&byte| byte >= 0x80 || byte == 0)
-        .count()
-        >= 4;
-    let replacements = bytes
-        .windows(3)
-        .take(2000)
-        .filter(|three| *three == "\u{FFFD}".as_bytes())
-        .count();
-    let has_sound_heading = find(start, b"\r\r\n").is_some();
-    let has_heading = begins_envelope(start)
-        || (start.first().is_some_and(u8::is_ascii_digit) && bare_format(bytes).is_none());
-    if !is_binary {
-        None
-    } else if replacements >= 3 {
-        Some("it was read and saved as UTF-8 text")
-    } else if find(start, b"\r\r\r\n").is_some()
-        || (!has_sound_heading && has_return_before_each_feed(bytes))
-    {
-        Some("a carriage return was added before each line feed")
+    let description = describe(reader.rest());
+    let message = if wmo.is_empty() {
+        format!("this looks like {description}. {WHAT_IS_READ}")
     } else {
-        (has_heading && !has_sound_heading).then_some("its line endings were rewritten")
-    }
+        format!("this looks like {description} under a WMO heading ({wmo}). {WHAT_IS_READ}")
+    };
+    DecodeError::unsupported(span, message)
 }
 
-/// Even where the bytes round the line feed are not text.
-fn has_return_before_each_feed(bytes: &[u8]) -> bool {
-    let feeds = || {
-        bytes
-            .windows(4)
-            .filter(|four| matches!(four, [_, _, b'\n', _]))
-    };
-    let among_data = || {
-        feeds()
-            .filter(|four| !four.is_ascii() || four.contains(&0))
-            .count()
-    };
-    feeds().all(|four| matches!(four, [_, b'\r', ..])) && 4 * among_data() > feeds().count().max(4)
-}
-
-/// Names a text-mode transfer as the cause of a product's problems, where the bytes bear that out.
-pub fn blame_transfer(result: Result<Product>, bytes: &[u8]) -> Result<Product> {
-    let blame = || {
-        transfer_damage(bytes)
-            .map(|how| format!("the file was mangled by a text-mode transfer ({how}); fetch it again in binary mode"))
-    };
-    match result {
-        Err(fault) if fault.kind() != ErrorKind::TooLarge => Err(blame()
-            .map_or(fault.clone(), |blame| {
-                DecodeError::malformed(fault.span(), blame)
-            })),
-        Ok(mut product) if product.format != Format::Map => {
-            if let Some((span, message)) = product
-                .warnings
-                .first()
-                .and_then(|first| Some((first.span, blame()?)))
-            {
-                product.warnings.insert(0, Warning::new(span, message));
-                product
-                    .notices
-                    .push("Mangled by a text-mode transfer: do not trust this picture".into());
-            }
-            Ok(product)
+/// A phrase that completes "this looks like".
+fn describe(bytes: &[u8]) -> &'static str {
+    let start = prefix(bytes, EXAMINED_BYTES);
+    for (signature, description) in SIGNATURES {
+        if start.trim_ascii_start().starts_with(signature) {
+            return description;
         }
-        other => other,
     }
+    let lower_case = start.to_ascii_lowercase();
+    let contains = |text: &[u8]| find(&lower_case, text).is_some();
+    if contains(b"<html") || contains(b"<!doctype html") {
+        "an HTML page, such as a server's error saved in place of the data"
+    } else if contains(b"<?xml") || contains(b"<error>") {
+        "an XML document, such as a server's error saved in place of the data"
+    } else if start.iter().all(|&byte| byte == 0) {
+        "zeros, as in a download that never arrived"
+    } else if start.iter().all(|&byte| may_be_text(byte)) {
+        "plain text"
+    } else if bytes.len() < SHORT_FILE_BYTES {
+        "the first few bytes of a file that was cut short"
+    } else {
+        "binary data of an unknown kind"
+    }
+}
+
+fn may_be_text(byte: u8) -> bool {
+    byte >= b' ' || byte.is_ascii_whitespace() || byte == END_OF_TEXT
 }

@@ -1,29 +1,69 @@
-//! From bytes to products. Only this module knows the formats' codes.
+//! Turns the bytes of a file into [`Product`]s. No other module knows the formats' codes.
+//!
+//! # How a file is read
+//!
+//! The content of a file decides how it is read, never its name. It passes through four layers.
+//!
+//! 1. **Archive.** [`archive`] unpacks gzip, bzip2, tar and zip, nested in any order, until it reaches plain
+//!    files.
+//! 2. **Envelope.** A plain file holds one or more bulletins, each a product with whatever a feed put round it.
+//!    [`bulletin`] steps through them. [`envelope`] reads the WMO heading and the other lines before a product,
+//!    and [`zlib_chain`] and [`uuencode`] unpack a body that the feed packed.
+//! 3. **Decoder.** The first row of the table in [`decoders`] that recognises the body decodes it, with [`fcm`],
+//!    [`awx`], [`spg`] or [`outlines`]. If no row does, [`identify`] says what the bytes look like. If there is
+//!    an error or a warning, [`text_transfer`] checks whether a text-mode transfer is the cause.
+//! 4. **Reader.** The layers above take their bytes through a [`Reader`], which checks bounds. The readers of
+//!    one file share a [`context`], through which they charge allocations to a [`budget`] and note the bytes
+//!    that were read in [`read_spans`]. For [`inspect`], they also record the tree in [`structure`].
+//!
+//! Damage to part of a product gives a warning, and the rest is kept. An [`error`] means that there is no
+//! product to show.
+//!
+//! The other files are helpers: [`meaning`] describes the numbers in headers, [`bytes`] searches and prints
+//! bytes, and [`samples`] writes synthetic files.
+//!
+//! # Adding a format
+//!
+//! 1. Add a variant to [`Format`](crate::Format). The compiler then points out each `match` that needs it.
+//! 2. Add a module here with a function that recognises the first bytes of a product, and one that decodes the
+//!    product from a [`Reader`]. The second must move the reader to the end of the product, read or mark as
+//!    padding every byte on the way, and call [`Reader::spend`] before it allocates.
+//! 3. Add a row to the table in [`decoders`]. Archives, envelopes and the inspector then work with the format.
+//! 4. Add tests in `tests/` that build small products byte by byte, and a page in `docs/`.
+//!
+//! This module may use `scene`, `geo`, `files`, `limits`, `panics` and `text`.
 
 #![warn(clippy::indexing_slicing)]
 
 mod archive;
 mod awx;
+mod budget;
 mod bulletin;
+mod bytes;
 mod context;
-mod coverage;
+mod decoders;
 mod envelope;
 mod error;
 mod fcm;
 mod identify;
 mod meaning;
 mod outlines;
+mod read_spans;
 mod reader;
 pub mod samples;
 mod spg;
 pub mod structure;
+mod text_transfer;
+mod uuencode;
+mod zlib_chain;
 
+use std::io;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-#[cfg(any(fuzzing, test))]
-pub use bulletin::bare_format;
 use context::DecodeContext;
+#[cfg(any(fuzzing, test))]
+pub use decoders::bare_format;
 use error::{DecodeError, Result};
 pub use error::{Error, ErrorKind};
 #[cfg(test)]
@@ -34,45 +74,46 @@ use structure::Structure;
 use crate::files;
 use crate::limits::{self, MIB};
 use crate::panics::contained;
-use crate::scene::{Format, Product};
+use crate::scene::Product;
 
-/// One product of a file, or one failure.
+/// One product of a file, or the error that took its place.
 pub struct Found<'a> {
-    /// The name and bytes of the archive's member that holds it.
+    /// If it came from an archive, the name and the bytes of the member that holds it.
     pub member: Option<(&'a str, &'a [u8])>,
-    /// Its place in the file or member, from 0.
+    /// Its place among the products of the file or member, from 0.
     pub index: usize,
     pub result: Result<Product, Error>,
 }
 
+/// A function that is given each product as it is decoded, and says whether to go on to the next.
 type Sink<'s> = dyn FnMut(Found<'_>) -> ControlFlow<()> + 's;
 
-/// Hands over each product as it is decoded, so that an archive is never held whole.
+/// Gives each product to `sink` as it is decoded, so that the products of an archive need not all be in memory.
 pub fn decode_each(bytes: &[u8], file: &str, mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>) {
-    archive::walk(
-        &DecodeContext::new(bytes.len(), false),
-        bytes,
-        file,
-        &mut sink,
-    );
+    archive::walk(&DecodeContext::new(bytes.len()), bytes, file, &mut sink);
 }
 
-/// As [`decode_each`], from the disk. A file that cannot be read, and a panic, are handed over as failures.
+/// As [`decode_each`], from the disk. If the file cannot be read, or there is a panic, `sink` is given an error.
 pub fn open_each(path: &Path, mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>) {
     let file = path.display().to_string();
-    let read = contained(|| read_file(path).map(|bytes| decode_each(&bytes, &file, &mut sink)));
-    if let Err(error) =
-        read.unwrap_or_else(|why| Err(Error::about_file(ErrorKind::Malformed, &file, why)))
-    {
-        _ = sink(Found {
-            member: None,
-            index: 0,
-            result: Err(error),
-        });
-    }
+    let outcome = contained(|| -> Result<(), Error> {
+        decode_each(&read_file(path)?, &file, &mut sink);
+        Ok(())
+    });
+    let error = match outcome {
+        Ok(Ok(())) => return,
+        Ok(Err(error)) => error,
+        Err(panic) => Error::about_file(ErrorKind::Malformed, &file, panic),
+    };
+    // Nothing follows this error, so the sink's answer does not matter.
+    let _flow = sink(Found {
+        member: None,
+        index: 0,
+        result: Err(error),
+    });
 }
 
-/// What a sink returns.
+/// The answer of a sink that wants no more products once `is_done` is true.
 pub fn stop_if(is_done: bool) -> ControlFlow<()> {
     if is_done {
         ControlFlow::Break(())
@@ -81,13 +122,13 @@ pub fn stop_if(is_done: bool) -> ControlFlow<()> {
     }
 }
 
-/// The same decoding, with the tree of what each byte became.
+/// As [`decode_each`], and also gives the tree of what each byte became.
 pub fn inspect(
     bytes: &[u8],
     file: &str,
     mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>,
 ) -> Structure {
-    let context = DecodeContext::new(bytes.len(), true);
+    let context = DecodeContext::with_recording(bytes.len());
     archive::walk(&context, bytes, file, &mut sink);
     context.into_structure()
 }
@@ -100,15 +141,16 @@ pub fn inspect(
 /// # Errors
 /// When no product can be read, or together they are past the limit on memory.
 pub fn decode(bytes: &[u8], file: &str) -> Result<Vec<Product>, Error> {
-    let (mut products, mut errors, mut memory_bytes) = (Vec::new(), Vec::new(), 0);
+    let mut products = Vec::new();
+    let mut errors = Vec::new();
+    let mut memory_bytes = 0;
     decode_each(bytes, file, |found| {
         match found.result {
             Ok(product) => {
-                memory_bytes += if products.is_empty() {
-                    0
-                } else {
-                    product.memory_bytes()
-                };
+                // The first product is not counted, so this limit never refuses a file of one product.
+                if !products.is_empty() {
+                    memory_bytes += product.memory_bytes();
+                }
                 products.push(product);
             }
             Err(error) => errors.push(error),
@@ -123,9 +165,10 @@ pub fn decode(bytes: &[u8], file: &str) -> Result<Vec<Product>, Error> {
         return Err(Error::about_file(ErrorKind::TooLarge, file, message));
     }
     let Some(first) = products.first_mut() else {
-        return Err(errors.into_iter().next().unwrap_or_else(|| {
-            Error::about_file(ErrorKind::Unsupported, file, "it holds no product")
-        }));
+        return Err(match errors.into_iter().next() {
+            Some(first_error) => first_error,
+            None => Error::about_file(ErrorKind::Unsupported, file, "it holds no product"),
+        });
     };
     for error in errors {
         first.warn(
@@ -145,30 +188,19 @@ pub fn open(path: impl AsRef<Path>) -> Result<Vec<Product>, Error> {
     decode(&read_file(path)?, &path.display().to_string())
 }
 
-/// A whole file, unless it is past the limit.
+/// The bytes of a file, or of the sample that `path` names. A file past the limit on size is refused.
 pub fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
     if let Some(bytes) = path.to_str().and_then(samples::bytes) {
         return Ok(bytes);
     }
     files::read(path, limits::FILE_BYTES).map_err(|error| {
-        let kind = if error.kind() == std::io::ErrorKind::FileTooLarge {
+        let kind = if error.kind() == io::ErrorKind::FileTooLarge {
             ErrorKind::TooLarge
         } else {
             ErrorKind::Io
         };
         Error::about_file(kind, path.display(), error)
     })
-}
-
-/// Adds what a file's name says. No value or place depends on it.
-fn note_file_name(product: &mut Product, file: &str) {
-    if samples::is_sample(file) {
-        product.notices.push(samples::NOTICE.into());
-    } else if product.format == Format::Map {
-        product.name = files::name_of(Path::new(file));
-    } else if product.format == Format::Awx {
-        awx::note_file_name(product, file.rsplit(['/', '\\']).next().unwrap_or(file));
-    }
 }
 
 #[cfg(test)]

@@ -1,15 +1,27 @@
-//! The one bounds-checked reader, which can also record what it reads.
+//! The bounds-checked cursor through which every decoder reads.
+//!
+//! Each read names what it reads. The name serves the error if the bytes run out, and the inspector, for which a
+//! recording reader notes the name, span and value of every read. So the inspector needs no second parser. Names
+//! are taken as [`Display`] and are formatted only when needed, so an ordinary decode pays nothing for them.
+//!
+//! [`Reader`] has further methods in `budget.rs` (limits) and `read_spans.rs` (bytes that were left unread).
 
 use std::fmt::Display;
 
-use super::context::{Budget, DecodeContext};
+pub use super::budget::check_shape;
+use super::bytes::prefix;
+pub use super::bytes::{printable, printable_lines};
+use super::context::DecodeContext;
 use super::meaning::Meaning;
 use super::structure::{Record, Role};
-use super::{DecodeError, ErrorKind, Result};
+use super::{DecodeError, Result};
 use crate::limits;
 use crate::scene::{Product, Span};
-use crate::text::counted;
 
+/// The inspector shows no more of a string than this.
+const MOST_SHOWN_CHARACTERS: usize = 200;
+
+/// The size of a stored integer, and whether it is signed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Width {
     U8,
@@ -20,22 +32,50 @@ pub enum Width {
     I32,
 }
 
-/// One row of a table that describes a header.
+impl Width {
+    #[inline]
+    fn bytes(self) -> usize {
+        match self {
+            Self::U8 | Self::I8 => 1,
+            Self::U16 | Self::I16 => 2,
+            Self::U32 | Self::I32 => 4,
+        }
+    }
+
+    /// The integer that the low bits of `bits` hold.
+    #[inline]
+    fn integer(self, bits: u32) -> i64 {
+        match self {
+            Self::I8 => i64::from(bits as i8),
+            Self::I16 => i64::from(bits as i16),
+            Self::I32 => i64::from(bits as i32),
+            Self::U8 | Self::U16 | Self::U32 => i64::from(bits),
+        }
+    }
+}
+
+/// One row of a table that describes a header: a number's name, how it is stored, and what it means.
 pub type Item = (&'static str, Width, Meaning);
 
+/// A cursor over part of a buffer. A clone is cheap, and moves independently.
 #[derive(Clone)]
 pub struct Reader<'a> {
     pub context: &'a DecodeContext,
     /// What is left to read.
     rest: &'a [u8],
+    /// The number of the buffer, as in [`Span::buffer`].
     buffer: usize,
+    /// Where `rest` begins in the buffer.
     offset: usize,
+    /// The byte order of numbers. They are big-endian unless a decoder sets this.
     pub little_endian: bool,
-    recording: bool,
-    /// What it reads does not count as read.
+    /// Whether reads are recorded for the inspector.
+    is_recording: bool,
+    /// Whether the reader only looks ahead, so that the bytes it passes still count as unread.
     is_quiet: bool,
 }
 
+/// Position and movement. None of these methods counts bytes as read.
 impl<'a> Reader<'a> {
     pub(super) fn new(context: &'a DecodeContext, buffer: usize, bytes: &'a [u8]) -> Self {
         Self {
@@ -44,15 +84,17 @@ impl<'a> Reader<'a> {
             buffer,
             offset: 0,
             little_endian: false,
-            recording: context.recording.is_some(),
+            is_recording: context.recording.is_some(),
             is_quiet: false,
         }
     }
 
+    /// The bytes that are left to read.
     pub fn rest(&self) -> &'a [u8] {
         self.rest
     }
 
+    /// How many bytes are left to read.
     pub fn len(&self) -> usize {
         self.rest.len()
     }
@@ -70,6 +112,7 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// An empty span at the reader's position.
     pub fn here(&self) -> Span {
         self.ahead(0)
     }
@@ -83,21 +126,21 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Everything read since `start`.
+    /// The span from `start` to the reader's position.
     pub fn since(&self, start: Span) -> Span {
         start.through(self.here())
     }
 
-    /// A copy that records nothing, for looking ahead.
+    /// A copy for looking ahead. What it reads is neither recorded nor counted as read.
     pub fn quiet(&self) -> Self {
         Self {
-            recording: false,
+            is_recording: false,
             is_quiet: true,
             ..self.clone()
         }
     }
 
-    /// The big-endian halfword `skip` bytes on.
+    /// The big-endian halfword that begins `skip` bytes ahead.
     pub fn peek_u16(&self, skip: usize) -> Option<u16> {
         Some(u16::from_be_bytes(*self.rest.get(skip..)?.first_chunk()?))
     }
@@ -109,7 +152,8 @@ impl<'a> Reader<'a> {
             rest: head,
             ..self.clone()
         };
-        (self.rest, self.offset) = (tail, self.offset + head.len());
+        self.rest = tail;
+        self.offset += head.len();
         part
     }
 
@@ -119,152 +163,24 @@ impl<'a> Reader<'a> {
         later.split(skip);
         later
     }
+}
 
-    #[inline]
-    fn take(&mut self, name: &impl Display, length: usize) -> Result<&'a [u8]> {
-        let Some((head, tail)) = self.rest.split_at_checked(length) else {
-            return Err(self.cut_short(name, length));
-        };
-        (self.rest, self.offset) = (tail, self.offset + length);
-        self.count_as_read(length);
-        Ok(head)
-    }
-
-    #[inline]
-    fn count_as_read(&self, length: usize) {
-        if !self.is_quiet {
-            self.context.coverage.add(self.behind(length));
-        }
-    }
-
-    /// Warns of the bytes ahead of this reader that no copy of it has read, unless a warning already tells why.
-    pub fn warn_of_unread(&self, product: &mut Product) {
-        /// So few zeros or blanks are only filling.
-        const MOST_FILLING_BYTES: usize = 8;
-        if product.warnings.iter().any(|warning| warning.is_cut_short) {
-            return;
-        }
-        let is_filling = |gap: &Span| {
-            gap.length <= MOST_FILLING_BYTES
-                && self
-                    .after(gap.offset - self.offset)
-                    .rest()
-                    .iter()
-                    .take(gap.length)
-                    .all(|&byte| byte == 0 || byte == b' ')
-        };
-        let is_explained = |gap: &Span| {
-            let spans = product.warnings.iter().map(|warning| warning.span);
-            spans
-                .filter(|span| span.buffer == gap.buffer)
-                .any(|span| span.offset < gap.end() && gap.offset < span.end())
-        };
-        let mut gaps = self.context.coverage.gaps_in(self.ahead(usize::MAX));
-        gaps.retain(|gap| !is_filling(gap) && !is_explained(gap));
-        let Some(&first) = gaps.first() else { return };
-        let bytes = counted(gaps.iter().map(|gap| gap.length).sum(), "byte");
-        let places = if gaps.len() > 1 {
-            format!(" in {} places", gaps.len())
-        } else {
-            String::new()
-        };
-        product.warn(
-            first,
-            format!("{bytes}{places} could not be accounted for, so something may be missing"),
-        );
-    }
-
-    #[cold]
-    pub fn cut_short(&self, name: &dyn Display, length: usize) -> DecodeError {
-        DecodeError::malformed(
-            self.ahead(length),
-            format!(
-                "cut short: \"{name}\" needs {length} bytes, but {} are left",
-                self.len()
-            ),
-        )
-    }
-
-    #[cold]
-    fn record(&self, name: &dyn Display, span: Span, role: Role, raw: String, meaning: String) {
-        if let Some(mut recording) = self
-            .context
-            .recording
-            .as_ref()
-            .map(|recording| recording.borrow_mut())
-            && recording.records.len() < limits::TREE_NODES
-        {
-            recording.records.push(Record {
-                name: name.to_string().into(),
-                span,
-                role,
-                raw: raw.into(),
-                meaning: meaning.into(),
-            });
-        }
-    }
-
-    /// Says what the last thing recorded means.
-    #[inline]
-    pub fn means(&self, meaning: impl FnOnce() -> String) {
-        if let Some(recording) = self.context.recording.as_ref().filter(|_| self.recording)
-            && let Some(last) = recording.borrow_mut().records.last_mut()
-        {
-            last.meaning = meaning().into();
-        }
-    }
-
-    /// Gathers whatever is read from `span` under one name.
-    #[inline]
-    pub fn group(&self, name: impl Display, span: Span) {
-        if self.recording {
-            self.record(&name, span, Role::Group, String::new(), String::new());
-        }
-    }
-
-    /// Gathers what `read` reads under one name, even if it fails.
-    #[inline]
-    pub fn section<T>(&mut self, name: impl Display, read: impl FnOnce(&mut Self) -> T) -> T {
-        let start = self.here();
-        let result = read(self);
-        self.group(name, self.since(start));
-        result
-    }
-
+/// Reading numbers. It is an error if too few bytes are left.
+impl Reader<'_> {
+    /// Reads an integer and gives it as stored. `meaning` only says how the inspector describes it.
     #[inline]
     pub fn number(&mut self, name: impl Display, width: Width, meaning: Meaning) -> Result<i64> {
-        let length = match width {
-            Width::U8 | Width::I8 => 1,
-            Width::U16 | Width::I16 => 2,
-            Width::U32 | Width::I32 => 4,
-        };
+        let length = width.bytes();
         let bytes = self.take(&name, length)?.iter();
-        let join = |bits: u32, &byte: &u8| bits << 8 | u32::from(byte);
+        let append = |bits: u32, &byte: &u8| bits << 8 | u32::from(byte);
         let bits = if self.little_endian {
-            bytes.rev().fold(0, join)
+            bytes.rev().fold(0, append)
         } else {
-            bytes.fold(0, join)
+            bytes.fold(0, append)
         };
-        let raw = match width {
-            Width::I8 => i64::from(bits as i8),
-            Width::I16 => i64::from(bits as i16),
-            Width::I32 => i64::from(bits as i32),
-            Width::U8 | Width::U16 | Width::U32 => i64::from(bits),
-        };
-        if self.recording {
-            let role = if matches!(meaning, Meaning::Spare) {
-                Role::Padding
-            } else {
-                Role::Value
-            };
-            let words = Some(meaning.describe(raw)).filter(|words| *words != raw.to_string());
-            self.record(
-                &name,
-                self.behind(length),
-                role,
-                raw.to_string(),
-                words.unwrap_or_default(),
-            );
+        let raw = width.integer(bits);
+        if self.is_recording {
+            self.record_number(&name, length, raw, meaning);
         }
         Ok(raw)
     }
@@ -284,23 +200,34 @@ impl<'a> Reader<'a> {
         Ok(self.number(name, Width::I16, Meaning::Plain)? as i16)
     }
 
-    /// An unsigned count or length.
+    /// Reads a count or length. A negative one is taken as 0.
     #[inline]
     pub fn count(&mut self, name: impl Display, width: Width) -> Result<usize> {
         Ok(self.number(name, width, Meaning::Plain)?.max(0) as usize)
     }
 
-    /// A signed halfword times `scale`.
+    /// Reads a signed halfword, and multiplies it by `scale`.
     #[inline]
     pub fn scaled(&mut self, name: impl Display, scale: f64, unit: &'static str) -> Result<f64> {
-        Ok(self.number(name, Width::I16, Meaning::Scaled(scale, unit))? as f64 * scale)
+        let raw = self.number(name, Width::I16, Meaning::Scaled(scale, unit))?;
+        Ok(raw as f64 * scale)
     }
 
     pub fn f32(&mut self, name: impl Display, unit: &'static str) -> Result<f64> {
-        Ok(f32::from_bits(self.number(name, Width::U32, Meaning::Float(unit))? as u32).into())
+        let bits = self.number(name, Width::U32, Meaning::Float(unit))? as u32;
+        Ok(f32::from_bits(bits).into())
     }
 
-    /// Reads a number and lists it among the product's facts.
+    /// Reads one number for each item. Only the inspector shows them.
+    pub fn numbers<const N: usize>(&mut self, items: [Item; N]) -> Result<[i64; N]> {
+        let mut values = [0; N];
+        for (value, (name, width, meaning)) in values.iter_mut().zip(items) {
+            *value = self.number(name, width, meaning)?;
+        }
+        Ok(values)
+    }
+
+    /// Reads a number, and lists it among the product's facts unless it is spare.
     pub fn fact(&mut self, product: &mut Product, (name, width, meaning): Item) -> Result<i64> {
         let raw = self.number(name, width, meaning)?;
         if !matches!(meaning, Meaning::Spare) {
@@ -309,6 +236,7 @@ impl<'a> Reader<'a> {
         Ok(raw)
     }
 
+    /// As [`Self::fact`], for each item in turn.
     pub fn facts<const N: usize>(
         &mut self,
         product: &mut Product,
@@ -320,37 +248,25 @@ impl<'a> Reader<'a> {
         }
         Ok(values)
     }
+}
 
-    /// Reads numbers that only the inspector shows.
-    pub fn numbers<const N: usize>(&mut self, items: [Item; N]) -> Result<[i64; N]> {
-        let mut values = [0; N];
-        for (value, (name, width, meaning)) in values.iter_mut().zip(items) {
-            *value = self.number(name, width, meaning)?;
-        }
-        Ok(values)
-    }
-
-    /// Bytes that are meant to be read as characters.
+/// Reading runs of bytes.
+impl<'a> Reader<'a> {
+    /// Reads exactly `length` bytes, which the inspector shows as a string.
     pub fn characters(&mut self, name: impl Display, length: usize) -> Result<&'a [u8]> {
         let bytes = self.take(&name, length)?;
-        if self.recording {
-            let shown = bytes.get(..200).unwrap_or(bytes).escape_ascii();
-            self.record(
-                &name,
-                self.behind(length),
-                Role::Value,
-                format!("\"{shown}\"{}", if length > 200 { "…" } else { "" }),
-                String::new(),
-            );
+        if self.is_recording {
+            self.record_characters(&name, bytes);
         }
         Ok(bytes)
     }
 
-    /// Characters without their padding.
+    /// Reads exactly `length` bytes as printable text, without the padding at either end.
     pub fn text(&mut self, name: impl Display, length: usize) -> Result<String> {
         Ok(printable(self.characters(name, length)?).trim().to_owned())
     }
 
+    /// As [`Self::text`], and lists the text among the product's facts unless it is empty.
     pub fn text_fact(
         &mut self,
         product: &mut Product,
@@ -364,111 +280,134 @@ impl<'a> Reader<'a> {
         Ok(text)
     }
 
-    /// Up to `length` bytes of cells or of a packed stream.
+    /// Reads up to `length` bytes of cells or of a packed stream.
     #[inline]
     pub fn data(&mut self, name: impl Display, length: usize) -> &'a [u8] {
-        self.marked(name, length, Role::Data)
+        self.take_up_to(name, length, Role::Data)
     }
 
+    /// Reads up to `length` bytes that mean nothing.
     pub fn padding(&mut self, name: impl Display, length: usize) {
-        self.marked(name, length, Role::Padding);
+        self.take_up_to(name, length, Role::Padding);
     }
 
-    /// As [`Self::padding`], but only up to the first byte that is not zero. What follows is left unread.
+    /// Reads zeros as padding, up to the first byte that is not zero.
     pub fn zeros(&mut self, name: impl Display) {
-        self.padding(
-            name,
-            self.rest.iter().take_while(|&&byte| byte == 0).count(),
-        );
+        let length = self.rest.iter().take_while(|&&byte| byte == 0).count();
+        self.padding(name, length);
     }
 
+    /// The error for something of `length` bytes that does not fit in what is left.
+    #[cold]
+    pub fn cut_short(&self, name: &dyn Display, length: usize) -> DecodeError {
+        let left = self.len();
+        DecodeError::malformed(
+            self.ahead(length),
+            format!("cut short: \"{name}\" needs {length} bytes, but {left} are left"),
+        )
+    }
+
+    /// Reads exactly `length` bytes, and leaves it to the caller to record them.
     #[inline]
-    fn marked(&mut self, name: impl Display, length: usize, role: Role) -> &'a [u8] {
+    fn take(&mut self, name: &impl Display, length: usize) -> Result<&'a [u8]> {
+        let Some((head, tail)) = self.rest.split_at_checked(length) else {
+            return Err(self.cut_short(name, length));
+        };
+        self.rest = tail;
+        self.offset += length;
+        self.count_as_read(length);
+        Ok(head)
+    }
+
+    /// Reads up to `length` bytes, and records them without a value.
+    #[inline]
+    fn take_up_to(&mut self, name: impl Display, length: usize, role: Role) -> &'a [u8] {
         let bytes = self.split(length).rest;
         self.count_as_read(bytes.len());
-        if self.recording {
-            self.record(
-                &name,
-                self.behind(bytes.len()),
-                role,
-                String::new(),
-                String::new(),
-            );
+        if self.is_recording {
+            self.record(&name, self.behind(bytes.len()), role, "", "");
         }
         bytes
     }
 
-    pub fn spend(&self, budget: Budget, amount: usize) -> Result<()> {
-        self.context.spend(budget, amount, self.ahead(1))
-    }
-
-    /// Accounts for a field before it is allocated.
-    pub fn spend_field(&self, rows: usize, columns: usize) -> Result<()> {
-        check_shape(rows, columns, self.ahead(1))?;
-        self.spend(Budget::Fields, 1)?;
-        self.spend(Budget::Cells, rows * columns)
-    }
-
-    pub fn check_depth(&self, depth: usize, what: &str) -> Result<()> {
-        match depth > limits::NESTING {
-            true => Err(DecodeError::too_large(
-                self.ahead(1),
-                format!(
-                    "{what} are nested past the limit of {} deep",
-                    limits::NESTING
-                ),
-            )),
-            false => Ok(()),
+    /// Notes that the last `length` bytes have been read.
+    #[inline]
+    fn count_as_read(&self, length: usize) {
+        if !self.is_quiet {
+            self.context.read_spans.add(self.behind(length));
         }
     }
 }
 
-pub fn check_shape(rows: usize, columns: usize, span: Span) -> Result<()> {
-    let limit = limits::CELLS_ACROSS;
-    match rows.max(columns) > limit {
-        true => Err(DecodeError::too_large(
-            span,
-            format!("a field of {rows} by {columns} cells is past the limit of {limit} by {limit}"),
-        )),
-        false => Ok(()),
+/// Recording for the inspector. In an ordinary decode nothing is recorded.
+impl Reader<'_> {
+    /// Gathers everything that is read from `span`, before or after this call, under one name.
+    #[inline]
+    pub fn group(&self, name: impl Display, span: Span) {
+        if self.is_recording {
+            self.record(&name, span, Role::Group, "", "");
+        }
     }
-}
 
-/// ASCII with spaces for control characters, and a mark for anything else.
-pub fn printable(bytes: &[u8]) -> String {
-    let character = |&byte: &u8| match byte {
-        b' '..=b'~' => char::from(byte),
-        0x80.. => '?',
-        _ => ' ',
-    };
-    bytes.iter().map(character).collect()
-}
+    /// Calls `read`, and gathers what it reads under one name, even if it fails.
+    #[inline]
+    pub fn section<T>(&mut self, name: impl Display, read: impl FnOnce(&mut Self) -> T) -> T {
+        let start = self.here();
+        let result = read(self);
+        self.group(name, self.since(start));
+        result
+    }
 
-/// Text with its lines kept, whatever ends them.
-pub fn printable_lines(bytes: &[u8]) -> String {
-    let lines: Vec<String> = bytes
-        .split(|&byte| byte == b'\n')
-        .map(|line| printable(line).trim_end().to_owned())
-        .collect();
-    lines.join("\n").trim_matches('\n').to_owned()
-}
+    /// Sets the meaning of the last thing that was recorded.
+    #[inline]
+    pub fn means(&self, meaning: impl FnOnce() -> String) {
+        if self.is_recording
+            && let Some(recording) = &self.context.recording
+            && let Some(last) = recording.borrow_mut().records.last_mut()
+        {
+            last.meaning = meaning().into();
+        }
+    }
 
-pub fn find(bytes: &[u8], wanted: &[u8]) -> Option<usize> {
-    bytes
-        .windows(wanted.len())
-        .position(|window| window == wanted)
-}
+    /// Records the number of `length` bytes that has just been read.
+    #[cold]
+    fn record_number(&self, name: &dyn Display, length: usize, raw: i64, meaning: Meaning) {
+        let role = if matches!(meaning, Meaning::Spare) {
+            Role::Padding
+        } else {
+            Role::Value
+        };
+        let raw_text = raw.to_string();
+        let mut description = meaning.describe(raw);
+        if description == raw_text {
+            description.clear();
+        }
+        self.record(name, self.behind(length), role, &raw_text, &description);
+    }
 
-impl Product {
-    /// Turns damage into a warning, so that what was read is kept. A limit still refuses the product.
-    pub(super) fn tolerate<T>(&mut self, result: Result<T>) -> Result<Option<T>> {
-        match result {
-            Ok(value) => Ok(Some(value)),
-            Err(fault) if fault.kind() == ErrorKind::TooLarge => Err(fault),
-            Err(fault) => {
-                self.warn(fault.span(), fault.message());
-                Ok(None)
-            }
+    /// Records the string that has just been read.
+    #[cold]
+    fn record_characters(&self, name: &dyn Display, bytes: &[u8]) {
+        let shown = prefix(bytes, MOST_SHOWN_CHARACTERS);
+        let ellipsis = if shown.len() < bytes.len() { "…" } else { "" };
+        let quoted = format!("\"{}\"{ellipsis}", shown.escape_ascii());
+        self.record(name, self.behind(bytes.len()), Role::Value, &quoted, "");
+    }
+
+    #[cold]
+    fn record(&self, name: &dyn Display, span: Span, role: Role, raw: &str, meaning: &str) {
+        let Some(recording) = &self.context.recording else {
+            return;
+        };
+        let records = &mut recording.borrow_mut().records;
+        if records.len() < limits::TREE_NODES {
+            records.push(Record {
+                name: name.to_string().into(),
+                span,
+                role,
+                raw: raw.into(),
+                meaning: meaning.into(),
+            });
         }
     }
 }
