@@ -1,4 +1,10 @@
-//! Synthetic products for the first run, written out byte by byte and then decoded like any file.
+//! Synthetic products that a new user can open without having any files.
+//!
+//! A sample is written out byte by byte when its path, such as `sample:radar`, is opened, and is
+//! then decoded like any file. There is a module for each format. Each also offers the functions
+//! that frame its headers and blocks, with which the tests build their own small products.
+//!
+//! The weather is made of two functions: [`bump`] for its shapes and [`texture`] for its detail.
 
 pub mod chart;
 pub mod radar;
@@ -8,11 +14,17 @@ use std::path::Path;
 
 /// A path that begins with this names a sample, not a file.
 const PREFIX: &str = "sample:";
+
+/// The notice that every sample carries.
 pub const NOTICE: &str = "Synthetic sample, not real weather";
 
+/// A synthetic file.
 pub struct Sample {
+    /// The path that opens it.
     pub path: &'static str,
+    /// Its name on the welcome screen.
     pub title: &'static str,
+    /// Writes its bytes.
     make: fn() -> Vec<u8>,
 }
 
@@ -34,18 +46,18 @@ pub const SAMPLES: [Sample; 3] = [
     },
 ];
 
+/// Whether a path has the form of a sample's. There may be no such sample.
 pub fn is_sample(path: impl AsRef<Path>) -> bool {
     path.as_ref().to_string_lossy().starts_with(PREFIX)
 }
 
+/// The bytes of the sample with this path.
 pub fn bytes(path: &str) -> Option<Vec<u8>> {
-    SAMPLES
-        .iter()
-        .find(|sample| sample.path == path)
-        .map(|sample| (sample.make)())
+    let sample = SAMPLES.iter().find(|sample| sample.path == path)?;
+    Some((sample.make)())
 }
 
-/// Big-endian halfwords. Negative numbers become two's complement.
+/// The low 16 bits of each number, big-endian. Negative numbers become two's complement.
 pub fn halfwords(numbers: &[i32]) -> Vec<u8> {
     numbers
         .iter()
@@ -53,20 +65,21 @@ pub fn halfwords(numbers: &[i32]) -> Vec<u8> {
         .collect()
 }
 
-/// 1 at the origin, falling away over `radius`.
+/// A Gaussian hill, which is 1 at the origin and 1/e at `radius` from it.
 fn bump(x: f64, y: f64, radius: f64) -> f64 {
     (-(x * x + y * y) / (radius * radius)).exp()
 }
 
-/// A repeatable texture of about -1 to 1, with features about a unit across.
+/// Repeatable noise from about -1 to 1, with features about a unit across.
 fn texture(x: f64, y: f64) -> f64 {
-    let wave = |octave: u8| {
-        let (scale, (sin, cos)) = (
-            1.7_f64.powi(octave.into()),
-            (2.4 * f64::from(octave)).sin_cos(),
-        );
-        let (along, across) = (scale * (x * cos + y * sin), scale * (y * cos - x * sin));
-        (along + 1.3 * across.sin()).sin() * (across + f64::from(octave)).cos() / scale.sqrt()
-    };
-    0.8 * (0..5).map(wave).sum::<f64>()
+    0.8 * (0..5).map(|octave| wave(x, y, octave)).sum::<f64>()
+}
+
+/// One octave of [`texture`]. Each is finer and weaker than the last, and runs another way.
+fn wave(x: f64, y: f64, octave: u8) -> f64 {
+    let frequency = 1.7_f64.powi(octave.into());
+    let (sin, cos) = (2.4 * f64::from(octave)).sin_cos();
+    let along = frequency * (x * cos + y * sin);
+    let across = frequency * (y * cos - x * sin);
+    (along + 1.3 * across.sin()).sin() * (across + f64::from(octave)).cos() / frequency.sqrt()
 }
