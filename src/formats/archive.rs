@@ -1,8 +1,8 @@
 //! Unpacks the containers that files come in: gzip, bzip2, tar and zip.
 //!
-//! [`walk`] opens a container and visits what it holds, which may be another container. Anything else is a plain
-//! file, and goes to [`bulletin`]. Each product is given to the sink as soon as it is decoded, together with any
-//! damage that was found in the containers round it.
+//! [`walk`] opens a container and visits what it holds, which may be another container. Anything
+//! else is a plain file, and goes to [`bulletin`]. Each product is given to the sink as soon as it
+//! is decoded, together with any damage that was found in the containers round it.
 
 use std::io::{self, Cursor, Read};
 use std::ops::Range;
@@ -301,7 +301,8 @@ impl Walk<'_, '_> {
         self.is_stopped = flow.is_break() || is_past_limit;
     }
 
-    /// Adds what a decoder cannot know: the damage to the containers, and what the file's name says.
+    /// Adds what a decoder cannot know: the damage to the containers, and what the file's name
+    /// says.
     fn complete(&self, decoded: Decoded, path: &str) -> Product {
         let mut product = decoded.product;
         product.warnings.splice(..0, self.damage.iter().cloned());
@@ -313,7 +314,8 @@ impl Walk<'_, '_> {
         product
     }
 
-    /// An error inside a damaged container probably follows from the damage, which is reported in its place.
+    /// An error inside a damaged container probably follows from the damage, which is reported in
+    /// its place.
     fn root_cause(&self, error: DecodeError) -> DecodeError {
         match self.damage.first() {
             Some(damage) => DecodeError::malformed(damage.span, damage.message.clone()),

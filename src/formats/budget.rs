@@ -1,7 +1,8 @@
 //! Keeps each product within the limits of [`crate::limits`].
 //!
-//! A few bytes of a file can ask for gigabytes of cells or millions of shapes. So a decoder charges what it is
-//! about to allocate to a [`Budget`], and the product is refused as soon as one is exceeded.
+//! A few bytes of a file can ask for gigabytes of cells or millions of shapes. So a decoder charges
+//! what it is about to allocate to a [`Budget`], and the product is refused as soon as one is
+//! exceeded.
 
 use std::cell::Cell;
 
@@ -69,7 +70,8 @@ impl Spending {
 }
 
 impl Reader<'_> {
-    /// Charges `amount` to a budget. If that would exceed it, nothing is charged and the product is refused.
+    /// Charges `amount` to a budget. If that would exceed it, nothing is charged and the product is
+    /// refused.
     pub fn spend(&self, budget: Budget, amount: usize) -> Result<()> {
         let spent = self.context.spending.of(budget);
         let total = spent.get().saturating_add(amount);

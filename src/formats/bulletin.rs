@@ -1,8 +1,8 @@
 //! Steps through the bulletins of a plain file, which is one that is not an archive.
 //!
-//! A bulletin is an envelope, a product and a trailer of filler. A file saved from a feed holds many, one after
-//! another, and a bare product is a bulletin whose envelope and trailer are empty. If one bulletin cannot be
-//! read, reading goes on from the next frame.
+//! A bulletin is an envelope, a product and a trailer of filler. A file saved from a feed holds
+//! many, one after another, and a bare product is a bulletin whose envelope and trailer are empty.
+//! If one bulletin cannot be read, reading goes on from the next frame.
 
 use std::ops::ControlFlow;
 
@@ -15,14 +15,15 @@ use crate::scene::Warning;
 /// The character with which DOS ends a text file.
 const DOS_END_OF_FILE: u8 = 0x1A;
 
-/// Gives `emit` the product of each bulletin, or its error, until the file ends or `emit` says to stop.
+/// Gives `emit` the product of each bulletin, or its error, until the file ends or `emit` says to
+/// stop.
 pub fn read_all(mut reader: Reader<'_>, emit: &mut dyn FnMut(Result<Decoded>) -> ControlFlow<()>) {
     loop {
         let start = reader.here();
         let mut result = read_product(&mut reader);
         if result.is_err() {
-            // After an error, only a frame can tell where the next product begins. If nothing was read, the
-            // search skips a byte so that the loop always moves on.
+            // After an error, only a frame can tell where the next product begins. If nothing was
+            // read, the search skips a byte so that the loop always moves on.
             let skip = if reader.here() == start { 1 } else { 0 };
             let next_frame = find(reader.after(skip).rest(), FRAME_START);
             reader.split(next_frame.map_or(usize::MAX, |offset| skip + offset));
@@ -70,7 +71,8 @@ fn read_product(reader: &mut Reader<'_>) -> Result<Decoded> {
     }
 }
 
-/// Reads the product in an unpacked body, which may have another envelope but is not unpacked again.
+/// Reads the product in an unpacked body, which may have another envelope but is not unpacked
+/// again.
 fn read_unpacked(mut reader: Reader<'_>, mut heading: Heading) -> Result<Decoded> {
     let result =
         envelope::read(&mut reader, &mut heading).and_then(|()| decode_body(&mut reader, &heading));
@@ -136,8 +138,8 @@ fn begins_bulletin(bytes: &[u8]) -> bool {
     envelope::begins_envelope(bytes) || bare_format(bytes).is_some()
 }
 
-/// Whether a bulletin begins once any envelope has been read. This finds one whose envelope starts with a
-/// sequence number, which alone is not a sure sign.
+/// Whether a bulletin begins once any envelope has been read. This finds one whose envelope starts
+/// with a sequence number, which alone is not a sure sign.
 fn begins_after_envelope(reader: &Reader<'_>) -> bool {
     let mut probe = reader.quiet();
     envelope::read(&mut probe, &mut Heading::default()).is_ok() && begins_bulletin(probe.rest())

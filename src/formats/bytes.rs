@@ -15,7 +15,8 @@ pub fn prefix(bytes: &[u8], length: usize) -> &[u8] {
     bytes.get(..length).unwrap_or(bytes)
 }
 
-/// The bytes as ASCII, with a space for each control character and `?` for each byte that is not ASCII.
+/// The bytes as ASCII, with a space for each control character and `?` for each byte that is not
+/// ASCII.
 pub fn printable(bytes: &[u8]) -> String {
     bytes
         .iter()
@@ -27,7 +28,8 @@ pub fn printable(bytes: &[u8]) -> String {
         .collect()
 }
 
-/// As [`printable`], but keeps the line feeds. Trailing spaces, and empty lines at either end, are dropped.
+/// As [`printable`], but keeps the line feeds. Trailing spaces, and empty lines at either end, are
+/// dropped.
 pub fn printable_lines(bytes: &[u8]) -> String {
     let lines: Vec<String> = bytes
         .split(|&byte| byte == b'\n')

@@ -1,9 +1,9 @@
 //! The state that all the readers of one file share.
 //!
-//! A file is read as a series of *buffers*: buffer 0 is the file itself, and each stream unpacked from it is
-//! another. The [`DecodeContext`] numbers them and limits how much is unpacked. It also holds what the current
-//! product has spent and read, and the recording for the inspector. Readers are copied freely and share the
-//! context by reference, so its fields are cells.
+//! A file is read as a series of *buffers*: buffer 0 is the file itself, and each stream unpacked
+//! from it is another. The [`DecodeContext`] numbers them and limits how much is unpacked. It also
+//! holds what the current product has spent and read, and the recording for the inspector. Readers
+//! are copied freely and share the context by reference, so its fields are cells.
 
 use std::cell::{Cell, RefCell};
 use std::io::Read;
@@ -16,7 +16,8 @@ use super::{DecodeError, Reader, Result};
 use crate::limits::{self, MIB};
 use crate::scene::{Span, Warning};
 
-/// The bounds on how much the output of [`DecodeContext::unpack`] grows at a time. Between them, it doubles.
+/// The bounds on how much the output of [`DecodeContext::unpack`] grows at a time. Between them, it
+/// doubles.
 const LEAST_GROWTH_BYTES: usize = 4096;
 const MOST_GROWTH_BYTES: usize = 64 * MIB;
 
@@ -56,7 +57,8 @@ impl DecodeContext {
         }
     }
 
-    /// Makes `bytes` the next buffer, and gives a reader of it. `name` labels the buffer in the inspector.
+    /// Makes `bytes` the next buffer, and gives a reader of it. `name` labels the buffer in the
+    /// inspector.
     pub fn open<'a>(&'a self, name: &str, bytes: &'a [u8]) -> Reader<'a> {
         if let Some(recording) = &self.recording {
             recording.borrow_mut().add_buffer(name, bytes);
@@ -72,10 +74,12 @@ impl DecodeContext {
         self.read_spans.clear();
     }
 
-    /// Appends what a decompressing `stream` gives to `unpacked`, which may grow to `limit_bytes` in all.
+    /// Appends what a decompressing `stream` gives to `unpacked`, which may grow to `limit_bytes`
+    /// in all.
     ///
-    /// If the stream is damaged, the bytes before the damage are kept and a warning is returned. `name` is the
-    /// kind of stream, such as "gzip", and `span` is where any warning or error points.
+    /// If the stream is damaged, the bytes before the damage are kept and a warning is returned.
+    /// `name` is the kind of stream, such as "gzip", and `span` is where any warning or error
+    /// points.
     pub fn unpack(
         &self,
         name: &str,

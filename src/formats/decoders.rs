@@ -1,4 +1,8 @@
-//! The table of decoders. It is the only place where the layers that all formats share name a format.
+//! The table of decoders. Each row says how one kind of product is recognised and decoded.
+//!
+//! The shared layers choose a decoder only through this table, so a new format needs no other
+//! change to them. The tests at the end fail to compile for a [`Format`] that has no example, and
+//! fail to pass for one that has no row.
 
 use super::bytes::{END_OF_TEXT, find};
 use super::envelope::{FRAME_END, Heading};
@@ -11,8 +15,9 @@ pub struct FormatDecoder {
     recognition: Recognition,
     /// Decodes the product that the reader is at, and moves the reader to its end.
     pub decode: fn(&mut Reader<'_>, &Heading) -> Result<Product>,
-    /// Adds what the name of the file says to a decoded product. It is given the whole path, which for a member
-    /// of an archive ends with the member's name. No value or position may depend on it.
+    /// Adds what the name of the file says to a decoded product. It is given the whole path, which
+    /// for a member of an archive ends with the member's name. No value or position may depend on
+    /// it.
     pub note_file_name: Option<fn(&mut Product, &str)>,
     /// Whether the file is checked for signs of a text-mode transfer if the product has warnings.
     pub checks_text_transfer: bool,
@@ -20,7 +25,8 @@ pub struct FormatDecoder {
 
 /// A test of whether some bytes begin with a kind of product, and how far that test can be trusted.
 enum Recognition {
-    /// The first bytes leave little doubt. Such a test also serves to find where the next product of a file begins.
+    /// The first bytes leave little doubt. Such a test also serves to find where the next product
+    /// of a file begins.
     Sure(fn(&[u8]) -> bool),
     /// Stray bytes could pass the test too, so it is used only where a product is known to begin.
     Likely(fn(&[u8], &Heading) -> bool),
@@ -79,7 +85,8 @@ pub fn decoder_for(bytes: &[u8], heading: &Heading) -> Option<&'static FormatDec
     })
 }
 
-/// The format of the product that `bytes` begin with, if it has no envelope and can be recognised for sure.
+/// The format of the product that `bytes` begin with, if it has no envelope and can be recognised
+/// for sure.
 pub fn bare_format(bytes: &[u8]) -> Option<Format> {
     let decoder = DECODERS.iter().find(|decoder| match decoder.recognition {
         Recognition::Sure(recognise) => recognise(bytes),
@@ -88,7 +95,8 @@ pub fn bare_format(bytes: &[u8]) -> Option<Format> {
     Some(decoder.format)
 }
 
-/// Splits off a product of plain text. It states no length, so it runs to the end of its frame or of the file.
+/// Splits off a product of plain text. It states no length, so it runs to the end of its frame or
+/// of the file.
 fn split_text<'a>(reader: &mut Reader<'a>) -> Reader<'a> {
     let bytes = reader.rest();
     let length = find(bytes, FRAME_END)
@@ -100,4 +108,44 @@ fn split_text<'a>(reader: &mut Reader<'a>) -> Reader<'a> {
 /// What follows the last slash or backslash.
 fn last_component(path: &str) -> &str {
     path.rsplit(['/', '\\']).next().unwrap_or(path)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::samples::{chart, satellite};
+    use crate::formats::tests::envelopes::bare_message;
+
+    /// Pairs each format with the bytes of a product. It does not compile if a format is left out.
+    macro_rules! for_every_format {
+        ($($format:path => $bytes:expr,)+) => {{
+            let example = |format: Format| match format {
+                $($format => $bytes,)+
+            };
+            [$(($format, example($format)),)+]
+        }};
+    }
+
+    #[test]
+    fn every_format_has_a_row_that_decodes_it() {
+        let examples = for_every_format! {
+            Format::Fcm => chart::surface_analysis(),
+            Format::Spg => bare_message(),
+            Format::Awx => satellite::typhoon(),
+            Format::Map => br#"{"type":"LineString","coordinates":[[8,47],[9,48]]}"#.to_vec(),
+        };
+        for (format, bytes) in examples {
+            let Some(decoder) = decoder_for(&bytes, &Heading::default()) else {
+                panic!("no row of DECODERS recognises the example of {format:?}");
+            };
+            assert_eq!(decoder.format, format, "the wrong row recognises it");
+            assert_eq!(crate::decode(&bytes, "test").unwrap()[0].format, format);
+        }
+    }
+
+    #[test]
+    fn the_sure_rows_come_first() {
+        let is_likely = |row: &FormatDecoder| matches!(row.recognition, Recognition::Likely(_));
+        assert!(DECODERS.iter().map(is_likely).is_sorted());
+    }
 }

@@ -11,7 +11,8 @@
 //! \r\r\n \x03                  end of frame
 //! ```
 //!
-//! Each piece is recognised by its shape. Only the heading and the identifier are kept, in a [`Heading`].
+//! Each piece is recognised by its shape. Only the heading and the identifier are kept, in a
+//! [`Heading`].
 
 use super::bytes::{find, prefix};
 use super::{Reader, Result};
@@ -93,8 +94,8 @@ enum Stage {
     AfterHeading,
 }
 
-/// Reads whatever stands before the product. The lines that it finds replace those in `heading`, which may
-/// hold the lines of an outer envelope.
+/// Reads whatever stands before the product. The lines that it finds replace those in `heading`,
+/// which may hold the lines of an outer envelope.
 pub fn read(reader: &mut Reader<'_>, heading: &mut Heading) -> Result<()> {
     reader.section("Envelope", |reader| {
         let mut has_product_id = false;
@@ -123,7 +124,8 @@ pub fn read(reader: &mut Reader<'_>, heading: &mut Heading) -> Result<()> {
     })
 }
 
-/// Whether `bytes` are sure to begin with an envelope. A sequence number is only a few digits, and does not count.
+/// Whether `bytes` are sure to begin with an envelope. A sequence number is only a few digits, and
+/// does not count.
 pub fn begins_envelope(bytes: &[u8]) -> bool {
     first_piece(bytes, Stage::BeforeHeading)
         .is_some_and(|piece| piece.kind != PieceKind::SequenceNumber)
@@ -199,7 +201,8 @@ fn control_block_length(bytes: &[u8]) -> Option<usize> {
     is_wmo_heading(next_line.trim_ascii_end()).then_some(length)
 }
 
-/// Whether a line begins with `TTAAii CCCC DDHHMM`. The first group may have as few as four characters.
+/// Whether a line begins with `TTAAii CCCC DDHHMM`. The first group may have as few as four
+/// characters.
 fn is_wmo_heading(text: &[u8]) -> bool {
     let mut groups = text.split(|&byte| byte == b' ');
     let designator = groups.next().unwrap_or_default();

@@ -1,8 +1,8 @@
 //! The errors of decoding.
 //!
-//! A decoder returns a [`DecodeError`], which says what is wrong and at which bytes. It becomes the public
-//! [`Error`] when the file's name is added. Damage that spoils only part of a product is not an error: the
-//! decoder passes it to [`Product::tolerate`], and it becomes a warning.
+//! A decoder returns a [`DecodeError`], which says what is wrong and at which bytes. It becomes the
+//! public [`Error`] when the file's name is added. Damage that spoils only part of a product is not
+//! an error: the decoder passes it to [`Product::tolerate`], and it becomes a warning.
 
 use std::fmt;
 
@@ -92,8 +92,8 @@ impl DecodeError {
 }
 
 impl Product {
-    /// Turns an error into a warning and gives None, so that what has been read of the product is kept.
-    /// An error about a limit is passed on, and still refuses the product.
+    /// Turns an error into a warning and gives None, so that what has been read of the product is
+    /// kept. An error about a limit is passed on, and still refuses the product.
     pub(super) fn tolerate<T>(&mut self, result: Result<T>) -> Result<Option<T>> {
         match result {
             Ok(value) => Ok(Some(value)),

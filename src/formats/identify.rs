@@ -1,4 +1,5 @@
-//! Says what some bytes look like when no decoder recognises them, so that the error tells the user what to do.
+//! Says what some bytes look like when no decoder recognises them, so that the error tells the user
+//! what to do.
 
 use super::bytes::{END_OF_TEXT, find, prefix};
 use super::envelope::Heading;
@@ -12,7 +13,8 @@ const EXAMINED_BYTES: usize = 512;
 /// Binary data shorter than this are taken for the start of a longer file.
 const SHORT_FILE_BYTES: usize = 40;
 
-/// Kinds of file that wxlens does not read. Each row is how such a file begins, and what to call it.
+/// Kinds of file that wxlens does not read. Each row is how such a file begins, and what to call
+/// it.
 const SIGNATURES: &[(&[u8], &str)] = &[
     (b"\x89PNG", "a PNG"),
     (b"GIF8", "a GIF"),

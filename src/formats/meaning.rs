@@ -1,7 +1,8 @@
 //! Turns the numbers stored in a header into text for people.
 //!
-//! The decoders describe their headers in tables that give each number a [`Meaning`]. The same text then serves
-//! the product's facts and the inspector. The conversions from stored dates to timestamps are here as well.
+//! The decoders describe their headers in tables that give each number a [`Meaning`]. The same text
+//! then serves the product's facts and the inspector. The conversions from stored dates to
+//! timestamps are here as well.
 
 use jiff::Timestamp;
 use jiff::civil::Date;
@@ -110,7 +111,8 @@ pub fn day_time(day: i64, second: i64) -> Option<Timestamp> {
     Timestamp::from_second((day - 1) * SECONDS_PER_DAY + second).ok()
 }
 
-/// The time that a date and a time of day in UTC stand for. None if they are impossible, or before 1900.
+/// The time that a date and a time of day in UTC stand for. None if they are impossible, or before
+/// 1900.
 ///
 /// Some producers write hour 24, or minutes past 59. Those run on into the next day or hour.
 pub fn civil_time([year, month, day, hour, minute]: [i64; 5]) -> Option<Timestamp> {

@@ -4,32 +4,42 @@
 //!
 //! The content of a file decides how it is read, never its name. It passes through four layers.
 //!
-//! 1. **Archive.** [`archive`] unpacks gzip, bzip2, tar and zip, nested in any order, until it reaches plain
-//!    files.
-//! 2. **Envelope.** A plain file holds one or more bulletins, each a product with whatever a feed put round it.
-//!    [`bulletin`] steps through them. [`envelope`] reads the WMO heading and the other lines before a product,
-//!    and [`zlib_chain`] and [`uuencode`] unpack a body that the feed packed.
-//! 3. **Decoder.** The first row of the table in [`decoders`] that recognises the body decodes it, with [`fcm`],
-//!    [`awx`], [`spg`] or [`outlines`]. If no row does, [`identify`] says what the bytes look like. If there is
-//!    an error or a warning, [`text_transfer`] checks whether a text-mode transfer is the cause.
-//! 4. **Reader.** The layers above take their bytes through a [`Reader`], which checks bounds. The readers of
-//!    one file share a [`context`], through which they charge allocations to a [`budget`] and note the bytes
-//!    that were read in [`read_spans`]. For [`inspect`], they also record the tree in [`structure`].
+//! 1. **Archive.** [`archive`] unpacks gzip, bzip2, tar and zip, nested in any order, until it
+//!    reaches plain files.
+//! 2. **Envelope.** A plain file holds one or more bulletins, each a product with whatever a feed
+//!    put round it. [`bulletin`] steps through them. [`envelope`] reads the WMO heading and the
+//!    other lines before a product, and [`zlib_chain`] and [`uuencode`] unpack a body that the feed
+//!    packed.
+//! 3. **Decoder.** The first row of the table in [`decoders`] that recognises the body decodes it,
+//!    with [`fcm`], [`awx`], [`spg`] or [`outlines`]. If no row does, [`identify`] says what the
+//!    bytes look like. If there is an error or a warning, [`text_transfer`] checks whether a
+//!    text-mode transfer is the cause.
+//! 4. **Reader.** The layers above take their bytes through a [`Reader`], which checks bounds. The
+//!    readers of one file share a [`context`], through which they charge allocations to a
+//!    [`budget`] and note the bytes that were read in [`read_spans`]. For [`inspect`], they also
+//!    record the tree in [`structure`].
 //!
-//! Damage to part of a product gives a warning, and the rest is kept. An [`error`] means that there is no
-//! product to show.
+//! Damage to part of a product gives a warning, and the rest is kept. An [`error`] means that there
+//! is no product to show.
 //!
-//! The other files are helpers: [`meaning`] describes the numbers in headers, [`bytes`] searches and prints
-//! bytes, and [`samples`] writes synthetic files.
+//! The other files are helpers: [`meaning`] describes the numbers in headers, [`bytes`] searches
+//! and prints bytes, and [`samples`] writes synthetic files.
 //!
 //! # Adding a format
 //!
-//! 1. Add a variant to [`Format`](crate::Format). The compiler then points out each `match` that needs it.
-//! 2. Add a module here with a function that recognises the first bytes of a product, and one that decodes the
-//!    product from a [`Reader`]. The second must move the reader to the end of the product, read or mark as
-//!    padding every byte on the way, and call [`Reader::spend`] before it allocates.
-//! 3. Add a row to the table in [`decoders`]. Archives, envelopes and the inspector then work with the format.
-//! 4. Add tests in `tests/` that build small products byte by byte, and a page in `docs/`.
+//! 1. Add a variant to [`Format`](crate::Format). The compiler then points out each `match` that
+//!    needs it.
+//! 2. Add a module here with a function that recognises the first bytes of a product, and one that
+//!    decodes the product from a [`Reader`]. The second must move the reader to the end of the
+//!    product, read or mark as padding every byte on the way, and call [`Reader::spend`] before it
+//!    allocates. It calls [`Product::add_series_trait`] for whatever sets one series of products
+//!    apart from another.
+//! 3. Add a row to the table in [`decoders`]. Archives, envelopes and the inspector then work with
+//!    the format.
+//! 4. Add an example to the test in [`decoders`]. The test does not compile without one, and fails
+//!    without the row.
+//! 5. Add tests in `tests/` that build small products byte by byte, a fuzz target, and a page in
+//!    `docs/`. Name the format in the message of [`identify`] that lists what wxlens reads.
 //!
 //! This module may use `scene`, `geo`, `files`, `limits`, `panics` and `text`.
 
@@ -88,12 +98,14 @@ pub struct Found<'a> {
 /// A function that is given each product as it is decoded, and says whether to go on to the next.
 type Sink<'s> = dyn FnMut(Found<'_>) -> ControlFlow<()> + 's;
 
-/// Gives each product to `sink` as it is decoded, so that the products of an archive need not all be in memory.
+/// Gives each product to `sink` as it is decoded, so that the products of an archive need not all
+/// be in memory.
 pub fn decode_each(bytes: &[u8], file: &str, mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>) {
     archive::walk(&DecodeContext::new(bytes.len()), bytes, file, &mut sink);
 }
 
-/// As [`decode_each`], from the disk. If the file cannot be read, or there is a panic, `sink` is given an error.
+/// As [`decode_each`], from the disk. If the file cannot be read, or there is a panic, `sink` is
+/// given an error.
 pub fn open_each(path: &Path, mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>) {
     let file = path.display().to_string();
     let outcome = contained(|| -> Result<(), Error> {
@@ -133,10 +145,11 @@ pub fn inspect(
     context.into_structure()
 }
 
-/// Decodes every product in the bytes of a file. `file` names it in errors; the content alone decides the format.
+/// Decodes every product in the bytes of a file. `file` names it in errors; the content alone
+/// decides the format.
 ///
-/// A damaged product gives what could be read, with [`Product::warnings`]. Where some products of a file
-/// fail outright, the first that did not carries their errors as warnings.
+/// A damaged product gives what could be read, with [`Product::warnings`]. Where some products of a
+/// file fail outright, the first that did not carries their errors as warnings.
 ///
 /// # Errors
 /// When no product can be read, or together they are past the limit on memory.
@@ -147,7 +160,8 @@ pub fn decode(bytes: &[u8], file: &str) -> Result<Vec<Product>, Error> {
     decode_each(bytes, file, |found| {
         match found.result {
             Ok(product) => {
-                // The first product is not counted, so this limit never refuses a file of one product.
+                // The first product is not counted, so this limit never refuses a file of one
+                // product.
                 if !products.is_empty() {
                     memory_bytes += product.memory_bytes();
                 }
@@ -188,7 +202,8 @@ pub fn open(path: impl AsRef<Path>) -> Result<Vec<Product>, Error> {
     decode(&read_file(path)?, &path.display().to_string())
 }
 
-/// The bytes of a file, or of the sample that `path` names. A file past the limit on size is refused.
+/// The bytes of a file, or of the sample that `path` names. A file past the limit on size is
+/// refused.
 pub fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
     if let Some(bytes) = path.to_str().and_then(samples::bytes) {
         return Ok(bytes);

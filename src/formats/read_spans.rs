@@ -1,6 +1,7 @@
 //! Tracks which bytes of a product have been read, and warns of those that have not.
 //!
-//! Bytes that no decoder read may hold something that the picture lacks, so the user is told of them.
+//! Bytes that no decoder read may hold something that the picture lacks, so the user is told of
+//! them.
 
 use std::cell::{Cell, RefCell};
 
@@ -85,10 +86,10 @@ impl ReadSpans {
 /// Sorts the spans, and joins those that touch or overlap.
 fn merge(spans: &mut Vec<Span>) {
     spans.sort_unstable_by_key(|span| (span.buffer, span.offset));
-    spans.dedup_by(|next, kept| {
-        let touches = next.buffer == kept.buffer && next.offset <= kept.end();
+    spans.dedup_by(|next, previous| {
+        let touches = next.buffer == previous.buffer && next.offset <= previous.end();
         if touches {
-            kept.length = kept.end().max(next.end()) - kept.offset;
+            previous.length = previous.end().max(next.end()) - previous.offset;
         }
         touches
     });
@@ -101,7 +102,8 @@ fn overlap(first: Span, second: Span) -> bool {
 impl Reader<'_> {
     /// Warns of the bytes ahead of this reader that no copy of it has read.
     ///
-    /// Bytes that already have a warning are left out, and so are all bytes of a product that is cut short.
+    /// Bytes that already have a warning are left out, and so are all bytes of a product that is
+    /// cut short.
     pub fn warn_of_unread(&self, product: &mut Product) {
         let warnings = &product.warnings;
         if warnings.iter().any(|warning| warning.is_cut_short) {

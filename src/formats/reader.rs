@@ -1,10 +1,12 @@
 //! The bounds-checked cursor through which every decoder reads.
 //!
-//! Each read names what it reads. The name serves the error if the bytes run out, and the inspector, for which a
-//! recording reader notes the name, span and value of every read. So the inspector needs no second parser. Names
-//! are taken as [`Display`] and are formatted only when needed, so an ordinary decode pays nothing for them.
+//! Each read names what it reads. The name serves the error if the bytes run out, and the
+//! inspector, for which a recording reader notes the name, span and value of every read. So the
+//! inspector needs no second parser. Names are taken as [`Display`] and are formatted only when
+//! needed, so an ordinary decode pays nothing for them.
 //!
-//! [`Reader`] has further methods in `budget.rs` (limits) and `read_spans.rs` (bytes that were left unread).
+//! [`Reader`] has further methods in `budget.rs` (limits) and `read_spans.rs` (bytes that were left
+//! unread).
 
 use std::fmt::Display;
 
@@ -54,7 +56,8 @@ impl Width {
     }
 }
 
-/// One row of a table that describes a header: a number's name, how it is stored, and what it means.
+/// One row of a table that describes a header: a number's name, how it is stored, and what it
+/// means.
 pub type Item = (&'static str, Width, Meaning);
 
 /// A cursor over part of a buffer. A clone is cheap, and moves independently.

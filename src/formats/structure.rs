@@ -1,8 +1,8 @@
 //! The tree that the inspector shows: what each byte of a file became.
 //!
-//! While a file is inspected, its readers add a flat [`Record`] for each thing that they read. Afterwards
-//! [`Structure::new`] nests the records by their spans, and adds a leaf for each run of bytes that has no record.
-//! The tree is stored as one list of [`Part`]s, depth first.
+//! While a file is inspected, its readers add a flat [`Record`] for each thing that they read.
+//! Afterwards [`Structure::new`] nests the records by their spans, and adds a leaf for each run of
+//! bytes that has no record. The tree is stored as one list of [`Part`]s, depth first.
 
 use std::cmp::Reverse;
 
@@ -59,7 +59,8 @@ impl Record {
         }
     }
 
-    /// Whether the meaning begins with the whole of the stored value, as it does when it only adds a unit.
+    /// Whether the meaning begins with the whole of the stored value, as it does when it only adds
+    /// a unit.
     fn meaning_repeats_raw(&self) -> bool {
         self.meaning
             .strip_prefix(&*self.raw)
@@ -100,7 +101,8 @@ pub struct Part {
     pub next: usize,
 }
 
-/// The tree of one file, with a root for each buffer. The leaves under a root cover its bytes exactly once.
+/// The tree of one file, with a root for each buffer. The leaves under a root cover its bytes
+/// exactly once.
 #[derive(Debug, Default)]
 pub struct Structure {
     /// Depth first, and so in order of buffer and offset.
@@ -116,8 +118,8 @@ impl Structure {
             mut records,
             buffers,
         } = recording;
-        // A group is recorded when it ends, so of two groups with the same span the later is the outer one.
-        // The sort is stable, and reversing the list first puts that one in front.
+        // A group is recorded when it ends, so of two groups with the same span the later is the
+        // outer one. The sort is stable, and reversing the list first puts that one in front.
         records.reverse();
         records.sort_by_key(|record| {
             let span = record.span;
@@ -172,7 +174,8 @@ impl Structure {
 
     /// The leaf that holds a byte, with its index.
     pub fn leaf_at(&self, buffer: usize, offset: usize) -> Option<(usize, &Part)> {
-        // A leaf comes after the groups that hold it, so it is the last part to begin at or before the byte.
+        // A leaf comes after the groups that hold it, so it is the last part to begin at or before
+        // the byte.
         let begun = self.parts.partition_point(|part| {
             let span = part.record.span;
             (span.buffer, span.offset) <= (buffer, offset)
@@ -222,8 +225,8 @@ impl TreeBuilder {
         self.push(Record::new(&buffer.name, whole, Role::Group));
     }
 
-    /// Adds a record to the innermost group in which it begins, and cuts it off where that group ends.
-    /// A record that is empty, or that begins in an earlier leaf, is left out.
+    /// Adds a record to the innermost group in which it begins, and cuts it off where that group
+    /// ends. A record that is empty, or that begins in an earlier leaf, is left out.
     fn add(&mut self, mut record: Record) {
         let Span { offset, length, .. } = record.span;
         if length == 0 || offset < self.covered_to {

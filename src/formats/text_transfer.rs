@@ -1,8 +1,8 @@
 //! Detects a binary file that was copied as if it were text.
 //!
-//! Such a transfer rewrites line endings, or replaces the bytes that are not UTF-8. The decoder then fails in ways
-//! that do not point to the cause. So when a product has an error or a warning, the file is searched for the marks
-//! of a transfer, and the user is told to fetch it again.
+//! Such a transfer rewrites line endings, or replaces the bytes that are not UTF-8. The decoder
+//! then fails in ways that do not point to the cause. So when a product has an error or a warning,
+//! the file is searched for the marks of a transfer, and the user is told to fetch it again.
 
 use super::bytes::{find, prefix};
 use super::decoders::{Decoded, bare_format};
@@ -15,7 +15,8 @@ const NOTICE: &str = "Mangled by a text-mode transfer: do not trust this picture
 /// A heading's line endings are looked for in this much of the start of the file.
 const HEADING_BYTES: usize = 64;
 
-/// Names a text-mode transfer as the cause of an error or of a product's warnings, if `file_bytes` show one.
+/// Names a text-mode transfer as the cause of an error or of a product's warnings, if `file_bytes`
+/// show one.
 pub fn blame(result: Result<Decoded>, file_bytes: &[u8]) -> Result<Decoded> {
     match result {
         Ok(mut decoded) => {
@@ -95,10 +96,11 @@ fn has_replacement_characters(bytes: &[u8]) -> bool {
     replacements.count() >= LEAST_COUNT
 }
 
-/// Whether every line feed follows a carriage return, even those that are only bytes of binary data.
+/// Whether every line feed follows a carriage return, even those that are only bytes of binary
+/// data.
 ///
-/// Text within a product may have such endings by right. So more than a quarter of the line feeds, and at least
-/// two, must have binary data next to them.
+/// Text within a product may have such endings by right. So more than a quarter of the line feeds,
+/// and at least two, must have binary data next to them.
 fn has_return_before_each_line_feed(bytes: &[u8]) -> bool {
     let mut line_feeds = 0;
     let mut among_data = 0;

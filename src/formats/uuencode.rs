@@ -1,7 +1,8 @@
 //! Unpacks the charts of the old Weather Wire, which sent them uuencoded.
 //!
-//! Each line starts with a character that gives its number of bytes, and then has four characters for every three
-//! bytes. That is base 64 in another alphabet, so the line is translated and given to the `base64` crate.
+//! Each line starts with a character that gives its number of bytes, and then has four characters
+//! for every three bytes. That is base 64 in another alphabet, so the line is translated and given
+//! to the `base64` crate.
 
 use base64::Engine;
 use base64::engine::general_purpose;

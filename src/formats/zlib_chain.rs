@@ -1,8 +1,8 @@
 //! Unpacks a body that a feed has cut into pieces and compressed as one zlib stream after another.
 //!
-//! The last piece may be stored raw, and nothing marks where it ends. If the body is a radar message, the length
-//! in the message's header tells how many bytes are still to come. Otherwise the piece runs to the end of the
-//! frame.
+//! The last piece may be stored raw, and nothing marks where it ends. If the body is a radar
+//! message, the length in the message's header tells how many bytes are still to come. Otherwise
+//! the piece runs to the end of the frame.
 
 use flate2::bufread::ZlibDecoder;
 
@@ -52,7 +52,8 @@ fn unpack_pieces(reader: &mut Reader<'_>) -> Result<UnpackedChain> {
         )?;
         if damage.is_some() {
             let length = envelope::length_to_frame_end(reader.rest());
-            // A raw piece may begin like a stream by chance. It is known by being just what the message lacks.
+            // A raw piece may begin like a stream by chance. It is known by being just what the
+            // message lacks.
             if missing_bytes(prefix(&bytes, length_before)) == Some(length) {
                 bytes.truncate(length_before);
                 break;
@@ -77,7 +78,8 @@ fn missing_bytes(unpacked: &[u8]) -> Option<usize> {
     Some(spg::message_length(message)?.saturating_sub(message.len()))
 }
 
-/// The length of the raw piece that `rest` begins with, if any. It never reaches into the next product's frame.
+/// The length of the raw piece that `rest` begins with, if any. It never reaches into the next
+/// product's frame.
 fn raw_piece_length(rest: &[u8], missing_bytes: Option<usize>) -> usize {
     match missing_bytes {
         // The frame has ended, and the rest of the message is lost.

@@ -1,7 +1,7 @@
 //! Reads the shapes of a GeoJSON file.
 //!
-//! It is lenient: any object with `coordinates` is a shape. The shape's `type` decides only whether it is drawn as
-//! dots or as lines, and the nearest `properties` round it become its attributes.
+//! It is lenient: any object with `coordinates` is a shape. The shape's `type` decides only whether
+//! it is drawn as dots or as lines, and the nearest `properties` round it become its attributes.
 
 use kurbo::Point;
 use serde_json::Value;
@@ -80,7 +80,8 @@ fn holds_only_numbers(value: &Value) -> bool {
     }
 }
 
-/// Collects the innermost lists of positions, however deeply they are nested. A lone position is a part too.
+/// Collects the innermost lists of positions, however deeply they are nested. A lone position is a
+/// part too.
 fn collect_parts(coordinates: &Value, parts: &mut Vec<Vec<Point>>) {
     let Value::Array(members) = coordinates else {
         return;

@@ -1,12 +1,16 @@
-//! Decodes a user's own map layer, from GeoJSON or a shapefile in degrees of longitude and latitude.
+//! Decodes a user's own map layer, from GeoJSON or a shapefile in degrees of longitude and
+//! latitude.
 //!
-//! [`geojson`] and [`shapefile`] each reduce their kind of file to lists of points, and pass them to [`Outlines`],
-//! which adds them to the product as lines or dots. A polygon is drawn as its outline.
+//! [`geojson`] and [`shapefile`] each reduce their kind of file to lists of points, and pass them
+//! to [`Outlines`], which adds them to the product as lines or dots. A polygon is drawn as its
+//! outline.
 //!
 //! Besides the rest of `formats`, this module uses `scene`, `geo`, `files` and `text`.
 
 mod geojson;
 mod shapefile;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 
@@ -49,7 +53,8 @@ pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
     outlines.finish()
 }
 
-/// Names a map layer after its file. The name is also what tells its series from those of other maps.
+/// Names a map layer after its file. The name is also what tells its series from those of other
+/// maps.
 pub fn note_file_name(product: &mut Product, path: &str) {
     let name = files::name_of(Path::new(path));
     product.add_series_trait("file", &name);
@@ -89,7 +94,8 @@ impl Outlines<'_> {
         if !parts.iter().flatten().all(is_in_degrees) {
             self.product.warn(
                 self.span,
-                "shapes that are not in degrees of longitude and latitude are left out; reproject the file to WGS84",
+                "shapes that are not in degrees of longitude and latitude are left out; \
+                 reproject the file to WGS84",
             );
             return Ok(());
         }

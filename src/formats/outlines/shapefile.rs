@@ -1,7 +1,7 @@
 //! Reads the shapes of a shapefile's main (`.shp`) file, with the `shapefile` crate.
 //!
-//! The crate allocates by the counts in each record without checking them. So the records are checked here first,
-//! and the crate is given the file only up to the first record that fails.
+//! The crate allocates by the counts in each record without checking them. So the records are
+//! checked here first, and the crate is given the file only up to the first record that fails.
 
 use std::io::Cursor;
 
@@ -107,7 +107,8 @@ fn checked_length(bytes: &[u8]) -> usize {
     length
 }
 
-/// The length of the record that `bytes` begin with. None if it is cut short, or its counts do not fit it.
+/// The length of the record that `bytes` begin with. None if it is cut short, or its counts do not
+/// fit it.
 fn checked_record_length(bytes: &[u8]) -> Option<usize> {
     let word = |offset: usize| bytes.get(offset..)?.first_chunk::<4>().copied();
     // A record's header is big-endian, and its content little-endian.
