@@ -1,93 +1,113 @@
-//! Sweeps over real files. They are built with the feature `corpus-tests`, and read the folder `WXLENS_CORPUS`.
+//! Tests that run over every file of the corpus, a folder of real files outside the project.
+//!
+//! They are built only with the feature `corpus-tests`, and `WXLENS_CORPUS` must name the folder.
 
 mod radar_facts;
 
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use crate::{exercise, files, formats};
+use crate::{Product, decode, exercise, files, formats, palette};
 
-fn products() -> Vec<(PathBuf, Vec<u8>)> {
-    files_in(&["spg", "fcm", "awx", "series"])
+fn corpus_folder() -> PathBuf {
+    let folder = std::env::var_os("WXLENS_CORPUS");
+    PathBuf::from(folder.expect("WXLENS_CORPUS names the folder of real files"))
 }
 
-fn files_in(parts: &[&str]) -> Vec<(PathBuf, Vec<u8>)> {
-    let folder = PathBuf::from(
-        std::env::var_os("WXLENS_CORPUS").expect("WXLENS_CORPUS names the folder of real files"),
-    );
-    let paths = files::below_all(
-        &parts
-            .iter()
-            .map(|part| folder.join(part))
-            .collect::<Vec<_>>(),
-    );
-    paths
-        .into_iter()
-        .map(|path| (path.clone(), std::fs::read(path).unwrap()))
-        .collect()
+/// The path and the bytes of each file below these folders of the corpus.
+fn files_in(folders: &[&str]) -> Vec<(PathBuf, Vec<u8>)> {
+    let corpus = corpus_folder();
+    let folders: Vec<PathBuf> = folders.iter().map(|name| corpus.join(name)).collect();
+    let mut contents = Vec::new();
+    for path in files::below_all(&folders) {
+        let bytes = std::fs::read(&path).unwrap();
+        contents.push((path, bytes));
+    }
+    contents
+}
+
+fn product_files() -> Vec<(PathBuf, Vec<u8>)> {
+    files_in(&["spg", "fcm", "awx", "series"])
 }
 
 #[test]
 fn the_tree_covers_every_byte_once() {
-    for (path, bytes) in products() {
+    for (path, bytes) in product_files() {
         let structure = formats::inspect(&bytes, "", |found| {
-            found.result.map(|_| ControlFlow::Continue(())).unwrap()
+            if let Err(error) = found.result {
+                panic!("{path:?}: {error}");
+            }
+            ControlFlow::Continue(())
         });
-        assert!(
-            exercise::is_covered(&structure) && structure.buffers[0] == bytes,
-            "{path:?}"
-        );
+        assert!(exercise::is_covered(&structure), "{path:?}");
+        // `assert_eq!` would print the whole file.
+        assert!(structure.buffers[0] == bytes, "{path:?}");
     }
 }
 
 #[test]
 fn cut_files_give_a_warning_or_an_error() {
-    products().par_iter().for_each(|(path, bytes)| {
-        let count = crate::decode(bytes, "").unwrap().len();
-        for length in [bytes.len() / 10, bytes.len() / 2] {
-            exercise::product(&bytes[..length]);
-            // Nothing in plain text, or between two products, tells where it should have ended.
-            let is_told = |products: Vec<crate::Product>| {
-                count > 1
-                    || products[0].name == "Free text message"
-                    || !products[0].warnings.is_empty()
-            };
-            assert!(
-                crate::decode(&bytes[..length], "").map_or(true, is_told),
-                "{path:?} cut to {length}"
-            );
-        }
-    });
+    product_files()
+        .par_iter()
+        .for_each(|(path, bytes)| check_cuts(path, bytes));
 }
 
-/// `exercise::product` asserts that the tree still covers the bytes.
+/// Cuts a file to a tenth and to a half of its length.
+fn check_cuts(path: &Path, bytes: &[u8]) {
+    let product_count = decode(bytes, "").unwrap().len();
+    for length in [bytes.len() / 10, bytes.len() / 2] {
+        let cut = &bytes[..length];
+        exercise::product(cut);
+        let Ok(products) = decode(cut, "") else {
+            continue;
+        };
+        // A cut between two products, or in plain text, leaves no sign.
+        if product_count > 1 || is_free_text(&products[0]) {
+            continue;
+        }
+        assert!(!products[0].warnings.is_empty(), "{path:?} cut to {length}");
+    }
+}
+
+fn is_free_text(product: &Product) -> bool {
+    product.name == "Free text message"
+}
+
 #[test]
 fn altered_files_never_panic() {
-    products().into_par_iter().for_each(|(_, mut bytes)| {
-        let mut state = bytes.len() as u64;
-        for reach in [bytes.len(), bytes.len(), 400, 200, 160] {
-            state = state
-                .wrapping_mul(6_364_136_223_846_793_005)
-                .wrapping_add(1_442_695_040_888_963_407);
-            let place = (state >> 33) as usize % reach.min(bytes.len());
-            bytes[place] = (state >> 20) as u8;
-            exercise::product(&bytes);
-        }
-    });
+    product_files()
+        .into_par_iter()
+        .for_each(|(_, bytes)| check_alterations(bytes));
+}
+
+/// Changes five bytes, one after another: two anywhere, and three among the headers.
+/// `exercise::product` asserts that the inspector's tree still covers the file.
+fn check_alterations(mut bytes: Vec<u8>) {
+    // Seeding with the length makes the same changes on every run.
+    let mut random = bytes.len() as u64;
+    for reach in [bytes.len(), bytes.len(), 400, 200, 160] {
+        random = next_random(random);
+        let offset = (random >> 33) as usize % reach.min(bytes.len());
+        bytes[offset] = (random >> 20) as u8;
+        exercise::product(&bytes);
+    }
+}
+
+/// One step of a linear congruential generator. Its low bits are poor, so callers shift them out.
+fn next_random(state: u64) -> u64 {
+    const MULTIPLIER: u64 = 6_364_136_223_846_793_005;
+    const INCREMENT: u64 = 1_442_695_040_888_963_407;
+    state.wrapping_mul(MULTIPLIER).wrapping_add(INCREMENT)
 }
 
 #[test]
 fn real_palettes_load_without_a_warning() {
-    for path in
-        files::below(&PathBuf::from(std::env::var_os("WXLENS_CORPUS").unwrap()).join("palettes"))
-    {
-        let palette = crate::palette::load(path.to_str().unwrap()).unwrap();
-        assert!(
-            palette.stops.len() > 3 && palette.warnings.is_empty(),
-            "{path:?}: {:?}",
-            palette.warnings
-        );
+    for path in files::below(&corpus_folder().join("palettes")) {
+        let palette = palette::load(path.to_str().unwrap()).unwrap();
+        let warnings = &palette.warnings;
+        assert!(palette.stops.len() > 3, "{path:?}");
+        assert!(warnings.is_empty(), "{path:?}: {warnings:?}");
     }
 }
