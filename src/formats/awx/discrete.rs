@@ -1,474 +1,198 @@
 //! Discrete fields: cloud-motion winds and ATOVS soundings (section 7).
+//!
+//! The data are one record for each point, and become the rows of a table. Winds are then drawn as
+//! barbs, and soundings as points that any column can colour. The header's record length and count
+//! are unreliable in real files, so both are checked against the data.
 
-use std::ops::RangeInclusive;
-
-use super::codes::{self, STANDARD_LEVELS_HPA};
-use super::{ELEMENT, HUNDREDTHS_OF_DEGREE, LONGITUDE, Parts, longitude, read_time, word};
+use super::discrete_record::RecordFormat;
+use super::items::{read_end_time, read_satellite, read_start_time, word};
+use super::{Body, barbs, codes, discrete_layout, series};
 use crate::formats::context::Budget;
-use crate::formats::meaning::Meaning::*;
-use crate::formats::reader::Width::*;
+use crate::formats::meaning::Meaning::{self, Codes, Plain};
+use crate::formats::reader::Width::U16;
 use crate::formats::{DecodeError, Reader, Result};
-use crate::geo::{Georef, LatLon};
-use crate::scene::Quantity::{self, *};
-use crate::scene::units::{KNOTS_PER_METRE_PER_SECOND, with_unit};
-use crate::scene::{
-    Barb, Cell, Colour, Column, Content, CoordinateSystem, Mark, MarkKind, Node, Product, Row,
-    Table,
-};
+use crate::geo::Georef;
+use crate::scene::{Content, CoordinateSystem, Node, Product, Row, Span, Table};
 
 const SOUNDINGS: i64 = 1;
 const WINDS: i64 = 101;
 
-/// The highest pressure of each band, its name and its colour.
-const BANDS: [(f64, &str, u32); 5] = [
-    (249.0, "Above 250 hPa", 0xFF6BD6),
-    (399.0, "250 to 399 hPa", 0xFF5F4D),
-    (549.0, "400 to 549 hPa", 0xFFD23D),
-    (699.0, "550 to 699 hPa", 0x4DE070),
-    (f64::MAX, "700 hPa and below", 0x4DB8FF),
-];
+/// Table 1.18, note 1.
+const ELEMENTS: Meaning = Codes(&[
+    (SOUNDINGS, "ATOVS soundings"),
+    (WINDS, "Cloud-motion winds"),
+]);
 
-#[derive(Clone, Copy)]
-enum Words {
-    One,
-    Levels(usize, usize),
-    Channels(usize),
+/// By how many records the data of an intact file are allowed to differ from its count.
+const RECORD_COUNT_SLACK: usize = 64;
+
+/// The number at which the header's 16-bit count wraps round to 0.
+const COUNT_WRAP: usize = 65_536;
+
+/// A discrete field's second-level header (table 1.18).
+struct DiscreteHeader {
+    /// The bytes from the element to the count of points.
+    span: Span,
+    element: i64,
+    /// The length of a record. It is meant to be in words, but real files give it in bytes.
+    record_length: usize,
+    point_count: usize,
+    /// The word that stands for a missing value.
+    missing: i64,
 }
 
-use Words::*;
-
-/// A run of words in a record: name, unit, scale, what it measures if it can be mapped, and how many there are.
-type Layout = &'static [(&'static str, &'static str, f64, Option<Quantity>, Words)];
-
-/// From word 2. An empty name is skipped.
-const WIND: Layout = &[
-    ("Pressure", "hPa", 1.0, None, One),
-    ("Direction", "°", 1.0, None, One),
-    ("Speed", "m/s", 1.0, None, One),
-    ("", "", 1.0, None, One),
-    ("Temperature", "K", 0.01, None, One),
-];
-
-const SIXTY_FOURTH: f64 = 1.0 / 64.0;
-
-/// Table 1.19, from word 2.
-const SOUNDING: Layout = &[
-    ("Elevation", "m", 1.0, Some(Other), One),
-    ("Surface pressure", "hPa", 1.0, Some(Other), One),
-    (
-        "Sky (10 clear, 20 partly cloudy, 30 overcast)",
-        "",
-        1.0,
-        Some(Other),
-        One,
-    ),
-    ("Height", "m", 1.0, Some(Other), Levels(0, 10)),
-    ("Height", "m", 10.0, Some(Other), Levels(10, 15)),
-    (
-        "Temperature",
-        "K",
-        SIXTY_FOURTH,
-        Some(Temperature),
-        Levels(0, 15),
-    ),
-    (
-        "Dew point",
-        "K",
-        SIXTY_FOURTH,
-        Some(Temperature),
-        Levels(0, 6),
-    ),
-    (
-        "Geostrophic direction, level",
-        "°",
-        1.0,
-        Some(Other),
-        Channels(9),
-    ),
-    (
-        "Geostrophic speed, level",
-        "m/s",
-        1.0,
-        Some(Other),
-        Channels(9),
-    ),
-    ("Stability index", "", 0.01, Some(Other), One),
-    ("Column ozone", "DU", SIXTY_FOURTH, Some(Other), One),
-    ("Column water vapour", "mm", 0.01, Some(Moisture), One),
-    (
-        "Outgoing longwave radiation",
-        "W/m2",
-        SIXTY_FOURTH,
-        Some(Other),
-        One,
-    ),
-    ("Cloud-top pressure", "hPa", 1.0, Some(Other), One),
-    (
-        "Cloud-top temperature",
-        "K",
-        SIXTY_FOURTH,
-        Some(Infrared),
-        One,
-    ),
-    ("Cloud amount", "", 1.0, Some(Other), One),
-    ("Albedo", "", 0.01, Some(Other), One),
-    ("Lifted index", "", 0.01, Some(Other), One),
-    ("Local zenith angle", "", 1.0, Some(Other), One),
-    ("Solar zenith angle", "", 1.0, Some(Other), One),
-    (
-        "First-guess temperature",
-        "K",
-        SIXTY_FOURTH,
-        Some(Temperature),
-        Levels(0, 10),
-    ),
-    (
-        "First-guess dew point",
-        "K",
-        SIXTY_FOURTH,
-        Some(Temperature),
-        Levels(1, 6),
-    ),
-    (
-        "HIRS channel",
-        "K",
-        SIXTY_FOURTH,
-        Some(Infrared),
-        Channels(19),
-    ),
-    (
-        "MSU channel",
-        "K",
-        SIXTY_FOURTH,
-        Some(Infrared),
-        Channels(4),
-    ),
-];
-
-/// Each word's column and scale.
-fn columns(layout: Layout) -> Vec<(Column, f64)> {
-    let mut columns = Vec::new();
-    for &(name, unit, scale, quantity, words) in layout {
-        let column = |name: String, level_hpa| {
-            (
-                Column {
-                    quantity,
-                    level_hpa,
-                    ..Column::new(name, unit)
-                },
-                scale,
-            )
-        };
-        match words {
-            One => columns.push(column(name.into(), None)),
-            Levels(first, end) => columns.extend(
-                STANDARD_LEVELS_HPA
-                    .iter()
-                    .take(end)
-                    .skip(first)
-                    .map(|&level| column(name.into(), Some(level))),
-            ),
-            Channels(count) => {
-                columns.extend((1..=count).map(|channel| column(format!("{name} {channel}"), None)))
-            }
-        }
-    }
-    columns
-}
-
-pub fn read(product: &mut Product, parts: &mut Parts<'_>) -> Result<()> {
-    let header = &mut parts.second_header;
-    product.source = header.text_fact(product, "Satellite", 8)?;
-    let opening = header.ahead(6);
-    let kinds = Codes(&[
-        (SOUNDINGS, "ATOVS soundings"),
-        (WINDS, "Cloud-motion winds"),
-    ]);
-    let [element, words, points] = header.facts(
-        product,
-        [
-            word(ELEMENT, kinds),
-            ("Words a record", U16, Plain),
-            ("Points", U16, Plain),
-        ],
-    )?;
-    product.time = read_time(header, product, "Start time")?;
-    read_time(header, product, "End time")?;
-    let [_, _, missing] = header.facts(
-        product,
-        [
-            word("Method", Codes(codes::METHODS)),
-            word("First guess", Codes(codes::FIRST_GUESSES)),
-            word("Missing value", Plain),
-        ],
-    )?;
-    product.name = kinds.describe(element);
-    let layout = match element {
-        SOUNDINGS => SOUNDING,
-        WINDS => WIND,
-        _ => {
+/// Reads a discrete field's second-level header and its records into `product`.
+pub fn read(product: &mut Product, body: &mut Body<'_>) -> Result<()> {
+    let header = DiscreteHeader::read(&mut body.second_header, product)?;
+    product.name = ELEMENTS.describe(header.element);
+    product.add_series_trait(series::ELEMENT, header.element);
+    let layout = match header.element {
+        SOUNDINGS => discrete_layout::SOUNDING,
+        WINDS => discrete_layout::WIND,
+        element => {
             return Err(DecodeError::unsupported(
-                opening,
+                header.span,
                 format!("the specification does not define discrete element {element}"),
             ));
         }
     };
-    let Some(data) = &mut parts.data else {
+    let Some(data) = &mut body.data else {
         return Ok(());
     };
-    let columns = columns(layout);
-    // Real files count a record's words in bytes, so the top-level record length comes first.
-    let least_bytes = 4 + 2 * columns.len();
-    let record_bytes = [parts.record_bytes, 2 * words as usize]
-        .into_iter()
-        .find(|&bytes| bytes >= least_bytes && bytes <= 4 * words as usize)
-        .unwrap_or(parts.record_bytes.max(least_bytes));
 
-    // Neither count can be trusted. Records past a count that wrapped round its 16 bits are read too.
-    let present = data.len() / record_bytes;
-    let count = if present <= points as usize {
-        present
-    } else {
-        points as usize + (present - points as usize + 64) / 65_536 * 65_536
-    }
-    .min(present);
-    if !data.len().is_multiple_of(record_bytes) && present < points as usize
-        || present < (points as usize) * 9 / 10
-    {
-        product.warn_cut_short(
-            data.after(usize::MAX).behind(1),
-            format!("the file is cut short: {present} of its {points} records are here"),
-        );
-    }
-    data.spend(Budget::Shapes, count)?;
-    data.spend(Budget::Points, count * columns.len())?;
-    let start = data.here();
-    let mut rows = Vec::with_capacity(count);
-    for index in 0..count {
-        let mut record = data.split(record_bytes);
-        data.group(format_args!("Record {index}"), record.ahead(record_bytes));
-        rows.extend(read_record(product, &mut record, &columns, missing)?);
-    }
-    let span = data.since(start);
-    data.group("Data", span);
-    // Real files end in a few empty records that their count leaves out.
-    let has_spare_records = data.len() < 64 * record_bytes;
-    let spare = data.split(if has_spare_records {
-        data.len() / record_bytes * record_bytes
-    } else {
-        0
-    });
-    spare.clone().zeros("Unused records");
-    if has_spare_records {
-        data.zeros("Filling");
-    }
+    let format = RecordFormat::new(layout, header.missing);
+    let record_bytes = header.record_bytes(body.record_bytes, format.min_bytes());
+    let record_count = header.record_count(product, data, record_bytes);
+    let data_start = data.here();
+    let rows = read_records(product, data, &format, record_count, record_bytes)?;
+    let data_span = data.since(data_start);
+    data.group("Data", data_span);
+    skip_unused_records(data, record_bytes);
 
-    let (sin, cos) =
-        rows.iter()
-            .filter_map(|row| row.position)
-            .fold((0.0, 0.0), |(sin, cos), at| {
-                (
-                    sin + at.lon.to_radians().sin(),
-                    cos + at.lon.to_radians().cos(),
-                )
-            });
-    let frame: CoordinateSystem = Georef::degrees_around(f64::atan2(sin, cos).to_degrees()).into();
-    let columns = columns
-        .into_iter()
-        .map(|(column, _)| column)
-        .filter(|column| !column.name.is_empty())
-        .collect();
+    let coordinate_system: CoordinateSystem = Georef::degrees_around(mean_longitude(&rows)).into();
     let table = Table {
         title: product.name.clone(),
-        columns,
+        columns: format.into_columns(),
         rows,
     };
-    if element == WINDS {
-        add_barbs(product, &table, &frame);
+    if header.element == WINDS {
+        barbs::add_barbs(product, &table, &coordinate_system);
     } else {
-        product.add(
-            "Soundings",
-            Node::new(
-                "Soundings",
-                Content::Points { table: 0 },
-                frame.clone(),
-                span,
-            ),
-        );
+        let points = Content::Points { table: 0 };
+        let node = Node::new("Soundings", points, coordinate_system.clone(), data_span);
+        product.add("Soundings", node);
     }
     if table.rows.is_empty() {
         product.notices.push("The product holds no points".into());
     }
     product.tables.push(table);
-    product.fit_extent_to_scene(frame);
+    product.fit_extent_to_scene(coordinate_system);
     Ok(())
 }
 
-/// The columns in which 0 is a real value, even where the header makes it the missing one.
-const MAY_BE_ZERO: [&str; 8] = [
-    "Direction",
-    "Speed",
-    "Elevation",
-    "Stability index",
-    "Cloud amount",
-    "Albedo",
-    "Local zenith angle",
-    "Solar zenith angle",
-];
-
-/// The values that a column in each unit can have, with room to spare.
-const POSSIBLE: [(&str, RangeInclusive<f64>); 6] = [
-    ("K", 100.0..=450.0),
-    ("DU", 1.0..=700.0),
-    ("W/m2", 1.0..=700.0),
-    ("hPa", 1.0..=1100.0),
-    ("mm", 0.0..=200.0),
-    ("m", -900.0..=40_000.0),
-];
-const USUAL_FILLS: [i64; 4] = [-9999, -32_768, -32_767, 32_767];
-
-/// What a word of a record holds.
-enum Datum {
-    Value(f64),
-    Missing,
-    /// An impossible value that the header does not name as missing.
-    Fill,
-}
-
-fn datum(raw: i64, missing: i64, column: &Column, scale: f64) -> Datum {
-    if raw == missing && !(raw == 0 && MAY_BE_ZERO.contains(&column.name.as_str())) {
-        return Datum::Missing;
-    } else if USUAL_FILLS.contains(&raw) {
-        return Datum::Fill;
-    }
-    let Some((_, possible)) = POSSIBLE.iter().find(|(unit, _)| *unit == column.unit) else {
-        return Datum::Value(raw as f64 * scale);
-    };
-    // Ozone over 511 DU and temperatures over 327 K run into the word's sign bit.
-    let mut readings = [raw, raw & 0xFFFF]
-        .into_iter()
-        .map(|number| number as f64 * scale);
-    match readings.find(|value| possible.contains(value)) {
-        Some(value) => Datum::Value(value),
-        None if raw == 0 => Datum::Missing,
-        None => Datum::Fill,
-    }
-}
-
-fn read_record(
-    product: &mut Product,
-    record: &mut Reader<'_>,
-    columns: &[(Column, f64)],
-    missing: i64,
-) -> Result<Option<Row>> {
-    let span = record.ahead(usize::MAX);
-    if record.rest().iter().take(14).all(|&byte| byte == 0) {
-        record.padding("Empty record", usize::MAX);
-        return Ok(None);
-    }
-    let [lat, lon] = record.numbers([
-        word("Latitude", HUNDREDTHS_OF_DEGREE),
-        word("Longitude", LONGITUDE),
-    ])?;
-    let mut cells = Vec::with_capacity(columns.len());
-    for (column, scale) in columns {
-        if column.name.is_empty() {
-            record.number("Not used", I16, Spare)?;
-            continue;
-        }
-        let raw = record.number(
-            std::fmt::from_fn(|f| f.write_str(&column.name_with_level())),
-            I16,
-            Plain,
-        )?;
-        let cell = match datum(raw, missing, column, *scale) {
-            Datum::Value(value) => Cell::Number(value),
-            Datum::Missing => Cell::Empty,
-            Datum::Fill => {
-                product.warn(
-                    record.behind(2),
-                    "impossible values are taken as missing, though the header names another",
-                );
-                Cell::Empty
-            }
-        };
-        record.means(|| {
-            if cell == Cell::Empty {
-                "missing".into()
-            } else {
-                with_unit(&cell, &column.unit)
-            }
-        });
-        cells.push(cell);
-    }
-    record.padding("Reserved", usize::MAX);
-    let position = LatLon::checked(lat as f64 / 100.0, longitude(lon))
-        .filter(|_| missing == 0 || (lat, lon) != (missing, missing));
-    if position.is_none() {
-        product.warn(
+impl DiscreteHeader {
+    /// Reads the header as facts, and sets the product's source and time.
+    fn read(header: &mut Reader<'_>, product: &mut Product) -> Result<Self> {
+        product.source = read_satellite(header, product)?;
+        let start = header.here();
+        let element = header.fact(product, word("Element", ELEMENTS))?;
+        let record_length = header.fact(product, ("Words a record", U16, Plain))? as usize;
+        let point_count = header.fact(product, ("Points", U16, Plain))? as usize;
+        let span = header.since(start);
+        product.time = read_start_time(header, product)?;
+        read_end_time(header, product)?;
+        header.fact(product, word("Method", Codes(codes::METHODS)))?;
+        header.fact(product, word("First guess", Codes(codes::FIRST_GUESSES)))?;
+        let missing = header.fact(product, word("Missing value", Plain))?;
+        Ok(Self {
             span,
-            "records whose position is not on the earth are listed, but not drawn",
-        );
+            element,
+            record_length,
+            point_count,
+            missing,
+        })
     }
-    Ok(Some(Row {
-        cells,
-        position,
-        span,
-    }))
+
+    /// Chooses between the record lengths that the two headers give.
+    ///
+    /// That of the top-level header comes first, because its unit is not in doubt.
+    fn record_bytes(&self, top_level_bytes: usize, min_bytes: usize) -> usize {
+        let plausible = min_bytes..=4 * self.record_length;
+        [top_level_bytes, 2 * self.record_length]
+            .into_iter()
+            .find(|bytes| plausible.contains(bytes))
+            .unwrap_or(top_level_bytes.max(min_bytes))
+    }
+
+    /// How many records to read. Warns if the file seems to be cut short.
+    fn record_count(&self, product: &mut Product, data: &Reader<'_>, record_bytes: usize) -> usize {
+        let stated = self.point_count;
+        let present = data.len() / record_bytes;
+        if present >= stated {
+            // The records past a count that has wrapped round its 16 bits are read too.
+            let wraps = (present - stated + RECORD_COUNT_SLACK) / COUNT_WRAP;
+            return (stated + wraps * COUNT_WRAP).min(present);
+        }
+
+        // Real files hold a few records fewer than they state, and that is no damage.
+        let ends_inside_record = !data.len().is_multiple_of(record_bytes);
+        let lacks_over_a_tenth = present < stated * 9 / 10;
+        if ends_inside_record || lacks_over_a_tenth {
+            product.warn_cut_short(
+                data.after(usize::MAX).behind(1),
+                format!("the file is cut short: {present} of its {stated} records are here"),
+            );
+        }
+        present
+    }
 }
 
-fn add_barbs(product: &mut Product, table: &Table, frame: &CoordinateSystem) {
-    let mut bands = BANDS.map(|_| Vec::new());
-    for (index, row) in (0..).zip(&table.rows) {
-        let (
-            Some(at),
-            [
-                Cell::Number(hpa),
-                Cell::Number(direction),
-                Cell::Number(speed),
-                ..,
-            ],
-        ) = (
-            row.position.and_then(|at| frame.to_local(at)),
-            row.cells.as_slice(),
-        )
-        else {
-            continue;
-        };
-        let barb = Barb::true_wind(
-            *direction as f32,
-            (speed * KNOTS_PER_METRE_PER_SECOND) as f32,
-        );
-        if !barb.is_possible() {
-            product.warn(
-                row.span,
-                "winds with an impossible direction or speed are listed, but not drawn",
-            );
-            continue;
-        }
-        if let Some((&(.., colour), nodes)) = BANDS
-            .iter()
-            .zip(&mut bands)
-            .find(|(band, _)| *hpa <= band.0)
-        {
-            let mark = Mark {
-                size: 0.8,
-                ..Mark::new(at, MarkKind::Barb(barb))
-            }
-            .coloured(Colour::rgb(colour))
-            .ranked(0);
-            nodes.push(Node {
-                row: Some((0, index)),
-                ..Node::new("Wind", mark, frame.clone(), row.span)
-            });
+/// Reads a row from each record that is not empty.
+fn read_records(
+    product: &mut Product,
+    data: &mut Reader<'_>,
+    format: &RecordFormat,
+    record_count: usize,
+    record_bytes: usize,
+) -> Result<Vec<Row>> {
+    data.spend(Budget::Shapes, record_count)?;
+    data.spend(Budget::Points, record_count * format.value_count())?;
+    let mut rows = Vec::with_capacity(record_count);
+    for index in 0..record_count {
+        let mut record = data.split(record_bytes);
+        data.group(format_args!("Record {index}"), record.ahead(record_bytes));
+        if let Some(row) = format.read(&mut record, product)? {
+            rows.push(row);
         }
     }
-    for ((_, name, colour), nodes) in BANDS
-        .into_iter()
-        .zip(bands)
-        .filter(|(_, nodes)| !nodes.is_empty())
-    {
-        product.key.push((Colour::rgb(colour), name.into()));
-        product.group(name).content = Content::Group(nodes);
+    Ok(rows)
+}
+
+/// Moves past the few empty records at the end of real files, which their count leaves out.
+///
+/// Only zeros are marked as read, so that anything else there gives a warning later.
+fn skip_unused_records(data: &mut Reader<'_>, record_bytes: usize) {
+    let is_near_end = data.len() < RECORD_COUNT_SLACK * record_bytes;
+    let unused_records = if is_near_end {
+        data.len() / record_bytes
+    } else {
+        0
+    };
+    let mut unused = data.split(unused_records * record_bytes);
+    unused.zeros("Unused records");
+    if is_near_end {
+        data.zeros("Filling");
     }
+}
+
+/// The mean longitude of the rows in degrees, averaged as directions so that the date line does
+/// not upset it.
+fn mean_longitude(rows: &[Row]) -> f64 {
+    let mut sin_sum = 0.0;
+    let mut cos_sum = 0.0;
+    for position in rows.iter().filter_map(|row| row.position) {
+        sin_sum += position.lon.to_radians().sin();
+        cos_sum += position.lon.to_radians().cos();
+    }
+    f64::atan2(sin_sum, cos_sum).to_degrees()
 }

@@ -1,316 +1,169 @@
 //! AWX: Fengyun satellite images, grids, winds and soundings (format 2.1).
+//!
+//! A file holds one product, in these parts (table 1.3 of the specification):
+//!
+//! 1. A top-level header of 40 bytes, which gives the product type and the lengths of the parts.
+//! 2. A second-level header, whose layout depends on the product type.
+//! 3. Filling, and in some files an extended segment with more names.
+//! 4. The data, which start at a whole number of records.
+//!
+//! A "word" is a 16-bit number in the file's byte order. `docs/awx.md` gives the rules for users.
+//!
+//! # Files
+//!
+//! [`decode`] reads the common parts with [`file_header`], and hands the second-level header and
+//! the data to the module for the product type:
+//!
+//! | Product type | Header and data | Values | Positions |
+//! |---|---|---|---|
+//! | Images | [`image_header`], [`image`] | [`calibration`] | [`placement`] |
+//! | Grids | [`grid`] | [`grid_scale`] | [`grid_placement`] |
+//! | Winds and soundings | [`discrete`], [`barbs`] | [`discrete_record`] | In each record |
+//!
+//! [`placement`] draws on [`projection`] and [`positioning`], and [`discrete_record`] on
+//! [`discrete_layout`]. The product types share [`items`], [`cells`], [`degree_grid`] and the lists
+//! in [`codes`]. Last, [`identity`] works out the satellite and channel, and [`names`] explains the
+//! file's name. [`series`] lists the traits by which products are grouped into loops.
+//!
+//! Outside `formats`, this module may use `scene`, `geo` and `text`.
+//!
+//! # Adding a product
+//!
+//! - **A grid element:** add a row to `ELEMENTS` in [`codes`]. If its unit is new, add the range
+//!   that it can have to `POSSIBLE` in [`grid_scale`].
+//! - **An image channel or polar product:** name it in [`codes`], and give it a quantity in
+//!   [`image_header`]. The quantity picks the unit and the palette.
+//! - **A discrete element:** describe its record in [`discrete_layout`]. Then name it, and choose
+//!   its layout and how it is drawn, in [`discrete`].
+//! - **A product type:** name it in [`codes`], write a module with a `read` function like that of
+//!   [`grid`], and call it from [`decode`]. Whatever goes into the product's name also needs a
+//!   trait from [`series`].
+//!
+//! Then add a test under `formats/tests/awx/`, and list the product in `docs/awx.md`.
 
+mod barbs;
 mod calibration;
+mod cells;
 mod codes;
+mod degree_grid;
 mod discrete;
+mod discrete_layout;
+mod discrete_record;
+mod file_header;
 mod grid;
 mod grid_placement;
 mod grid_scale;
 mod identity;
 mod image;
+mod image_header;
+mod items;
 mod names;
 mod placement;
+mod positioning;
+mod projection;
+mod series;
 
-use jiff::Timestamp;
-
-use super::meaning::Meaning::*;
-use super::meaning::{self, Meaning, civil_time, show_time};
-use super::reader::Item;
-use super::reader::Width::*;
-use super::{DecodeError, Reader, Result};
-use crate::scene::units::with_unit;
-use crate::scene::{Format, Levels, Product, Storage};
-
-const TOP_HEADER_BYTES: usize = 40;
-const EXTENDED_BYTES: usize = 128;
-
-// The facts that say which satellite and channel a product is from.
-const ELEMENT: &str = "Element";
-const CHANNEL: &str = "Channel";
-const SAT96_NAME: &str = "SAT96 file name";
-const SAT2004_NAME: &str = "SAT2004 file name";
-const EXTENDED_SATELLITE: &str = "Satellite in extended segment";
+use self::file_header::FileHeader;
+use self::image_header::Orbit;
+use super::meaning::{Meaning, name_of};
+use super::{Reader, Result};
+use crate::scene::{Format, Product, Span};
 
 /// Hotter than any scene that these instruments measure, fires included.
-const MOST_KELVIN: f64 = 510.0;
+const MAX_KELVIN: f64 = 510.0;
 
-const HUNDREDTHS_OF_DEGREE: Meaning = Scaled(0.01, "°");
-
-const LONGITUDE: Meaning = With(|raw| with_unit(longitude(raw), "°"));
-
-/// Degrees east from a word of hundredths. Past 327.67° the word wraps round, to far below -180°.
-fn longitude(raw: i64) -> f64 {
-    (if raw < -25_000 { raw + 65_536 } else { raw }) as f64 / 100.0
-}
-
-const fn word(name: &'static str, meaning: Meaning) -> Item {
-    (name, I16, meaning)
-}
-
-/// Lengths and counts are unsigned: real ones pass 32767.
-const TOP_HEADER: [Item; 9] = [
-    word(
-        "Byte order",
-        With(|order| {
-            if order == 0 {
-                "little-endian"
-            } else {
-                "big-endian"
-            }
-            .into()
-        }),
-    ),
-    ("Top-level header length", U16, Unit("bytes")),
-    ("Second-level header length", U16, Unit("bytes")),
-    ("Filling length", U16, Unit("bytes")),
-    ("Record length", U16, Unit("bytes")),
-    ("Header records", U16, Plain),
-    ("Data records", U16, Plain),
-    word("Product type", Codes(codes::PRODUCT_TYPES)),
-    word("Compression", Codes(codes::COMPRESSIONS)),
-];
-
-const EXTENDED_SEGMENT: [(&str, usize); 9] = [
-    (SAT2004_NAME, 64),
-    ("Format version", 8),
-    ("Producer", 8),
-    (EXTENDED_SATELLITE, 8),
-    ("Instrument", 8),
-    ("Program version", 8),
-    ("Reserved", 8),
-    ("Copyright", 8),
-    ("Filling length of extended segment", 8),
-];
-
-pub fn recognise(bytes: &[u8]) -> bool {
-    matches!(bytes.get(14..16), Some([40, 0] | [0, 40]))
-        && bytes
-            .get(30..33)
-            .is_some_and(|format| format.eq_ignore_ascii_case(b"SAT"))
-}
-
-/// The parts of a file after its top-level header.
-struct Parts<'a> {
+/// The parts of a file that depend on its product type.
+struct Body<'a> {
     second_header: Reader<'a>,
-    /// None where the data are compressed.
+    /// None where the data cannot be read, as when they are compressed.
     data: Option<Reader<'a>>,
+    /// The record length that the top-level header states.
     record_bytes: usize,
 }
 
-/// Adds what the file's name says. No value or place depends on it.
-pub fn note_file_name(product: &mut Product, file: &str) {
-    names::explain_name(product, file);
-    identity::name_from_file(product, file);
+/// Whether the bytes start with a top-level header: its length of 40 in either byte order, and a
+/// format that begins with `SAT`.
+pub fn recognise(bytes: &[u8]) -> bool {
+    let has_header_length = matches!(bytes.get(14..16), Some([40, 0] | [0, 40]));
+    let has_format = bytes
+        .get(30..33)
+        .is_some_and(|format| format.eq_ignore_ascii_case(b"SAT"));
+    has_header_length && has_format
 }
 
+/// Decodes one product, and moves `reader` past it.
 pub fn decode(reader: &mut Reader<'_>) -> Result<Product> {
     let mut product = Product::new(Format::Awx);
+    // The byte order is set on a copy, so that the caller's reader keeps its own.
     let mut file = reader.clone();
-    file.little_endian = file.rest().get(14) == Some(&40);
-    let top = file.ahead(TOP_HEADER_BYTES);
-    file.group("Top-level header", top);
-    file.text_fact(&mut product, SAT96_NAME, 12)?;
-    let [
-        order,
-        _,
-        second_bytes,
-        filling_bytes,
-        record_bytes,
-        header_records,
-        _,
-        kind,
+    let FileHeader {
+        product_type,
         compression,
-    ] = file.facts(&mut product, TOP_HEADER)?;
-    file.text_fact(&mut product, "Format", 8)?;
-    let quality = file.fact(&mut product, word("Quality", Codes(codes::QUALITIES)))?;
-    if (order == 0) != file.little_endian {
-        product.warn(
-            top,
-            "the byte order flag contradicts the header's own length, which is followed instead",
-        );
-    }
-    if matches!(quality, 4 | 5) {
-        product.warn(
-            file.behind(2),
-            format!(
-                "the producer grades these data as {}",
-                Codes(codes::QUALITIES).describe(quality)
-            ),
-        );
-    }
-
-    let data_start = (record_bytes * header_records) as usize;
-    let Some(rest_of_header) = data_start.checked_sub(TOP_HEADER_BYTES + second_bytes as usize)
-    else {
-        return Err(DecodeError::malformed(
-            top,
-            format!("the header records end at byte {data_start}, inside the second-level header"),
-        ));
-    };
-    file.group("Second-level header", file.ahead(second_bytes as usize));
-    let second_header = file.split(second_bytes as usize);
-    let mut filling = file.split(rest_of_header);
-    filling.padding("Filling segment", filling_bytes as usize);
-    if filling.len() >= EXTENDED_BYTES {
-        filling.section("Extended segment", |segment| {
-            EXTENDED_SEGMENT.iter().try_for_each(|&(name, length)| {
-                segment.text_fact(&mut product, name, length).map(drop)
-            })
-        })?;
-    }
-    filling.padding("Filling", usize::MAX);
-
-    let mut parts = Parts {
+        record_bytes,
+        stored_names,
         second_header,
-        data: (compression == 0).then(|| file.clone()),
-        record_bytes: record_bytes as usize,
+    } = FileHeader::read(&mut file, &mut product)?;
+    let mut body = Body {
+        second_header,
+        data: (compression == codes::UNCOMPRESSED).then(|| file.clone()),
+        record_bytes,
     };
-    product.name = meaning::name_of(codes::PRODUCT_TYPES, kind)
-        .unwrap_or("AWX product")
-        .into();
-    match kind {
-        1 | 2 => image::read(&mut product, &mut parts, kind == 2)?,
-        3 => grid::read(&mut product, &mut parts)?,
-        4 => discrete::read(&mut product, &mut parts)?,
+
+    if let Some(type_name) = name_of(codes::PRODUCT_TYPES, product_type) {
+        product.name = type_name.into();
+        product.add_series_trait(series::PRODUCT_TYPE, product_type);
+    } else {
+        product.name = "AWX product".into();
+    }
+    match product_type {
+        codes::GEOSTATIONARY_IMAGE => image::read(&mut product, &mut body, Orbit::Geostationary)?,
+        codes::POLAR_IMAGE => image::read(&mut product, &mut body, Orbit::Polar)?,
+        codes::GRID => grid::read(&mut product, &mut body)?,
+        codes::DISCRETE_FIELD => discrete::read(&mut product, &mut body)?,
         _ => {
-            parts.data = None;
-            let satellite = parts.second_header.text_fact(&mut product, "Satellite", 8);
-            product.source = satellite.unwrap_or_default();
+            body.data = None;
+            product.source =
+                items::read_satellite(&mut body.second_header, &mut product).unwrap_or_default();
         }
     }
     // Real second-level headers can be longer than their contents.
-    parts.second_header.zeros("Filling");
-    identity::name_from_header(&mut product);
-    match parts.data {
-        Some(data) => drop(reader.split(reader.len() - data.len())),
-        None => {
-            // Such a product's own header is not defined either.
-            parts.second_header.padding("Not defined", usize::MAX);
-            let what = match compression {
-                0 => format!(
-                    "the contents of a product of type {kind} ({})",
-                    product.name.to_lowercase()
-                ),
-                _ => format!(
-                    "the {} stream that holds the data",
-                    Codes(codes::COMPRESSIONS).describe(compression)
-                ),
-            };
-            product.warn(
-                file.ahead(usize::MAX),
-                format!(
-                    "the AWX specification does not define {what}, so only the headers are shown"
-                ),
-            );
-            product.notices.push(format!(
-                "Headers only: the specification does not define {what}"
-            ));
-            product.page("Headers", product.facts_text(0));
-            reader.split(usize::MAX);
-        }
+    body.second_header.zeros("Filling");
+    identity::name_from_header(&mut product, &stored_names);
+
+    if let Some(data) = body.data {
+        let product_bytes = reader.len() - data.len();
+        reader.split(product_bytes);
+    } else {
+        // The specification does not define the rest of such a product's header either.
+        body.second_header.padding("Not defined", usize::MAX);
+        let data_span = file.ahead(usize::MAX);
+        show_headers_only(&mut product, product_type, compression, data_span);
+        reader.split(usize::MAX);
     }
     Ok(product)
 }
 
-fn read_time(
-    header: &mut Reader<'_>,
-    product: &mut Product,
-    name: &'static str,
-) -> Result<Option<Timestamp>> {
-    let parts = header.section(name, |header| {
-        header.numbers(["Year", "Month", "Day", "Hour", "Minute"].map(|part| word(part, Plain)))
-    })?;
-    let [year, month, day, hour, minute] = parts;
-    // SAT96 files may give two digits of the year.
-    let century = match year {
-        1..70 => 2000,
-        70..100 => 1900,
-        _ => 0,
-    };
-    let time = civil_time([year + century, month, day, hour, minute]);
-    match time {
-        Some(_) => product.fact(name, show_time(time)),
-        None if name == "End time" => {}
-        None => product.warn(
-            header.behind(10),
-            format!("{year}-{month}-{day} {hour}:{minute} is not a time"),
-        ),
-    }
-    Ok(time)
+/// Adds what the file's name says. No value or place depends on it.
+pub fn note_file_name(product: &mut Product, file_name: &str) {
+    names::explain_names(product, file_name);
+    identity::name_from_file(product, file_name);
 }
 
-/// Reads up to `rows` rows of unsigned cells, and warns if they stop early.
-fn read_cells(
-    data: &mut Reader<'_>,
-    product: &mut Product,
-    [rows, columns]: [usize; 2],
-    cell_bytes: usize,
-) -> Result<(Levels, Storage)> {
-    data.spend_field(rows, columns)?;
-    if rows * columns == 0 {
-        return Err(DecodeError::malformed(
-            data.ahead(1),
-            format!("the header gives a size of {rows} by {columns} cells"),
-        ));
-    }
-    if ![1, 2, 4].contains(&cell_bytes) {
-        return Err(DecodeError::unsupported(
-            data.ahead(1),
-            format!("cells of {cell_bytes} bytes are not defined"),
-        ));
-    }
-    let span = data.ahead(rows * columns * cell_bytes);
-    let bytes = data.clone().split(span.length).rest();
-    data.section("Data", |data| {
-        (0..span.length.div_ceil(columns * cell_bytes))
-            .for_each(|row| _ = data.data(format_args!("Row {row}"), columns * cell_bytes))
-    });
-    // The planes of a colour image are read in turn, and the first that ends early says it all.
-    if span.length < rows * columns * cell_bytes
-        && !product.warnings.iter().any(|warning| warning.is_cut_short)
-    {
-        product.warn_cut_short(
-            data.behind(1),
-            format!(
-                "the file is cut short: {} of its {rows} rows are here",
-                span.length / (columns * cell_bytes)
-            ),
-        );
-    }
-    let levels = match (cell_bytes, data.little_endian) {
-        (1, _) => Levels::U8(bytes.to_vec()),
-        (2, true) => Levels::U16(
-            bytes
-                .as_chunks()
-                .0
-                .iter()
-                .map(|&cell| u16::from_le_bytes(cell))
-                .collect(),
-        ),
-        (2, false) => Levels::U16(
-            bytes
-                .as_chunks()
-                .0
-                .iter()
-                .map(|&cell| u16::from_be_bytes(cell))
-                .collect(),
-        ),
-        (_, true) => Levels::U32(
-            bytes
-                .as_chunks()
-                .0
-                .iter()
-                .map(|&cell| u32::from_le_bytes(cell))
-                .collect(),
-        ),
-        (_, false) => Levels::U32(
-            bytes
-                .as_chunks()
-                .0
-                .iter()
-                .map(|&cell| u32::from_be_bytes(cell))
-                .collect(),
-        ),
+/// Lists the headers on a page of text, and says why the data are not shown.
+fn show_headers_only(product: &mut Product, product_type: i64, compression: i64, data_span: Span) {
+    let undefined = if compression == codes::UNCOMPRESSED {
+        let type_name = product.name.to_lowercase();
+        format!("the contents of a product of type {product_type} ({type_name})")
+    } else {
+        let method = Meaning::Codes(codes::COMPRESSIONS).describe(compression);
+        format!("the {method} stream that holds the data")
     };
-    Ok((levels, Storage::contiguous(span, rows, columns, cell_bytes)))
+    product.warn(
+        data_span,
+        format!("the AWX specification does not define {undefined}, so only the headers are shown"),
+    );
+    product.notices.push(format!(
+        "Headers only: the specification does not define {undefined}"
+    ));
+    product.page("Headers", product.facts_text(0));
 }
