@@ -1,153 +1,201 @@
-//! Headers that could be read as more than one place.
+//! Where images, grids and winds lie, including headers that could be read in more than one way.
 
-use super::*;
+use super::builders::{
+    Image, NINE_PIXELS, NO_FLAGS_OR_LIMITS, NOT_GIVEN, WINDS, Wind, discrete, element, grid,
+    polar_channel, projection,
+};
+use crate::LatLon;
+use crate::formats::samples::satellite::words;
+use crate::formats::tests::{assert_at, assert_warns, clean, decoded, value_at};
+use crate::scene::Product;
 
-/// A polar-orbiter image of one value, with a table of 256 entries.
-fn polar_image(projection: i32, side: i32, place: [i32; 10]) -> Product {
-    let image = Image {
-        projection,
-        place,
-        shape: [side, side],
-        table: vec![25_000; 256],
-        ..Image::default()
-    };
-    clean(&image.polar(4, 1, &vec![1; (side * side) as usize]))
+// The offsets in the file of a grid's corners, and of the spacing's unit that follows them.
+const GRID_CORNERS_OFFSET: usize = 78;
+const GRID_SPACING_OFFSET: usize = 86;
+
+/// Overwrites words of a little-endian file.
+fn set_words(bytes: &mut [u8], offset: usize, numbers: &[i32]) {
+    bytes[offset..][..2 * numbers.len()].copy_from_slice(&words(numbers, false));
 }
 
-fn first_pixel(product: &Product) -> LatLon {
+/// Decodes `image` as a polar-orbiter image of one value, with a table of 256 entries.
+fn uniform_polar_image(mut image: Image) -> Product {
+    image.calibration_table = vec![25_000; 256];
+    let pixels = vec![1; (image.side * image.side) as usize];
+    clean(&image.polar(polar_channel::INFRARED, 1, &pixels))
+}
+
+fn upper_left_pixel(product: &Product) -> LatLon {
     let (node, field) = product.field_nodes().next().unwrap();
-    node.coordinate_system
-        .to_earth(field.cell_centre(0, 0))
-        .unwrap()
+    let local = field.cell_centre(0, 0);
+    node.coordinate_system.to_earth(local).unwrap()
+}
+
+#[test]
+fn an_area_may_run_past_the_date_line() {
+    let image = Image {
+        scope: [100, -100, 17_900, -17_900],
+        centre: [0, 18_000],
+        resolution: 0,
+        ..Image::default()
+    };
+    let product = clean(&image.geostationary(&NINE_PIXELS));
+    assert_eq!(value_at(&product, 0.0, 179.0), Some(324.0));
+    assert_eq!(value_at(&product, 0.0, -179.0), Some(320.0));
 }
 
 #[test]
 fn an_edge_at_99_99_degrees_is_an_edge() {
-    let place = [3100, 2900, 9799, 9999, 3000, 9899, 0, 0, 5, 5];
-    assert_at(
-        first_pixel(&clean(
-            &Image {
-                place,
-                ..Image::default()
-            }
-            .bytes(&NINE),
-        )),
-        31.0,
-        97.99,
-        1e-6,
-    );
+    let mut image = Image {
+        scope: [3100, 2900, 9799, 9999],
+        centre: [3000, 9899],
+        resolution: 5,
+        ..Image::default()
+    };
+    let with_scope = clean(&image.geostationary(&NINE_PIXELS));
+    assert_at(upper_left_pixel(&with_scope), 31.0, 97.99, 1e-6);
 
-    let unscoped = decoded(
-        &Image {
-            place: [9999, 9999, 9999, 9999, 3000, 9899, 0, 0, 5, 5],
-            ..Image::default()
-        }
-        .bytes(&NINE),
-    );
-    assert_at(first_pixel(&unscoped), 30.05, 98.94, 1e-6);
-    assert_warns(&unscoped, "taken as 0.05°");
+    image.scope = [NOT_GIVEN; 4];
+    let without_scope = decoded(&image.geostationary(&NINE_PIXELS));
+    assert_at(upper_left_pixel(&without_scope), 30.05, 98.94, 1e-6);
+    assert_warns(&without_scope, "taken as 0.05°");
 }
 
 #[test]
 fn a_centre_that_is_not_in_the_middle_of_the_scope_warns() {
-    let place = [
-        3100, 2900, 10_900, 11_100, 3000, 12_000, 0, 0, 10_000, 10_000,
-    ];
-    assert_warns(
-        &decoded(
-            &Image {
-                place,
-                ..Image::default()
-            }
-            .bytes(&NINE),
-        ),
-        "centre is 10.00° from",
-    );
+    let image = Image {
+        centre: [3000, 12_000],
+        ..Image::default()
+    };
+    let product = decoded(&image.geostationary(&NINE_PIXELS));
+    assert_warns(&product, "centre is 10.00° from");
+}
+
+#[test]
+fn mercator_is_true_at_the_equator() {
+    // A pixel of 100 km is 0.898° of longitude and, at 30°N, 0.778° of latitude.
+    let image = Image {
+        projection: projection::MERCATOR,
+        scope: [3077, 2922, 10_910, 11_090],
+        standards: [2000, 0],
+        ..Image::default()
+    };
+    let product = clean(&image.geostationary(&NINE_PIXELS));
+    // These points lie on either side of the middle pixel's north edge, and of its east edge.
+    assert_eq!(value_at(&product, 30.37, 110.0), Some(322.0));
+    assert_eq!(value_at(&product, 30.40, 110.0), Some(328.0));
+    assert_eq!(value_at(&product, 30.0, 110.44), Some(322.0));
+    assert_eq!(value_at(&product, 30.0, 110.46), Some(320.0));
 }
 
 #[test]
 fn mercator_obeys_its_standard_latitude_where_the_scope_says_so() {
-    // 50 pixels of 40 km at 30°N are 20.75° of longitude.
-    let product = polar_image(
-        2,
-        101,
-        [4620, 1067, 8925, 13_075, 3000, 11_000, 3000, 0, 4000, 4000],
-    );
-    assert_at(first_pixel(&product), 46.20, 89.25, 0.02);
+    // At 30°N, 50 pixels of 40 km are 20.75° of longitude.
+    let product = uniform_polar_image(Image {
+        projection: projection::MERCATOR,
+        side: 101,
+        scope: [4620, 1067, 8925, 13_075],
+        standards: [3000, 0],
+        resolution: 4000,
+        ..Image::default()
+    });
+    assert_at(upper_left_pixel(&product), 46.20, 89.25, 0.02);
 }
 
 #[test]
-fn a_hemisphere_stands_on_its_standard_longitude() {
-    // True at 60°, the equator is 11,902 km from the pole, and the corner 135° round from the foot.
-    let north = polar_image(
-        3,
-        201,
-        [9000, 0, -18_000, 18_000, 9000, 0, 8000, 0, 11_900, 11_900],
-    );
-    assert_at(first_pixel(&north), -19.46, -55.0, 0.02);
+fn other_projections_are_checked_against_the_scope() {
+    for projection in [
+        projection::LAMBERT,
+        projection::STEREOGRAPHIC,
+        projection::EQUAL_AREA,
+    ] {
+        // Round 30°N, 100 km on the ground is 0.90° of latitude and 1.04° of longitude.
+        let with_north_limit = |north| {
+            let image = Image {
+                projection,
+                scope: [north, 2910, 10_897, 11_105],
+                standards: [3000, 6000],
+                ..Image::default()
+            };
+            image.geostationary(&NINE_PIXELS)
+        };
+        let product = clean(&with_north_limit(3090));
+        let north_value = value_at(&product, 30.9, 110.0);
+        let east_value = value_at(&product, 30.0, 111.0);
+        assert_eq!(north_value, Some(328.0), "projection {projection}");
+        assert_eq!(east_value, Some(320.0), "projection {projection}");
+
+        let misplaced = decoded(&with_north_limit(3600));
+        assert_warns(&misplaced, "no reading of the projection agrees");
+    }
 }
 
 #[test]
-fn a_longitude_past_327_degrees_wraps_its_word() {
-    let cells: Vec<i32> = (0..36 * 72).map(|index| 200 + index % 72).collect();
-    let mut bytes = grid(4, 2, [0, 1], [36, 72], [0; 11], &words(&cells, false));
-    bytes[78..92].copy_from_slice(&words(&[9000, 0, -9000, 36_000, 0, 500, 500], false));
-    let product = decoded(&bytes);
-    assert_eq!(
-        [
-            value_at(&product, 30.0, 122.0),
-            value_at(&product, -30.0, -2.0)
-        ],
-        [Some(224.0), Some(271.0)]
-    );
-    assert_warns(&product, "outer edges");
-
-    let winds = clean(&discrete(
-        101,
-        7,
-        1,
-        &[vec![2000, 35_000, 500, 90, 5, 0, 25_000]],
-    ));
-    assert_at(winds.tables[0].rows[0].position.unwrap(), 20.0, -10.0, 1e-9);
+fn a_hemisphere_is_upright_on_its_standard_longitude() {
+    // With the scale true at 60°, the equator is 11,902 km from the pole. The upper left corner is
+    // 135° round from the standard longitude of 80°E, which points down.
+    let product = uniform_polar_image(Image {
+        projection: projection::STEREOGRAPHIC,
+        side: 201,
+        scope: [9000, 0, -18_000, 18_000],
+        centre: [9000, 0],
+        standards: [8000, 0],
+        resolution: 11_900,
+        ..Image::default()
+    });
+    assert_at(upper_left_pixel(&product), -19.46, -55.0, 0.02);
 }
 
-/// Crossings 5° and 20 pixels apart from 40°N 100°E, which is at line and pixel `first`.
-fn positioning_block(first: i32, side: i32) -> Vec<i32> {
-    let crossing = |index: i32| {
-        let at = [first + 20 * (index / 5), first + 20 * (index % 5)];
-        if at.iter().all(|at| (0..side).contains(at)) {
-            at
-        } else {
-            [-1, -1]
+/// The start of a positioning block of `side` by `side` crossings, in the image's own pixels.
+fn positioning_header(spacing: i32, [north, west]: [i32; 2], side: i32) -> Vec<i32> {
+    vec![0, 0, spacing, north, west, side, side, 0]
+}
+
+#[test]
+fn an_unprojected_image_is_located_by_its_positioning_block() {
+    let mut image = Image::unprojected();
+    let unlocated = decoded(&image.geostationary(&NINE_PIXELS));
+    assert_warns(&unlocated, "cannot be located");
+
+    // The crossings are 2° apart, and their lines and pixels put north to the right.
+    let crossings = [[0, 2], [2, 2], [0, 0], [2, 0]];
+    image.positioning_block = positioning_header(200, [3100, 10_900], 2);
+    image.positioning_block.extend(crossings.concat());
+    let product = clean(&image.geostationary(&NINE_PIXELS));
+    assert_eq!(value_at(&product, 30.9, 109.1), Some(326.0));
+    assert_eq!(value_at(&product, 29.1, 110.9), Some(318.0));
+}
+
+/// The file of `image` at 60 by 60 pixels, with crossings that are 5° and 20 pixels apart.
+///
+/// The first crossing is 40°N 100°E, and its line and its pixel are both `first`.
+fn with_positioning_block(mut image: Image, first: i32) -> Vec<u8> {
+    image.side = 60;
+    image.positioning_block = positioning_header(500, [4000, 10_000], 5);
+    let inside = 0..image.side;
+    for row in 0..5 {
+        for column in 0..5 {
+            let line = first + 20 * row;
+            let pixel = first + 20 * column;
+            if inside.contains(&line) && inside.contains(&pixel) {
+                image.positioning_block.extend([line, pixel]);
+            } else {
+                image.positioning_block.extend([-1, -1]);
+            }
         }
-    };
-    [0, 0, 500, 4000, 10_000, 5, 5, 0]
-        .into_iter()
-        .chain((0..25).flat_map(crossing))
-        .collect()
+    }
+    image.geostationary(&[50; 60 * 60])
 }
 
 #[test]
 fn the_rim_of_an_image_is_located_though_its_crossings_lie_outside() {
     for first in [-10, 10] {
-        let mesh = positioning_block(first, 60);
-        let product = clean(
-            &Image {
-                projection: 0,
-                place: [9999; 10],
-                shape: [60, 60],
-                mesh,
-                ..Image::default()
-            }
-            .bytes(&[50; 3600]),
-        );
+        let product = clean(&with_positioning_block(Image::unprojected(), first));
         let (node, field) = product.field_nodes().next().unwrap();
+        let degrees = |pixel: usize| f64::from(pixel as i32 - first) / 4.0;
         for (row, column) in field.cells() {
-            let degrees = |pixel: usize| f64::from(pixel as i32 - first) / 4.0;
-            let position = node
-                .coordinate_system
-                .to_earth(field.cell_centre(row, column))
-                .unwrap();
+            let local = field.cell_centre(row, column);
+            let position = node.coordinate_system.to_earth(local).unwrap();
             assert_at(position, 40.0 - degrees(row), 100.0 + degrees(column), 1e-6);
             assert!(node.coordinate_system.to_local(position).is_some());
         }
@@ -156,16 +204,65 @@ fn the_rim_of_an_image_is_located_though_its_crossings_lie_outside() {
 
 #[test]
 fn a_positioning_block_is_checked_against_the_scope() {
-    let place = [4000, 2525, 10_000, 11_475, 0, 0, 0, 0, 2500, 2500];
-    let image = |first| {
-        Image {
-            place,
-            shape: [60, 60],
-            mesh: positioning_block(first, 60),
-            ..Image::default()
-        }
-        .bytes(&[50; 3600])
+    let image = Image {
+        scope: [4000, 2525, 10_000, 11_475],
+        centre: [0, 0],
+        resolution: 2500,
+        ..Image::default()
     };
-    clean(&image(0));
-    assert_warns(&decoded(&image(10)), "positioning block is 14 pixels off");
+    clean(&with_positioning_block(image.clone(), 0));
+    let shifted = decoded(&with_positioning_block(image, 10));
+    assert_warns(&shifted, "positioning block is 14 pixels off");
+}
+
+#[test]
+fn the_corners_place_a_grid_in_every_spacing_unit() {
+    // The corners are a degree apart. The units are 0.01°, km, km, m and 0.5625°.
+    for (unit, spacing, disagrees) in [
+        (0, 100, false),
+        (1, 111, false),
+        (1, 100, true),
+        (2, 50_000, true),
+        (9, 2, true),
+    ] {
+        let mut bytes = grid(
+            element::SEA_TEMPERATURE,
+            1,
+            [200, 1],
+            [2, 2],
+            NO_FLAGS_OR_LIMITS,
+            &[1, 2, 3, 4],
+        );
+        set_words(&mut bytes, GRID_SPACING_OFFSET, &[unit, spacing, spacing]);
+        let product = decoded(&bytes);
+        assert_eq!(value_at(&product, 39.0, 101.0), Some(204.0), "unit {unit}");
+        assert_eq!(!product.warnings.is_empty(), disagrees, "unit {unit}");
+    }
+}
+
+#[test]
+fn a_longitude_past_327_degrees_wraps_its_word() {
+    // This grid covers the earth in cells of 5°. Each cell is 200 more than its column.
+    let cells: Vec<i32> = (0..36 * 72).map(|index| 200 + index % 72).collect();
+    let mut bytes = grid(
+        element::LONGWAVE_RADIATION,
+        2,
+        [0, 1],
+        [36, 72],
+        NO_FLAGS_OR_LIMITS,
+        &words(&cells, false),
+    );
+    set_words(&mut bytes, GRID_CORNERS_OFFSET, &[9000, 0, -9000, 36_000]);
+    set_words(&mut bytes, GRID_SPACING_OFFSET, &[0, 500, 500]);
+    let product = decoded(&bytes);
+    assert_eq!(value_at(&product, 30.0, 122.0), Some(224.0));
+    assert_eq!(value_at(&product, -30.0, -2.0), Some(271.0));
+    assert_warns(&product, "outer edges");
+
+    let wind = Wind {
+        lon: 35_000,
+        ..Wind::EXAMPLE
+    };
+    let winds = clean(&discrete(WINDS, Wind::WORDS, 1, &[wind.record()]));
+    assert_at(winds.tables[0].rows[0].position.unwrap(), 20.0, -10.0, 1e-9);
 }
