@@ -1,4 +1,5 @@
-//! Times decoding and drawing, and prints each median in milliseconds. `benches/compare.py` sets these beside the peers.
+//! Times decoding and drawing, and prints each measurement's name and median in milliseconds.
+//! `benches/compare.py` sets these beside the times of other programs.
 //!
 //!     WXLENS_CORPUS=FOLDER cargo bench --bench speed
 
@@ -9,111 +10,131 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
-use wxlens::{LatLon, RenderOptions, Renderer};
+use wxlens::{LatLon, Product, RenderOptions, Renderer};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
+/// How often each measurement is repeated.
 const ROUNDS: usize = 61;
+/// The first bytes of a bzip2 stream.
+const BZIP2_MAGIC: &[u8] = b"BZh";
 
-fn timed(work: impl FnOnce() -> Result<()>) -> Result<f64> {
-    let started = Instant::now();
-    work().map(|()| started.elapsed().as_secs_f64() * 1000.0)
+fn main() -> Result<()> {
+    let corpus = std::env::var_os("WXLENS_CORPUS")
+        .map(PathBuf::from)
+        .ok_or("set WXLENS_CORPUS to the folder of real files")?;
+    measure_run_length_decoding(&corpus)?;
+    measure_bzip2_decoding(&corpus)?;
+    measure_drawing(&corpus)
 }
 
-fn print_median(name: &str, mut milliseconds: Vec<f64>) {
-    milliseconds.sort_by(f64::total_cmp);
-    println!("{name} {:.3}", milliseconds[milliseconds.len() / 2]);
+fn measure_run_length_decoding(corpus: &Path) -> Result<()> {
+    let mut files = read_files(&corpus.join("series/N0ROKX"), "")?;
+    files.extend(read_files(&corpus.join("series/N1SOKX"), "")?);
+    measure("decode_run_length", |_| decode_all(&files))
 }
 
-fn measure(name: &str, mut work: impl FnMut(usize) -> Result<()>) -> Result<()> {
-    // Names on the command line pick measurements, for a profiler.
-    let mut picked = std::env::args()
-        .skip(1)
-        .filter(|word| !word.starts_with('-'))
-        .peekable();
-    if picked.peek().is_some() && !picked.any(|word| word == name) {
-        return Ok(());
+/// Times the decoding of compressed products, and the share of it that is bzip2's.
+fn measure_bzip2_decoding(corpus: &Path) -> Result<()> {
+    let files = read_files(&corpus.join("spg"), "Level3_STL_T")?;
+    let mut decoding_ms = Vec::new();
+    let mut unpacking_ms = Vec::new();
+    // The two take turns, so that a change in the machine's load falls on both alike.
+    for _ in 0..ROUNDS {
+        decoding_ms.push(time_ms(|| decode_all(&files))?);
+        unpacking_ms.push(time_ms(|| unpack_all(&files))?);
     }
-    print_median(
-        name,
-        (0..ROUNDS)
-            .map(|round| timed(|| work(round)))
-            .collect::<Result<_>>()?,
-    );
+    print_median("decode_bzip2", decoding_ms);
+    print_median("bzip2_alone", unpacking_ms);
     Ok(())
 }
 
-fn read_all(folder: &Path, prefix: &str) -> Result<Vec<Vec<u8>>> {
-    let paths = std::fs::read_dir(folder)?
-        .flatten()
-        .filter(|entry| entry.file_name().to_string_lossy().starts_with(prefix));
-    Ok(paths
-        .map(|entry| std::fs::read(entry.path()))
-        .collect::<std::io::Result<_>>()?)
+/// Times a sweep at 1920x1080, first as the view moves and then as the product changes.
+fn measure_drawing(corpus: &Path) -> Result<()> {
+    let path = corpus.join("spg/Level3_STL_TZ0_20211211_0200.nids");
+    // The file is decoded twice, so that the renderer cannot tell that the frames are the same.
+    let frames = [open_first(&path)?, open_first(&path)?];
+    let mut renderer = Renderer::default();
+    let mut options = RenderOptions::default();
+    options.size = [1920, 1080];
+
+    measure("pan", |round| {
+        options.center = Some(LatLon::new(38.8, -90.7 + 0.007 * round as f64));
+        black_box(renderer.render(&frames[..1], &options)?);
+        Ok(())
+    })?;
+    measure("next_frame", |round| {
+        let frame = std::slice::from_ref(&frames[round % 2]);
+        black_box(renderer.render(frame, &options)?);
+        Ok(())
+    })
+}
+
+/// Runs `work` with the number of each round, and prints the median time.
+fn measure(name: &str, mut work: impl FnMut(usize) -> Result<()>) -> Result<()> {
+    if !is_wanted(name) {
+        return Ok(());
+    }
+    let mut times_ms = Vec::new();
+    for round in 0..ROUNDS {
+        times_ms.push(time_ms(|| work(round))?);
+    }
+    print_median(name, times_ms);
+    Ok(())
+}
+
+/// Names on the command line pick measurements, for a profiler. With none, all are wanted.
+fn is_wanted(name: &str) -> bool {
+    let picked: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|argument| !argument.starts_with('-'))
+        .collect();
+    picked.is_empty() || picked.iter().any(|argument| argument == name)
+}
+
+fn time_ms(work: impl FnOnce() -> Result<()>) -> Result<f64> {
+    let started = Instant::now();
+    work()?;
+    Ok(started.elapsed().as_secs_f64() * 1000.0)
+}
+
+fn print_median(name: &str, mut times_ms: Vec<f64>) {
+    times_ms.sort_by(f64::total_cmp);
+    println!("{name} {:.3}", times_ms[times_ms.len() / 2]);
+}
+
+/// The bytes of each file of a folder whose name begins with `prefix`.
+fn read_files(folder: &Path, prefix: &str) -> Result<Vec<Vec<u8>>> {
+    let mut files = Vec::new();
+    for entry in std::fs::read_dir(folder)?.flatten() {
+        if entry.file_name().to_string_lossy().starts_with(prefix) {
+            files.push(std::fs::read(entry.path())?);
+        }
+    }
+    Ok(files)
+}
+
+fn open_first(path: &Path) -> Result<Arc<Product>> {
+    Ok(Arc::new(wxlens::open(path)?.remove(0)))
 }
 
 fn decode_all(files: &[Vec<u8>]) -> Result<()> {
-    Ok(files.iter().try_for_each(|bytes| {
-        wxlens::decode(bytes, "").map(|products| drop(black_box(products)))
-    })?)
+    for bytes in files {
+        black_box(wxlens::decode(bytes, "")?);
+    }
+    Ok(())
 }
 
+/// Unpacks the bzip2 stream of each file, and decodes nothing.
 fn unpack_all(files: &[Vec<u8>]) -> Result<()> {
     for bytes in files {
-        let (start, mut unpacked) = (
-            bytes
-                .windows(3)
-                .position(|three| three == b"BZh")
-                .ok_or("not packed")?,
-            Vec::with_capacity(1 << 20),
-        );
+        let start = bytes
+            .windows(BZIP2_MAGIC.len())
+            .position(|window| window == BZIP2_MAGIC)
+            .ok_or("not packed")?;
+        let mut unpacked = Vec::with_capacity(1 << 20);
         bzip2::bufread::BzDecoder::new(&bytes[start..]).read_to_end(&mut unpacked)?;
         black_box(unpacked);
     }
     Ok(())
-}
-
-fn main() -> Result<()> {
-    let corpus = PathBuf::from(
-        std::env::var_os("WXLENS_CORPUS").ok_or("set WXLENS_CORPUS to the folder of real files")?,
-    );
-    let series = [
-        read_all(&corpus.join("series/N0ROKX"), "")?,
-        read_all(&corpus.join("series/N1SOKX"), "")?,
-    ]
-    .concat();
-    measure("decode_run_length", |_| decode_all(&series))?;
-
-    // In turns, so that a change in the machine's load falls on both alike.
-    let packed = read_all(&corpus.join("spg"), "Level3_STL_T")?;
-    let pairs = (0..ROUNDS).map(|_| {
-        Ok((
-            timed(|| decode_all(&packed))?,
-            timed(|| unpack_all(&packed))?,
-        ))
-    });
-    let (decoding, unpacking) = pairs.collect::<Result<_>>()?;
-    print_median("decode_bzip2", decoding);
-    print_median("bzip2_alone", unpacking);
-
-    // Two decodings, so that the renderer cannot know the next frame for the same one.
-    let open = || {
-        Ok(Arc::new(
-            wxlens::open(corpus.join("spg/Level3_STL_TZ0_20211211_0200.nids"))?.remove(0),
-        ))
-    };
-    let frames: Vec<_> = [open(), open()].into_iter().collect::<Result<_>>()?;
-    let (mut renderer, mut options) = (Renderer::default(), RenderOptions::default());
-    options.size = [1920, 1080];
-    measure("pan", |round| {
-        options.center = Some(LatLon::new(38.8, -90.7 + 0.007 * round as f64));
-        Ok(renderer
-            .render(&frames[..1], &options)
-            .map(|picture| drop(black_box(picture)))?)
-    })?;
-    measure("next_frame", |round| {
-        Ok(renderer
-            .render(&frames[round % 2..][..1], &options)
-            .map(|picture| drop(black_box(picture)))?)
-    })
 }

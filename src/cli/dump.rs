@@ -1,4 +1,7 @@
-//! `dump`: the structure tree as text or JSON.
+//! The `dump` command, which prints what each byte of a file became, as text or JSON.
+//!
+//! It decodes the file as the inspector does, and prints the same [`Structure`]. The tree is
+//! printed even when the file gives no product, since it shows how far the decoder got.
 
 use std::io::{self, Write};
 use std::ops::ControlFlow;
@@ -8,86 +11,26 @@ use serde_json::json;
 
 use super::{Outcome, json_text, outcome, say, tell_failures, tell_warnings};
 use crate::formats;
-use crate::formats::structure::{Role, Structure};
+use crate::formats::structure::{Record, Role, Structure};
 
-fn role_name(role: Role) -> &'static str {
-    match role {
-        Role::Group => "group",
-        Role::Value => "value",
-        Role::Data => "data",
-        Role::Padding => "padding",
-        Role::NotUnderstood => "not understood",
-    }
-}
-
-/// Written as it goes: the tree of a large file would be many times its size as JSON values.
-fn write_json(
-    structure: &Structure,
-    parent: Option<usize>,
-    levels: usize,
-    out: &mut impl Write,
-) -> io::Result<()> {
-    out.write_all(b"[")?;
-    for (place, (index, part)) in structure
-        .children(parent)
-        .take_while(|_| levels > 0)
-        .enumerate()
-    {
-        let (record, span) = (&part.record, part.record.span);
-        let value = Some(record.value()).filter(|value| !value.is_empty());
-        let object = json!({"name": record.name, "buffer": span.buffer, "offset": span.offset, "length": span.length, "value": value, "role": role_name(record.role)});
-        let object = json_text(&object, false);
-        write!(
-            out,
-            "{}\n{},\"children\":",
-            if place == 0 { "" } else { "," },
-            object.strip_suffix('}').unwrap_or(&object)
-        )?;
-        write_json(structure, Some(index), levels - 1, out)?;
-        out.write_all(b"}")?;
-    }
-    out.write_all(b"]")
-}
-
-fn write_text(structure: &Structure, levels: usize, out: &mut impl Write) -> io::Result<()> {
-    say(out, "buffer     offset     length  name")?;
-    for part in structure.parts.iter().filter(|part| part.depth < levels) {
-        let (record, span) = (&part.record, part.record.span);
-        let value = Some(record.value().replace('\n', "\\n"))
-            .filter(|value| !value.is_empty())
-            .map(|value| format!(": {value}"));
-        let tail = value.unwrap_or_else(|| {
-            if record.role == Role::Padding {
-                " (padding)".into()
-            } else {
-                String::new()
-            }
-        });
-        say(
-            out,
-            format!(
-                "{:6} {:10} {:10}  {}{}{tail}",
-                span.buffer,
-                span.offset,
-                span.length,
-                "  ".repeat(part.depth),
-                record.name
-            ),
-        )?;
-    }
-    Ok(())
-}
-
+/// Prints the top `levels` levels of a file's tree. It fails if the file gives no product.
 pub fn dump(path: &Path, levels: usize, is_json: bool, out: &mut impl Write) -> Outcome {
-    let (file, mut errors, mut has_product) = (path.display().to_string(), Vec::new(), false);
-    let structure = formats::inspect(&formats::read_file(path)?, &file, |found| {
-        has_product |= found
-            .result
-            .map(|product| tell_warnings(&file, &product))
-            .map_err(|error| errors.push(error))
-            .is_ok();
+    let file = path.display().to_string();
+    let bytes = formats::read_file(path)?;
+
+    let mut errors = Vec::new();
+    let mut has_product = false;
+    let structure = formats::inspect(&bytes, &file, |found| {
+        match found.result {
+            Ok(product) => {
+                tell_warnings(&file, &product);
+                has_product = true;
+            }
+            Err(error) => errors.push(error),
+        }
         ControlFlow::Continue(())
     });
+
     if is_json {
         write_json(&structure, None, levels, out)?;
         writeln!(out)?;
@@ -97,4 +40,87 @@ pub fn dump(path: &Path, levels: usize, is_json: bool, out: &mut impl Write) -> 
     out.flush()?;
     tell_failures(&errors, has_product);
     outcome(has_product)
+}
+
+/// Writes a line for each part, indented by its depth.
+fn write_text(structure: &Structure, levels: usize, out: &mut impl Write) -> io::Result<()> {
+    say(out, "buffer     offset     length  name")?;
+    for part in structure.parts.iter().filter(|part| part.depth < levels) {
+        let record = &part.record;
+        let line = format!(
+            "{:6} {:10} {:10}  {}{}{}",
+            record.span.buffer,
+            record.span.offset,
+            record.span.length,
+            "  ".repeat(part.depth),
+            record.name,
+            text_after_name(record),
+        );
+        say(out, line)?;
+    }
+    Ok(())
+}
+
+/// A record's value on one line. A record without one says so if it is padding.
+fn text_after_name(record: &Record) -> String {
+    let value = record.value().replace('\n', "\\n");
+    if !value.is_empty() {
+        format!(": {value}")
+    } else if record.role == Role::Padding {
+        " (padding)".into()
+    } else {
+        String::new()
+    }
+}
+
+/// Writes the children of `parent`, or the roots for None, as an array that is `levels` deep.
+///
+/// Each part is written as it is reached, because the whole tree of a large file would take many
+/// times the file's size as JSON values.
+fn write_json(
+    structure: &Structure,
+    parent: Option<usize>,
+    levels: usize,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    if levels == 0 {
+        return out.write_all(b"[]");
+    }
+    out.write_all(b"[")?;
+    let mut separator = "";
+    for (index, part) in structure.children(parent) {
+        // The object is left open so that its children can follow.
+        let object = json_object(&part.record);
+        let open_object = object.strip_suffix('}').unwrap_or(&object);
+        write!(out, "{separator}\n{open_object},\"children\":")?;
+        write_json(structure, Some(index), levels - 1, out)?;
+        out.write_all(b"}")?;
+        separator = ",";
+    }
+    out.write_all(b"]")
+}
+
+/// A record as a JSON object on one line, without its children.
+fn json_object(record: &Record) -> String {
+    let value = Some(record.value()).filter(|value| !value.is_empty());
+    let object = json!({
+        "name": record.name,
+        "buffer": record.span.buffer,
+        "offset": record.span.offset,
+        "length": record.span.length,
+        "value": value,
+        "role": role_name(record.role),
+    });
+    json_text(&object, false)
+}
+
+/// The value of the JSON key `role`.
+fn role_name(role: Role) -> &'static str {
+    match role {
+        Role::Group => "group",
+        Role::Value => "value",
+        Role::Data => "data",
+        Role::Padding => "padding",
+        Role::NotUnderstood => "not understood",
+    }
 }

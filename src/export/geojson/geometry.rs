@@ -1,0 +1,124 @@
+//! Turns points, lines and rings into GeoJSON geometry objects.
+//!
+//! GeoJSON is in longitude and latitude, and joins positions by lines that are straight in those
+//! coordinates. So a product's lines gain points where they curve, and are cut at the date line
+//! (RFC 7946, 3.1.9). A [`Point`] in degrees has the longitude as x and the latitude as y.
+
+use kurbo::{Point, Rect};
+use serde_json::{Value, json};
+
+use crate::geo::trace::Tracer;
+use crate::geo::{LatLon, clip, unwrap_longitudes};
+use crate::scene::{CoordinateSystem, Field, Line};
+
+/// How far a written line may stray from the true one: about 200 m.
+const TOLERANCE_DEG: f64 = 0.002;
+const WORLD_DEG: Rect = Rect::new(-180.0, -90.0, 180.0, 90.0);
+/// Positions are rounded to five decimals, which is about a metre.
+const STEPS_PER_DEGREE: f64 = 1e5;
+/// A ring is left out unless twice its area, in square degrees, is more than this.
+const NEGLIGIBLE_AREA: f64 = 1e-12;
+
+/// A `Point`, or null if there is no position.
+pub fn point(position: Option<LatLon>) -> Value {
+    let Some(position) = position else {
+        return Value::Null;
+    };
+    single_or_multi("Point", vec![coordinates(&position.to_point_deg())])
+}
+
+/// A `LineString`, or a `Polygon` if the line is filled and in one piece.
+pub fn line(coordinate_system: &CoordinateSystem, line: &Line) -> Value {
+    // The tracer cuts a line wherever it jumps, and so at the date line.
+    let tracer = Tracer::unbounded(|local| to_degrees(coordinate_system, local), TOLERANCE_DEG);
+    let mut pieces: Vec<Vec<Point>> = Vec::new();
+    for part in &line.parts {
+        if let [dot] = part.as_slice() {
+            // A `LineString` needs at least two positions.
+            if let Some(dot_deg) = to_degrees(coordinate_system, *dot) {
+                pieces.push(vec![dot_deg; 2]);
+            }
+        } else {
+            pieces.extend(tracer.line(part));
+        }
+    }
+
+    match pieces.as_slice() {
+        [ring] if line.fill.is_some() && ring.len() > 2 => polygon(ring.clone()),
+        _ => {
+            let lines = pieces.iter().map(|piece| coordinate_list(piece));
+            single_or_multi("LineString", lines.collect())
+        }
+    }
+}
+
+/// The `Polygon` of one cell, or None if any of its corners is not on the earth.
+pub fn cell(
+    coordinate_system: &CoordinateSystem,
+    field: &Field,
+    row: usize,
+    column: usize,
+) -> Option<Value> {
+    let corners = field.outline(row, column..column + 1).into_iter().take(4);
+    let ring_deg = corners
+        .map(|corner| to_degrees(coordinate_system, corner))
+        .collect::<Option<Vec<Point>>>()?;
+    Some(polygon(ring_deg))
+}
+
+/// A polygon for each side of the date line that the ring reaches, wound anticlockwise.
+fn polygon(mut ring_deg: Vec<Point>) -> Value {
+    // The unwrapped ring may run past 180°. Shifting it by a whole turn brings that part back.
+    unwrap_longitudes(&mut ring_deg);
+    let mut polygons = Vec::new();
+    for shift_deg in [0.0, -360.0, 360.0] {
+        let shifted: Vec<Point> = ring_deg
+            .iter()
+            .map(|point| *point + (shift_deg, 0.0))
+            .collect();
+        let mut ring = clip::ring(&shifted, WORLD_DEG);
+        let Some(&first) = ring.first() else {
+            continue;
+        };
+        ring.push(first);
+        ring.dedup();
+
+        let twice_area = twice_signed_area(&ring);
+        if twice_area < 0.0 {
+            ring.reverse();
+        }
+        if twice_area.abs() > NEGLIGIBLE_AREA {
+            polygons.push(Value::Array(vec![coordinate_list(&ring)]));
+        }
+    }
+    single_or_multi("Polygon", polygons)
+}
+
+/// Twice the area of a closed ring. It is positive if the ring winds anticlockwise.
+fn twice_signed_area(ring: &[Point]) -> f64 {
+    ring.array_windows()
+        .map(|[from, to]| (from.x - to.x) * (from.y + to.y))
+        .sum()
+}
+
+/// A geometry of the type `kind`, or its `Multi` form for several parts, or null for none.
+fn single_or_multi(kind: &str, mut parts: Vec<Value>) -> Value {
+    match parts.len() {
+        0 => Value::Null,
+        1 => json!({"type": kind, "coordinates": parts.pop()}),
+        _ => json!({"type": format!("Multi{kind}"), "coordinates": parts}),
+    }
+}
+
+fn coordinates(point_deg: &Point) -> Value {
+    let round = |degrees: f64| (degrees * STEPS_PER_DEGREE).round() / STEPS_PER_DEGREE;
+    json!([round(point_deg.x), round(point_deg.y)])
+}
+
+fn coordinate_list(points_deg: &[Point]) -> Value {
+    points_deg.iter().map(coordinates).collect()
+}
+
+fn to_degrees(coordinate_system: &CoordinateSystem, local: Point) -> Option<Point> {
+    coordinate_system.to_earth(local).map(LatLon::to_point_deg)
+}
