@@ -1,6 +1,7 @@
 //! Packs Natural Earth and US Census outlines into `assets/basemap.bin`.
 //!
-//!     cargo run --example build_basemap -- NATURAL_EARTH_10M_FOLDER counties-10m.json assets/basemap.bin
+//!     cargo run --example build_basemap -- \
+//!         NATURAL_EARTH_10M_FOLDER counties-10m.json assets/basemap.bin
 //!
 //! [`natural_earth`] and [`census`] read the sources. For each level of detail, [`simplify`] thins
 //! their lines, and [`tiles`] cuts them up and encodes them. Every [`Point`] has the longitude as x
@@ -9,10 +10,10 @@
 //! # The file's layout
 //!
 //! The file is a table of little-endian 32-bit offsets, one more than there are entries, then the
-//! entries, each deflated. Entry 0 lists the places as tab-separated text. The tiles follow, level by
-//! level, row by row from the south-west. A tile holds five lists of lines (land, rivers, borders,
-//! states, counties) as zigzag varints: the number of lines, then for each its number of points and
-//! each point's step from the one before, beginning at the tile's south-west corner.
+//! entries, each deflated. Entry 0 lists the places as tab-separated text. The tiles follow, level
+//! by level, row by row from the south-west. A tile holds five lists of lines (land, rivers,
+//! borders, states, counties) as zigzag varints: the number of lines, then for each its number of
+//! points and each point's step from the one before, beginning at the tile's south-west corner.
 
 mod census;
 #[path = "../../src/geo/clip.rs"]

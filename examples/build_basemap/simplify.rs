@@ -64,8 +64,8 @@ fn simplify(line: &[Point], tolerance_deg: f64) -> Option<Outline> {
     Some(Outline { points, bounds })
 }
 
-/// Appends to `kept` the points that Douglas and Peucker's algorithm keeps, except the last.
-fn douglas_peucker(points: &[Point], tolerance: f64, kept: &mut Vec<Point>) {
+/// Appends to `output` the points that Douglas and Peucker's algorithm keeps, except the last.
+fn douglas_peucker(points: &[Point], tolerance: f64, output: &mut Vec<Point>) {
     let [first, between @ .., last] = points else {
         return;
     };
@@ -82,9 +82,9 @@ fn douglas_peucker(points: &[Point], tolerance: f64, kept: &mut Vec<Point>) {
         .max_by(|(_, a), (_, b)| a.total_cmp(b));
     match farthest {
         Some((index, squared_distance)) if squared_distance > tolerance * tolerance => {
-            douglas_peucker(&points[..=index], tolerance, kept);
-            douglas_peucker(&points[index..], tolerance, kept);
+            douglas_peucker(&points[..=index], tolerance, output);
+            douglas_peucker(&points[index..], tolerance, output);
         }
-        _ => kept.push(*first),
+        _ => output.push(*first),
     }
 }

@@ -144,7 +144,8 @@ fn count_colours(images: &[Image]) -> Vec<ColourCount> {
 
 /// Finds `wanted` colours to stand in for the counted ones.
 fn quantise(counts: &[ColourCount], wanted: usize) -> Vec<Rgb> {
-    // A colour weighs as the root of its count, so that a small core of strong echo is not outvoted.
+    // Each colour is weighted by the square root of its count. Otherwise large areas would take the
+    // whole table, and a small core of strong echo would get no colour.
     let weighted_pixels = counts.iter().flat_map(|count| {
         let [red, green, blue] = count.colour;
         repeat_n([red, green, blue, u8::MAX], 1 + count.pixels.isqrt())
