@@ -12,8 +12,7 @@ use image::{Rgba, RgbaImage};
 
 use crate::common::Folder;
 
-/// The pictures are small, so text and lines are reduced to leave room for the data.
-const SIZE_ARGUMENTS: &str = "--size 240x180 --scale 0.6";
+const PICTURE_SIZE: &str = "320x240";
 
 /// A pixel counts as changed if a channel differs by more than this. Another CPU may round the
 /// blending of an edge differently, by a step or two.
@@ -23,13 +22,14 @@ const CHANNEL_TOLERANCE: u8 = 6;
 const MAX_CHANGED_PIXELS: usize = 10;
 
 #[test]
-fn a_sweep_with_its_legend_and_range_rings() {
-    assert_matches_reference("synthetic-sweep", "sample:radar --product 1 --zoom 1.2");
+fn a_sweep_with_its_legend_and_base_map() {
+    let arguments = "sample:radar --product 1 --center 35.2,-97 --zoom 1.2";
+    assert_matches_reference("synthetic-sweep", arguments);
 }
 
 #[test]
 fn a_chart_with_isobars_fronts_and_stations() {
-    let arguments = "sample:chart --center 42,-89 --zoom 2.5";
+    let arguments = "sample:chart --center 43,-89 --zoom 2.5";
     assert_matches_reference("synthetic-chart", arguments);
 }
 
@@ -73,7 +73,7 @@ fn the_tolerance_allows_rounding_but_no_moved_or_recoloured_feature() {
 /// Renders a picture and compares it with `tests/reference/<name>.png`.
 #[track_caller]
 fn assert_matches_reference(name: &str, arguments: &str) {
-    let actual = Folder::empty().render(&format!("{arguments} {SIZE_ARGUMENTS}"));
+    let actual = Folder::empty().render(&format!("{arguments} --size {PICTURE_SIZE}"));
     let file_name = format!("{name}.png");
     let reference_path = Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("tests/reference")
