@@ -1,9 +1,14 @@
-//! What a product is called, and the facts that take more than one halfword to work out.
+//! What a product and its source are called, and which series the product belongs to.
+//!
+//! A product's name comes from its code. Where products of one code differ in more than their
+//! time, a [`Qualifier`] is added both to the name and to the series traits.
+
+use std::fmt;
 
 use super::products::{self, Layout, Sender};
-use super::{Decoder, halfwords, scales};
+use super::{Decoder, codes, dependent};
 use crate::geo::places;
-use crate::scene::units::{format_number, with_unit};
+use crate::scene::Product;
 use crate::text::counted;
 
 /// The codes that release 0.1.0 did not know. It showed their bare levels as "Radar product N".
@@ -12,147 +17,177 @@ const CODES_ADDED_SINCE_0_1: &[i64] = &[
     164, 168, 193, 195, 197,
 ];
 
-const MISSING_PERIOD: &str = "Part of the period is missing";
+// The halfwords of Table V that hold qualifiers. A layer's top follows its bottom.
+const CHANNEL_AND_SEGMENT: usize = 27;
+const REQUESTED_LAYER_BOTTOM: usize = 27;
+const TIME_SPAN: usize = 28;
+const WIND_ALTITUDE: usize = 30;
+const LAYER_BOTTOM: usize = 48;
 
-fn period(minutes: u16) -> Option<String> {
-    match usize::from(minutes) {
-        0 => None,
-        minutes if minutes.is_multiple_of(60) => Some(counted(minutes / 60, "hour")),
-        minutes => Some(counted(minutes, "minute")),
+/// What sets a product apart from others of its code.
+#[derive(Clone, Copy)]
+enum Qualifier {
+    /// How long an accumulation ran.
+    Period {
+        minutes: u16,
+    },
+    Layer {
+        bottom_kft: i16,
+        top_kft: i16,
+    },
+    /// The channel and elevation segment of a clutter filter map.
+    ChannelAndSegment {
+        bits: u16,
+    },
+    /// The altitude of a velocity azimuth display.
+    Altitude {
+        kft: i16,
+    },
+}
+
+impl Qualifier {
+    /// `None` for a period of 0, which means that none is given.
+    fn period(minutes: u16) -> Option<Self> {
+        (minutes > 0).then_some(Self::Period { minutes })
+    }
+
+    /// Saved workspaces store these names and values, so they must not change.
+    fn add_series_traits(self, product: &mut Product) {
+        match self {
+            Self::Period { minutes } => product.add_series_trait("period_minutes", minutes),
+            Self::Layer {
+                bottom_kft,
+                top_kft,
+            } => {
+                product.add_series_trait("layer_bottom_kft", bottom_kft);
+                product.add_series_trait("layer_top_kft", top_kft);
+            }
+            Self::ChannelAndSegment { bits } => {
+                product.add_series_trait("channel_and_segment", bits);
+            }
+            Self::Altitude { kft } => product.add_series_trait("altitude_kft", kft),
+        }
     }
 }
 
-/// Table V, note 5: a product, a halfword, and a fact that is not valid when that halfword is -9999.
-const INVALID_WITH: [(i64, usize, &str); 4] = [
-    (48, 49, "Maximum wind speed"),
-    (48, 49, "Direction of maximum wind"),
-    (84, 47, "Wind direction"),
-    (84, 50, "Elevation angle"),
-];
+impl fmt::Display for Qualifier {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Period { minutes } if minutes.is_multiple_of(60) => {
+                f.write_str(&counted(usize::from(minutes / 60), "hour"))
+            }
+            Self::Period { minutes } => f.write_str(&counted(usize::from(minutes), "minute")),
+            Self::Layer {
+                bottom_kft,
+                top_kft,
+            } => write!(f, "{bottom_kft}-{top_kft} kft"),
+            Self::ChannelAndSegment { bits } => {
+                f.write_str(&dependent::CHANNEL_AND_SEGMENT.describe(bits.into()))
+            }
+            Self::Altitude { kft } => write!(f, "{kft} kft"),
+        }
+    }
+}
 
 impl Decoder {
-    fn blank_invalid_winds(&mut self, code: i64) {
-        for (product_code, halfword, name) in INVALID_WITH {
-            if code == product_code
-                && self.halfwords.signed(halfword) == -9999.0
-                && let Some(fact) = self.product.facts.iter_mut().find(|fact| fact.name == name)
-            {
-                fact.value = "not available".into();
-            }
-        }
-    }
-
-    /// The layer whose bottom is in this halfword and whose top is in the next.
-    fn layer(&self, number: usize) -> Option<String> {
-        let bottom_kft = self.halfwords.signed(number);
-        let top_kft = self.halfwords.signed(number + 1);
-        (top_kft > bottom_kft).then(|| format!("{bottom_kft}-{top_kft} kft"))
-    }
-
-    /// What tells this product from others of its code.
-    fn qualifier(&self, code: i64) -> Option<String> {
-        let halfword = |number| self.halfwords.unsigned(number);
-        match code {
-            _ if !self.sender.is_radar() => None,
-            31 | 150 | 151 => period(halfword(28).saturating_mul(60)),
-            173 => period(halfword(28)),
-            63..=67 | 89 | 90 => self.layer(48),
-            // The radar corrects a layer that was asked for wrongly.
-            137 => self.layer(48).or_else(|| self.layer(27)),
-            34 if halfword(27) != 0 => {
-                Some(halfwords::CHANNEL_AND_SEGMENT.describe(halfword(27).into()))
-            }
-            84 => Some(format!("{} kft", self.halfwords.signed(30))),
-            _ => None,
-        }
-    }
-
-    /// Release 0.1.0 took every product for a radar's, and knew fewer codes.
-    fn record_former_name(&mut self, code: i64) {
-        let is_added = CODES_ADDED_SINCE_0_1.contains(&code.abs());
-        if self.sender.is_radar() && !is_added {
+    /// Where the heading names no radar, names it by its position, or else by its source ID.
+    pub(super) fn name_source(&mut self) {
+        if !self.product.source.is_empty() {
             return;
         }
-        let as_radar = products::find(code, Sender::Wsr88d);
-        let was_known = !is_added && as_radar.layout != Layout::Unknown;
-        let field_name = self.product.fields().next().map(|field| field.name.clone());
-        let former = self.product.keep_former_name();
-        former.name = if was_known {
-            as_radar.name.to_owned()
-        } else {
-            format!("Radar product {code}")
+        self.product.source = match self.letters_of_radar_at_site() {
+            Some(letters) => letters.to_owned(),
+            None => format!("radar {}", self.halfwords.source_id()),
         };
-        former.elevation_deg =
-            (was_known && as_radar.tilt).then(|| self.halfwords.signed(30) / 10.0);
-        let former_field_name = if was_known { as_radar.name } else { "Levels" };
-        former
-            .groups
-            .extend(field_name.map(|name| (former_field_name.to_owned(), name)));
     }
 
-    /// For a message whose heading does not name its radar.
-    pub(super) fn name_source(&mut self) {
-        if self.product.source.is_empty() {
-            let radar = self
-                .product
-                .site
-                .and_then(|site| places::radar_at(site.position));
-            self.product.source = match radar.and_then(|radar| radar.name.get(1..)) {
-                Some(letters) => letters.to_owned(),
-                None => format!("radar {}", self.halfwords.unsigned(7)),
-            };
-        }
+    /// The identifier of the radar at the product's position, less the first of its four letters.
+    fn letters_of_radar_at_site(&self) -> Option<&'static str> {
+        let radar = places::radar_at(self.product.site?.position)?;
+        radar.name.get(1..)
     }
 
-    pub(super) fn name_product(&mut self, code: i64) {
+    /// Sets the name and the series traits, and the source of a mosaic.
+    pub(super) fn name_product(&mut self) {
+        let code = self.code;
         self.product.name = match self.spec.layout {
             Layout::Unknown if self.sender.is_radar() => format!("Radar product {code}"),
             Layout::Unknown => format!("Mosaic product {code}"),
             _ => self.spec.name.to_owned(),
         };
-        self.record_former_name(code);
+        self.record_former_name();
+
         if !self.sender.is_radar() {
-            self.product.source = format!("mosaic {}", self.halfwords.unsigned(7));
-            self.product.shown_source =
-                (self.sender == Sender::NationalMosaic).then(|| "US".into());
-        }
-        if let Some(qualifier) = self.qualifier(code) {
+            self.product.source = format!("mosaic {}", self.halfwords.source_id());
+            if self.sender == Sender::NationalMosaic {
+                self.product.shown_source = Some("US".into());
+            }
+        } else if let Some(qualifier) = self.qualifier() {
             self.product.qualify_name(qualifier);
+            qualifier.add_series_traits(&mut self.product);
         }
     }
 
-    pub(super) fn add_derived_facts(&mut self, code: i64) {
-        if !self.sender.is_radar() {
+    fn qualifier(&self) -> Option<Qualifier> {
+        let time_span = self.halfwords.unsigned(TIME_SPAN);
+        match self.code {
+            // These three give their time span in hours.
+            codes::SELECTABLE_RAINFALL
+            | codes::SELECTABLE_SNOW_WATER
+            | codes::SELECTABLE_SNOW_DEPTH => Qualifier::period(time_span.saturating_mul(60)),
+            codes::SELECTABLE_ACCUMULATION => Qualifier::period(time_span),
+            code if codes::is_fixed_layer(code) => self.layer_at(LAYER_BOTTOM),
+            // The radar corrects a layer that was requested wrongly, so the request comes second.
+            codes::SELECTABLE_LAYER => self
+                .layer_at(LAYER_BOTTOM)
+                .or(self.layer_at(REQUESTED_LAYER_BOTTOM)),
+            codes::CLUTTER_FILTER_CONTROL => match self.halfwords.unsigned(CHANNEL_AND_SEGMENT) {
+                0 => None,
+                bits => Some(Qualifier::ChannelAndSegment { bits }),
+            },
+            codes::VELOCITY_AZIMUTH_DISPLAY => Some(Qualifier::Altitude {
+                kft: self.halfwords.signed(WIND_ALTITUDE),
+            }),
+            _ => None,
+        }
+    }
+
+    /// The layer whose bottom is in this halfword and whose top is in the next, if it has depth.
+    fn layer_at(&self, bottom_halfword: usize) -> Option<Qualifier> {
+        let bottom_kft = self.halfwords.signed(bottom_halfword);
+        let top_kft = self.halfwords.signed(bottom_halfword + 1);
+        (top_kft > bottom_kft).then_some(Qualifier::Layer {
+            bottom_kft,
+            top_kft,
+        })
+    }
+
+    /// Records what release 0.1.0 called the product, so that its workspaces still open.
+    ///
+    /// That release took every mosaic for a radar's product, and knew fewer codes.
+    fn record_former_name(&mut self) {
+        let code = self.code;
+        let is_new_code = CODES_ADDED_SINCE_0_1.contains(&code.abs());
+        if self.sender.is_radar() && !is_new_code {
             return;
         }
-        self.blank_invalid_winds(code);
-        let has_high_flag = self.halfwords.unsigned(30) >> 8 != 0;
-        let maximum = match code {
-            134 => scales::scale(&self.spec, &self.halfwords, 8)
-                .and_then(|scale| scale.value(self.halfwords.unsigned(47).into()))
-                .map(|value| ("Maximum VIL", with_unit(format_number(value, 3), "kg/m2"))),
-            150 | 151 => {
-                let units_an_inch = if code == 150 { 1000.0 } else { 100.0 }
-                    / if has_high_flag { 10.0 } else { 1.0 };
-                let inches = self.halfwords.signed(47) / units_an_inch;
-                Some((
-                    "Maximum accumulation",
-                    with_unit(format_number(inches, 6), "in"),
-                ))
-            }
-            _ => None,
+        let radar_spec = products::find(code, Sender::Wsr88d);
+        let was_known = !is_new_code && radar_spec.layout != Layout::Unknown;
+        let field_name = self.product.fields().next().map(|field| field.name.clone());
+
+        let former = self.product.keep_former_name();
+        let former_field_name = if was_known {
+            former.name = radar_spec.name.to_owned();
+            former.elevation_deg = radar_spec.is_tilt.then(|| self.halfwords.elevation_deg());
+            radar_spec.name
+        } else {
+            former.name = format!("Radar product {code}");
+            former.elevation_deg = None;
+            "Levels"
         };
-        if let Some((name, value)) = maximum {
-            self.product.fact(name, value);
-        }
-        let is_incomplete = match code {
-            173 => has_high_flag,
-            144..=147 => self.halfwords.signed(27) > 0.0,
-            _ => false,
-        };
-        if is_incomplete {
-            self.product.fact("Period", MISSING_PERIOD.to_lowercase());
-            self.product.notices.push(MISSING_PERIOD.into());
+        if let Some(field_name) = field_name {
+            let renamed_group = (former_field_name.to_owned(), field_name);
+            former.groups.push(renamed_group);
         }
     }
 }

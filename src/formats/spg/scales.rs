@@ -1,331 +1,316 @@
-//! From data levels to values, by each family's rule for halfwords 31 to 46.
+//! Turns a product's data levels into values.
+//!
+//! An image stores a small number, its level, for each cell. The product's code gives the
+//! [`Encoding`], and halfwords 31 to 46 give that encoding's parameters.
 
-use super::Halfwords;
-use super::halfwords::Dependent;
-use super::products::Spec;
-use crate::formats::meaning::Meaning;
-use crate::formats::meaning::Meaning::*;
-use crate::scene::units::{DisplayUnits, Linear as Line};
+use super::classes;
+use super::halfwords::Halfwords;
+use super::products::ProductSpec;
+use crate::scene::units::{DisplayUnits, Linear};
 use crate::scene::{Class, Flag, Quantity, Reading, Scale};
 
 /// The rule by which a product's levels stand for values.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Levels {
-    /// Sixteen coded lower bounds.
+pub enum Encoding {
+    /// The header has a coded lower bound for each of 16 levels.
     Thresholds,
     /// Even steps from level 2.
     Stepped,
-    /// As `Stepped`, but levels 2 and 254 mark what the quality check took out.
+    /// Like `Stepped`, but levels 2 and 254 mark what the quality check took out.
     SteppedAndEdited,
-    /// Even steps from level 129.
-    UpperHalf,
-    /// Hundredths of an inch, with no flags.
+    /// Even steps from level 129, as used for spectrum width.
+    SteppedFrom129,
+    /// Even steps in hundredths of an inch, with no flag levels.
     Hundredths,
-    /// Decibels of a millimetre.
+    /// Even steps in decibels of a millimetre (dBA).
     Decibels,
-    /// A float scale and offset, and then this factor.
-    Floats(f64),
+    /// The header has a scale and an offset as floats. The result is multiplied by `factor`.
+    FloatScaled { factor: f64 },
+    /// Linear for the low levels, and logarithmic for the rest.
     DigitalVil,
+    /// A height, and a bit that marks a top above the highest beam.
     EnhancedTops,
+    /// Hydrometeor classes, numbered in tens.
     Hydrometeors,
+    /// The states of the clutter filter.
     ClutterFilter,
     /// Each level is the class of that number. Class 0 is the absence of the others.
-    Listed(&'static [Class]),
+    Classes(&'static [Class]),
+    /// The levels have no known meaning.
     Bare,
 }
 
-pub const POWER_REMOVED: &[Class] = &[
-    (0, "no filter", 0x000000),
-    (1, "bypass map, no clutter", 0x9BD7C3),
-    (2, "bypass map, low", 0x46AA6E),
-    (3, "bypass map, medium", 0xE6D23C),
-    (4, "bypass map, high", 0xE6463C),
-    (5, "filter disabled", 0xC8C8C8),
-    (6, "forced, no clutter", 0x8CB9F0),
-    (7, "forced, low", 0x3C6EC8),
-    (8, "forced, medium", 0xF0962D),
-    (9, "forced, high", 0x96282D),
-    (10, "point clutter removed", 0xDC5ADC),
-    (11, "filtered where disabled", 0x787878),
-    (12, "dual polarisation only", 0x7841A5),
-];
+/// The number of levels in an image of four bits a cell.
+const NIBBLE_LEVELS: u32 = 16;
+/// The number of levels in an image of eight bits a cell.
+const BYTE_LEVELS: u32 = 256;
+/// In most digital products, the levels below this one are flags.
+pub const FIRST_VALUE_LEVEL: u8 = 2;
+pub const FIRST_WIDTH_LEVEL: u8 = 129;
 
-/// The relation that gave each gate of product 176 its rate.
-pub const RAIN_RATE_METHODS: &[Class] = &[
-    (0, "no precipitation", 0x000000),
-    (10, "unfilled", 0x787878),
-    (20, "R(Z, ZDR), convective", 0x8CD278),
-    (30, "R(Z, ZDR), tropical", 0x32964B),
-    (40, "R(A), specific attenuation", 0x1E8C96),
-    (50, "R(KDP), low coefficient", 0xF0C832),
-    (60, "R(KDP), high coefficient", 0xE6463C),
-    (70, "R(Z)", 0x3250BE),
-    (80, "0.6 R(Z)", 0xC896EB),
-    (90, "0.8 R(Z)", 0x50A0F0),
-    (100, "R(Z) times the snow multiplier", 0xC3E1FA),
-];
+// The halfwords of the encodings that have even steps.
+const MINIMUM: usize = 31;
+const STEP: usize = 32;
+pub const LEVEL_COUNT: usize = 33;
 
-/// The class that each label of a threshold names, from label 4, in the numbers of product 165.
-const THRESHOLD_HYDROMETEORS: [u32; 13] = [10, 20, 30, 90, 50, 40, 60, 70, 80, 100, 140, 110, 120];
+/// The scale of a product's main field, or `None` if the header's parameters make no scale.
+pub fn main_field_scale(
+    spec: &ProductSpec,
+    halfwords: &Halfwords,
+    bits_per_level: u32,
+) -> Option<Scale> {
+    let quantity = spec.measure.quantity;
+    match spec.encoding {
+        Encoding::Thresholds => Some(threshold_scale(halfwords, quantity)),
+        Encoding::Stepped => stepped_scale(halfwords, quantity, FIRST_VALUE_LEVEL),
+        Encoding::SteppedAndEdited => edited_scale(halfwords, quantity),
+        Encoding::SteppedFrom129 => stepped_scale(halfwords, quantity, FIRST_WIDTH_LEVEL),
+        Encoding::Hundredths => Some(hundredths_scale(halfwords)),
+        Encoding::Decibels => decibel_scale(halfwords),
+        Encoding::FloatScaled { factor } => {
+            float_scale(halfwords, quantity, factor, bits_per_level)
+        }
+        Encoding::DigitalVil => digital_vil_scale(halfwords, quantity),
+        Encoding::EnhancedTops => enhanced_tops_scale(halfwords, quantity),
+        Encoding::Hydrometeors => Some(Scale::table(BYTE_LEVELS, classes::hydrometeor)),
+        Encoding::ClutterFilter => Some(Scale::table(NIBBLE_LEVELS, classes::clutter_filter)),
+        Encoding::Classes(_) | Encoding::Bare => Some(Scale::linear(None, 1.0, 0.0)),
+    }
+}
 
-const HYDROMETEORS: [&str; 15] = [
-    "",
-    "biological",
-    "clutter",
-    "ice crystals",
-    "dry snow",
-    "wet snow",
-    "rain",
-    "heavy rain",
-    "big drops",
-    "graupel",
-    "hail",
-    "large hail",
-    "giant hail",
-    "",
-    "unknown",
-];
-
-/// The lower bounds of the rate scans' levels in inches an hour. The file carries no table.
-const RATE_STEPS: [f64; 7] = [0.0, 0.1, 0.3, 0.5, 1.0, 2.0, 4.0];
-
-pub fn rate_scan() -> Scale {
-    Scale::table(16, |level| {
-        RATE_STEPS
-            .get(level as usize)
-            .map_or(Reading::NO_DATA, |&rate| Reading::Value(rate))
+/// The scale of the rate scans in packet 18, for which the file carries no table.
+pub fn rate_scan_scale() -> Scale {
+    const LOWER_BOUNDS_IN_H: [f64; 7] = [0.0, 0.1, 0.3, 0.5, 1.0, 2.0, 4.0];
+    Scale::table(NIBBLE_LEVELS, |level| {
+        match LOWER_BOUNDS_IN_H.get(level as usize) {
+            Some(&rate) => Reading::Value(rate),
+            None => Reading::NO_DATA,
+        }
     })
 }
 
-/// A 16-bit float whose exponent bias is 16, not IEEE's 15.
-fn half_float(bits: u16) -> f64 {
-    let (exponent, fraction) = (i32::from(bits >> 10 & 31), f64::from(bits & 1023) / 1024.0);
+/// Decodes a threshold, whose high byte holds flags and whose low byte holds a number or a label
+/// (Figure 3-6, note 1).
+pub fn decode_threshold(threshold: u16) -> Reading {
+    const IS_LABEL: u16 = 0x8000;
+    const IN_HUNDREDTHS: u16 = 0x4000;
+    const IN_TWENTIETHS: u16 = 0x2000;
+    const IN_TENTHS: u16 = 0x1000;
+    const GREATER_THAN: u16 = 0x0800;
+    const LESS_THAN: u16 = 0x0400;
+    const IS_NEGATIVE: u16 = 0x0100;
+
+    let has = |flag: u16| threshold & flag != 0;
+    let low_byte = threshold & 0xFF;
+    // Real files set scale flags beside this one, so it must be tested first.
+    if has(IS_LABEL) {
+        return match low_byte {
+            1 => Reading::Flag(Flag::BelowThreshold),
+            3 => Reading::Flag(Flag::RangeFolded),
+            label => classes::labelled_hydrometeor(label).unwrap_or(Reading::NO_DATA),
+        };
+    }
+
+    let divisor = if has(IN_HUNDREDTHS) {
+        100.0
+    } else if has(IN_TWENTIETHS) {
+        20.0
+    } else if has(IN_TENTHS) {
+        10.0
+    } else {
+        1.0
+    };
+    let signed_divisor = if has(IS_NEGATIVE) { -divisor } else { divisor };
+    let value = f64::from(low_byte) / signed_divisor;
+    if has(GREATER_THAN) {
+        Reading::Above(value)
+    } else if has(LESS_THAN) {
+        Reading::Below(value)
+    } else {
+        Reading::Value(value)
+    }
+}
+
+/// A threshold as the inspector shows it.
+pub fn describe_threshold(threshold: i64) -> String {
+    decode_threshold(threshold as u16).describe("", Quantity::Other, &DisplayUnits::default())
+}
+
+/// Decodes a 16-bit float of 1 sign, 5 exponent and 10 fraction bits. The bias of the exponent is
+/// 16, where IEEE 754 has 15.
+pub fn half_float(bits: u16) -> f64 {
+    let is_negative = bits & 0x8000 != 0;
+    let exponent = i32::from((bits >> 10) & 0x1F);
+    let fraction = f64::from(bits & 0x3FF) / 1024.0;
     let magnitude = if exponent == 0 {
         2.0 * fraction
     } else {
         2_f64.powi(exponent - 16) * (1.0 + fraction)
     };
-    if bits & 0x8000 == 0 {
-        magnitude
-    } else {
-        -magnitude
-    }
+    if is_negative { -magnitude } else { magnitude }
 }
 
-fn hydrometeor(level: u32) -> Reading {
-    match (level, HYDROMETEORS.get(level as usize / 10)) {
-        (0, _) => Reading::Flag(Flag::BelowThreshold),
-        (150, _) => Reading::Flag(Flag::RangeFolded),
-        (_, Some(name)) if level.is_multiple_of(10) => Reading::Class(level.into(), name),
-        _ => Reading::Class(level.into(), ""),
-    }
-}
-
-/// Figure 3-6, note 1. The label flag comes first: real files set scale flags beside it.
-pub fn threshold(code: u16) -> Reading {
-    let has = |flag: u16| code & flag != 0;
-    if has(0x8000) {
-        return match code & 0xFF {
-            1 => Reading::Flag(Flag::BelowThreshold),
-            3 => Reading::Flag(Flag::RangeFolded),
-            label => match THRESHOLD_HYDROMETEORS.get(usize::from(label).wrapping_sub(4)) {
-                Some(&class) => hydrometeor(class),
-                None => Reading::NO_DATA,
-            },
-        };
-    }
-    let divisor = [(0x4000, 100.0), (0x2000, 20.0), (0x1000, 10.0)]
-        .into_iter()
-        .find(|(flag, _)| has(*flag))
-        .map_or(1.0, |(_, divisor)| divisor);
-    let value = f64::from(code & 0xFF) / if has(0x0100) { -divisor } else { divisor };
-    match (has(0x0800), has(0x0400)) {
-        (true, _) => Reading::Above(value),
-        (_, true) => Reading::Below(value),
-        _ => Reading::Value(value),
-    }
-}
-
-pub fn describe_threshold(code: i64) -> String {
-    threshold(code as u16).describe("", Quantity::Other, &DisplayUnits::default())
-}
-
-impl Levels {
-    pub fn halfwords(self) -> &'static [Dependent] {
-        const COUNT: Dependent = (33, "Number of levels", Plain);
-        const HALF: Meaning = With(|bits| half_float(bits as u16).to_string());
-        match self {
-            Self::Stepped | Self::SteppedAndEdited | Self::UpperHalf => &[
-                (31, "Minimum data value", Scaled(0.1, "")),
-                (32, "Data increment", Scaled(0.1, "")),
-                COUNT,
-            ],
-            Self::Hundredths => &[
-                (31, "Minimum data value", Plain),
-                (32, "Data increment", Scaled(0.01, "in")),
-                COUNT,
-            ],
-            Self::Decibels => &[
-                (31, "Minimum data value", Scaled(0.1, "dBA")),
-                (32, "Data increment", Scaled(0.001, "dBA")),
-                COUNT,
-            ],
-            Self::Floats(_) => &[
-                (31, "Data scale", Float("")),
-                (33, "Data offset", Float("")),
-                (36, "Highest level", With(|raw| (raw & 0xFFFF).to_string())),
-                (37, "Leading flag levels", Plain),
-                (38, "Trailing flag levels", Plain),
-            ],
-            Self::DigitalVil => &[
-                (31, "Linear scale", HALF),
-                (32, "Linear offset", HALF),
-                (33, "First logarithmic level", Plain),
-                (34, "Logarithmic scale", HALF),
-                (35, "Logarithmic offset", HALF),
-            ],
-            Self::EnhancedTops => &[
-                (31, "Data mask", Plain),
-                (32, "Data scale", Plain),
-                (33, "Data offset", Plain),
-                (34, "Topped mask", Plain),
-            ],
-            Self::Thresholds
-            | Self::Hydrometeors
-            | Self::ClutterFilter
-            | Self::Listed(_)
-            | Self::Bare => &[],
-        }
-    }
-}
-
-/// The scale of a product's main field, whose levels have this many bits. None if its figures make no scale.
-pub fn scale(spec: &Spec, halfwords: &Halfwords, bits: u32) -> Option<Scale> {
-    let signed = |number| halfwords.signed(number);
-    let unsigned = |number| u32::from(halfwords.unsigned(number));
-    let folds = !matches!(
-        spec.quantity,
-        Quantity::Reflectivity | Quantity::Vil | Quantity::EchoTops
-    );
-    let flag = |level: u32| match level {
-        0 if matches!(
-            spec.quantity,
-            Quantity::Precipitation | Quantity::Difference
-        ) =>
-        {
-            Flag::NoData
-        }
-        0 => Flag::BelowThreshold,
-        1 if folds => Flag::RangeFolded,
+/// What a level that is not a value stands for.
+fn flag_of(level: u32, quantity: Quantity) -> Flag {
+    use Quantity::*;
+    match (level, quantity) {
+        (0, Precipitation | Difference) => Flag::NoData,
+        (0, _) => Flag::BelowThreshold,
+        (1, Reflectivity | Vil | EchoTops) => Flag::NoData,
+        (1, _) => Flag::RangeFolded,
         _ => Flag::NoData,
-    };
-    let flagged = |value: &dyn Fn(f64) -> Reading| {
-        Scale::table(256, |level| {
-            if level < 2 {
-                Reading::Flag(flag(level))
-            } else {
-                value(level.into())
-            }
-        })
-    };
-    let stepped = |level: f64| Reading::Value((signed(31) + (level - 2.0) * signed(32)) / 10.0);
-    let has_step = signed(32) > 0.0;
-    Some(match spec.levels {
-        Levels::Thresholds => Scale::table(16, |level| {
-            match threshold(halfwords.unsigned(31 + level as usize)) {
-                Reading::Class(..) if spec.quantity != Quantity::Hydrometeor => Reading::NO_DATA,
-                reading => reading,
-            }
-        }),
-        Levels::Stepped if has_step => flagged(&stepped),
-        Levels::SteppedAndEdited if has_step => flagged(&|level| match level {
-            2.0 => Reading::other("edited out"),
-            254.0 => Reading::other("chaff"),
-            _ => stepped(level),
-        }),
-        Levels::UpperHalf if has_step => flagged(&|level| {
-            if level < 129.0 {
-                Reading::NO_DATA
-            } else {
-                Reading::Value((signed(31) + (level - 129.0) * signed(32)) / 10.0)
-            }
-        }),
-        Levels::Hundredths => Scale::table(256, |level| {
-            Reading::Value(f64::from(level) * signed(32) / 100.0)
-        }),
-        Levels::Decibels if has_step => Scale::table(256, |level| match level {
-            0 => Reading::Value(0.0),
-            255 => Reading::other("out of range"),
-            _ => Reading::finite(
-                10_f64
-                    .powf((signed(31) / 10.0 + f64::from(level - 1) * signed(32) / 1000.0) / 10.0),
-            ),
-        }),
-        Levels::Floats(factor) => {
-            let [scale, offset] =
-                [31, 33].map(|number| f64::from(f32::from_bits(halfwords.word(number))));
-            let convert = Some(Line {
-                scale: factor / scale,
-                offset: -offset * factor / scale,
-            })
-            .filter(|line| line.scale.is_normal() && line.offset.is_finite())?;
-            let leading = unsigned(37).min(16);
-            let highest = unsigned(36).saturating_sub(unsigned(38));
-            match bits {
-                ..=8 => Scale::table(256, |level| {
-                    if level < leading || level > highest {
-                        Reading::Flag(flag(level))
-                    } else {
-                        Reading::Value((f64::from(level) - offset) / scale * factor)
-                    }
-                }),
-                _ => Scale::Linear {
-                    signed_bits: None,
-                    convert,
-                    flags: (0..leading)
-                        .map(|level| (level.into(), flag(level)))
-                        .collect(),
-                    limits: [0, highest.into()],
-                },
-            }
-        }
-        Levels::DigitalVil => {
-            let [scale, offset, log_scale, log_offset] =
-                [31, 32, 34, 35].map(|number| half_float(halfwords.unsigned(number)));
-            (scale > 0.0 && log_scale > 0.0).then_some(())?;
-            flagged(&|level| match level {
-                255.0 => Reading::NO_DATA,
-                _ if level < signed(33) => Reading::Value((level - offset) / scale),
-                _ => Reading::finite(((level - log_offset) / log_scale).exp()),
-            })
-        }
-        Levels::EnhancedTops if has_step => flagged(&|level| {
-            let kft = f64::from(level as u32 & unsigned(31)) / signed(32) - signed(33);
-            if level as u32 & unsigned(34) == 0 {
-                Reading::Value(kft)
-            } else {
-                Reading::Above(kft)
-            }
-        }),
-        Levels::Hydrometeors => Scale::table(256, hydrometeor),
-        Levels::ClutterFilter => Scale::table(16, |level| match level {
-            0 => Reading::other("filter off"),
-            1 => Reading::Class(1.0, "bypass map, no clutter"),
-            2 => Reading::Class(2.0, "bypass map, low suppression"),
-            3 => Reading::Class(3.0, "bypass map, medium suppression"),
-            4 => Reading::Class(4.0, "bypass map, clutter"),
-            5 => Reading::Class(5.0, "filter forced on, low suppression"),
-            6 => Reading::Class(6.0, "filter forced on, medium suppression"),
-            7 => Reading::Class(7.0, "filter forced on"),
-            _ => Reading::Class(level.into(), ""),
-        }),
-        Levels::Listed(_) | Levels::Bare => Scale::linear(None, 1.0, 0.0),
-        Levels::Stepped
-        | Levels::SteppedAndEdited
-        | Levels::UpperHalf
-        | Levels::Decibels
-        | Levels::EnhancedTops => {
-            return None;
+    }
+}
+
+/// A scale of 256 levels. Levels 0 and 1 are flags, and `reading` gives the others.
+fn scale_with_two_flags(quantity: Quantity, reading: impl Fn(u32) -> Reading) -> Scale {
+    Scale::table(BYTE_LEVELS, |level| {
+        if level < u32::from(FIRST_VALUE_LEVEL) {
+            Reading::Flag(flag_of(level, quantity))
+        } else {
+            reading(level)
         }
     })
+}
+
+fn threshold_scale(halfwords: &Halfwords, quantity: Quantity) -> Scale {
+    Scale::table(NIBBLE_LEVELS, |level| {
+        match decode_threshold(halfwords.threshold(level as usize)) {
+            Reading::Class(..) if quantity != Quantity::Hydrometeor => Reading::NO_DATA,
+            reading => reading,
+        }
+    })
+}
+
+/// The reading of a level on even steps, whose minimum and step are in tenths.
+fn stepped_reading(halfwords: &Halfwords, first_level: u8, level: u32) -> Reading {
+    let Some(steps) = level.checked_sub(first_level.into()) else {
+        return Reading::NO_DATA;
+    };
+    let tenths = halfwords.signed_f64(MINIMUM) + f64::from(steps) * halfwords.signed_f64(STEP);
+    Reading::Value(tenths / 10.0)
+}
+
+fn stepped_scale(halfwords: &Halfwords, quantity: Quantity, first_level: u8) -> Option<Scale> {
+    if halfwords.signed(STEP) <= 0 {
+        return None;
+    }
+    Some(scale_with_two_flags(quantity, |level| {
+        stepped_reading(halfwords, first_level, level)
+    }))
+}
+
+fn edited_scale(halfwords: &Halfwords, quantity: Quantity) -> Option<Scale> {
+    if halfwords.signed(STEP) <= 0 {
+        return None;
+    }
+    Some(scale_with_two_flags(quantity, |level| match level {
+        2 => Reading::other("edited out"),
+        254 => Reading::other("chaff"),
+        _ => stepped_reading(halfwords, FIRST_VALUE_LEVEL, level),
+    }))
+}
+
+fn hundredths_scale(halfwords: &Halfwords) -> Scale {
+    let step_hundredths = halfwords.signed_f64(STEP);
+    Scale::table(BYTE_LEVELS, |level| {
+        Reading::Value(f64::from(level) * step_hundredths / 100.0)
+    })
+}
+
+fn decibel_scale(halfwords: &Halfwords) -> Option<Scale> {
+    let minimum_dba = halfwords.signed_f64(MINIMUM) / 10.0;
+    let step_thousandths = halfwords.signed_f64(STEP);
+    if step_thousandths <= 0.0 {
+        return None;
+    }
+    Some(Scale::table(BYTE_LEVELS, |level| match level {
+        0 => Reading::Value(0.0),
+        255 => Reading::other("out of range"),
+        _ => {
+            let dba = minimum_dba + f64::from(level - 1) * step_thousandths / 1000.0;
+            Reading::finite(10_f64.powf(dba / 10.0))
+        }
+    }))
+}
+
+fn float_scale(
+    halfwords: &Halfwords,
+    quantity: Quantity,
+    factor: f64,
+    bits_per_level: u32,
+) -> Option<Scale> {
+    const MAX_LEADING_FLAGS: u16 = 16;
+    let scale = f64::from(f32::from_bits(halfwords.word(31)));
+    let offset = f64::from(f32::from_bits(halfwords.word(33)));
+    let highest_level = halfwords.unsigned(36);
+    let leading_flags = u32::from(halfwords.unsigned(37).min(MAX_LEADING_FLAGS));
+    let trailing_flags = halfwords.unsigned(38);
+    let last_value_level = u32::from(highest_level.saturating_sub(trailing_flags));
+
+    let convert = Linear {
+        scale: factor / scale,
+        offset: -offset * factor / scale,
+    };
+    if !convert.scale.is_normal() || !convert.offset.is_finite() {
+        return None;
+    }
+    if bits_per_level > u8::BITS {
+        // There are too many levels to list.
+        let flags = (0..leading_flags).map(|level| (level.into(), flag_of(level, quantity)));
+        return Some(Scale::Linear {
+            signed_bits: None,
+            convert,
+            flags: flags.collect(),
+            limits: [0, last_value_level.into()],
+        });
+    }
+    Some(Scale::table(BYTE_LEVELS, |level| {
+        if (leading_flags..=last_value_level).contains(&level) {
+            Reading::Value((f64::from(level) - offset) / scale * factor)
+        } else {
+            Reading::Flag(flag_of(level, quantity))
+        }
+    }))
+}
+
+fn digital_vil_scale(halfwords: &Halfwords, quantity: Quantity) -> Option<Scale> {
+    const NO_DATA_LEVEL: u32 = 255;
+    let linear_scale = half_float(halfwords.unsigned(31));
+    let linear_offset = half_float(halfwords.unsigned(32));
+    let first_log_level = halfwords.signed_f64(33);
+    let log_scale = half_float(halfwords.unsigned(34));
+    let log_offset = half_float(halfwords.unsigned(35));
+    if linear_scale <= 0.0 || log_scale <= 0.0 {
+        return None;
+    }
+    Some(scale_with_two_flags(quantity, |level| {
+        if level == NO_DATA_LEVEL {
+            return Reading::NO_DATA;
+        }
+        let level = f64::from(level);
+        if level < first_log_level {
+            Reading::Value((level - linear_offset) / linear_scale)
+        } else {
+            Reading::finite(((level - log_offset) / log_scale).exp())
+        }
+    }))
+}
+
+fn enhanced_tops_scale(halfwords: &Halfwords, quantity: Quantity) -> Option<Scale> {
+    let data_mask = u32::from(halfwords.unsigned(31));
+    let scale = halfwords.signed_f64(32);
+    let offset = halfwords.signed_f64(33);
+    let topped_mask = u32::from(halfwords.unsigned(34));
+    if scale <= 0.0 {
+        return None;
+    }
+    Some(scale_with_two_flags(quantity, |level| {
+        let height_kft = f64::from(level & data_mask) / scale - offset;
+        if level & topped_mask == 0 {
+            Reading::Value(height_kft)
+        } else {
+            Reading::Above(height_kft)
+        }
+    }))
 }

@@ -1,0 +1,45 @@
+//! Text packets 1 and 8 (Figure 3-8b), which are either labels in the picture or parts of a page.
+
+use super::Packet;
+use super::colours::read_colour_level;
+use crate::formats::context::Budget;
+use crate::formats::reader::printable;
+use crate::formats::spg::features::label_mark;
+use crate::formats::spg::products::Layout;
+use crate::formats::spg::text_pages::PlacedText;
+use crate::formats::spg::{Decoder, ShapeName};
+use crate::formats::{Reader, Result};
+use crate::scene::{Mark, Text};
+
+const PAGE_TEXT: ShapeName = ShapeName::new("Labels", "Text");
+
+impl Decoder {
+    pub(super) fn read_text(&mut self, reader: &mut Reader<'_>, packet: Packet) -> Result<()> {
+        let level = read_colour_level(reader, packet)?;
+        let position = self.read_position(reader, packet.surroundings.container)?;
+        let text = printable(reader.characters("Characters", reader.len())?);
+
+        let at = self.local_point(position);
+        let is_in_picture = !packet.is_on_graphic_page();
+        match self.spec.layout {
+            Layout::Page if is_in_picture => {
+                let from_upper_left = Text {
+                    justify: Some((0.0, 0.0)),
+                    ..Text::plain(text)
+                };
+                let mark = Mark::text(at, from_upper_left).coloured(self.shape_colour(level));
+                self.add_shape(reader, PAGE_TEXT, mark, packet.span)?;
+            }
+            Layout::Features | Layout::Unknown if is_in_picture => {
+                self.note_storm(at, packet);
+                let mark = label_mark(at, text.trim());
+                self.add_shape(reader, ShapeName::LABEL, mark, packet.span)?;
+            }
+            _ => {
+                reader.spend(Budget::Shapes, 1)?;
+                self.page_text.push(PlacedText { position, text });
+            }
+        }
+        Ok(())
+    }
+}
