@@ -1,66 +1,80 @@
-//! A radar product says most things twice: in its header, and in its field or its text. The two must agree.
+//! Checks that real radar products agree with themselves.
+//!
+//! A product states most things twice: in its header, and in its field or its text. If the two
+//! differ, one of them was probably decoded wrongly.
 
 use crate::scene::units::{conversion, pretty_unit};
-use crate::scene::{Product, Reading};
+use crate::scene::{Field, Node, Product};
 
-/// Runs a check on every real radar product. A check gives None where it does not apply, else whether it holds and
-/// what it compared.
+/// The outcome of one check on one product.
+struct Comparison {
+    agrees: bool,
+    /// What was compared, for the message of a failure.
+    detail: String,
+}
+
+/// Runs a check on every real radar product. The check returns `None` where it does not apply, and
+/// must apply to at least `min_checked` products.
 #[track_caller]
-fn check_all(at_least: usize, check: impl Fn(&Product) -> Option<(bool, String)>) {
+fn check_all(min_checked: usize, check: impl Fn(&Product) -> Option<Comparison>) {
     let mut checked = 0;
     let mut failures = Vec::new();
     for (path, bytes) in super::files_in(&["spg", "series", "volumes"]) {
-        for (holds, compared) in crate::decode(&bytes, "").unwrap().iter().filter_map(&check) {
+        for product in crate::decode(&bytes, "").unwrap() {
+            let Some(Comparison { agrees, detail }) = check(&product) else {
+                continue;
+            };
             checked += 1;
-            failures
-                .extend((!holds).then(|| format!("{}: {compared}", crate::files::name_of(&path))));
+            if !agrees {
+                failures.push(format!("{}: {detail}", crate::files::name_of(&path)));
+            }
         }
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
-    assert!(checked >= at_least, "only {checked} products were checked");
+    assert!(
+        checked >= min_checked,
+        "only {checked} products were checked"
+    );
 }
 
-/// The number and unit of the first of these facts that the product has.
-fn measure<'a>(product: &'a Product, names: &[&str]) -> Option<(f64, &'a str)> {
-    let words = names.iter().find_map(|name| product.fact_value(name))?;
-    let (number, unit) = words.split_once(' ').unwrap_or((words, "1"));
+/// Splits a fact such as "35 dBZ" into its number and its unit.
+fn number_and_unit(fact: &str) -> Option<(f64, &str)> {
+    let (number, unit) = fact.split_once(' ').unwrap_or((fact, "1"));
     Some((number.trim_end_matches('°').parse().ok()?, unit))
 }
 
-/// The first number after some words in the product's text.
-fn printed(product: &Product, label: &str) -> Option<f64> {
-    let after = product
-        .pages
-        .iter()
-        .find_map(|page| Some(page.text.split_once(label)?.1))?;
-    after
-        .lines()
-        .next()?
-        .split([' ', '/'])
-        .find_map(|word| word.parse().ok())
+fn header_number(product: &Product, name: &str) -> Option<f64> {
+    let (number, _) = number_and_unit(product.fact_value(name)?)?;
+    Some(number)
 }
 
-/// A header's extreme in the unit of the field, and that field's least and greatest values.
-fn extreme_and_range(product: &Product, names: &[&str]) -> Option<(f64, [f64; 2])> {
-    let field = product.fields().next()?;
-    let (number, unit) = measure(product, names)?;
-    let value = match (unit, field.unit()) {
+/// The first of these facts that the product has, converted to the unit of `field`.
+fn header_value(product: &Product, names: &[&str], field: &Field) -> Option<f64> {
+    let fact = names.iter().find_map(|name| product.fact_value(name))?;
+    let (number, unit) = number_and_unit(fact)?;
+    Some(match (unit, field.unit()) {
         ("dBA", "mm") => 10_f64.powf(number / 10.0),
         (from, to) if from == pretty_unit(to) => number,
         (from, to) => conversion(from, to)
             .unwrap_or_else(|| panic!("{from} is not a unit of {to}"))
             .apply(number),
-    };
-    Some((value, field.value_range()?))
+    })
 }
 
-/// The next value above this one that a level stands for.
-fn next_step(product: &Product, value: f64) -> f64 {
-    let scale = &product.fields().next().unwrap().scale;
-    let values = (0..=u32::from(u16::MAX))
-        .map(|level| scale.reading(level))
-        .filter_map(|reading| Reading::value(&reading));
-    values
+/// The first number that follows a label on its line, in the product's text.
+fn printed_number(product: &Product, label: &str) -> Option<f64> {
+    let mut pages = product.pages.iter();
+    let (_, after_label) = pages.find_map(|page| page.text.split_once(label))?;
+    let rest_of_line = after_label.lines().next()?;
+    rest_of_line
+        .split([' ', '/'])
+        .find_map(|word| word.parse().ok())
+}
+
+/// The least value above this one that a level of the field stands for.
+fn next_step(field: &Field, value: f64) -> f64 {
+    (0..=u32::from(u16::MAX))
+        .filter_map(|level| field.scale.reading(level).value())
         .filter(|next| *next > value)
         .fold(f64::INFINITY, f64::min)
 }
@@ -79,157 +93,145 @@ fn a_headers_maximum_is_that_of_its_field() {
         "Maximum",
     ];
     check_all(400, |product| {
-        let (stated, [_, greatest]) = extreme_and_range(product, &names)?;
+        let field = product.fields().next()?;
+        let stated = header_value(product, &names, field)?;
+        let [_, greatest] = field.value_range()?;
         // Some products of 2002 leave their maximum at 0.
         if stated == 0.0 && product.code == Some(28) {
             return None;
         }
-        // A level stands for everything up to the next, and headers round.
-        let slack = 0.03 * greatest.abs()
-            + if product.fields().next()?.unit() == "in" {
-                0.1
-            } else {
-                1.0
-            };
-        let holds = (greatest - slack..=next_step(product, greatest) + slack).contains(&stated);
-        Some((
-            holds,
-            format!("the header has {stated} and the field {greatest}"),
-        ))
+        // A level stands for everything up to the next one, and headers round.
+        let rounding = if field.unit() == "in" { 0.1 } else { 1.0 };
+        let tolerance = 0.03 * greatest.abs() + rounding;
+        let allowed = greatest - tolerance..=next_step(field, greatest) + tolerance;
+        Some(Comparison {
+            agrees: allowed.contains(&stated),
+            detail: format!("the header has {stated} and the field {greatest}"),
+        })
     });
 }
 
 #[test]
 fn a_headers_minimum_is_that_of_its_field() {
+    let names = ["Maximum inbound velocity", "Minimum", "Minimum difference"];
     check_all(50, |product| {
-        let (stated, [least, _]) = extreme_and_range(
-            product,
-            &["Maximum inbound velocity", "Minimum", "Minimum difference"],
-        )?;
         let field = product.fields().next()?;
-        let holds = match field.unit() {
+        let stated = header_value(product, &names, field)?;
+        let [least, _] = field.value_range()?;
+        let agrees = match field.unit() {
             // The lowest of sixteen levels has no lower end.
             "kt" => stated <= least + 1.0,
             // A TDWR leaves gates at the very end of its scale out of its header.
             "m/s" if field.scale.value(2) == Some(least) => stated >= least - 1.0,
             _ => (stated - least).abs() <= 0.1 + 0.03 * least.abs(),
         };
-        Some((
-            holds,
-            format!("the header has {stated} and the field {least}"),
-        ))
+        let detail = format!("the header has {stated} and the field {least}");
+        Some(Comparison { agrees, detail })
+    });
+}
+
+/// Checks that a fact of the header is the number printed after one of `labels`.
+#[track_caller]
+fn check_fact_is_printed(name: &str, labels: [&str; 2], tolerance: f64) {
+    check_all(5, |product| {
+        // A storm total prints the figures of its first hour, but its header has those of the last.
+        if product.code == Some(80) {
+            return None;
+        }
+        let stated = header_number(product, name)?;
+        let printed = labels
+            .iter()
+            .find_map(|label| printed_number(product, label))?;
+        Some(Comparison {
+            agrees: (stated - printed).abs() <= tolerance,
+            detail: format!("{name} {stated}, printed {printed}"),
+        })
     });
 }
 
 #[test]
 fn the_bias_and_its_pairs_are_as_printed() {
-    for (name, labels, within, at_least) in [
-        (
-            "Effective gauge-radar pairs",
-            ["GAGE/RADAR PAIRS)", "G/R PAIR"],
-            1.0,
-            5,
-        ),
-        (
-            "Mean-field bias",
-            ["BIAS ESTIMATE ..", "BIAS ESTIMATE..."],
-            0.011,
-            5,
-        ),
-    ] {
-        check_all(at_least, |product| {
-            let (stated, _) = measure(product, &[name])?;
-            let text = labels.iter().find_map(|label| printed(product, label))?;
-            // A storm total's text gives the figures of its first hour, and its header those of the last.
-            (product.code != Some(80)).then(|| {
-                (
-                    (stated - text).abs() <= within,
-                    format!("{name} {stated}, printed {text}"),
-                )
-            })
-        });
+    let pair_labels = ["GAGE/RADAR PAIRS)", "G/R PAIR"];
+    check_fact_is_printed("Effective gauge-radar pairs", pair_labels, 1.0);
+    let bias_labels = ["BIAS ESTIMATE ..", "BIAS ESTIMATE..."];
+    check_fact_is_printed("Mean-field bias", bias_labels, 0.011);
+}
+
+/// How many rows of the product's storm table have a position.
+fn placed_rows(product: &Product) -> usize {
+    let mut tables = product.tables.iter();
+    match tables.find(|table| table.title != "Cell trends") {
+        Some(table) => table
+            .rows
+            .iter()
+            .filter(|row| row.position.is_some())
+            .count(),
+        None => 0,
     }
 }
 
 #[test]
 fn a_storm_table_has_a_row_for_each_cell() {
     check_all(10, |product| {
-        let cells = printed(product, "NUMBER OF STORM CELLS")?;
-        let stated = measure(product, &["Number of storms"]).map_or(cells, |(count, _)| count);
-        let table = product
-            .tables
-            .iter()
-            .find(|table| table.title != "Cell trends");
-        let placed = table.map_or(0, |table| {
-            table
-                .rows
-                .iter()
-                .filter(|row| row.position.is_some())
-                .count()
-        }) as f64;
-        Some((
-            placed == cells && stated == cells,
-            format!("{placed} rows, {cells} printed, {stated} in the header"),
-        ))
+        let printed = printed_number(product, "NUMBER OF STORM CELLS")?;
+        let stated = header_number(product, "Number of storms").unwrap_or(printed);
+        let placed = placed_rows(product) as f64;
+        Some(Comparison {
+            agrees: placed == printed && stated == printed,
+            detail: format!("{placed} rows, {printed} printed, {stated} in the header"),
+        })
     });
 }
 
 #[test]
 fn every_storm_shape_has_a_row() {
     check_all(15, |product| {
-        let shapes: Vec<_> = product
-            .scene
-            .descendants()
-            .filter(|node| node.is_shape())
-            .collect();
-        let loose = shapes.iter().filter(|node| node.row.is_none()).count();
-        let applies = matches!(product.code, Some(58..=62 | 141)) && !shapes.is_empty();
-        applies.then(|| {
-            (
-                loose == 0,
-                format!("{loose} of {} shapes have no row", shapes.len()),
-            )
+        let nodes = product.scene.descendants();
+        let shapes: Vec<&Node> = nodes.filter(|node| node.is_shape()).collect();
+        let is_storm_product = matches!(product.code, Some(58..=62 | 141));
+        if !is_storm_product || shapes.is_empty() {
+            return None;
+        }
+        let unlinked = shapes.iter().filter(|node| node.row.is_none()).count();
+        Some(Comparison {
+            agrees: unlinked == 0,
+            detail: format!("{unlinked} of {} shapes have no row", shapes.len()),
         })
     });
+}
+
+fn has_attribute(node: &Node, value: &str) -> bool {
+    node.attributes.iter().any(|fact| fact.value == value)
 }
 
 #[test]
 fn the_strongest_wind_of_a_profile_is_among_its_barbs() {
     check_all(4, |product| {
-        let [speed_kt, direction_deg, feet] = [
-            "Maximum wind speed",
-            "Direction of maximum wind",
-            "Altitude of maximum wind",
-        ]
-        .map(|name| measure(product, &[name]).map(|(number, _)| number));
-        let wanted = [
-            format!("{}° {} kt", direction_deg?, speed_kt?),
-            format!("{} kft", feet? / 1000.0),
-        ];
-        let has_both = |node: &crate::scene::Node| {
-            wanted
-                .iter()
-                .all(|words| node.attributes.iter().any(|fact| fact.value == *words))
-        };
-        Some((
-            product.scene.descendants().any(has_both),
-            format!("no barb has {wanted:?}"),
-        ))
+        let speed_kt = header_number(product, "Maximum wind speed")?;
+        let direction_deg = header_number(product, "Direction of maximum wind")?;
+        let altitude_ft = header_number(product, "Altitude of maximum wind")?;
+        let wind = format!("{direction_deg}° {speed_kt} kt");
+        let altitude = format!("{} kft", altitude_ft / 1000.0);
+        let mut nodes = product.scene.descendants();
+        Some(Comparison {
+            agrees: nodes.any(|node| has_attribute(node, &wind) && has_attribute(node, &altitude)),
+            detail: format!("no barb has {wind} at {altitude}"),
+        })
     });
 }
 
 #[test]
 fn a_products_time_is_the_one_printed() {
     check_all(20, |product| {
-        let clock = product.time?.strftime("%H:%M").to_string();
-        let line = product
-            .pages
-            .iter()
-            .flat_map(|page| page.text.lines())
-            .find(|line| {
-                let line = line.to_uppercase();
-                line.contains("RADAR ID") && line.contains("TIME")
-            })?;
-        Some((line.contains(&clock), format!("{clock} is not in {line:?}")))
+        let time = product.time?.strftime("%H:%M").to_string();
+        let mut lines = product.pages.iter().flat_map(|page| page.text.lines());
+        let line = lines.find(|line| {
+            let line = line.to_uppercase();
+            line.contains("RADAR ID") && line.contains("TIME")
+        })?;
+        Some(Comparison {
+            agrees: line.contains(&time),
+            detail: format!("{time} is not in {line:?}"),
+        })
     });
 }
