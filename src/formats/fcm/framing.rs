@@ -1,229 +1,285 @@
-//! Finding the blocks (Figure 2-1), and finding them again after a bad length.
+//! Finds the blocks of a product (Figure 2-1), and finds them again after a wrong length.
+//!
+//! The top two bits of a block say how it is framed:
+//!
+//! | Bits | The block                                                     |
+//! |------|---------------------------------------------------------------|
+//! | 00   | 14-bit length in byte pairs, mode, submode, data, checksum    |
+//! | 01   | The same with no checksum                                     |
+//! | 11   | 6-bit mode, submode, data. The data must tell where they end. |
 
-use std::fmt;
-
-use super::find_block;
-use crate::formats::meaning::Meaning::*;
-use crate::formats::reader::Width::*;
+use super::blocks::{self, Block, BlockCode, SYSTEM_DATA_MODE, TEXT_MODE};
+use crate::formats::meaning::Meaning::With;
+use crate::formats::reader::Width::{U8, U16};
 use crate::formats::{Reader, Result};
 use crate::scene::{Product, Span};
 use crate::text::counted;
 
-const ETX: u8 = 0x03;
-const ETB: u8 = 0x17;
-/// How far from its stated end a block's true end is looked for before giving the block up.
-const SLIP_BYTES: usize = 8;
+/// ASCII's "end of text".
+pub const ETX: u8 = 0x03;
+/// ASCII's "end of transmission block".
+pub const ETB: u8 = 0x17;
+
+/// A first byte from this value up begins a block that has no length field.
+const NO_LENGTH_FLAGS: u8 = 0xC0;
+/// A first byte from this value up begins a block that has no checksum.
+const NO_CHECKSUM_FLAGS: u8 = 0x40;
+/// The bits of the first byte that are not flags.
+const BELOW_FLAGS_MASK: u8 = 0x3F;
+
+/// The flags and length, the mode and the submode.
+const HEADER_BYTES: usize = 4;
+/// The header of a block that has no length field.
+const SHORT_HEADER_BYTES: usize = 2;
+const CHECKSUM_BYTES: usize = 2;
+/// The data of block 1/1 (Figure 4-1).
 const IDENTIFICATION_BYTES: usize = 22;
+/// The data of block 1/4 (Figure 4-4).
+const PLOT_PARAMETERS_BYTES: usize = 12;
+/// The longest end block that is believed. It should be 4 bytes, but a real chart's is 8.
+const MAX_END_BLOCK_BYTES: usize = 8;
+/// How far to either side of a wrong stated end the next block is looked for first.
+const MAX_LENGTH_ERROR_BYTES: usize = 8;
 
-#[derive(Clone, Copy)]
-pub struct Block {
-    pub mode: u8,
-    pub submode: u8,
-    pub span: Span,
-}
-
-impl fmt::Display for Block {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:o}/{:o}", self.mode, self.submode)
-    }
-}
-
+/// What the first bytes of a block say.
 #[derive(Clone, Copy)]
 struct Header {
-    mode: u8,
-    submode: u8,
-    /// None where the block has no length field.
+    code: BlockCode,
+    /// The whole block's length in bytes. None where the block has no length field.
     length: Option<usize>,
     has_checksum: bool,
 }
 
-fn header(bytes: &[u8]) -> Option<Header> {
-    let header = match *bytes {
-        [flags @ 0xC0..=0xFF, submode, ..] => Header {
-            mode: flags & 0x3F,
-            submode,
-            length: None,
-            has_checksum: false,
-        },
-        [flags @ 0..0x80, low, mode, submode, ..] => {
-            let length = 2 * usize::from(u16::from_be_bytes([flags & 0x3F, low]));
-            (length >= if flags < 0x40 { 6 } else { 4 }).then_some(Header {
-                mode,
-                submode,
-                length: Some(length),
-                has_checksum: flags < 0x40,
-            })?
+impl Header {
+    /// Returns None if no block could begin with these bytes.
+    fn parse(bytes: &[u8]) -> Option<Self> {
+        let header = match *bytes {
+            [first @ NO_LENGTH_FLAGS..=0xFF, submode, ..] => Self {
+                code: BlockCode::new(first & BELOW_FLAGS_MASK, submode),
+                length: None,
+                has_checksum: false,
+            },
+            [first @ 0..0x80, second, mode, submode, ..] => {
+                let byte_pairs = u16::from_be_bytes([first & BELOW_FLAGS_MASK, second]);
+                let length = 2 * usize::from(byte_pairs);
+                let has_checksum = first < NO_CHECKSUM_FLAGS;
+                let checksum_bytes = if has_checksum { CHECKSUM_BYTES } else { 0 };
+                if length < HEADER_BYTES + checksum_bytes {
+                    return None;
+                }
+                Self {
+                    code: BlockCode::new(mode, submode),
+                    length: Some(length),
+                    has_checksum,
+                }
+            }
+            _ => return None,
+        };
+        (1..=0o77).contains(&header.code.mode).then_some(header)
+    }
+
+    /// Whether the standard has such a block.
+    fn is_known(self) -> bool {
+        if self.code.mode == SYSTEM_DATA_MODE {
+            self.code.submode < 0o100
+        } else {
+            blocks::kind_of(self.code).is_some()
         }
-        _ => return None,
-    };
-    (1..=0o77).contains(&header.mode).then_some(header)
-}
-
-fn is_known(header: Header) -> bool {
-    find_block(header.mode, header.submode).is_some()
-        && (header.mode != 2 || header.submode < 0o100)
-}
-
-/// Whether a block surely starts here: a known one that ends the product or leads to another.
-fn is_sure(bytes: &[u8]) -> bool {
-    header(bytes)
-        .filter(|&first| is_known(first))
-        .is_some_and(|first| match (first.mode, first.submode, first.length) {
-            (1, 2, length) => length.is_none_or(|length| length <= 8),
-            (.., Some(length)) => bytes
-                .get(length..)
-                .is_some_and(|rest| rest.is_empty() || header(rest).is_some_and(is_known)),
-            (mode, submode, None) => (mode, submode) == (5, 4),
-        })
-}
-
-/// The length of a block that has no length field (sections 2.2.1 and 2.2.3.2).
-fn unstated_length(header: Header, bytes: &[u8]) -> usize {
-    let fixed_part = match (header.mode, header.submode) {
-        (1, 1) => return 2 + IDENTIFICATION_BYTES,
-        (1, 2) => return 2,
-        (1, 4) => return 14,
-        (5, 1) => 7,
-        (5, 2) => 6,
-        _ => 0,
-    };
-    let is_text = header.mode == 5 || matches!(header.submode, 3 | 6 | 7 | 0o11);
-    let ends = |byte: &u8| {
-        *byte >= 0x80
-            || (is_text && (*byte == 0 || (fixed_part == 0 && matches!(*byte, ETX | ETB))))
-    };
-    let last = bytes
-        .iter()
-        .skip(2 + fixed_part)
-        .position(ends)
-        .map_or(bytes.len(), |at| at + 2 + fixed_part);
-    // A high bit at the start of a byte pair may be the next block's flag instead.
-    if last.is_multiple_of(2)
-        && bytes
-            .get(last..)
-            .is_some_and(|rest| rest.first() >= Some(&0xC0) && is_sure(rest))
-    {
-        last
-    } else {
-        (last + 1).next_multiple_of(2)
     }
 }
 
-/// Reads the frame of the next block, and gives a reader of its data. None after skipping what is not a block.
-pub fn next<'a>(
+/// The header at the start of `bytes`, if it is of a known block or leads to a certain one.
+fn plausible_header(bytes: &[u8]) -> Option<Header> {
+    let header = Header::parse(bytes)?;
+    if header.is_known() || is_certain_block_at(bytes, header.length?) {
+        Some(header)
+    } else {
+        None
+    }
+}
+
+/// Whether a block certainly starts at `offset`: a known one that ends the product or leads to
+/// another known one.
+fn is_certain_block_at(bytes: &[u8], offset: usize) -> bool {
+    let Some(bytes) = bytes.get(offset..) else {
+        return false;
+    };
+    let Some(header) = Header::parse(bytes) else {
+        return false;
+    };
+    if !header.is_known() {
+        return false;
+    }
+    match (header.code, header.length) {
+        (BlockCode::END_OF_PRODUCT, Some(length)) => length <= MAX_END_BLOCK_BYTES,
+        (BlockCode::END_OF_PRODUCT | BlockCode::MESSAGE_TEXT, None) => true,
+        (_, None) => false,
+        (_, Some(length)) => bytes.get(length..).is_some_and(|rest| {
+            rest.is_empty() || Header::parse(rest).is_some_and(Header::is_known)
+        }),
+    }
+}
+
+/// The length of a block that has no length field (sections 2.2.1 and 2.2.3.2).
+fn implied_length(code: BlockCode, bytes: &[u8]) -> usize {
+    // Text blocks begin with binary numbers, in which any byte may occur.
+    let binary_bytes = match code {
+        BlockCode::IDENTIFICATION => return SHORT_HEADER_BYTES + IDENTIFICATION_BYTES,
+        BlockCode::END_OF_PRODUCT => return SHORT_HEADER_BYTES,
+        BlockCode::PLOT_PARAMETERS => return SHORT_HEADER_BYTES + PLOT_PARAMETERS_BYTES,
+        BlockCode::CHARACTERS => 7,
+        BlockCode::PLOT_DATA => 6,
+        _ => 0,
+    };
+    // The control blocks 1/3, 1/6, 1/7 and 1/11 contain text too.
+    let is_text = code.mode == TEXT_MODE || matches!(code.submode, 0o3 | 0o6 | 0o7 | 0o11);
+    let is_terminator = |byte: &u8| match *byte {
+        0x80.. => true,
+        0 => is_text,
+        ETX | ETB => is_text && binary_bytes == 0,
+        _ => false,
+    };
+    let search_start = SHORT_HEADER_BYTES + binary_bytes;
+    let terminator = match bytes.iter().skip(search_start).position(is_terminator) {
+        Some(index) => search_start + index,
+        None => bytes.len(),
+    };
+    // A high bit at the start of a byte pair may be the next block's flag instead.
+    let is_next_block = terminator.is_multiple_of(2)
+        && bytes
+            .get(terminator)
+            .is_some_and(|&byte| byte >= NO_LENGTH_FLAGS)
+        && is_certain_block_at(bytes, terminator);
+    if is_next_block {
+        terminator
+    } else {
+        (terminator + 1).next_multiple_of(2)
+    }
+}
+
+/// The length to read a block with. It is the stated one, unless no block follows there and one
+/// certainly starts nearby or earlier.
+fn corrected_length(header: Header, stated: usize, bytes: &[u8]) -> usize {
+    if header.code == BlockCode::END_OF_PRODUCT || header.length.is_none() {
+        return stated;
+    }
+    if let Some(rest) = bytes.get(stated..)
+        && (rest.len() < HEADER_BYTES || plausible_header(rest).is_some())
+    {
+        return stated;
+    }
+    for error in 1..=MAX_LENGTH_ERROR_BYTES {
+        let longer = stated + error;
+        let shorter = stated.saturating_sub(error).max(HEADER_BYTES);
+        for length in [longer, shorter] {
+            if is_certain_block_at(bytes, length) {
+                return length;
+            }
+        }
+    }
+    (HEADER_BYTES..stated.min(bytes.len()))
+        .find(|&length| is_certain_block_at(bytes, length))
+        .unwrap_or(stated)
+}
+
+/// Reads the header and checksum of the next block, and returns it with a reader of its data.
+///
+/// Returns None after skipping bytes that are not a block.
+pub fn next_block<'a>(
     reader: &mut Reader<'a>,
     product: &mut Product,
 ) -> Result<Option<(Block, Reader<'a>)>> {
     let bytes = reader.rest();
-    let sure_at = |offset: &usize| bytes.get(*offset..).is_some_and(is_sure);
-    let leads_on = |header: &Header| {
-        header
-            .length
-            .and_then(|length| bytes.get(length..))
-            .is_some_and(is_sure)
-    };
-    let Some(found) = header(bytes).filter(|header| is_known(*header) || leads_on(header)) else {
-        let lost = reader.split((1..bytes.len()).find(sure_at).unwrap_or(bytes.len()));
-        product.warn(
-            lost.ahead(usize::MAX),
-            format!("{} bytes are not a block, and are skipped", lost.len()),
-        );
+    let Some(header) = plausible_header(bytes) else {
+        skip_to_next_block(reader, product);
         return Ok(None);
     };
-    let stated = found
+    let stated = header
         .length
-        .unwrap_or_else(|| unstated_length(found, bytes));
-    let is_last = (found.mode, found.submode) == (1, 2);
-    let is_followed = bytes.get(stated..).is_some_and(|rest| {
-        rest.len() < 4
-            || header(rest).is_some_and(|next| {
-                is_known(next)
-                    || next
-                        .length
-                        .and_then(|length| rest.get(length..))
-                        .is_some_and(is_sure)
-            })
-    });
-    let mut length = stated;
-    if !is_last && !is_followed && found.length.is_some() {
-        let mut nearby =
-            (1..=SLIP_BYTES).flat_map(|slip| [stated + slip, stated.saturating_sub(slip).max(4)]);
-        length = nearby
-            .find(sure_at)
-            .or_else(|| (4..stated.min(bytes.len())).find(sure_at))
-            .unwrap_or(stated);
-    }
+        .unwrap_or_else(|| implied_length(header.code, bytes));
+    let corrected = corrected_length(header, stated, bytes);
 
-    let mut content = reader.split(length);
+    let mut content = reader.split(corrected);
+    let block_bytes = content.rest();
     let block = Block {
-        mode: found.mode,
-        submode: found.submode,
+        code: header.code,
         span: content.ahead(usize::MAX),
     };
-
-    match block.span.length {
-        actual if actual > stated => product.warn(
+    // The file may end before the block does.
+    let present = block_bytes.len();
+    if present > stated {
+        let excess = counted(present - stated, "byte");
+        product.warn(
             block.span,
-            format!(
-                "block {block} is {} longer than its length says",
-                counted(actual - stated, "byte")
-            ),
-        ),
-        actual if actual < length && found.length.is_some() => product.warn(
+            format!("block {block} is {excess} longer than its length says"),
+        );
+    } else if present < corrected && header.length.is_some() {
+        product.warn(
             block.span,
-            format!("block {block} is cut short: {actual} of its {stated} bytes are here"),
-        ),
-        _ if length < stated => product.warn(
+            format!("block {block} is cut short: {present} of its {stated} bytes are here"),
+        );
+    } else if corrected < stated {
+        let shortfall = counted(stated - corrected, "byte");
+        product.warn(
             block.span,
-            format!(
-                "block {block} is {} shorter than its length says",
-                counted(stated - length, "byte")
-            ),
-        ),
-        _ => {}
+            format!("block {block} is {shortfall} shorter than its length says"),
+        );
     }
-    let whole = content.rest();
-    if found.length.is_some() {
-        content.number(
-            "Flags and length",
-            U16,
-            With(|raw| {
-                format!(
-                    "{} bytes, {} checksum",
-                    2 * (raw & 0x3FFF),
-                    if raw < 0x4000 { "with a" } else { "no" }
-                )
-            }),
-        )?;
+
+    record_header(&mut content, header)?;
+    let data = if header.has_checksum && present == stated {
+        let data = content.split(content.len().saturating_sub(CHECKSUM_BYTES));
+        content.u16("Checksum")?;
+        verify_checksum(block, block_bytes, content.behind(CHECKSUM_BYTES), product);
+        data
+    } else {
+        content
+    };
+
+    let name = blocks::kind_of(block.code).map_or("not in the standard", |kind| kind.name);
+    reader.group(format_args!("Block {block}: {name}"), block.span);
+    Ok(Some((block, data)))
+}
+
+fn skip_to_next_block(reader: &mut Reader<'_>, product: &mut Product) {
+    let bytes = reader.rest();
+    let next_block = (1..bytes.len()).find(|&offset| is_certain_block_at(bytes, offset));
+    let skipped = reader.split(next_block.unwrap_or(bytes.len()));
+    product.warn(
+        skipped.ahead(usize::MAX),
+        format!("{} bytes are not a block, and are skipped", skipped.len()),
+    );
+}
+
+/// Moves past a header that is already parsed, and records its fields for the inspector.
+fn record_header(content: &mut Reader<'_>, header: Header) -> Result<()> {
+    if header.length.is_some() {
+        content.number("Flags and length", U16, With(describe_flags_and_length))?;
     }
     content.numbers([
         ("Mode", U8, With(|raw| format!("{:o} (octal)", raw & 0x3F))),
         ("Submode", U8, With(|raw| format!("{raw:o} (octal)"))),
     ])?;
-    let has_checksum = found.has_checksum && whole.len() == stated;
-    let data = content.split(
-        content
-            .len()
-            .saturating_sub(if has_checksum { 2 } else { 0 }),
-    );
-    if has_checksum {
-        content.u16("Checksum")?;
-        let sum = whole.as_chunks().0.iter().fold(0_u16, |sum, &pair| {
-            sum.wrapping_add(u16::from_be_bytes(pair))
-        });
-        if sum != 0 {
-            product.warn(
-                content.behind(2),
-                format!("block {block} fails its checksum: its words add up to {sum:#06X}, not 0"),
-            );
-        }
+    Ok(())
+}
+
+fn describe_flags_and_length(raw: i64) -> String {
+    let length = 2 * (raw & 0x3FFF);
+    let checksum = if raw < 0x4000 { "with a" } else { "no" };
+    format!("{length} bytes, {checksum} checksum")
+}
+
+/// Warns unless the block's 16-bit words, the checksum among them, add up to zero.
+fn verify_checksum(block: Block, block_bytes: &[u8], checksum_span: Span, product: &mut Product) {
+    let (pairs, _) = block_bytes.as_chunks::<2>();
+    let mut sum = 0_u16;
+    for &pair in pairs {
+        sum = sum.wrapping_add(u16::from_be_bytes(pair));
     }
-    reader.group(
-        format_args!(
-            "Block {block}: {}",
-            find_block(block.mode, block.submode).map_or("not in the standard", |(name, _)| name)
-        ),
-        block.span,
-    );
-    Ok(Some((block, data)))
+    if sum != 0 {
+        product.warn(
+            checksum_span,
+            format!("block {block} fails its checksum: its words add up to {sum:#06X}, not 0"),
+        );
+    }
 }

@@ -1,17 +1,25 @@
-//! Every place where the standard's text has lost a figure or is silent, with the reading taken.
+//! What the decoder assumes where the available text of the standard has lost a figure or is
+//! silent. A product that depends on one of these guesses gets a warning.
 
-/// Steps for direction codes 0 to 7: clockwise from up, as in the older AFOS format.
-pub const COMPASS: [(f64, f64); 8] = [
-    (0.0, 1.0),
-    (1.0, 1.0),
-    (1.0, 0.0),
-    (1.0, -1.0),
-    (0.0, -1.0),
-    (-1.0, -1.0),
-    (-1.0, 0.0),
-    (-1.0, 1.0),
-];
+use kurbo::Vec2;
 
+/// The step in M and N for a direction code, which counts modulo 8.
+///
+/// Directions are taken to run clockwise from up, as in the older AFOS format.
+pub fn compass_step(direction: usize) -> Vec2 {
+    match direction % 8 {
+        0 => Vec2::new(0.0, 1.0),
+        1 => Vec2::new(1.0, 1.0),
+        2 => Vec2::new(1.0, 0.0),
+        3 => Vec2::new(1.0, -1.0),
+        4 => Vec2::new(0.0, -1.0),
+        5 => Vec2::new(-1.0, -1.0),
+        6 => Vec2::new(-1.0, 0.0),
+        _ => Vec2::new(-1.0, 1.0),
+    }
+}
+
+/// A gap in the standard. [`Guess::warning`] says what each is, and how it is filled.
 #[derive(Clone, Copy)]
 pub enum Guess {
     PenCommands,
@@ -20,14 +28,14 @@ pub enum Guess {
     PolarWindow,
     MercatorWindow,
     GridCoordinates,
-    AreaByScale,
+    ProductSize,
     LatLonSpacing,
     ImageNavigation,
 }
 
 impl Guess {
     pub fn warning(self) -> String {
-        let (lost, taken) = match self {
+        let (missing, assumption) = match self {
             Self::PenCommands => (
                 "the directions of pen command vectors (Figure 7-5)",
                 "0 is taken as up, counting clockwise",
@@ -52,7 +60,7 @@ impl Guess {
                 "each agency's I, J convention",
                 "I is taken as rightwards and J as upwards, with the corners on those of the PI set",
             ),
-            Self::AreaByScale => (
+            Self::ProductSize => (
                 "the size of a product with one reference point",
                 "the extent of what is drawn is used",
             ),
@@ -65,6 +73,6 @@ impl Guess {
                 "the image is placed from its subpoint and resolution alone",
             ),
         };
-        format!("the standard as available does not give {lost}; {taken}")
+        format!("the standard as available does not give {missing}; {assumption}")
     }
 }

@@ -1,24 +1,42 @@
-//! FCM: the "Redbook" charts of FCM-S2-1994. Modes and submodes are octal, as in the standard.
+//! Decodes FCM products: the "Redbook" charts of the standard FCM-S2-1994.
+//!
+//! A product is a sequence of blocks. Each has a mode and a submode, which the standard writes in
+//! octal: "4/20" is mode 4, submode 0o20. Figure, table and section numbers in these modules refer
+//! to the standard.
+//!
+//! 1. [`framing`] finds each block, and [`blocks`] names the method of [`Chart`] that reads it.
+//! 2. That method adds shapes to the product, or sets state that later blocks use.
+//! 3. After the last block, [`Chart::finish`] does what needs the whole product: it places the
+//!    shapes on the earth, finds the legend, and chooses the name and the time.
+//!
+//! | Mode | Content                      | Module                     |
+//! |------|------------------------------|----------------------------|
+//! | 1    | Control                      | [`control`], [`style`]     |
+//! | 2    | The sender's private data    | [`system_data`]            |
+//! | 3    | Formatted binary records     | [`records`]                |
+//! | 4    | Vectors and the chart's area | [`vectors`], [`placement`] |
+//! | 5    | Text and symbols             | [`text`]                   |
+//! | 6    | Raster images                | [`raster`]                 |
+//! | 7    | Grids                        | [`grid`]                   |
+//!
+//! The standard calls a point's two coordinates M and N. [`Chart::local_point`] turns them into
+//! local coordinates, which have x to the right or east and y up or north.
+//!
+//! The decoder may use `scene`, `geo` and the common parts of `formats`.
 
-mod backgrounds;
-mod binary;
+mod bits;
+mod blocks;
 mod control;
-mod element;
-mod former_name;
 mod framing;
 mod grid;
-mod grid_placement;
 mod guesses;
-mod known_charts;
-mod labels;
-mod legend;
-mod map_block;
-mod mnemonics;
-mod names;
+mod naming;
 mod placement;
 mod raster;
-mod satellite;
-mod stations;
+mod records;
+mod style;
+mod system_data;
+mod tables;
 mod text;
 mod times;
 mod upper_air;
@@ -28,190 +46,150 @@ use std::collections::HashMap;
 
 use kurbo::Point;
 #[cfg(test)]
-pub use mnemonics::symbol_names;
+pub use tables::symbols::symbol_names;
 
 use super::context::Budget;
 use super::envelope::Heading;
-use super::meaning::Meaning::*;
-use super::reader::Width::*;
+use super::meaning::Meaning::Plain;
+use super::reader::Width::I16;
 use super::{DecodeError, Reader, Result};
-use crate::scene::{Colour, Content, CoordinateSystem, Format, Node, Product, Span, Typeface};
-use framing::Block;
+use crate::scene::{Content, CoordinateSystem, Field, Format, Node, Product, Span};
+use blocks::{Block, BlockCode};
 use guesses::Guess;
 
-type BlockReader = fn(&mut Chart, &mut Reader<'_>, Block) -> Result<()>;
-
-/// Table 3-3, and 4/21, which real charts use in place of 1/10.
-#[rustfmt::skip]
-const BLOCKS: &[(u8, u8, &str, BlockReader)] = &[
-    (1, 0o1, "Product identification", Chart::identification),
-    (1, 0o2, "End of product", Chart::end),
-    (1, 0o3, "Classification", Chart::classification),
-    (1, 0o4, "Plot parameters", Chart::plot_parameters),
-    (1, 0o5, "Data and field widths", Chart::widths),
-    (1, 0o6, "Product information", Chart::information),
-    (1, 0o7, "Line information", Chart::line_information),
-    (1, 0o10, "Map background", Chart::map_background),
-    (1, 0o11, "Active font", Chart::font),
-    (1, 0o12, "Colour palette", Chart::palette),
-    (3, 0o1, "Formatted binary data", Chart::binary_data),
-    (3, 0o20, "Station definition", Chart::station_definition),
-    (3, 0o21, "Data description, option 1", Chart::data_description),
-    (3, 0o22, "Data description, option 2", Chart::data_description),
-    (3, 0o23, "Data sequence", Chart::data_sequence),
-    (3, 0o30, "Sounding satellite definition", Chart::orbit_definition),
-    (4, 0o1, "Absolute vectors", Chart::absolute_vectors),
-    (4, 0o2, "Relative vectors", Chart::relative_vectors),
-    (4, 0o3, "Pen command vectors", Chart::pen_command_vectors),
-    (4, 0o4, "Variable exception vectors", Chart::exception_vectors),
-    (4, 0o5, "Long/short relative vectors", Chart::long_short_vectors),
-    (4, 0o6, "Point-slope vector", Chart::point_slope_vector),
-    (4, 0o7, "Wind barb vectors", Chart::barb_vectors),
-    (4, 0o10, "Arrows", Chart::arrows),
-    (4, 0o11, "Arcs", Chart::arcs),
-    (4, 0o12, "Curve", Chart::absolute_vectors),
-    (4, 0o20, "Graphic product definition", Chart::graphic_definition),
-    (4, 0o21, "Map background", Chart::map_background),
-    (4, 0o30, "Graphic parameters", Chart::graphic_parameters),
-    (5, 0o1, "Characters", Chart::characters),
-    (5, 0o2, "Plot data", Chart::plot_data),
-    (5, 0o3, "Wind barbs", Chart::wind_barbs),
-    (5, 0o4, "Message text", Chart::message_text),
-    (5, 0o20, "Message definition", Chart::message_definition),
-    (6, 0o1, "Raster data", Chart::raster_data),
-    (6, 0o20, "Satellite product definition", Chart::satellite_definition),
-    (6, 0o30, "Pixel product definition", Chart::pixel_definition),
-    (6, 0o40, "Image product definition", Chart::image_definition),
-    (6, 0o41, "Geosynchronous image description", Chart::geosynchronous_description),
-    (6, 0o42, "Polar image description", Chart::polar_description),
-    (7, 0o1, "Band index data", Chart::band_indexes),
-    (7, 0o20, "Grid definition", Chart::grid_definition),
-];
-
-fn find_block(mode: u8, submode: u8) -> Option<(&'static str, BlockReader)> {
-    let listed = BLOCKS
-        .iter()
-        .find(|row| (row.0, row.1) == (mode, submode))
-        .map(|row| (row.2, row.3));
-    listed.or((mode == 2).then_some(("System data", Chart::system_data)))
-}
-
+/// Whether `bytes` begin with a product identification block (1/1).
 pub fn recognise(bytes: &[u8]) -> bool {
-    matches!(
-        bytes,
-        [0 | 0x40, 12..=40, 1, 1, ..] | [0xC1, 1, _, _, _, _, b'A'..=b'Z', ..]
-    )
+    let has_length = matches!(bytes, [0 | 0x40, 12..=40, 1, 1, ..]);
+    // Without a length there is less to go by, so the classification must be a letter.
+    let has_no_length = matches!(bytes, [0xC1, 1, _, _, _, _, b'A'..=b'Z', ..]);
+    has_length || has_no_length
 }
 
-/// A product as it is read. Blocks set state that later ones use.
-struct Chart {
-    product: Product,
-    heading: Heading,
-    identity: names::Identity,
-    style: control::DrawingState,
-    palette: HashMap<u32, Colour>,
-    widths: HashMap<(u8, u8), control::Widths>,
-    typeface: Typeface,
-    /// GEMPAK sends a symbol's centre, where the standard has its lower left corner.
-    is_from_gempak: bool,
-    /// The value of the next line, from 1/7.
-    line_label: Option<String>,
-    place: placement::Place,
-    plot_text: upper_air::PlotText,
-    binary: binary::Binary,
-    raster: raster::Raster,
-    grid: Option<grid::Grid>,
-    message: String,
-}
-
+/// Reads one product, up to and including its end block.
+///
+/// Damage to the first block is an error. Damage to a later one is a warning, and reading goes on.
 pub fn decode(reader: &mut Reader<'_>, heading: &Heading) -> Result<Product> {
-    let mut chart = Chart {
-        product: Product::new(Format::Fcm),
-        heading: heading.clone(),
-        identity: names::Identity::default(),
-        style: control::DrawingState::default(),
-        palette: HashMap::new(),
-        widths: HashMap::new(),
-        typeface: Typeface::default(),
-        is_from_gempak: false,
-        line_label: None,
-        place: placement::Place::default(),
-        plot_text: upper_air::PlotText::default(),
-        binary: binary::Binary::default(),
-        raster: raster::Raster::default(),
-        grid: None,
-        message: String::new(),
-    };
-    let (start, mut is_first) = (reader.here(), true);
+    let mut chart = Chart::new(heading);
+    let start = reader.here();
+    let mut is_first_block = true;
     loop {
-        if reader.is_empty() || (!is_first && recognise(reader.rest())) {
+        if reader.is_empty() || (!is_first_block && recognise(reader.rest())) {
             chart.product.warn_cut_short(
                 reader.behind(1),
                 "the product is cut short: it has no end block",
             );
             break;
         }
-        let Some((block, mut data)) = framing::next(reader, &mut chart.product)? else {
+        let Some((block, mut data)) = framing::next_block(reader, &mut chart.product)? else {
             continue;
         };
-        let result = match find_block(block.mode, block.submode) {
-            Some((_, read)) => read(&mut chart, &mut data, block),
-            None => Err(DecodeError::unsupported(
-                block.span,
-                format!("block {block} is not in the standard, and is skipped"),
-            )),
-        };
-        match std::mem::take(&mut is_first) {
-            true => result?,
-            false => drop(chart.product.tolerate(result)?),
+        let result = chart.read_block(&mut data, block);
+        if is_first_block {
+            result?;
+            is_first_block = false;
+        } else {
+            chart.product.tolerate(result)?;
         }
-        data.padding(
-            "Fill",
-            if data.rest().iter().all(|&byte| byte == 0 || byte == b' ') {
-                usize::MAX
-            } else {
-                0
-            },
-        );
-        if (block.mode, block.submode) == (1, 2) {
+        skip_fill(&mut data);
+        if block.code == BlockCode::END_OF_PRODUCT {
             break;
         }
     }
-    chart.complete(reader, reader.since(start))?;
+    chart.finish(reader, reader.since(start))?;
     Ok(chart.product)
 }
 
+/// Marks the rest of a block as fill if it is all zeros and spaces. Anything else stays unread,
+/// which gives a warning later.
+fn skip_fill(data: &mut Reader<'_>) {
+    let is_fill = data.rest().iter().all(|&byte| byte == 0 || byte == b' ');
+    data.padding("Fill", if is_fill { usize::MAX } else { 0 });
+}
+
+/// A product while it is being read, with the state that earlier blocks leave for later ones.
+struct Chart {
+    product: Product,
+    /// The WMO heading of the product's envelope, which may be empty.
+    heading: Heading,
+    identity: naming::Identity,
+    times: times::Times,
+    style: style::Style,
+    /// How the values of each kind of data block are packed, from 1/5 blocks.
+    bit_layouts: HashMap<BlockCode, bits::BitLayout>,
+    /// GEMPAK sends a symbol's centre, where the standard has its lower left corner.
+    is_from_gempak: bool,
+    placement: placement::Placement,
+    upper_air_text: upper_air::UpperAirText,
+    records: records::Records,
+    /// The raster whose blocks are arriving.
+    raster: raster::Raster,
+    /// The grid whose blocks are arriving.
+    grid: Option<grid::Grid>,
+    /// The text of all 5/4 blocks so far.
+    message: String,
+}
+
 impl Chart {
-    fn complete(&mut self, reader: &Reader<'_>, span: Span) -> Result<()> {
-        self.finish_grid(reader)?;
-        self.finish_plot_text(reader)?;
-        self.place_drawing(span);
-        self.finish_raster(reader)?;
-        self.finish_binary(reader)?;
-        let former_name = self.former_name();
-        self.gather_legend();
-        self.tie_labels();
-        if !self.message.is_empty() {
-            self.product
-                .page("Message", std::mem::take(&mut self.message).trim_end());
+    fn new(heading: &Heading) -> Self {
+        Self {
+            product: Product::new(Format::Fcm),
+            heading: heading.clone(),
+            identity: naming::Identity::default(),
+            times: times::Times::default(),
+            style: style::Style::default(),
+            bit_layouts: HashMap::new(),
+            is_from_gempak: false,
+            placement: placement::Placement::default(),
+            upper_air_text: upper_air::UpperAirText::default(),
+            records: records::Records::default(),
+            raster: raster::Raster::default(),
+            grid: None,
+            message: String::new(),
         }
-        self.product.name = former_name;
-        self.product.keep_former_name();
+    }
+
+    fn read_block(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
+        let Some(kind) = blocks::kind_of(block.code) else {
+            return Err(DecodeError::unsupported(
+                block.span,
+                format!("block {block} is not in the standard, and is skipped"),
+            ));
+        };
+        (kind.read)(self, data, block)
+    }
+
+    /// Completes the product after its last block. `product_span` covers all of its blocks.
+    fn finish(&mut self, reader: &Reader<'_>, product_span: Span) -> Result<()> {
+        self.finish_grid(reader)?;
+        self.finish_upper_air_plot(reader)?;
+        self.place_shapes(product_span);
+        self.finish_raster(reader)?;
+        self.finish_records(reader)?;
+
+        self.record_former_name();
+        self.extract_legend();
+        self.link_labels();
+        if !self.message.is_empty() {
+            self.product.page("Message", self.message.trim_end());
+        }
         self.name_product();
         self.date_product();
-        if self.product.scene.children().is_empty()
-            && self.product.pages.is_empty()
-            && self.product.tables.is_empty()
+
+        let product = &mut self.product;
+        if product.scene.children().is_empty()
+            && product.pages.is_empty()
+            && product.tables.is_empty()
         {
-            self.product
+            product
                 .notices
                 .push("The chart holds nothing to draw".into());
         }
         Ok(())
     }
 
-    /// Adds a shape under the zoom rule in force. It gets its frame when the product's place is known.
-    fn add(
+    /// Adds a line or a mark to a group, under the zoom rule in force. It lies on a page until
+    /// [`Self::place_shapes`] gives it a coordinate system.
+    fn add_shape(
         &mut self,
         reader: &Reader<'_>,
         group: &str,
@@ -220,36 +198,41 @@ impl Chart {
         span: Span,
     ) -> Result<&mut Node> {
         reader.spend(Budget::Shapes, 1)?;
-        Ok(self.product.add(
-            group,
-            Node {
-                zoom: self.style.zoom,
-                ..Node::new(name, content, CoordinateSystem::Page, span)
-            },
-        ))
+        let mut node = Node::new(name, content, CoordinateSystem::Page, span);
+        node.zoom = self.style.zoom;
+        Ok(self.product.add(group, node))
     }
 
-    fn guess(&mut self, guess: Guess, span: Span) {
+    /// Adds a raster or a grid. `code` says what the field's name says, in the file's codes.
+    fn add_field(
+        &mut self,
+        field: Field,
+        code: String,
+        coordinate_system: CoordinateSystem,
+        span: Span,
+    ) {
+        self.identity.first_field_code.get_or_insert(code);
+        self.product.add_field(field, coordinate_system, span);
+    }
+
+    fn warn_of_guess(&mut self, guess: Guess, span: Span) {
         self.product.warn(span, guess.warning());
     }
 
-    /// Own coordinates from M and N, or from a step in them.
-    fn point(&self, m: f64, n: f64) -> Point {
-        // Longitudes are positive to the west throughout the standard.
-        if self.place.is_in_degrees() {
+    /// Converts M and N, or a step in them, to local coordinates.
+    fn local_point(&self, m: f64, n: f64) -> Point {
+        if self.placement.is_in_degrees() {
+            // M is latitude and N is longitude, in hundredths of a degree. Longitudes are positive
+            // to the west throughout the standard.
             Point::new(-n / 100.0, m / 100.0)
         } else {
             Point::new(m, n)
         }
     }
 
-    fn read_point(&self, reader: &mut Reader<'_>) -> Result<Point> {
-        let [m, n] = reader.numbers([("M", I16, Plain), ("N", I16, Plain)])?;
-        Ok(self.point(m as f64, n as f64))
+    /// Reads M and N, and returns the point in local coordinates.
+    fn read_point(&self, data: &mut Reader<'_>) -> Result<Point> {
+        let [m, n] = data.numbers([("M", I16, Plain), ("N", I16, Plain)])?;
+        Ok(self.local_point(m as f64, n as f64))
     }
-}
-
-/// The low `bits` of a word as a two's complement number.
-fn signed(word: u32, bits: u32) -> i32 {
-    (word << (32 - bits)) as i32 >> (32 - bits)
 }

@@ -1,177 +1,228 @@
-//! A chart's time: the year that its valid period lacks, which time the title gives, and whether the legend agrees.
+//! A chart's time.
+//!
+//! A valid time is stored without a year, so one is chosen for it. The product's time is the valid
+//! time, or else the base time, or else the filing time. Real charts get their times wrong, so it
+//! is then checked against the legend.
+
+use std::ops::Range;
 
 use jiff::Timestamp;
 use jiff::tz::Offset;
 
 use super::Chart;
-use super::names::{Lead, month_number};
-use crate::formats::meaning::Meaning::*;
+use super::naming::{Lead, month_number};
+use crate::formats::meaning::Meaning::Plain;
 use crate::formats::meaning::{civil_time, show_time};
-use crate::formats::reader::Width::*;
+use crate::formats::reader::Width::U8;
 use crate::formats::{Reader, Result};
 
+const HOUR_S: i64 = 3600;
 const DAY_S: i64 = 86_400;
 const MEAN_MONTH_S: i64 = 2_629_746;
-/// Writers that give the base time as the valid time, or nearly, do so whatever the lead.
-const NOMINAL_AHEAD_S: i64 = 5 * DAY_S;
+/// Some writers give about the base time as the valid time, whatever the lead. A valid time up to
+/// this long after the filing time is taken to be such a nominal one.
+const MAX_NOMINAL_LEAD_S: i64 = 5 * DAY_S;
+/// The lead that is assumed where none is stated. Charts look further ahead than back.
+const DEFAULT_LEAD_S: i64 = 3 * MEAN_MONTH_S;
+/// The numbers in a legend that may be years.
+const LEGEND_YEARS: Range<i16> = 1970..2100;
 
-/// Month, day, hour and minute.
-type TimeOfYear = [i64; 4];
-
-fn read_time_of_year(data: &mut Reader<'_>, name: &str) -> Result<Option<TimeOfYear>> {
-    if data.len() < 4 {
-        return Ok(None);
-    }
-    data.section(name, |data| {
-        data.numbers(["Month", "Day", "Hour", "Minute"].map(|part| (part, U8, Plain)))
-    })
-    .map(Some)
-}
-
-/// The time in each year from the one before `near`, in order.
-fn in_each_year(
-    [month, day, hour, minute]: TimeOfYear,
-    near: Timestamp,
-) -> impl Iterator<Item = Timestamp> + Clone {
-    let year = i64::from(Offset::UTC.to_datetime(near).year());
-    (year - 1..=year + 10).filter_map(move |year| civil_time([year, month, day, hour, minute]))
-}
-
-/// In the year that brings it nearest to what the chart's lead calls for.
-fn valid_time(stated: TimeOfYear, filed: Timestamp, lead: Option<Lead>) -> Option<Timestamp> {
-    let lead_s = match lead {
-        Some(Lead::Hours(hours)) => 3600 * i64::from(hours),
-        Some(Lead::Months(months)) => MEAN_MONTH_S * i64::from(months),
-        Some(Lead::Years(_)) => 0,
-        // Charts look further ahead than back.
-        None => 3 * MEAN_MONTH_S,
-    };
-    let ahead_s = |time: &Timestamp| time.as_second() - filed.as_second();
-    let times = in_each_year(stated, filed);
-    // An outlook is filed in the days before some month begins, so for it only the past is nominal.
-    let latest_s = if matches!(lead, Some(Lead::Months(_))) {
-        0
-    } else {
-        NOMINAL_AHEAD_S
-    };
-    let nominal = times
-        .clone()
-        .find(|time| (-DAY_S..=latest_s).contains(&ahead_s(time)));
-    nominal.or_else(|| times.min_by_key(|time| (ahead_s(time) - lead_s).abs()))
-}
-
-/// The parts of a time that some words of a legend may name.
+/// The times that a chart's blocks give.
 #[derive(Default)]
-struct Mentions {
+pub struct Times {
+    /// When the product was filed, from 1/1.
+    pub filed: Option<Timestamp>,
+    /// The time of the data that the product is based on, from 1/6.
+    pub base: Option<Timestamp>,
+    /// The start of the first valid period, or its end if it has no start.
+    valid: Option<Timestamp>,
+}
+
+/// A time with no year, as definition blocks store it.
+#[derive(Clone, Copy)]
+struct TimeOfYear {
+    month: i64,
+    day: i64,
+    hour: i64,
+    minute: i64,
+}
+
+impl TimeOfYear {
+    /// Returns None if the block ends before the time.
+    fn read(data: &mut Reader<'_>, name: &str) -> Result<Option<Self>> {
+        if data.len() < 4 {
+            return Ok(None);
+        }
+        let items = ["Month", "Day", "Hour", "Minute"].map(|part| (part, U8, Plain));
+        let [month, day, hour, minute] = data.section(name, |data| data.numbers(items))?;
+        Ok(Some(Self {
+            month,
+            day,
+            hour,
+            minute,
+        }))
+    }
+
+    /// This time in each year from the one before `near` to the tenth after it, in order.
+    fn in_years_around(self, near: Timestamp) -> impl Iterator<Item = Timestamp> {
+        let year = i64::from(Offset::UTC.to_datetime(near).year());
+        (year - 1..=year + 10).filter_map(move |year| {
+            civil_time([year, self.month, self.day, self.hour, self.minute])
+        })
+    }
+
+    /// This time in the year that best fits a chart with that filing time and lead.
+    fn in_likeliest_year(self, filed: Timestamp, lead: Option<Lead>) -> Option<Timestamp> {
+        let seconds_ahead = |time: &Timestamp| time.as_second() - filed.as_second();
+
+        // An outlook is filed in the days before some month begins. For it, a time just ahead may
+        // well be meant for next year, so only a time just past is nominal.
+        let max_nominal_lead_s = match lead {
+            Some(Lead::Months(_)) => 0,
+            _ => MAX_NOMINAL_LEAD_S,
+        };
+        for time in self.in_years_around(filed) {
+            if (-DAY_S..=max_nominal_lead_s).contains(&seconds_ahead(&time)) {
+                return Some(time);
+            }
+        }
+
+        let lead_s = match lead {
+            Some(Lead::Hours(hours)) => HOUR_S * i64::from(hours),
+            Some(Lead::Months(months)) => MEAN_MONTH_S * i64::from(months),
+            Some(Lead::Years(_)) => 0,
+            None => DEFAULT_LEAD_S,
+        };
+        self.in_years_around(filed)
+            .min_by_key(|time| (seconds_ahead(time) - lead_s).abs())
+    }
+}
+
+/// The years, months, days and hours that a line of a legend may be naming.
+#[derive(Default)]
+struct LegendTime {
     years: Vec<i16>,
     months: Vec<i8>,
     days: Vec<i8>,
     hours: Vec<i8>,
 }
 
-impl Mentions {
-    fn in_words(words: &str) -> Self {
-        let mut mentions = Self::default();
-        let words = words.replace(" UTC", "Z");
-        for word in words.split([' ', '-', ',', ':']) {
-            let parts: Vec<&str> = word.split('/').collect();
-            let is_month_day_year = parts.len() == 3 && !word.ends_with('Z');
-            mentions.months.extend(month_number(word));
-            // Without a month before it, such a number may be an hour.
-            if !mentions.months.is_empty() {
-                mentions.years.extend(
-                    word.parse::<i16>()
-                        .ok()
-                        .filter(|year| (1970..2100).contains(year)),
-                );
+/// The number in the one or two digits from `start`.
+fn two_digits(digits: &str, start: usize) -> Option<i8> {
+    let end = (start + 2).min(digits.len());
+    digits.get(start..end)?.parse().ok()
+}
+
+impl LegendTime {
+    /// Parses text such as `VALID 12Z WED 15 JAN 2025` or `VALID 151200Z - 161200Z`.
+    fn parse(text: &str) -> Self {
+        let mut time = Self::default();
+        for word in text.replace(" UTC", "Z").split([' ', '-', ',', ':']) {
+            time.months.extend(month_number(word));
+            // Without a month before it, a number like a year may be a time of day.
+            if !time.months.is_empty()
+                && let Ok(year) = word.parse::<i16>()
+                && LEGEND_YEARS.contains(&year)
+            {
+                time.years.push(year);
             }
-            for (index, part) in parts.into_iter().enumerate() {
-                let digits = part.trim_end_matches(|letter: char| letter.is_ascii_alphabetic());
-                let pair = |at: usize| {
-                    digits
-                        .get(at..(at + 2).min(digits.len()))?
-                        .parse::<i8>()
-                        .ok()
-                };
-                let (day, hour) = match (digits.len(), part.ends_with('Z')) {
-                    (6, true) => (pair(0), pair(2)),
-                    (1..=4, true) => (None, pair(0)),
-                    // YYMMDD
-                    (6, false) => (pair(4), None),
-                    (1 | 2, false) if !is_month_day_year || index == 1 => (pair(0), None),
-                    _ => (None, None),
-                };
-                mentions.days.extend(day);
-                mentions.hours.extend(hour);
-            }
+            time.add_days_and_hours(word);
         }
-        mentions
+        time
     }
 
-    fn allow(&self, time: Timestamp) -> bool {
+    fn add_days_and_hours(&mut self, word: &str) {
+        let is_month_day_year = word.split('/').count() == 3 && !word.ends_with('Z');
+        for (index, part) in word.split('/').enumerate() {
+            let digits = part.trim_end_matches(|letter: char| letter.is_ascii_alphabetic());
+            let ends_in_z = part.ends_with('Z');
+            match digits.len() {
+                // DDHHMMZ
+                6 if ends_in_z => {
+                    self.days.extend(two_digits(digits, 0));
+                    self.hours.extend(two_digits(digits, 2));
+                }
+                // HHZ or HHMMZ
+                1..=4 if ends_in_z => self.hours.extend(two_digits(digits, 0)),
+                // YYMMDD
+                6 => self.days.extend(two_digits(digits, 4)),
+                // DD, alone or in the middle of MM/DD/YY
+                1 | 2 if !is_month_day_year || index == 1 => {
+                    self.days.extend(two_digits(digits, 0));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Whether each part of `time` is one that the legend names, if the legend names any.
+    fn agrees_with(&self, time: Timestamp) -> bool {
+        fn allows<T: PartialEq>(named: &[T], value: T) -> bool {
+            named.is_empty() || named.contains(&value)
+        }
         let time = Offset::UTC.to_datetime(time);
-        let allows = |named: &[i8], number: i8| named.is_empty() || named.contains(&number);
-        let allows_year = self.years.is_empty() || self.years.contains(&time.year());
-        allows_year
+        allows(&self.years, time.year())
             && allows(&self.months, time.month())
             && allows(&self.days, time.day())
             && allows(&self.hours, time.hour())
     }
 }
 
+/// The first line of a legend that gives a valid time, from its `VALID` or `VT` onwards.
+fn valid_time_text(legend: &[String]) -> Option<String> {
+    legend.iter().find_map(|line| {
+        let start = line.find("VALID").or(line.find("VT "))?;
+        line.get(start..).map(str::to_owned)
+    })
+}
+
 impl Chart {
     /// Reads a valid time and the end of its period (Figure 7-1, note 7).
-    pub(super) fn valid_period(&mut self, data: &mut Reader<'_>) -> Result<()> {
-        let stated_start = read_time_of_year(data, "Valid time")?;
-        let stated_end = read_time_of_year(data, "End of valid period")?;
-        let Some(filed) = self.identity.filed.or(self.identity.base) else {
+    pub fn read_valid_period(&mut self, data: &mut Reader<'_>) -> Result<()> {
+        let stated_start = TimeOfYear::read(data, "Valid time")?;
+        let stated_end = TimeOfYear::read(data, "End of valid period")?;
+        let Some(filed) = self.times.filed.or(self.times.base) else {
             return Ok(());
         };
-        let start = stated_start.and_then(|stated| valid_time(stated, filed, self.identity.lead()));
-        let end = stated_end.and_then(|stated| match start {
-            Some(start) => in_each_year(stated, start).find(|end| *end >= start),
-            None => valid_time(stated, filed, self.identity.lead()),
-        });
-        for (name, time) in [("Valid time", start), ("End of valid period", end)] {
-            if time.is_some() {
-                self.product.fact(name, show_time(time));
-            }
+        let lead = self.identity.identifier.lead();
+        let start = stated_start.and_then(|stated| stated.in_likeliest_year(filed, lead));
+        let end = match (stated_end, start) {
+            (Some(stated), Some(start)) => stated.in_years_around(start).find(|end| *end >= start),
+            (Some(stated), None) => stated.in_likeliest_year(filed, lead),
+            (None, _) => None,
+        };
+        if start.is_some() {
+            self.product.fact("Valid time", show_time(start));
         }
-        self.identity.valid = self.identity.valid.or(start).or(end);
+        if end.is_some() {
+            self.product.fact("End of valid period", show_time(end));
+        }
+        self.times.valid = self.times.valid.or(start).or(end);
         Ok(())
     }
 
-    pub(super) fn date_product(&mut self) {
-        let identity = &self.identity;
-        let times = [
-            ("valid", identity.valid),
-            ("base time", identity.base),
-            ("filed", identity.filed),
-        ];
-        let Some((kind, time)) = times
-            .into_iter()
-            .find_map(|(kind, time)| Some((kind, time?)))
-        else {
-            return;
+    /// Gives the product its time, with a notice if the legend gives another.
+    pub fn date_product(&mut self) {
+        let (kind, time) = match (self.times.valid, self.times.base, self.times.filed) {
+            (Some(valid), _, _) => ("valid", valid),
+            (None, Some(base), _) => ("base time", base),
+            (None, None, Some(filed)) => ("filed", filed),
+            (None, None, None) => return,
         };
-        self.product.time = Some(time);
-        self.product.time_kind = Some(kind);
-        let stated = self
-            .product
-            .legend
-            .iter()
-            .find_map(|line| line.get(line.find("VALID").or(line.find("VT "))?..));
-        let Some(stated) = stated.map(str::to_owned) else {
-            return;
-        };
-        if !Mentions::in_words(&stated).allow(time) {
-            if kind == "valid" {
-                self.product.time_kind = Some("header says");
+        let product = &mut self.product;
+        product.time = Some(time);
+        product.time_kind = Some(kind);
+
+        if let Some(text) = valid_time_text(&product.legend)
+            && !LegendTime::parse(&text).agrees_with(time)
+        {
+            if self.times.valid.is_some() {
+                product.time_kind = Some("header says");
             }
-            self.product
+            product
                 .notices
-                .push(format!("The legend gives another time: {stated}"));
-            self.product.fact("Time in the legend", stated);
+                .push(format!("The legend gives another time: {text}"));
+            product.fact("Time in the legend", text);
         }
     }
 }
