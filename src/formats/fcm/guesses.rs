@@ -58,7 +58,8 @@ impl Guess {
             ),
             Self::GridCoordinates => (
                 "each agency's I, J convention",
-                "I is taken as rightwards and J as upwards, with the corners on those of the PI set",
+                "I is taken as rightwards and J as upwards, \
+                 with the corners on those of the PI set",
             ),
             Self::ProductSize => (
                 "the size of a product with one reference point",
