@@ -1,257 +1,244 @@
-//! Where charts and grids lie. The wanted places were worked out from the projections' formulas.
+//! Where FCM charts and grids lie. The expected positions were worked out from the projections'
+//! formulas.
 
-use super::*;
+use super::fcm_drawing::builders::{
+    CELSIUS, FLAG, GridDefinition, IN_DEGREES, IN_PIXELS, MapBlock, afos_header,
+    definition_in_degrees, definition_in_pixels, halfword_block, with_heading,
+};
+use super::{assert_at, assert_warns, clean, decoded, fact, marks};
 use crate::formats::samples::chart::{block, characters, product};
-use crate::formats::samples::halfwords as hw;
+use crate::geo::LatLon;
+use crate::geo::clip::bounds_of;
+use crate::scene::Product;
 
-/// The map of North America that real charts have, with its corners in hundredths of a degree north and west.
-const NORTH_AMERICA: [i32; 11] = [
-    3562, -16_858, 3562, 1858, 784, 6897, 784, 14_103, 10_500, 6000, 9999,
-];
+/// The map of North America that real charts have.
+const NORTH_AMERICA: MapBlock = MapBlock {
+    upper_left: [3562, -16_858],
+    upper_right: [3562, 1858],
+    lower_right: [784, 6897],
+    lower_left: [784, 14_103],
+    vertical_west: 10_500,
+    standard_lats: [6000, 9999],
+};
 
-fn definition(pi_set: i32, [width, height]: [i32; 2]) -> Vec<u8> {
-    block(
-        4,
-        0o20,
-        &hw(&[pi_set << 8 | 2, 0, 22 << 8, 0, 0, width, height, 0, 0, 0, 0]),
-    )
-}
+// The reference codes of a grid.
+const AT_UPPER_LEFT: i32 = 1;
+const AT_LOWER_LEFT: i32 = 2;
 
-fn map_block(figures: [i32; 11]) -> Vec<u8> {
-    block(
-        4,
-        0o21,
-        &[hw(&[4]), hw(&figures), b"SAMPLE".to_vec()].concat(),
-    )
-}
-
-/// A label on a map of 1,000 pixels square.
-fn labelled(figures: [i32; 11], at: [i32; 2]) -> Vec<u8> {
+/// A chart 1,000 pixels square on this map, with one label.
+fn chart_with_label(map: MapBlock, at: [i32; 2]) -> Vec<u8> {
+    let given_by_map_block = 255;
     product(&[
-        definition(255, [1000, 1000]),
-        map_block(figures),
+        definition_in_pixels(given_by_map_block, [1000, 1000]),
+        map.block(),
         characters(at, b"X"),
     ])
 }
 
-fn first_position(product: &Product) -> LatLon {
-    marks(product)[0].0.positions()[0][0]
+fn label_position(product: &Product) -> LatLon {
+    let (label, _) = marks(product)[0];
+    label.positions()[0][0]
 }
 
 #[test]
 fn the_other_two_corners_tell_a_lambert_map_from_a_stereographic_one() {
-    let figures = [
-        5029, 12_822, 5000, 6000, 1975, 6863, 2000, 12_000, 9500, 2500, 9999,
-    ];
-    let product = clean(&labelled(figures, [500, 500]));
+    let map = MapBlock {
+        upper_left: [5029, 12_822],
+        upper_right: [5000, 6000],
+        lower_right: [1975, 6863],
+        lower_left: [2000, 12_000],
+        vertical_west: 9500,
+        standard_lats: [2500, 9999],
+    };
+    let product = clean(&chart_with_label(map, [500, 500]));
     assert_eq!(fact(&product, "Projection"), "Lambert conformal");
-    assert_at(first_position(&product), 38.013, -94.189, 0.01);
+    assert_at(label_position(&product), 38.013, -94.189, 0.01);
 }
 
 #[test]
 fn corners_that_fit_no_projection_warn() {
-    let mut figures = NORTH_AMERICA;
-    figures[4] = 2000;
-    assert_warns(
-        &decoded(&labelled(figures, [0, 0])),
-        "four corners fit no projection",
-    );
+    let map = MapBlock {
+        lower_right: [2000, 6897],
+        ..NORTH_AMERICA
+    };
+    let product = decoded(&chart_with_label(map, [0, 0]));
+    assert_warns(&product, "four corners fit no projection");
 }
 
 #[test]
 fn in_the_south_too_the_vertical_meridian_runs_from_the_base_to_the_pole() {
+    let southern_hemisphere = 5;
     let by_pi_set = decoded(&product(&[
-        definition(5, [1000, 1000]),
+        definition_in_pixels(southern_hemisphere, [1000, 1000]),
         characters([500, 200], b"X"),
     ]));
-    assert_at(first_position(&by_pi_set), -40.46, 100.0, 0.01);
+    assert_at(label_position(&by_pi_set), -40.46, 100.0, 0.01);
+
     // The corners also show where a writer has given the opposite meridian.
     for vertical_west in [-10_000, 8000] {
-        let figures = [
-            481,
-            12_500,
-            481,
-            3500,
-            481,
-            -5500,
-            481,
-            -14_500,
+        let map = MapBlock {
+            upper_left: [481, 12_500],
+            upper_right: [481, 3500],
+            lower_right: [481, -5500],
+            lower_left: [481, -14_500],
             vertical_west,
-            -6000,
-            9999,
-        ];
-        assert_at(
-            first_position(&clean(&labelled(figures, [500, 200]))),
-            -40.46,
-            100.0,
-            0.01,
-        );
+            standard_lats: [-6000, 9999],
+        };
+        let by_map_block = clean(&chart_with_label(map, [500, 200]));
+        assert_at(label_position(&by_map_block), -40.46, 100.0, 0.01);
     }
 }
 
 #[test]
 fn a_mercator_chart_is_known_by_its_afos_name_or_its_heading() {
     let drawing = [
-        definition(21, [2400, 1575]),
-        map_block(NORTH_AMERICA),
+        definition_in_pixels(21, [2400, 1575]),
+        NORTH_AMERICA.block(),
         characters([1434, 941], b"MIA"),
-    ]
-    .concat();
-    let afos = block(2, 2, b"\x01\0@\0\x7F\x000NMCGPHTSA\0\0\0\0\0\0\0\0");
-    let headed = [
-        b"PYNA98 KNHC 151200\r\r\n".to_vec(),
-        product(std::slice::from_ref(&drawing)),
-    ]
-    .concat();
-    for bytes in [product(&[afos, drawing]), headed] {
+    ];
+    let by_afos_name = product(&[afos_header("TSA"), drawing.concat()]);
+    let by_heading = with_heading("PYNA98", &product(&drawing));
+    for bytes in [by_afos_name, by_heading] {
         let product = decoded(&bytes);
         assert_warns(&product, "are Mercator");
-        assert_at(first_position(&product), 25.8, -80.3, 0.02);
+        assert_at(label_position(&product), 25.8, -80.3, 0.02);
     }
+}
+
+/// A chart in degrees from 120°E to 60°W, with one vector block. Each point is its M and N words.
+fn pacific_chart(submode: u8, points: &[[i32; 2]]) -> Vec<u8> {
+    product(&[
+        definition_in_degrees([1000, -12_000], [6000, 6000]),
+        halfword_block(4, submode, &points.concat()),
+    ])
+}
+
+/// The longitudes, in whole degrees east, of the first line that such a block draws.
+#[track_caller]
+fn longitudes(submode: u8, points: &[[i32; 2]]) -> Vec<f64> {
+    let product = clean(&pacific_chart(submode, points));
+    let line = product.scene.descendants().last().unwrap();
+    line.positions()[0]
+        .iter()
+        .map(|position| position.lon.round())
+        .collect()
+}
+
+/// The N word of a longitude in hundredths of a degree west.
+fn unflagged(west: i32) -> i32 {
+    west & 0x7FFF
+}
+
+fn flagged(west: i32) -> i32 {
+    unflagged(west) | FLAG
 }
 
 #[test]
 fn a_longitude_of_15_bits_is_the_one_nearer_to_the_last_point() {
-    let pacific = block(
-        4,
-        0o20,
-        &hw(&[0, 0, 22 << 8, 1000, -12_000, 6000, 6000, 0, 0, 0, 0]),
-    );
-    let longitudes = |submode: u8, data: &[i32]| {
-        let product = clean(&product(&[pacific.clone(), block(4, submode, &hw(data))]));
-        let line = product
-            .scene
-            .descendants()
-            .last()
-            .unwrap()
-            .positions()
-            .remove(0);
-        line.iter()
-            .map(|position| position.lon.round())
-            .collect::<Vec<_>>()
-    };
-    let drawn = |west: i32| west & 0x7FFF | 0x8000;
-    let east = [
-        3500,
-        -14_000,
-        3500,
-        drawn(-15_000),
-        3500,
-        drawn(-16_000),
-        3500,
-        drawn(-17_000),
-        3500,
-        drawn(17_700),
+    let eastwards = [
+        [3500, -14_000],
+        [3500, flagged(-15_000)],
+        [3500, flagged(-16_000)],
+        [3500, flagged(-17_000)],
+        [3500, flagged(17_700)],
     ];
-    assert_eq!(longitudes(1, &east), [140.0, 150.0, 160.0, 170.0, -177.0]);
-    // Far from the date line there is one reading, however long the step.
     assert_eq!(
-        longitudes(1, &[3500, 10_000, 3500, drawn(7000)]),
-        [-100.0, -70.0]
+        longitudes(1, &eastwards),
+        [140.0, 150.0, 160.0, 170.0, -177.0]
     );
-    assert_eq!(
-        longitudes(
-            1,
-            &[3500, 16_200, 3500, -10_000 & 0x7FFF, 3500, drawn(-9500)]
-        ),
-        [100.0, 95.0]
-    );
-    let jump = block(
-        4,
-        1,
-        &hw(&[3500, -16_200, 3500, 15_000, 3500, drawn(14_900)]),
-    );
-    assert_warns(
-        &decoded(&product(&[pacific.clone(), jump])),
-        "the line jumps there",
-    );
-    let curve = longitudes(
-        0o12,
-        &[
-            3500,
-            -14_500,
-            3600,
-            -15_000 & 0x7FFF,
-            3500,
-            -15_500 & 0x7FFF,
-        ],
-    );
+}
+
+#[test]
+fn far_from_the_date_line_a_longitude_has_one_reading_however_long_the_step() {
+    let long_step = [[3500, 10_000], [3500, flagged(7000)]];
+    assert_eq!(longitudes(1, &long_step), [-100.0, -70.0]);
+    let long_move = [
+        [3500, 16_200],
+        [3500, unflagged(-10_000)],
+        [3500, flagged(-9500)],
+    ];
+    assert_eq!(longitudes(1, &long_move), [100.0, 95.0]);
+}
+
+#[test]
+fn a_jump_near_the_date_line_warns() {
+    let jump = [[3500, -16_200], [3500, 15_000], [3500, flagged(14_900)]];
+    assert_warns(&decoded(&pacific_chart(1, &jump)), "the line jumps there");
+}
+
+#[test]
+fn curves_and_arcs_have_longitudes_of_15_bits_too() {
+    let points = [
+        [3500, -14_500],
+        [3600, unflagged(-15_000)],
+        [3500, unflagged(-15_500)],
+    ];
+    let curve = longitudes(0o12, &points);
     assert!(
         curve.iter().all(|lon| (145.0..=155.0).contains(lon)),
         "{curve:?}"
     );
-    let circle = longitudes(
-        0o11,
-        &[
-            3500,
-            -15_200 & 0x7FFF,
-            3500,
-            -15_000,
-            3500,
-            -15_000 & 0x7FFF,
-        ],
-    );
+
+    let centre = [3500, unflagged(-15_200)];
+    let start = [3500, -15_000];
+    let end = [3500, unflagged(-15_000)];
+    let circle = longitudes(0o11, &[centre, start, end]);
+    assert!(circle.contains(&154.0), "{circle:?}");
     assert!(
-        circle.contains(&154.0) && circle.iter().all(|lon| (150.0..=154.0).contains(lon)),
+        circle.iter().all(|lon| (150.0..=154.0).contains(lon)),
         "{circle:?}"
     );
 }
 
-/// A grid of 5 by 5 from the lower left. `place` is the reference point, the starting point, the pole, and the
-/// reference code or mesh.
-fn grid_definition(gi_set: i32, flag: i32, place: [i32; 7]) -> Vec<u8> {
-    let [m, n, i_start, j_start, i_pole, j_pole, code] = place;
-    let figures = [
+/// A grid of five by five points, which does not yet say where it lies.
+fn small_grid(gi_set: i32, coordinate_flag: i32) -> GridDefinition {
+    GridDefinition {
         gi_set,
-        0,
-        flag << 8 | 2,
-        1,
-        0,
-        1,
-        5,
-        5,
-        m,
-        n,
-        i_start,
-        j_start,
-        0,
-        0,
-        0,
-        0,
-        i_pole,
-        j_pole,
-        0,
-        8000,
-    ];
-    block(7, 0o20, &[hw(&figures), hw(&[code << 8 | 2])].concat())
+        coordinate_flag,
+        units_code: CELSIUS,
+        multiplier: 1,
+        first_difference: 1,
+        side: 5,
+        ..GridDefinition::default()
+    }
+}
+
+/// Enough second differences to fill a [`small_grid`].
+fn grid_values() -> Vec<u8> {
+    block(7, 1, &[0; 24])
 }
 
 fn grid_point(product: &Product, row: usize, column: usize) -> LatLon {
     let (node, field) = product.field_nodes().next().unwrap();
-    let outline = field.outline(row, column..column + 1);
-    node.coordinate_system
-        .to_earth(crate::geo::clip::bounds_of(outline).unwrap().center())
-        .unwrap()
+    let cell = bounds_of(field.outline(row, column..column + 1)).unwrap();
+    node.coordinate_system.to_earth(cell.center()).unwrap()
 }
 
 #[test]
 fn a_grid_in_degrees_begins_at_its_reference_point() {
-    let values = block(7, 1, &[0; 24]);
-    let tropical = decoded(&product(&[
-        grid_definition(31, 0, [2000, 6000, 0, 0, 0, 0, 2]),
-        values.clone(),
-    ]));
+    let decode_grid = |grid: GridDefinition| decoded(&product(&[grid.block(), grid_values()]));
+
+    let tropical = decode_grid(GridDefinition {
+        reference: [2000, 6000],
+        reference_code: AT_LOWER_LEFT,
+        ..small_grid(31, IN_DEGREES)
+    });
     assert_at(grid_point(&tropical, 0, 0), 20.0, -60.0, 1e-6);
     assert_at(grid_point(&tropical, 1, 1), 23.71, -56.29, 0.005);
-    let polar = decoded(&product(&[
-        grid_definition(40, 0, [3000, 11_000, 0, 0, 0, 0, 1]),
-        values.clone(),
-    ]));
+
+    let polar = decode_grid(GridDefinition {
+        reference: [3000, 11_000],
+        reference_code: AT_UPPER_LEFT,
+        ..small_grid(40, IN_DEGREES)
+    });
     assert_at(grid_point(&polar, 4, 0), 30.0, -110.0, 1e-6);
-    let contradictory = decoded(&product(&[
-        grid_definition(40, 0, [3000, 11_000, 0, 0, 1, 1, 2]),
-        values,
-    ]));
+
+    let contradictory = decode_grid(GridDefinition {
+        reference: [3000, 11_000],
+        reference_code: AT_LOWER_LEFT,
+        pole: [1, 1],
+        ..small_grid(40, IN_DEGREES)
+    });
     assert_warns(
         &contradictory,
         "reference point and the place of its pole disagree",
@@ -260,12 +247,17 @@ fn a_grid_in_degrees_begins_at_its_reference_point() {
 
 #[test]
 fn a_map_block_may_stand_before_or_after_a_grids_definition() {
-    let definition = grid_definition(0, 2, [2400, 1575, 1000, 400, 0, 0, 100]);
-    for blocks in [
-        [map_block(NORTH_AMERICA), definition.clone()],
-        [definition, map_block(NORTH_AMERICA)],
-    ] {
-        let product = clean(&product(&[blocks.concat(), block(7, 1, &[0; 24])]));
+    let mesh_px = 100;
+    let grid = GridDefinition {
+        reference: [2400, 1575],
+        start: [1000, 400],
+        reference_code: mesh_px,
+        ..small_grid(0, IN_PIXELS)
+    };
+    let map_first = [NORTH_AMERICA.block(), grid.block(), grid_values()];
+    let grid_first = [grid.block(), NORTH_AMERICA.block(), grid_values()];
+    for blocks in [map_first, grid_first] {
+        let product = clean(&product(&blocks));
         assert_at(grid_point(&product, 0, 0), 33.18, -114.09, 0.01);
     }
 }
