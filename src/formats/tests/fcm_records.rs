@@ -12,7 +12,7 @@ use crate::formats::samples::chart::{block, product};
 use crate::formats::samples::halfwords;
 use crate::scene::{Mark, Product};
 
-/// One report from 39°N 95°W. Its row begins with "39 95", and `data` gives the elements after it.
+/// One report from 39°N 95°W. Its row begins with "39 95", and `data` gives the later elements.
 fn report(elements: &[Element], data: &[u8]) -> Vec<u8> {
     let mut all_elements = vec![
         element("LAT", 2, POSITION_DEGREES, -2),

@@ -107,8 +107,8 @@ fn a_title_from_the_legend_has_no_time_but_has_the_lead() {
     );
 }
 
-/// A chart in degrees, from 30°N 110°W to 50°N 80°W. `period` is the month, day, hour and minute of
-/// the start and of the end of its valid period.
+/// A chart in degrees, from 30°N 110°W to 50°N 80°W. `period` is the month, day, hour and minute
+/// of the start and of the end of its valid period.
 fn chart_valid_for(period: [u8; 8], blocks: &[Vec<u8>]) -> Vec<u8> {
     let definition = definition(NO_PI_SET, IN_DEGREES, [3000, 11_000], [5000, 8000], period);
     product(&[&[definition], blocks].concat())
