@@ -17,7 +17,7 @@ use crate::geo::ProjectionChoice;
 use crate::palette::{Palette, pal};
 use crate::render::{FieldDisplay, MapPart, PaneRenderer};
 use crate::scene::{Product, sampling};
-use crate::workspace::{Catalog, Library, Palettes, Workspace};
+use crate::workspace::{Catalog, Resources, Workspace};
 use crate::{formats, palette};
 
 // More than these would slow a fuzzer down, and reach no new code.
@@ -101,11 +101,13 @@ pub fn palette(bytes: &[u8]) {
 
 /// Reads a workspace, and draws its panes with the samples open.
 pub fn workspace(bytes: &[u8]) {
-    let Ok(workspace) = Workspace::parse(bytes) else {
+    let Ok(mut workspace) = Workspace::parse(bytes) else {
         return;
     };
     workspace.layout.rects(Size::new(800.0, 600.0).to_rect());
     let catalog = catalog_of(SAMPLE_PRODUCTS.iter().cloned());
+    workspace.resolve_series(&catalog);
+    workspace.make_differences(&catalog);
     draw(&workspace, &catalog, None);
 }
 
@@ -151,7 +153,7 @@ fn export_if_small(product: &Product) {
 
 fn catalog_of(products: impl IntoIterator<Item = Arc<Product>>) -> Catalog {
     let mut catalog = Catalog::default();
-    catalog.hold(products);
+    catalog.add_decoded(products);
     catalog
 }
 
@@ -198,16 +200,16 @@ fn draw(workspace: &Workspace, catalog: &Catalog, draft: Option<&Arc<Palette>>) 
     for pane in workspace.panes.iter().take(MOST_PANES) {
         let mut plan = workspace.plan(pane, catalog, Size::new(160.0, 120.0), 1.0);
         plan.layers.truncate(MOST_LAYERS);
-        for layer in &mut plan.layers {
+        plan.visit_layers_mut(|layer| {
             // A path in the input must not make the fuzzer read files from the disk.
             if let Some(name) = &layer.style.palette
                 && palette::built_in(name).is_none()
             {
                 layer.style.palette = None;
             }
-            layer.draft = draft.cloned();
-        }
-        let request = plan.prepare(&Library::new(Palettes::default())).request;
+            layer.draft_palette = draft.cloned();
+        });
+        let request = plan.prepare(&Resources::default()).request;
         // The renderer is taken out of its cell and not borrowed, because a thread that waits
         // inside rayon may be handed another input to draw.
         let mut renderer = RENDERER.take();

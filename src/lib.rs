@@ -29,6 +29,7 @@ mod cli;
 #[cfg(test)]
 #[cfg(feature = "corpus-tests")]
 mod corpus_tests;
+mod derive;
 #[cfg(any(fuzzing, test))]
 #[doc(hidden)]
 pub mod exercise;
@@ -37,6 +38,7 @@ mod files;
 mod formats;
 mod geo;
 mod limits;
+mod logging;
 mod output;
 mod palette;
 mod panics;

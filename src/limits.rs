@@ -41,7 +41,7 @@ pub const POINTS: usize = 16_000_000;
 pub const DECODED_BYTES: usize = 1024 * MIB;
 /// The memory for the cache of decoded products. Nothing is refused: a product that has left the
 /// cache is decoded again when it is needed.
-pub const KEPT_PRODUCT_BYTES: usize = 512 * MIB;
+pub const PRODUCT_CACHE_BYTES: usize = 512 * MIB;
 /// The number of nodes in the inspector's tree. Nothing is refused: the bytes after the last node
 /// are shown as one piece.
 pub const TREE_NODES: usize = 4_000_000;

@@ -13,6 +13,14 @@ use tempfile::NamedTempFile;
 use crate::files;
 use crate::panics::locked;
 
+/// A file that could not be written. Whatever had its name is as it was.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: cannot be written: {source}", path.display())]
+pub struct WriteError {
+    pub path: PathBuf,
+    pub source: io::Error,
+}
+
 /// What to do about a file that already has the output's name.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Existing {
@@ -77,6 +85,7 @@ pub struct Output {
 }
 
 impl Output {
+    /// An output that replaces any file of its name, and that nothing will stop.
     pub fn replacing(path: &Path) -> Self {
         Self {
             path: path.to_owned(),
@@ -89,7 +98,7 @@ impl Output {
     pub fn write(
         &self,
         fill: impl FnOnce(&mut BufWriter<Draft>) -> io::Result<()>,
-    ) -> Result<(), String> {
+    ) -> Result<(), WriteError> {
         self.with_destination(|destination| {
             let file = tempfile::tempfile_in(files::folder_of(destination))?;
             let mut writer = BufWriter::with_capacity(
@@ -107,7 +116,7 @@ impl Output {
     }
 
     /// For what the user made by hand: the text is on the disk before it takes the old file's place.
-    pub fn write_text(&self, text: &str) -> Result<(), String> {
+    pub fn write_text(&self, text: &str) -> Result<(), WriteError> {
         self.with_destination(|destination| {
             self.put_in_place(destination, |file| {
                 file.write_all(text.as_bytes())?;
@@ -116,7 +125,11 @@ impl Output {
         })
     }
 
-    fn with_destination(&self, write: impl FnOnce(&Path) -> io::Result<()>) -> Result<(), String> {
+    /// Follows links, refuses what must not be replaced and makes the folders, then calls `write`.
+    fn with_destination(
+        &self,
+        write: impl FnOnce(&Path) -> io::Result<()>,
+    ) -> Result<(), WriteError> {
         // A link is written through, not replaced.
         let destination = self
             .path
@@ -132,9 +145,13 @@ impl Output {
             _ => std::fs::create_dir_all(files::folder_of(&destination))
                 .and_then(|()| write(&destination)),
         };
-        written.map_err(|error| format!("{}: cannot be written: {error}", self.path.display()))
+        written.map_err(|source| WriteError {
+            path: self.path.clone(),
+            source,
+        })
     }
 
+    /// Fills a hidden file beside the destination, and renames it.
     fn put_in_place(
         &self,
         destination: &Path,
@@ -202,6 +219,7 @@ mod tests {
         assert!(
             written
                 .unwrap_err()
+                .to_string()
                 .contains("another file has taken its name")
         );
         assert_eq!(std::fs::read(&output.path).unwrap(), b"theirs");
@@ -219,7 +237,7 @@ mod tests {
             output.stop.stop();
             Ok(())
         });
-        assert!(written.unwrap_err().contains("it was stopped"));
+        assert!(written.unwrap_err().to_string().contains("it was stopped"));
         assert_eq!(names_in(folder.path()), [""; 0]);
     }
 }

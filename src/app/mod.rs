@@ -1,249 +1,171 @@
 //! The window. Only this module knows egui.
+//!
+//! Each frame, a panel reads the [`SharedState`] and pushes [`AppAction`]s, which [`App`] carries out
+//! before the next panel is laid out. A panel owns its own state, and cannot reach another's.
+//!
+//! Each part below may use only those above it. A test holds them to that.
+//!
+//! | Part | Its job |
+//! |---|---|
+//! | `widgets/` | Small pieces of interface that know nothing of the app |
+//! | `services/` | Work on other threads: loading, watching, drawing, writing, the system's dialog |
+//! | `state/` | What every panel may read, and the actions that it may ask for |
+//! | `commands` | The one table behind the menus, the keys and their help |
+//! | `dialogs/`, `panels/` | What the user sees |
+//! | `flows/` | Jobs of several steps: opening, saving, importing a palette, leaving |
+//! | `dispatch`, and this file | The wiring |
+//!
+//! The window's thread reads no file after the settings, and draws no map. With nothing changing, it
+//! asks for no frame.
 
-mod chooser;
-mod choosing;
 mod commands;
-mod details;
 mod dialogs;
-mod document;
-mod history;
-mod inspector;
-mod intake;
-mod layers;
-mod leaving;
-mod loading;
-mod menus;
-mod palettes;
-mod pane;
-mod panes;
-mod pictures;
-mod products;
-mod readout;
-mod saving;
-mod settings;
-mod status;
-mod style;
-mod theme;
-mod timeline;
-mod watcher;
-mod welcome;
+mod dispatch;
+mod flows;
+mod panels;
+mod services;
+mod state;
 mod widgets;
-mod workers;
 
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::mpsc::Receiver;
 use std::time::Instant;
 
-use eframe::egui::{self, CentralPanel, Panel, ScrollArea, Ui};
+use commands::Keyboard;
+use dialogs::Dialogs;
+use eframe::egui::{self, CentralPanel, Context, Panel, Ui, ViewportCommand};
+use flows::{Leaving, Opener, PaletteImporter, Saving};
+use panels::{DetailsPanel, PaletteWindow, PaneArea, SidePanel};
+use services::{Mailbox, Workers};
+use state::{Actions, AppAction, Destination, Emphasis, SharedState};
+use widgets::theme;
 
-use crate::render::RenderLayer;
-use crate::workspace::{self, Catalog, Entry, LayerChoice, Library, Palettes, Pane, Workspace};
-use workers::{Apply, Workers};
+use crate::panics::Panic;
+use crate::workspace::store;
 
-/// What a drag or a click on the map does.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-enum Tool {
-    #[default]
-    Pan,
-    Ruler,
-    Pin,
+const FIRST_SIZE_POINTS: [f32; 2] = [1400.0, 880.0];
+const LEAST_SIZE_POINTS: [f32; 2] = [720.0, 460.0];
+const ADVICE: &str = "`wxlens render FILE -o picture.png` draws without one";
+
+/// Why there is no window.
+#[derive(Debug, thiserror::Error)]
+pub enum WindowError {
+    #[error("there is no display to open a window on; {ADVICE}")]
+    NoDisplay,
+    #[error("cannot open a window on this display ({0}); {ADVICE}")]
+    CannotOpen(Box<eframe::Error>),
 }
 
-struct App {
-    workspace: Workspace,
-    document: document::Document,
-    catalog: Catalog,
-    library: Arc<Library>,
-    workers: Workers,
-    finished: Receiver<Apply>,
-    settings: settings::SettingsStore,
-    loader: loading::Loader,
-    history: history::History,
-    /// One for each pane.
-    views: Vec<pane::PaneView>,
-    active_pane: usize,
-    /// A place in the active pane. None is the top visible layer.
-    chosen_layer: Option<usize>,
-    cursor: Option<readout::Cursor>,
-    tool: Tool,
-    was_typing: bool,
-    /// While a loop plays, the time at which its frame went up.
-    playing_since: Option<f64>,
-    product_filter: String,
-    details: details::Details,
-    inspector: inspector::Inspector,
-    dialog: Option<dialogs::Dialog>,
-    chooser: Option<chooser::Chooser>,
-    /// None once the system has turned out to have no file dialog.
-    system_dialog: Option<choosing::SystemDialog>,
-    awaits_system_dialog: bool,
-    writes: saving::Writes,
-    departure: Option<leaving::Departure>,
-    /// Everything has been asked, so a request to close the window is let through.
-    may_quit: bool,
-    gallery: palettes::Gallery,
-    /// What went wrong outside any product, such as an export.
-    mishaps: Vec<String>,
-    /// The outcome of the last action, and whether it was a failure.
-    status: Option<(String, bool)>,
-    logs_frames: bool,
-}
-
-pub fn run(paths: Vec<PathBuf>) -> Result<(), String> {
-    const ADVICE: &str = "`wxlens render FILE -o picture.png` draws without one";
-    let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    if cfg!(all(unix, not(target_os = "macos")))
-        && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
-            .into_iter()
-            .any(is_set)
-    {
-        return Err(format!("there is no display to open a window on; {ADVICE}"));
+/// Opens the window on some paths, and returns when it has closed.
+pub fn run(paths: Vec<PathBuf>) -> Result<(), WindowError> {
+    if !has_display() {
+        return Err(WindowError::NoDisplay);
     }
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("wxlens")
-        .with_icon(theme::icon());
+        .with_icon(theme::icon())
+        .with_inner_size(FIRST_SIZE_POINTS)
+        .with_min_inner_size(LEAST_SIZE_POINTS);
     let options = eframe::NativeOptions {
-        viewport: viewport
-            .with_inner_size([1400.0, 880.0])
-            .with_min_inner_size([720.0, 460.0]),
+        viewport,
         ..Default::default()
     };
     let create = |creation: &eframe::CreationContext<'_>| {
-        let mut app = App::new(&creation.egui_ctx, workspace::settings_folder());
-        app.open(paths);
+        let mut app = App::new(&creation.egui_ctx, store::settings_folder());
+        app.perform(AppAction::Open(paths));
         Ok(Box::new(app) as Box<dyn eframe::App>)
     };
     eframe::run_native("wxlens", options, Box::new(create))
-        .map_err(|error| format!("cannot open a window on this display ({error}); {ADVICE}"))
+        .map_err(|error| WindowError::CannotOpen(Box::new(error)))
+}
+
+fn has_display() -> bool {
+    let uses_variables = cfg!(all(unix, not(target_os = "macos")));
+    let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    !uses_variables
+        || ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
+            .into_iter()
+            .any(is_set)
+}
+
+/// Owns the parts of the window, and passes actions between them.
+struct App {
+    state: SharedState,
+    /// What has been asked for, and not yet done.
+    actions: Actions,
+    worker_panics: Mailbox<Panic>,
+
+    keyboard: Keyboard,
+    side_panel: SidePanel,
+    details: DetailsPanel,
+    pane_area: PaneArea,
+    palette_window: PaletteWindow,
+    dialogs: Dialogs,
+
+    opener: Opener,
+    palette_importer: PaletteImporter,
+    saving: Saving,
+    leaving: Leaving,
+
+    /// Whether to print each frame's times, which `benches/window.py` reads.
+    logs_frames: bool,
 }
 
 impl App {
-    fn new(context: &egui::Context, settings_folder: Option<PathBuf>) -> Self {
+    fn new(context: &Context, settings_folder: Option<PathBuf>) -> Self {
         theme::install(context);
-        let (workers, finished) = Workers::new(context.clone());
-        let (settings, mishap) = settings::SettingsStore::load(settings_folder.as_deref());
-        let mut app = Self {
-            workspace: Workspace {
-                options: settings.values.look.clone(),
-                ..Workspace::default()
-            },
-            document: document::Document::default(),
-            catalog: Catalog::default(),
-            library: Arc::new(Library::new(Palettes::new(settings_folder.as_deref()))),
-            loader: loading::Loader::new(&workers),
-            workers,
-            finished,
-            settings,
-            history: history::History::default(),
-            views: Vec::new(),
-            active_pane: 0,
-            chosen_layer: None,
-            cursor: None,
-            tool: Tool::default(),
-            was_typing: false,
-            playing_since: None,
-            product_filter: String::new(),
-            details: details::Details::default(),
-            inspector: inspector::Inspector::default(),
-            dialog: None,
-            chooser: None,
-            system_dialog: Some(Arc::new(choosing::ask_system)),
-            awaits_system_dialog: false,
-            writes: saving::Writes::default(),
-            departure: None,
-            may_quit: false,
-            gallery: palettes::Gallery::default(),
-            mishaps: Vec::new(),
-            status: None,
+        let worker_panics = Mailbox::new(context);
+        let workers = Workers::new(context, worker_panics.sender());
+        Self {
+            actions: Actions::default(),
+            worker_panics,
+            keyboard: Keyboard::default(),
+            side_panel: SidePanel::default(),
+            details: DetailsPanel::default(),
+            pane_area: PaneArea::default(),
+            palette_window: PaletteWindow::default(),
+            dialogs: Dialogs::default(),
+            opener: Opener::default(),
+            palette_importer: PaletteImporter::new(&workers),
+            saving: Saving::new(&workers),
+            leaving: Leaving::default(),
+            state: SharedState::new(workers, settings_folder.as_deref()),
             logs_frames: std::env::var_os("WXLENS_LOG_FRAMES").is_some(),
-        };
-        if let Some(words) = mishap {
-            app.report(Err(words));
         }
-        app
-    }
-
-    /// Says how an action ended. A failure also joins the list of problems.
-    fn report(&mut self, outcome: Result<String, String>) {
-        self.mishaps.extend(
-            outcome
-                .clone()
-                .err()
-                .filter(|words| !self.mishaps.contains(words)),
-        );
-        self.status = Some(outcome.map_or_else(|words| (words, true), |words| (words, false)));
-    }
-
-    /// An undo may have closed the active pane.
-    fn active_index(&self) -> usize {
-        self.active_pane.min(self.workspace.panes.len() - 1)
-    }
-
-    fn pane(&self) -> &Pane {
-        &self.workspace.panes[self.active_index()]
-    }
-
-    fn pane_mut(&mut self) -> &mut Pane {
-        self.active_pane = self.active_index();
-        &mut self.workspace.panes[self.active_pane]
-    }
-
-    fn activate(&mut self, pane: usize) {
-        if pane != self.active_pane {
-            (self.active_pane, self.chosen_layer) = (pane, None);
-        }
-    }
-
-    fn chosen_slot(&self) -> Option<usize> {
-        let pane = self.pane();
-        let top = || {
-            pane.visible()
-                .next_back()
-                .map(|(slot, _)| slot)
-                .or(pane.layers.len().checked_sub(1))
-        };
-        self.chosen_layer
-            .filter(|slot| *slot < pane.layers.len())
-            .or_else(top)
-    }
-
-    fn choice_mut(&mut self) -> Option<&mut LayerChoice> {
-        let slot = self.chosen_slot()?;
-        self.pane_mut().layers.get_mut(slot)
-    }
-
-    /// A pane's newest picture.
-    fn picture_of(&self, pane: usize) -> Option<&Arc<pane::Picture>> {
-        self.views.get(pane)?.picture.value()
-    }
-
-    fn picture(&self) -> Option<&Arc<pane::Picture>> {
-        self.picture_of(self.active_pane)
-    }
-
-    fn pictures(&self) -> impl Iterator<Item = &Arc<pane::Picture>> {
-        self.views.iter().filter_map(|view| view.picture.value())
-    }
-
-    /// The chosen layer as it was last drawn, or else the top one. A difference has no entry.
-    fn shown(&self) -> Option<(RenderLayer, Option<Arc<Entry>>)> {
-        let (prepared, slot) = (&self.picture()?.prepared, self.chosen_slot());
-        let chosen = prepared
-            .sources
-            .iter()
-            .position(|source| source.as_ref().map(|source| source.0) == slot);
-        let index = chosen.or(prepared.sources.len().checked_sub(1))?;
-        Some((
-            prepared.request.layers.get(index)?.clone(),
-            prepared.sources.get(index)?.clone().map(|source| source.1),
-        ))
     }
 
     fn show(&mut self, ui: &mut Ui) {
-        while let Ok(apply) = self.finished.try_recv() {
-            apply(self);
+        self.take_results();
+        self.take_input(ui);
+        self.state.play(ui);
+        theme::follow(ui, self.state.options().theme);
+
+        self.show_panels(ui);
+        self.show_windows(ui);
+
+        // A drag is one step of undo, and one write of the settings.
+        if !ui.input(|input| input.pointer.any_down()) {
+            self.state.end_gesture();
         }
+        self.state.loader.watch(self.state.editor.workspace());
+    }
+
+    /// Takes in what the workers have finished since the last frame.
+    fn take_results(&mut self) {
+        while let Some(panic) = self.worker_panics.take() {
+            self.state.messages.error(panic);
+        }
+        // One at a time, since a workspace that opens makes the events after it stale.
+        while let Some(event) = self.state.loader.next_event() {
+            self.opener
+                .handle(event, &mut self.state, &mut self.actions);
+            self.dispatch();
+        }
+        self.saving.take_results(&mut self.state, &mut self.actions);
+        self.palette_importer.take_results(&mut self.state);
+        self.dispatch();
+    }
+
+    fn take_input(&mut self, ui: &Ui) {
         let dropped: Vec<PathBuf> = ui.input(|input| {
             input
                 .raw
@@ -252,79 +174,115 @@ impl App {
                 .map(|file| file.path().to_owned())
                 .collect()
         });
-        self.open(dropped);
-        self.take_shortcuts(ui);
-        self.play(ui);
-        theme::follow(ui, self.workspace.options.theme);
-
-        Panel::top("menus").show(ui, |ui| self.menu_bar(ui));
-        Panel::bottom("status").show(ui, |ui| self.status_bar(ui));
-        let is_empty = self.catalog.series.is_empty() && self.workspace.layers().next().is_none();
-        if self.settings.values.side_panel && !is_empty {
-            Panel::left("side")
-                .default_size(290.0)
-                .size_range(250.0..=520.0)
-                .show(ui, |ui| {
-                    self.product_list(ui);
-                    ui.separator();
-                    ScrollArea::vertical()
-                        .id_salt("layers")
-                        .auto_shrink(false)
-                        .show(ui, |ui| self.layer_list(ui));
-                });
+        if !dropped.is_empty() {
+            self.actions.push(AppAction::Open(dropped));
         }
-        self.details_panel(ui);
-        if self.workspace.frames(self.pane(), &self.catalog).0.len() > 1 {
-            Panel::bottom("timeline").show(ui, |ui| self.timeline_bar(ui));
+        let is_asking =
+            self.dialogs.is_open() || self.saving.shows_dialog() || self.leaving.is_pending();
+        let is_typing = self.keyboard.update_typing(ui);
+        if !is_asking && !is_typing {
+            commands::take_shortcuts(&self.state, &mut self.actions, ui);
+        }
+        self.dispatch();
+    }
+
+    fn show_panels(&mut self, ui: &mut Ui) {
+        Panel::top("menus").show(ui, |ui| {
+            panels::menu_bar::show(&self.state, &mut self.actions, ui)
+        });
+        Panel::bottom("status").show(ui, |ui| {
+            panels::status_bar::show(&self.state, &mut self.actions, ui)
+        });
+        self.dispatch();
+
+        if self.state.settings.values.side_panel && !self.state.is_empty() {
+            self.side_panel.show(&self.state, &mut self.actions, ui);
+            self.dispatch();
+        }
+        self.details.show(&self.state, &mut self.actions, ui);
+        self.dispatch();
+        if self.state.has_loop() {
+            Panel::bottom("timeline").show(ui, |ui| {
+                panels::timeline::show(&self.state, &mut self.actions, ui)
+            });
+            self.dispatch();
         }
         CentralPanel::no_frame().show(ui, |ui| {
-            if is_empty {
-                self.welcome(ui)
+            if self.state.is_empty() {
+                panels::welcome::show(&self.state, &mut self.actions, ui);
             } else {
-                self.pane_area(ui)
+                self.show_panes(ui);
             }
         });
-        self.palette_window(ui);
-        self.dialog_window(ui);
-        self.chooser_window(ui);
-        self.replace_question(ui);
-        self.failure_notice(ui);
-        self.leaving_question(ui);
+        self.dispatch();
+    }
 
-        if !ui.input(|input| input.pointer.any_down()) {
-            self.history.record(&self.workspace);
-            self.keep_settings();
+    /// The pointer's actions are carried out before the panes are painted, so a drag has no lag.
+    fn show_panes(&mut self, ui: &mut Ui) {
+        self.state
+            .pictures
+            .place(&self.pane_area.lay_out(self.state.workspace(), ui));
+        self.pane_area
+            .take_input(&self.state, &mut self.actions, ui);
+        self.dispatch();
+
+        let emphasis = Emphasis {
+            inspected: self.details.inspected_part(&self.state),
+            draft_palette: self.palette_window.draft(),
+        };
+        self.state.refresh_pictures(&emphasis, ui);
+        self.pane_area.paint(&self.state, ui);
+    }
+
+    fn show_windows(&mut self, ui: &Ui) {
+        self.palette_window.show(&self.state, &mut self.actions, ui);
+        self.dialogs.show(&self.state, &mut self.actions, ui);
+        self.dispatch();
+        self.saving
+            .show_dialogs(&mut self.state, &mut self.actions, ui);
+        self.dispatch();
+        if self.leaving.is_pending() {
+            self.leave_if_safe();
+            self.leaving
+                .ask(&self.unfinished_work(), &mut self.actions, ui);
+            self.dispatch();
+            self.leave_if_safe();
         }
-        self.loader.watcher.follow(&self.workspace);
     }
 }
 
 impl eframe::App for App {
+    /// Holds the window open while there is something to ask.
     /// Unlike `ui`, this also runs while the window is minimised.
-    fn logic(&mut self, context: &egui::Context, _: &mut eframe::Frame) {
-        self.take_close_request(context);
+    fn logic(&mut self, context: &Context, _: &mut eframe::Frame) {
+        if self.leaving.may_quit() || !context.input(|input| input.viewport().close_requested()) {
+            return;
+        }
+        self.perform(AppAction::Leave(Destination::Quit));
+        if !self.leaving.may_quit() {
+            context.send_viewport_cmd(ViewportCommand::CancelClose);
+            context.send_viewport_cmd(ViewportCommand::Minimized(false));
+        }
     }
 
     fn ui(&mut self, ui: &mut Ui, frame: &mut eframe::Frame) {
         let started = Instant::now();
         self.show(ui);
-        // What `benches/window.py` reads: the layout's time, the last frame's with painting, and the pictures shown.
         if self.logs_frames {
-            let pictures = self
-                .pictures()
-                .filter(|picture| !picture.prepared.sources.is_empty());
-            eprintln!(
-                "frame {} {} {}",
-                started.elapsed().as_secs_f32(),
-                frame.info().cpu_usage.unwrap_or(0.0),
-                pictures.count()
-            );
+            let layout_seconds = started.elapsed().as_secs_f32();
+            let last_frame_seconds = frame.info().cpu_usage.unwrap_or(0.0);
+            let panes_drawn = self
+                .state
+                .all_pictures()
+                .filter(|picture| !picture.prepared.layers.is_empty())
+                .count();
+            eprintln!("frame {layout_seconds} {last_frame_seconds} {panes_drawn}");
         }
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
-        self.writes.stop_all();
-        self.settings.finish();
+        self.saving.stop_writes();
+        self.state.settings.finish();
     }
 }
 

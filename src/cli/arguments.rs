@@ -1,11 +1,13 @@
 //! The command line's grammar. Its doc comments are the help and the manual page.
 
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 
-use crate::export::picture::Canvas;
+use crate::derive::Recipe;
+use crate::export::picture::{Canvas, PictureSizeError};
 use crate::geo::{LatLon, ProjectionChoice};
 use crate::limits;
 
@@ -24,31 +26,13 @@ pub struct Arguments {
     pub command: Option<Command>,
 }
 
+/// The commands, each with its arguments.
 #[derive(Subcommand)]
 pub enum Command {
     /// Describe each product: source, time, fields and header facts
-    Info {
-        /// Files or folders
-        #[arg(required = true, value_name = "FILE")]
-        files: Vec<PathBuf>,
-        /// Print JSON
-        #[arg(long)]
-        json: bool,
-    },
+    Info(Info),
     /// Read the first field at places
-    Probe {
-        /// The product's file
-        file: PathBuf,
-        /// A place in degrees north and east; give as many as you like
-        #[arg(long, required = true, value_name = "LAT,LON", allow_hyphen_values = true, value_parser = LatLon::parse)]
-        at: Vec<LatLon>,
-        /// Which product of a file of several, from 1
-        #[arg(long, value_name = "N")]
-        product: Option<NonZeroUsize>,
-        /// Print JSON
-        #[arg(long)]
-        json: bool,
-    },
+    Probe(Probe),
     /// Draw products or a saved workspace as PNG, SVG or an animated GIF
     Render(Render),
     /// Write data as GeoJSON, text, CSV or GeoTIFF
@@ -72,20 +56,64 @@ pub enum Command {
         b: PathBuf,
     },
     /// Decode files and folders, and report every problem
-    Check {
-        /// Files or folders
-        #[arg(required = true, value_name = "PATH")]
-        paths: Vec<PathBuf>,
-        /// Fail on warnings too
-        #[arg(long)]
-        strict: bool,
-        /// The number of threads [default: one for each core]
-        #[arg(long, short, value_name = "N")]
-        jobs: Option<NonZeroUsize>,
-    },
+    Check(Check),
     /// Write the manual pages and shell completions into a folder
     #[command(hide = true)]
     Manuals { folder: PathBuf },
+}
+
+/// The option `--derive`, which four commands share.
+#[derive(Args)]
+pub struct Derive {
+    /// Work on what a recipe makes of the files: `difference` is the first minus the second
+    #[arg(long = "derive", value_name = "RECIPE", value_parser = str::parse::<Recipe>)]
+    pub recipe: Option<Recipe>,
+}
+
+/// The arguments of `info`.
+#[derive(Args)]
+pub struct Info {
+    /// Files or folders
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub derive: Derive,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+/// The arguments of `probe`.
+#[derive(Args)]
+pub struct Probe {
+    /// The product's file, or with --derive the recipe's inputs
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// A place in degrees north and east; give as many as you like
+    #[arg(long, required = true, value_name = "LAT,LON", allow_hyphen_values = true, value_parser = LatLon::parse)]
+    pub at: Vec<LatLon>,
+    /// Which product of a file of several, from 1
+    #[arg(long, value_name = "N")]
+    pub product: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub derive: Derive,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+/// The arguments of `check`.
+#[derive(Args)]
+pub struct Check {
+    /// Files or folders
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Fail on warnings too
+    #[arg(long)]
+    pub strict: bool,
+    /// The number of threads [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
 }
 
 /// What `render` and `export` share.
@@ -98,8 +126,10 @@ pub struct Batch {
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     /// Write one file for each product, with {name} and {time} filled into OUT
-    #[arg(long)]
+    #[arg(long, conflicts_with = "recipe")]
     pub each: bool,
+    #[command(flatten)]
+    pub derive: Derive,
     /// Which product of a file of several, from 1
     #[arg(long, value_name = "N")]
     pub product: Option<NonZeroUsize>,
@@ -108,6 +138,7 @@ pub struct Batch {
     pub jobs: Option<NonZeroUsize>,
 }
 
+/// The arguments of `render`.
 #[derive(Args)]
 pub struct Render {
     #[command(flatten)]
@@ -140,13 +171,14 @@ pub struct Render {
     #[arg(long)]
     pub light: bool,
     /// Deal the products into this many linked panes
-    #[arg(long, value_name = "N", conflicts_with = "each", value_parser = clap::value_parser!(u16).range(1..=limits::PANES as i64))]
+    #[arg(long, value_name = "N", conflicts_with_all = ["each", "recipe"], value_parser = clap::value_parser!(u16).range(1..=limits::PANES as i64))]
     pub panes: Option<u16>,
-    /// Magnify words and lines [default: 1, or more for a picture larger than a screen]
+    /// Magnify text and lines [default: 1, or more for a picture larger than a screen]
     #[arg(long, value_name = "S", value_parser = parse_factor)]
     pub scale: Option<f64>,
 }
 
+/// The arguments of `export`.
 #[derive(Args)]
 pub struct Export {
     #[command(flatten)]
@@ -162,49 +194,64 @@ pub struct Export {
     pub cells: bool,
 }
 
-fn parse_size(text: &str) -> Result<[u32; 2], String> {
-    let sides = text
-        .split_once(['x', 'X'])
-        .and_then(|(width, height)| Some([width.parse().ok()?, height.parse().ok()?]));
-    let sides = sides.ok_or("expected a width and a height, such as 1200x900")?;
-    Canvas::new(sides, None).map(|_| sides)
+/// An option's value that cannot be used.
+#[derive(Debug, thiserror::Error)]
+enum ValueError {
+    #[error("expected a width and a height, such as 1200x900")]
+    NotASize,
+    #[error(transparent)]
+    SizePastLimits(#[from] PictureSizeError),
+    #[error("expected a number above zero")]
+    NotAFactor,
+    #[error("expected two numbers, the lesser first, such as 200,300")]
+    NotARange,
 }
 
-fn parse_factor(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|factor| (1e-6..=1e9).contains(factor))
-        .ok_or("expected a number above zero")
+fn parse_size(text: &str) -> Result<[u32; 2], ValueError> {
+    let (width, height) = text.split_once(['x', 'X']).ok_or(ValueError::NotASize)?;
+    let (Ok(width), Ok(height)) = (width.parse(), height.parse()) else {
+        return Err(ValueError::NotASize);
+    };
+    Canvas::new([width, height], None)?;
+    Ok([width, height])
 }
 
-fn parse_range(text: &str) -> Result<[f64; 2], &'static str> {
-    let number = |word: &str| {
-        word.trim()
+fn parse_factor(text: &str) -> Result<f64, ValueError> {
+    match text.parse() {
+        Ok(factor) if (1e-6..=1e9).contains(&factor) => Ok(factor),
+        _ => Err(ValueError::NotAFactor),
+    }
+}
+
+fn parse_range(text: &str) -> Result<[f64; 2], ValueError> {
+    let parse_end = |end: &str| {
+        end.trim()
             .parse::<f64>()
             .ok()
             .filter(|number| number.abs() < 1e12)
     };
-    let ends = text
-        .split_once(',')
-        .and_then(|(low, high)| Some([number(low)?, number(high)?]));
-    ends.filter(|[low, high]| low < high)
-        .ok_or("expected two numbers, the lesser first, such as 200,300")
+    let (low, high) = text.split_once(',').ok_or(ValueError::NotARange)?;
+    match (parse_end(low), parse_end(high)) {
+        (Some(low), Some(high)) if low < high => Ok([low, high]),
+        _ => Err(ValueError::NotARange),
+    }
 }
 
-/// Lets `--at` take several places: no parser can tell `-4.2,110` from an option unless it follows one.
-pub fn spread_places(words: impl Iterator<Item = std::ffi::OsString>) -> Vec<std::ffi::OsString> {
-    let (mut spread, mut follows_place) = (Vec::<std::ffi::OsString>::new(), false);
-    for word in words {
-        let text = word.to_string_lossy();
+/// Rewrites `--at A B` as `--at A --at B`, since clap would take a place like `-4.2,110` for an option.
+pub fn repeat_at_option(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
+    let mut rewritten: Vec<OsString> = Vec::new();
+    let mut follows_place = false;
+    for argument in arguments {
+        let text = argument.to_string_lossy();
         let is_place = text
             .split_once(',')
             .is_some_and(|(lat, _)| lat.trim().parse::<f64>().is_ok());
         if is_place && follows_place {
-            spread.push("--at".into());
+            rewritten.push("--at".into());
         }
-        follows_place = text.starts_with("--at=")
-            || (is_place && spread.last().is_some_and(|last| last == "--at"));
-        spread.push(word);
+        let follows_at = rewritten.last().is_some_and(|last| last == "--at");
+        follows_place = text.starts_with("--at=") || (is_place && follows_at);
+        rewritten.push(argument);
     }
-    spread
+    rewritten
 }

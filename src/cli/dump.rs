@@ -9,7 +9,8 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::{Outcome, json_text, outcome, say, tell_failures, tell_warnings};
+use super::error::{Outcome, succeed_if};
+use super::terminal::{compact_json, print_failures, print_line, print_warnings};
 use crate::formats;
 use crate::formats::structure::{Record, Role, Structure};
 
@@ -19,12 +20,12 @@ pub fn dump(path: &Path, levels: usize, is_json: bool, out: &mut impl Write) -> 
     let bytes = formats::read_file(path)?;
 
     let mut errors = Vec::new();
-    let mut has_product = false;
+    let mut product_count = 0;
     let structure = formats::inspect(&bytes, &file, |found| {
         match found.result {
             Ok(product) => {
-                tell_warnings(&file, &product);
-                has_product = true;
+                print_warnings(&file, &product.warnings);
+                product_count += 1;
             }
             Err(error) => errors.push(error),
         }
@@ -38,13 +39,13 @@ pub fn dump(path: &Path, levels: usize, is_json: bool, out: &mut impl Write) -> 
         write_text(&structure, levels, out)?;
     }
     out.flush()?;
-    tell_failures(&errors, has_product);
-    outcome(has_product)
+    print_failures(&errors, product_count);
+    succeed_if(product_count > 0)
 }
 
 /// Writes a line for each part, indented by its depth.
 fn write_text(structure: &Structure, levels: usize, out: &mut impl Write) -> io::Result<()> {
-    say(out, "buffer     offset     length  name")?;
+    print_line(out, "buffer     offset     length  name")?;
     for part in structure.parts.iter().filter(|part| part.depth < levels) {
         let record = &part.record;
         let line = format!(
@@ -56,7 +57,7 @@ fn write_text(structure: &Structure, levels: usize, out: &mut impl Write) -> io:
             record.name,
             text_after_name(record),
         );
-        say(out, line)?;
+        print_line(out, line)?;
     }
     Ok(())
 }
@@ -111,7 +112,7 @@ fn json_object(record: &Record) -> String {
         "value": value,
         "role": role_name(record.role),
     });
-    json_text(&object, false)
+    compact_json(&object)
 }
 
 /// The value of the JSON key `role`.

@@ -1,64 +1,53 @@
-//! `export`.
+//! `export`: products' data as GeoJSON, text, CSV or GeoTIFF.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
 
 use super::arguments::Export;
+use super::error::{Outcome, UsageError};
+use super::inputs::{derived_product, files_of, one_product};
 use super::outputs::write_each;
-use super::{Failure, Outcome, files_of, one_product, tell};
-use crate::export::{DataFormat, Parts, write_data};
-use crate::files::Inputs;
+use super::terminal::{Severity, print_problem};
+use crate::export::{DataFormat, Named, Parts, write_data};
+use crate::files::InputFiles;
 use crate::output::Output;
 
-pub fn export(
-    Export {
-        batch,
-        field,
-        table,
-        cells,
-    }: &Export,
-) -> Outcome {
-    let format = DataFormat::of(&batch.output).map_err(Failure::WrongCall)?;
-    let from_zero = |number: &Option<NonZeroUsize>| number.map(|number| number.get() - 1);
+pub fn export(arguments: &Export) -> Outcome {
+    let batch = &arguments.batch;
+    let format = DataFormat::of(&batch.output).map_err(UsageError::from)?;
+    let from_zero = |number: NonZeroUsize| number.get() - 1;
     let parts = Parts {
-        field: from_zero(field),
-        table: from_zero(table),
-        cells: *cells,
+        field: arguments.field.map(from_zero),
+        table: arguments.table.map(from_zero),
+        cells: arguments.cells,
     };
     if batch.each {
         return write_each(batch, |(): &mut (), item, output| {
-            write_data(
-                &[(&item.origin.file_name(), &item.product)],
-                parts,
-                &Output::replacing(output),
-            )
+            write_data(&[(&item.origin.file_name(), &item.product)], parts, output)
         });
     }
+
     let files = files_of(&batch.paths)?;
-    if format == DataFormat::GeoTiff && files.len() > 1 {
-        return Err(Failure::WrongCall(
-            "a GeoTIFF holds one product; use --each with {name} in the output's name".into(),
-        ));
+    if format == DataFormat::GeoTiff && files.len() > 1 && batch.derive.recipe.is_none() {
+        return Err(UsageError::SeveralInGeoTiff.into());
     }
-    Inputs::new(&files)
-        .refuse(&batch.output)
-        .map_err(Failure::WrongCall)?;
-    let read = |file: &PathBuf| {
-        Ok((
-            file.display().to_string(),
-            one_product(file, batch.product)?,
-        ))
-    };
-    let products = files
+    InputFiles::new(&files)
+        .check_output(&batch.output)
+        .map_err(UsageError::from)?;
+    let mut inputs = Vec::new();
+    if let Some(recipe) = batch.derive.recipe {
+        inputs.push(derived_product(recipe, &files, batch.product)?);
+    } else {
+        for file in &files {
+            inputs.push(one_product(file, batch.product)?);
+        }
+    }
+
+    let named: Vec<Named<'_>> = inputs
         .iter()
-        .map(read)
-        .collect::<Result<Vec<_>, Failure>>()?;
-    let named: Vec<_> = products
-        .iter()
-        .map(|(file, product)| (file.as_str(), product))
+        .map(|input| (input.file.as_str(), &*input.product))
         .collect();
-    write_data(&named, parts, &Output::replacing(&batch.output))?
-        .iter()
-        .for_each(|note| tell("note", note));
+    for note in write_data(&named, parts, &Output::replacing(&batch.output))? {
+        print_problem(Severity::Note, note);
+    }
     Ok(())
 }

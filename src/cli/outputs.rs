@@ -1,143 +1,166 @@
-//! Names for outputs: inside the folder that was asked for, never an input, and never one name twice.
+//! `--each`: one output for each product.
+//!
+//! An output's name is inside the folder that was asked for, is never an input's, and is never used
+//! twice.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use super::arguments::Batch;
-use super::batch::{self, Item};
-use super::{Failure, Outcome, files_of, outcome, tell};
-use crate::files::{self, Inputs};
+use super::batch::{self, BatchItem};
+use super::error::{Outcome, UsageError, succeed_if};
+use super::inputs::files_of;
+use super::terminal::{Severity, print_problem};
+use crate::export::ExportError;
+use crate::files::{self, InputFiles, OutputIsInput};
+use crate::output::Output;
 use crate::panics::locked;
 
+const LONGEST_EXTENSION: usize = 7;
+/// This leaves room for the rest of a name within the 255 bytes that most file systems allow.
+const LONGEST_STEM: usize = 120;
+
+/// Why one product of a batch has no output.
+#[derive(Debug, thiserror::Error)]
+enum ItemError {
+    #[error(transparent)]
+    OutputIsInput(#[from] OutputIsInput),
+    #[error("not written: {output} is already the output of {owner}")]
+    NameTaken { output: String, owner: String },
+    #[error(transparent)]
+    Export(#[from] ExportError),
+}
+
+/// Gives every product to `write`, with its output. `write` returns notes.
+pub fn write_each<S: Default + Send>(
+    batch: &Batch,
+    write: impl Fn(&mut S, BatchItem, &Output) -> Result<Vec<String>, ExportError> + Sync,
+) -> Outcome {
+    let files = files_of(&batch.paths)?;
+    let names = OutputNames::new(&batch.output, &files)?;
+    let reports = batch::run(&files, batch.jobs, |state, item| -> Result<_, ItemError> {
+        if batch
+            .product
+            .is_some_and(|wanted| wanted.get() != item.number)
+        {
+            return Ok(Vec::new());
+        }
+        let path = names.claim(&item)?;
+        Ok(write(state, item, &Output::replacing(&path))?)
+    });
+    succeed_if(reports.iter().all(|report| report.errors.is_empty()))
+}
+
+/// Digits after a dot, as in `sn.0012`, tell files apart, and so are no extension.
+fn is_extension(suffix: &str) -> bool {
+    let is_letters = suffix.chars().all(|letter| letter.is_ascii_alphabetic());
+    suffix.len() <= LONGEST_EXTENSION && (is_letters || suffix == "bz2")
+}
+
 /// A name without its folders and extensions, in characters that are safe in any path.
-fn stem(name: &str) -> String {
+fn safe_stem(name: &str) -> String {
     let mut name = name.rsplit(['/', '\\']).next().unwrap_or(name);
-    // Digits after a dot, as in sn.0012, tell files apart.
-    while let Some((stem, extension)) = name.rsplit_once('.')
+    while let Some((stem, suffix)) = name.rsplit_once('.')
         && !stem.is_empty()
-        && extension.len() <= 7
-        && (extension == "bz2" || extension.chars().all(|letter| letter.is_ascii_alphabetic()))
+        && is_extension(suffix)
     {
         name = stem;
     }
-    let safe = |letter: char| {
-        if letter.is_alphanumeric() || "-_.+".contains(letter) {
-            letter
-        } else {
-            '_'
-        }
-    };
-    let stem: String = name
+    let mut stem = String::new();
+    for letter in name
         .trim_start_matches(['.', '-'])
         .chars()
-        .take(120)
-        .map(safe)
-        .collect();
+        .take(LONGEST_STEM)
+    {
+        let is_safe = letter.is_alphanumeric() || "-_.+".contains(letter);
+        stem.push(if is_safe { letter } else { '_' });
+    }
     if stem.is_empty() {
-        "product".into()
+        "product".to_owned()
     } else {
         stem
     }
 }
 
-struct Outputs {
+/// Fills `{name}` and `{time}` into the output's template.
+struct OutputNames {
     template: String,
-    inputs: Inputs,
+    inputs: InputFiles,
     /// For each file, its stem, numbered where another file has the same.
-    names: Vec<String>,
-    /// Each output so far, in lower case, and the product that has it.
-    claimed: Mutex<HashMap<String, String>>,
+    stems: Vec<String>,
+    /// The file that each output so far came from. Names are in lower case, as some disks see them.
+    owners: Mutex<HashMap<String, String>>,
 }
 
-impl Outputs {
-    fn new(template: &Path, files: &[PathBuf]) -> Result<Self, String> {
-        let template = template
-            .to_str()
-            .ok_or("with --each, the output's name must be UTF-8")?
-            .to_owned();
+impl OutputNames {
+    fn new(template: &Path, files: &[PathBuf]) -> Result<Self, UsageError> {
+        let template = template.to_str().ok_or(UsageError::TemplateNotUtf8)?;
         let has_name = template.contains("{name}");
         if files.len() > 1 && !has_name && !template.contains("{time}") {
-            return Err(
-                "with --each, the output's name must hold {name} or {time}, as in out/{name}.png"
-                    .into(),
-            );
+            return Err(UsageError::TemplateWithoutName);
         }
+
         let mut counts: HashMap<String, usize> = HashMap::new();
-        let name = |file: &PathBuf| {
-            let stem = stem(&files::name_of(file));
-            match *counts
-                .entry(stem.to_lowercase())
-                .and_modify(|count| *count += 1)
-                .or_insert(1)
-            {
-                count @ 2.. if has_name => {
-                    tell(
-                        "warning",
-                        format!(
-                            "{}: another file has its name, so its {{name}} is {stem}~{count}",
-                            file.display()
-                        ),
-                    );
-                    format!("{stem}~{count}")
-                }
-                _ => stem,
+        let mut stems = Vec::new();
+        for file in files {
+            let mut stem = safe_stem(&files::name_of(file));
+            let count = counts.entry(stem.to_lowercase()).or_default();
+            *count += 1;
+            if *count > 1 && has_name {
+                stem = format!("{stem}~{count}");
+                let warning = format!(
+                    "{}: another file has its name, so its {{name}} is {stem}",
+                    file.display()
+                );
+                print_problem(Severity::Warning, warning);
             }
-        };
+            stems.push(stem);
+        }
         Ok(Self {
-            names: files.iter().map(name).collect(),
-            template,
-            inputs: Inputs::new(files),
-            claimed: Mutex::default(),
+            template: template.to_owned(),
+            inputs: InputFiles::new(files),
+            stems,
+            owners: Mutex::default(),
         })
     }
 
-    fn claim(&self, item: &Item) -> Result<PathBuf, String> {
-        let folders = item
-            .origin
-            .member
-            .iter()
-            .flat_map(|member| member.split('/'))
-            .filter(|part| !matches!(*part, "" | "." | ".."));
-        let mut parts: Vec<String> = self
-            .names
-            .get(item.file)
-            .cloned()
-            .into_iter()
-            .chain(folders.map(stem))
-            .collect();
-        parts.extend((item.origin.index > 0).then(|| (item.origin.index + 1).to_string()));
-        let time = item.product.time.map_or("no-time".into(), |time| {
-            time.strftime("%Y%m%dT%H%M%SZ").to_string()
-        });
+    /// The file's stem, the member's folders and stem, and the product's number unless it is 1.
+    fn name_of(&self, item: &BatchItem) -> String {
+        let mut parts: Vec<String> = Vec::new();
+        parts.extend(self.stems.get(item.file_index).cloned());
+        if let Some(member) = &item.origin.member {
+            let named_parts = member
+                .split('/')
+                .filter(|part| !matches!(*part, "" | "." | ".."));
+            parts.extend(named_parts.map(safe_stem));
+        }
+        if item.origin.index > 0 {
+            parts.push((item.origin.index + 1).to_string());
+        }
+        parts.join("_")
+    }
+
+    /// The product's output, which no other product can have from now on.
+    fn claim(&self, item: &BatchItem) -> Result<PathBuf, ItemError> {
+        let time = match item.product.time {
+            Some(time) => time.strftime("%Y%m%dT%H%M%SZ").to_string(),
+            None => "no-time".to_owned(),
+        };
         let output = self
             .template
             .replace("{time}", &time)
-            .replace("{name}", &parts.join("_"));
-        self.inputs.refuse(Path::new(&output))?;
-        let mut claimed = locked(&self.claimed);
-        if let Some(owner) = claimed.get(&output.to_lowercase()) {
-            return Err(format!(
-                "not written: {output} is already the output of {owner}"
-            ));
-        }
-        claimed.insert(output.to_lowercase(), item.origin.file_name());
-        Ok(output.into())
-    }
-}
+            .replace("{name}", &self.name_of(item));
+        self.inputs.check_output(Path::new(&output))?;
 
-/// `--each`: gives every product to `write`, with the name of its output.
-pub fn write_each<S: Default + Send>(
-    batch: &Batch,
-    write: impl Fn(&mut S, Item, &Path) -> Result<Vec<String>, String> + Sync,
-) -> Outcome {
-    let files = files_of(&batch.paths)?;
-    let outputs = Outputs::new(&batch.output, &files).map_err(Failure::WrongCall)?;
-    let reports = batch::run(&files, batch.jobs, |state, item| match batch.product {
-        Some(wanted) if wanted.get() != item.number => Ok(Vec::new()),
-        _ => outputs
-            .claim(&item)
-            .and_then(|output| write(state, item, &output)),
-    });
-    outcome(reports.iter().all(|report| report.errors.is_empty()))
+        let mut owners = locked(&self.owners);
+        if let Some(owner) = owners.get(&output.to_lowercase()) {
+            return Err(ItemError::NameTaken {
+                owner: owner.clone(),
+                output,
+            });
+        }
+        owners.insert(output.to_lowercase(), item.origin.file_name());
+        Ok(PathBuf::from(output))
+    }
 }

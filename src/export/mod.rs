@@ -1,4 +1,10 @@
 //! Pictures and data files. The window and the command line both write through here.
+//!
+//! A [`picture`] is of a workspace. A data file is of products, and each of its formats is a module
+//! with one function `write`. To add one, give it a variant of [`DataFormat`] and its extensions in
+//! the table there; the compiler then asks for its arm in [`DataFormat::write`].
+//!
+//! This module may use `workspace` and everything below it.
 
 mod csv;
 mod geojson;
@@ -6,18 +12,57 @@ mod geokeys;
 mod geotiff;
 mod gif;
 pub mod picture;
+mod plain_text;
 mod renderer;
 
-use std::io::{self, Write};
-use std::path::Path;
+use std::io::{self, Seek, Write};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use plain_text::{dated_title, iso_time, text_of};
 pub use renderer::{Picture, RenderError, RenderOptions, Renderer};
 
-use crate::output::Output;
+use crate::output::{Output, WriteError};
 use crate::scene::{Field, Node, Product, Scale};
-use crate::text;
 
+/// A name whose extension is not that of any format.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: the name must end in one of {}", path.display(), known.join(", "))]
+pub struct UnknownExtension {
+    path: PathBuf,
+    known: Vec<String>,
+}
+
+/// Why an export left no file.
+#[derive(Debug, thiserror::Error)]
+pub enum ExportError {
+    #[error(transparent)]
+    UnknownExtension(#[from] UnknownExtension),
+    #[error(transparent)]
+    Write(#[from] WriteError),
+}
+
+/// The format that a table of extensions gives for a path.
+fn format_by_extension<T: Copy>(path: &Path, table: &[(&str, T)]) -> Result<T, UnknownExtension> {
+    for &(extension, format) in table {
+        if path
+            .extension()
+            .is_some_and(|found| found.eq_ignore_ascii_case(extension))
+        {
+            return Ok(format);
+        }
+    }
+    let known = table
+        .iter()
+        .map(|(extension, _)| format!(".{extension}"))
+        .collect();
+    Err(UnknownExtension {
+        path: path.to_owned(),
+        known,
+    })
+}
+
+/// The formats in which a product's data can be written.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum DataFormat {
     GeoJson,
@@ -27,7 +72,7 @@ pub enum DataFormat {
 }
 
 impl DataFormat {
-    const EXTENSIONS: [(&str, Self); 6] = [
+    const EXTENSIONS: &[(&str, Self)] = &[
         ("geojson", Self::GeoJson),
         ("json", Self::GeoJson),
         ("txt", Self::Text),
@@ -36,50 +81,35 @@ impl DataFormat {
         ("tiff", Self::GeoTiff),
     ];
 
-    pub fn of(path: &Path) -> Result<Self, String> {
-        by_extension(path, &Self::EXTENSIONS)
+    pub fn of(path: &Path) -> Result<Self, UnknownExtension> {
+        format_by_extension(path, Self::EXTENSIONS)
     }
 
-    /// Returns what the user should know of what was left out.
+    /// Returns notes on what was left out.
     pub fn write(
         self,
         products: &[Named<'_>],
         parts: Parts,
-        mut out: impl Write + io::Seek,
+        mut out: impl Write + Seek,
     ) -> io::Result<Vec<String>> {
         let mut notes = Vec::new();
-        match (self, products) {
-            (Self::GeoJson, _) => geojson::write(products, parts, out, &mut notes),
-            (Self::Text, _) => products
-                .iter()
-                .try_for_each(|(_, product)| out.write_all(text_of(product).as_bytes())),
-            (Self::Csv, _) => csv::write(products, parts, out, &mut notes),
-            (Self::GeoTiff, [(_, product)]) => geotiff::write(product, parts.field(product)?, out),
-            (Self::GeoTiff, _) => Err(io::Error::other("a GeoTIFF holds one product")),
-        }?;
+        match self {
+            Self::GeoJson => geojson::write(products, parts, out, &mut notes)?,
+            Self::Csv => csv::write(products, parts, out, &mut notes)?,
+            Self::Text => {
+                for (_, product) in products {
+                    out.write_all(text_of(product).as_bytes())?;
+                }
+            }
+            Self::GeoTiff => {
+                let [(_, product)] = products else {
+                    return Err(io::Error::other("a GeoTIFF holds one product"));
+                };
+                geotiff::write(product, parts.field(product)?, out)?;
+            }
+        }
         Ok(notes)
     }
-}
-
-fn by_extension<T: Copy>(path: &Path, known: &[(&str, T)]) -> Result<T, String> {
-    let found = known.iter().find(|(name, _)| {
-        path.extension()
-            .is_some_and(|extension| extension.eq_ignore_ascii_case(name))
-    });
-    let names = || {
-        known
-            .iter()
-            .map(|(name, _)| format!(".{name}"))
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
-    found.map(|(_, format)| *format).ok_or_else(|| {
-        format!(
-            "{}: the name must end in one of {}",
-            path.display(),
-            names()
-        )
-    })
 }
 
 /// Which part of a product to write. Numbers count from 0.
@@ -105,13 +135,12 @@ impl Parts {
     }
 }
 
+/// The error for a field or table that a product does not have. It has `count` of them.
 fn lacks(product: &Product, part: &str, count: usize) -> io::Error {
+    let title = product.title();
     io::Error::other(match count {
-        0 => format!("{} has no {part}", product.title()),
-        _ => format!(
-            "{} has no {part} of that number, only {count}",
-            product.title()
-        ),
+        0 => format!("{title} has no {part}"),
+        _ => format!("{title} has no {part} of that number, only {count}"),
     })
 }
 
@@ -119,59 +148,26 @@ fn lacks(product: &Product, part: &str, count: usize) -> io::Error {
 pub type Named<'a> = (&'a str, &'a Product);
 
 /// Writes the products into one file, in the format that its extension names.
+///
+/// Returns notes on what was left out.
 pub fn write_data(
     products: &[Named<'_>],
     parts: Parts,
     output: &Output,
-) -> Result<Vec<String>, String> {
+) -> Result<Vec<String>, ExportError> {
     let format = DataFormat::of(&output.path)?;
     let mut notes = Vec::new();
-    output.write(|out| format.write(products, parts, out).map(|made| notes = made))?;
+    output.write(|out| {
+        notes = format.write(products, parts, out)?;
+        Ok(())
+    })?;
     Ok(notes)
 }
 
-/// The title, notices, legend and every page. A product without pages gives its tables.
-pub fn text_of(product: &Product) -> String {
-    let title = dated_title(product);
-    let lines = [title.as_str()].into_iter().chain(
-        product
-            .notices
-            .iter()
-            .chain(&product.legend)
-            .map(String::as_str),
-    );
-    let mut text: String = lines.map(|line| format!("{line}\n")).collect();
-    for page in &product.pages {
-        text += &format!("\n--- {} ---\n{}\n", page.title, page.text.trim_end());
-    }
-    for table in product.tables.iter().filter(|_| product.pages.is_empty()) {
-        text += &format!("\n--- {} ---\n{}", table.title, table.to_text());
-    }
-    text::for_terminal(&(text + "\n"))
-}
-
-pub fn iso_time(product: &Product) -> Option<String> {
-    product.time.map(iso_8601)
-}
-
-fn iso_8601(time: jiff::Timestamp) -> String {
-    time.strftime("%Y-%m-%dT%H:%M:%SZ").to_string()
-}
-
-pub fn dated_title(product: &Product) -> String {
-    let source = product.shown_source.as_ref().unwrap_or(&product.source);
-    format!(
-        "{source} {} {}",
-        product.title(),
-        product.time_label(iso_8601).unwrap_or_default()
-    )
-    .trim()
-    .to_owned()
-}
-
-/// To seven significant figures or so, which hides the noise of scaling.
+/// Rounds to about seven significant figures, which hides the noise of scaling.
 pub fn tidy(value: f64) -> f64 {
-    let factor = 10_f64.powi(7 - value.abs().log10().ceil().clamp(-15.0, 7.0) as i32);
+    let whole_digits = value.abs().log10().ceil().clamp(-15.0, 7.0) as i32;
+    let factor = 10_f64.powi(7 - whole_digits);
     (value * factor).round() / factor
 }
 

@@ -1,16 +1,22 @@
-//! A workspace's panes as one picture: PNG, SVG or a GIF through its times.
+//! A workspace's panes as one picture: PNG, SVG, or a GIF through its times.
 
+use std::io::{self, Write};
 use std::path::Path;
 
-use kurbo::Size;
+use kurbo::{Rect, Size};
 
-use super::{by_extension, gif};
+use super::{ExportError, UnknownExtension, format_by_extension, gif};
 use crate::limits;
 use crate::output::Output;
-use crate::render::{Image, PaneRenderer, PlacedRequest, svg, write_png};
+use crate::render::{Image, PaneRenderer, PlacedRequest, RenderRequest, svg, write_png};
 use crate::scene::Colour;
-use crate::workspace::{Catalog, Library, Selection, Workspace};
+use crate::workspace::{Catalog, Pane, PaneId, Picked, Resources, Workspace};
 
+const LEAST_SIDE_PX: u32 = 16;
+/// In a picture larger than this, text and lines grow with the picture.
+const SCREEN_PX: Size = Size::new(1600.0, 1100.0);
+
+/// The formats in which a picture can be written.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum PictureFormat {
     Png,
@@ -19,82 +25,156 @@ pub enum PictureFormat {
 }
 
 impl PictureFormat {
-    pub fn of(path: &Path) -> Result<Self, String> {
-        by_extension(
-            path,
-            &[("png", Self::Png), ("svg", Self::Svg), ("gif", Self::Gif)],
-        )
+    const EXTENSIONS: &[(&str, Self)] =
+        &[("png", Self::Png), ("svg", Self::Svg), ("gif", Self::Gif)];
+
+    pub fn of(path: &Path) -> Result<Self, UnknownExtension> {
+        format_by_extension(path, Self::EXTENSIONS)
     }
 }
 
+/// A size that no picture may have.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error(
+    "{width}x{height} is past the limits of a picture: {LEAST_SIDE_PX} to {} pixels a side, and {} million in all",
+    limits::PICTURE_SIDE,
+    limits::PICTURE_PIXELS / 1_000_000
+)]
+pub struct PictureSizeError {
+    width: u32,
+    height: u32,
+}
+
+/// A picture's size, within the limits, and the scale of its text and lines.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Canvas {
-    pixels: [u32; 2],
+    size_px: [u32; 2],
     pixels_per_point: f64,
 }
 
 impl Canvas {
-    const LEAST_SIDE: u32 = 16;
-
-    /// With no scale, words and lines grow with a picture that is larger than a screen.
-    pub fn new([width, height]: [u32; 2], scale: Option<f64>) -> Result<Self, String> {
-        let (least, most) = (Self::LEAST_SIDE, limits::PICTURE_SIDE);
-        if width.min(height) < least
-            || width.max(height) > most
-            || u64::from(width) * u64::from(height) > limits::PICTURE_PIXELS
-        {
-            let millions = limits::PICTURE_PIXELS / 1_000_000;
-            return Err(format!(
-                "{width}x{height} is past the limits of a picture: {least} to {most} pixels a side, and {millions} million in all"
-            ));
+    /// With no `pixels_per_point`, it is 1 up to the size of a screen and grows from there.
+    pub fn new(size_px: [u32; 2], pixels_per_point: Option<f64>) -> Result<Self, PictureSizeError> {
+        let [width, height] = size_px;
+        let sides = LEAST_SIDE_PX..=limits::PICTURE_SIDE;
+        let area = u64::from(width) * u64::from(height);
+        if !sides.contains(&width) || !sides.contains(&height) || area > limits::PICTURE_PIXELS {
+            return Err(PictureSizeError { width, height });
         }
-        let usual = (f64::from(width) / 1600.0)
-            .min(f64::from(height) / 1100.0)
-            .max(1.0);
+        let screens =
+            (f64::from(width) / SCREEN_PX.width).min(f64::from(height) / SCREEN_PX.height);
+        let pixels_per_point = pixels_per_point
+            .unwrap_or(screens.max(1.0))
+            .clamp(0.25, 16.0);
         Ok(Self {
-            pixels: [width, height],
-            pixels_per_point: scale.unwrap_or(usual).clamp(0.25, 16.0),
+            size_px,
+            pixels_per_point,
         })
     }
 
-    fn size(self) -> Size {
-        Size::new(self.pixels[0].into(), self.pixels[1].into()) / self.pixels_per_point
+    fn size_points(self) -> Size {
+        let [width, height] = self.size_px;
+        Size::new(width.into(), height.into()) / self.pixels_per_point
+    }
+}
+
+/// What to draw, and how large.
+#[derive(Clone, Copy)]
+pub struct PictureJob<'a> {
+    pub workspace: &'a Workspace,
+    pub catalog: &'a Catalog,
+    pub resources: &'a Resources,
+    pub canvas: Canvas,
+    /// None is all of them.
+    pub pane: Option<PaneId>,
+    pub picked: Picked,
+}
+
+impl<'a> PictureJob<'a> {
+    /// A picture of all the panes, with nothing picked.
+    pub fn new(
+        workspace: &'a Workspace,
+        catalog: &'a Catalog,
+        resources: &'a Resources,
+        canvas: Canvas,
+    ) -> Self {
+        Self {
+            workspace,
+            catalog,
+            resources,
+            canvas,
+            pane: None,
+            picked: Picked::default(),
+        }
+    }
+
+    fn only_pane(&self) -> Option<&'a Pane> {
+        self.workspace.pane(self.pane?)
+    }
+
+    /// The panes to draw, each with its rectangle in points.
+    fn panes(&self) -> Vec<(&'a Pane, Rect)> {
+        let area = self.canvas.size_points().to_rect();
+        match self.only_pane() {
+            Some(pane) => vec![(pane, area)],
+            None => self
+                .workspace
+                .panes
+                .iter()
+                .zip(self.workspace.layout.rects(area))
+                .collect(),
+        }
+    }
+
+    /// The pane whose frames a loop goes through.
+    fn driving_pane(&self) -> Option<&'a Pane> {
+        let panes = &self.workspace.panes;
+        self.only_pane()
+            .or_else(|| panes.iter().find(|pane| pane.linked))
+            .or(panes.first())
+    }
+
+    fn gap_colour(&self) -> Colour {
+        let colours = self.workspace.options.theme.colours();
+        if self.workspace.options.bare {
+            Colour::CLEAR
+        } else {
+            colours.background.towards(colours.secondary_text, 0.4)
+        }
     }
 }
 
 /// Draws one picture after another, and keeps the base maps between them.
 #[derive(Default)]
 pub struct PictureExporter {
-    painters: Vec<PaneRenderer>,
-    /// What the user should know about the pictures so far, each once.
+    /// One for each pane.
+    renderers: Vec<PaneRenderer>,
     notes: Vec<String>,
 }
 
-/// What to draw.
-#[derive(Clone, Copy)]
-pub struct Subject<'a> {
-    pub workspace: &'a Workspace,
-    pub catalog: &'a Catalog,
-    pub library: &'a Library,
-    pub canvas: Canvas,
-    /// None is all of them.
-    pub pane: Option<usize>,
-    pub selection: Selection,
-}
-
-impl Subject<'_> {
-    fn gap_colour(&self) -> Colour {
-        let inks = self.workspace.options.theme.colours();
-        if self.workspace.options.bare {
-            Colour::CLEAR
-        } else {
-            inks.background.towards(inks.secondary_text, 0.4)
-        }
-    }
-}
-
 impl PictureExporter {
-    fn note(&mut self, notes: impl IntoIterator<Item = String>) {
+    /// What the user should know about the pictures since the last call, each thing once.
+    pub fn take_notes(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.notes)
+    }
+
+    pub fn image(&mut self, job: PictureJob<'_>) -> Image {
+        let requests = self.requests(job);
+        self.draw(&requests, job)
+    }
+
+    /// Writes the picture in the format that the output's extension names.
+    pub fn write(&mut self, job: PictureJob<'_>, output: &Output) -> Result<(), ExportError> {
+        let format = PictureFormat::of(&output.path)?;
+        output.write(|out| match format {
+            PictureFormat::Png => write_png(self.image(job), out),
+            PictureFormat::Svg => self.write_svg(job, out),
+            PictureFormat::Gif => self.write_loop(job, out),
+        })?;
+        Ok(())
+    }
+
+    fn add_notes(&mut self, notes: impl IntoIterator<Item = String>) {
         for note in notes {
             if !self.notes.contains(&note) {
                 self.notes.push(note);
@@ -102,136 +182,95 @@ impl PictureExporter {
         }
     }
 
-    pub fn take_notes(&mut self) -> Vec<String> {
-        std::mem::take(&mut self.notes)
-    }
-
-    fn sheets(&mut self, subject: Subject<'_>) -> Vec<PlacedRequest> {
-        let Subject {
-            workspace,
-            catalog,
-            library,
-            canvas,
-            pane,
-            selection,
-        } = subject;
-        let area = canvas.size().to_rect();
-        let rects = if pane.is_some() {
-            vec![area]
-        } else {
-            workspace.layout.rects(area)
-        };
-        let mut sheets = Vec::new();
-        for (pane, rect) in workspace.panes.iter().skip(pane.unwrap_or(0)).zip(rects) {
+    fn requests(&mut self, job: PictureJob<'_>) -> Vec<PlacedRequest> {
+        let mut requests = Vec::new();
+        for (pane, rect) in job.panes() {
             let size = Size::new(rect.width().max(1.0), rect.height().max(1.0));
-            let mut plan = workspace.plan(pane, catalog, size, canvas.pixels_per_point);
-            plan.keep(selection);
-            let prepared = plan.prepare(library);
-            self.note(
-                prepared
-                    .notes
-                    .into_iter()
-                    .chain(prepared.request.messages.iter().cloned()),
-            );
-            sheets.push(PlacedRequest {
+            let mut plan = job
+                .workspace
+                .plan(pane, job.catalog, size, job.canvas.pixels_per_point);
+            plan.spare(job.picked);
+            let prepared = plan.prepare(job.resources);
+            self.add_notes(prepared.notes);
+            self.add_notes(prepared.request.messages.iter().cloned());
+            requests.push(PlacedRequest {
                 request: prepared.request,
                 corner: rect.origin(),
             });
         }
-        sheets
+        requests
     }
 
-    pub fn image(&mut self, subject: Subject<'_>) -> Image {
-        let sheets = self.sheets(subject);
-        self.draw(&sheets, subject)
-    }
-
-    fn draw(&mut self, sheets: &[PlacedRequest], subject: Subject<'_>) -> Image {
-        self.painters
-            .resize_with(sheets.len(), PaneRenderer::default);
-        let mut whole = None;
-        for (index, PlacedRequest { request, corner }) in sheets.iter().enumerate() {
-            let mut drawn = self.painters[index].draw(request);
-            self.note(std::mem::take(&mut drawn.notes));
-            if sheets.len() == 1 {
-                return drawn.flattened();
-            }
-            let whole = whole.get_or_insert_with(|| {
-                Image::filled(
-                    subject.canvas.pixels.map(|side| side as usize),
-                    subject.gap_colour(),
-                )
-            });
-            whole.composite(
-                &drawn.flattened(),
-                [corner.x, corner.y]
-                    .map(|points| (points * subject.canvas.pixels_per_point).round() as usize),
-            );
+    fn draw(&mut self, requests: &[PlacedRequest], job: PictureJob<'_>) -> Image {
+        self.renderers
+            .resize_with(requests.len(), PaneRenderer::default);
+        if let [only] = requests {
+            return self.draw_pane(0, &only.request);
         }
-        whole.unwrap_or_default()
+        let mut whole = Image::filled(
+            job.canvas.size_px.map(|side| side as usize),
+            job.gap_colour(),
+        );
+        for (index, PlacedRequest { request, corner }) in requests.iter().enumerate() {
+            let corner_px = [corner.x, corner.y]
+                .map(|points| (points * job.canvas.pixels_per_point).round() as usize);
+            whole.composite(&self.draw_pane(index, request), corner_px);
+        }
+        whole
     }
 
-    pub fn write(&mut self, subject: Subject<'_>, output: &Output) -> Result<(), String> {
-        let format = PictureFormat::of(&output.path)?;
-        output.write(|out| match format {
-            PictureFormat::Png => write_png(self.image(subject), out),
-            PictureFormat::Svg => {
-                let (sheets, canvas) = (self.sheets(subject), subject.canvas);
-                svg::write(
-                    &sheets,
-                    canvas.size(),
-                    canvas.pixels_per_point,
-                    subject.gap_colour(),
-                    out,
-                )
-                .map(|notes| self.note(notes))
+    fn draw_pane(&mut self, index: usize, request: &RenderRequest) -> Image {
+        let mut rendered = self.renderers[index].draw(request);
+        self.add_notes(std::mem::take(&mut rendered.notes));
+        rendered.flattened()
+    }
+
+    fn write_svg(&mut self, job: PictureJob<'_>, out: &mut impl Write) -> io::Result<()> {
+        let requests = self.requests(job);
+        let canvas = job.canvas;
+        let notes = svg::write(
+            &requests,
+            canvas.size_points(),
+            canvas.pixels_per_point,
+            job.gap_colour(),
+            out,
+        )?;
+        self.add_notes(notes);
+        Ok(())
+    }
+
+    fn write_loop(&mut self, job: PictureJob<'_>, out: impl Write) -> io::Result<()> {
+        let driving_pane = job.driving_pane();
+        let frame_count = driving_pane.map_or(0, |pane| {
+            job.workspace.loop_of(pane, job.catalog).frames.len()
+        });
+        let timeline = &job.workspace.timeline;
+        let seconds = [1.0 / timeline.frames_per_second, timeline.dwell_seconds];
+
+        let present = self.requests(job);
+        let mut workspace = job.workspace.clone();
+        let draw_frame = |index: usize| {
+            if let Some(pane) = driving_pane {
+                workspace.go_to_frame(pane.id, index, job.catalog);
             }
-            PictureFormat::Gif => self.write_loop(subject, out),
-        })
-    }
-
-    fn write_loop(
-        &mut self,
-        subject: Subject<'_>,
-        out: impl std::io::Write,
-    ) -> std::io::Result<()> {
-        let mut workspace = subject.workspace.clone();
-        let driving = subject
-            .pane
-            .or_else(|| workspace.panes.iter().position(|pane| pane.linked))
-            .unwrap_or(0);
-        let count = workspace
-            .panes
-            .get(driving)
-            .map_or(0, |pane| workspace.frames(pane, subject.catalog).0.len())
-            .max(1);
-        let seconds = [
-            1.0 / workspace.timeline.frames_per_second,
-            workspace.timeline.dwell_seconds,
-        ];
-        // A palette that is stretched over a field's own range would change from frame to frame.
-        let first: Vec<PlacedRequest> = self.sheets(subject);
-        let draw = |index: usize| {
-            workspace.go_to_frame(driving, index, subject.catalog);
-            let mut sheets = self.sheets(Subject {
+            let mut requests = self.requests(PictureJob {
                 workspace: &workspace,
-                ..subject
+                ..job
             });
-            for (PlacedRequest { request, .. }, model) in sheets.iter_mut().zip(&first) {
-                for (layer, model) in request
-                    .layers
-                    .iter_mut()
-                    .zip(&model.request.layers)
-                    .filter(|(layer, model)| layer.product.name == model.product.name)
-                {
-                    layer.style.range = layer
-                        .style
-                        .range
-                        .or(model.stretched_range(&request.options));
-                }
+            for (frame, model) in requests.iter_mut().zip(&present) {
+                copy_stretched_ranges(&model.request, &mut frame.request);
             }
-            self.draw(&sheets, subject)
+            self.draw(&requests, job)
         };
-        gif::write(count, seconds, draw, out)
+        gif::write(frame_count.max(1), seconds, draw_frame, out)
+    }
+}
+
+/// A palette that is stretched over each field's own values would change from frame to frame.
+fn copy_stretched_ranges(model: &RenderRequest, frame: &mut RenderRequest) {
+    for (layer, model_layer) in frame.layers.iter_mut().zip(&model.layers) {
+        if layer.style.range.is_none() && layer.product.name == model_layer.product.name {
+            layer.style.range = model_layer.stretched_range(&frame.options);
+        }
     }
 }

@@ -1,11 +1,12 @@
-//! The library's way to a picture.
+//! The library's public way to draw products, without a workspace or a file.
 
 use std::sync::Arc;
 
-use super::picture::{Canvas, PictureExporter, Subject};
-use crate::geo::{LatLon, ProjectionChoice};
+use super::picture::{Canvas, PictureExporter, PictureJob, PictureSizeError};
+use crate::geo::{LatLon, ProjectionError};
+use crate::palette::PaletteError;
 use crate::scene::Product;
-use crate::workspace::{Catalog, Library, Palettes, Workspace};
+use crate::workspace::{Catalog, Resources, Workspace};
 
 /// How to draw. Start from [`Default::default`] and change what you need.
 #[derive(Clone, Debug)]
@@ -43,6 +44,19 @@ impl Default for RenderOptions {
 #[error("{0}")]
 pub struct RenderError(String);
 
+/// The causes of a [`RenderError`]. That keeps only the text, so that these stay free to change.
+#[derive(Debug, thiserror::Error)]
+enum BadOption {
+    #[error(transparent)]
+    Size(#[from] PictureSizeError),
+    #[error(transparent)]
+    Palette(#[from] PaletteError),
+    #[error(transparent)]
+    Projection(#[from] ProjectionError),
+    #[error("the zoom must be above zero, and the centre on the earth")]
+    Camera,
+}
+
 /// What a [`Renderer`] drew.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -69,49 +83,51 @@ impl Renderer {
         products: &[Arc<Product>],
         options: &RenderOptions,
     ) -> Result<Picture, RenderError> {
-        let canvas = Canvas::new(options.size, None).map_err(RenderError)?;
-        let library = Library::new(Palettes::default());
-        let mut catalog = Catalog::default();
-        let mut workspace = Workspace::default();
-        options
-            .palette
-            .iter()
-            .try_for_each(|name| library.palettes.get(name).map(drop))
-            .map_err(RenderError)?;
-        if !(options.zoom.is_normal() && options.zoom > 0.0)
-            || options.center.is_some_and(|at| at.on_earth().is_none())
-        {
-            return Err(RenderError(
-                "the zoom must be above zero, and the centre on the earth".into(),
-            ));
+        self.try_render(products, options)
+            .map_err(|cause| RenderError(cause.to_string()))
+    }
+
+    fn try_render(
+        &mut self,
+        products: &[Arc<Product>],
+        options: &RenderOptions,
+    ) -> Result<Picture, BadOption> {
+        let canvas = Canvas::new(options.size, None)?;
+        let resources = Resources::default();
+        if let Some(name) = &options.palette {
+            resources.palettes.get(name)?;
         }
+        let is_zoom_usable = options.zoom.is_normal() && options.zoom > 0.0;
+        if !is_zoom_usable
+            || options
+                .center
+                .is_some_and(|centre| centre.on_earth().is_none())
+        {
+            return Err(BadOption::Camera);
+        }
+
+        let mut catalog = Catalog::default();
+        let added = catalog.add_decoded(products.iter().cloned());
+        let mut workspace = Workspace::default();
         workspace.camera.centre = options.center;
         workspace.camera.zoom = options.zoom;
         workspace.options.bare = options.bare;
-        let added = catalog.hold(products.iter().cloned());
         for pane in &mut workspace.panes {
-            pane.projection = options
-                .projection
-                .parse::<ProjectionChoice>()
-                .map_err(|error| RenderError(error.to_string()))?;
-            (pane.projection_centre, pane.camera.zoom) = (options.center, options.zoom);
+            pane.projection = options.projection.parse()?;
+            pane.projection_centre = options.center;
+            pane.camera.zoom = options.zoom;
             pane.overlay(&added, &catalog);
-            pane.layers
-                .iter_mut()
-                .for_each(|layer| layer.style.palette.clone_from(&options.palette));
+            for layer in &mut pane.layers {
+                layer.style.palette.clone_from(&options.palette);
+            }
         }
-        let image = self.0.image(Subject {
-            workspace: &workspace,
-            catalog: &catalog,
-            library: &library,
-            canvas,
-            pane: None,
-            selection: Default::default(),
-        });
+
+        let exporter = &mut self.0;
+        let image = exporter.image(PictureJob::new(&workspace, &catalog, &resources, canvas));
         Ok(Picture {
             size: options.size,
             rgba: image.into_straight_rgba(),
-            notes: self.0.take_notes(),
+            notes: exporter.take_notes(),
         })
     }
 }

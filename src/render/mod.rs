@@ -66,7 +66,7 @@ pub use layer::{LayerField, LegendColouring, RenderLayer};
 pub use request::{PlacedRequest, RenderRequest, Swipe};
 pub use shapes::page_bounds;
 pub use style::{DisplayOptions, FieldDisplay, LayerStyle, MapPart};
-pub use theme::Theme;
+pub use theme::{Theme, ThemeColours};
 pub use tools::ruler_label;
 pub use view::View;
 

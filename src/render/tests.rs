@@ -54,21 +54,20 @@ impl Viewpoint {
 }
 
 /// The view that the workspace would choose. These tests use nothing else of the workspace.
-fn view_of(product: &Product, viewpoint: &Viewpoint) -> View {
-    use crate::workspace::{Camera, Framing};
+fn view_of(product: &Arc<Product>, viewpoint: &Viewpoint) -> View {
+    use crate::workspace::{Catalog, Resources, Workspace};
 
-    let framing = Framing::of_map(
-        product.extent.as_ref(),
-        &viewpoint.projection,
-        viewpoint.centre,
-    )
-    .unwrap();
-    let camera = Camera {
-        zoom: viewpoint.zoom,
-        centre: viewpoint.centre,
-        ..Camera::default()
-    };
-    framing.view(&camera, viewpoint.size, 1.0)
+    let mut catalog = Catalog::default();
+    let added = catalog.add_decoded([Arc::clone(product)]);
+    let mut workspace = Workspace::default();
+    workspace.camera.zoom = viewpoint.zoom;
+    workspace.camera.centre = viewpoint.centre;
+    let pane = &mut workspace.panes[0];
+    pane.projection = viewpoint.projection.clone();
+    pane.projection_centre = viewpoint.centre;
+    pane.overlay(&added, &catalog);
+    let plan = workspace.plan(&workspace.panes[0], &catalog, viewpoint.size, 1.0);
+    plan.prepare(&Resources::default()).request.view
 }
 
 /// A request for one product alone, with no base map or overlays.

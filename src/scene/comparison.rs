@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::difference::counterpart;
+use super::matching::counterpart;
 use super::units::{Linear, conversion, format_number, with_unit};
 use super::{Fact, Field, Format, Node, Product};
 

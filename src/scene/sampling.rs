@@ -30,12 +30,18 @@ pub fn section(node: &Node, field: &Field, [from, to]: [LatLon; 2]) -> Vec<[f64;
         .collect()
 }
 
-/// The bars of a histogram of the field's values, and the width of a bin.
-///
-/// Each bar is the middle of a bin and its count of cells. Empty bins are left out.
-pub fn histogram(field: &Field) -> (Vec<[f64; 2]>, f64) {
+/// How many of a field's cells fall in each of some equal ranges of values.
+#[derive(Debug, Default)]
+pub struct Histogram {
+    /// The middle of each bin and its count of cells. Empty bins are left out.
+    pub bins: Vec<[f64; 2]>,
+    pub bin_width: f64,
+}
+
+/// It has no bins if the field has no values.
+pub fn histogram(field: &Field) -> Histogram {
     let Some([low, high]) = field.value_range() else {
-        return (Vec::new(), 1.0);
+        return Histogram::default();
     };
     let bin_width = round_step((high - low) / HISTOGRAM_BINS as f64);
     let first_bin = (low / bin_width).floor();
@@ -52,14 +58,14 @@ pub fn histogram(field: &Field) -> (Vec<[f64; 2]>, f64) {
         }
     });
 
-    let mut bars = Vec::new();
+    let mut bins = Vec::new();
     for (bin, count) in counts.into_iter().enumerate() {
         if count > 0 {
             let middle = (first_bin + bin as f64 + 0.5) * bin_width;
-            bars.push([middle, count as f64]);
+            bins.push([middle, count as f64]);
         }
     }
-    (bars, bin_width)
+    Histogram { bins, bin_width }
 }
 
 /// The temperatures of one row in `unit`, plotted against pressure.

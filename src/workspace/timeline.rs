@@ -1,17 +1,25 @@
-//! Which frame each layer shows: one series drives, and the others take their nearest.
+//! Which frame each layer shows.
+//!
+//! One series, the driver, sets the times that the user steps through. Every other series shows its
+//! frame that is nearest to the driver's, if that is within the tolerance.
 
 use std::sync::Arc;
 
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::{Catalog, Entry, LayerChoice, Pane, SeriesKey, Workspace};
+use super::{Catalog, Entry, Layer, Pane, PaneId, SeriesKey, Workspace};
 
+/// Offsets are shown to the nearest minute, so one that shows as the tolerance must pass.
+const ROUNDING_SECONDS: i64 = 29;
+
+/// The time of the linked panes, and how a loop plays.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Timeline {
     /// None follows the newest frame.
     pub time: Option<Timestamp>,
+    /// How far from the driver's time another series' frame may be.
     pub tolerance_minutes: u32,
     pub frames_per_second: f64,
     /// The extra wait on the last frame.
@@ -32,157 +40,251 @@ impl Default for Timeline {
     }
 }
 
-/// A layer's frame at some time.
-pub struct Match<'a> {
-    pub entry: &'a Arc<Entry>,
-    /// Set when the frame is beyond the tolerance: how many seconds later it is.
-    pub off_by_seconds: Option<i64>,
+/// The numbers of a [`Timeline`] that the user sets directly.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LoopOptions {
+    pub tolerance_minutes: u32,
+    pub frames_per_second: f64,
+    pub dwell_seconds: f64,
 }
 
-/// The place of the frame nearest to a time; with no time, of the last.
-fn nearest(frames: &[Arc<Entry>], time: Option<Timestamp>) -> Option<usize> {
+impl Timeline {
+    pub fn loop_options(&self) -> LoopOptions {
+        LoopOptions {
+            tolerance_minutes: self.tolerance_minutes,
+            frames_per_second: self.frames_per_second,
+            dwell_seconds: self.dwell_seconds,
+        }
+    }
+
+    pub fn set_loop_options(&mut self, options: LoopOptions) {
+        self.tolerance_minutes = options.tolerance_minutes;
+        self.frames_per_second = options.frames_per_second;
+        self.dwell_seconds = options.dwell_seconds;
+    }
+}
+
+/// The frames of a pane's driver, and which of them is shown.
+#[derive(Clone, Copy)]
+pub struct Loop<'a> {
+    /// Empty if the pane has no driver.
+    pub frames: &'a [Arc<Entry>],
+    pub index: usize,
+}
+
+/// The frame that a series shows at some time.
+pub struct MatchedFrame<'a> {
+    pub entry: &'a Arc<Entry>,
+    /// How many seconds late the frame is, if that is beyond the tolerance.
+    pub off_by_seconds: Option<i64>,
+    /// A stale frame of a loop would mislead, so it is not drawn. A lone product is, since the user
+    /// laid it there on purpose.
+    pub is_withheld: bool,
+}
+
+impl MatchedFrame<'_> {
+    /// What is said under the layer's title about a frame that is beyond the tolerance.
+    pub fn note(&self) -> Option<String> {
+        let offset = describe_offset(self.off_by_seconds?);
+        if self.is_withheld {
+            Some(format!(
+                "No match in time: the nearest frame is {offset}, and is not drawn"
+            ))
+        } else {
+            Some(format!("No match in time: {offset}"))
+        }
+    }
+}
+
+/// The index of the frame nearest to a time; with no time, of the last.
+fn nearest_index(frames: &[Arc<Entry>], time: Option<Timestamp>) -> Option<usize> {
     let Some(time) = time else {
         return frames.len().checked_sub(1);
     };
-    let after = frames.partition_point(|entry| entry.time < Some(time));
-    let apart = |index: &usize| {
-        frames
-            .get(*index)
-            .and_then(|entry| Some((entry.time?.as_second() - time.as_second()).abs()))
+    let seconds_apart = |index: &usize| match frames.get(*index).and_then(|entry| entry.time) {
+        Some(frame_time) => frame_time.as_second().abs_diff(time.as_second()),
+        None => u64::MAX,
     };
-    (after.saturating_sub(1)..frames.len().min(after + 1))
-        .min_by_key(|index| apart(index).unwrap_or(i64::MAX))
+    let after = frames.partition_point(|entry| entry.time < Some(time));
+    let neighbours = after.saturating_sub(1)..frames.len().min(after + 1);
+    neighbours.min_by_key(seconds_apart)
 }
 
 impl Workspace {
-    /// The series that drives a pane: among all linked panes if it is one of them, else among its own layers.
+    /// The series that drives a pane, among its layers and those of the panes linked with it.
+    ///
+    /// That is the one that the user has chosen, or else the first with several frames.
     pub fn driver<'a>(&'a self, pane: &'a Pane, catalog: &Catalog) -> Option<&'a SeriesKey> {
-        let panes = self
-            .panes
-            .iter()
-            .filter(|other| std::ptr::eq(*other, pane) || (pane.linked && other.linked));
-        let following = panes
-            .flat_map(|pane| &pane.layers)
-            .filter(|layer| layer.held_at.is_none());
-        let timed = following.map(|layer| &layer.series).filter(|key| {
+        let has_times = |key: &&SeriesKey| {
             catalog
                 .frames(key)
                 .last()
                 .is_some_and(|last| last.time.is_some())
-        });
-        timed.min_by_key(|key| {
-            (
-                Some(*key) != self.timeline.driver.as_ref(),
-                catalog.frames(key).len() < 2,
-            )
-        })
-    }
-
-    /// The frames that drive a pane, and the place of the present one.
-    pub fn frames<'a>(&self, pane: &Pane, catalog: &'a Catalog) -> (&'a [Arc<Entry>], usize) {
-        let frames = self
-            .driver(pane, catalog)
-            .map_or(&[][..], |key| catalog.frames(key));
-        (
-            frames,
-            nearest(
-                frames,
-                if pane.linked {
-                    self.timeline.time
-                } else {
-                    pane.time
-                },
-            )
-            .unwrap_or(0),
-        )
-    }
-
-    pub fn time(&self, pane: &Pane, catalog: &Catalog) -> Option<Timestamp> {
-        let (frames, place) = self.frames(pane, catalog);
-        frames.get(place)?.time
-    }
-
-    /// Moves a pane, and those linked with it, to a frame of its driver. The last frame stays the newest.
-    pub fn go_to_frame(&mut self, pane: usize, place: usize, catalog: &Catalog) {
-        let Some((frames, _)) = self.panes.get(pane).map(|pane| self.frames(pane, catalog)) else {
-            return;
         };
-        let time = frames
-            .get(place)
-            .filter(|_| place + 1 < frames.len())
-            .map(|entry| entry.time.unwrap_or(Timestamp::UNIX_EPOCH));
-        match self.panes.get_mut(pane) {
+        let layers = self.linked_with(pane).flat_map(|pane| &pane.layers);
+        let candidates: Vec<&SeriesKey> = layers
+            .flat_map(Layer::unheld_series)
+            .filter(has_times)
+            .collect();
+
+        let chosen = candidates
+            .iter()
+            .find(|key| Some(**key) == self.timeline.driver.as_ref());
+        let first_loop = || candidates.iter().find(|key| catalog.frames(key).len() > 1);
+        chosen.or_else(first_loop).or(candidates.first()).copied()
+    }
+
+    pub fn loop_of<'a>(&self, pane: &Pane, catalog: &'a Catalog) -> Loop<'a> {
+        let frames = match self.driver(pane, catalog) {
+            Some(key) => catalog.frames(key),
+            None => &[],
+        };
+        let wanted = if pane.linked {
+            self.timeline.time
+        } else {
+            pane.time
+        };
+        Loop {
+            frames,
+            index: nearest_index(frames, wanted).unwrap_or(0),
+        }
+    }
+
+    /// The time of the frame that the pane's driver shows.
+    pub fn time(&self, pane: &Pane, catalog: &Catalog) -> Option<Timestamp> {
+        let Loop { frames, index } = self.loop_of(pane, catalog);
+        frames.get(index)?.time
+    }
+
+    /// Moves a pane, and those linked with it, to a frame of its driver.
+    ///
+    /// Going to the last frame, or past it, follows the newest from then on.
+    pub fn go_to_frame(&mut self, id: PaneId, index: usize, catalog: &Catalog) {
+        let Some(pane) = self.pane(id) else { return };
+        let frames = self.loop_of(pane, catalog).frames;
+        let time = match frames.get(index) {
+            Some(entry) if index + 1 < frames.len() => {
+                Some(entry.time.unwrap_or(Timestamp::UNIX_EPOCH))
+            }
+            _ => None,
+        };
+        match self.pane_mut(id) {
             Some(pane) if !pane.linked => pane.time = time,
             _ => self.timeline.time = time,
         }
     }
 
-    /// Steps back to the newest frame at which every linked loop has a match, if the present one has not.
+    /// Steps back to the newest frame at which every linked loop has a match, if the present has not.
     pub fn go_to_common_time(&mut self, catalog: &Catalog) {
-        let linked = || {
-            self.panes
-                .iter()
-                .enumerate()
-                .filter(|(_, pane)| pane.linked)
-        };
-        let Some((index, (frames, place))) = linked()
-            .next()
-            .map(|(index, pane)| (index, self.frames(pane, catalog)))
-        else {
+        let Some(first_linked) = self.panes.iter().find(|pane| pane.linked) else {
             return;
         };
-        let loops = || {
-            linked()
-                .flat_map(|(_, pane)| &pane.layers)
-                .filter(|layer| catalog.frames(&layer.series).len() > 1)
+        let Loop { frames, index } = self.loop_of(first_linked, catalog);
+        let are_all_matched = |frame: &Arc<Entry>| {
+            let mut layers = self.linked_with(first_linked).flat_map(|pane| &pane.layers);
+            layers.all(|layer| !self.is_withheld(layer, frame.time, catalog))
         };
-        let is_matched = |layer, time| {
-            self.match_frame(layer, time, catalog)
-                .is_none_or(|found| found.off_by_seconds.is_none())
-        };
-        let newest = frames
-            .iter()
-            .take(place + 1)
-            .rposition(|frame| loops().all(|layer| is_matched(layer, frame.time)));
-        if let Some(common) = newest.filter(|common| *common != place) {
-            self.go_to_frame(index, common, catalog);
+        let common = frames.iter().take(index + 1).rposition(are_all_matched);
+        if let Some(common) = common
+            && common != index
+        {
+            self.go_to_frame(first_linked.id, common, catalog);
         }
     }
 
+    /// The frame of a layer's series at a time. None if the layer is derived or its series missing.
     pub fn match_frame<'a>(
         &self,
-        layer: &LayerChoice,
+        layer: &Layer,
         time: Option<Timestamp>,
         catalog: &'a Catalog,
-    ) -> Option<Match<'a>> {
-        let (frames, wanted) = (catalog.frames(&layer.series), layer.held_at.or(time));
-        let entry = frames.get(nearest(frames, wanted)?)?;
-        let seconds = entry
-            .time
-            .zip(wanted)
-            .map(|(own, wanted)| own.as_second() - wanted.as_second());
-        // To the nearest minute, as the difference is shown.
-        let tolerance_seconds = if layer.held_at.is_some() {
-            0
-        } else {
-            60 * i64::from(self.timeline.tolerance_minutes) + 29
+    ) -> Option<MatchedFrame<'a>> {
+        let frames = catalog.frames(layer.series()?);
+        let wanted = layer.held_at.or(time);
+        let entry = frames.get(nearest_index(frames, wanted)?)?;
+
+        let tolerance_seconds = match layer.held_at {
+            Some(_) => 0,
+            None => 60 * i64::from(self.timeline.tolerance_minutes) + ROUNDING_SECONDS,
         };
-        Some(Match {
+        let off_by_seconds = match (entry.time, wanted) {
+            (Some(found), Some(wanted)) => Some(found.as_second() - wanted.as_second())
+                .filter(|seconds| seconds.abs() > tolerance_seconds),
+            _ => None,
+        };
+        Some(MatchedFrame {
             entry,
-            off_by_seconds: seconds.filter(|seconds| seconds.abs() > tolerance_seconds),
+            off_by_seconds,
+            is_withheld: off_by_seconds.is_some() && frames.len() > 1,
         })
+    }
+
+    /// Whether a layer, or one of its inputs, has only a stale frame at this time.
+    pub(super) fn is_withheld(
+        &self,
+        layer: &Layer,
+        time: Option<Timestamp>,
+        catalog: &Catalog,
+    ) -> bool {
+        let inputs_time = layer.held_at.or(time);
+        self.match_frame(layer, time, catalog)
+            .is_some_and(|found| found.is_withheld)
+            || layer
+                .inputs()
+                .iter()
+                .any(|input| self.is_withheld(input, inputs_time, catalog))
+    }
+
+    /// The time that a layer or an input of this pane follows, unless it is held itself.
+    ///
+    /// That is the pane's time, or the time at which a derived layer above the input is held.
+    pub(super) fn time_followed_by(
+        &self,
+        layer: &Layer,
+        pane: &Pane,
+        catalog: &Catalog,
+    ) -> Option<Timestamp> {
+        let is_above = |other: &&Layer| other.id != layer.id && other.contains(layer.id);
+        let nearest_hold = pane
+            .all_layers()
+            .filter(is_above)
+            .rev()
+            .find_map(|above| above.held_at);
+        nearest_hold.or_else(|| self.time(pane, catalog))
+    }
+
+    /// The frame that a layer or an input of this pane shows now, or would show if it were visible.
+    pub fn present_frame<'a>(
+        &self,
+        layer: &Layer,
+        pane: &Pane,
+        catalog: &'a Catalog,
+    ) -> Option<&'a Arc<Entry>> {
+        let time = self.time_followed_by(layer, pane, catalog);
+        Some(self.match_frame(layer, time, catalog)?.entry)
     }
 }
 
 /// Such as "3 h 10 min earlier".
-pub fn describe_offset(seconds: i64) -> String {
+fn describe_offset(seconds: i64) -> String {
+    const HOUR_MINUTES: i64 = 60;
+    const DAY_MINUTES: i64 = 24 * HOUR_MINUTES;
+    const YEAR_MINUTES: i64 = 365 * DAY_MINUTES + 6 * HOUR_MINUTES;
+
     let minutes = (seconds.abs() + 30) / 60;
-    let amount = match minutes {
-        0 => format!("{} s", seconds.abs()),
-        1..120 => format!("{minutes} min"),
-        120..2880 => format!("{} h {} min", minutes / 60, minutes % 60).replace(" 0 min", ""),
-        2880..1_051_200 => format!("{} days", (minutes + 720) / 1440),
-        _ => format!("{} years", (minutes + 262_980) / 525_960),
+    let amount = if minutes == 0 {
+        format!("{} s", seconds.abs())
+    } else if minutes < 2 * HOUR_MINUTES {
+        format!("{minutes} min")
+    } else if minutes < 2 * DAY_MINUTES {
+        match minutes % HOUR_MINUTES {
+            0 => format!("{} h", minutes / HOUR_MINUTES),
+            rest => format!("{} h {rest} min", minutes / HOUR_MINUTES),
+        }
+    } else if minutes < 730 * DAY_MINUTES {
+        format!("{} days", (minutes + DAY_MINUTES / 2) / DAY_MINUTES)
+    } else {
+        format!("{} years", (minutes + YEAR_MINUTES / 2) / YEAR_MINUTES)
     };
     format!("{amount} {}", if seconds < 0 { "earlier" } else { "later" })
 }

@@ -1,3 +1,5 @@
+//! Loops, panes and layers side by side, and the tools that measure them.
+
 use super::*;
 use crate::formats::samples::radar;
 
@@ -43,7 +45,7 @@ fn two_clicks_loop_two_series_side_by_side() {
         user.wait_until(|user| user.minutes(0) == [minute]);
     }
     user.press(Key::Space);
-    assert_eq!(user.app().playing_since, None);
+    assert!(!user.state().playback.is_playing());
 }
 
 #[test]
@@ -76,13 +78,7 @@ fn keys_step_time_and_elevation_and_a_stale_frame_is_marked() {
     );
     user.press(Key::ArrowDown);
     assert_eq!(
-        user.app()
-            .workspace
-            .timeline
-            .driver
-            .as_ref()
-            .unwrap()
-            .title(),
+        user.workspace().timeline.driver.as_ref().unwrap().title(),
         "Base reflectivity 0.5°"
     );
 }
@@ -117,7 +113,11 @@ fn panes_are_linked_across_projections_until_one_is_set_free() {
         user.request(1).view.projection
     );
     assert_eq!(
-        [0, 1].map(|pane| user.app().pane_readings(pane).unwrap()[0].1.clone()),
+        [0, 1].map(
+            |pane| user.state().readings(&user.workspace().panes[pane])[0]
+                .text
+                .clone()
+        ),
         ["20 dBZ", "50 dBZ"]
     );
 
@@ -134,7 +134,7 @@ fn panes_split_freely_and_their_dividers_drag() {
     let mut user = two_tilts();
     user.menu("Panes", "Split side by side");
     user.menu("Panes", "Split top and bottom");
-    let [first, below, beside] = [0, 1, 2].map(|pane| user.app().views[pane].rect);
+    let [first, below, beside] = [0, 1, 2].map(|pane| user.pane_rect(pane));
     assert!(
         below.top() > first.bottom()
             && beside.left() > first.right()
@@ -145,12 +145,12 @@ fn panes_split_freely_and_their_dividers_drag() {
         beside.left_center() + egui::vec2(-151.0, 100.0),
     );
     assert_near(
-        user.app().views[2].rect.width().into(),
+        user.pane_rect(2).width().into(),
         f64::from(beside.width()) + 150.0,
         2.0,
     );
     user.press_with(Modifiers::COMMAND, Key::W);
-    assert_eq!(user.app().views.len(), 2);
+    assert_eq!(user.workspace().panes.len(), 2);
 }
 
 #[test]
@@ -169,7 +169,7 @@ fn layers_are_hidden_reordered_soloed_and_restored() {
     user.press_with(Modifiers::COMMAND, Key::Z);
     assert_eq!(seen(&user), reflectivity(45.0));
     user.press_with(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
-    assert_eq!(user.app().pane().layers.len(), 1);
+    assert_eq!(user.state().pane().layers.len(), 1);
 }
 
 #[test]
@@ -179,13 +179,13 @@ fn opacity_threshold_and_palette_change_the_picture() {
     let blend = (0..3).map(|channel| {
         (f64::from(reflectivity(20.0)[channel]) + f64::from(reflectivity(45.0)[channel])) / 2.0
     });
-    blend
-        .zip(sides(&user)[0])
-        .for_each(|(wanted, got)| assert_near(got.into(), wanted, 1.5));
+    for (expected, seen) in blend.zip(sides(&user)[0]) {
+        assert_near(seen.into(), expected, 1.5);
+    }
     user.click("Hide below");
     user.enter("Threshold", "50");
     assert_eq!(sides(&user)[0], reflectivity(20.0));
-    user.click("Choose radar 3000 Base reflectivity 0.5°");
+    user.click("Select radar 3000 Base reflectivity 0.5°");
     user.click("Choose palette");
     user.click("reflectivity-safe");
     assert_eq!(
@@ -202,7 +202,7 @@ fn opacity_threshold_and_palette_change_the_picture() {
 fn lines_groups_the_base_map_and_a_users_own_outlines() {
     let mut user = User::with_sample("Surface analysis (FCM)");
     let names = |user: &User| {
-        let picture = user.app().views[0].picture.value().unwrap();
+        let picture = user.picture(0);
         picture
             .hit_areas
             .iter()
@@ -248,18 +248,12 @@ fn swipe_and_blink() {
     let mut user = two_layers();
     user.press(Key::S);
     assert_eq!(sides(&user), [reflectivity(20.0), reflectivity(45.0)]);
-    let pane = user.app().views[0].rect;
+    let pane = user.pane_rect(0);
     user.drag(pane.center(), pane.lerp_inside([0.95, 0.5]));
     assert_eq!(sides(&user), [reflectivity(20.0); 2]);
-    user.press(Key::B);
-    for withheld in [[true, false], [false, true], [true, false]] {
-        user.wait_until(|user| {
-            user.request(0)
-                .layers
-                .iter()
-                .map(|layer| layer.is_withheld)
-                .eq(withheld)
-        });
+    user.harness.key_press(Key::B);
+    for dbz in [45.0, 20.0, 45.0] {
+        user.wait_until(|user| sides(user) == [reflectivity(dbz); 2]);
     }
 }
 
@@ -274,16 +268,16 @@ fn a_difference_has_its_bias_scatter_and_headers() {
             && user.sees("Elevation angle")
     );
     user.hover(user.place(0, WEST.0, WEST.1));
-    assert!(user.app().readout().unwrap().ends_with("25 dBZ"));
+    assert!(user.state().readout().unwrap().ends_with("25 dBZ"));
 }
 
 #[test]
 fn the_ruler_and_the_pin_plot_values() {
     let mut user = two_tilts();
-    user.click("Measure");
+    user.click("Ruler");
     user.drag(user.place(0, 35.0, -97.0), user.place(0, 35.0, -96.64));
     assert!(user.sees("Along the ruler: 32.86 km  90°"));
-    let section = &user.app().details.plots.sections.value().unwrap()[0].lines[0].points;
+    let section = &user.app().details.plots.tools.along_ruler.latest().unwrap()[0].lines[0].points;
     // The sweep ends at 30 km.
     assert!(section.iter().all(|[km, dbz]| if *km < 29.99 {
         *dbz == 40.0
@@ -292,7 +286,7 @@ fn the_ruler_and_the_pin_plot_values() {
     }));
     user.click("Pin");
     user.click_at(user.place(0, 35.1, -97.1));
-    let through_loop = &user.app().details.plots.pinned.value().unwrap()[0].lines[0].points;
+    let through_loop = &user.app().details.plots.tools.at_pin.latest().unwrap()[0].lines[0].points;
     assert_eq!(
         through_loop
             .iter()
@@ -315,7 +309,7 @@ fn a_loop_that_begins_with_an_empty_frame_is_an_image_and_has_a_plot() {
     assert_eq!(user.request(0).layers[1].product.name, "Hail index");
     user.click("Pin");
     user.click_at(user.place(0, 35.1, -97.1));
-    let through_loop = &user.app().details.plots.pinned.value().unwrap()[0].lines[0].points;
+    let through_loop = &user.app().details.plots.tools.at_pin.latest().unwrap()[0].lines[0].points;
     assert_eq!(
         through_loop
             .iter()

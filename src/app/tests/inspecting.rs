@@ -1,15 +1,19 @@
+//! The inspector: from the map to the bytes and back.
+
 use super::*;
+use crate::app::panels::InspectorSelection;
+use crate::app::state::CellAddress;
 use crate::formats::samples::{chart, halfwords, radar};
 use crate::formats::tests::{awx, spg};
 use crate::render::{CellRun, Highlight};
 
 impl User {
-    fn selection(&self) -> &inspector::Selection {
-        self.app().inspector.selection.as_ref().unwrap()
+    fn selection(&self) -> &InspectorSelection {
+        self.app().details.inspector.selection()
     }
 
-    fn chosen_part(&self) -> &str {
-        &self.app().inspector.inspected().structure.parts[self.selection().part]
+    fn selected_part(&self) -> &str {
+        &self.app().details.inspector.inspection().structure.parts[self.selection().part]
             .record
             .name
     }
@@ -19,7 +23,7 @@ impl User {
     }
 
     fn click_byte(&mut self, offset: usize) {
-        self.click_at(self.app().inspector.hex.position_of(offset));
+        self.click_at(self.app().details.inspector.byte_position(offset));
     }
 }
 
@@ -45,7 +49,7 @@ fn a_radar_bin_leads_to_its_run_and_back() {
     // 15.5 km out at 90.5 degrees. Radials of 8 bytes begin at byte 150.
     user.click_at(user.place(0, 34.9987, -97.0 + 15.5 / 91.29));
     assert_eq!(
-        (user.selection().span.offset, user.chosen_part()),
+        (user.selection().span.offset, user.selected_part()),
         (150 + 8 * 90 + 7, "Levels")
     );
     assert!(user.sees(&format!(
@@ -53,15 +57,12 @@ fn a_radar_bin_leads_to_its_run_and_back() {
         String::from(crate::scene::Colour(reflectivity(40.0)))
     )));
     user.click_byte(150 + 8 * 91 + 6);
-    assert_eq!(
-        user.highlight().cells[0].row.to_string()
-            + &format!(" {:?}", user.highlight().cells[0].columns),
-        "91 0..10"
-    );
+    let run = &user.highlight().cells[0];
+    assert_eq!((run.row, &run.columns), (91, &(0..10)));
     user.click_byte(150 + 8 * 92 + 2);
     assert_eq!(
         (
-            user.chosen_part(),
+            user.selected_part(),
             user.selection().span.length,
             user.highlight().cells[0].row
         ),
@@ -83,7 +84,7 @@ fn a_contour_leads_to_its_block_and_back() {
             .to_owned()
     };
     assert_eq!(
-        (user.chosen_part(), name_marked(&user).as_str()),
+        (user.selected_part(), name_marked(&user).as_str()),
         ("Block 4/12: Curve", "Cold front")
     );
     // The warm front's block ends just before the cold front's plot parameters.
@@ -99,7 +100,9 @@ fn a_contour_leads_to_its_block_and_back() {
         .scene
         .find(user.highlight().nodes[0])
         .unwrap();
-    let (label, span, on_it) = (contour.text(), contour.span(), contour.positions()[0][20]);
+    let label = contour.text();
+    let span = contour.span();
+    let on_it = contour.positions()[0][20];
     assert_eq!(label.as_deref(), Some("1024"));
     user.enter("Go to offset", "0x0");
     user.click_at(user.place(0, on_it.lat, on_it.lon));
@@ -112,7 +115,7 @@ fn a_satellite_pixel_leads_to_its_byte_and_back() {
     let data_start = bytes.len() - 721 * 901;
     let mut user = inspecting(bytes);
     user.click_at(user.place(0, 21.0, 129.0));
-    let (_, row, column) = user.selection().cell.unwrap();
+    let CellAddress { row, column, .. } = user.selection().cell.unwrap();
     assert!(
         row.abs_diff(400) <= 1
             && column.abs_diff(480) <= 1
@@ -155,12 +158,15 @@ fn problems_jump_to_their_bytes_even_in_a_file_that_failed() {
     user.click("2 problems");
     user.click_containing("4 bytes after the product");
     assert_eq!(
-        (user.chosen_part(), user.selection().span.length),
+        (user.selected_part(), user.selection().span.length),
         ("Not understood", 4)
     );
     user.click("Problems");
     user.click_containing("cells of 3 bytes");
-    assert!(user.sees("Second-level header") && user.app().inspector.inspected().product.is_err());
+    assert!(
+        user.sees("Second-level header")
+            && user.app().details.inspector.inspection().product.is_err()
+    );
 }
 
 #[test]
@@ -169,14 +175,14 @@ fn the_inspector_opens_at_the_first_problem() {
     long.push(b' ');
     let user = inspecting(chart::product(&[long, chart::characters([9, 9], b"TWO")]));
     assert!(
-        user.sees("block 5/1 is 1 byte longer") && user.chosen_part() == "Block 5/1: Characters"
+        user.sees("block 5/1 is 1 byte longer") && user.selected_part() == "Block 5/1: Characters"
     );
 }
 
 #[test]
 fn the_scene_view_hides_solos_and_shows_raw_levels() {
     let mut user = User::with_sample("Surface analysis (FCM)");
-    let drawn = |user: &User| user.app().views[0].picture.value().unwrap().hit_areas.len();
+    let drawn = |user: &User| user.picture(0).hit_areas.len();
     user.click("Scene");
     user.click("Solo node Fronts");
     assert_eq!(drawn(&user), 5);
@@ -188,10 +194,10 @@ fn the_scene_view_hides_solos_and_shows_raw_levels() {
     user.click("Scene");
     user.click("Raw levels");
     user.click("Own coordinates, no map");
-    user.hover(user.app().views[0].rect.center());
+    user.hover(user.pane_rect(0).center());
     assert!(
         user.request(0).view.projection.is_none()
-            && user.app().readout().unwrap().ends_with("level 106")
+            && user.state().readout().unwrap().ends_with("level 106")
     );
 }
 
@@ -200,7 +206,8 @@ fn a_changed_file_reloads_and_a_half_written_one_does_not() {
     let mut user = inspecting(frame(0, 5, 20));
     user.press(Key::Plus);
     user.click_at(user.place(0, 35.03, -96.9));
-    let (view, span) = (user.request(0).view.clone(), user.selection().span);
+    let view = user.request(0).view.clone();
+    let span = user.selection().span;
     let value = |user: &User| {
         user.request(0).layers[0]
             .product
@@ -209,7 +216,7 @@ fn a_changed_file_reloads_and_a_half_written_one_does_not() {
     };
     let next = spg::sweep(&[], |_, _| 166);
     user.write("file", &next[..next.len() / 8]);
-    user.wait_until(|user| user.app().problem_count() == 1);
+    user.wait_until(|user| user.state().problem_count() == 1);
     assert_eq!(value(&user), Some(20.0));
     user.write("file", &next);
     user.wait_until(|user| user.sees("level 166 → 50 dBZ"));
@@ -218,7 +225,7 @@ fn a_changed_file_reloads_and_a_half_written_one_does_not() {
         (
             &user.request(0).view,
             user.selection().span,
-            user.app().problem_count()
+            user.state().problem_count()
         ),
         (&view, span, 0)
     );
@@ -235,7 +242,7 @@ fn a_layer_and_the_fit_follow_a_file_that_becomes_another_product() {
             .any(|layer| layer.product.elevation_deg == Some(1.0))
     });
     assert_eq!(
-        user.app().pane().lead.as_ref().unwrap().title(),
+        user.state().pane().lead.as_ref().unwrap().title(),
         "Base reflectivity 1.0°"
     );
 }

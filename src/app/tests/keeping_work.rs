@@ -1,48 +1,9 @@
 //! Nothing that the user has is replaced or dropped without a question.
 
-use std::sync::Mutex;
-use std::sync::mpsc::{Sender, channel};
-
 use super::*;
-use crate::app::choosing::Answer;
+use crate::app::state::AppAction;
 use crate::render::Theme;
-
-impl User {
-    fn with_radar() -> Self {
-        Self::with_files(&[("radar", frame(0, 5, 20))])
-    }
-
-    fn read(&self, name: &str) -> Vec<u8> {
-        std::fs::read(self.path(name)).unwrap()
-    }
-
-    fn save(&mut self) {
-        self.press_with(Modifiers::COMMAND, Key::S);
-    }
-
-    fn quit(&mut self) {
-        self.press_with(Modifiers::COMMAND, Key::Q);
-    }
-
-    /// Gives the app a system dialog, which stays open until it is sent a path. Also gives how often it was opened.
-    fn install_system_dialog(&mut self) -> (Sender<PathBuf>, Arc<Mutex<usize>>) {
-        let (answer, answers) = channel();
-        let answers = Mutex::new(answers);
-        let openings = Arc::new(Mutex::new(0));
-        let counter = Arc::clone(&openings);
-        self.harness.state_mut().system_dialog = Some(Arc::new(move |_, _| {
-            *counter.lock().unwrap() += 1;
-            Answer::Chosen(vec![answers.lock().unwrap().recv().unwrap()])
-        }));
-        (answer, openings)
-    }
-
-    /// Clicks without waiting for the workers.
-    fn click_now(&mut self, label: &str) {
-        self.harness.get_all_by_label(label).last().unwrap().click();
-        self.harness.run_steps(3);
-    }
-}
+use crate::workspace::{Picked, PickedShape};
 
 #[test]
 fn saving_after_a_click_on_another_file_leaves_that_file_alone() {
@@ -77,9 +38,9 @@ fn the_chooser_replaces_only_by_its_replace_button() {
 #[test]
 fn an_open_product_is_not_written_over_through_a_link() {
     let mut user = User::with_radar();
-    let (answer, _) = user.install_system_dialog();
+    let dialog = user.install_system_dialog();
     std::os::unix::fs::symlink("radar", user.path("link.csv")).unwrap();
-    answer.send(user.path("link.csv")).unwrap();
+    dialog.choose(user.path("link.csv"));
     user.menu("File", "Export CSV…");
     assert!(user.sees("Not saved") && user.sees("is an open product"));
     assert_eq!(user.read("radar"), frame(0, 5, 20));
@@ -96,49 +57,20 @@ fn an_exported_picture_keeps_the_selection() {
     ];
     let mut user =
         User::with_files(&[("chart", crate::formats::tests::fcm_drawing::chart(&labels))]);
-    let (layer, entry) = user.app().shown().unwrap();
-    let node = layer.product.scene.descendants().last().unwrap().id;
-    let shape = crate::workspace::ClickedShape {
-        entry: entry.unwrap().id,
+    let drawn = user.state().selected_drawn_layer().unwrap();
+    let node = drawn.layer.product.scene.descendants().last().unwrap().id;
+    let shape = Some(PickedShape {
+        entry: drawn.entry.as_ref().unwrap().id,
         node,
-    };
-    user.harness.state_mut().details.selection.shape = Some(shape);
-    let output = crate::output::Output::replacing(&user.path("a.svg"));
-    user.app()
-        .snapshot(user.app().picture_as_shown())
-        .write(&output)
-        .unwrap();
+    });
+    user.harness
+        .state_mut()
+        .perform(AppAction::Pick(Picked { shape, row: None }));
+    user.press_with(Modifiers::COMMAND, Key::E);
+    user.click("Save…");
+    user.choose_file("a.svg");
     let picture = String::from_utf8(user.read("a.svg")).unwrap();
     assert!(picture.contains("SECOND") && !picture.contains("FIRST"));
-}
-
-#[test]
-fn a_name_that_is_completed_after_the_system_dialog_is_asked_about() {
-    let mut user = User::with_radar();
-    let (answer, _) = user.install_system_dialog();
-    user.write("brief.toml", b"precious");
-    for (reply, opening) in [("Cancel", "precious"), ("Replace", "wxlens_workspace")] {
-        answer.send(user.path("brief")).unwrap();
-        user.save();
-        assert!(user.sees("Replace brief.toml?"));
-        user.click(reply);
-        assert!(user.read("brief.toml").starts_with(opening.as_bytes()));
-    }
-}
-
-#[test]
-fn only_one_system_dialog_opens_at_a_time() {
-    let mut user = User::with_radar();
-    let (answer, openings) = user.install_system_dialog();
-    for _ in 0..2 {
-        user.harness.key_press_modifiers(Modifiers::COMMAND, Key::S);
-        user.harness.run_steps(3);
-    }
-    answer.send(user.path("first")).unwrap();
-    answer.send(user.path("second")).unwrap();
-    user.settle();
-    assert_eq!(*openings.lock().unwrap(), 1);
-    assert!(user.path("first.toml").exists());
 }
 
 #[test]
@@ -159,11 +91,10 @@ fn a_workspace_lends_its_look_and_leaves_the_settings_alone() {
     let mut user = User::new();
     user.menu("View", "Light theme");
     user.menu("View", "Colour-blind-safe palettes");
-    let own = user.app().workspace.options.clone();
+    let own = user.workspace().options.clone();
     let stored = |user: &User| {
         User::in_folder(Arc::clone(&user.folder))
-            .app()
-            .workspace
+            .workspace()
             .options
             .clone()
     };
@@ -172,12 +103,12 @@ fn a_workspace_lends_its_look_and_leaves_the_settings_alone() {
         "short.toml",
         b"wxlens_workspace = 1\nsources = ['sample:radar']",
     )]);
-    assert_eq!(user.app().workspace.options, own);
+    assert_eq!(user.workspace().options, own);
     user.drop_files(&[user.write(
         "dark.toml",
         b"wxlens_workspace = 1\n[look]\ntheme = 'dark'\nunits.speed = 'kt'",
     )]);
-    assert_eq!(user.app().workspace.options.theme, Theme::Dark);
+    assert_eq!(user.workspace().options.theme, Theme::Dark);
     assert_eq!(stored(&user), own);
 
     // What the user chooses meanwhile is the user's.
@@ -189,20 +120,20 @@ fn a_workspace_lends_its_look_and_leaves_the_settings_alone() {
     assert_eq!(stored(&user), chosen);
     user.menu("File", "Close all");
     user.click("Don't save");
-    assert_eq!(user.app().workspace.options, chosen);
+    assert_eq!(user.workspace().options, chosen);
 }
 
 #[test]
 fn looking_at_files_and_palettes_leaves_nothing_to_save() {
     let mut user = User::with_folder(&[("low", frame(0, 5, 20)), ("high", frame(0, 15, 20))]);
-    let first = user.app().pane().layers[0].series.clone();
+    let first = user.state().pane().layers[0].source.clone();
     for key in [Key::Plus, Key::ArrowDown, Key::C] {
         user.press(key);
     }
-    assert_ne!(user.app().pane().layers[0].series, first);
+    assert_ne!(user.state().pane().layers[0].source, first);
     user.click("Edit");
     user.quit();
-    assert!(user.app().may_quit);
+    assert!(user.app().leaving.may_quit());
 }
 
 #[test]
@@ -227,7 +158,8 @@ fn every_way_out_asks_about_unsaved_changes() {
         |user| user.drop_files(&[user.write("other.toml", b"wxlens_workspace = 1")]),
     ];
     for leave in ways {
-        let has_left = |user: &User| user.app().may_quit || user.app().workspace.panes.len() == 1;
+        let has_left =
+            |user: &User| user.app().leaving.may_quit() || user.workspace().panes.len() == 1;
         let mut user = User::with_radar();
         user.press(Key::Num2);
         leave(&mut user);
@@ -260,7 +192,7 @@ fn opening_the_open_workspace_again_shows_what_was_just_saved() {
     user.press(Key::Num4);
     user.drop_files(&[user.path("brief.toml")]);
     user.click("Save");
-    assert_eq!(user.app().workspace.panes.len(), 4);
+    assert_eq!(user.workspace().panes.len(), 4);
     user.save();
     assert!(!user.sees("has changed on the disk"));
 }
@@ -277,17 +209,22 @@ fn undo_does_not_bring_back_a_former_name() {
         "wxlens_workspace = 1\nsources = ['mosaic']\n[[pane]]\n[[pane.layer]]\nseries = {{ {series} }}"
     );
     // The window draws frames with the former name while the file cannot be taken in.
-    let library = Arc::clone(&user.app().library);
-    let held = library.hold_products();
+    let resources = Arc::clone(&user.state().resources);
+    let blocked = resources.products.block();
     let path = user.write("old.toml", text.as_bytes());
-    user.harness.state_mut().open(vec![path]);
-    user.wait_until(|user| user.app().workspace.layers().count() == 1);
+    user.harness
+        .state_mut()
+        .perform(AppAction::Open(vec![path]));
+    user.wait_until(|user| user.workspace().all_layers().count() == 1);
     user.harness.run_steps(3);
-    drop(held);
+    drop(blocked);
     user.settle();
     user.press_with(Modifiers::COMMAND, Key::Z);
     assert_eq!(
-        user.app().workspace.panes[0].layers[0].series.product,
+        user.workspace().panes[0].layers[0]
+            .series()
+            .unwrap()
+            .product,
         "National composite reflectivity"
     );
 }
@@ -299,7 +236,7 @@ fn a_save_that_fails_does_not_quit() {
     user.quit();
     user.click("Save");
     user.choose_file("radar/inside-a-file");
-    assert!(user.sees("cannot be written") && !user.app().may_quit);
+    assert!(user.sees("cannot be written") && !user.app().leaving.may_quit());
     user.click("OK");
     user.quit();
     assert!(user.sees("Save this workspace?"));
@@ -321,26 +258,26 @@ fn quitting_asks_about_an_edited_palette() {
 fn quitting_during_an_export_waits_for_it_or_stops_it_cleanly() {
     for is_stopped in [false, true] {
         let mut user = User::with_folder(&[("a", frame(0, 5, 20)), ("b", frame(6, 5, 30))]);
-        let (answer, _) = user.install_system_dialog();
-        answer.send(user.path("out/loop.gif")).unwrap();
+        let dialog = user.install_system_dialog();
+        dialog.choose(user.path("out/loop.gif"));
         user.press_with(Modifiers::COMMAND, Key::E);
         user.enter("Width", "320");
         user.enter("Height", "200");
         // The export cannot draw while the products are held.
-        let library = Arc::clone(&user.app().library);
-        let held = library.hold_products();
+        let resources = Arc::clone(&user.state().resources);
+        let blocked = resources.products.block();
         user.click_now("Save…");
         user.wait_until(|user| user.path("out").exists());
         user.harness.key_press_modifiers(Modifiers::COMMAND, Key::Q);
         user.harness.run_steps(3);
-        assert!(user.sees("An export is still running") && !user.app().may_quit);
+        assert!(user.sees("An export is still running") && !user.app().leaving.may_quit());
         if is_stopped {
             user.click_now("Stop it and quit");
-            assert!(user.app().may_quit);
+            assert!(user.app().leaving.may_quit());
         }
-        drop(held);
+        drop(blocked);
         user.settle();
-        assert!(user.app().may_quit);
+        assert!(user.app().leaving.may_quit());
         let left = std::fs::read_dir(user.path("out"))
             .unwrap()
             .map(|entry| entry.unwrap().file_name());

@@ -1,4 +1,8 @@
+//! Opening files, and looking at one product.
+
 use super::*;
+use crate::app::commands;
+use crate::app::state::AppAction;
 use crate::formats::tests::envelopes::tar;
 use crate::formats::tests::{awx, spg};
 
@@ -10,7 +14,7 @@ fn a_dropped_sweep_shows_its_value_under_the_cursor() {
         user.sees("35.000°N 96.900°W")
             && user.sees("90.0° 9.1 km  beam 0.45 km above sea level   ·   42 dBZ"),
         "{:?}",
-        user.app().readout()
+        user.state().readout()
     );
     assert_eq!(user.colour(0, 35.03, -96.87), reflectivity(42.0));
     user.click("Info");
@@ -25,11 +29,11 @@ fn every_sample_opens_labelled_and_every_tab_shows() {
             user.request(0).layers[0].product.notices,
             [crate::formats::samples::NOTICE]
         );
-        for (tab, label) in details::Tab::ALL {
+        for (tab, label) in crate::app::state::Tab::ALL {
             user.click(label);
-            assert_eq!(user.app().details.tab, Some(tab));
+            assert_eq!(user.state().tab, Some(tab));
         }
-        assert_eq!(user.app().problem_count(), 0);
+        assert_eq!(user.state().problem_count(), 0);
     }
 }
 
@@ -39,7 +43,7 @@ fn an_idle_window_asks_for_no_frame() {
     user.harness.run_steps(40);
     assert_eq!(
         user.harness.output().viewport_output[&egui::ViewportId::ROOT].repaint_delay,
-        Duration::MAX
+        std::time::Duration::MAX
     );
 }
 
@@ -60,8 +64,9 @@ fn the_chooser_opens_a_file_and_a_bad_one_loses_nothing() {
 #[test]
 fn pan_zoom_and_fit() {
     let mut user = User::with_files(&[("radar", frame(0, 5, 42))]);
-    let (fitted, held) = (user.request(0).view.clone(), user.place(0, 35.1, -96.9));
-    user.hover(held);
+    let fitted = user.request(0).view.clone();
+    let grabbed = user.place(0, 35.1, -96.9);
+    user.hover(grabbed);
     user.harness.event(Event::Zoom(2.0));
     user.settle();
     assert_near(
@@ -69,11 +74,11 @@ fn pan_zoom_and_fit() {
         fitted.plane_per_point / 2.0,
         0.01,
     );
-    assert!(user.place(0, 35.1, -96.9).distance(held) < 0.5);
-    user.drag(held, held + egui::vec2(-80.0, 50.0));
+    assert!(user.place(0, 35.1, -96.9).distance(grabbed) < 0.5);
+    user.drag(grabbed, grabbed + egui::vec2(-80.0, 50.0));
     assert!(
         user.place(0, 35.1, -96.9)
-            .distance(held + egui::vec2(-80.0, 50.0))
+            .distance(grabbed + egui::vec2(-80.0, 50.0))
             < 0.5
     );
     user.press(Key::F);
@@ -89,16 +94,17 @@ fn a_folder_and_an_archive_become_series_with_a_filter() {
         ("c.tar", archive),
         ("notes", b"hello".to_vec()),
     ]);
+    let catalog = &user.state().catalog;
+    let frame_counts: Vec<usize> = catalog
+        .series_by_name()
+        .into_iter()
+        .map(|key| catalog.frames(key).len())
+        .collect();
+    assert_eq!(frame_counts, [3, 1]);
     assert_eq!(
-        user.app()
-            .catalog
-            .series
-            .values()
-            .map(Vec::len)
-            .collect::<Vec<_>>(),
-        [3, 1]
+        (user.minutes(0), user.state().problem_count()),
+        (vec![12], 1)
     );
-    assert_eq!((user.minutes(0), user.app().problem_count()), (vec![12], 1));
     user.enter("Filter products", "1.0");
     assert!(
         user.sees("Show radar 3000 Base reflectivity 1.0°")
@@ -108,22 +114,25 @@ fn a_folder_and_an_archive_become_series_with_a_filter() {
 
 #[test]
 fn loading_can_be_cancelled() {
-    let mut user = User::with_files(&[("radar", frame(0, 5, 42))]);
-    let progress = user.harness.state_mut().loader.begin();
-    progress
-        .total
-        .store(900, std::sync::atomic::Ordering::Relaxed);
+    // There are more files than threads, so that some have not been started.
+    let file_count = 2 * std::thread::available_parallelism().unwrap().get() + 1;
+    let mut user = User::new();
+    for minute in 0..file_count {
+        user.write(&format!("data/{minute}"), &frame(minute as i32, 5, 20));
+    }
+    // No file can be finished while the cache is blocked.
+    let resources = Arc::clone(&user.state().resources);
+    let blocked = resources.products.block();
+    let folder = user.path("data");
+    user.harness
+        .state_mut()
+        .perform(AppAction::Open(vec![folder]));
+    user.wait_until(|user| user.sees(&format!("Loading 0 of {file_count} files")));
+    user.click_now("Cancel loading");
+    drop(blocked);
     user.settle();
-    assert!(user.sees("Loading 0 of 900 files"));
-    user.click("Cancel loading");
-    let mut scanned = 0;
-    loading::scan_all(
-        &[user.path("radar")],
-        &user.app().library,
-        &progress,
-        |scans| scanned += scans.len(),
-    );
-    assert_eq!(scanned, 0);
+    assert!(user.state().catalog.entries().count() < file_count);
+    assert!(!user.sees("Cancel loading"));
 }
 
 #[test]
@@ -132,13 +141,13 @@ fn a_watched_folder_takes_in_new_files() {
     user.write("data/b", &frame(6, 5, 20));
     user.wait_until(|user| user.minutes(0) == [6]);
     std::fs::remove_file(user.path("data/a")).unwrap();
-    user.wait_until(|user| user.app().catalog.entries().count() == 1);
+    user.wait_until(|user| user.state().catalog.entries().count() == 1);
 }
 
 #[test]
 fn a_panic_on_a_worker_is_a_message() {
     let mut user = User::with_files(&[("radar", frame(0, 5, 42))]);
-    user.app().workers.spawn(|_| panic!("on purpose"));
+    user.state().workers.spawn(|| panic!("on purpose"));
     user.settle();
     assert!(user.sees("a fault in wxlens itself stopped the work (on purpose)"));
     assert_eq!(user.minutes(0), [0]);
@@ -222,30 +231,22 @@ fn the_histogram_drags_the_colour_range_and_units_follow_the_choice() {
     user.click("Display units");
     user.click("°C");
     user.hover(user.place(0, 21.0, 129.0));
-    assert!(user.app().readout().unwrap().ends_with("°C"));
+    assert!(user.state().readout().unwrap().ends_with("°C"));
 }
 
 #[test]
 fn the_help_lists_every_shortcut_once() {
     let mut user = User::new();
     user.press(Key::F1);
-    let keyed: Vec<_> = commands::COMMANDS
-        .iter()
-        .filter(|command| command.shortcut.is_some())
-        .collect();
-    for (index, command) in keyed.iter().enumerate() {
+    let mut seen = Vec::new();
+    for (shortcut, command) in commands::shortcuts() {
         assert!(
-            user.sees(command.label.trim_end_matches('…'))
-                && commands::MENUS.contains(&command.menu),
+            user.sees(command.label.trim_end_matches('…')),
             "{}",
             command.label
         );
-        assert!(
-            keyed[..index]
-                .iter()
-                .all(|other| other.shortcut != command.shortcut),
-            "{}",
-            command.label
-        );
+        assert!(!seen.contains(&shortcut), "{}", command.label);
+        seen.push(shortcut);
     }
+    assert!(seen.len() > 30);
 }

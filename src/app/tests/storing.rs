@@ -1,3 +1,5 @@
+//! Workspaces, settings, palettes and exports, written and read again.
+
 use super::*;
 
 #[test]
@@ -8,12 +10,13 @@ fn a_workspace_reopens_as_it_was_and_keeps_what_has_gone() {
     user.click("Smooth");
     user.press_with(Modifiers::COMMAND, Key::S);
     user.choose_file("saved");
-    let (saved, view) = (user.app().workspace.clone(), user.request(1).view.clone());
+    let saved = user.workspace().without_ids();
+    let view = user.request(1).view.clone();
 
     let mut later = User::in_folder(Arc::clone(&user.folder));
     later.click("saved.toml");
     assert_eq!(
-        (&later.app().workspace, &later.request(1).view),
+        (&later.workspace().without_ids(), &later.request(1).view),
         (&saved, &view)
     );
 
@@ -23,12 +26,14 @@ fn a_workspace_reopens_as_it_was_and_keeps_what_has_gone() {
     assert!(later.sees("high: cannot be read") && later.sees("1.0° is missing"));
     later.press_with(Modifiers::COMMAND, Key::S);
     assert_eq!(
-        Workspace::load(&user.path("saved.toml"), &Default::default()).unwrap(),
+        Workspace::load(&user.path("saved.toml"), &Default::default())
+            .unwrap()
+            .without_ids(),
         saved
     );
 
     later.drop_files(&[later.write("newer.toml", b"wxlens_workspace = 7")]);
-    assert!(later.sees("from a newer wxlens") && later.app().workspace == saved);
+    assert!(later.sees("from a newer wxlens") && later.workspace().without_ids() == saved);
 }
 
 #[test]
@@ -37,8 +42,7 @@ fn settings_survive_a_restart_and_a_damaged_file_is_set_aside() {
     user.menu("View", "Light theme");
     assert_eq!(
         User::in_folder(Arc::clone(&user.folder))
-            .app()
-            .workspace
+            .workspace()
             .options
             .theme,
         crate::render::Theme::Light
@@ -85,7 +89,9 @@ fn a_palette_is_imported_edited_live_and_saved() {
         [0.0, 80.0]
     );
     user.drop_files(&[user.write("new.pal", b"ColorTable {")]);
-    assert!(user.app().mishaps[0].contains("version 3") && seen(&user) == [50, 0, 25, 255]);
+    assert!(
+        user.state().messages.errors()[0].contains("version 3") && seen(&user) == [50, 0, 25, 255]
+    );
 }
 
 #[test]
@@ -96,7 +102,7 @@ fn of_two_palettes_dropped_together_the_second_is_named_as_unused() {
         user.write("blue.pal", b"Color: 0 0 0 200"),
     ]);
     assert_eq!(user.colour(0, 35.03, -96.87), [200, 0, 0, 255]);
-    assert!(user.app().mishaps[0].ends_with("Not used: blue.pal"));
+    assert!(user.state().messages.errors()[0].ends_with("Not used: blue.pal"));
 }
 
 #[test]
@@ -128,11 +134,11 @@ fn the_window_exports_pictures_and_data() {
         ("Export GeoJSON with cells…", "d.geojson", "Polygon"),
         ("Export text…", "d.txt", "22:06"),
     ];
-    for (command, name, words) in data {
+    for (command, name, text) in data {
         user.menu("File", command);
         user.choose_file(name);
         assert!(
-            String::from_utf8_lossy(&std::fs::read(user.path(name)).unwrap()).contains(words),
+            String::from_utf8_lossy(&std::fs::read(user.path(name)).unwrap()).contains(text),
             "{name}"
         );
     }

@@ -8,25 +8,15 @@ use crate::formats::tests::spg_products::{accumulation, small_mosaic, uniform};
 
 /// Opens a workspace over these files. `layer` is the text of its one layer.
 fn opened(files: &[Vec<u8>], layer: &str) -> Workspace {
-    let folder = tempfile::tempdir().unwrap();
-    let library = Library::new(Palettes::default());
-    let mut catalog = Catalog::default();
-    for (number, bytes) in files.iter().enumerate() {
-        let path = folder.path().join(number.to_string());
-        std::fs::write(&path, bytes).unwrap();
-        catalog.add(library.scan(&path, &AtomicBool::new(false)));
-    }
-    let text = format!("wxlens_workspace = 1\n[[pane]]\n[[pane.layer]]\n{layer}\n");
-    let mut workspace = Workspace::parse(text.as_bytes()).unwrap();
-    workspace.sources = vec![folder.path().to_owned()];
-    workspace.migrate_names(&catalog);
-    workspace
+    let mut desk = Desk::with_files(files);
+    desk.open(&format!(
+        "wxlens_workspace = 1\n[[pane]]\n[[pane.layer]]\n{layer}\n"
+    ));
+    desk.workspace().clone()
 }
 
 fn series(files: &[Vec<u8>], key: &str) -> String {
-    opened(files, &format!("series = {{ {key} }}")).panes[0].layers[0]
-        .series
-        .to_string()
+    opened(files, &format!("series = {{ {key} }}")).panes[0].layers[0].title()
 }
 
 #[test]
@@ -76,7 +66,8 @@ fn where_a_series_is_split_a_layer_follows_the_frame_that_it_showed() {
     let former = r#"series = { source = "radar 308", product = "User-selectable accumulation" }"#;
     let product = |layer: &str| {
         opened(&files, layer).panes[0].layers[0]
-            .series
+            .series()
+            .unwrap()
             .product
             .clone()
     };
@@ -110,10 +101,7 @@ fn a_name_that_has_passed_to_another_product_is_renamed_too() {
         &files,
         &format!("{former} }}\n[[pane.layer]]\n{former}, copy = 1 }}"),
     );
-    let names: Vec<String> = workspace
-        .layers()
-        .map(|layer| layer.series.to_string())
-        .collect();
+    let names: Vec<String> = workspace.all_layers().map(Layer::title).collect();
     assert_eq!(
         names,
         [
@@ -134,4 +122,12 @@ fn a_group_that_was_switched_off_stays_off_under_its_new_name() {
             .get("Rain rate class"),
         Some(&false)
     );
+}
+
+#[test]
+fn a_name_that_is_still_in_use_gets_its_id() {
+    let layer =
+        r#"series = { source = "radar 3000", product = "Base reflectivity", elevation = 0.5 }"#;
+    let workspace = opened(&[frame(0, 5, 20)], layer);
+    assert!(workspace.all_series().next().unwrap().id.is_some());
 }

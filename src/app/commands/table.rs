@@ -1,0 +1,323 @@
+//! Every command, menu by menu.
+
+use eframe::egui::{Key, Modifiers};
+
+use super::{Command, Menu, Submenu};
+use crate::app::services::{Contents, Purpose};
+use crate::app::state::{AppAction, Destination, DialogKind, SharedState, Tab, Tool};
+use crate::export::Parts;
+use crate::render::{DisplayOptions, Theme};
+use crate::workspace::{Action, Compare, Direction, Step, Vertical};
+
+const CTRL: Modifiers = Modifiers::COMMAND;
+const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
+const ZOOM_STEP: f64 = 1.5;
+
+pub const MENUS: &[Menu] = &[
+    Menu {
+        title: "File",
+        groups: &[OPENING, SAVING, EXPORTING, LEAVING],
+        submenu: Some(Submenu::RecentFiles),
+    },
+    Menu {
+        title: "View",
+        groups: &[MOVING, DISPLAY],
+        submenu: Some(Submenu::Units),
+    },
+    Menu {
+        title: "Panes",
+        groups: &[PANE_COUNTS, SPLITTING, LINKING],
+        submenu: None,
+    },
+    Menu {
+        title: "Layers",
+        groups: &[HISTORY, STACKING, COMPARING, PALETTES],
+        submenu: None,
+    },
+    Menu {
+        title: "Time",
+        groups: &[FRAMES, ELEVATIONS, TIME_ZONE],
+        submenu: None,
+    },
+    Menu {
+        title: "Tools",
+        groups: &[MAP_TOOLS, INSPECTING],
+        submenu: None,
+    },
+    Menu {
+        title: "Help",
+        groups: &[HELP],
+        submenu: None,
+    },
+];
+
+const OPENING: &[Command] = &[
+    Command::new("Open files…", |_| AppAction::ChooseFiles(Purpose::Open)).keys(CTRL, Key::O),
+    Command::new("Open folder…", |_| {
+        AppAction::ChooseFiles(Purpose::OpenFolder)
+    })
+    .keys(CTRL_SHIFT, Key::O),
+    Command::new("Watch folders for new files", |_| {
+        Action::ToggleWatchFolders.into()
+    })
+    .ticked(|state| state.workspace().watch_folders),
+];
+
+const SAVING: &[Command] = &[
+    Command::new("Save workspace", |_| AppAction::SaveWorkspace).keys(CTRL, Key::S),
+    Command::new("Save workspace as…", |_| {
+        AppAction::ChooseFiles(Purpose::Save(Contents::Workspace))
+    })
+    .keys(CTRL_SHIFT, Key::S),
+];
+
+const EXPORTING: &[Command] = &[
+    Command::new("Export picture or loop…", |_| {
+        AppAction::ShowDialog(DialogKind::ExportPicture)
+    })
+    .keys(CTRL, Key::E)
+    .when(has_layer),
+    Command::new("Copy picture", |state| {
+        AppAction::CopyPicture(state.picture_as_shown(None))
+    })
+    .keys(CTRL, Key::P)
+    .when(has_layer),
+    Command::new("Export GeoTIFF…", |_| export("tif")).when(has_field),
+    Command::new("Export GeoJSON…", |_| export("geojson")).when(has_shapes),
+    Command::new("Export GeoJSON with cells…", |_| export_cells()).when(has_field),
+    Command::new("Export CSV…", |_| export("csv")).when(has_drawn_layer),
+    Command::new("Export text…", |_| export("txt")).when(has_drawn_layer),
+];
+
+const LEAVING: &[Command] = &[
+    Command::new("Close all", |_| AppAction::Leave(Destination::CloseAll)),
+    Command::new("Quit", |_| AppAction::Leave(Destination::Quit)).keys(CTRL, Key::Q),
+];
+
+const MOVING: &[Command] = &[
+    Command::new("Fit", |_| Action::Fit.into()).key(Key::F),
+    Command::new("Zoom in", |_| Action::Zoom(ZOOM_STEP).into()).key(Key::Plus),
+    Command::new("Zoom out", |_| Action::Zoom(1.0 / ZOOM_STEP).into()).key(Key::Minus),
+    Command::new("Go to…", |_| AppAction::ShowDialog(DialogKind::GoTo)).key(Key::G),
+];
+
+const DISPLAY: &[Command] = &[
+    Command::new("Show everything at any zoom", |state| {
+        toggle_option(state, |options| &mut options.show_everything)
+    })
+    .key(Key::A)
+    .ticked(|state| state.options().show_everything),
+    Command::new("Light theme", toggle_theme).ticked(|state| state.options().theme == Theme::Light),
+    Command::new("Colour-blind-safe palettes", |state| {
+        toggle_option(state, |options| &mut options.colour_blind_safe)
+    })
+    .ticked(|state| state.options().colour_blind_safe),
+    Command::new("Side panel", |_| AppAction::ToggleSidePanel)
+        .key(Key::F9)
+        .ticked(|state| state.settings.values.side_panel),
+];
+
+const PANE_COUNTS: &[Command] = &[
+    Command::new("One pane", |_| Action::SetPaneCount(1).into()).key(Key::Num1),
+    Command::new("Two panes", |_| Action::SetPaneCount(2).into()).key(Key::Num2),
+    Command::new("Four panes", |_| Action::SetPaneCount(4).into()).key(Key::Num4),
+];
+
+const SPLITTING: &[Command] = &[
+    Command::new("Split side by side", |_| {
+        Action::SplitPane(Direction::SideBySide).into()
+    }),
+    Command::new("Split top and bottom", |_| {
+        Action::SplitPane(Direction::Stacked).into()
+    }),
+    Command::new("Close this pane", |_| Action::ClosePane.into())
+        .keys(CTRL, Key::W)
+        .when(|state| state.workspace().panes.len() > 1),
+];
+
+const LINKING: &[Command] = &[
+    Command::new("Link this pane", |_| Action::ToggleLink.into())
+        .key(Key::L)
+        .ticked(|state| state.pane().linked),
+];
+
+const HISTORY: &[Command] = &[
+    Command::new("Undo", |_| Action::Undo.into())
+        .keys(CTRL, Key::Z)
+        .when(|state| state.editor.can_undo()),
+    Command::new("Redo", |_| Action::Redo.into())
+        .keys(CTRL_SHIFT, Key::Z)
+        .when(|state| state.editor.can_redo()),
+];
+
+const STACKING: &[Command] = &[
+    Command::new("Raise", |_| Action::MoveLayer(Vertical::Up).into())
+        .key(Key::PageUp)
+        .when(has_layer),
+    Command::new("Lower", |_| Action::MoveLayer(Vertical::Down).into())
+        .key(Key::PageDown)
+        .when(has_layer),
+    Command::new("Remove", |_| Action::RemoveLayer.into())
+        .key(Key::Delete)
+        .when(has_layer),
+];
+
+const COMPARING: &[Command] = &[
+    Command::new("Swipe", |state| toggle_comparison(state, Compare::Swipe))
+        .key(Key::S)
+        .when(can_compare)
+        .ticked(|state| is_comparing(state, Compare::Swipe)),
+    Command::new("Blink", |state| toggle_comparison(state, Compare::Blink))
+        .key(Key::B)
+        .when(can_compare)
+        .ticked(|state| is_comparing(state, Compare::Blink)),
+    Command::new("Difference", |state| {
+        toggle_comparison(state, Compare::Difference)
+    })
+    .key(Key::D)
+    .when(can_compare)
+    .ticked(|state| is_comparing(state, Compare::Difference)),
+];
+
+const PALETTES: &[Command] = &[Command::new("Palettes…", |_| AppAction::ShowPalettes).key(Key::C)];
+
+const FRAMES: &[Command] = &[
+    Command::new("Play or pause", |_| AppAction::TogglePlayback)
+        .key(Key::Space)
+        .when(SharedState::has_loop),
+    Command::new("Previous frame", |_| Action::StepFrame(Step::Back).into())
+        .key(Key::ArrowLeft)
+        .when(SharedState::has_loop),
+    Command::new("Next frame", |_| Action::StepFrame(Step::Forward).into())
+        .key(Key::ArrowRight)
+        .when(SharedState::has_loop),
+    Command::new("First frame", |_| Action::GoToFrame(0).into())
+        .key(Key::Home)
+        .when(SharedState::has_loop),
+    Command::new("Newest frame", |_| Action::GoToFrame(usize::MAX).into())
+        .key(Key::End)
+        .when(SharedState::has_loop),
+];
+
+const ELEVATIONS: &[Command] = &[
+    Command::new("Elevation up", |_| {
+        Action::ChangeElevation(Vertical::Up).into()
+    })
+    .key(Key::ArrowUp)
+    .when(has_layer),
+    Command::new("Elevation down", |_| {
+        Action::ChangeElevation(Vertical::Down).into()
+    })
+    .key(Key::ArrowDown)
+    .when(has_layer),
+];
+
+const TIME_ZONE: &[Command] = &[Command::new("Local time", |state| {
+    toggle_option(state, |options| &mut options.local_time)
+})
+.ticked(|state| state.options().local_time)];
+
+const MAP_TOOLS: &[Command] = &[
+    Command::new("Ruler", |state| state.toggle_tool(Tool::Ruler))
+        .key(Key::R)
+        .ticked(|state| state.tool == Tool::Ruler),
+    Command::new("Pin a point", |state| state.toggle_tool(Tool::Pin))
+        .key(Key::P)
+        .ticked(|state| state.tool == Tool::Pin),
+    Command::new("Clear ruler, pin and selection", |_| AppAction::ClearMarks).key(Key::Escape),
+];
+
+const INSPECTING: &[Command] =
+    &[
+        Command::new("Inspect bytes", |state| state.toggle_tab(Tab::Bytes))
+            .key(Key::I)
+            .ticked(|state| state.tab == Some(Tab::Bytes)),
+    ];
+
+const HELP: &[Command] = &[
+    Command::new("Shortcuts", |_| {
+        AppAction::ShowDialog(DialogKind::Shortcuts)
+    })
+    .key(Key::F1),
+    Command::new("About wxlens", |_| AppAction::ShowDialog(DialogKind::About)),
+];
+
+fn has_layer(state: &SharedState) -> bool {
+    state.editor.layer().is_some()
+}
+
+fn has_drawn_layer(state: &SharedState) -> bool {
+    state.selected_drawn_layer().is_some()
+}
+
+fn has_field(state: &SharedState) -> bool {
+    state
+        .selected_drawn_layer()
+        .is_some_and(|drawn| drawn.layer.fields().next().is_some())
+}
+
+/// Whether GeoJSON would hold anything without the cells.
+fn has_shapes(state: &SharedState) -> bool {
+    let Some(drawn) = state.selected_drawn_layer() else {
+        return false;
+    };
+    let product = &drawn.layer.product;
+    product.is_on_earth()
+        && product
+            .scene
+            .descendants()
+            .any(|node| node.is_shape() || node.dotted_table().is_some())
+}
+
+fn can_compare(state: &SharedState) -> bool {
+    state.pane().visible_layers().count() > 1 || !is_comparing(state, Compare::Off)
+}
+
+fn is_comparing(state: &SharedState, compare: Compare) -> bool {
+    state.pane().shown_comparison() == compare
+}
+
+fn toggle_comparison(state: &SharedState, compare: Compare) -> AppAction {
+    let next = if is_comparing(state, compare) {
+        Compare::Off
+    } else {
+        compare
+    };
+    Action::SetComparison(next).into()
+}
+
+fn toggle_option(state: &SharedState, flag_of: fn(&mut DisplayOptions) -> &mut bool) -> AppAction {
+    let mut options = state.options().clone();
+    let flag = flag_of(&mut options);
+    *flag = !*flag;
+    Action::SetDisplayOptions(options).into()
+}
+
+fn toggle_theme(state: &SharedState) -> AppAction {
+    let theme = match state.options().theme {
+        Theme::Dark => Theme::Light,
+        Theme::Light => Theme::Dark,
+    };
+    Action::SetDisplayOptions(DisplayOptions {
+        theme,
+        ..state.options().clone()
+    })
+    .into()
+}
+
+fn export(extension: &'static str) -> AppAction {
+    AppAction::ExportData {
+        extension,
+        parts: Parts::default(),
+    }
+}
+
+fn export_cells() -> AppAction {
+    AppAction::ExportData {
+        extension: "geojson",
+        parts: Parts {
+            cells: true,
+            ..Parts::default()
+        },
+    }
+}

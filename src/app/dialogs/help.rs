@@ -1,0 +1,64 @@
+//! The two dialogs of the Help menu.
+
+use eframe::egui::{Grid, ScrollArea, Ui};
+
+use super::{Dialog, Progress};
+use crate::app::state::{Actions, SharedState};
+use crate::app::{commands, widgets};
+
+/// What the pointer can do, and how.
+const POINTER_HELP: [(&str, &str); 4] = [
+    ("Pan", "Drag"),
+    ("Zoom about the cursor", "Wheel, pinch or double click"),
+    ("Select a layer, and its bytes", "Click"),
+    ("A feature's attributes", "Point at it"),
+];
+
+const ABOUT: &str = "Views FCM (Redbook) charts, SPG (Level III) radar products and AWX satellite \
+    products.\n\n\
+    MIT licence. The base map is made with Natural Earth and US Census Bureau data, both in the \
+    public domain. The fonts are Inter and JetBrains Mono, under the SIL Open Font License.";
+
+/// Lists every key, from the table of commands.
+pub struct Shortcuts;
+
+fn help_row(ui: &mut Ui, effect: &str, gesture: &str) {
+    ui.label(effect);
+    ui.weak(gesture);
+    ui.end_row();
+}
+
+impl Dialog for Shortcuts {
+    fn show(&mut self, _: &SharedState, _: &mut Actions, ui: &mut Ui) -> Progress {
+        widgets::heading(ui, "Keys and pointer");
+        ScrollArea::vertical()
+            .max_height(480.0)
+            .auto_shrink([false, true])
+            .show(ui, |ui| {
+                Grid::new("shortcuts")
+                    .striped(true)
+                    .min_col_width(190.0)
+                    .show(ui, |ui| {
+                        for (effect, gesture) in POINTER_HELP {
+                            help_row(ui, effect, gesture);
+                        }
+                        for (shortcut, command) in commands::shortcuts() {
+                            let keys = ui.format_shortcut(&shortcut);
+                            help_row(ui, command.label.trim_end_matches('…'), &keys);
+                        }
+                    });
+            });
+        Progress::StillOpen
+    }
+}
+
+/// Gives the version, the licence and the credits.
+pub struct About;
+
+impl Dialog for About {
+    fn show(&mut self, _: &SharedState, _: &mut Actions, ui: &mut Ui) -> Progress {
+        widgets::heading(ui, concat!("wxlens ", env!("CARGO_PKG_VERSION")));
+        ui.label(ABOUT);
+        Progress::StillOpen
+    }
+}

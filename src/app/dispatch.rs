@@ -1,0 +1,126 @@
+//! Carries out actions, by handing each to the part of the window that it concerns.
+
+use eframe::egui::ViewportCommand;
+
+use super::App;
+use super::flows::UnfinishedWork;
+use super::panels::DetailsPanel;
+use super::state::{AppAction, Destination, Tab, Tool};
+use crate::workspace::{Action, Picked};
+
+impl App {
+    /// Carries out every action that is waiting, and any that those give rise to.
+    pub(super) fn dispatch(&mut self) {
+        while let Some(action) = self.actions.take_next() {
+            self.perform(action);
+        }
+    }
+
+    pub(super) fn perform(&mut self, action: AppAction) {
+        let state = &mut self.state;
+        match action {
+            AppAction::Edit(action) => {
+                // Whoever steps through a loop by hand wants it to stay there.
+                if matches!(action, Action::GoToFrame(_) | Action::StepFrame(_)) {
+                    state.playback.pause();
+                }
+                state.edit(action);
+            }
+            AppAction::TogglePlayback => state.playback.toggle(),
+            AppAction::SetTool(tool) => state.tool = tool,
+            AppAction::MoveCursor(cursor) => state.cursor = cursor,
+            AppAction::Pick(picked) => state.picked = picked,
+            AppAction::ClearMarks => self.clear_marks(),
+
+            AppAction::ShowTab(tab) => state.tab = tab,
+            AppAction::ToggleSidePanel => {
+                state.settings.values.side_panel = !state.settings.values.side_panel
+            }
+            AppAction::ShowDialog(kind) => self.dialogs.open(kind, state),
+            AppAction::ShowPalettes => {
+                state.select_coloured_layer();
+                self.palette_window.open();
+            }
+            AppAction::Inspect { file, target } => self.details.inspector.seek(&file, target),
+            AppAction::InspectProblem { file, target } => {
+                self.details.inspector.visit(file, target);
+                state.tab = Some(Tab::Bytes);
+            }
+            AppAction::Inform(message) => state.messages.info(message),
+            AppAction::DismissErrors => state.messages.dismiss_errors(),
+
+            AppAction::Open(paths) => self.opener.open(paths, state),
+            AppAction::CancelLoading => state.loader.cancel(),
+            AppAction::ChooseFiles(purpose) => self.saving.choose(purpose, state),
+            AppAction::SaveWorkspace => self.saving.save_workspace(state, &mut self.actions),
+            AppAction::ExportData { extension, parts } => {
+                self.saving.export_data(extension, parts, state)
+            }
+            AppAction::CopyPicture(request) => self.saving.copy_picture(request, state),
+            AppAction::ImportPalette(path) => self.palette_importer.import(path, state),
+            AppAction::PaletteSaved(path) => {
+                self.palette_window.close_editor();
+                self.palette_importer.import(path, state);
+            }
+
+            AppAction::Leave(destination) => {
+                self.dialogs.close();
+                self.saving.close_questions();
+                self.leaving.begin(destination);
+                self.leave_if_safe();
+            }
+            AppAction::CancelLeaving => self.leaving.cancel(),
+        }
+    }
+
+    fn clear_marks(&mut self) {
+        self.state.edit(Action::SetRuler(None));
+        self.state.edit(Action::SetPin(None));
+        self.state.tool = Tool::Pan;
+        self.state.picked = Picked::default();
+        self.state.messages.clear_status();
+        self.details.inspector.clear_selection();
+    }
+
+    /// What leaving now would lose.
+    pub(super) fn unfinished_work(&self) -> UnfinishedWork {
+        let document = &self.state.document;
+        UnfinishedWork {
+            edited_palette: self.palette_window.unsaved_palette(),
+            has_unsaved_changes: document.has_unsaved_changes(self.state.workspace()),
+            workspace_path: document.file().map(|file| file.path.clone()),
+            files_being_written: self.saving.files_being_written(),
+            is_saving: self.saving.is_choosing_or_saving(),
+        }
+    }
+
+    /// Goes where the user has asked to, once every question has been answered.
+    pub(super) fn leave_if_safe(&mut self) {
+        let Some(destination) = self.leaving.take_if_safe(&self.unfinished_work()) else {
+            return;
+        };
+        self.saving.stop_writes();
+        match destination {
+            Destination::Quit => self
+                .state
+                .workers
+                .context()
+                .send_viewport_cmd(ViewportCommand::Close),
+            Destination::CloseAll => self.close_all(),
+            // The answer to "Save the changes?" may have gone into this very file.
+            Destination::Workspace(opening) if opening.is_stale() => {
+                self.opener.open(opening.paths, &mut self.state)
+            }
+            Destination::Workspace(opening) => {
+                self.close_all();
+                self.opener
+                    .finish(*opening, &mut self.state, &mut self.actions);
+            }
+        }
+    }
+
+    fn close_all(&mut self) {
+        self.state.close_all();
+        self.details = DetailsPanel::default();
+    }
+}

@@ -1,0 +1,156 @@
+//! Opening paths: from the loader's events to the catalog, and to what the panes show.
+
+use std::path::{Path, PathBuf};
+
+use crate::app::services::{LoadEvent, LoadReason, LoadStep, Opening, ScannedBatch};
+use crate::app::state::{Actions, AppAction, Destination, SharedState, Tab};
+use crate::formats::samples;
+use crate::workspace::{Action, FileOutcome, Intake};
+
+/// Opens products, folders, workspaces and palettes.
+#[derive(Default)]
+pub struct Opener {
+    /// A palette that was opened together with products, and is used once they are shown.
+    waiting_palette: Option<PathBuf>,
+}
+
+impl Opener {
+    pub fn open(&self, paths: Vec<PathBuf>, state: &mut SharedState) {
+        if !paths.is_empty() {
+            state.messages.clear_status();
+            state
+                .loader
+                .sort(paths, state.settings.values.options.clone());
+        }
+    }
+
+    pub fn handle(&mut self, event: LoadEvent, state: &mut SharedState, actions: &mut Actions) {
+        match event {
+            LoadEvent::Sorted(opening) if opening.workspace.is_some() => {
+                actions.push(AppAction::Leave(Destination::Workspace(opening)))
+            }
+            LoadEvent::Sorted(opening) => self.finish(*opening, state, actions),
+            LoadEvent::Step { reason, step, .. } => {
+                // What follows from reading files is not the user's work, and so nothing to ask
+                // about on leaving. Files that are added to a saved workspace are a change to it.
+                let changes_saved_workspace =
+                    reason == LoadReason::Opened && state.document.file().is_some();
+                let had_changes = state.document.has_unsaved_changes(state.workspace());
+                self.take_step(step, reason, state, actions);
+                if !had_changes && !changes_saved_workspace {
+                    state.document.mark_unchanged(state.editor.workspace());
+                }
+            }
+            LoadEvent::FilesChanged(changes) => {
+                state.catalog.remove(|path| changes.gone.contains(path));
+                state
+                    .loader
+                    .load(changes.changed, LoadReason::Changed, &state.resources);
+            }
+        }
+    }
+
+    /// Starts reading what was opened. If that has a workspace, the old one must be closed already.
+    pub fn finish(&mut self, opening: Opening, state: &mut SharedState, actions: &mut Actions) {
+        if let Some(loaded) = opening.workspace {
+            let sources = loaded.workspace.sources.clone();
+            state.resources.palettes.forget();
+            state.settings.add_recent(&loaded.file.path);
+            state
+                .document
+                .mark_saved(loaded.workspace.clone(), loaded.file);
+            state.replace_workspace(loaded.workspace);
+            state
+                .loader
+                .load(sources, LoadReason::Workspace, &state.resources);
+        }
+        for error in opening.errors {
+            state.messages.error(error);
+        }
+        self.waiting_palette = opening.palette;
+        if opening.products.is_empty() {
+            self.use_waiting_palette(actions);
+        }
+        state
+            .loader
+            .load(opening.products, LoadReason::Opened, &state.resources);
+    }
+
+    fn use_waiting_palette(&mut self, actions: &mut Actions) {
+        if let Some(path) = self.waiting_palette.take() {
+            actions.push(AppAction::ImportPalette(path));
+        }
+    }
+
+    fn take_step(
+        &mut self,
+        step: LoadStep,
+        reason: LoadReason,
+        state: &mut SharedState,
+        actions: &mut Actions,
+    ) {
+        match step {
+            LoadStep::Listed {
+                folders,
+                file_count,
+            } => {
+                // A folder is a source even while it is empty; a file only once it gives a product.
+                for folder in &folders {
+                    add_source(folder, state);
+                }
+                if file_count == 0 {
+                    state.messages.info("There are no files there yet");
+                }
+            }
+            LoadStep::Scanned(batch) => self.take_batch(batch, reason, state, actions),
+            LoadStep::Finished => state.edit(Action::FinishLoading),
+        }
+    }
+
+    fn take_batch(
+        &mut self,
+        batch: ScannedBatch,
+        reason: LoadReason,
+        state: &mut SharedState,
+        actions: &mut Actions,
+    ) {
+        let Intake {
+            files,
+            replaced,
+            added,
+        } = state.catalog.take_in(batch.scans);
+        for FileOutcome { path, error } in files {
+            let is_named = batch.named_files.contains(&path);
+            match error {
+                Some(error) if is_named => {
+                    state.messages.file_error(error);
+                    state.tab = Some(Tab::Problems);
+                }
+                Some(error) if reason == LoadReason::Workspace => state.messages.file_error(error),
+                None if is_named => add_source(&path, state),
+                // The files of a folder speak only in the list of problems.
+                Some(_) | None => {}
+            }
+        }
+
+        if !replaced.is_empty() {
+            state.edit(Action::FollowRewritten {
+                replaced,
+                added: added.clone(),
+            });
+        }
+        if let Some(paths) = batch.paths_to_show {
+            state.edit(Action::ShowOpened { paths, added });
+            self.use_waiting_palette(actions);
+        } else if reason == LoadReason::Changed && !state.workspace().has_layers() {
+            state.edit(Action::FillEmptyPanes);
+        }
+    }
+}
+
+fn add_source(path: &Path, state: &mut SharedState) {
+    state.edit(Action::AddSource(path.to_owned()));
+    if !samples::is_sample(path) {
+        state.settings.add_recent(path);
+    }
+}

@@ -1,0 +1,23 @@
+//! The parts of the window that the user sees.
+//!
+//! A panel's `show` takes the [`SharedState`](super::state::SharedState) to read, and
+//! [`Actions`](super::state::Actions) to push what the user asks for. A panel that remembers
+//! anything between frames is a struct, and one that does not is a function. No panel uses another;
+//! what two of them both show is in `choices`.
+
+mod choices;
+mod details;
+pub mod menu_bar;
+mod palettes;
+mod panes;
+mod side;
+pub mod status_bar;
+pub mod timeline;
+pub mod welcome;
+
+pub use details::DetailsPanel;
+#[cfg(test)]
+pub use details::InspectorSelection;
+pub use palettes::PaletteWindow;
+pub use panes::PaneArea;
+pub use side::SidePanel;

@@ -1,0 +1,130 @@
+//! From a point of a pane to the shape or cell that is drawn there.
+
+use eframe::egui::{Label, Response, Tooltip};
+use kurbo::Point;
+
+use crate::app::services::PanePicture;
+use crate::app::state::{Actions, AppAction, InspectedFile, SharedState, Tab, Target, cell_at};
+use crate::render::{TableRowIndex, View};
+use crate::scene::Product;
+use crate::workspace::{Action, EntryId, Pane, Picked, PickedRow, PickedShape};
+
+const MOST_TOOLTIP_FACTS: usize = 18;
+
+/// What is drawn at a point.
+struct Found {
+    /// Its layer's place in the picture.
+    layer_index: usize,
+    target: Target,
+}
+
+/// A shape comes before a cell, and a cell with a value before a clear one that lies over it.
+fn find(picture: &PanePicture, view: &View, point: Point) -> Option<Found> {
+    if let Some(hit) = picture.hit_at(point) {
+        return Some(Found {
+            layer_index: hit.layer,
+            target: Target::Node {
+                node: hit.node,
+                row: hit.row,
+            },
+        });
+    }
+    let mut top_clear_cell = None;
+    for (layer_index, layer) in picture.prepared.request.layers.iter().enumerate().rev() {
+        if let Some(cell) = cell_at(layer, view, point) {
+            let found = Found {
+                layer_index,
+                target: Target::Cell(cell.address),
+            };
+            if cell.has_value() {
+                return Some(found);
+            }
+            top_clear_cell.get_or_insert(found);
+        }
+    }
+    top_clear_cell
+}
+
+/// Selects the layer at a point, picks its shape or cell, and points the inspector at that.
+pub fn pick(pane: &Pane, point: Point, state: &SharedState, actions: &mut Actions) {
+    let (Some(picture), Some(view)) = (state.pictures.picture(pane.id), state.view(pane)) else {
+        return;
+    };
+    let Some(Found {
+        layer_index,
+        target,
+    }) = find(picture, &view, point)
+    else {
+        return;
+    };
+    let Some(drawn) = picture.prepared.layers.get(layer_index) else {
+        return;
+    };
+    actions.push(Action::SelectLayer(drawn.id));
+    // A derived product has no shapes and no bytes.
+    let Some(entry) = &drawn.entry else {
+        return;
+    };
+
+    let mut picked = Picked::default();
+    if let Target::Node { node, row } = target {
+        let product = &drawn.layer.product;
+        picked.shape = Some(PickedShape {
+            entry: entry.id,
+            node,
+        });
+        picked.row = table_row_of(product, entry.id, node, row);
+        let is_sounding = picked.row.is_some()
+            && product
+                .scene
+                .find(node)
+                .is_some_and(|node| node.dotted_table().is_some());
+        if is_sounding && !matches!(state.tab, Some(Tab::Bytes | Tab::Tables)) {
+            actions.push(AppAction::ShowTab(Some(Tab::Plots)));
+        }
+    }
+    actions.push(AppAction::Pick(picked));
+    actions.push(AppAction::Inspect {
+        file: InspectedFile::of_entry(entry),
+        target,
+    });
+}
+
+/// The row of a table that a shape, or one dot of it, stands for.
+fn table_row_of(
+    product: &Product,
+    entry: EntryId,
+    node: u32,
+    dot: Option<usize>,
+) -> Option<PickedRow> {
+    let (table, row) = product.scene.find(node)?.table_row(dot)?;
+    let position = product.tables.get(table)?.rows.get(row)?.position;
+    Some(PickedRow {
+        entry,
+        index: TableRowIndex { table, row },
+        position,
+    })
+}
+
+/// Shows the name and attributes of the shape at a point as a tooltip, if it has any.
+pub fn show_attributes(pane: &Pane, point: Point, response: &Response, state: &SharedState) {
+    if let Some(picture) = state.pictures.picture(pane.id)
+        && let Some(hit) = picture.hit_at(point)
+        && let Some(drawn) = picture.prepared.layers.get(hit.layer)
+        && let Some(node) = drawn.layer.product.scene.find(hit.node)
+    {
+        let facts = drawn.layer.product.attributes_of(node, hit.row);
+        if facts.is_empty() {
+            return;
+        }
+        Tooltip::for_widget(response)
+            .at_pointer()
+            .gap(14.0)
+            .show(|ui| {
+                ui.strong(node.name());
+                for fact in facts.iter().take(MOST_TOOLTIP_FACTS) {
+                    ui.add(Label::new(format!("{}: {}", fact.name, fact.value)).extend());
+                }
+            });
+    }
+}

@@ -1,0 +1,53 @@
+//! `probe`: a product's value at places.
+
+use std::io::Write;
+
+use serde_json::{Value, json};
+
+use super::arguments::Probe;
+use super::error::{Outcome, UsageError};
+use super::inputs::{derived_product, files_of, one_product};
+use super::terminal::{pretty_json, print_line};
+use crate::export::tidy;
+use crate::geo::LatLon;
+use crate::scene::Product;
+use crate::scene::units::DisplayUnits;
+
+pub fn probe(arguments: &Probe, out: &mut impl Write) -> Outcome {
+    let input = match (arguments.derive.recipe, arguments.files.as_slice()) {
+        (Some(recipe), paths) => derived_product(recipe, &files_of(paths)?, arguments.product)?,
+        (None, [file]) => one_product(file, arguments.product)?,
+        (None, _) => return Err(UsageError::SeveralFilesToProbe.into()),
+    };
+    if arguments.json {
+        let readings = arguments
+            .at
+            .iter()
+            .map(|&place| as_json(&input.product, place));
+        print_line(out, pretty_json(&readings.collect()))?;
+    } else {
+        for &place in &arguments.at {
+            print_line(out, as_text(&input.product, place))?;
+        }
+    }
+    Ok(())
+}
+
+fn as_json(product: &Product, place: LatLon) -> Value {
+    let probe = product.probe(place);
+    json!({
+        "lat": place.lat,
+        "lon": place.lon,
+        "value": probe.value.map(tidy),
+        "unit": probe.unit,
+        "label": probe.label,
+    })
+}
+
+fn as_text(product: &Product, place: LatLon) -> String {
+    let mut line = format!("{place:.4}  {}", product.probe(place).label);
+    if let Some(from_radar) = product.radar_view(place) {
+        line += &format!("  ({})", from_radar.describe(&DisplayUnits::default()));
+    }
+    line
+}

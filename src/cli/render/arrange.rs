@@ -1,0 +1,220 @@
+//! Reads the paths that `render` is given, and arranges their products into a workspace.
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicBool;
+
+use rayon::prelude::*;
+
+use crate::cli::arguments::Render;
+use crate::cli::error::{CommandError, UsageError};
+use crate::cli::inputs::files_of;
+use crate::cli::terminal::{Severity, print_failures, print_problem, print_warnings};
+use crate::derive::{Input, Recipe};
+use crate::export::picture::PictureFormat;
+use crate::limits;
+use crate::workspace::{
+    Catalog, Layer, LayerError, LayerSource, Listed, Resources, Scanned, SeriesKey, Workspace,
+};
+
+/// The products that the paths have given so far, in the order named.
+#[derive(Default)]
+struct Chosen {
+    products: Vec<Listed>,
+    /// The series that follow the timeline. Any other product is held at its own time.
+    loops: Vec<SeriesKey>,
+}
+
+impl Chosen {
+    fn release_if_loop(&self, layer: &mut Layer) {
+        if layer
+            .series()
+            .is_some_and(|series| self.loops.contains(series))
+        {
+            layer.held_at = None;
+        }
+    }
+}
+
+/// Reads files into a catalog, and prints their problems.
+pub struct Loader<'a> {
+    resources: &'a Resources,
+    pub catalog: Catalog,
+    /// False once some file has given no product.
+    pub are_all_usable: bool,
+}
+
+impl<'a> Loader<'a> {
+    pub fn new(resources: &'a Resources) -> Self {
+        Self {
+            resources,
+            catalog: Catalog::default(),
+            are_all_usable: true,
+        }
+    }
+
+    /// Returns the files' products in order.
+    pub fn load(&mut self, files: &[PathBuf]) -> Vec<Listed> {
+        let never_cancelled = AtomicBool::new(false);
+        let scans: Vec<Scanned> = files
+            .par_iter()
+            .map(|file| self.resources.products.scan(file, &never_cancelled))
+            .collect();
+        let mut products = Vec::new();
+        for scanned in scans {
+            print_failures(
+                scanned.failures.iter().map(|failure| &failure.error),
+                scanned.entries.len(),
+            );
+            for entry in &scanned.entries {
+                print_warnings(&entry.origin.file_name(), &entry.warnings);
+            }
+            self.are_all_usable &= !scanned.entries.is_empty();
+            products.extend(self.catalog.add(scanned));
+        }
+        products
+    }
+
+    /// Deals the products into the panes, or makes them the inputs of the recipe.
+    pub fn arrange(
+        &mut self,
+        arguments: &Render,
+        format: PictureFormat,
+    ) -> Result<Workspace, CommandError> {
+        let mut chosen = Chosen::default();
+        for path in &arguments.batch.paths {
+            self.choose_from(path, arguments, format, &mut chosen)?;
+        }
+        if chosen.products.len() > limits::LAYERS {
+            return Err(UsageError::TooManyLayers(chosen.products.len()).into());
+        }
+        match arguments.batch.derive.recipe {
+            Some(recipe) => self.derive(recipe, &chosen, &arguments.batch.paths),
+            None => Ok(self.deal(&chosen, arguments.panes.map_or(1, usize::from))),
+        }
+    }
+
+    /// A folder or an archive gives each of its series. A plain file gives its first product.
+    fn choose_from(
+        &mut self,
+        path: &Path,
+        arguments: &Render,
+        format: PictureFormat,
+        chosen: &mut Chosen,
+    ) -> Result<(), CommandError> {
+        let mut products = self.load(&files_of(&[path.to_owned()])?);
+        let count = products.len();
+        if count == 0 {
+            return Err(CommandError::Reported);
+        }
+        let is_loop = format == PictureFormat::Gif;
+        let is_collection = path.is_dir()
+            || products
+                .iter()
+                .any(|listed| listed.entry.origin.member.is_some());
+        if let Some(number) = arguments.batch.product {
+            let Some(product) = products.into_iter().nth(number.get() - 1) else {
+                return Err(CommandError::NoSuchProduct {
+                    path: path.to_owned(),
+                    number: number.get(),
+                    count,
+                });
+            };
+            products = vec![product];
+        } else if is_collection || is_loop || arguments.panes.is_some() {
+            keep_newest_of_each_series(&mut products);
+            if count > 1 || is_loop {
+                chosen
+                    .loops
+                    .extend(products.iter().map(|listed| listed.series.clone()));
+            }
+        } else if count > 1 {
+            let note = format!(
+                "{}: the first of its {count} products is drawn; see --product, --panes and --each",
+                path.display()
+            );
+            print_problem(Severity::Note, note);
+            products.truncate(1);
+        }
+        // The files of one series are the frames of one layer of a loop.
+        if is_loop {
+            products.retain(|new| chosen.products.iter().all(|old| old.series != new.series));
+        }
+        chosen.products.extend(products);
+        Ok(())
+    }
+
+    fn deal(&self, chosen: &Chosen, pane_count: usize) -> Workspace {
+        let mut workspace = Workspace::default();
+        workspace.set_pane_count(pane_count);
+        let pane_count = workspace.panes.len();
+        for (index, pane) in workspace.panes.iter_mut().enumerate() {
+            let hand: Vec<Listed> = chosen
+                .products
+                .iter()
+                .skip(index)
+                .step_by(pane_count)
+                .cloned()
+                .collect();
+            pane.overlay(&hand, &self.catalog);
+            pane.visit_layers_mut(|layer| chosen.release_if_loop(layer));
+        }
+        workspace.go_to_common_time(&self.catalog);
+        workspace
+    }
+
+    /// Fails if the recipe gives nothing, since a picture of the inputs would pass for the result.
+    fn derive(
+        &self,
+        recipe: Recipe,
+        chosen: &Chosen,
+        paths: &[PathBuf],
+    ) -> Result<Workspace, CommandError> {
+        recipe
+            .check_input_count(chosen.products.len())
+            .map_err(UsageError::InputCount)?;
+        let mut inputs = Vec::new();
+        for listed in &chosen.products {
+            let product = self.resources.products.product(&listed.entry)?;
+            if let Err(source) = Input::main_field_of(&product) {
+                return Err(CommandError::derive(recipe, paths, source));
+            }
+            let mut input = listed.held_layer(&self.catalog);
+            chosen.release_if_loop(&mut input);
+            inputs.push(input);
+        }
+
+        let layer = Layer::new(LayerSource::Derived { recipe, inputs });
+        let mut workspace = Workspace::default();
+        for pane in &mut workspace.panes {
+            pane.add(layer.clone(), &self.catalog);
+        }
+        workspace.go_to_common_time(&self.catalog);
+
+        let time = workspace
+            .panes
+            .first()
+            .and_then(|pane| workspace.time(pane, &self.catalog));
+        if let Some(planned) = workspace.plan_layer(&layer, time, &self.catalog) {
+            match planned.fetch(&workspace.options, self.resources) {
+                Ok(_) => {}
+                Err(LayerError::Refused { source, .. }) => {
+                    return Err(CommandError::derive(recipe, paths, source));
+                }
+                Err(error) => return Err(CommandError::Layer(Box::new(error))),
+            }
+        }
+        Ok(workspace)
+    }
+}
+
+/// Leaves the products in the order of their series' names.
+fn keep_newest_of_each_series(products: &mut Vec<Listed>) {
+    products.sort_by(|first, second| {
+        first
+            .series
+            .cmp(&second.series)
+            .then(second.entry.time.cmp(&first.entry.time))
+    });
+    products.dedup_by(|later, earlier| later.series == earlier.series);
+    products.sort_by(|first, second| first.series.cmp_by_name(&second.series));
+}

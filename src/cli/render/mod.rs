@@ -1,0 +1,187 @@
+//! `render`: products, or a saved workspace, as a picture.
+//!
+//! Products are first arranged into a workspace, so that both go the same way as the window's export.
+
+mod arrange;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use arrange::Loader;
+
+use super::arguments::Render;
+use super::batch::MOST_THREADS;
+use super::error::{CommandError, Outcome, UsageError, succeed_if};
+use super::inputs::files_of;
+use super::outputs::write_each;
+use super::terminal::{Severity, print_problem};
+use crate::export::ExportError;
+use crate::export::picture::{Canvas, PictureExporter, PictureFormat, PictureJob};
+use crate::files::{self, InputFiles};
+use crate::output::Output;
+use crate::palette::PaletteError;
+use crate::render::{DisplayOptions, FieldDisplay, LayerStyle, Theme};
+use crate::workspace::{Camera, Catalog, Resources, Workspace, is_palette_path, store};
+
+pub fn render(arguments: &Render) -> Outcome {
+    let batch = &arguments.batch;
+    let format = PictureFormat::of(&batch.output).map_err(UsageError::from)?;
+    let canvas = Canvas::new(arguments.size, arguments.scale).map_err(UsageError::from)?;
+    let resources = Resources::new(store::settings_folder().as_deref());
+    check_palette(arguments, &resources)?;
+    let writer = PictureWriter {
+        arguments,
+        resources: &resources,
+        canvas,
+    };
+    if batch.each {
+        return write_each(batch, |exporter, item, output| {
+            let mut catalog = Catalog::default();
+            let added = catalog.add_decoded([Arc::new(item.product)]);
+            let mut workspace = Workspace::default();
+            for pane in &mut workspace.panes {
+                pane.overlay(&added, &catalog);
+            }
+            writer.write(exporter, workspace, &catalog, output)
+        });
+    }
+
+    if let Some(jobs) = batch.jobs {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(jobs.get().min(MOST_THREADS))
+            .build_global()?;
+    }
+    check_output(&batch.output, &files_of(&batch.paths)?)?;
+    let mut loader = Loader::new(&resources);
+    let workspace = match batch.paths.iter().find(|path| store::is_workspace(path)) {
+        Some(saved) => open_workspace(saved, arguments, &mut loader)?,
+        None => loader.arrange(arguments, format)?,
+    };
+    let output = Output::replacing(&batch.output);
+    for note in writer.write(
+        &mut PictureExporter::default(),
+        workspace,
+        &loader.catalog,
+        &output,
+    )? {
+        print_problem(Severity::Warning, note);
+    }
+    succeed_if(loader.are_all_usable)
+}
+
+/// A misspelt name is a wrong call, where a file that cannot be used is not.
+fn check_palette(arguments: &Render, resources: &Resources) -> Outcome {
+    let Some(name) = &arguments.palette else {
+        return Ok(());
+    };
+    match resources.palettes.get(name) {
+        Ok(_) => Ok(()),
+        Err(error @ PaletteError::UnknownName(_)) if !is_palette_path(name) => {
+            Err(UsageError::UnknownPalette(error).into())
+        }
+        Err(error) => Err(CommandError::Palette(error)),
+    }
+}
+
+fn check_output(output: &Path, inputs: &[PathBuf]) -> Result<(), UsageError> {
+    Ok(InputFiles::new(inputs).check_output(output)?)
+}
+
+fn open_workspace(
+    path: &Path,
+    arguments: &Render,
+    loader: &mut Loader<'_>,
+) -> Result<Workspace, CommandError> {
+    if arguments.batch.derive.recipe.is_some() {
+        return Err(UsageError::DeriveFromWorkspace.into());
+    }
+    if arguments.batch.paths.len() > 1 {
+        return Err(UsageError::WorkspaceAmongPaths.into());
+    }
+    let mut workspace = Workspace::load(path, &DisplayOptions::default())?;
+    if let Some(count) = arguments.panes {
+        workspace.set_pane_count(count.into());
+    }
+    let files = files::below_all(&workspace.sources);
+    check_output(&arguments.batch.output, &files)?;
+    loader.load(&files);
+
+    let catalog = &loader.catalog;
+    workspace.resolve_series(catalog);
+    workspace.make_differences(catalog);
+    // A source that cannot be read matters only if a layer needed it.
+    loader.are_all_usable = !workspace
+        .all_layers()
+        .any(|layer| layer.is_missing(catalog));
+    Ok(workspace)
+}
+
+/// Writes pictures as the command's options ask.
+struct PictureWriter<'a> {
+    arguments: &'a Render,
+    resources: &'a Resources,
+    canvas: Canvas,
+}
+
+impl PictureWriter<'_> {
+    /// Returns notes on the picture.
+    fn write(
+        &self,
+        exporter: &mut PictureExporter,
+        mut workspace: Workspace,
+        catalog: &Catalog,
+        output: &Output,
+    ) -> Result<Vec<String>, ExportError> {
+        self.arguments.overrule(&mut workspace);
+        exporter.write(
+            PictureJob::new(&workspace, catalog, self.resources, self.canvas),
+            output,
+        )?;
+        Ok(exporter.take_notes())
+    }
+}
+
+impl Render {
+    /// Lets the options that were given overrule what the workspace says.
+    fn overrule(&self, workspace: &mut Workspace) {
+        self.overrule_camera(&mut workspace.camera);
+        workspace.options.bare = self.bare;
+        if self.light {
+            workspace.options.theme = Theme::Light;
+        }
+        for pane in &mut workspace.panes {
+            self.overrule_camera(&mut pane.camera);
+            if self.center.is_some() {
+                pane.projection_centre = self.center;
+            }
+            if let Some(projection) = &self.projection {
+                pane.projection = projection.clone();
+            }
+            for layer in &mut pane.layers {
+                self.overrule_style(&mut layer.style);
+            }
+        }
+    }
+
+    fn overrule_camera(&self, camera: &mut Camera) {
+        if self.center.is_some() {
+            camera.centre = self.center;
+        }
+        if let Some(zoom) = self.zoom {
+            camera.zoom = zoom;
+            camera.span_km = None;
+        }
+    }
+
+    fn overrule_style(&self, style: &mut LayerStyle) {
+        if self.palette.is_some() {
+            style.palette.clone_from(&self.palette);
+        }
+        if self.range.is_some() {
+            style.range = self.range;
+        }
+        if self.contours {
+            style.field = FieldDisplay::Contours;
+        }
+    }
+}

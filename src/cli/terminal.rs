@@ -1,0 +1,84 @@
+//! Printing. Text from a file may hold escape sequences, so all of it is made safe for a terminal here.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use crate::formats;
+use crate::scene::Warning;
+use crate::text::{self, for_terminal};
+
+/// How serious a line on standard error is.
+#[derive(Clone, Copy)]
+pub enum Severity {
+    Note,
+    Warning,
+    Error,
+}
+
+/// Prints one line to standard error.
+pub fn print_problem(severity: Severity, message: impl Display) {
+    let prefix = match severity {
+        Severity::Note => "note",
+        Severity::Warning => "warning",
+        Severity::Error => "error",
+    };
+    // There is nowhere to report a failure to write here.
+    writeln!(
+        io::stderr(),
+        "{prefix}: {}",
+        for_terminal(&message.to_string())
+    )
+    .ok();
+}
+
+pub fn print_warnings(file: &str, warnings: &[Warning]) {
+    for warning in warnings {
+        print_problem(Severity::Warning, format!("{file}: {warning}"));
+    }
+}
+
+/// The parts of a file that gave no product are only warnings if other parts gave products.
+pub fn print_failures<'a>(
+    errors: impl IntoIterator<Item = &'a formats::Error>,
+    product_count: usize,
+) {
+    let severity = if product_count > 0 {
+        Severity::Warning
+    } else {
+        Severity::Error
+    };
+    for error in errors {
+        print_problem(severity, error);
+    }
+}
+
+/// Prints one line of a command's output.
+pub fn print_line(out: &mut impl Write, line: impl AsRef<str>) -> io::Result<()> {
+    writeln!(out, "{}", for_terminal(line.as_ref()))
+}
+
+/// JSON over several lines, indented.
+pub fn pretty_json(value: &serde_json::Value) -> String {
+    escape_controls(format!("{value:#}"))
+}
+
+/// JSON on one line.
+pub fn compact_json(value: &serde_json::Value) -> String {
+    escape_controls(value.to_string())
+}
+
+/// JSON allows some characters that a terminal would act on.
+fn escape_controls(json: String) -> String {
+    if !json.contains(text::is_unsafe) {
+        return json;
+    }
+    let mut escaped = String::with_capacity(json.len());
+    for character in json.chars() {
+        if text::is_unsafe(character) {
+            escaped += &format!("\\u{:04x}", u32::from(character));
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
+}

@@ -1,0 +1,212 @@
+//! What the catalog remembers of one product, or of one failure to read a product.
+
+use std::path::{Path, PathBuf};
+
+use jiff::Timestamp;
+use kurbo::Point;
+
+use super::SeriesKey;
+use crate::files;
+use crate::formats::{Error, Found};
+use crate::geo::LatLon;
+use crate::render::LayerStyle;
+use crate::scene::{Extent, Product, Warning};
+use crate::workspace::{EntryId, Stored};
+
+/// The radius of a product whose edge is off the earth, as a full disc's is.
+const QUARTER_CIRCUMFERENCE_M: f64 = 1e7;
+
+/// Where a product was found.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Origin {
+    pub path: PathBuf,
+    /// Its name in an archive.
+    pub member: Option<String>,
+    /// Its place in the file or member, from 0.
+    pub index: usize,
+}
+
+impl Origin {
+    pub fn of(path: &Path, found: &Found<'_>) -> Self {
+        Self {
+            path: path.to_owned(),
+            member: found.member.map(|(name, _)| name.to_owned()),
+            index: found.index,
+        }
+    }
+
+    /// The file's path, followed by the member's name if there is one.
+    pub fn file_name(&self) -> String {
+        match &self.member {
+            Some(member) => format!("{}/{member}", self.path.display()),
+            None => self.path.display().to_string(),
+        }
+    }
+
+    /// The file's or member's name without its folders.
+    pub fn short_name(&self) -> String {
+        files::name_of(self.file_name().as_ref())
+    }
+}
+
+/// How a product stacks with others, from the bottom up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stacking {
+    /// It has a field on the map.
+    Image,
+    /// It has only lines and marks on the map.
+    Lines,
+    /// It is not on the map.
+    Page,
+}
+
+impl Stacking {
+    fn of(product: &Product) -> Self {
+        if !product.is_on_earth() {
+            Self::Page
+        } else if product.fields().next().is_some() {
+            Self::Image
+        } else {
+            Self::Lines
+        }
+    }
+}
+
+/// A circle that roughly covers a product on the earth.
+#[derive(Clone, Copy, Debug)]
+pub struct Footprint {
+    centre: LatLon,
+    radius_m: f64,
+}
+
+impl Footprint {
+    fn of(extent: &Extent) -> Option<Self> {
+        let centre = extent.centre()?;
+        let metres_to = |edge: Point| match extent.coordinate_system.to_earth(edge) {
+            Some(position) => centre.metres_to(position),
+            None => QUARTER_CIRCUMFERENCE_M,
+        };
+        let middle = extent.bounds.center();
+        let across_m = metres_to(Point::new(extent.bounds.x0, middle.y));
+        let along_m = metres_to(Point::new(middle.x, extent.bounds.y0));
+        Some(Self {
+            centre,
+            radius_m: across_m.max(along_m),
+        })
+    }
+}
+
+/// A top-level group of a scene that holds a field.
+#[derive(Debug)]
+struct FieldGroup {
+    name: String,
+    is_shown_by_default: bool,
+}
+
+/// What is remembered of a product while the product itself may be out of memory.
+#[derive(Debug)]
+pub struct Entry {
+    pub id: EntryId,
+    pub origin: Origin,
+    /// Its `copy` is always 0. The catalog may list the entry under a later copy.
+    pub key: SeriesKey,
+    /// The key that release 0.1.0 gave it, which workspaces may hold.
+    pub former_key: SeriesKey,
+    /// The former and the present name of each group of its scene that was renamed since then.
+    pub renamed_groups: Vec<(String, String)>,
+    pub time: Option<Timestamp>,
+    pub stacking: Stacking,
+    pub extent: Option<Extent>,
+    /// None for a product that is not on the earth.
+    pub footprint: Option<Footprint>,
+    pub warnings: Vec<Warning>,
+    pub stored: Stored,
+    field_groups: Vec<FieldGroup>,
+}
+
+impl Entry {
+    pub fn new(product: &Product, origin: Origin, stored: Stored) -> Self {
+        let mut field_groups = Vec::new();
+        for group in product.scene.children() {
+            if group
+                .children()
+                .first()
+                .is_some_and(|node| node.field().is_some())
+            {
+                field_groups.push(FieldGroup {
+                    name: group.name().to_owned(),
+                    is_shown_by_default: group.shown,
+                });
+            }
+        }
+        Self {
+            id: EntryId::unique(),
+            origin,
+            key: SeriesKey::of(product),
+            former_key: SeriesKey::in_first_release(product),
+            renamed_groups: product
+                .former_name
+                .as_ref()
+                .map(|former| former.groups.clone())
+                .unwrap_or_default(),
+            time: product.time,
+            stacking: Stacking::of(product),
+            extent: product.extent.clone(),
+            footprint: product.extent.as_ref().and_then(Footprint::of),
+            warnings: product.warnings.clone(),
+            stored,
+            field_groups,
+        }
+    }
+
+    /// Whether both are on the earth, and near enough to share a map.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        match (self.footprint, other.footprint) {
+            (Some(here), Some(there)) => {
+                here.centre.metres_to(there.centre) < here.radius_m + there.radius_m
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether a layer of this style would draw a field of the product.
+    pub fn shows_field(&self, style: &LayerStyle) -> bool {
+        self.field_groups.iter().any(|group| {
+            style
+                .groups
+                .get(&group.name)
+                .copied()
+                .unwrap_or(group.is_shown_by_default)
+        })
+    }
+
+    pub(super) fn is_cut_short(&self) -> bool {
+        self.warnings.iter().any(|warning| warning.is_cut_short)
+    }
+}
+
+impl PartialEq for Entry {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
+}
+
+/// A file, or a part of one, that gave no product.
+#[derive(Clone, Debug)]
+pub struct Failure {
+    pub id: EntryId,
+    pub origin: Origin,
+    pub stored: Stored,
+    pub error: Error,
+}
+
+impl Failure {
+    pub fn new(origin: Origin, stored: Stored, error: Error) -> Self {
+        Self {
+            id: EntryId::unique(),
+            origin,
+            stored,
+            error,
+        }
+    }
+}

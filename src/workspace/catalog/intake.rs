@@ -1,0 +1,93 @@
+//! Taking in files that may have been read before.
+//!
+//! A new version of a file replaces the old one, unless it seems to have been caught half written.
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use super::{Catalog, Failure, Listed, Origin, Scanned};
+use crate::formats::{Error, ErrorKind};
+use crate::workspace::Stored;
+
+/// What became of one file.
+pub struct FileOutcome {
+    pub path: PathBuf,
+    /// The first error of a file that gave no product at all.
+    pub error: Option<Error>,
+}
+
+/// What a batch of files changed in the catalog.
+#[derive(Default)]
+pub struct Intake {
+    /// It leaves out the files whose last good version was kept.
+    pub files: Vec<FileOutcome>,
+    /// What the same files had given before.
+    pub replaced: Vec<Listed>,
+    pub added: Vec<Listed>,
+}
+
+fn paths_of(scans: &[Scanned]) -> HashSet<PathBuf> {
+    scans.iter().map(|scanned| scanned.path.clone()).collect()
+}
+
+/// Whether a file that gave products before gives none now, or newly ends early.
+fn is_half_written(scanned: &Scanned, before: &[Listed]) -> bool {
+    let old: Vec<&Listed> = before
+        .iter()
+        .filter(|listed| listed.entry.origin.path == scanned.path)
+        .collect();
+    if old.is_empty() {
+        return false;
+    }
+    let was_cut = old.iter().any(|listed| listed.entry.is_cut_short());
+    let is_cut = scanned.entries.iter().any(|entry| entry.is_cut_short());
+    scanned.entries.is_empty() || (is_cut && !was_cut)
+}
+
+impl Catalog {
+    pub fn take_in(&mut self, mut scans: Vec<Scanned>) -> Intake {
+        let scanned_paths = paths_of(&scans);
+        let before = self.list(|entry| scanned_paths.contains(&entry.origin.path));
+        for scanned in scans.extract_if(.., |scanned| is_half_written(scanned, &before)) {
+            self.keep_last_good_version(scanned);
+        }
+
+        let replaced_paths = paths_of(&scans);
+        self.remove(|path| replaced_paths.contains(path));
+        let mut intake = Intake {
+            replaced: before,
+            ..Intake::default()
+        };
+        for scanned in scans {
+            let error = match scanned.failures.first() {
+                Some(failure) if scanned.entries.is_empty() => Some(failure.error.clone()),
+                _ => None,
+            };
+            intake.files.push(FileOutcome {
+                path: scanned.path.clone(),
+                error,
+            });
+            intake.added.extend(self.add(scanned));
+        }
+        intake
+    }
+
+    /// Leaves the file's old products in place, and lists a failure that says so.
+    fn keep_last_good_version(&mut self, scanned: Scanned) {
+        let reason = match scanned.failures.first() {
+            Some(failure) => failure.error.message.as_str(),
+            None => "it is cut short",
+        };
+        let message =
+            format!("the last good version is shown, because the file has changed and {reason}");
+        let error = Error::about_file(ErrorKind::Malformed, scanned.path.display(), message);
+        self.failures
+            .retain(|failure| failure.origin.path != scanned.path);
+        let origin = Origin {
+            path: scanned.path,
+            ..Origin::default()
+        };
+        self.failures
+            .push(Failure::new(origin, Stored::File, error));
+    }
+}

@@ -1,0 +1,195 @@
+//! The products that are open, grouped into series and ordered by time.
+//!
+//! The catalog holds a small [`Entry`] for each product, and not the product. `series` says which
+//! products form one series, and `intake` what happens when a file is read a second time.
+
+mod entry;
+mod intake;
+mod series;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub use entry::{Entry, Failure, Origin, Stacking};
+pub use intake::{FileOutcome, Intake};
+use jiff::Timestamp;
+pub use series::SeriesKey;
+
+use super::{Layer, LayerSource, Stored, Vertical};
+use crate::scene::Product;
+
+/// All that one file gave.
+#[derive(Debug, Default)]
+pub struct Scanned {
+    pub path: PathBuf,
+    pub entries: Vec<Arc<Entry>>,
+    pub failures: Vec<Failure>,
+}
+
+/// A product, and the series that the catalog lists it under.
+#[derive(Clone, Debug)]
+pub struct Listed {
+    pub series: SeriesKey,
+    pub entry: Arc<Entry>,
+}
+
+impl Listed {
+    /// A layer that shows this very frame.
+    pub fn held_layer(&self, catalog: &Catalog) -> Layer {
+        let mut layer = Layer::new(LayerSource::Series(self.series.clone()));
+        if catalog.frames(&self.series).len() > 1 {
+            layer.held_at = self.entry.time;
+        }
+        layer
+    }
+}
+
+/// Everything that the open files gave.
+#[derive(Clone, Debug, Default)]
+pub struct Catalog {
+    /// No series is empty, and each is in order of time.
+    series: BTreeMap<SeriesKey, Vec<Arc<Entry>>>,
+    pub failures: Vec<Failure>,
+}
+
+impl Catalog {
+    pub fn has_products(&self) -> bool {
+        !self.series.is_empty()
+    }
+
+    /// The catalog's own key for a series, which has its id and its present names.
+    pub fn find(&self, key: &SeriesKey) -> Option<&SeriesKey> {
+        if key.id.is_some() {
+            self.series.get_key_value(key).map(|(found, _)| found)
+        } else {
+            self.series
+                .keys()
+                .find(|listed| listed.cmp_by_name(key).is_eq())
+        }
+    }
+
+    /// The frames of a series in order of time. Empty if no open file holds it.
+    pub fn frames(&self, key: &SeriesKey) -> &[Arc<Entry>] {
+        match self.find(key).and_then(|found| self.series.get(found)) {
+            Some(frames) => frames,
+            None => &[],
+        }
+    }
+
+    /// A loop of images stacks as an image even if some of its frames are empty.
+    pub fn stacking(&self, key: &SeriesKey) -> Option<Stacking> {
+        self.frames(key).iter().map(|entry| entry.stacking).min()
+    }
+
+    /// Every series, in the order of the list of products.
+    pub fn series_by_name(&self) -> Vec<&SeriesKey> {
+        let mut keys: Vec<&SeriesKey> = self.series.keys().collect();
+        keys.sort_by(|first, second| first.cmp_by_name(second));
+        keys
+    }
+
+    /// Every product, series by series.
+    pub fn entries(&self) -> impl Iterator<Item = &Arc<Entry>> {
+        self.series.values().flatten()
+    }
+
+    /// The products for which `is_wanted` holds, each with its series.
+    pub fn list(&self, is_wanted: impl Fn(&Entry) -> bool) -> Vec<Listed> {
+        let mut listed = Vec::new();
+        for (key, frames) in &self.series {
+            for entry in frames.iter().filter(|entry| is_wanted(entry)) {
+                listed.push(Listed {
+                    series: key.clone(),
+                    entry: Arc::clone(entry),
+                });
+            }
+        }
+        listed
+    }
+
+    /// The same product at the next elevation up or down.
+    pub fn next_elevation(&self, key: &SeriesKey, direction: Vertical) -> Option<&SeriesKey> {
+        let mut tilts = self
+            .series
+            .keys()
+            .filter(|other| other.is_same_product(key));
+        match direction {
+            Vertical::Up => tilts.find(|other| other.elevation > key.elevation),
+            Vertical::Down => tilts.rfind(|other| other.elevation < key.elevation),
+        }
+    }
+
+    /// Forgets the files for which `is_gone` holds.
+    pub fn remove(&mut self, is_gone: impl Fn(&Path) -> bool) {
+        self.failures
+            .retain(|failure| !is_gone(&failure.origin.path));
+        self.series.retain(|_, frames| {
+            frames.retain(|entry| !is_gone(&entry.origin.path));
+            !frames.is_empty()
+        });
+    }
+
+    /// Takes in a file that is not here yet. Returns its products in the file's order.
+    pub fn add(&mut self, scanned: Scanned) -> Vec<Listed> {
+        self.failures.extend(scanned.failures);
+        scanned
+            .entries
+            .into_iter()
+            .map(|entry| self.insert(entry))
+            .collect()
+    }
+
+    /// Takes in products that are already decoded, and stay in memory.
+    pub fn add_decoded(&mut self, products: impl IntoIterator<Item = Arc<Product>>) -> Vec<Listed> {
+        let mut added = Vec::new();
+        for product in products {
+            let entry = Entry::new(
+                &product,
+                Origin::default(),
+                Stored::InMemory(Arc::clone(&product)),
+            );
+            added.push(self.insert(Arc::new(entry)));
+        }
+        added
+    }
+
+    fn insert(&mut self, entry: Arc<Entry>) -> Listed {
+        let series = SeriesKey {
+            copy: self.first_free_copy(&entry.key, entry.time),
+            ..entry.key.clone()
+        };
+        let frames = self.series.entry(series.clone()).or_default();
+        let index = frames.partition_point(|frame| frame.time < entry.time);
+        frames.insert(index, Arc::clone(&entry));
+        Listed { series, entry }
+    }
+
+    /// The first copy of a series that has no frame of this time.
+    fn first_free_copy(&self, key: &SeriesKey, time: Option<Timestamp>) -> usize {
+        let is_taken = |copy: usize| {
+            let frames = self.frames(&SeriesKey {
+                copy,
+                ..key.clone()
+            });
+            frames
+                .binary_search_by_key(&time, |frame| frame.time)
+                .is_ok()
+        };
+        if !is_taken(0) {
+            return 0;
+        }
+        // A binary search, since a feed may repeat one product thousands of times.
+        let mut low = 0;
+        let mut high = self.series.len();
+        while low < high {
+            let middle = low.midpoint(high);
+            if is_taken(middle) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        low
+    }
+}

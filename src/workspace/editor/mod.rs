@@ -1,0 +1,197 @@
+//! The workspace that the window edits, and the rules of every change to it.
+//!
+//! Nothing outside can change an [`Editor`]'s workspace except by [`Editor::apply`]. That is one
+//! `match` on the [`Action`], which hands each to the file that has its rules: `layers`, `compare`,
+//! `panes`, `view`, `time` or `opening`. All are plain code, tested without a window.
+
+mod action;
+mod compare;
+mod history;
+mod layers;
+mod opening;
+mod panes;
+mod time;
+mod view;
+
+pub use action::{Action, Refusal, Step, Vertical};
+use history::History;
+
+use super::{Catalog, Layer, LayerId, Pane, PaneId, Viewports, Workspace};
+
+/// The pane that commands work on, and the layer in it that the panels show.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Selection {
+    pane: PaneId,
+    /// None is whichever visible layer is on top.
+    layer: Option<LayerId>,
+}
+
+/// A workspace, with what is selected in it and what can be undone.
+pub struct Editor {
+    workspace: Workspace,
+    selection: Selection,
+    history: History,
+}
+
+impl Editor {
+    pub fn new(workspace: Workspace) -> Self {
+        let first_pane = workspace
+            .panes
+            .first()
+            .map_or(PaneId::BLANK, |pane| pane.id);
+        let selection = Selection {
+            pane: first_pane,
+            layer: None,
+        };
+        let history = History::starting_at(&workspace, selection);
+        Self {
+            workspace,
+            selection,
+            history,
+        }
+    }
+
+    pub fn workspace(&self) -> &Workspace {
+        &self.workspace
+    }
+
+    /// The selected pane's place in the layout, from 0.
+    pub fn pane_index(&self) -> usize {
+        self.workspace.pane_index(self.selection.pane).unwrap_or(0)
+    }
+
+    /// The selected pane.
+    pub fn pane(&self) -> &Pane {
+        &self.workspace.panes[self.pane_index()]
+    }
+
+    fn pane_mut(&mut self) -> &mut Pane {
+        let index = self.pane_index();
+        &mut self.workspace.panes[index]
+    }
+
+    /// The selected layer, which may be hidden or an input. None only if the pane is empty.
+    pub fn layer(&self) -> Option<&Layer> {
+        let pane = self.pane();
+        let selected = self.selection.layer.and_then(|id| pane.layer(id));
+        selected
+            .or_else(|| pane.visible_layers().next_back())
+            .or(pane.layers.last())
+    }
+
+    pub fn can_undo(&self) -> bool {
+        self.history.can_undo()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        self.history.can_redo()
+    }
+
+    /// Makes one step of undo out of the actions since the last call, such as those of one drag.
+    pub fn end_undo_step(&mut self) {
+        self.history.record(&self.workspace, self.selection);
+    }
+
+    pub fn apply(
+        &mut self,
+        action: Action,
+        catalog: &Catalog,
+        viewports: &Viewports,
+    ) -> Result<(), Refusal> {
+        match action {
+            Action::Undo => self.history.undo(&mut self.workspace, &mut self.selection),
+            Action::Redo => self.history.redo(&mut self.workspace, &mut self.selection),
+            Action::SelectPane(pane) => self.select_pane(pane),
+            Action::SelectLayer(layer) => self.select_layer(layer),
+
+            Action::Show(series) => self.show(&series, catalog)?,
+            Action::Overlay(series) => self.overlay(&series, catalog)?,
+            Action::RemoveLayer => self.remove_layer(),
+            Action::MoveLayer(direction) => self.move_layer(direction),
+            Action::ToggleVisible(id) => {
+                self.edit_layer(id, catalog, |layer| layer.visible = !layer.visible)
+            }
+            Action::ToggleSolo(id) => {
+                self.edit_layer(id, catalog, |layer| layer.solo = !layer.solo)
+            }
+            Action::ToggleHold(id) => self.toggle_hold(id, catalog),
+            Action::SetStyle { layer, style } => {
+                self.edit_layer(layer, catalog, |layer| layer.style = *style)
+            }
+            Action::SetComparison(compare) => self.set_comparison(compare, catalog),
+            Action::SetSwipe { pane, share } => self.set_swipe(pane, share),
+
+            Action::SetPaneCount(count) => self.set_pane_count(count, catalog),
+            Action::SplitPane(direction) => self.split_pane(direction, catalog),
+            Action::ClosePane => self.close_pane(),
+            Action::MoveDivider { after, share } => self.move_divider(after, share),
+            Action::ToggleLink => self.toggle_link(catalog, viewports),
+
+            Action::Fit => self.fit(viewports),
+            Action::FitLayer(id) => self.fit_layer(id),
+            Action::Zoom(factor) => self.zoom(factor, viewports),
+            Action::MoveView {
+                pane,
+                shift,
+                factor,
+                about,
+            } => self.move_view(pane, shift, factor, about, viewports),
+            Action::GoTo { place, widest_km } => self.go_to(place, widest_km, viewports),
+            Action::SetProjection(choice) => self.set_projection(choice),
+
+            Action::GoToFrame(index) => {
+                self.workspace
+                    .go_to_frame(self.selection.pane, index, catalog)
+            }
+            Action::StepFrame(step) => self.step_frame(step, catalog),
+            Action::ChangeElevation(direction) => self.change_elevation(direction, catalog)?,
+            Action::SetDriver(series) => self.workspace.timeline.driver = Some(series),
+            Action::SetLoopOptions(options) => self.workspace.timeline.set_loop_options(options),
+
+            Action::SetRuler(ends) => self.workspace.ruler = ends,
+            Action::SetPin(place) => self.workspace.pin = place,
+            Action::SetDisplayOptions(options) => self.workspace.options = options,
+            Action::ToggleWatchFolders => {
+                self.workspace.watch_folders = !self.workspace.watch_folders
+            }
+
+            Action::AddSource(path) => self.add_source(path),
+            Action::ShowOpened { paths, added } => self.show_opened(&paths, &added, catalog)?,
+            Action::FollowRewritten { replaced, added } => {
+                self.follow_rewritten(&replaced, &added, catalog)
+            }
+            Action::FillEmptyPanes => self.workspace.fill_empty_panes(catalog),
+            Action::FinishLoading => self.finish_loading(catalog),
+        }
+        Ok(())
+    }
+
+    fn select_pane(&mut self, pane: PaneId) {
+        if pane != self.selection.pane && self.workspace.pane(pane).is_some() {
+            self.selection = Selection { pane, layer: None };
+        }
+    }
+
+    /// Selects the layer's pane too.
+    fn select_layer(&mut self, id: LayerId) {
+        if let Some(pane) = self
+            .workspace
+            .panes
+            .iter()
+            .find(|pane| pane.layer(id).is_some())
+        {
+            self.selection = Selection {
+                pane: pane.id,
+                layer: Some(id),
+            };
+        }
+    }
+
+    fn edit_layer(&mut self, id: LayerId, catalog: &Catalog, edit: impl FnOnce(&mut Layer)) {
+        if let Some(layer) = self.workspace.layer_mut(id) {
+            edit(layer);
+        }
+        // The edit may have shown the second field that a difference was waiting for.
+        self.make_difference(catalog);
+    }
+}

@@ -1,0 +1,112 @@
+//! What reading files does to the workspace.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
+use super::{Editor, History, Refusal};
+use crate::workspace::{Catalog, Listed, Origin, SeriesKey, Stacking};
+
+/// More series than this, opened together, would be a heap; only the first is shown.
+const MOST_OVERLAID: usize = 6;
+
+/// One product for each path that was opened, and each series once.
+fn first_of_each_path<'a>(paths: &[PathBuf], added: &'a [Listed]) -> Vec<&'a Listed> {
+    let mut seen = BTreeSet::new();
+    let mut firsts = Vec::new();
+    for path in paths {
+        let of_path = added
+            .iter()
+            .filter(|listed| listed.entry.origin.path.starts_with(path));
+        if let Some(first) = of_path.min_by_key(|listed| listed.entry.stacking)
+            && seen.insert(&first.series)
+        {
+            firsts.push(first);
+        }
+    }
+    firsts
+}
+
+impl Editor {
+    pub(super) fn add_source(&mut self, path: PathBuf) {
+        if !self.workspace.sources.contains(&path) {
+            self.workspace.sources.push(path);
+        }
+    }
+
+    /// Lays one series for each path on the selected pane.
+    pub(super) fn show_opened(
+        &mut self,
+        paths: &[PathBuf],
+        added: &[Listed],
+        catalog: &Catalog,
+    ) -> Result<(), Refusal> {
+        let mut shown = first_of_each_path(paths, added);
+        if shown.len() > MOST_OVERLAID {
+            shown.truncate(1);
+        }
+        // A page would hide the map.
+        let is_on_map = |listed: &&Listed| listed.entry.stacking != Stacking::Page;
+        if shown.iter().any(is_on_map) {
+            shown.retain(is_on_map);
+        }
+        let Some((first, others)) = shown.split_first() else {
+            return Ok(());
+        };
+        self.add_layer_and_follow(&first.series, catalog)?;
+        for other in others {
+            self.add_layer(&other.series, catalog)?;
+        }
+
+        // Whoever opens one frame of a loop that is already open wants to see that frame.
+        let frames = catalog.frames(&first.series);
+        if added.len() == 1 && frames.len() > 1 {
+            self.workspace.timeline.driver = Some(first.series.clone());
+            let index = frames.partition_point(|frame| frame.time < first.entry.time);
+            self.workspace
+                .go_to_frame(self.selection.pane, index, catalog);
+        }
+        Ok(())
+    }
+
+    pub(super) fn follow_rewritten(
+        &mut self,
+        replaced: &[Listed],
+        added: &[Listed],
+        catalog: &Catalog,
+    ) {
+        let series_now: BTreeMap<&Origin, &SeriesKey> = added
+            .iter()
+            .map(|listed| (&listed.entry.origin, &listed.series))
+            .collect();
+        for old in replaced
+            .iter()
+            .filter(|old| catalog.frames(&old.series).is_empty())
+        {
+            let Some(&successor) = series_now.get(&old.entry.origin) else {
+                continue;
+            };
+            let follow = |key: &mut SeriesKey| {
+                if *key == old.series {
+                    key.clone_from(successor);
+                }
+            };
+            for pane in &mut self.workspace.panes {
+                pane.visit_series_mut(follow);
+            }
+            if let Some(driver) = &mut self.workspace.timeline.driver {
+                follow(driver);
+            }
+        }
+    }
+
+    pub(super) fn finish_loading(&mut self, catalog: &Catalog) {
+        let before = self.workspace.panes.clone();
+        self.workspace.resolve_series(catalog);
+        let has_resolved = self.workspace.panes != before;
+        self.workspace.make_differences(catalog);
+        // Undo would bring back the names that have just been replaced.
+        if has_resolved {
+            self.history = History::starting_at(&self.workspace, self.selection);
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! A pane: a stack of layers, with its projection and its own camera and time.
+
+use std::sync::Arc;
+
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Camera, Catalog, Entry, Layer, LayerId, LayerSource, Listed, PaneId, SeriesKey, Stacking,
+};
+use crate::derive::DIFFERENCE;
+use crate::geo::{LatLon, ProjectionChoice};
+
+/// How the top two visible layers of a pane are set against each other.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Compare {
+    #[default]
+    Off,
+    Swipe,
+    Blink,
+    /// Stored in a pane, this means that a difference has been asked for and not yet made.
+    /// [`Workspace::make_differences`](super::Workspace::make_differences) turns it into a layer.
+    Difference,
+}
+
+/// One rectangle of the window or of a picture.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Pane {
+    #[serde(skip)]
+    pub id: PaneId,
+    pub projection: ProjectionChoice,
+    /// Whether it shares the workspace's camera and time.
+    pub linked: bool,
+    pub compare: Compare,
+    /// The share of the width at which a swipe stands.
+    pub swipe: f64,
+    /// Its own time, while it is not linked.
+    pub time: Option<Timestamp>,
+    /// None centres a named projection on the lead product.
+    pub projection_centre: Option<LatLon>,
+    /// The series that is fitted, and whose projection is the native one.
+    pub lead: Option<SeriesKey>,
+    /// Its own camera, while it is not linked or shows a page.
+    pub camera: Camera,
+    /// From the bottom up.
+    #[serde(rename = "layer")]
+    pub layers: Vec<Layer>,
+}
+
+impl Default for Pane {
+    fn default() -> Self {
+        Self {
+            id: PaneId::unique(),
+            projection: ProjectionChoice::Native,
+            linked: true,
+            compare: Compare::Off,
+            swipe: 0.5,
+            time: None,
+            projection_centre: None,
+            lead: None,
+            camera: Camera::default(),
+            layers: Vec::new(),
+        }
+    }
+}
+
+impl Pane {
+    /// The layers and their inputs, from the bottom up.
+    pub fn all_layers(&self) -> impl DoubleEndedIterator<Item = &Layer> {
+        self.layers.iter().flat_map(Layer::with_inputs)
+    }
+
+    /// The series of the layers and their inputs, from the bottom up.
+    pub fn all_series(&self) -> impl DoubleEndedIterator<Item = &SeriesKey> {
+        self.all_layers().filter_map(Layer::series)
+    }
+
+    /// A layer or an input.
+    pub fn layer(&self, id: LayerId) -> Option<&Layer> {
+        self.all_layers().find(|layer| layer.id == id)
+    }
+
+    /// Whether a layer is an input of one of this pane's derived layers.
+    pub fn is_input(&self, id: LayerId) -> bool {
+        self.layers
+            .iter()
+            .any(|layer| layer.id != id && layer.contains(id))
+    }
+
+    /// The layers that are drawn, from the bottom up.
+    pub fn visible_layers(&self) -> impl DoubleEndedIterator<Item = &Layer> {
+        let has_solo = self.layers.iter().any(|layer| layer.solo);
+        self.layers
+            .iter()
+            .filter(move |layer| if has_solo { layer.solo } else { layer.visible })
+    }
+
+    /// Visits every layer and input.
+    pub fn visit_layers_mut(&mut self, mut visit: impl FnMut(&mut Layer)) {
+        for layer in &mut self.layers {
+            layer.visit_mut(&mut visit);
+        }
+    }
+
+    /// Visits every mention of a series.
+    pub fn visit_series_mut(&mut self, mut visit: impl FnMut(&mut SeriesKey)) {
+        self.visit_layers_mut(|layer| {
+            if let LayerSource::Series(key) = &mut layer.source {
+                visit(key);
+            }
+        });
+        if let Some(lead) = &mut self.lead {
+            visit(lead);
+        }
+    }
+
+    /// The comparison as the user sees it: a layer that is a difference counts as one.
+    pub fn shown_comparison(&self) -> Compare {
+        let has_difference = self
+            .layers
+            .iter()
+            .any(|layer| layer.recipe() == Some(DIFFERENCE));
+        if self.compare == Compare::Off && has_difference {
+            Compare::Difference
+        } else {
+            self.compare
+        }
+    }
+
+    /// The first frame of the lead series, or else of the bottom layer on the map.
+    /// It is always the first, so that the map holds still through a loop.
+    pub fn lead_entry<'a>(&self, catalog: &'a Catalog) -> Option<&'a Arc<Entry>> {
+        let lead = self
+            .all_series()
+            .find(|key| Some(*key) == self.lead.as_ref());
+        let mut candidates = lead.into_iter().chain(self.all_series());
+        candidates.find_map(|key| {
+            catalog
+                .frames(key)
+                .iter()
+                .find(|entry| entry.footprint.is_some())
+        })
+    }
+
+    /// Adds a layer, with lines above images and pages on top.
+    pub fn add(&mut self, layer: Layer, catalog: &Catalog) -> LayerId {
+        let id = layer.id;
+        let stacking = layer.stacking(catalog);
+        let below = self
+            .layers
+            .iter()
+            .rposition(|other| other.stacking(catalog) <= stacking);
+        if self.lead_entry(catalog).is_none() {
+            self.lead = layer.main_series().cloned();
+        }
+        self.layers
+            .insert(below.map_or(0, |index| index + 1), layer);
+        id
+    }
+
+    /// Adds a layer that shows a series and follows the timeline.
+    pub fn add_series(&mut self, key: &SeriesKey, catalog: &Catalog) -> LayerId {
+        self.add(Layer::new(LayerSource::Series(key.clone())), catalog)
+    }
+
+    /// Adds exactly these frames. A page goes beneath any map, which it would hide.
+    pub fn overlay(&mut self, frames: &[Listed], catalog: &Catalog) {
+        for frame in frames {
+            self.add(frame.held_layer(catalog), catalog);
+        }
+        self.layers
+            .sort_by_key(|layer| layer.stacking(catalog) != Some(Stacking::Page));
+    }
+}

@@ -1,0 +1,230 @@
+//! From a pane to a request to the renderer, in two steps.
+//!
+//! 1. [`Workspace::plan`] makes a [`Plan`]: a quick snapshot, fit for the window's thread. It settles
+//!    which frame each layer shows. Equal plans give equal pictures, so an unchanged pane is not
+//!    drawn again.
+//! 2. [`Plan::prepare`] runs on a worker. It fetches products and palettes, runs recipes, and gives
+//!    the request.
+
+mod prepare;
+
+use std::sync::Arc;
+
+use jiff::Timestamp;
+use kurbo::Size;
+pub use prepare::{DrawnLayer, LayerError, Prepared};
+
+use super::pane_kind::MapSetup;
+use super::{
+    Camera, Catalog, Compare, Entry, Layer, LayerId, LayerSource, Pane, Picked, Stacking, Workspace,
+};
+use crate::derive::Recipe;
+use crate::geo::LatLon;
+use crate::palette::Palette;
+use crate::render::{DisplayOptions, Highlight, LayerStyle};
+
+/// What a planned layer shows.
+#[derive(Clone, Debug, PartialEq)]
+enum PlannedSource {
+    Frame(Arc<Entry>),
+    /// An input whose series is missing is left out.
+    Derived {
+        recipe: Recipe,
+        inputs: Vec<PlannedLayer>,
+    },
+}
+
+/// One layer at one time.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PlannedLayer {
+    pub id: LayerId,
+    source: PlannedSource,
+    pub style: LayerStyle,
+    /// Said under the layer's title.
+    note: Option<String>,
+    /// Its frame is too stale to draw.
+    is_withheld: bool,
+    pub highlight: Highlight,
+    /// A palette that is being edited, which overrules the style's.
+    pub draft_palette: Option<Arc<Palette>>,
+}
+
+impl PlannedLayer {
+    /// None for a derived layer.
+    pub fn entry(&self) -> Option<&Arc<Entry>> {
+        match &self.source {
+            PlannedSource::Frame(entry) => Some(entry),
+            PlannedSource::Derived { .. } => None,
+        }
+    }
+
+    /// The frame that it shows, or that its first input shows.
+    pub fn main_entry(&self) -> Option<&Arc<Entry>> {
+        match &self.source {
+            PlannedSource::Frame(entry) => Some(entry),
+            PlannedSource::Derived { inputs, .. } => inputs.first()?.main_entry(),
+        }
+    }
+
+    pub fn is_image(&self) -> bool {
+        self.main_entry()
+            .is_some_and(|entry| entry.stacking == Stacking::Image)
+    }
+
+    fn visit_mut(&mut self, visit: &mut impl FnMut(&mut Self)) {
+        visit(self);
+        if let PlannedSource::Derived { inputs, .. } = &mut self.source {
+            for input in inputs {
+                input.visit_mut(visit);
+            }
+        }
+    }
+}
+
+/// A layer at one time of its loop.
+#[derive(Clone, Debug, PartialEq)]
+pub struct TimedLayer {
+    pub time: Timestamp,
+    pub layer: PlannedLayer,
+}
+
+/// Which of two blinking layers is drawn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum BlinkPhase {
+    Upper,
+    Lower,
+}
+
+/// All that a pane's picture depends on.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Plan {
+    /// The visible layers, from the bottom up.
+    pub layers: Vec<PlannedLayer>,
+    /// The time of the driver's frame.
+    pub time: Option<Timestamp>,
+    /// None draws both layers of a pane that blinks, as a still picture must.
+    pub blink: Option<BlinkPhase>,
+    map: MapSetup,
+    /// The workspace's camera, if the pane is linked.
+    shared_camera: Option<Camera>,
+    pane_camera: Camera,
+    size: Size,
+    pixels_per_point: f64,
+    options: DisplayOptions,
+    compare: Compare,
+    swipe_share: f64,
+    ruler: Option<[LatLon; 2]>,
+    pin: Option<LatLon>,
+    messages: Vec<String>,
+}
+
+impl Plan {
+    /// Visits every layer and input.
+    pub fn visit_layers_mut(&mut self, mut visit: impl FnMut(&mut PlannedLayer)) {
+        for layer in &mut self.layers {
+            layer.visit_mut(&mut visit);
+        }
+    }
+
+    /// Spares what the user has picked from thinning, without marking it.
+    pub fn spare(&mut self, picked: Picked) {
+        self.visit_layers_mut(|layer| {
+            if let PlannedSource::Frame(entry) = &layer.source {
+                picked.spare(entry.id, &mut layer.highlight);
+            }
+        });
+    }
+}
+
+impl Workspace {
+    /// A snapshot of a pane, for a picture of `size` points.
+    pub fn plan(&self, pane: &Pane, catalog: &Catalog, size: Size, pixels_per_point: f64) -> Plan {
+        let time = self.time(pane, catalog);
+        let mut layers = Vec::new();
+        let mut messages = Vec::new();
+        for layer in pane.visible_layers() {
+            for key in layer
+                .all_series()
+                .filter(|key| catalog.frames(key).is_empty())
+            {
+                messages.push(format!("{key} is missing: no open file holds it"));
+            }
+            layers.extend(self.plan_layer(layer, time, catalog));
+        }
+        Plan {
+            layers,
+            time,
+            blink: None,
+            map: MapSetup::of(pane, self, catalog),
+            shared_camera: pane.linked.then_some(self.camera),
+            pane_camera: pane.camera,
+            size,
+            pixels_per_point,
+            options: self.options.clone(),
+            compare: pane.compare,
+            swipe_share: pane.swipe,
+            ruler: self.ruler,
+            pin: self.pin,
+            messages,
+        }
+    }
+
+    /// A layer at each time of its main series, in order. Holding the layer does not stop this.
+    pub fn plan_through_time(&self, layer: &Layer, catalog: &Catalog) -> Vec<TimedLayer> {
+        let unheld = Layer {
+            held_at: None,
+            ..layer.clone()
+        };
+        // A difference from one held frame moves with its other input.
+        let Some(series) = unheld.unheld_series().pop().or(unheld.main_series()) else {
+            return Vec::new();
+        };
+        let times = catalog.frames(series).iter().filter_map(|entry| entry.time);
+        let mut frames = Vec::new();
+        for time in times {
+            if let Some(layer) = self.plan_layer(&unheld, Some(time), catalog) {
+                frames.push(TimedLayer { time, layer });
+            }
+        }
+        frames
+    }
+
+    /// A layer at one time. None if its series is missing.
+    pub fn plan_layer(
+        &self,
+        layer: &Layer,
+        time: Option<Timestamp>,
+        catalog: &Catalog,
+    ) -> Option<PlannedLayer> {
+        let planned = |source: PlannedSource| PlannedLayer {
+            id: layer.id,
+            source,
+            style: layer.style.clone(),
+            note: None,
+            is_withheld: false,
+            highlight: Highlight::default(),
+            draft_palette: None,
+        };
+        match &layer.source {
+            LayerSource::Series(_) => {
+                let frame = self.match_frame(layer, time, catalog)?;
+                Some(PlannedLayer {
+                    note: frame.note(),
+                    is_withheld: frame.is_withheld,
+                    ..planned(PlannedSource::Frame(Arc::clone(frame.entry)))
+                })
+            }
+            LayerSource::Derived { recipe, inputs } => {
+                let inputs_time = layer.held_at.or(time);
+                let inputs = inputs
+                    .iter()
+                    .filter_map(|input| self.plan_layer(input, inputs_time, catalog))
+                    .collect();
+                Some(planned(PlannedSource::Derived {
+                    recipe: *recipe,
+                    inputs,
+                }))
+            }
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! TOML files that carry their version in a key of their own.
+
+use std::io;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::output::{Output, WriteError};
+use crate::text;
+
+/// One kind of stored file, such as a workspace.
+pub struct FileKind {
+    /// The key that holds the version, and by which the kind is known.
+    pub version_key: &'static str,
+    /// The version that is written. Every earlier one is read too.
+    pub version: i64,
+}
+
+/// Why a stored file cannot be used.
+#[derive(Debug, thiserror::Error)]
+pub enum ReadTomlError {
+    #[error("it is of version {found}, from a newer wxlens; this one reads up to version {newest}")]
+    Newer { found: i64, newest: i64 },
+    #[error("it lacks the line `{key} = {version}`")]
+    NoVersion { key: &'static str, version: i64 },
+    #[error("{}{message}", line.map(|line| format!("line {line}: ")).unwrap_or_default())]
+    Malformed {
+        line: Option<usize>,
+        message: String,
+    },
+}
+
+impl ReadTomlError {
+    fn in_text(text: &str, error: &toml::de::Error) -> Self {
+        let before = error.span().and_then(|span| text.get(..span.start));
+        Self::Malformed {
+            line: before.map(|before| before.matches('\n').count() + 1),
+            message: error.message().trim().to_owned(),
+        }
+    }
+}
+
+impl FileKind {
+    pub fn parse<T: DeserializeOwned>(&self, bytes: &[u8]) -> Result<T, ReadTomlError> {
+        let text = text::decode(bytes);
+        let malformed = |error: toml::de::Error| ReadTomlError::in_text(&text, &error);
+        let mut table = toml::de::DeTable::parse(&text).map_err(malformed)?;
+
+        let stated = table.get_mut().remove(self.version_key);
+        let version =
+            stated.and_then(|value| value.get_ref().as_integer()?.as_str().parse::<i64>().ok());
+        match version {
+            Some(found) if found > self.version => Err(ReadTomlError::Newer {
+                found,
+                newest: self.version,
+            }),
+            Some(1..) => T::deserialize(toml::de::Deserializer::from(table)).map_err(malformed),
+            _ => Err(ReadTomlError::NoVersion {
+                key: self.version_key,
+                version: self.version,
+            }),
+        }
+    }
+
+    pub fn write(&self, value: &impl Serialize, output: &Output) -> Result<(), WriteError> {
+        let body = toml::to_string(value).map_err(|error| WriteError {
+            path: output.path.clone(),
+            source: io::Error::other(error),
+        })?;
+        output.write_text(&format!("{} = {}\n{body}", self.version_key, self.version))
+    }
+}

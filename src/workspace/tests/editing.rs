@@ -1,0 +1,255 @@
+//! Actions on layers, panes and time, and their undo.
+
+use kurbo::{Point, Rect, Vec2};
+use proptest::prelude::*;
+
+use super::*;
+use crate::formats::samples::radar;
+
+/// Frames of 10, 20 and 30 dBZ at 0.5°, and of 40 and 50 dBZ at 1.0° a minute after the first two.
+fn two_tilts() -> Desk {
+    Desk::showing_all(&[
+        frame(0, 5, 10),
+        frame(10, 5, 20),
+        frame(40, 5, 30),
+        frame(1, 10, 40),
+        frame(11, 10, 50),
+    ])
+}
+
+fn minute_held(layer: &Layer) -> Option<i64> {
+    layer.held_at.map(|time| time.as_second() / 60 % 60)
+}
+
+#[test]
+fn an_overlay_steps_back_to_a_time_that_both_loops_have() {
+    assert_eq!(two_tilts().values(), [20.0, 50.0]);
+}
+
+#[test]
+fn stepping_goes_round_the_loop_and_withholds_a_stale_frame() {
+    let mut desk = two_tilts();
+    desk.apply(Action::StepFrame(Step::Forward));
+    assert_eq!(desk.values(), [30.0]);
+    desk.apply(Action::StepFrame(Step::Forward));
+    assert_eq!(desk.values(), [10.0, 40.0]);
+    desk.apply(Action::StepFrame(Step::Back));
+    assert_eq!(
+        desk.workspace().timeline.time,
+        None,
+        "the last frame follows the newest"
+    );
+}
+
+#[test]
+fn showing_an_image_replaces_the_images_and_keeps_the_lines() {
+    let hail = radar::message(59, &[], &radar::symbology(&[]));
+    let mut desk = Desk::showing_all(&[frame(0, 5, 10), frame(0, 10, 40), hail]);
+    desk.apply(Action::Show(desk.series()[1].clone()));
+    let titles: Vec<String> = desk
+        .layers()
+        .iter()
+        .map(|layer| layer.series().unwrap().title())
+        .collect();
+    assert_eq!(titles, ["Base reflectivity 1.0°", "Hail index"]);
+}
+
+#[test]
+fn a_hidden_layer_is_held_at_its_own_time() {
+    let mut desk = two_tilts();
+    let upper = desk.layers()[1].id;
+    desk.apply(Action::ToggleVisible(upper));
+    desk.apply(Action::ToggleHold(upper));
+    assert_eq!(
+        desk.layers().iter().map(minute_held).collect::<Vec<_>>(),
+        [None, Some(11)]
+    );
+    desk.apply(Action::ToggleHold(upper));
+    assert_eq!(minute_held(&desk.layers()[1]), None);
+}
+
+#[test]
+fn the_selection_follows_its_layer_through_the_stack() {
+    let mut desk = two_tilts();
+    let lower = desk.layers()[0].id;
+    desk.apply(Action::SelectLayer(lower));
+    for _ in 0..2 {
+        desk.apply(Action::MoveLayer(Vertical::Up));
+        assert_eq!(desk.layers()[1].id, lower);
+    }
+    desk.apply(Action::Undo);
+    assert_eq!(desk.layers()[0].id, lower);
+    assert_eq!(desk.editor.layer().unwrap().id, lower);
+}
+
+#[test]
+fn an_action_for_a_layer_that_has_gone_changes_no_other() {
+    let mut desk = two_tilts();
+    let upper = desk.layers()[1].id;
+    desk.apply(Action::RemoveLayer);
+    let before = desk.workspace().clone();
+    desk.restyle(
+        upper,
+        LayerStyle {
+            opacity: 0.1,
+            ..LayerStyle::default()
+        },
+    );
+    desk.apply(Action::ToggleHold(upper));
+    assert_eq!(*desk.workspace(), before);
+}
+
+#[test]
+fn the_highest_elevation_is_refused_by_name() {
+    let mut desk = two_tilts();
+    let refusal = desk
+        .try_apply(Action::ChangeElevation(Vertical::Up))
+        .unwrap_err();
+    assert_eq!(
+        refusal.to_string(),
+        "No higher elevation of Base reflectivity is open"
+    );
+    desk.apply(Action::ChangeElevation(Vertical::Down));
+    assert_eq!(desk.values(), [20.0, 20.0]);
+}
+
+/// Three panes that are not linked, each zoomed in by a factor of its own.
+fn three_free_panes() -> Desk {
+    let mut desk = Desk::with_files(&[frame(0, 5, 10), frame(0, 10, 20), frame(0, 15, 30)]);
+    desk.apply(Action::SetPaneCount(3));
+    for (pane, factor) in desk.pane_ids().into_iter().zip([2.0, 4.0, 8.0]) {
+        desk.apply(Action::SelectPane(pane));
+        desk.apply(Action::ToggleLink);
+        desk.apply(Action::Zoom(factor));
+    }
+    desk
+}
+
+fn cameras(desk: &Desk) -> Vec<Camera> {
+    desk.workspace()
+        .panes
+        .iter()
+        .map(|pane| pane.camera)
+        .collect()
+}
+
+#[test]
+fn undoing_a_close_gives_each_pane_its_own_camera() {
+    let mut desk = three_free_panes();
+    let ids = desk.pane_ids();
+    let before = cameras(&desk);
+    assert!(before[0] != before[1] && before[1] != before[2]);
+
+    desk.apply(Action::SelectPane(ids[0]));
+    desk.apply(Action::ClosePane);
+    assert_eq!(cameras(&desk), before[1..]);
+    desk.apply(Action::Undo);
+    assert_eq!(desk.pane_ids(), ids);
+    assert_eq!(cameras(&desk), before);
+    desk.apply(Action::Redo);
+    assert_eq!(cameras(&desk), before[1..]);
+}
+
+#[test]
+fn moving_a_view_is_no_step_and_undo_leaves_it() {
+    let mut desk = three_free_panes();
+    let ids = desk.pane_ids();
+    desk.apply(Action::SelectPane(ids[0]));
+    desk.apply(Action::ClosePane);
+    desk.apply(Action::MoveView {
+        pane: ids[2],
+        shift: Vec2::new(50.0, 0.0),
+        factor: 1.0,
+        about: Point::ZERO,
+    });
+    let moved = cameras(&desk)[1];
+
+    desk.apply(Action::Undo);
+    assert_eq!(desk.pane_ids(), ids);
+    assert_eq!(cameras(&desk)[2], moved);
+}
+
+#[test]
+fn undoing_a_link_gives_the_pane_its_free_view_back() {
+    let mut desk = three_free_panes();
+    let before = cameras(&desk);
+    desk.apply(Action::ToggleLink);
+    desk.apply(Action::Undo);
+    assert_eq!(cameras(&desk), before);
+}
+
+#[test]
+fn each_divider_moves_its_own_split() {
+    let area = Rect::new(0.0, 0.0, 1000.0, 1000.0);
+    for pane_index in 0..3 {
+        let mut layout = Layout::grid(4);
+        layout.move_divider(pane_index, 0.2);
+        for (index, divider) in layout.dividers(area).into_iter().enumerate() {
+            let position = match divider.direction {
+                Direction::SideBySide => divider.gap.center().x,
+                Direction::Stacked => divider.gap.center().y,
+            };
+            assert_eq!(position, if index == pane_index { 200.0 } else { 500.0 });
+        }
+    }
+}
+
+/// One action out of those that add, remove or rearrange, chosen by two numbers.
+fn action_for(desk: &Desk, kind: u8, number: u8) -> Action {
+    let pick = |count: usize| usize::from(number) % count;
+    let series = desk.series();
+    let layers: Vec<LayerId> = desk
+        .workspace()
+        .all_layers()
+        .map(|layer| layer.id)
+        .collect();
+    let panes = desk.pane_ids();
+    match kind % 12 {
+        0 => Action::SplitPane([Direction::Stacked, Direction::SideBySide][pick(2)]),
+        1 => Action::ClosePane,
+        2 => Action::SetPaneCount(1 + pick(4)),
+        3 => Action::SelectPane(panes[pick(panes.len())]),
+        4 | 5 => {
+            Action::SetComparison([Compare::Off, Compare::Swipe, Compare::Difference][pick(3)])
+        }
+        6 => Action::RemoveLayer,
+        7 => Action::MoveLayer([Vertical::Up, Vertical::Down][pick(2)]),
+        8 if !layers.is_empty() => Action::SelectLayer(layers[pick(layers.len())]),
+        9 if !layers.is_empty() => Action::ToggleVisible(layers[pick(layers.len())]),
+        _ => Action::Overlay(series[pick(series.len())].clone()),
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 40,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn any_actions_leave_a_sound_workspace_and_can_be_undone(steps: [(u8, u8); 16]) {
+        let mut desk = Desk::with_files(&[frame(0, 5, 10), frame(0, 10, 20), frame(0, 15, 30)]);
+        let start = desk.workspace().panes.clone();
+        for (kind, number) in steps {
+            desk.apply(action_for(&desk, kind, number));
+            let workspace = desk.workspace();
+
+            let rects = workspace.layout.rects(Rect::new(0.0, 0.0, 1e6, 1e6));
+            prop_assert_eq!(rects.len(), workspace.panes.len());
+            prop_assert!((rects.iter().map(Rect::area).sum::<f64>() / 1e12 - 1.0).abs() < 1e-3);
+
+            let ids: std::collections::HashSet<_> = workspace.all_layers().map(|layer| layer.id).collect();
+            prop_assert_eq!(ids.len(), workspace.all_layers().count());
+
+            let text = format!("wxlens_workspace = 2\n{}", toml::to_string(workspace).unwrap());
+            let reread = Workspace::parse(text.as_bytes()).unwrap();
+            prop_assert_eq!(reread.without_ids(), workspace.without_ids());
+        }
+        while desk.editor.can_undo() {
+            desk.apply(Action::Undo);
+        }
+        prop_assert_eq!(&desk.workspace().panes, &start);
+    }
+}
