@@ -9,6 +9,7 @@
 mod common;
 
 mod batches;
+mod deriving;
 mod describing;
 mod exit_codes;
 mod reference_pictures;
