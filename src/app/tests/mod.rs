@@ -3,6 +3,7 @@
 mod comparing;
 mod inspecting;
 mod keeping_work;
+mod layering;
 mod opening;
 mod right_layer;
 mod screen;
