@@ -3,6 +3,7 @@
 //! They are built only with the feature `corpus-tests`, and `WXLENS_CORPUS` must name the folder.
 
 mod radar_facts;
+mod series;
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
