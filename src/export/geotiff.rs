@@ -93,7 +93,7 @@ impl<'a> OutputGrid<'a> {
 
         if let Georef::Plane {
             projection,
-            plane_from_own: plane_from_local,
+            plane_from_local,
         } = georef
             && let Some(keys) = GeoKeys::projected(projection)
         {

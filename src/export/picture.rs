@@ -137,7 +137,7 @@ impl<'a> PictureJob<'a> {
     fn gap_colour(&self) -> Colour {
         let colours = self.workspace.options.theme.colours();
         if self.workspace.options.bare {
-            Colour::CLEAR
+            Colour::TRANSPARENT
         } else {
             colours.background.towards(colours.secondary_text, 0.4)
         }

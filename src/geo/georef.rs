@@ -19,7 +19,7 @@ pub enum Georef {
     Plane {
         projection: Projection,
         /// From local coordinates to metres on the projection's plane.
-        plane_from_own: Affine,
+        plane_from_local: Affine,
     },
     /// There is no formula, only a table of positions.
     Mesh(Mesh),
@@ -30,7 +30,7 @@ impl Georef {
     pub fn kilometres_from(centre: LatLon) -> Self {
         Self::Plane {
             projection: Projection::azimuthal(centre),
-            plane_from_own: Affine::scale(1000.0),
+            plane_from_local: Affine::scale(1000.0),
         }
     }
 
@@ -53,7 +53,7 @@ impl Georef {
         let y_shift = plane.y0 - local.y0 * y_scale;
         Some(Self::Plane {
             projection,
-            plane_from_own: Affine::new([x_scale, 0.0, 0.0, y_scale, x_shift, y_shift]),
+            plane_from_local: Affine::new([x_scale, 0.0, 0.0, y_scale, x_shift, y_shift]),
         })
     }
 
@@ -63,8 +63,8 @@ impl Georef {
             Self::Degrees { .. } => LatLon::checked(local.y, local.x),
             Self::Plane {
                 projection,
-                plane_from_own,
-            } => projection.inverse_unchecked(*plane_from_own * local),
+                plane_from_local,
+            } => projection.inverse_unchecked(*plane_from_local * local),
             Self::Mesh(mesh) => mesh.to_earth(local),
         }
     }
@@ -78,8 +78,8 @@ impl Georef {
             }
             Self::Plane {
                 projection,
-                plane_from_own,
-            } => Some(plane_from_own.inverse() * projection.forward(position)?),
+                plane_from_local,
+            } => Some(plane_from_local.inverse() * projection.forward(position)?),
             Self::Mesh(mesh) => mesh.to_local(position),
         }
     }

@@ -34,7 +34,7 @@ pub struct Tracer<F> {
     /// The most that a traced line may stray from the true curve, in target units.
     pub tolerance: f64,
     /// Lines are clipped to this rectangle of target coordinates.
-    pub keep: Rect,
+    pub clip_rect: Rect,
 }
 
 /// A point before and after mapping.
@@ -65,13 +65,14 @@ impl<F: Fn(Point) -> Option<Point>> Tracer<F> {
         Self {
             target_from_source,
             tolerance,
-            keep: EVERYWHERE,
+            clip_rect: EVERYWHERE,
         }
     }
 
     /// The visible pieces of a line, in target coordinates.
     pub fn line(&self, points: &[Point]) -> Vec<Vec<Point>> {
-        self.trace_line(points.iter().copied(), self.keep).lines
+        self.trace_line(points.iter().copied(), self.clip_rect)
+            .lines
     }
 
     fn sample(&self, source: Point) -> Sample {

@@ -64,7 +64,7 @@ impl Colouring {
     /// The colour of a value.
     pub fn of_value(&self, value: f64) -> Colour {
         if self.is_below_threshold(value) {
-            return Colour::CLEAR;
+            return Colour::TRANSPARENT;
         }
         match self.palette.colour_at(self.table_from_value.apply(value)) {
             Some(colour) => colour,
@@ -94,11 +94,11 @@ impl Colouring {
             | Quantity::PrecipitationRate
             | Quantity::Vil
             | Quantity::EchoTops
-            | Quantity::Hydrometeor => Colour::CLEAR,
+            | Quantity::Hydrometeor => Colour::TRANSPARENT,
             // A low value may be a strong inbound wind or a cold cloud top, which must be seen.
             _ => match self.palette.stops.first() {
                 Some(first) => first.colour,
-                None => Colour::CLEAR,
+                None => Colour::TRANSPARENT,
             },
         }
     }
@@ -118,8 +118,8 @@ impl Colouring {
 
     fn of_flag(&self, flag: &Flag) -> Colour {
         match flag {
-            Flag::BelowThreshold => Colour::CLEAR,
-            Flag::NoData => self.palette.no_data.unwrap_or(Colour::CLEAR),
+            Flag::BelowThreshold => Colour::TRANSPARENT,
+            Flag::NoData => self.palette.no_data.unwrap_or(Colour::TRANSPARENT),
             Flag::RangeFolded => self.palette.range_folded.unwrap_or(RANGE_FOLDED),
             Flag::Land => Colour::rgb(0x6E6450),
             Flag::Cloud => Colour::rgb(0xB4B4B9),

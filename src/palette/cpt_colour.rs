@@ -69,7 +69,7 @@ impl CptColour {
             Some(&[red, green, blue]) => from_rgb([red, green, blue]),
             Some(&[cyan, magenta, yellow, black]) => from_cmyk([cyan, magenta, yellow], black),
             Some(&[grey]) => from_rgb([grey; 3]),
-            _ if text == "-" => Colour::CLEAR,
+            _ if text == "-" => Colour::TRANSPARENT,
             _ => from_name(&text.to_lowercase())?,
         };
         Some(Self::Rgb(colour.faded(opacity)))

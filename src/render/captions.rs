@@ -128,7 +128,7 @@ impl<'a> Caption<'a> {
         if self.layer.style.line_colour.is_some() {
             return;
         }
-        for (colour, meaning) in &product.key {
+        for (colour, meaning) in &product.colour_key {
             rows.push(OverlayRow {
                 swatch: Some(options.theme.legible(*colour)),
                 label: Label::new(meaning, SMALL_FONT_SIZE, text_colour),

@@ -171,7 +171,7 @@ impl GlyphMask {
         let bounds = path.control_box().inflate(margin_px, margin_px).expand();
 
         let size_px = [bounds.width() as usize, bounds.height() as usize];
-        let mut image = Image::filled(size_px, Colour::CLEAR);
+        let mut image = Image::filled(size_px, Colour::TRANSPARENT);
         let figure = Figure {
             path: Affine::translate(Point::ZERO - bounds.origin()) * path,
             paint: Paint::Fill,

@@ -68,7 +68,7 @@ pub fn of_field(paint: &FieldPaint, max_height: f64, options: &DisplayOptions) -
             let next_level = levels.partition_point(|listed| listed.value < value);
             match levels.get(next_level) {
                 Some(listed) => paint.colour_of(listed.level),
-                None => Colour::CLEAR,
+                None => Colour::TRANSPARENT,
             }
         });
     } else {

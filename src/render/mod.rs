@@ -110,7 +110,7 @@ impl OverlayImage {
     fn new(overlay: &Overlay, view: &View) -> Self {
         let rect = overlay.rect;
         let size_px = [view.to_px(rect.width()), view.to_px(rect.height())];
-        let mut image = Image::filled(size_px, Colour::CLEAR);
+        let mut image = Image::filled(size_px, Colour::TRANSPARENT);
         raster::draw(&overlay.drawing, view.pixels_per_point, &mut image);
         Self {
             image,

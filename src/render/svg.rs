@@ -76,7 +76,7 @@ fn write_pane(
 }
 
 fn write_field(field_pass: &FieldPass, view: &View, out: &mut impl Write) -> io::Result<()> {
-    let mut image = Image::filled(view.size_px(), Colour::CLEAR);
+    let mut image = Image::filled(view.size_px(), Colour::TRANSPARENT);
     field_pass.draw(view, &LookupCache::default(), &mut image);
     let mut png = Vec::new();
     write_png(image, &mut png)?;

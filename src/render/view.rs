@@ -109,8 +109,8 @@ impl View {
         match system.georef()? {
             Georef::Plane {
                 projection,
-                plane_from_own,
-            } if self.projection.as_ref() == Some(projection) => Some(*plane_from_own),
+                plane_from_local,
+            } if self.projection.as_ref() == Some(projection) => Some(*plane_from_local),
             _ => None,
         }
     }
@@ -139,7 +139,7 @@ impl View {
         Tracer {
             target_from_source: screen_from_source,
             tolerance: TRACE_TOLERANCE,
-            keep: self.rect().inflate(margin, margin),
+            clip_rect: self.rect().inflate(margin, margin),
         }
     }
 

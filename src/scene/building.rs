@@ -43,7 +43,7 @@ impl Product {
             scene: Node::group("Scene", Vec::new()),
             notices: Vec::new(),
             legend: Vec::new(),
-            key: Vec::new(),
+            colour_key: Vec::new(),
             pages: Vec::new(),
             tables: Vec::new(),
             plots: Vec::new(),

@@ -8,8 +8,7 @@ use serde::{Deserialize, Serialize};
 pub struct Colour(pub [u8; 4]);
 
 impl Colour {
-    /// Fully transparent.
-    pub const CLEAR: Self = Self([0; 4]);
+    pub const TRANSPARENT: Self = Self([0; 4]);
 
     /// An opaque colour from `0xRRGGBB`.
     pub const fn rgb(hex: u32) -> Self {

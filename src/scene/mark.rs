@@ -39,7 +39,7 @@ pub enum MarkKind {
     /// A circle that has its true size on the map, but is never drawn too small to see.
     Circle {
         /// In local coordinates.
-        own_radius: f64,
+        local_radius: f64,
         pen: Pen,
         /// Whether four short lines point outwards from it.
         spikes: bool,

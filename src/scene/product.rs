@@ -117,7 +117,7 @@ pub struct Product {
     /// The lines of a chart's own legend, which stay in one place on the screen.
     pub(crate) legend: Vec<String>,
     /// The colours of lines and barbs, each with what it means.
-    pub(crate) key: Vec<(Colour, String)>,
+    pub(crate) colour_key: Vec<(Colour, String)>,
     pub(crate) pages: Vec<TextPage>,
     pub(crate) tables: Vec<Table>,
     pub(crate) plots: Vec<Plot>,

@@ -24,7 +24,7 @@ pub enum Cell {
 
 impl Cell {
     /// Reads one word of a printed table, as a number if it is one.
-    pub fn from_word(word: &str) -> Self {
+    pub fn parse(word: &str) -> Self {
         match word.parse::<f64>() {
             // "3E4" would parse too, but no product's table writes numbers that way.
             Ok(number) if !word.contains(char::is_alphabetic) => Self::Number(number),

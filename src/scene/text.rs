@@ -20,7 +20,7 @@ pub struct Text {
     /// Clockwise.
     pub rotation_deg: f32,
     pub typeface: Typeface,
-    pub backdrop: TextBackground,
+    pub background: TextBackground,
 }
 
 /// Glyphs that start in one character cell, which is counted right and down from the anchor's.
@@ -34,7 +34,7 @@ pub struct Run {
 /// What a [`Run`] holds: ordinary characters, or one symbol.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Glyphs {
-    Words(String),
+    Text(String),
     Symbol(Symbol),
 }
 
@@ -67,7 +67,7 @@ impl Text {
             runs: vec![Run {
                 column: 0.0,
                 line: 0.0,
-                glyphs: Glyphs::Words(text.into()),
+                glyphs: Glyphs::Text(text.into()),
             }],
             ..Self::default()
         }
@@ -108,7 +108,7 @@ impl Run {
     /// None for a symbol that is not letters.
     fn text(&self) -> Option<&str> {
         match &self.glyphs {
-            Glyphs::Words(text) => Some(text.trim()),
+            Glyphs::Text(text) => Some(text.trim()),
             Glyphs::Symbol(symbol) => symbol.letters(),
         }
     }

@@ -93,7 +93,9 @@ pub fn add_barbs(product: &mut Product, table: &Table, coordinate_system: &Coord
 
     for (band, nodes) in groups {
         if !nodes.is_empty() {
-            product.key.push((Colour::rgb(band.rgb), band.name.into()));
+            product
+                .colour_key
+                .push((Colour::rgb(band.rgb), band.name.into()));
             product.group(band.name).content = Content::Group(nodes);
         }
     }

@@ -228,7 +228,7 @@ impl Interpretation {
             * Affine::translate((-columns / 2.0, -rows / 2.0));
         let georef = Georef::Plane {
             projection,
-            plane_from_own: plane_from_local,
+            plane_from_local,
         };
         let miss_deg = placement
             .scope

@@ -237,10 +237,10 @@ impl Report<'_> {
             Cell::Text(self.platform.name().into()),
             Cell::from(self.wind.map(|wind| f64::from(wind.direction_deg))),
             Cell::from(self.wind.map(|wind| f64::from(wind.speed_kt))),
-            Cell::from_word(self.height),
-            Cell::from_word(self.temperature),
-            Cell::from_word(self.dew_point_depression),
-            Cell::from_word(self.height_change),
+            Cell::parse(self.height),
+            Cell::parse(self.temperature),
+            Cell::parse(self.dew_point_depression),
+            Cell::parse(self.height_change),
         ]
     }
 

@@ -152,6 +152,6 @@ fn mosaic_georef(centre: LatLon) -> Option<Georef> {
     let definition = format!("+proj=lcc +lat_1=33 +lat_2=45 +lat_0={lat} +lon_0={lon} +R=6380000");
     Some(Georef::Plane {
         projection: Projection::parse(&definition).ok()?,
-        plane_from_own: Affine::scale(1000.0),
+        plane_from_local: Affine::scale(1000.0),
     })
 }

@@ -57,7 +57,7 @@ impl Feature {
             Strength::Strong | Strength::StrongWithLowBase => THICK_RING_WIDTH,
         };
         let ring = MarkKind::Circle {
-            own_radius: radius_km,
+            local_radius: radius_km,
             pen: Pen {
                 colour: Some(MESOCYCLONE_COLOUR),
                 width,

@@ -10,7 +10,7 @@ mod titles;
 pub mod values;
 mod winds_and_soundings;
 
-use self::builders::{FY2G, Image, NINE_PIXELS, projection};
+use self::builders::{FY2G, ImageBuilder, NINE_PIXELS, projection};
 pub use self::builders::{discrete, grid, soundings};
 use super::{assert_warns, clean, decoded, value_at};
 use crate::formats::samples::satellite::file;
@@ -19,7 +19,7 @@ use crate::formats::samples::satellite::file;
 fn what_the_specification_leaves_undefined_shows_its_headers() {
     const COMPRESSION_OFFSET: usize = 28;
     const GRAPHICAL_PRODUCT: i32 = 5;
-    let mut compressed = Image::default().geostationary(&NINE_PIXELS);
+    let mut compressed = ImageBuilder::default().geostationary(&NINE_PIXELS);
     compressed[COMPRESSION_OFFSET] = 1;
     let graphical = file(GRAPHICAL_PRODUCT, 8, FY2G, &[0; 8], false);
 
@@ -36,11 +36,11 @@ fn what_the_specification_leaves_undefined_shows_its_headers() {
 #[test]
 fn mercator_is_true_at_the_equator() {
     // A pixel of 100 km is 0.898° of longitude and, at 30°N, 0.778° of latitude.
-    let image = Image {
+    let image = ImageBuilder {
         projection: projection::MERCATOR,
         scope: [3077, 2922, 10_910, 11_090],
         standards: [2000, 0],
-        ..Image::default()
+        ..ImageBuilder::default()
     };
     let product = clean(&image.geostationary(&NINE_PIXELS));
     // These points lie on either side of the middle pixel's north edge, and of its east edge.
@@ -59,11 +59,11 @@ fn other_projections_are_checked_against_the_scope() {
     ] {
         // Round 30°N, 100 km on the ground is 0.90° of latitude and 1.04° of longitude.
         let with_north_limit = |north| {
-            let image = Image {
+            let image = ImageBuilder {
                 projection,
                 scope: [north, 2910, 10_897, 11_105],
                 standards: [3000, 6000],
-                ..Image::default()
+                ..ImageBuilder::default()
             };
             image.geostationary(&NINE_PIXELS)
         };

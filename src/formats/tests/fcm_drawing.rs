@@ -272,7 +272,7 @@ fn plot_process_codes() {
     ]));
 
     assert_eq!(
-        text_of_mark(&product, 0).backdrop,
+        text_of_mark(&product, 0).background,
         TextBackground::Blank(None)
     );
     let justified = text_of_mark(&product, 2);

@@ -41,7 +41,7 @@ fn general_status(length_bytes: usize, values: &[(usize, i32)]) -> Vec<u8> {
 }
 
 #[test]
-fn general_status_puts_its_bits_into_words() {
+fn general_status_names_its_bits() {
     let values = [
         (12, 2),      // Mode of operation
         (13, 2),      // RDA operability

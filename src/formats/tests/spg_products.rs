@@ -204,7 +204,7 @@ fn the_velocity_azimuth_display_is_coloured_by_reflectivity() {
     let product = clean(&message(84, &thresholds, &body));
 
     let bands: Vec<&str> = product
-        .key
+        .colour_key
         .iter()
         .map(|(_, label)| label.as_str())
         .collect();
@@ -218,7 +218,7 @@ fn the_velocity_azimuth_display_is_coloured_by_reflectivity() {
         "50 dBZ or more",
     ];
     assert_eq!(bands, expected);
-    let (colour_of_level_3, _) = product.key[2];
+    let (colour_of_level_3, _) = product.colour_key[2];
     let colours: Vec<_> = lines(&product).iter().map(|line| line.pen.colour).collect();
     assert_eq!(colours, [None, Some(colour_of_level_3)]);
 }

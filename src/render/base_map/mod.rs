@@ -67,7 +67,7 @@ impl BaseMap {
         let view = &inputs.view;
         let options = &inputs.options;
         if options.bare {
-            return Self::blank(inputs, Colour::CLEAR);
+            return Self::blank(inputs, Colour::TRANSPARENT);
         }
         let Some(projection) = &view.projection else {
             let background = options.theme.colours().background;
@@ -186,7 +186,7 @@ impl BaseMapImages {
             || {
                 repaint(
                     &mut self.boundaries,
-                    Colour::CLEAR,
+                    Colour::TRANSPARENT,
                     &base_map.boundaries,
                     view,
                 )

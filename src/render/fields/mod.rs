@@ -118,7 +118,7 @@ impl FieldPaint {
         // Among classes, a flag keeps the colour that the legend gives it.
         let is_class_flag = field.is_classes() && matches!(reading, Reading::Flag(_));
         if self.uses_embedded_colours
-            && palette_colour != Colour::CLEAR
+            && palette_colour != Colour::TRANSPARENT
             && !is_class_flag
             && let Some(colours) = &field.embedded_colours
             && let Some(&embedded) = colours.get(level as usize)

@@ -19,7 +19,7 @@ pub fn draw(
     image: &mut Image,
 ) {
     let interpolator = Interpolator::new(paint);
-    let mut smoothed = Image::filled([image.width, image.height], Colour::CLEAR);
+    let mut smoothed = Image::filled([image.width, image.height], Colour::TRANSPARENT);
     placement.visit_runs(&mut smoothed.pixels, |pixels, start, step| {
         for (index, pixel) in (0_i32..).zip(pixels) {
             *pixel = match interpolator.colour_at(start + step * f64::from(index)) {

@@ -51,11 +51,11 @@ impl MarkPainter {
             MarkKind::Arrow(arrow) => winds::arrow(self, arrow),
             MarkKind::Station(station) => stations::station_model(self, station),
             MarkKind::Circle {
-                own_radius,
+                local_radius,
                 pen,
                 spikes,
             } => {
-                let radius = (own_radius * self.points_per_local_unit).clamp(7.0, 4000.0);
+                let radius = (local_radius * self.points_per_local_unit).clamp(7.0, 4000.0);
                 let spike_directions: &[Vec2] = if *spikes { &SPIKE_DIRECTIONS } else { &[] };
                 self.circle(radius, *pen, spike_directions)
             }
@@ -150,7 +150,7 @@ impl MarkPainter {
         let mark_from_text = Affine::translate(text.offset)
             * Affine::rotate(f64::from(text.rotation_deg).to_radians())
             * Affine::translate(-anchor.to_vec2());
-        self.with_background(glyphs, bounds, text.backdrop)
+        self.with_background(glyphs, bounds, text.background)
             .transformed(mark_from_text)
     }
 
@@ -169,7 +169,7 @@ impl MarkPainter {
                 f64::from(run.line) * CHARACTER_CELL.y + gap,
             );
             match &run.glyphs {
-                Glyphs::Words(characters) => {
+                Glyphs::Text(characters) => {
                     let mut label = self.label(characters, TEXT_FONT_SIZE).with_origin(origin);
                     label.typeface = text.typeface;
                     drawing.labels.push(label);

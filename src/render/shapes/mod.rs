@@ -186,7 +186,7 @@ impl<'a> ShapeDrawer<'a> {
         dots.sort_by_key(|dot| TableRowIndex::of_node(node, Some(dot.row)) != selected_row);
 
         for dot in dots {
-            if dot.colour == Colour::CLEAR {
+            if dot.colour == Colour::TRANSPARENT {
                 continue;
             }
             let bounds = dot_bounds(dot.centre);

@@ -25,14 +25,14 @@ pub fn trace_lines(
     for line in local_lines {
         if let &[dot] = line.as_slice() {
             if let Some(centre) = view.screen_from_local(system, dot)
-                && tracer.keep.contains(centre)
+                && tracer.clip_rect.contains(centre)
             {
                 pieces.push(vec![centre]);
             }
         } else if let Some(affine) = affine {
             // Straight lines stay straight, so they need only be clipped.
             for &[from, to] in line.array_windows() {
-                clip::extend(&mut pieces, affine * from, affine * to, tracer.keep);
+                clip::extend(&mut pieces, affine * from, affine * to, tracer.clip_rect);
             }
         } else {
             pieces.extend(tracer.line(line));

@@ -39,7 +39,7 @@ fn probed_colour(
         }
     }
     let colour = value.and_then(|value| palette.colour_at(value));
-    Some(colour.unwrap_or(Colour::CLEAR))
+    Some(colour.unwrap_or(Colour::TRANSPARENT))
 }
 
 fn assert_pixels_match_probes(product: &Arc<Product>, palette_name: &str) {
@@ -58,7 +58,7 @@ fn assert_pixels_match_probes(product: &Arc<Product>, palette_name: &str) {
                     premultiplied(expected),
                     "{projection:?} at {x}, {y}"
                 );
-                if expected != Colour::CLEAR {
+                if expected != Colour::TRANSPARENT {
                     coloured_count += 1;
                 }
             }

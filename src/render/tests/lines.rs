@@ -83,7 +83,7 @@ fn a_dashed_line_is_outlined_dash_for_dash() {
     let path = polyline([Point::new(0.0, 5.0), Point::new(150.0, 5.0)]);
     drawing.add_figure(path, Paint::stroke(1.0, Dash::Long), Colour::rgb(0xFFFFFF));
     drawing.add_halo(Colour::rgb(0));
-    let mut image = Image::filled([150, 10], Colour::CLEAR);
+    let mut image = Image::filled([150, 10], Colour::TRANSPARENT);
     raster::draw(&drawing, 1.0, &mut image);
 
     // Dashes are ten points long and gaps five. Row 3 is beside the line, and holds only its halo.

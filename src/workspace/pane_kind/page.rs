@@ -29,7 +29,8 @@ impl Page {
             None => page_bounds(product),
         };
         let above = TITLE_SHARE * page.height();
-        let below = KEY_LINE_SHARE * product.key.len().min(MOST_KEY_LINES) as f64 * page.height();
+        let below =
+            KEY_LINE_SHARE * product.colour_key.len().min(MOST_KEY_LINES) as f64 * page.height();
         Self {
             bounds: Rect {
                 y0: page.y0 - below,

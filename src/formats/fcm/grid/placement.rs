@@ -119,7 +119,7 @@ impl PlacedGrid {
     fn in_meshes(projection: Projection, mesh_m: f64, lower_left: Point) -> Self {
         let georef = Georef::Plane {
             projection,
-            plane_from_own: Affine::scale(mesh_m),
+            plane_from_local: Affine::scale(mesh_m),
         };
         Self {
             georef,

@@ -259,7 +259,7 @@ impl Chart {
         let palette = &self.style.palette;
         let highest = *palette.keys().max()?;
         let colours =
-            (0..=highest).map(|level| palette.get(&level).copied().unwrap_or(Colour::CLEAR));
+            (0..=highest).map(|level| palette.get(&level).copied().unwrap_or(Colour::TRANSPARENT));
         Some(colours.collect())
     }
 }

@@ -191,7 +191,7 @@ impl MappedImage {
         let centred = Affine::translate((-self.columns as f64 / 2.0, -self.rows as f64 / 2.0));
         Some(Georef::Plane {
             projection,
-            plane_from_own: centred.then_scale(pixel_m).then_translate(centre.to_vec2()),
+            plane_from_local: centred.then_scale(pixel_m).then_translate(centre.to_vec2()),
         })
     }
 }
@@ -237,7 +237,7 @@ impl Subpoint {
         ));
         Some(Georef::Plane {
             projection: Projection::parse(&definition).ok()?,
-            plane_from_own: from_subpoint.then_scale(scan.base_resolution_m * scan.decimation),
+            plane_from_local: from_subpoint.then_scale(scan.base_resolution_m * scan.decimation),
         })
     }
 }

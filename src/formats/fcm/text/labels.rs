@@ -23,7 +23,7 @@ pub fn is_centre(mark: &Mark) -> bool {
         MarkKind::Symbol { symbol, .. } => is_centre_symbol(symbol),
         MarkKind::Text(text) => text.runs.iter().any(|run| match &run.glyphs {
             Glyphs::Symbol(symbol) => is_centre_symbol(symbol),
-            Glyphs::Words(letters) => text.runs.len() <= 2 && matches!(letters.as_str(), "H" | "L"),
+            Glyphs::Text(letters) => text.runs.len() <= 2 && matches!(letters.as_str(), "H" | "L"),
         }),
         _ => false,
     }

@@ -36,7 +36,7 @@ pub fn lay_out(bytes: &[u8]) -> Vec<Run> {
         }
     }
     for run in &mut layout.runs {
-        if let Glyphs::Words(text) = &mut run.glyphs {
+        if let Glyphs::Text(text) = &mut run.glyphs {
             text.truncate(text.trim_end().len());
         }
     }
@@ -84,13 +84,13 @@ impl Layout {
     /// Continues the last run if it ends at the cursor. A run never begins with a space.
     fn put_letter(&mut self, letter: char) {
         if let Some(run) = self.runs.last_mut()
-            && let Glyphs::Words(text) = &mut run.glyphs
+            && let Glyphs::Text(text) = &mut run.glyphs
             && run.line == self.line
             && run.column + text.len() as f32 == self.column
         {
             text.push(letter);
         } else if letter != ' ' {
-            self.start_run(Glyphs::Words(letter.into()));
+            self.start_run(Glyphs::Text(letter.into()));
         }
         self.column += 1.0;
     }

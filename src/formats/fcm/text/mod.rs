@@ -220,7 +220,7 @@ impl Chart {
                              so its letters are shown"
                         ),
                     );
-                    Glyphs::Words(mnemonic)
+                    Glyphs::Text(mnemonic)
                 }
             };
             let text = Text {
@@ -293,7 +293,7 @@ impl Chart {
         if text.runs.is_empty() {
             return Ok(());
         }
-        text.backdrop = if size_and_flags & REVERSE_FLAG != 0 {
+        text.background = if size_and_flags & REVERSE_FLAG != 0 {
             TextBackground::Reverse
         } else if size_and_flags & BLANKING_FLAG != 0 {
             TextBackground::Blank(self.style.background_colour())

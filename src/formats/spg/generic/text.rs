@@ -67,10 +67,10 @@ fn read_table(reader: &mut Reader<'_>, start: Span) -> Result<Table> {
         table.columns.push(Column::new(label, ""));
     }
     for row in 0..rows {
-        let mut cells = vec![Cell::from_word(string_at(&row_labels, row))];
+        let mut cells = vec![Cell::parse(string_at(&row_labels, row))];
         // The row index varies fastest (Figure E-11).
         let row_entries = (0..columns).map(|column| string_at(&entries, column * rows + row));
-        cells.extend(row_entries.map(Cell::from_word));
+        cells.extend(row_entries.map(Cell::parse));
         table.rows.push(Row {
             cells,
             position: None,

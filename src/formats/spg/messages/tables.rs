@@ -152,7 +152,7 @@ fn read_row(reader: &mut Reader<'_>, items: &[Item]) -> Result<Row> {
     for &(name, width, meaning) in items {
         let raw = reader.number(name, width, meaning)?;
         if !matches!(meaning, Spare) {
-            cells.push(Cell::from_word(&meaning.describe(raw)));
+            cells.push(Cell::parse(&meaning.describe(raw)));
         }
     }
     Ok(Row {

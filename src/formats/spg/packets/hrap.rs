@@ -80,7 +80,7 @@ impl Decoder {
         };
         let georef = Georef::Plane {
             projection,
-            plane_from_own: Affine::scale(MESH_M),
+            plane_from_local: Affine::scale(MESH_M),
         };
         Some((grid, georef.into()))
     }

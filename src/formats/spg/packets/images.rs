@@ -27,7 +27,7 @@ impl Decoder {
             if let Some(colours) = &mut field.embedded_colours
                 && let Some(absence) = colours.first_mut()
             {
-                *absence = Colour::CLEAR;
+                *absence = Colour::TRANSPARENT;
             }
         }
         if field.shape().contains(&0) {

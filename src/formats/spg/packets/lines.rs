@@ -110,8 +110,8 @@ impl Decoder {
         level: u16,
         span: Span,
     ) -> Result<()> {
-        if self.product.key.is_empty() {
-            self.product.key = (1..=REFLECTIVITY_COLOURS.len() as u16)
+        if self.product.colour_key.is_empty() {
+            self.product.colour_key = (1..=REFLECTIVITY_COLOURS.len() as u16)
                 .filter_map(|level| self.reflectivity_band(level))
                 .collect();
         }
@@ -162,8 +162,8 @@ impl Decoder {
         let colour = level_colour(level);
         if let Some(colour) = colour {
             let entry = (colour, label.clone());
-            if !self.product.key.contains(&entry) {
-                self.product.key.push(entry);
+            if !self.product.colour_key.contains(&entry) {
+                self.product.colour_key.push(entry);
             }
         }
         let pen = Pen {

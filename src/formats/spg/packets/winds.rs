@@ -17,9 +17,11 @@ const PAGE_BARB_SIZE: f32 = 0.75;
 
 impl Decoder {
     pub(super) fn read_barbs(&mut self, reader: &mut Reader<'_>, _: Packet) -> Result<()> {
-        if self.product.key.is_empty() {
+        if self.product.colour_key.is_empty() {
             for band in RMS_BANDS {
-                self.product.key.push((band.colour, band.label.to_owned()));
+                self.product
+                    .colour_key
+                    .push((band.colour, band.label.to_owned()));
             }
         }
         while !reader.is_empty() {

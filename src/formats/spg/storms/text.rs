@@ -40,7 +40,7 @@ pub fn read_rows(product: &Product, table: &mut Table) {
     for line in text_lines(product) {
         let cells: Vec<Cell> = split_values(line, table.columns.len())
             .iter()
-            .map(|value| Cell::from_word(value))
+            .map(|value| Cell::parse(value))
             .collect();
         if is_row(table, &cells) && table.rows.len() < MAX_ROWS {
             table.rows.push(Row {
@@ -134,7 +134,7 @@ fn read_graphic_line(text: &str, storms: &[&str], columns: &[ColumnSpec], table:
     }
     for (storm, storm_values) in storms.iter().zip(values.chunks(columns.len())) {
         for (&column, value) in columns.iter().zip(storm_values) {
-            fill_cell(table, storm, column, Cell::from_word(value));
+            fill_cell(table, storm, column, Cell::parse(value));
         }
     }
 }

@@ -75,9 +75,9 @@ pub mod element {
 pub const SOUNDINGS: i32 = 1;
 pub const WINDS: i32 = 101;
 
-/// The second-level header of an image, with its three blocks.
+/// Builds an image from the items of its second-level header and its three blocks.
 #[derive(Clone)]
-pub struct Image {
+pub struct ImageBuilder {
     pub satellite: &'static [u8; 8],
     /// The year of the start time.
     pub year: i32,
@@ -102,7 +102,7 @@ pub struct Image {
     pub big_endian: bool,
 }
 
-impl Default for Image {
+impl Default for ImageBuilder {
     /// Infrared, three by three, at whole degrees round 30°N 110°E. Pixel n is 330 - n / 2.5 K.
     fn default() -> Self {
         Self {
@@ -124,7 +124,7 @@ impl Default for Image {
     }
 }
 
-impl Image {
+impl ImageBuilder {
     /// An image whose header says nothing about where it lies.
     pub fn unprojected() -> Self {
         Self {
@@ -320,11 +320,11 @@ pub fn soundings() -> Vec<u8> {
 
 /// An FY-4 image of that year. `satellite` gives its wavelength, as in `FY4-108`.
 pub fn fy4_image(satellite: &'static [u8; 8], channel: i32, year: i32) -> Vec<u8> {
-    let image = Image {
+    let image = ImageBuilder {
         satellite,
         year,
         channel,
-        ..Image::default()
+        ..ImageBuilder::default()
     };
     image.geostationary(&NINE_PIXELS)
 }

@@ -1,6 +1,6 @@
 //! Calibration tables and pixels as real producers write them.
 
-use super::builders::{FY2G, Image, channel};
+use super::builders::{FY2G, ImageBuilder, channel};
 use crate::formats::tests::{assert_warns, clean, decoded, value_at, values};
 use crate::scene::Product;
 
@@ -15,12 +15,12 @@ fn six_bit_table(tail: i32) -> Vec<i32> {
 
 /// A visible image of ten by ten pixels.
 fn visible_image(satellite: &'static [u8; 8], table: Vec<i32>, pixels: &[u8]) -> Product {
-    let image = Image {
+    let image = ImageBuilder {
         satellite,
         channel: channel::VISIBLE,
         calibration_table: table,
         side: 10,
-        ..Image::default()
+        ..ImageBuilder::default()
     };
     decoded(&image.geostationary(pixels))
 }
@@ -31,10 +31,10 @@ fn first_value(product: &Product) -> Option<f64> {
 
 #[test]
 fn visible_images_have_two_conventions() {
-    let image = Image {
+    let image = ImageBuilder {
         channel: channel::VISIBLE,
         calibration_table: six_bit_table(0),
-        ..Image::default()
+        ..ImageBuilder::default()
     };
     let times_four = [40, 40, 40, 40, 40, 40, 40, 40, 252];
     let six_bit = [10, 10, 10, 10, 10, 10, 10, 10, 63];
@@ -82,9 +82,9 @@ fn a_stray_pixel_does_not_change_how_a_visible_image_is_read() {
 
 #[test]
 fn fy4_fills_space_with_0_only_in_thermal_channels() {
-    let image = Image {
+    let image = ImageBuilder {
         satellite: b"FY4-108\0",
-        ..Image::default()
+        ..ImageBuilder::default()
     };
     let thermal = clean(&image.geostationary(&[0, 255, 10, 10, 10, 10, 10, 10, 10]));
     assert_eq!(values(&thermal, 0)[0], [None, None, Some(326.0)]);
@@ -97,9 +97,9 @@ fn fy4_fills_space_with_0_only_in_thermal_channels() {
 fn an_entry_of_all_ones_is_no_value() {
     let mut calibration_table: Vec<i32> = (0..700).map(|entry| 30_000 - entry).collect();
     calibration_table.resize(1024, 65_535);
-    let image = Image {
+    let image = ImageBuilder {
         calibration_table,
-        ..Image::default()
+        ..ImageBuilder::default()
     };
     let product = decoded(&image.geostationary(&[25, 200, 25, 0, 0, 0, 0, 0, 0]));
     assert_eq!(values(&product, 0)[0], [Some(299.0), None, Some(299.0)]);

@@ -1,6 +1,6 @@
 //! The pixels, flags and palettes of geostationary and polar-orbiter images.
 
-use super::builders::{Image, NINE_PIXELS, polar_channel};
+use super::builders::{ImageBuilder, NINE_PIXELS, polar_channel};
 use crate::LatLon;
 use crate::formats::samples::satellite::words;
 use crate::formats::tests::{clean, value_at};
@@ -8,9 +8,9 @@ use crate::formats::tests::{clean, value_at};
 #[test]
 fn infrared_pixels_take_every_fourth_entry_in_either_byte_order() {
     for big_endian in [false, true] {
-        let image = Image {
+        let image = ImageBuilder {
             big_endian,
-            ..Image::default()
+            ..ImageBuilder::default()
         };
         let product = clean(&image.geostationary(&NINE_PIXELS));
         assert_eq!(value_at(&product, 31.0, 109.0), Some(330.0));
@@ -23,10 +23,10 @@ fn infrared_pixels_take_every_fourth_entry_in_either_byte_order() {
 #[test]
 fn grid_lines_are_flags_and_a_palette_is_kept() {
     let reds = (0..=255).collect();
-    let image = Image {
+    let image = ImageBuilder {
         grid_line_pixel: Some(20),
         palette: [reds, vec![7; 256], vec![9; 256]].concat(),
-        ..Image::default()
+        ..ImageBuilder::default()
     };
     let product = clean(&image.geostationary(&NINE_PIXELS));
     assert_eq!(product.probe(LatLon::new(30.0, 110.0)).label, "grid line");
@@ -38,14 +38,14 @@ fn grid_lines_are_flags_and_a_palette_is_kept() {
 
 #[test]
 fn polar_images_have_one_or_two_bytes_or_three_channels() {
-    let image = Image {
+    let image = ImageBuilder {
         calibration_table: (0..256).map(|entry| 20_000 + 50 * entry).collect(),
-        ..Image::default()
+        ..ImageBuilder::default()
     };
     let one_byte = clean(&image.polar(polar_channel::INFRARED, 1, &NINE_PIXELS));
     assert_eq!(value_at(&one_byte, 30.0, 110.0), Some(210.0));
 
-    let big_endian_image = Image {
+    let big_endian_image = ImageBuilder {
         big_endian: true,
         ..image.clone()
     };

@@ -1,7 +1,7 @@
 //! Where images, grids and winds lie, including headers that could be read in more than one way.
 
 use super::builders::{
-    Image, NINE_PIXELS, NO_FLAGS_OR_LIMITS, NOT_GIVEN, WINDS, Wind, discrete, element, grid,
+    ImageBuilder, NINE_PIXELS, NO_FLAGS_OR_LIMITS, NOT_GIVEN, WINDS, Wind, discrete, element, grid,
     polar_channel, projection,
 };
 use crate::LatLon;
@@ -19,7 +19,7 @@ fn set_words(bytes: &mut [u8], offset: usize, numbers: &[i32]) {
 }
 
 /// Decodes `image` as a polar-orbiter image of one value, with a table of 256 entries.
-fn uniform_polar_image(mut image: Image) -> Product {
+fn uniform_polar_image(mut image: ImageBuilder) -> Product {
     image.calibration_table = vec![25_000; 256];
     let pixels = vec![1; (image.side * image.side) as usize];
     clean(&image.polar(polar_channel::INFRARED, 1, &pixels))
@@ -33,11 +33,11 @@ fn upper_left_pixel(product: &Product) -> LatLon {
 
 #[test]
 fn an_area_may_run_past_the_date_line() {
-    let image = Image {
+    let image = ImageBuilder {
         scope: [100, -100, 17_900, -17_900],
         centre: [0, 18_000],
         resolution: 0,
-        ..Image::default()
+        ..ImageBuilder::default()
     };
     let product = clean(&image.geostationary(&NINE_PIXELS));
     assert_eq!(value_at(&product, 0.0, 179.0), Some(324.0));
@@ -46,11 +46,11 @@ fn an_area_may_run_past_the_date_line() {
 
 #[test]
 fn an_edge_at_99_99_degrees_is_an_edge() {
-    let mut image = Image {
+    let mut image = ImageBuilder {
         scope: [3100, 2900, 9799, 9999],
         centre: [3000, 9899],
         resolution: 5,
-        ..Image::default()
+        ..ImageBuilder::default()
     };
     let with_scope = clean(&image.geostationary(&NINE_PIXELS));
     assert_at(upper_left_pixel(&with_scope), 31.0, 97.99, 1e-6);
@@ -63,9 +63,9 @@ fn an_edge_at_99_99_degrees_is_an_edge() {
 
 #[test]
 fn a_centre_that_is_not_in_the_middle_of_the_scope_warns() {
-    let image = Image {
+    let image = ImageBuilder {
         centre: [3000, 12_000],
-        ..Image::default()
+        ..ImageBuilder::default()
     };
     let product = decoded(&image.geostationary(&NINE_PIXELS));
     assert_warns(&product, "centre is 10.00° from");
@@ -74,13 +74,13 @@ fn a_centre_that_is_not_in_the_middle_of_the_scope_warns() {
 #[test]
 fn mercator_obeys_its_standard_latitude_where_the_scope_says_so() {
     // At 30°N, 50 pixels of 40 km are 20.75° of longitude.
-    let product = uniform_polar_image(Image {
+    let product = uniform_polar_image(ImageBuilder {
         projection: projection::MERCATOR,
         side: 101,
         scope: [4620, 1067, 8925, 13_075],
         standards: [3000, 0],
         resolution: 4000,
-        ..Image::default()
+        ..ImageBuilder::default()
     });
     assert_at(upper_left_pixel(&product), 46.20, 89.25, 0.02);
 }
@@ -89,14 +89,14 @@ fn mercator_obeys_its_standard_latitude_where_the_scope_says_so() {
 fn a_hemisphere_is_upright_on_its_standard_longitude() {
     // With the scale true at 60°, the equator is 11,902 km from the pole. The upper left corner is
     // 135° round from the standard longitude of 80°E, which points down.
-    let product = uniform_polar_image(Image {
+    let product = uniform_polar_image(ImageBuilder {
         projection: projection::STEREOGRAPHIC,
         side: 201,
         scope: [9000, 0, -18_000, 18_000],
         centre: [9000, 0],
         standards: [8000, 0],
         resolution: 11_900,
-        ..Image::default()
+        ..ImageBuilder::default()
     });
     assert_at(upper_left_pixel(&product), -19.46, -55.0, 0.02);
 }
@@ -108,7 +108,7 @@ fn positioning_header(spacing: i32, [north, west]: [i32; 2], side: i32) -> Vec<i
 
 #[test]
 fn an_unprojected_image_is_located_by_its_positioning_block() {
-    let mut image = Image::unprojected();
+    let mut image = ImageBuilder::unprojected();
     let unlocated = decoded(&image.geostationary(&NINE_PIXELS));
     assert_warns(&unlocated, "cannot be located");
 
@@ -124,7 +124,7 @@ fn an_unprojected_image_is_located_by_its_positioning_block() {
 /// The file of `image` at 60 by 60 pixels, with crossings that are 5° and 20 pixels apart.
 ///
 /// The first crossing is 40°N 100°E, and its line and its pixel are both `first`.
-fn with_positioning_block(mut image: Image, first: i32) -> Vec<u8> {
+fn with_positioning_block(mut image: ImageBuilder, first: i32) -> Vec<u8> {
     image.side = 60;
     image.positioning_block = positioning_header(500, [4000, 10_000], 5);
     let inside = 0..image.side;
@@ -145,7 +145,7 @@ fn with_positioning_block(mut image: Image, first: i32) -> Vec<u8> {
 #[test]
 fn the_rim_of_an_image_is_located_though_its_crossings_lie_outside() {
     for first in [-10, 10] {
-        let product = clean(&with_positioning_block(Image::unprojected(), first));
+        let product = clean(&with_positioning_block(ImageBuilder::unprojected(), first));
         let (node, field) = product.field_nodes().next().unwrap();
         let degrees = |pixel: usize| f64::from(pixel as i32 - first) / 4.0;
         for (row, column) in field.cells() {
@@ -159,11 +159,11 @@ fn the_rim_of_an_image_is_located_though_its_crossings_lie_outside() {
 
 #[test]
 fn a_positioning_block_is_checked_against_the_scope() {
-    let image = Image {
+    let image = ImageBuilder {
         scope: [4000, 2525, 10_000, 11_475],
         centre: [0, 0],
         resolution: 2500,
-        ..Image::default()
+        ..ImageBuilder::default()
     };
     clean(&with_positioning_block(image.clone(), 0));
     let shifted = decoded(&with_positioning_block(image, 10));

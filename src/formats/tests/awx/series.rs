@@ -1,7 +1,7 @@
 //! The traits that tell series apart. Workspaces store them, so these tests spell them out.
 
 use super::builders::{
-    FY2G, GRID_PERIOD_OFFSET, Image, NINE_PIXELS, channel, element, fy4_image, named_winds,
+    FY2G, GRID_PERIOD_OFFSET, ImageBuilder, NINE_PIXELS, channel, element, fy4_image, named_winds,
     polar_channel, projection, small_grid, soundings,
 };
 use crate::decode;
@@ -25,7 +25,7 @@ fn traits(bytes: &[u8]) -> String {
 
 #[test]
 fn a_geostationary_series_is_one_channel_at_any_time_and_place() {
-    let mut image = Image::default();
+    let mut image = ImageBuilder::default();
     let infrared = traits(&image.geostationary(&NINE_PIXELS));
     assert_eq!(infrared, "channel=1 product_type=1");
 
@@ -41,7 +41,7 @@ fn a_geostationary_series_is_one_channel_at_any_time_and_place() {
 
 #[test]
 fn a_polar_series_is_one_product_and_its_channels() {
-    let image = Image::default();
+    let image = ImageBuilder::default();
     assert_eq!(
         traits(&image.polar(polar_channel::INFRARED, 1, &NINE_PIXELS)),
         "channel=4 polar_product=0 product_type=2"

@@ -19,12 +19,14 @@ fn a_digital_mesocyclone_is_an_area_within_an_event() {
     let (node, mark) = marks(&product)[0];
     assert_at(node.positions()[0][0], 35.5, -96.5, 1e-5);
     let MarkKind::Circle {
-        own_radius, spikes, ..
+        local_radius,
+        spikes,
+        ..
     } = mark.kind
     else {
         panic!("{mark:?} is not a circle");
     };
-    assert_eq!(own_radius, 1.75);
+    assert_eq!(local_radius, 1.75);
     assert!(spikes);
 
     let attributes: Vec<String> = product

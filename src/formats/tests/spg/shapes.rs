@@ -41,8 +41,10 @@ fn appearance(mark: &Mark) -> String {
             format!("{name} {} {label}", mark.size)
         }
         MarkKind::Circle {
-            own_radius, spikes, ..
-        } => format!("{own_radius} km, spikes {spikes}"),
+            local_radius,
+            spikes,
+            ..
+        } => format!("{local_radius} km, spikes {spikes}"),
         MarkKind::Arrow(arrow) => format!("towards {}", arrow.heading_deg % 360.0),
         _ => mark.shown_text(),
     }
