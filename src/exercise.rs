@@ -11,7 +11,7 @@ use std::sync::{Arc, LazyLock};
 
 use kurbo::Size;
 
-use crate::export::{self, Parts};
+use crate::export::{self, NamedProduct, Parts};
 use crate::formats::structure::{Role, Structure};
 use crate::geo::ProjectionChoice;
 use crate::palette::{Palette, pal};
@@ -146,8 +146,12 @@ fn export_if_small(product: &Product) {
             cells: cells > 0,
             ..Parts::default()
         };
+        let named = NamedProduct {
+            file: "input",
+            product,
+        };
         // A product that cannot be exported gives an error, which is as it should be.
-        let _outcome = format.write(&[("input", product)], parts, Cursor::new(Vec::new()));
+        let _outcome = format.write(&[named], parts, Cursor::new(Vec::new()));
     }
 }
 
@@ -180,7 +184,7 @@ fn draw_product(product: Arc<Product>, seed: usize, draft: Option<&Arc<Palette>>
     }
     for pane in &mut workspace.panes {
         pane.projection = match ProjectionChoice::NAMED.into_iter().nth(seed % 13) {
-            Some((_, _, choice)) => choice,
+            Some(named) => named.choice,
             None => ProjectionChoice::default(),
         };
         for style in pane.layers.iter_mut().map(|layer| &mut layer.style) {

@@ -7,7 +7,7 @@ use super::error::{Outcome, UsageError};
 use super::inputs::{derived_product, files_of, one_product};
 use super::outputs::write_each;
 use super::terminal::{Severity, print_problem};
-use crate::export::{DataFormat, Named, Parts, write_data};
+use crate::export::{DataFormat, NamedProduct, Parts, write_data};
 use crate::files::InputFiles;
 use crate::output::Output;
 
@@ -22,7 +22,11 @@ pub fn export(arguments: &Export) -> Outcome {
     };
     if batch.each {
         return write_each(batch, |(): &mut (), item, output| {
-            write_data(&[(&item.origin.file_name(), &item.product)], parts, output)
+            let named = NamedProduct {
+                file: &item.origin.file_name(),
+                product: &item.product,
+            };
+            write_data(&[named], parts, output)
         });
     }
 
@@ -42,9 +46,12 @@ pub fn export(arguments: &Export) -> Outcome {
         }
     }
 
-    let named: Vec<Named<'_>> = inputs
+    let named: Vec<NamedProduct<'_>> = inputs
         .iter()
-        .map(|input| (input.file.as_str(), &*input.product))
+        .map(|input| NamedProduct {
+            file: &input.file,
+            product: &input.product,
+        })
         .collect();
     for note in write_data(&named, parts, &Output::replacing(&batch.output))? {
         print_problem(Severity::Note, note);

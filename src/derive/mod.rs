@@ -19,7 +19,7 @@ use std::sync::Arc;
 
 pub use agreement::Agreement;
 
-use crate::scene::{Field, Node, Product, Warning};
+use crate::scene::{Field, FieldNode, Node, Product, Warning};
 use crate::text::counted;
 
 /// One way to make a product from others.
@@ -152,7 +152,7 @@ impl<'a> Input<'a> {
     /// The product's first field, which is the one that is drawn and probed by default.
     pub fn main_field_of(product: &'a Product) -> Result<Self, DeriveError> {
         match product.field_nodes().next() {
-            Some((node, field)) => Ok(Self {
+            Some(FieldNode { node, field }) => Ok(Self {
                 product,
                 node,
                 field,

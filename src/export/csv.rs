@@ -5,10 +5,10 @@
 
 use std::io::{self, Write};
 
-use super::{Named, Parts, iso_time, lacks, tidy};
+use super::{NamedProduct, Parts, iso_time, lacks, tidy};
 use crate::geo::LatLon;
 use crate::scene::units::DisplayUnits;
-use crate::scene::{Cell, Field, Node, Product, Reading, Table};
+use crate::scene::{Cell, Field, FieldNode, Node, Product, Reading, Table};
 use crate::text;
 
 /// The columns of a field's cells.
@@ -26,7 +26,7 @@ struct Records<'a> {
 ///
 /// Several products must have the same columns, and gain one for the file and one for the time.
 pub fn write(
-    products: &[Named<'_>],
+    products: &[NamedProduct<'_>],
     parts: Parts,
     out: impl Write,
     notes: &mut Vec<String>,
@@ -35,7 +35,7 @@ pub fn write(
     let has_several_products = products.len() > 1;
     let mut first_headings = None;
 
-    for &(file, product) in products {
+    for &NamedProduct { file, product } in products {
         let table_index = chosen_table(product, parts);
         let Records { headings, rows } = match table_index {
             Some(index) => {
@@ -45,7 +45,7 @@ pub fn write(
                 table_records(table)
             }
             None => {
-                let (node, field) = parts.field(product)?;
+                let FieldNode { node, field } = parts.field(product)?;
                 cell_records(node, field)
             }
         };

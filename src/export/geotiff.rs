@@ -8,7 +8,6 @@
 //! `image` cannot write a single band of floats, and has no way to add the GeoTIFF tags.
 
 use std::io::{self, Seek, Write};
-use std::sync::Arc;
 
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
@@ -22,7 +21,7 @@ use super::geokeys::GeoKeys;
 use super::iso_time;
 use crate::geo::{Georef, LatLon, clip, unwrap_longitudes};
 use crate::limits;
-use crate::scene::{Extent, Field, Geometry, Node, Product};
+use crate::scene::{Extent, Field, FieldNode, Geometry, Node, Product};
 use crate::text::for_xml;
 
 const ROWS_PER_STRIP: usize = 32;
@@ -41,10 +40,10 @@ const USUAL_SWEEP_SIDE_PX: usize = 5120;
 /// The margin on each side of a resampled field, as a share of its width or height.
 const RESAMPLED_MARGIN: f64 = 0.06;
 
-/// Writes one field of a product. `node` is the node of the scene that holds the field.
+/// Writes one field of a product.
 pub fn write(
     product: &Product,
-    (node, field): (&Node, &Arc<Field>),
+    FieldNode { node, field }: FieldNode<'_>,
     out: impl Write + Seek,
 ) -> io::Result<()> {
     let Some(grid) = OutputGrid::covering(node, field) else {

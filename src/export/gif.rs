@@ -38,13 +38,21 @@ const MIN_DELAY_CS: f64 = 2.0;
 type Rgb = [u8; 3];
 type Rgba = [u8; 4];
 
+/// How long the frames of a loop are shown.
+#[derive(Clone, Copy)]
+pub struct Timing {
+    pub frame_seconds: f64,
+    /// How much longer the last frame is shown than the others.
+    pub dwell_seconds: f64,
+}
+
 /// Writes a loop that repeats for ever.
 ///
 /// `draw` gives the frame of an index, and may be asked for the same one twice. All frames must be
-/// of one size. Each is shown for `frame_seconds`, and the last for `dwell_seconds` more.
+/// of one size.
 pub fn write(
     frame_count: usize,
-    [frame_seconds, dwell_seconds]: [f64; 2],
+    timing: Timing,
     mut draw: impl FnMut(usize) -> Image,
     out: impl Write,
 ) -> io::Result<()> {
@@ -53,9 +61,9 @@ pub fn write(
     for index in 0..frame_count {
         let is_last = index + 1 == frame_count;
         let seconds = if is_last {
-            frame_seconds + dwell_seconds
+            timing.frame_seconds + timing.dwell_seconds
         } else {
-            frame_seconds
+            timing.frame_seconds
         };
         let frame = screen.frame(draw(index), seconds);
         encoder.write_frame(&frame).map_err(io::Error::other)?;

@@ -17,13 +17,12 @@ mod renderer;
 
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 pub use plain_text::{dated_title, iso_time, text_of};
 pub use renderer::{Picture, RenderError, RenderOptions, Renderer};
 
 use crate::output::{Output, WriteError};
-use crate::scene::{Field, Node, Product, Scale};
+use crate::scene::{FieldNode, Product, Scale};
 
 /// A name whose extension is not that of any format.
 #[derive(Debug, thiserror::Error)]
@@ -88,7 +87,7 @@ impl DataFormat {
     /// Returns notes on what was left out.
     pub fn write(
         self,
-        products: &[Named<'_>],
+        products: &[NamedProduct<'_>],
         parts: Parts,
         mut out: impl Write + Seek,
     ) -> io::Result<Vec<String>> {
@@ -97,12 +96,12 @@ impl DataFormat {
             Self::GeoJson => geojson::write(products, parts, out, &mut notes)?,
             Self::Csv => csv::write(products, parts, out, &mut notes)?,
             Self::Text => {
-                for (_, product) in products {
-                    out.write_all(text_of(product).as_bytes())?;
+                for named in products {
+                    out.write_all(text_of(named.product).as_bytes())?;
                 }
             }
             Self::GeoTiff => {
-                let [(_, product)] = products else {
+                let &[NamedProduct { product, .. }] = products else {
                     return Err(io::Error::other("a GeoTIFF holds one product"));
                 };
                 geotiff::write(product, parts.field(product)?, out)?;
@@ -124,12 +123,12 @@ pub struct Parts {
 }
 
 impl Parts {
-    fn field<'a>(&self, product: &'a Product) -> io::Result<(&'a Node, &'a Arc<Field>)> {
+    fn field<'a>(&self, product: &'a Product) -> io::Result<FieldNode<'a>> {
         let found = match self.field {
             Some(index) => product.field_nodes().nth(index),
             None => product
                 .field_nodes()
-                .find(|(_, field)| field.scale != Scale::Rgb),
+                .find(|found| found.field.scale != Scale::Rgb),
         };
         found.ok_or_else(|| lacks(product, "field", product.fields().count()))
     }
@@ -145,13 +144,17 @@ fn lacks(product: &Product, part: &str, count: usize) -> io::Error {
 }
 
 /// A product, and the name of the file that it came from.
-pub type Named<'a> = (&'a str, &'a Product);
+#[derive(Clone, Copy)]
+pub struct NamedProduct<'a> {
+    pub file: &'a str,
+    pub product: &'a Product,
+}
 
 /// Writes the products into one file, in the format that its extension names.
 ///
 /// Returns notes on what was left out.
 pub fn write_data(
-    products: &[Named<'_>],
+    products: &[NamedProduct<'_>],
     parts: Parts,
     output: &Output,
 ) -> Result<Vec<String>, ExportError> {

@@ -245,7 +245,10 @@ impl PictureExporter {
             job.workspace.loop_of(pane, job.catalog).frames.len()
         });
         let timeline = &job.workspace.timeline;
-        let seconds = [1.0 / timeline.frames_per_second, timeline.dwell_seconds];
+        let timing = gif::Timing {
+            frame_seconds: 1.0 / timeline.frames_per_second,
+            dwell_seconds: timeline.dwell_seconds,
+        };
 
         let present = self.requests(job);
         let mut workspace = job.workspace.clone();
@@ -262,7 +265,7 @@ impl PictureExporter {
             }
             self.draw(&requests, job)
         };
-        gif::write(frame_count.max(1), seconds, draw_frame, out)
+        gif::write(frame_count.max(1), timing, draw_frame, out)
     }
 }
 

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use tiff::decoder::{Decoder, DecodingResult};
 use tiff::tags::Tag;
 
-use super::{DataFormat, Parts};
+use super::{DataFormat, NamedProduct, Parts};
 use crate::formats::samples::{chart, halfwords};
 use crate::formats::tests::{assert_near, awx, clean, decoded};
 use crate::scene::{Cell, Format, Product, Row, Table};
@@ -27,7 +27,11 @@ fn grid_to_the_date_line() -> Product {
 
 fn export(format: DataFormat, product: &Product, parts: Parts) -> Vec<u8> {
     let mut out = Cursor::new(Vec::new());
-    format.write(&[("file", product)], parts, &mut out).unwrap();
+    let named = NamedProduct {
+        file: "file",
+        product,
+    };
+    format.write(&[named], parts, &mut out).unwrap();
     out.into_inner()
 }
 

@@ -61,10 +61,10 @@ struct Nesting<'a> {
 
 /// A file in a tar or zip archive.
 #[derive(Clone, Copy)]
-struct Member<'a> {
+pub struct Member<'a> {
     /// Its path in the archive, after the path of any member that holds that archive.
-    name: &'a str,
-    bytes: &'a [u8],
+    pub name: &'a str,
+    pub bytes: &'a [u8],
 }
 
 /// A way of compressing a whole file.
@@ -294,7 +294,7 @@ impl Walk<'_, '_> {
             }
         };
         let flow = (self.sink)(Found {
-            member: member.map(|member| (member.name, member.bytes)),
+            member,
             index,
             result: result.map_err(|error| error.in_file(&path)),
         });

@@ -71,6 +71,7 @@ use std::io;
 use std::ops::ControlFlow;
 use std::path::Path;
 
+use archive::Member;
 use context::DecodeContext;
 #[cfg(any(fuzzing, test))]
 pub use decoders::bare_format;
@@ -88,8 +89,8 @@ use crate::scene::Product;
 
 /// One product of a file, or the error that took its place.
 pub struct Found<'a> {
-    /// If it came from an archive, the name and the bytes of the member that holds it.
-    pub member: Option<(&'a str, &'a [u8])>,
+    /// If it came from an archive, the member that holds it.
+    pub member: Option<Member<'a>>,
     /// Its place among the products of the file or member, from 0.
     pub index: usize,
     pub result: Result<Product, Error>,

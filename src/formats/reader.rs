@@ -56,9 +56,23 @@ impl Width {
     }
 }
 
-/// One row of a table that describes a header: a number's name, how it is stored, and what it
-/// means.
-pub type Item = (&'static str, Width, Meaning);
+/// One number of a header, as a row of the table that describes that header.
+#[derive(Clone, Copy)]
+pub struct Item {
+    pub name: &'static str,
+    pub width: Width,
+    pub meaning: Meaning,
+}
+
+impl Item {
+    pub const fn new(name: &'static str, width: Width, meaning: Meaning) -> Self {
+        Self {
+            name,
+            width,
+            meaning,
+        }
+    }
+}
 
 /// A cursor over part of a buffer. A clone is cheap, and moves independently.
 #[derive(Clone)]
@@ -224,17 +238,17 @@ impl Reader<'_> {
     /// Reads one number for each item. Only the inspector shows them.
     pub fn numbers<const N: usize>(&mut self, items: [Item; N]) -> Result<[i64; N]> {
         let mut values = [0; N];
-        for (value, (name, width, meaning)) in values.iter_mut().zip(items) {
-            *value = self.number(name, width, meaning)?;
+        for (value, item) in values.iter_mut().zip(items) {
+            *value = self.number(item.name, item.width, item.meaning)?;
         }
         Ok(values)
     }
 
     /// Reads a number, and lists it among the product's facts unless it is spare.
-    pub fn fact(&mut self, product: &mut Product, (name, width, meaning): Item) -> Result<i64> {
-        let raw = self.number(name, width, meaning)?;
-        if !matches!(meaning, Meaning::Spare) {
-            product.fact(name, meaning.describe(raw));
+    pub fn fact(&mut self, product: &mut Product, item: Item) -> Result<i64> {
+        let raw = self.number(item.name, item.width, item.meaning)?;
+        if !matches!(item.meaning, Meaning::Spare) {
+            product.fact(item.name, item.meaning.describe(raw));
         }
         Ok(raw)
     }

@@ -21,16 +21,35 @@ pub enum ProjectionChoice {
     Custom(String),
 }
 
+/// A choice that the user can make by name.
+pub struct NamedChoice {
+    /// What the command line and workspaces call it.
+    pub name: &'static str,
+    /// What the window calls it.
+    pub label: &'static str,
+    pub choice: ProjectionChoice,
+}
+
+impl NamedChoice {
+    const fn new(name: &'static str, label: &'static str, choice: ProjectionChoice) -> Self {
+        Self {
+            name,
+            label,
+            choice,
+        }
+    }
+}
+
 impl ProjectionChoice {
-    /// The columns are the name on the command line, the label in the window, and the choice.
-    pub const NAMED: [(&str, &str, Self); 7] = [
-        ("native", "Native", Self::Native),
-        ("latlon", "Latitude/longitude", Self::LatLon),
-        ("mercator", "Mercator", Self::Mercator),
-        ("lambert", "Lambert conformal", Self::Lambert),
-        ("stereographic", "Polar stereographic", Self::Stereographic),
-        ("azimuthal", "Azimuthal equidistant", Self::Azimuthal),
-        ("globe", "Globe", Self::Globe),
+    /// Every choice but [`Self::Custom`].
+    pub const NAMED: [NamedChoice; 7] = [
+        NamedChoice::new("native", "Native", Self::Native),
+        NamedChoice::new("latlon", "Latitude/longitude", Self::LatLon),
+        NamedChoice::new("mercator", "Mercator", Self::Mercator),
+        NamedChoice::new("lambert", "Lambert conformal", Self::Lambert),
+        NamedChoice::new("stereographic", "Polar stereographic", Self::Stereographic),
+        NamedChoice::new("azimuthal", "Azimuthal equidistant", Self::Azimuthal),
+        NamedChoice::new("globe", "Globe", Self::Globe),
     ];
 
     /// The projection of this kind for a map centred on `centre`. `native` is the product's.
@@ -59,9 +78,9 @@ impl ProjectionChoice {
 /// Any text that is not a name becomes a custom definition, without being checked.
 impl From<String> for ProjectionChoice {
     fn from(text: String) -> Self {
-        for (name, _, choice) in Self::NAMED {
-            if name.eq_ignore_ascii_case(text.trim()) {
-                return choice;
+        for named in Self::NAMED {
+            if named.name.eq_ignore_ascii_case(text.trim()) {
+                return named.choice;
             }
         }
         Self::Custom(text)
@@ -75,8 +94,8 @@ impl From<ProjectionChoice> for String {
         }
         ProjectionChoice::NAMED
             .into_iter()
-            .find(|(.., named)| *named == choice)
-            .map(|(name, ..)| name.to_owned())
+            .find(|named| named.choice == choice)
+            .map(|named| named.name.to_owned())
             .unwrap_or_default()
     }
 }

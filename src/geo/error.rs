@@ -33,7 +33,7 @@ impl ProjectionError {
 }
 
 fn projection_names() -> String {
-    ProjectionChoice::NAMED.map(|(name, ..)| name).join(", ")
+    ProjectionChoice::NAMED.map(|named| named.name).join(", ")
 }
 
 /// Why a text is not a position of the form `LAT,LON`.

@@ -101,7 +101,6 @@ impl Georef {
 
         let (sin, cos) = local_bearing_deg.to_radians().sin_cos();
         let ahead = self.to_earth(local + Vec2::new(STEP * sin, STEP * cos))?;
-        let (_, bearing_deg) = self.to_earth(local)?.metres_and_bearing_to(ahead);
-        Some(bearing_deg)
+        Some(self.to_earth(local)?.course_to(ahead).bearing_deg)
     }
 }

@@ -36,7 +36,7 @@ pub use error::{ParseLatLonError, ProjectionError};
 pub use georef::Georef;
 pub use longitude::{unwrap_longitudes, wrap_degrees};
 pub use mesh::Mesh;
-pub use position::LatLon;
+pub use position::{Course, LatLon};
 pub use projection::Projection;
 
 /// The length of a degree of latitude, for estimates.

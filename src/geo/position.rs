@@ -22,6 +22,14 @@ pub struct LatLon {
     pub lon: f64,
 }
 
+/// The way from one position to another, along the WGS84 geodesic.
+#[derive(Clone, Copy, Debug)]
+pub struct Course {
+    pub length_m: f64,
+    /// The bearing at the start, from 0 to 360.
+    pub bearing_deg: f64,
+}
+
 impl LatLon {
     /// A position from degrees north and degrees east.
     pub const fn new(lat: f64, lon: f64) -> Self {
@@ -43,16 +51,17 @@ impl LatLon {
         Self::checked(self.lat, self.lon)
     }
 
-    /// The length in metres and the initial bearing (0..360) of the WGS84 geodesic to `other`.
-    pub(crate) fn metres_and_bearing_to(self, other: Self) -> (f64, f64) {
-        let (metres, bearing_deg, _, _): (f64, f64, f64, f64) =
+    pub(crate) fn course_to(self, other: Self) -> Course {
+        let (length_m, bearing_deg, _, _): (f64, f64, f64, f64) =
             WGS84.inverse(self.lat, self.lon, other.lat, other.lon);
-        (metres, bearing_deg.rem_euclid(360.0))
+        Course {
+            length_m,
+            bearing_deg: bearing_deg.rem_euclid(360.0),
+        }
     }
 
     pub(crate) fn metres_to(self, other: Self) -> f64 {
-        let (metres, _) = self.metres_and_bearing_to(other);
-        metres
+        self.course_to(other).length_m
     }
 
     /// The end of the geodesic that starts here with this bearing and has this length.

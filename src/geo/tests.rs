@@ -4,6 +4,7 @@ use kurbo::Point;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::choice::NamedChoice;
 use super::*;
 
 /// The examples are from appendix A of Snyder's "Map Projections: A Working Manual". They are on a
@@ -99,7 +100,7 @@ fn resolve(choice: &ProjectionChoice, centre: LatLon) -> Projection {
 #[test]
 fn the_built_in_engine_agrees_with_proj() {
     let centre = LatLon::new(38.8, -90.5);
-    for (name, _, choice) in ProjectionChoice::NAMED {
+    for NamedChoice { name, choice, .. } in ProjectionChoice::NAMED {
         let projection = resolve(&choice, centre);
         let reference = proj::Proj::new(projection.definition()).unwrap();
         for bearing_deg in [0.0, 100.0, 200.0, 300.0] {
@@ -138,7 +139,7 @@ proptest! {
     ) {
         let centre = LatLon::new(lat, lon);
         let place = centre.travel(bearing_deg, distance_m);
-        for (name, _, choice) in ProjectionChoice::NAMED {
+        for NamedChoice { name, choice, .. } in ProjectionChoice::NAMED {
             let projection = resolve(&choice, centre);
             let projected = projection.forward(place).unwrap();
             let returned = projection.inverse(projected).unwrap();

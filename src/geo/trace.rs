@@ -37,6 +37,12 @@ pub struct Tracer<F> {
     pub clip_rect: Rect,
 }
 
+/// A rectangle that holds no seam or horizon, and so maps in one piece.
+pub struct WholePiece {
+    pub source_rect: Rect,
+    pub target_outline: Vec<Point>,
+}
+
 /// A point before and after mapping.
 #[derive(Clone, Copy)]
 struct Sample {
@@ -152,12 +158,11 @@ impl<F: Fn(Point) -> Option<Point>> Tracer<F> {
         Some(trace.lines.concat())
     }
 
-    /// Covers `bounds` with the largest rectangles that map in one piece. Each comes with its
-    /// outline in target coordinates.
+    /// Covers `bounds` with the largest rectangles that map in one piece.
     ///
     /// A rectangle that does not map in one piece is split into quarters, to a depth of
     /// `max_splits`. Whatever still does not is left out.
-    pub fn whole_pieces(&self, bounds: Rect, max_splits: u32) -> Vec<(Rect, Vec<Point>)> {
+    pub fn whole_pieces(&self, bounds: Rect, max_splits: u32) -> Vec<WholePiece> {
         let Rect { x0, y0, x1, y1 } = bounds;
         let corners = [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from);
         let is_invisible = |corner: &Point| self.sample(*corner).target.is_none();
@@ -168,7 +173,10 @@ impl<F: Fn(Point) -> Option<Point>> Tracer<F> {
             if let Some(outline) = self.uncut_ring(&corners)
                 && self.encloses(&outline, centre)
             {
-                return vec![(bounds, outline)];
+                return vec![WholePiece {
+                    source_rect: bounds,
+                    target_outline: outline,
+                }];
             }
         } else if corners.iter().all(is_invisible) {
             return Vec::new();
@@ -194,20 +202,20 @@ impl<F: Fn(Point) -> Option<Point>> Tracer<F> {
     }
 
     /// The rings of an area in target coordinates, cut to `pieces` from [`Self::whole_pieces`].
-    pub fn area(&self, rings: &[Vec<Point>], pieces: &[(Rect, Vec<Point>)]) -> Vec<Vec<Point>> {
+    pub fn area(&self, rings: &[Vec<Point>], pieces: &[WholePiece]) -> Vec<Vec<Point>> {
         let mut mapped = Vec::new();
         for ring in rings {
             let Some(bounds) = clip::bounds_of(ring.iter().copied()) else {
                 continue;
             };
-            for (piece, _) in pieces {
-                if !piece.overlaps(bounds) {
+            for piece in pieces {
+                if !piece.source_rect.overlaps(bounds) {
                     continue;
                 }
-                let outline = if piece.contains_rect(bounds) {
+                let outline = if piece.source_rect.contains_rect(bounds) {
                     self.uncut_ring(ring)
                 } else {
-                    self.uncut_ring(&clip::ring(ring, *piece))
+                    self.uncut_ring(&clip::ring(ring, piece.source_rect))
                 };
                 if let Some(outline) = outline
                     && outline.len() > 2

@@ -16,10 +16,9 @@ use super::fields::FieldPass;
 use super::overlays::{self, Overlay};
 use super::shapes::{DrawnShapes, NodeLine, ShapeDrawer};
 use super::{
-    FieldDisplay, HitArea, HitShape, LayerField, RenderLayer, RenderRequest, highlight, legend,
-    tools,
+    FieldDisplay, HitArea, HitShape, RenderLayer, RenderRequest, highlight, legend, tools,
 };
-use crate::scene::{Colour, Line, Node};
+use crate::scene::{Colour, FieldNode, Line, Node};
 
 /// One step of painting a pane.
 pub enum Pass {
@@ -154,7 +153,7 @@ impl<'a> Composer<'a> {
     fn add_fields(&mut self, layer_index: usize, layer: &RenderLayer, caption: &mut Caption<'_>) {
         let options = &self.request.options;
         let has_several_fields = layer.product.fields().nth(1).is_some();
-        for LayerField { node, field } in layer.fields() {
+        for FieldNode { node, field } in layer.fields() {
             let needs_name = has_several_fields && !layer.product.name.contains(&field.name);
             caption.shown_part = needs_name.then(|| field.name.clone());
             if layer.style.field == FieldDisplay::Contours && field.has_contours() {
@@ -238,7 +237,7 @@ impl<'a> Composer<'a> {
             return contours;
         }
         let units = &self.request.options.units;
-        for LayerField { node, field } in layer.fields() {
+        for FieldNode { node, field } in layer.fields() {
             let (_, displayed_from_value) = units.for_quantity(&field.unit, field.quantity);
             let settings = ContourSettings {
                 displayed_from_value,

@@ -7,7 +7,7 @@ use kurbo::{Circle, Rect, Shape};
 use super::drawing::{Drawing, polylines};
 use super::{HitArea, HitShape, RenderLayer, RenderRequest, View, shapes};
 use crate::geo::LatLon;
-use crate::scene::{Colour, Content, MarkKind, Node};
+use crate::scene::{Colour, Content, MarkKind, Node, TableRowIndex};
 
 const MARKER_COLOUR: Colour = Colour::rgb(0xFF4FD8);
 const MARKER_WIDTH: f64 = 2.0;
@@ -40,26 +40,11 @@ pub struct CellRun {
     pub columns: Range<usize>,
 }
 
-/// One row of one of a product's tables, by their indices.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct TableRowIndex {
-    pub table: usize,
-    pub row: usize,
-}
-
-impl TableRowIndex {
-    /// The row that describes a node, or one of its dots.
-    pub(super) fn of_node(node: &Node, dot: Option<usize>) -> Option<Self> {
-        let (table, row) = node.table_row(dot)?;
-        Some(Self { table, row })
-    }
-}
-
 impl Highlight {
     /// Whether a shape is the selection, or part of a small one.
     pub fn selects(&self, node: &Node) -> bool {
         self.clicked_node == Some(node.id)
-            || (self.row.is_some() && TableRowIndex::of_node(node, None) == self.row)
+            || (self.row.is_some() && node.table_row(None) == self.row)
             || (self.nodes.len() <= MAX_SELECTED_NODES && self.nodes.contains(&node.id))
     }
 }

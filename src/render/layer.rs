@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::fields::FieldPaint;
 use super::{DisplayOptions, Highlight, LayerStyle};
 use crate::palette::{self, Colouring, Measurement, Palette};
-use crate::scene::{Column, Content, Field, Node, Product, Quantity, Table};
+use crate::scene::{Column, Field, FieldNode, Node, Product, Quantity, Table};
 
 /// A product, and how to draw it.
 #[derive(Clone, Debug)]
@@ -19,13 +19,6 @@ pub struct RenderLayer {
     /// The data are not drawn. Only the title is shown, and the note that says why.
     pub is_withheld: bool,
     pub highlight: Highlight,
-}
-
-/// A field that a layer shows, with its node in the scene.
-#[derive(Clone, Copy)]
-pub struct LayerField<'a> {
-    pub node: &'a Node,
-    pub field: &'a Arc<Field>,
 }
 
 /// The colouring that a layer's legend shows, and what its values measure.
@@ -63,7 +56,7 @@ impl RenderLayer {
     }
 
     /// The fields that are switched on, from the bottom up.
-    pub fn fields(&self) -> impl DoubleEndedIterator<Item = LayerField<'_>> {
+    pub fn fields(&self) -> impl DoubleEndedIterator<Item = FieldNode<'_>> {
         // A chart may have many thousands of leaves, so they are walked only if there is a field.
         let has_fields = !self.is_withheld
             && self
@@ -74,10 +67,7 @@ impl RenderLayer {
         } else {
             Vec::new()
         };
-        leaves.into_iter().filter_map(|node| match &node.content {
-            Content::Field(field) => Some(LayerField { node, field }),
-            _ => None,
-        })
+        leaves.into_iter().filter_map(FieldNode::of)
     }
 
     /// The table whose rows are drawn as dots, if there is one.
@@ -132,7 +122,7 @@ impl RenderLayer {
 
     /// The colouring of the top field, or else of the dots.
     pub fn legend_colouring(&self, options: &DisplayOptions) -> Option<LegendColouring<'_>> {
-        if let Some(LayerField { field, .. }) = self.fields().next_back() {
+        if let Some(FieldNode { field, .. }) = self.fields().next_back() {
             return Some(LegendColouring {
                 colouring: self.field_paint(field, options).colouring,
                 unit: &field.unit,

@@ -59,10 +59,10 @@ mod theme;
 mod tools;
 mod view;
 
-pub use highlight::{CellRun, Highlight, TableRowIndex};
+pub use highlight::{CellRun, Highlight};
 pub use hit_area::{HitArea, HitShape};
 pub use image::{Image, write_png};
-pub use layer::{LayerField, LegendColouring, RenderLayer};
+pub use layer::{LegendColouring, RenderLayer};
 pub use request::{PlacedRequest, RenderRequest, Swipe};
 pub use shapes::page_bounds;
 pub use style::{DisplayOptions, FieldDisplay, LayerStyle, MapPart};

@@ -96,7 +96,7 @@ fn pixel_at(image: &Image, x: usize, y: usize) -> Pixel {
 
 /// Every named projection, and one from a PROJ string that is centred near the date line.
 fn projections() -> Vec<ProjectionChoice> {
-    let mut projections = ProjectionChoice::NAMED.map(|(.., choice)| choice).to_vec();
+    let mut projections = ProjectionChoice::NAMED.map(|named| named.choice).to_vec();
     projections.push("+proj=moll +lon_0=170".parse().unwrap());
     projections
 }

@@ -5,7 +5,7 @@ use kurbo::{Circle, Line, Point, Vec2};
 use super::drawing::{Drawing, polylines};
 use super::label::{Alignment, Label};
 use super::{DisplayOptions, RenderRequest, View};
-use crate::geo::LatLon;
+use crate::geo::{Course, LatLon};
 use crate::scene::{Colour, Quantity};
 
 const LINE_WIDTH: f64 = 1.8;
@@ -14,8 +14,11 @@ const RULER_SEGMENTS: u32 = 16;
 
 /// The length and the initial bearing of the geodesic between two positions.
 pub fn ruler_label([from, to]: [LatLon; 2], options: &DisplayOptions) -> String {
-    let (metres, bearing_deg) = from.metres_and_bearing_to(to);
-    let length = options.units.show(metres / 1000.0, "km", Quantity::Other);
+    let Course {
+        length_m,
+        bearing_deg,
+    } = from.course_to(to);
+    let length = options.units.show(length_m / 1000.0, "km", Quantity::Other);
     format!("{length}  {bearing_deg:.0}°")
 }
 
@@ -47,11 +50,14 @@ pub fn draw_swipe_divider(request: &RenderRequest, drawing: &mut Drawing) {
 fn draw_ruler(ends: [LatLon; 2], view: &View, options: &DisplayOptions, drawing: &mut Drawing) {
     let colours = options.theme.colours();
     let [from, to] = ends;
-    let (metres, bearing_deg) = from.metres_and_bearing_to(to);
+    let Course {
+        length_m,
+        bearing_deg,
+    } = from.course_to(to);
 
     // In the tracer's source space, x runs from 0 to 1 along the geodesic.
     let tracer = view.tracer(4.0, |source: Point| {
-        view.to_screen(from.travel(bearing_deg, source.x * metres))
+        view.to_screen(from.travel(bearing_deg, source.x * length_m))
     });
     let vertices: Vec<Point> = (0..=RULER_SEGMENTS)
         .map(|index| Point::new(f64::from(index) / f64::from(RULER_SEGMENTS), 0.0))

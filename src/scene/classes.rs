@@ -2,8 +2,25 @@
 
 use super::{Colour, Field, Levels, Reading, Scale};
 
-/// A row of a table of classes: the class's number, its name, and its colour as `0xRRGGBB`.
-pub type Class = (u32, &'static str, u32);
+/// A row of a table of classes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Class {
+    /// The value that a field holds for this class.
+    number: u32,
+    name: &'static str,
+    colour: Colour,
+}
+
+impl Class {
+    /// `rgb` is the colour as `0xRRGGBB`.
+    pub const fn new(number: u32, name: &'static str, rgb: u32) -> Self {
+        Self {
+            number,
+            name,
+            colour: Colour::rgb(rgb),
+        }
+    }
+}
 
 /// Colours that are easy to tell apart, for classes that are not listed with one.
 const SPARE_COLOURS: [u32; 20] = [
@@ -46,9 +63,9 @@ impl Field {
             let value = reading.value();
             let class = listed
                 .iter()
-                .find(|&&(number, ..)| Some(f64::from(number)) == value);
+                .find(|class| Some(f64::from(class.number)) == value);
             let (name, colour) = match class {
-                Some(&(_, name, hex)) => (name, Colour::rgb(hex)),
+                Some(class) => (class.name, class.colour),
                 None => ("", spare_colour(level)),
             };
             colours.push(colour);

@@ -106,7 +106,7 @@ fn compare_contents(first: &Product, second: &Product) -> Vec<String> {
     let mut descriptions: Vec<String> = first
         .field_nodes()
         .zip(second.field_nodes())
-        .filter_map(|((first_node, _), (second_node, _))| compare_fields(first_node, second_node))
+        .filter_map(|(first, second)| compare_fields(first.node, second.node))
         .collect();
 
     let first_count = first.fields().count();

@@ -8,7 +8,9 @@ use std::sync::Arc;
 
 use kurbo::{Point, Rect};
 
-use super::{CoordinateSystem, Fact, Field, Geometry, Line, Mark, MarkKind, Span, Table};
+use super::{
+    CoordinateSystem, Fact, Field, Geometry, Line, Mark, MarkKind, Span, Table, TableRowIndex,
+};
 use crate::geo::{LatLon, clip};
 
 /// How the size of a mark follows the zoom.
@@ -81,8 +83,25 @@ pub struct Node {
     pub(crate) shown: bool,
     /// What the file says about the node, beyond what is drawn.
     pub(crate) attributes: Vec<Fact>,
-    /// The indices of the table and of its row that describe the node.
-    pub(crate) row: Option<(u32, u32)>,
+    /// The row of a table that describes the node.
+    pub(crate) row: Option<TableRowIndex>,
+}
+
+/// A field, with the node that holds it in the scene.
+#[derive(Clone, Copy)]
+pub struct FieldNode<'a> {
+    pub node: &'a Node,
+    pub field: &'a Arc<Field>,
+}
+
+impl<'a> FieldNode<'a> {
+    /// None unless the node holds a field.
+    pub fn of(node: &'a Node) -> Option<Self> {
+        match &node.content {
+            Content::Field(field) => Some(Self { node, field }),
+            _ => None,
+        }
+    }
 }
 
 impl Node {
@@ -226,15 +245,14 @@ impl Node {
         }
     }
 
-    /// The indices of the table and row that describe one of the node's dots, or else the node.
-    pub(crate) fn table_row(&self, dot: Option<usize>) -> Option<(usize, usize)> {
+    /// The row of a table that describes one of the node's dots, or else the node.
+    pub(crate) fn table_row(&self, dot: Option<usize>) -> Option<TableRowIndex> {
         if let Some(table) = self.dotted_table()
             && let Some(row) = dot
         {
-            return Some((table, row));
+            return Some(TableRowIndex { table, row });
         }
-        let (table, row) = self.row?;
-        Some((table as usize, row as usize))
+        self.row
     }
 
     /// None unless the node is a group.

@@ -30,7 +30,7 @@ pub struct PlotLine {
     /// The x and y of each point.
     pub points: Vec<[f64; 2]>,
     /// Those of the points whose y is only a limit.
-    pub bounds: Vec<([f64; 2], Bound)>,
+    pub bounds: Vec<BoundedPoint>,
 }
 
 impl PlotLine {
@@ -41,6 +41,13 @@ impl PlotLine {
             bounds: Vec::new(),
         }
     }
+}
+
+/// A point of a plot whose y is only a limit.
+#[derive(Clone, Copy, Debug)]
+pub struct BoundedPoint {
+    pub point: [f64; 2],
+    pub bound: Bound,
 }
 
 /// On which side of a limit the true value lies.

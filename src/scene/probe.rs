@@ -3,8 +3,8 @@
 use kurbo::Point;
 
 use super::units::{DisplayUnits, METRES_PER_FOOT};
-use super::{Field, Product, Reading};
-use crate::geo::{LatLon, beam};
+use super::{Field, FieldNode, Product, Reading};
+use crate::geo::{Course, LatLon, beam};
 
 /// A [`RadarView`] is given out to this many times the reach of the product's data.
 const RADAR_VIEW_REACHES: f64 = 1.5;
@@ -44,7 +44,7 @@ impl Field {
 impl Product {
     /// Reads the first field at a place.
     pub fn probe(&self, position: LatLon) -> Probe {
-        let Some((node, field)) = self.field_nodes().next() else {
+        let Some(FieldNode { node, field }) = self.field_nodes().next() else {
             return Probe {
                 value: None,
                 unit: String::new(),
@@ -72,7 +72,10 @@ impl Product {
     /// None if the product has no radar, or the place is far beyond its reach.
     pub(crate) fn radar_view(&self, position: LatLon) -> Option<RadarView> {
         let site = self.site?;
-        let (ground_m, azimuth_deg) = site.position.metres_and_bearing_to(position);
+        let Course {
+            length_m: ground_m,
+            bearing_deg: azimuth_deg,
+        } = site.position.course_to(position);
         let is_near = ground_m < RADAR_VIEW_REACHES * site.reach_m;
         if !is_near {
             return None;

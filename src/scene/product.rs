@@ -5,12 +5,11 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use jiff::Timestamp;
 use kurbo::Point;
 
-use super::{Colour, Content, Extent, Field, Node, Plot, Span, Table, Warning};
+use super::{Colour, Content, Extent, Field, FieldNode, Node, Plot, Span, Table, Warning};
 use crate::geo::{LatLon, places};
 
 /// The family of file that a product came from.
@@ -78,8 +77,14 @@ pub struct FormerName {
     pub source: String,
     pub name: String,
     pub elevation_deg: Option<f64>,
-    /// The former and the present name of each top-level group that was renamed.
-    pub groups: Vec<(String, String)>,
+    pub groups: Vec<RenamedGroup>,
+}
+
+/// A top-level group of a scene that release 0.1.0 gave another name.
+#[derive(Clone, Debug, PartialEq)]
+pub struct RenamedGroup {
+    pub former: String,
+    pub present: String,
 }
 
 /// One radar product, satellite product or chart.
@@ -172,17 +177,12 @@ impl Product {
 
     /// Every sweep and raster, the main one first.
     pub fn fields(&self) -> impl Iterator<Item = &Field> {
-        self.field_nodes().map(|(_, field)| field.as_ref())
+        self.field_nodes().map(|found| found.field.as_ref())
     }
 
     /// Every field with the node that holds it, the main one first.
-    pub(crate) fn field_nodes(&self) -> impl Iterator<Item = (&Node, &Arc<Field>)> {
-        self.scene
-            .descendants()
-            .filter_map(|node| match &node.content {
-                Content::Field(field) => Some((node, field)),
-                _ => None,
-            })
+    pub(crate) fn field_nodes(&self) -> impl Iterator<Item = FieldNode<'_>> {
+        self.scene.descendants().filter_map(FieldNode::of)
     }
 
     /// The source as titles give it: a satellite's usual name, or a radar's four letters where
@@ -244,10 +244,10 @@ impl Product {
     /// then the cells of its row in a table.
     pub(crate) fn attributes_of(&self, node: &Node, dot: Option<usize>) -> Vec<Fact> {
         let mut attributes = node.attributes.clone();
-        if let Some((table_index, row)) = node.table_row(dot)
-            && let Some(table) = self.tables.get(table_index)
+        if let Some(index) = node.table_row(dot)
+            && let Some(table) = self.tables.get(index.table)
         {
-            attributes.extend(table.facts_of(row));
+            attributes.extend(table.facts_of(index.row));
         }
         attributes
     }

@@ -2,7 +2,7 @@
 
 use super::units::{Linear, conversion, round_step};
 use super::{Axes, Field, Node, Plot, PlotLine, Quantity, Table};
-use crate::geo::LatLon;
+use crate::geo::{Course, LatLon};
 
 /// A cross section is divided into this many equal steps.
 const SECTION_STEPS: u32 = 600;
@@ -15,7 +15,10 @@ const BIN_TOLERANCE: f64 = 1e-9;
 ///
 /// Each point is the distance in kilometres and the field's value there, or NaN where it has none.
 pub fn section(node: &Node, field: &Field, [from, to]: [LatLon; 2]) -> Vec<[f64; 2]> {
-    let (length_m, bearing_deg) = from.metres_and_bearing_to(to);
+    let Course {
+        length_m,
+        bearing_deg,
+    } = from.course_to(to);
     let find_cell = field.cell_finder();
     let value_at = |position: LatLon| {
         let (row, column) = find_cell(node.coordinate_system.to_local(position)?)?;

@@ -122,6 +122,13 @@ pub struct Row {
     pub span: Span,
 }
 
+/// One row of one of a product's tables, by their indices.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct TableRowIndex {
+    pub table: usize,
+    pub row: usize,
+}
+
 /// Rows of numbers and text under named columns.
 #[derive(Clone, Debug)]
 pub struct Table {

@@ -13,14 +13,33 @@ pub struct Text {
     pub runs: Vec<Run>,
     /// Screen points right and down from the anchor, the same at any zoom.
     pub offset: Vec2,
-    /// The point of the block that stands on the anchor, as fractions of its width and height,
-    /// right and down. None is the lower left of the first cell, or its centre if a symbol stands
-    /// there.
-    pub justify: Option<(f32, f32)>,
+    /// With none, the lower left of the first cell stands on the anchor, or that cell's centre if
+    /// it holds a symbol.
+    pub justify: Option<Justification>,
     /// Clockwise.
     pub rotation_deg: f32,
     pub typeface: Typeface,
     pub background: TextBackground,
+}
+
+/// The point of a block of text that stands on its anchor.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Justification {
+    /// From the left edge, as a fraction of the block's width.
+    pub right: f32,
+    /// From the top edge, as a fraction of the block's height.
+    pub down: f32,
+}
+
+impl Justification {
+    pub const TOP_LEFT: Self = Self {
+        right: 0.0,
+        down: 0.0,
+    };
+    pub const CENTRE: Self = Self {
+        right: 0.5,
+        down: 0.5,
+    };
 }
 
 /// Glyphs that start in one character cell, which is counted right and down from the anchor's.
@@ -77,7 +96,7 @@ impl Text {
     pub fn beside(text: impl Into<String>) -> Self {
         Self {
             offset: BESIDE_SYMBOL,
-            justify: Some((0.0, 0.0)),
+            justify: Some(Justification::TOP_LEFT),
             ..Self::plain(text)
         }
     }

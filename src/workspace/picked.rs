@@ -2,7 +2,8 @@
 
 use super::EntryId;
 use crate::geo::LatLon;
-use crate::render::{Highlight, TableRowIndex};
+use crate::render::Highlight;
+use crate::scene::TableRowIndex;
 
 /// The row of a table that was last clicked, there or on the map.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -328,5 +328,5 @@ fn shown_field_index(layer: &RenderLayer) -> Option<usize> {
     layer
         .product
         .field_nodes()
-        .position(|(node, _)| node.id == top.node.id)
+        .position(|found| found.node.id == top.node.id)
 }

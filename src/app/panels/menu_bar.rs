@@ -100,9 +100,9 @@ fn projection_list(state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
     let present = &state.pane().projection;
     let present_label = match ProjectionChoice::NAMED
         .into_iter()
-        .find(|(_, _, choice)| choice == present)
+        .find(|named| named.choice == *present)
     {
-        Some((_, label, _)) => label,
+        Some(named) => named.label,
         None => "Custom projection",
     };
     let list = ComboBox::from_id_salt("projection")
@@ -110,9 +110,10 @@ fn projection_list(state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
         .height(400.0)
         .selected_text(present_label)
         .show_ui(ui, |ui| {
-            for (_, label, choice) in ProjectionChoice::NAMED {
-                if ui.selectable_label(choice == *present, label).clicked() {
-                    actions.push(Action::SetProjection(choice));
+            for named in ProjectionChoice::NAMED {
+                let is_present = named.choice == *present;
+                if ui.selectable_label(is_present, named.label).clicked() {
+                    actions.push(Action::SetProjection(named.choice));
                 }
             }
             if ui.selectable_label(false, "PROJ string…").clicked() {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::{Contents, Mailbox, PictureRequest, Workers, WorkspaceFile};
 use crate::export::picture::{Canvas, PictureExporter, PictureJob, PictureSizeError};
-use crate::export::{ExportError, Parts, write_data};
+use crate::export::{ExportError, NamedProduct, Parts, write_data};
 use crate::files::{self, FileVersion, InputFiles};
 use crate::output::{Existing, Output, StopSignal, WriteError};
 use crate::palette::{Palette, pal};
@@ -126,7 +126,11 @@ impl Payload {
                 Ok(Written::Export { notes: Vec::new() })
             }
             Self::Data { product, parts } => {
-                let notes = write_data(&[(&product.title(), &product)], parts, output)?;
+                let named = NamedProduct {
+                    file: &product.title(),
+                    product: &product,
+                };
+                let notes = write_data(&[named], parts, output)?;
                 Ok(Written::Export { notes })
             }
         }

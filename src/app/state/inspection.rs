@@ -1,7 +1,6 @@
 //! How other panels name a file, and a part of it, to the inspector.
 
-use crate::render::TableRowIndex;
-use crate::scene::Span;
+use crate::scene::{Span, TableRowIndex};
 use crate::workspace::{Entry, EntryId, Failure, Origin, Stored};
 
 /// One reading of one product, or of a file that gave none.

@@ -4,8 +4,8 @@ use kurbo::Point;
 
 use super::{CellAddress, SharedState};
 use crate::geo::LatLon;
-use crate::render::{DisplayOptions, LayerField, RenderLayer, RenderRequest, View};
-use crate::scene::Field;
+use crate::render::{DisplayOptions, RenderLayer, RenderRequest, View};
+use crate::scene::{Field, FieldNode};
 use crate::workspace::{Pane, PaneId};
 
 /// Where the pointer is, while it is over a pane.
@@ -57,7 +57,7 @@ pub fn cell_at<'a>(layer: &'a RenderLayer, view: &View, point: Point) -> Option<
     if layer.is_on_map() != view.projection.is_some() {
         return None;
     }
-    layer.fields().rev().find_map(|LayerField { node, field }| {
+    layer.fields().rev().find_map(|FieldNode { node, field }| {
         let local = view.local_from_screen(&node.coordinate_system, point)?;
         let (row, column) = field.cell_finder()(local)?;
         Some(FoundCell {

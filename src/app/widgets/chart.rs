@@ -11,7 +11,7 @@ use jiff::tz::TimeZone;
 use super::{convert, named};
 use crate::render::DisplayOptions;
 use crate::scene::units::{multiples, round_step};
-use crate::scene::{Axes, Bound, Plot, PlotLine};
+use crate::scene::{Axes, Bound, BoundedPoint, Plot, PlotLine};
 
 const DAY_SECONDS: f64 = 86_400.0;
 const TIME_STEPS_MINUTES: [f64; 11] = [
@@ -108,8 +108,8 @@ fn with_time_axis<'a>(
         let (HoverPosition::NearDataPoint { position, .. } | HoverPosition::Elsewhere { position }) =
             hover;
         let mut bounds = plot.lines.iter().flat_map(|line| &line.bounds);
-        let sign = match bounds.find(|(point, _)| *point == [position.x, position.y]) {
-            Some((_, bound)) => bound.sign().to_string(),
+        let sign = match bounds.find(|bounded| bounded.point == [position.x, position.y]) {
+            Some(bounded) => bounded.bound.sign().to_string(),
             None => String::new(),
         };
         let time = format_seconds(position.x, DATE_AND_CLOCK_FORMAT, options);
@@ -163,7 +163,7 @@ fn draw_line(line: &PlotLine, colour: Color32, canvas: &mut PlotUi<'_>) {
             );
         }
     }
-    for &(point, bound) in &line.bounds {
+    for &BoundedPoint { point, bound } in &line.bounds {
         let shape = if bound == Bound::Above {
             MarkerShape::Up
         } else {

@@ -10,10 +10,11 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 
-use super::{Named, Parts, iso_time, tidy};
+use super::{NamedProduct, Parts, iso_time, tidy};
 use crate::scene::units::DisplayUnits;
 use crate::scene::{
-    Cell, Content, CoordinateSystem, Field, Mark, MarkKind, Node, Product, Reading, Row, Table,
+    Cell, Content, CoordinateSystem, Field, FieldNode, Mark, MarkKind, Node, Product, Reading, Row,
+    Table,
 };
 
 /// The `properties` object of a feature. It keeps its keys in the order of their insertion.
@@ -21,13 +22,13 @@ type Properties = Map<String, Value>;
 
 /// Writes the shapes of every product, and adds to `notes` what a user might miss in the result.
 pub fn write(
-    products: &[Named<'_>],
+    products: &[NamedProduct<'_>],
     parts: Parts,
     out: impl Write,
     notes: &mut Vec<String>,
 ) -> io::Result<()> {
     let mut writer = FeatureWriter::begin(out)?;
-    for &(file, product) in products {
+    for &NamedProduct { file, product } in products {
         let count_before = writer.feature_count;
         writer.write_product(product, parts)?;
 
@@ -79,7 +80,7 @@ impl<W: Write> FeatureWriter<W> {
             }
         }
         if parts.cells {
-            let (node, field) = parts.field(product)?;
+            let FieldNode { node, field } = parts.field(product)?;
             self.write_cells(&node.coordinate_system, field)?;
         }
         Ok(())
@@ -111,9 +112,9 @@ impl<W: Write> FeatureWriter<W> {
             }
         };
 
-        if let Some((table_index, row_index)) = node.table_row(None)
-            && let Some(table) = product.tables.get(table_index)
-            && let Some(row) = table.rows.get(row_index)
+        if let Some(index) = node.table_row(None)
+            && let Some(table) = product.tables.get(index.table)
+            && let Some(row) = table.rows.get(index.row)
         {
             add_row_properties(table, row, &mut properties);
         }

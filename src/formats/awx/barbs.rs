@@ -3,6 +3,7 @@
 use crate::scene::units::KNOTS_PER_METRE_PER_SECOND;
 use crate::scene::{
     Barb, Cell, Colour, Content, CoordinateSystem, Mark, MarkKind, Node, Product, Table,
+    TableRowIndex,
 };
 
 /// The size of a barb, as a multiple of a mark's usual size.
@@ -50,7 +51,7 @@ const BANDS: [PressureBand; 5] = [
 /// The barbs refer to their rows, so `table` must become the product's first table.
 pub fn add_barbs(product: &mut Product, table: &Table, coordinate_system: &CoordinateSystem) {
     let mut groups = BANDS.map(|band| (band, Vec::new()));
-    for (row_index, row) in (0..).zip(&table.rows) {
+    for (row_index, row) in table.rows.iter().enumerate() {
         let Some(position) = row.position else {
             continue;
         };
@@ -85,7 +86,10 @@ pub fn add_barbs(product: &mut Product, table: &Table, coordinate_system: &Coord
                 .ranked(0);
             mark.size = BARB_SIZE;
             nodes.push(Node {
-                row: Some((0, row_index)),
+                row: Some(TableRowIndex {
+                    table: 0,
+                    row: row_index,
+                }),
                 ..Node::new("Wind", mark, coordinate_system.clone(), row.span)
             });
         }

@@ -181,19 +181,19 @@ pub fn polar_channel(code: i64) -> String {
     }
 }
 
-/// The number, name and colour of each class of the element [`CLOUD_CLASS`].
+/// The classes of the element [`CLOUD_CLASS`].
 ///
 /// The specification has no such list. Two programs that read FY-2's product agree on the numbers,
 /// and one of them gives the names.
 pub const CLOUD_CLASSES: &[Class] = &[
-    (0, "clear sea", 0x1E4678),
-    (1, "clear land", 0x5A7D46),
-    (11, "mixed pixel", 0x9696A0),
-    (12, "altostratus or nimbostratus", 0x3CB4C8),
-    (13, "cirrostratus", 0xC8B4F0),
-    (14, "dense cirrus", 0xF5F5FA),
-    (15, "cumulonimbus", 0xE63C32),
-    (21, "stratocumulus or altocumulus", 0xEBC85A),
+    Class::new(0, "clear sea", 0x1E4678),
+    Class::new(1, "clear land", 0x5A7D46),
+    Class::new(11, "mixed pixel", 0x9696A0),
+    Class::new(12, "altostratus or nimbostratus", 0x3CB4C8),
+    Class::new(13, "cirrostratus", 0xC8B4F0),
+    Class::new(14, "dense cirrus", 0xF5F5FA),
+    Class::new(15, "cumulonimbus", 0xE63C32),
+    Class::new(21, "stratocumulus or altocumulus", 0xEBC85A),
 ];
 
 /// The levels of ATOVS soundings (table 1.19, note 2).

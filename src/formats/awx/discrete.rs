@@ -9,6 +9,7 @@ use super::items::{read_end_time, read_satellite, read_start_time, word};
 use super::{Body, barbs, codes, discrete_layout, series};
 use crate::formats::context::Budget;
 use crate::formats::meaning::Meaning::{self, Codes, Plain};
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::U16;
 use crate::formats::{DecodeError, Reader, Result};
 use crate::geo::Georef;
@@ -96,8 +97,8 @@ impl DiscreteHeader {
         product.source = read_satellite(header, product)?;
         let start = header.here();
         let element = header.fact(product, word("Element", ELEMENTS))?;
-        let record_length = header.fact(product, ("Words a record", U16, Plain))? as usize;
-        let point_count = header.fact(product, ("Points", U16, Plain))? as usize;
+        let record_length = header.fact(product, Item::new("Words a record", U16, Plain))? as usize;
+        let point_count = header.fact(product, Item::new("Points", U16, Plain))? as usize;
         let span = header.since(start);
         product.time = read_start_time(header, product)?;
         read_end_time(header, product)?;

@@ -4,6 +4,7 @@
 use super::codes;
 use super::items::word;
 use crate::formats::meaning::Meaning::{Codes, Plain, Unit, With};
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::U16;
 use crate::formats::{DecodeError, Reader, Result};
 use crate::scene::Product;
@@ -55,12 +56,13 @@ impl<'a> FileHeader<'a> {
         };
         let mut fact = |item| file.fact(product, item);
         let byte_order = fact(word("Byte order", With(describe_byte_order)))?;
-        fact(("Top-level header length", U16, Unit("bytes")))?;
-        let second_bytes = fact(("Second-level header length", U16, Unit("bytes")))? as usize;
-        let filling_bytes = fact(("Filling length", U16, Unit("bytes")))? as usize;
-        let record_bytes = fact(("Record length", U16, Unit("bytes")))? as usize;
-        let header_records = fact(("Header records", U16, Plain))? as usize;
-        fact(("Data records", U16, Plain))?;
+        fact(Item::new("Top-level header length", U16, Unit("bytes")))?;
+        let second_bytes =
+            fact(Item::new("Second-level header length", U16, Unit("bytes")))? as usize;
+        let filling_bytes = fact(Item::new("Filling length", U16, Unit("bytes")))? as usize;
+        let record_bytes = fact(Item::new("Record length", U16, Unit("bytes")))? as usize;
+        let header_records = fact(Item::new("Header records", U16, Plain))? as usize;
+        fact(Item::new("Data records", U16, Plain))?;
         let product_type = fact(word("Product type", Codes(codes::PRODUCT_TYPES)))?;
         let compression = fact(word("Compression", Codes(codes::COMPRESSIONS)))?;
         file.text_fact(product, "Format", 8)?;

@@ -15,6 +15,7 @@ use super::items::{
 use super::{Body, series};
 use crate::formats::meaning::Meaning::{Codes, Plain, Spare, With};
 use crate::formats::meaning::{YES_NO, name_of};
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::U16;
 use crate::formats::{Reader, Result};
 use crate::scene::{Field, Flag, Geometry, Levels, Product, Quantity, Reading, Scale};
@@ -165,10 +166,10 @@ fn read_placement(header: &mut Reader<'_>, product: &mut Product) -> Result<Grid
     let south = degrees(fact(word("Lower right latitude", HUNDREDTHS_OF_DEGREE))?);
     let east = longitude(fact(word("Lower right longitude", LONGITUDE))?);
     let spacing_unit = fact(word("Spacing unit", Codes(codes::SPACING_UNITS)))?;
-    let spacing_across = fact(("Horizontal spacing", U16, Plain))? as f64;
-    let spacing_down = fact(("Vertical spacing", U16, Plain))? as f64;
-    let columns = fact(("Points across", U16, Plain))? as usize;
-    let rows = fact(("Points down", U16, Plain))? as usize;
+    let spacing_across = fact(Item::new("Horizontal spacing", U16, Plain))? as f64;
+    let spacing_down = fact(Item::new("Vertical spacing", U16, Plain))? as f64;
+    let columns = fact(Item::new("Points across", U16, Plain))? as usize;
+    let rows = fact(Item::new("Points down", U16, Plain))? as usize;
     Ok(GridPlacement {
         span: header.since(start),
         corners: Scope {

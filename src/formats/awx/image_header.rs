@@ -13,9 +13,10 @@ use super::placement::{FINEST_RESOLUTION, ImagePlacement};
 use super::{codes, identity, series};
 use crate::formats::meaning::Meaning::{Codes, Plain, Scaled, Spare, Unit, With};
 use crate::formats::meaning::{YES_NO, name_of};
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::U16;
 use crate::formats::{Reader, Result};
-use crate::scene::{Product, Quantity};
+use crate::scene::{Product, Quantity, RenamedGroup};
 
 /// What each word of the scope holds when the header gives none.
 const NO_SCOPE: i64 = 9999;
@@ -61,8 +62,8 @@ impl ImageHeader {
         };
 
         let mut fact = |item| header.fact(product, item);
-        let columns = fact(("Width", U16, Unit("pixels")))? as usize;
-        let rows = fact(("Height", U16, Unit("pixels")))? as usize;
+        let columns = fact(Item::new("Width", U16, Unit("pixels")))? as usize;
+        let rows = fact(Item::new("Height", U16, Unit("pixels")))? as usize;
         let first_line = fact(word("First scan line", Plain))?;
         let first_pixel = fact(word("First pixel", Plain))?;
         let sampling_rate = fact(word("Sampling rate", Plain))?;
@@ -77,13 +78,21 @@ impl ImageHeader {
             HUNDREDTHS_OF_DEGREE,
         ))?;
         let standard_2 = fact(word("Standard latitude 2", HUNDREDTHS_OF_DEGREE))?;
-        let across = fact(("Horizontal resolution", U16, With(describe_resolution)))?;
-        let down = fact(("Vertical resolution", U16, With(describe_resolution)))?;
+        let across = fact(Item::new(
+            "Horizontal resolution",
+            U16,
+            With(describe_resolution),
+        ))?;
+        let down = fact(Item::new(
+            "Vertical resolution",
+            U16,
+            With(describe_resolution),
+        ))?;
         let has_grid_lines = fact(word("Grid lines burnt in", YES_NO))? == 1;
         let grid_line_grey = fact(word("Grey of grid lines", Plain))? as u16;
-        let palette_bytes = fact(("Palette length", U16, Unit("bytes")))? as usize;
-        let calibration_bytes = fact(("Calibration length", U16, Unit("bytes")))? as usize;
-        let positioning_bytes = fact(("Positioning length", U16, Unit("bytes")))? as usize;
+        let palette_bytes = fact(Item::new("Palette length", U16, Unit("bytes")))? as usize;
+        let calibration_bytes = fact(Item::new("Calibration length", U16, Unit("bytes")))? as usize;
+        let positioning_bytes = fact(Item::new("Positioning length", U16, Unit("bytes")))? as usize;
         fact(word("Reserved", Spare))?;
 
         // 99.99 is a real longitude, so only all four together mean that there is no scope.
@@ -194,7 +203,7 @@ fn read_polar_items(header: &mut Reader<'_>, product: &mut Product) -> Result<Im
     let green = fact(word("Green channel", Plain))?;
     let blue = fact(word("Blue channel", Plain))?;
     fact(word("Pass", Codes(&[(0, "descending"), (1, "ascending")])))?;
-    fact(("Orbit number", U16, Plain))?;
+    fact(Item::new("Orbit number", U16, Plain))?;
     let pixel_bytes = fact(word("Bytes a pixel", Plain))?;
     let projection = fact(word("Projection", Codes(codes::PROJECTIONS)))?;
     let polar_product = fact(word("Polar product", Codes(codes::POLAR_PRODUCTS)))?;
@@ -254,6 +263,9 @@ fn polar_quantity(polar_product: i64, channel: i64) -> Quantity {
 /// An image's field, and so its group, is named after the product. Its former name is kept too.
 fn rename(product: &mut Product, name: String) {
     let former = product.keep_former_name();
-    former.groups = vec![(former.name.clone(), name.clone())];
+    former.groups = vec![RenamedGroup {
+        former: former.name.clone(),
+        present: name.clone(),
+    }];
     product.name = name;
 }

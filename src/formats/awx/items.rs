@@ -19,7 +19,7 @@ const TIME_PARTS: [&str; 5] = ["Year", "Month", "Day", "Hour", "Minute"];
 
 /// Describes a signed 16-bit number, which is what most items of a header are.
 pub const fn word(name: &'static str, meaning: Meaning) -> Item {
-    (name, Width::I16, meaning)
+    Item::new(name, Width::I16, meaning)
 }
 
 /// An angle from a word of hundredths of a degree.

@@ -9,6 +9,7 @@ use super::items::{HUNDREDTHS_OF_DEGREE, LONGITUDE, degrees, longitude, word};
 use super::placement::ImagePlacement;
 use crate::formats::meaning::Codes;
 use crate::formats::meaning::Meaning::{self, Plain, Spare};
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::U16;
 use crate::formats::{Reader, Result};
 use crate::geo::{LatLon, Mesh};
@@ -54,8 +55,8 @@ fn read_mesh(block: &mut Reader<'_>, placement: &ImagePlacement) -> Result<Optio
         word("Spacing", HUNDREDTHS_OF_DEGREE),
         word("First latitude", HUNDREDTHS_OF_DEGREE),
         word("First longitude", LONGITUDE),
-        ("Points across", U16, Plain),
-        ("Points down", U16, Plain),
+        Item::new("Points across", U16, Plain),
+        Item::new("Points down", U16, Plain),
         word("Reserved", Spare),
     ])?;
     let mut crossings = Vec::new();

@@ -2,6 +2,7 @@
 
 use super::{Block, BlockCode, Chart};
 use crate::formats::meaning::Meaning::{Plain, With};
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::U8;
 use crate::formats::{DecodeError, Reader, Result};
 
@@ -98,10 +99,10 @@ impl Chart {
     /// Block 1/5 (Figure 4-5).
     pub fn read_bit_layout(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
         let [field_width, data_width, mode, submode] = data.numbers([
-            ("Field width", U8, With(describe_width)),
-            ("Data width", U8, With(describe_width)),
-            ("Mode", U8, Plain),
-            ("Submode", U8, Plain),
+            Item::new("Field width", U8, With(describe_width)),
+            Item::new("Data width", U8, With(describe_width)),
+            Item::new("Mode", U8, Plain),
+            Item::new("Submode", U8, Plain),
         ])?;
         let field_bits = (field_width & WIDTH_MASK) as u32;
         let data_bits = (data_width & WIDTH_MASK) as u32;

@@ -7,7 +7,7 @@ use super::{Block, Chart};
 use crate::formats::meaning::Meaning::{Codes, Plain, With};
 use crate::formats::meaning::{self, civil_time, name_of, show_time};
 use crate::formats::reader::Width::{U8, U16};
-use crate::formats::reader::printable;
+use crate::formats::reader::{Item, printable};
 use crate::formats::{Reader, Result};
 
 const UNCLASSIFIED: i64 = b'U' as i64;
@@ -44,11 +44,11 @@ fn describe_retention(days: i64) -> String {
 
 fn read_file_time(data: &mut Reader<'_>) -> Result<Option<Timestamp>> {
     let parts = data.numbers([
-        ("Year", U16, Plain),
-        ("Month", U8, Plain),
-        ("Day", U8, Plain),
-        ("Hour", U8, Plain),
-        ("Minute", U8, Plain),
+        Item::new("Year", U16, Plain),
+        Item::new("Month", U8, Plain),
+        Item::new("Day", U8, Plain),
+        Item::new("Hour", U8, Plain),
+        Item::new("Minute", U8, Plain),
     ])?;
     Ok(civil_time(parts))
 }
@@ -83,9 +83,9 @@ impl Chart {
         let [classification, _, _] = data.facts(
             product,
             [
-                ("Classification", U8, Codes(CLASSIFICATIONS)),
-                ("Retention time", U8, With(describe_retention)),
-                ("File indicator", U8, With(describe_file_indicator)),
+                Item::new("Classification", U8, Codes(CLASSIFICATIONS)),
+                Item::new("Retention time", U8, With(describe_retention)),
+                Item::new("File indicator", U8, With(describe_file_indicator)),
             ],
         )?;
         if classification != UNCLASSIFIED

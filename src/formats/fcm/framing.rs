@@ -10,6 +10,7 @@
 
 use super::blocks::{self, Block, BlockCode, SYSTEM_DATA_MODE, TEXT_MODE};
 use crate::formats::meaning::Meaning::With;
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::{U8, U16};
 use crate::formats::{Reader, Result};
 use crate::scene::{Product, Span};
@@ -257,8 +258,8 @@ fn record_header(content: &mut Reader<'_>, header: Header) -> Result<()> {
         content.number("Flags and length", U16, With(describe_flags_and_length))?;
     }
     content.numbers([
-        ("Mode", U8, With(|raw| format!("{:o} (octal)", raw & 0x3F))),
-        ("Submode", U8, With(|raw| format!("{raw:o} (octal)"))),
+        Item::new("Mode", U8, With(|raw| format!("{:o} (octal)", raw & 0x3F))),
+        Item::new("Submode", U8, With(|raw| format!("{raw:o} (octal)"))),
     ])?;
     Ok(())
 }

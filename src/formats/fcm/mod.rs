@@ -53,6 +53,7 @@ use super::envelope::Heading;
 use super::meaning::Meaning::Plain;
 use super::reader::Width::I16;
 use super::{DecodeError, Reader, Result};
+use crate::formats::reader::Item;
 use crate::scene::{Content, CoordinateSystem, Field, Format, Node, Product, Span};
 use blocks::{Block, BlockCode};
 use guesses::Guess;
@@ -232,7 +233,7 @@ impl Chart {
 
     /// Reads M and N, and returns the point in local coordinates.
     fn read_point(&self, data: &mut Reader<'_>) -> Result<Point> {
-        let [m, n] = data.numbers([("M", I16, Plain), ("N", I16, Plain)])?;
+        let [m, n] = data.numbers([Item::new("M", I16, Plain), Item::new("N", I16, Plain)])?;
         Ok(self.local_point(m as f64, n as f64))
     }
 }

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::{Block, Chart};
 use crate::formats::meaning::Meaning::{MinuteOfDay, Plain};
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::U8;
 use crate::formats::{Reader, Result};
 
@@ -69,7 +70,7 @@ impl Chart {
         self.identity.afos_code = code.to_owned();
 
         let mut minutes = 0;
-        for digit in data.numbers([("Minutes into the year, 7 bits", U8, Plain); 3])? {
+        for digit in data.numbers([Item::new("Minutes into the year, 7 bits", U8, Plain); 3])? {
             minutes = (minutes << 7) | (digit & 0x7F);
         }
         let day = minutes / MINUTES_PER_DAY + 1;

@@ -13,6 +13,7 @@ use super::Chart;
 use super::naming::{Lead, month_number};
 use crate::formats::meaning::Meaning::Plain;
 use crate::formats::meaning::{civil_time, show_time};
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::U8;
 use crate::formats::{Reader, Result};
 
@@ -53,7 +54,7 @@ impl TimeOfYear {
         if data.len() < 4 {
             return Ok(None);
         }
-        let items = ["Month", "Day", "Hour", "Minute"].map(|part| (part, U8, Plain));
+        let items = ["Month", "Day", "Hour", "Minute"].map(|part| Item::new(part, U8, Plain));
         let [month, day, hour, minute] = data.section(name, |data| data.numbers(items))?;
         Ok(Some(Self {
             month,

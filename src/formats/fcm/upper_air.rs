@@ -11,6 +11,7 @@ use crate::formats::reader::printable;
 use crate::formats::{Reader, Result};
 use crate::scene::{
     Barb, Cell, CoordinateSystem, Mark, MarkKind, Node, Row, Span, Station, Symbol, Table,
+    TableRowIndex,
 };
 
 /// The name and unit of each column of the table of reports.
@@ -324,7 +325,10 @@ impl Chart {
         let report = record.report();
         let mark = report.station_model(record.at);
         let mut node = Node::new("Station", mark, CoordinateSystem::Page, span);
-        node.row = Some((self.product.tables.len() as u32, table.rows.len() as u32));
+        node.row = Some(TableRowIndex {
+            table: self.product.tables.len(),
+            row: table.rows.len(),
+        });
         node.zoom.from = record.min_zoom();
         self.product.add(report.platform.group(), node);
         table.rows.push(Row {

@@ -10,6 +10,7 @@ use super::packets::{self, Container};
 use super::products::Layout;
 use super::{Decoder, codes};
 use crate::formats::meaning::Meaning::*;
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::*;
 use crate::formats::{DecodeError, Reader, Result};
 use crate::limits::{self, MIB};
@@ -263,8 +264,8 @@ fn read_block_header(reader: &mut Reader<'_>, expected_id: i64) -> Result<()> {
     let span = reader.ahead(4);
     let [divider, id, _] = reader.numbers([
         BLOCK_DIVIDER,
-        ("Block ID", I16, Plain),
-        ("Length of block", U32, Unit("bytes")),
+        Item::new("Block ID", I16, Plain),
+        Item::new("Length of block", U32, Unit("bytes")),
     ])?;
     if divider as u16 != DIVIDER || id != expected_id {
         return Err(DecodeError::malformed(

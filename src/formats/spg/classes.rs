@@ -4,34 +4,34 @@ use crate::scene::{Class, Flag, Reading};
 
 /// What the clutter filter did to each gate, in product 113.
 pub const POWER_REMOVED: &[Class] = &[
-    (0, "no filter", 0x000000),
-    (1, "bypass map, no clutter", 0x9BD7C3),
-    (2, "bypass map, low", 0x46AA6E),
-    (3, "bypass map, medium", 0xE6D23C),
-    (4, "bypass map, high", 0xE6463C),
-    (5, "filter disabled", 0xC8C8C8),
-    (6, "forced, no clutter", 0x8CB9F0),
-    (7, "forced, low", 0x3C6EC8),
-    (8, "forced, medium", 0xF0962D),
-    (9, "forced, high", 0x96282D),
-    (10, "point clutter removed", 0xDC5ADC),
-    (11, "filtered where disabled", 0x787878),
-    (12, "dual polarisation only", 0x7841A5),
+    Class::new(0, "no filter", 0x000000),
+    Class::new(1, "bypass map, no clutter", 0x9BD7C3),
+    Class::new(2, "bypass map, low", 0x46AA6E),
+    Class::new(3, "bypass map, medium", 0xE6D23C),
+    Class::new(4, "bypass map, high", 0xE6463C),
+    Class::new(5, "filter disabled", 0xC8C8C8),
+    Class::new(6, "forced, no clutter", 0x8CB9F0),
+    Class::new(7, "forced, low", 0x3C6EC8),
+    Class::new(8, "forced, medium", 0xF0962D),
+    Class::new(9, "forced, high", 0x96282D),
+    Class::new(10, "point clutter removed", 0xDC5ADC),
+    Class::new(11, "filtered where disabled", 0x787878),
+    Class::new(12, "dual polarisation only", 0x7841A5),
 ];
 
 /// The relation that gave each gate of product 176 its rate.
 pub const RAIN_RATE_METHODS: &[Class] = &[
-    (0, "no precipitation", 0x000000),
-    (10, "unfilled", 0x787878),
-    (20, "R(Z, ZDR), convective", 0x8CD278),
-    (30, "R(Z, ZDR), tropical", 0x32964B),
-    (40, "R(A), specific attenuation", 0x1E8C96),
-    (50, "R(KDP), low coefficient", 0xF0C832),
-    (60, "R(KDP), high coefficient", 0xE6463C),
-    (70, "R(Z)", 0x3250BE),
-    (80, "0.6 R(Z)", 0xC896EB),
-    (90, "0.8 R(Z)", 0x50A0F0),
-    (100, "R(Z) times the snow multiplier", 0xC3E1FA),
+    Class::new(0, "no precipitation", 0x000000),
+    Class::new(10, "unfilled", 0x787878),
+    Class::new(20, "R(Z, ZDR), convective", 0x8CD278),
+    Class::new(30, "R(Z, ZDR), tropical", 0x32964B),
+    Class::new(40, "R(A), specific attenuation", 0x1E8C96),
+    Class::new(50, "R(KDP), low coefficient", 0xF0C832),
+    Class::new(60, "R(KDP), high coefficient", 0xE6463C),
+    Class::new(70, "R(Z)", 0x3250BE),
+    Class::new(80, "0.6 R(Z)", 0xC896EB),
+    Class::new(90, "0.8 R(Z)", 0x50A0F0),
+    Class::new(100, "R(Z) times the snow multiplier", 0xC3E1FA),
 ];
 
 /// The hydrometeor classes of products 165 and 177, whose levels are ten times these indices.

@@ -38,14 +38,14 @@ const DEPENDENT_HALFWORDS: Range<usize> = 27..54;
 
 /// A signed 16-bit field, which is what most fields are.
 pub const fn halfword(name: &'static str, meaning: Meaning) -> Item {
-    (name, I16, meaning)
+    Item::new(name, I16, meaning)
 }
 
 pub const MESSAGE_HEADER: [Item; 7] = [
     halfword("Message code", With(describe_code)),
-    ("Date of message", U16, Day),
-    ("Time of message", I32, SecondOfDay),
-    ("Length of message", U32, Unit("bytes")),
+    Item::new("Date of message", U16, Day),
+    Item::new("Time of message", I32, SecondOfDay),
+    Item::new("Length of message", U32, Unit("bytes")),
     halfword("Source ID", Plain),
     halfword("Destination ID", Plain),
     halfword("Number of blocks", Plain),
@@ -54,8 +54,8 @@ pub const MESSAGE_HEADER: [Item; 7] = [
 /// Halfwords 10 to 15.
 const RADAR_POSITION: [Item; 4] = [
     BLOCK_DIVIDER,
-    ("Latitude of radar", I32, Scaled(0.001, "°")),
-    ("Longitude of radar", I32, Scaled(0.001, "°")),
+    Item::new("Latitude of radar", I32, Scaled(0.001, "°")),
+    Item::new("Longitude of radar", I32, Scaled(0.001, "°")),
     halfword("Height of radar", Unit("ft")),
 ];
 
@@ -70,23 +70,26 @@ const IDENTIFICATION: [Item; 5] = [
 
 /// Halfwords 21 to 26.
 const TIMES: [Item; 4] = [
-    ("Scan date", U16, Day),
-    ("Scan time", I32, SecondOfDay),
-    ("Generation date", U16, Day),
-    ("Generation time", I32, SecondOfDay),
+    Item::new("Scan date", U16, Day),
+    Item::new("Scan time", I32, SecondOfDay),
+    Item::new("Generation date", U16, Day),
+    Item::new("Generation time", I32, SecondOfDay),
 ];
 
 const COMPRESSION: Item = halfword("Compression", Codes(&[(0, "none"), (1, "bzip2")]));
-pub const UNPACKED_SIZE: Item = ("Unpacked size", U32, Unit("bytes"));
+pub const UNPACKED_SIZE: Item = Item::new("Unpacked size", U32, Unit("bytes"));
 
 /// Halfword 54.
-const VERSION: [Item; 2] = [("Version", U8, Plain), ("Spot blanking", U8, YES_NO)];
+const VERSION: [Item; 2] = [
+    Item::new("Version", U8, Plain),
+    Item::new("Spot blanking", U8, YES_NO),
+];
 
 /// Halfwords 55 to 60.
 const BLOCK_OFFSETS: [Item; 3] = [
-    ("Offset to symbology", U32, Unit("halfwords")),
-    ("Offset to graphic", U32, Unit("halfwords")),
-    ("Offset to tabular", U32, Unit("halfwords")),
+    Item::new("Offset to symbology", U32, Unit("halfwords")),
+    Item::new("Offset to graphic", U32, Unit("halfwords")),
+    Item::new("Offset to tabular", U32, Unit("halfwords")),
 ];
 
 /// The values that decoding needs from the part of the description block that all products have.
@@ -227,7 +230,7 @@ fn read_dependent(
         _ => I16,
     };
     if row.is_valid(halfwords) {
-        reader.fact(product, (row.name, width, row.meaning))?;
+        reader.fact(product, Item::new(row.name, width, row.meaning))?;
     } else {
         reader.number(row.name, width, row.meaning)?;
         product.fact(row.name, dependent::NOT_AVAILABLE);

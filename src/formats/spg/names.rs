@@ -8,7 +8,7 @@ use std::fmt;
 use super::products::{self, Layout, Sender};
 use super::{Decoder, codes, dependent};
 use crate::geo::places;
-use crate::scene::Product;
+use crate::scene::{Product, RenamedGroup};
 use crate::text::counted;
 
 /// The codes that release 0.1.0 did not know. It showed their bare levels as "Radar product N".
@@ -186,8 +186,10 @@ impl Decoder {
             "Levels"
         };
         if let Some(field_name) = field_name {
-            let renamed_group = (former_field_name.to_owned(), field_name);
-            former.groups.push(renamed_group);
+            former.groups.push(RenamedGroup {
+                former: former_field_name.to_owned(),
+                present: field_name,
+            });
         }
     }
 }

@@ -8,8 +8,8 @@ use super::{assert_at, assert_near, assert_warns, clean, decoded, fact, lines, m
 use crate::formats::samples::chart::{block, characters, plot_parameters, product};
 use crate::formats::samples::halfwords;
 use crate::scene::{
-    Colour, Content, Dash, Fill, FrontKind, MarkKind, Node, Product, Sizing, Symbol, Text,
-    TextBackground, Typeface,
+    Colour, Content, Dash, Fill, FrontKind, Justification, MarkKind, Node, Product, Sizing, Symbol,
+    Text, TextBackground, Typeface,
 };
 use builders::{
     FLAG, METRES, NO_PI_SET, definition_in_degrees, definition_in_pixels, halfword_block,
@@ -278,7 +278,7 @@ fn plot_process_codes() {
     let justified = text_of_mark(&product, 2);
     assert_eq!(justified.lines(), ["TWO"]);
     assert_eq!(justified.rotation_deg, 45.0);
-    assert_eq!(justified.justify, Some((0.5, 0.5)));
+    assert_eq!(justified.justify, Some(Justification::CENTRE));
     let (_, thunderstorm) = marks(&product)[3];
     assert!(matches!(
         thunderstorm.kind,

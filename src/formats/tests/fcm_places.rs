@@ -9,7 +9,7 @@ use super::{assert_at, assert_warns, clean, decoded, fact, marks};
 use crate::formats::samples::chart::{block, characters, product};
 use crate::geo::LatLon;
 use crate::geo::clip::bounds_of;
-use crate::scene::Product;
+use crate::scene::{FieldNode, Product};
 
 /// The map of North America that real charts have.
 const NORTH_AMERICA: MapBlock = MapBlock {
@@ -209,7 +209,7 @@ fn grid_values() -> Vec<u8> {
 }
 
 fn grid_point(product: &Product, row: usize, column: usize) -> LatLon {
-    let (node, field) = product.field_nodes().next().unwrap();
+    let FieldNode { node, field } = product.field_nodes().next().unwrap();
     let cell = bounds_of(field.outline(row, column..column + 1)).unwrap();
     node.coordinate_system.to_earth(cell.center()).unwrap()
 }

@@ -61,7 +61,7 @@ fn links(product: &Product) -> Vec<String> {
     let mut links = Vec::new();
     for node in product.scene.descendants().filter(|node| node.is_shape()) {
         let first_cell = match node.table_row(None) {
-            Some((table, row)) => product.tables[table].rows[row].cells[0].to_string(),
+            Some(index) => product.tables[index.table].rows[index.row].cells[0].to_string(),
             None => "none".into(),
         };
         links.push(format!("{}: {first_cell}", node.name()));

@@ -79,7 +79,7 @@ impl ProjectedTile {
         let pieces = area_tracer.whole_pieces(id.bounds_deg(), MAX_TILE_SUBDIVISIONS);
         Self {
             land: with_bounds(area_tracer.area(&tile.land, &pieces)),
-            surface: with_bounds(pieces.into_iter().map(|(_, outline)| outline)),
+            surface: with_bounds(pieces.into_iter().map(|piece| piece.target_outline)),
             rivers: project_lines(&tile.rivers),
             counties: project_lines(&tile.counties),
             states: project_lines(&tile.states),

@@ -10,7 +10,9 @@ use crate::render::Theme;
 use crate::render::drawing::{CURVE_TOLERANCE, Drawing, Paint, add_polyline};
 use crate::render::fonts::MONO_ADVANCE_EM;
 use crate::render::label::{Alignment, Label};
-use crate::scene::{Colour, Glyphs, Mark, MarkKind, Pen, Symbol, Text, TextBackground};
+use crate::scene::{
+    Colour, Glyphs, Justification, Mark, MarkKind, Pen, Symbol, Text, TextBackground,
+};
 
 /// The width of a character and the height of a line of a product's text, as radar pages are laid
 /// out.
@@ -222,7 +224,7 @@ fn is_pressure_centre(symbol: Symbol) -> bool {
 
 /// The point of a text that lies on the mark's anchor. See [`Text::justify`].
 fn text_anchor(text: &Text, bounds: Rect, mark: &Mark) -> Point {
-    if let Some((right, down)) = text.justify {
+    if let Some(Justification { right, down }) = text.justify {
         let x = bounds.width() * f64::from(right);
         let y = bounds.height() * f64::from(down);
         return bounds.origin() + (x, y);

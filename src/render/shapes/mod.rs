@@ -32,9 +32,7 @@ use precedence::Precedence;
 use super::collision::CollisionGrid;
 use super::drawing::Drawing;
 use super::layer::DotColouring;
-use super::{
-    DisplayOptions, HitArea, HitShape, RenderLayer, RenderRequest, TableRowIndex, Theme, View,
-};
+use super::{DisplayOptions, HitArea, HitShape, RenderLayer, RenderRequest, Theme, View};
 use crate::limits;
 use crate::scene::{Colour, Content, Line, Mark, Node, Row, Table};
 
@@ -183,7 +181,7 @@ impl<'a> ShapeDrawer<'a> {
             .collect();
         // The selected dot is the first to be given room.
         let selected_row = self.layer.highlight.row;
-        dots.sort_by_key(|dot| TableRowIndex::of_node(node, Some(dot.row)) != selected_row);
+        dots.sort_by_key(|dot| node.table_row(Some(dot.row)) != selected_row);
 
         for dot in dots {
             if dot.colour == Colour::TRANSPARENT {

@@ -10,7 +10,7 @@ use crate::files;
 use crate::formats::{Error, Found};
 use crate::geo::LatLon;
 use crate::render::LayerStyle;
-use crate::scene::{Extent, Product, Warning};
+use crate::scene::{Extent, Product, RenamedGroup, Warning};
 use crate::workspace::{EntryId, Stored};
 
 /// The radius of a product whose edge is off the earth, as a full disc's is.
@@ -30,7 +30,7 @@ impl Origin {
     pub fn of(path: &Path, found: &Found<'_>) -> Self {
         Self {
             path: path.to_owned(),
-            member: found.member.map(|(name, _)| name.to_owned()),
+            member: found.member.map(|member| member.name.to_owned()),
             index: found.index,
         }
     }
@@ -112,8 +112,8 @@ pub struct Entry {
     pub key: SeriesKey,
     /// The key that release 0.1.0 gave it, which workspaces may hold.
     pub former_key: SeriesKey,
-    /// The former and the present name of each group of its scene that was renamed since then.
-    pub renamed_groups: Vec<(String, String)>,
+    /// The groups of its scene that have been renamed since then.
+    pub renamed_groups: Vec<RenamedGroup>,
     pub time: Option<Timestamp>,
     pub stacking: Stacking,
     pub extent: Option<Extent>,

@@ -103,7 +103,9 @@ impl ProductCache {
         formats::open_each(path, |found| {
             let origin = Origin::of(path, &found);
             match found.member {
-                Some((_, bytes)) if found.index == 0 => stored = self.spool_member(&origin, bytes),
+                Some(member) if found.index == 0 => {
+                    stored = self.spool_member(&origin, member.bytes);
+                }
                 Some(_) => {}
                 None => stored = Some(Stored::File),
             }

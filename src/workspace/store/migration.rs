@@ -65,9 +65,9 @@ impl FormerNames<'_> {
 /// Points a layer at a frame's series, and brings the names of its groups up to date.
 fn follow_frame(layer: &mut Layer, frame: &Listed) {
     layer.source = LayerSource::Series(frame.series.clone());
-    for (former, present) in &frame.entry.renamed_groups {
-        if let Some(is_shown) = layer.style.groups.remove(former) {
-            layer.style.groups.insert(present.clone(), is_shown);
+    for group in &frame.entry.renamed_groups {
+        if let Some(is_shown) = layer.style.groups.remove(&group.former) {
+            layer.style.groups.insert(group.present.clone(), is_shown);
         }
     }
 }

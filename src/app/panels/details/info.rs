@@ -3,9 +3,9 @@
 use eframe::egui::{ScrollArea, Ui};
 
 use crate::app::widgets;
-use crate::render::{DisplayOptions, LayerField};
-use crate::scene::Fact;
+use crate::render::DisplayOptions;
 use crate::scene::units::format_number;
+use crate::scene::{Fact, FieldNode};
 use crate::workspace::DrawnLayer;
 
 const MOST_FACTS: usize = 2000;
@@ -30,7 +30,7 @@ fn summary(drawn: &DrawnLayer, options: &DisplayOptions) -> Vec<Fact> {
     for notice in &product.notices {
         facts.push(Fact::new("Notice", notice));
     }
-    for LayerField { field, .. } in drawn.layer.fields() {
+    for FieldNode { field, .. } in drawn.layer.fields() {
         facts.push(Fact::new(
             "Field",
             format!("{}, {} × {}", field.name, field.rows, field.columns),

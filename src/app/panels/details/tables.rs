@@ -10,8 +10,7 @@ use crate::app::services::{Contents, Memo, Purpose, Same};
 use crate::app::state::{Actions, AppAction, InspectedFile, SharedState, Target};
 use crate::app::widgets;
 use crate::export::Parts;
-use crate::render::TableRowIndex;
-use crate::scene::{Cell, Product, Table};
+use crate::scene::{Cell, Product, Table, TableRowIndex};
 use crate::workspace::{Action, DrawnLayer, Entry, Picked, PickedRow};
 
 const MOST_TABLES: usize = 500;

@@ -5,7 +5,7 @@ use kurbo::Point;
 
 use crate::app::services::PanePicture;
 use crate::app::state::{Actions, AppAction, InspectedFile, SharedState, Tab, Target, cell_at};
-use crate::render::{TableRowIndex, View};
+use crate::render::View;
 use crate::scene::Product;
 use crate::workspace::{Action, EntryId, Pane, Picked, PickedRow, PickedShape};
 
@@ -97,11 +97,16 @@ fn table_row_of(
     node: u32,
     dot: Option<usize>,
 ) -> Option<PickedRow> {
-    let (table, row) = product.scene.find(node)?.table_row(dot)?;
-    let position = product.tables.get(table)?.rows.get(row)?.position;
+    let index = product.scene.find(node)?.table_row(dot)?;
+    let position = product
+        .tables
+        .get(index.table)?
+        .rows
+        .get(index.row)?
+        .position;
     Some(PickedRow {
         entry,
-        index: TableRowIndex { table, row },
+        index,
         position,
     })
 }

@@ -21,7 +21,7 @@ use super::{Block, Chart};
 use crate::formats::context::Budget;
 use crate::formats::meaning::Meaning::Plain;
 use crate::formats::reader::Width::{I8, I16, U8, U16};
-use crate::formats::reader::check_shape;
+use crate::formats::reader::{Item, check_shape};
 use crate::formats::{DecodeError, Reader, Result};
 use crate::scene::{
     CoordinateSystem, Field, Geometry, Levels, Product, Quantity, Row, Scale, Span,
@@ -64,10 +64,10 @@ impl BandPacking {
             product,
             [
                 UNITS_CODE,
-                ("Scale exponent", I8, Plain),
-                ("Multiplier constant", U8, Plain),
-                ("First band index", I16, Plain),
-                ("First difference", I16, Plain),
+                Item::new("Scale exponent", I8, Plain),
+                Item::new("Multiplier constant", U8, Plain),
+                Item::new("First band index", I16, Plain),
+                Item::new("First difference", I16, Plain),
             ],
         )?;
         Ok(Self {
@@ -147,21 +147,29 @@ impl Chart {
         self.finish_grid(data)?;
         let [pi_set, gi_set, _, flag] = data.facts(
             &mut self.product,
-            [PI_SET, ("GI set", U8, Plain), MAP_SCALE, COORDINATE_FLAG],
+            [
+                PI_SET,
+                Item::new("GI set", U8, Plain),
+                MAP_SCALE,
+                COORDINATE_FLAG,
+            ],
         )?;
         let packing = BandPacking::read(data, &mut self.product)?;
         let [columns, rows, reference_m, reference_n] = data.facts(
             &mut self.product,
             [
-                ("Number of columns", U16, Plain),
-                ("Number of rows", U16, Plain),
-                ("Reference M", I16, Plain),
-                ("Reference N", I16, Plain),
+                Item::new("Number of columns", U16, Plain),
+                Item::new("Number of rows", U16, Plain),
+                Item::new("Reference M", I16, Plain),
+                Item::new("Reference N", I16, Plain),
             ],
         )?;
         check_shape(rows as usize, columns as usize, block.span)?;
         let [start_i, start_j] = if data.len() >= BYTES_FROM_STARTING_POINT {
-            data.numbers([("I start", I16, Plain), ("J start", I16, Plain)])?
+            data.numbers([
+                Item::new("I start", I16, Plain),
+                Item::new("J start", I16, Plain),
+            ])?
         } else {
             [0, 0]
         };
@@ -169,15 +177,18 @@ impl Chart {
         let [pole_i, pole_j, meshes_to_equator, vertical_west] = data.facts(
             &mut self.product,
             [
-                ("I of the pole", I16, Plain),
-                ("J of the pole", I16, Plain),
-                ("Meshes from pole to equator", U16, Plain),
-                ("Vertical longitude", I16, DEGREES_WEST),
+                Item::new("I of the pole", I16, Plain),
+                Item::new("J of the pole", I16, Plain),
+                Item::new("Meshes from pole to equator", U16, Plain),
+                Item::new("Vertical longitude", I16, DEGREES_WEST),
             ],
         )?;
         let [reference_code, scan_code] = data.facts(
             &mut self.product,
-            [("Reference code or mesh in pixels", U8, Plain), SCAN_CODE],
+            [
+                Item::new("Reference code or mesh in pixels", U8, Plain),
+                SCAN_CODE,
+            ],
         )?;
 
         let layout = GridLayout {

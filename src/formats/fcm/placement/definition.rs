@@ -8,6 +8,7 @@ use super::{
 use crate::formats::fcm::tables::units::{self, UNITS_CODE};
 use crate::formats::fcm::{Block, Chart};
 use crate::formats::meaning::Meaning::{self, Codes, Plain, Scaled};
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::{I16, I32, U8, U16};
 use crate::formats::{Reader, Result};
 
@@ -53,7 +54,10 @@ fn read_reference_points(data: &mut Reader<'_>) -> Result<Vec<Point>> {
     let room = data.len().saturating_sub(VALID_PERIOD_BYTES) / REFERENCE_POINT_BYTES;
     let mut points = Vec::new();
     for _ in 0..room.min(MAX_REFERENCE_POINTS) {
-        let [m, n] = data.numbers([("Reference M", I16, Plain), ("Reference N", I16, Plain)])?;
+        let [m, n] = data.numbers([
+            Item::new("Reference M", I16, Plain),
+            Item::new("Reference N", I16, Plain),
+        ])?;
         points.push(Point::new(m as f64, n as f64));
     }
     Ok(points)
@@ -110,8 +114,8 @@ impl Chart {
                 PI_SET,
                 COORDINATE_FLAG,
                 MAP_SCALE,
-                ("Area code", U8, AREA_CODES),
-                ("Label code", U8, Plain),
+                Item::new("Area code", U8, AREA_CODES),
+                Item::new("Label code", U8, Plain),
             ],
         )?;
         let stored_points = read_reference_points(data)?;
@@ -160,16 +164,16 @@ impl Chart {
                 PI_SET,
                 COORDINATE_FLAG,
                 MAP_SCALE,
-                ("Vertical longitude", I16, DEGREES_WEST),
-                ("Contour interval", I32, fixed_point),
-                ("Contour origin", I32, fixed_point),
+                Item::new("Vertical longitude", I16, DEGREES_WEST),
+                Item::new("Contour interval", I32, fixed_point),
+                Item::new("Contour origin", I32, fixed_point),
             ],
         )?;
         let [width, height, centre_m, centre_n, units_code] = data.numbers([
-            ("M maximum", U16, Plain),
-            ("N maximum", U16, Plain),
-            ("M centre", U8, Plain),
-            ("N centre", U8, Plain),
+            Item::new("M maximum", U16, Plain),
+            Item::new("N maximum", U16, Plain),
+            Item::new("M centre", U8, Plain),
+            Item::new("N centre", U8, Plain),
             UNITS_CODE,
         ])?;
 

@@ -9,6 +9,7 @@ use super::{DEGREES_NORTH, DEGREES_WEST, Map, read_position};
 use crate::formats::fcm::tables::backgrounds::{EARTH_RADIUS_M, Pole, polar_projection};
 use crate::formats::fcm::{Block, Chart};
 use crate::formats::meaning::Meaning::Plain;
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::{I16, U8};
 use crate::formats::{DecodeError, Reader, Result};
 use crate::geo::{LatLon, Projection, wrap_degrees};
@@ -88,8 +89,8 @@ fn corner_error_m(projection: &Projection, corner: LatLon, expected: Point) -> f
 impl MapBlock {
     fn read(data: &mut Reader<'_>, product: &mut Product) -> Result<Self> {
         data.numbers([
-            ("Coordinate flag", U8, Plain),
-            ("Count of reference points", U8, Plain),
+            Item::new("Coordinate flag", U8, Plain),
+            Item::new("Count of reference points", U8, Plain),
         ])?;
         let upper_left = read_corner(data, product, "Upper left corner")?;
         let upper_right = read_corner(data, product, "Upper right corner")?;
@@ -98,9 +99,9 @@ impl MapBlock {
         let hundredths = data.facts(
             product,
             [
-                ("Vertical longitude", I16, DEGREES_WEST),
-                ("Standard latitude", I16, DEGREES_NORTH),
-                ("Second standard latitude", I16, DEGREES_NORTH),
+                Item::new("Vertical longitude", I16, DEGREES_WEST),
+                Item::new("Standard latitude", I16, DEGREES_NORTH),
+                Item::new("Second standard latitude", I16, DEGREES_NORTH),
             ],
         )?;
         data.text_fact(product, "Background name", data.len().min(6))?;

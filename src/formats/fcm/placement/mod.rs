@@ -21,8 +21,8 @@ use crate::geo::{Georef, LatLon, Projection, unwrap_longitudes, wrap_degrees};
 use crate::scene::{Content, CoordinateSystem, Extent, Node, Span};
 
 // Fields that the definition blocks of several modes share.
-pub const PI_SET: Item = ("PI set", U8, With(describe_pi_set));
-pub const COORDINATE_FLAG: Item = (
+pub const PI_SET: Item = Item::new("PI set", U8, With(describe_pi_set));
+pub const COORDINATE_FLAG: Item = Item::new(
     "Coordinate flag",
     U8,
     Codes(&[
@@ -31,7 +31,7 @@ pub const COORDINATE_FLAG: Item = (
         (2, "pixels"),
     ]),
 );
-pub const MAP_SCALE: Item = (
+pub const MAP_SCALE: Item = Item::new(
     "Map scale",
     U16,
     With(|raw| format!("1:{}.{} million", raw >> 8, raw & 0xFF)),
@@ -158,8 +158,8 @@ pub fn position_from_hundredths(north: i64, west: i64) -> LatLon {
 
 pub fn read_position(data: &mut Reader<'_>) -> Result<LatLon> {
     let [north, west] = data.numbers([
-        ("Latitude", I16, DEGREES_NORTH),
-        ("Longitude", I16, DEGREES_WEST),
+        Item::new("Latitude", I16, DEGREES_NORTH),
+        Item::new("Longitude", I16, DEGREES_WEST),
     ])?;
     Ok(position_from_hundredths(north, west))
 }

@@ -22,7 +22,7 @@ use crate::scene::Span;
 // The scan codes, which say where the first row of a raster or a grid is.
 pub const SCAN_FROM_TOP: i64 = 1;
 const SCAN_FROM_BOTTOM: i64 = 2;
-pub const SCAN_CODE: Item = (
+pub const SCAN_CODE: Item = Item::new(
     "Scan code",
     U8,
     Codes(&[
@@ -36,7 +36,7 @@ const PACKED_AS_BYTES: i64 = 0;
 const PACKED_BY_AFGWC: i64 = 1;
 const PACKED_BY_WIDTH_BLOCK: i64 = 2;
 const PACKED_AS_NWS_RUNS: i64 = 128;
-const PACK_CODE: Item = (
+const PACK_CODE: Item = Item::new(
     "Pack code",
     U8,
     Codes(&[
@@ -47,7 +47,7 @@ const PACK_CODE: Item = (
     ]),
 );
 
-const MATRIX_CODE: Item = ("Matrix code", U8, With(|code| format!("{code:o} (octal)")));
+const MATRIX_CODE: Item = Item::new("Matrix code", U8, With(|code| format!("{code:o} (octal)")));
 
 /// The width of a facsimile chart.
 const FAX_COLUMNS: usize = 1728;

@@ -9,7 +9,7 @@ use crate::formats::fcm::bits::BitLayout;
 use crate::formats::fcm::{Block, Chart};
 use crate::formats::meaning::Meaning::Plain;
 use crate::formats::reader::Width::U16;
-use crate::formats::reader::check_shape;
+use crate::formats::reader::{Item, check_shape};
 use crate::formats::{DecodeError, Reader, Result};
 use crate::scene::Span;
 
@@ -228,9 +228,9 @@ impl Chart {
     /// Block 6/1 (Figure 9-3).
     pub fn read_raster_data(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
         let [row, column, line_length] = data.numbers([
-            ("Row", U16, Plain),
-            ("Column", U16, Plain),
-            ("Pixels a line", U16, Plain),
+            Item::new("Row", U16, Plain),
+            Item::new("Column", U16, Plain),
+            Item::new("Pixels a line", U16, Plain),
         ])?;
         let line_length = match line_length {
             0 | NOT_GIVEN => None,

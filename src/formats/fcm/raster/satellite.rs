@@ -50,7 +50,7 @@ const ORIENTATIONS: Meaning = Codes(&[
 
 /// The figures have lost their word sizes, so each field of 6/41 and 6/42 is read as four bytes.
 const fn four_bytes(name: &'static str, meaning: Meaning) -> Item {
-    (name, I32, meaning)
+    Item::new(name, I32, meaning)
 }
 
 /// Figure 9-5.
@@ -112,7 +112,7 @@ struct MappedImage {
 
 impl MappedImage {
     fn read(data: &mut Reader<'_>, product: &mut Product) -> Result<Self> {
-        let [pi_set, _] = data.facts(product, [PI_SET, ("GI set", U8, Plain)])?;
+        let [pi_set, _] = data.facts(product, [PI_SET, Item::new("GI set", U8, Plain)])?;
         data.text_fact(product, "Satellite", 2)?;
         let [
             vertical_west,
@@ -123,24 +123,24 @@ impl MappedImage {
         ] = data.facts(
             product,
             [
-                ("Vertical longitude", I16, DEGREES_WEST),
-                ("Resolution", U8, Scaled(0.1, "nmi")),
-                ("Data type", U8, Codes(DATA_TYPES)),
-                ("Width", U16, Unit("pixels")),
-                ("Height", U16, Unit("pixels")),
+                Item::new("Vertical longitude", I16, DEGREES_WEST),
+                Item::new("Resolution", U8, Scaled(0.1, "nmi")),
+                Item::new("Data type", U8, Codes(DATA_TYPES)),
+                Item::new("Width", U16, Unit("pixels")),
+                Item::new("Height", U16, Unit("pixels")),
             ],
         )?;
         let [.., centre_north, centre_west] = data.facts(
             product,
             [
-                ("Enhancement maximum", U8, Plain),
-                ("Enhancement minimum", U8, Plain),
-                ("Enhancement ID", U8, Plain),
-                ("Scan line length", U8, Scaled(10.0, "arc minutes")),
-                ("X of the centre", U8, Plain),
-                ("Y of the centre", U8, Plain),
-                ("Centre latitude", I16, DEGREES_NORTH),
-                ("Centre longitude", I16, DEGREES_WEST),
+                Item::new("Enhancement maximum", U8, Plain),
+                Item::new("Enhancement minimum", U8, Plain),
+                Item::new("Enhancement ID", U8, Plain),
+                Item::new("Scan line length", U8, Scaled(10.0, "arc minutes")),
+                Item::new("X of the centre", U8, Plain),
+                Item::new("Y of the centre", U8, Plain),
+                Item::new("Centre latitude", I16, DEGREES_NORTH),
+                Item::new("Centre longitude", I16, DEGREES_WEST),
             ],
         )?;
         Ok(Self {
@@ -277,10 +277,10 @@ impl Chart {
         let [first_pixel, first_line, last_pixel, last_line] = data.facts(
             &mut self.product,
             [
-                ("Start pixel", edge_width, Plain),
-                ("Start scan line", edge_width, Plain),
-                ("Stop pixel", edge_width, Plain),
-                ("Stop scan line", edge_width, Plain),
+                Item::new("Start pixel", edge_width, Plain),
+                Item::new("Start scan line", edge_width, Plain),
+                Item::new("Stop pixel", edge_width, Plain),
+                Item::new("Stop scan line", edge_width, Plain),
             ],
         )?;
         let columns = (last_pixel - first_pixel).max(0) as usize;
@@ -291,14 +291,14 @@ impl Chart {
         let [channel, resolution, decimation, .., orientation, pack_code] = data.facts(
             &mut self.product,
             [
-                ("Sensor channel", U8, Plain),
-                ("Base resolution", U16, Scaled(0.01, "nmi")),
-                ("Decimation", I16, Plain),
-                ("Has a palette", U8, YES_NO),
-                ("Palette blocks", U8, Plain),
-                ("First scan line of the pass", U32, Plain),
-                ("Reference time (DDDHHMM)", U32, Plain),
-                ("Scan code", U8, ORIENTATIONS),
+                Item::new("Sensor channel", U8, Plain),
+                Item::new("Base resolution", U16, Scaled(0.01, "nmi")),
+                Item::new("Decimation", I16, Plain),
+                Item::new("Has a palette", U8, YES_NO),
+                Item::new("Palette blocks", U8, Plain),
+                Item::new("First scan line of the pass", U32, Plain),
+                Item::new("Reference time (DDDHHMM)", U32, Plain),
+                Item::new("Scan code", U8, ORIENTATIONS),
                 PACK_CODE,
             ],
         )?;

@@ -20,6 +20,7 @@ use super::placement::read_position;
 use super::{Block, Chart};
 use crate::formats::context::Budget;
 use crate::formats::meaning::Meaning::{Plain, With};
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::U16;
 use crate::formats::{DecodeError, Reader, Result};
 use crate::geo::LatLon;
@@ -135,9 +136,9 @@ impl Chart {
         data.facts(
             product,
             [
-                ("Start day of year", U16, Plain),
-                ("Start time", U16, With(describe_hour_and_minute)),
-                ("End time", U16, With(describe_hour_and_minute)),
+                Item::new("Start day of year", U16, Plain),
+                Item::new("Start time", U16, With(describe_hour_and_minute)),
+                Item::new("End time", U16, With(describe_hour_and_minute)),
             ],
         )?;
         Ok(())

@@ -2,6 +2,7 @@
 
 use crate::formats::fcm::tables::units::{self, UNITS_CODE};
 use crate::formats::meaning::Meaning::{Codes, Plain, Spare};
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::{I8, I16, U8};
 use crate::formats::{Reader, Result, meaning};
 
@@ -59,9 +60,9 @@ impl Scaling {
     fn read_unit_and_scale(data: &mut Reader<'_>, representation: Representation) -> Result<Self> {
         let [units_code, mantissa, exponent, constant] = data.numbers([
             UNITS_CODE,
-            ("Multiplier mantissa", I8, Plain),
-            ("Multiplier characteristic", I8, Plain),
-            ("Additive constant", I16, Plain),
+            Item::new("Multiplier mantissa", I8, Plain),
+            Item::new("Multiplier characteristic", I8, Plain),
+            Item::new("Additive constant", I16, Plain),
         ])?;
         let base: f64 = match representation {
             Representation::BinaryInteger => 2.0,

@@ -3,6 +3,7 @@
 use crate::formats::context::Budget;
 use crate::formats::fcm::{Block, Chart};
 use crate::formats::meaning::Meaning::{Plain, Spare};
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::{U8, U16};
 use crate::formats::{DecodeError, Reader, Result};
 
@@ -22,13 +23,15 @@ fn read_sequences(data: &mut Reader<'_>, depth: usize) -> Result<Vec<Sequence>> 
     let mut sequences = Vec::new();
     while data.rest().first() == Some(&SEQUENCE_START) {
         let [_, number, repeats] = data.numbers([
-            ("Start", U8, Spare),
-            ("Description number", U8, Plain),
-            ("Number of data blocks", U16, Plain),
+            Item::new("Start", U8, Spare),
+            Item::new("Description number", U8, Plain),
+            Item::new("Number of data blocks", U16, Plain),
         ])?;
         let nested = read_sequences(data, depth + 1)?;
-        let [end, end_number] =
-            data.numbers([("End", U8, Spare), ("Description number", U8, Plain)])?;
+        let [end, end_number] = data.numbers([
+            Item::new("End", U8, Spare),
+            Item::new("Description number", U8, Plain),
+        ])?;
         if end != i64::from(SEQUENCE_END) || end_number != number {
             return Err(DecodeError::malformed(
                 data.behind(2),

@@ -13,6 +13,7 @@ use crate::formats::{Reader, Result};
 use crate::geo::{Georef, LatLon};
 use crate::scene::{
     Axes, Cell, Column, CoordinateSystem, Mark, MarkKind, Node, Plot, PlotLine, Row, Span,
+    TableRowIndex,
 };
 
 const MAX_SOUNDINGS: usize = 2000;
@@ -218,7 +219,10 @@ impl Chart {
             let at = coordinate_system.to_local(position).unwrap_or_default();
             let mark = Mark::new(at, MarkKind::Station(Box::new(model))).ranked(STATION_RANK);
             let mut node = Node::new("Station", mark, coordinate_system.clone(), row.span);
-            node.row = Some((self.product.tables.len() as u32, row_index as u32));
+            node.row = Some(TableRowIndex {
+                table: self.product.tables.len(),
+                row: row_index,
+            });
             self.product.add("Stations", node);
         }
         Ok(())

@@ -10,7 +10,7 @@ pub const DIMENSIONLESS: &str = "1";
 pub const TENS_OF_DEGREES: &str = "10°";
 
 /// The byte in which a block gives a unit.
-pub const UNITS_CODE: Item = ("Units code", U8, With(describe_units_code));
+pub const UNITS_CODE: Item = Item::new("Units code", U8, With(describe_units_code));
 
 /// The unit of each code. The comments give the first code of each row.
 #[rustfmt::skip]

@@ -22,7 +22,7 @@ use crate::formats::reader::Width::{I8, I16, U8};
 use crate::formats::reader::{Item, printable, printable_lines};
 use crate::formats::{DecodeError, Reader, Result};
 use crate::scene::{
-    Content, Glyphs, Mark, MarkKind, Node, Run, Span, Symbol, Text, TextBackground,
+    Content, Glyphs, Justification, Mark, MarkKind, Node, Run, Span, Symbol, Text, TextBackground,
 };
 
 /// The group of the scene that all text goes in, apart from lone symbols.
@@ -39,7 +39,7 @@ const RS: u8 = 0x1E;
 const BLANKING_FLAG: i64 = 0x80;
 const REVERSE_FLAG: i64 = 0x40;
 const SIZE_MASK: i64 = 0x3F;
-const SIZE_AND_FLAGS: Item = (
+const SIZE_AND_FLAGS: Item = Item::new(
     "Blanking, reverse and size",
     U8,
     With(describe_size_and_flags),
@@ -49,7 +49,7 @@ const SIZE_AND_FLAGS: Item = (
 const ONE_LABEL: i64 = 0;
 const SYMBOL_MNEMONICS: i64 = 1;
 const JUSTIFIED_LABELS: i64 = 2;
-const PLOT_PROCESS_CODE: Item = (
+const PLOT_PROCESS_CODE: Item = Item::new(
     "Plot process code",
     U8,
     Codes(&[
@@ -98,15 +98,17 @@ fn text_of(node: &Node) -> Option<(Point, &Text)> {
     }
 }
 
-/// The point of a label that stands on its anchor, as fractions rightwards and downwards. Codes 1
-/// to 9 run down the left side, then the centre, then the right side.
-fn justification(code: i64) -> Option<(f32, f32)> {
+/// Codes 1 to 9 run down the left side of a label, then its centre, then its right side.
+fn justification(code: i64) -> Option<Justification> {
     if !(1..=9).contains(&code) {
         return None;
     }
     let column = (code - 1) / 3;
     let row = (code - 1) % 3;
-    Some((column as f32 / 2.0, row as f32 / 2.0))
+    Some(Justification {
+        right: column as f32 / 2.0,
+        down: row as f32 / 2.0,
+    })
 }
 
 /// A mark, with the group that it goes in and the name of its node.
@@ -170,8 +172,8 @@ impl Chart {
     pub fn read_characters(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
         let at = self.read_point(data)?;
         let [delta_m, delta_n, size_and_flags] = data.numbers([
-            ("Delta M", I8, Unit("px")),
-            ("Delta N", I8, Unit("px")),
+            Item::new("Delta M", I8, Unit("px")),
+            Item::new("Delta N", I8, Unit("px")),
             SIZE_AND_FLAGS,
         ])?;
         let bytes = data.characters("Characters", data.len())?;
@@ -238,8 +240,8 @@ impl Chart {
 
     fn read_justified_labels(&mut self, data: &mut Reader<'_>, size_and_flags: i64) -> Result<()> {
         let [rotation_deg, justification_code] = data.numbers([
-            ("Rotation, clockwise", I16, Unit("°")),
-            ("Justification", I16, Plain),
+            Item::new("Rotation, clockwise", I16, Unit("°")),
+            Item::new("Justification", I16, Plain),
         ])?;
         let typeface = typeface(&data.text("Character set", 4)?);
         while data.len() > 4 {

@@ -7,6 +7,7 @@ use crate::formats::fcm::bits::{BitLayout, sign_extend};
 use crate::formats::fcm::guesses::{Guess, compass_step};
 use crate::formats::fcm::{Block, Chart};
 use crate::formats::meaning::Meaning::{Plain, With};
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::{I8, U8, U16, U32};
 use crate::formats::{Reader, Result};
 use crate::scene::units::format_number;
@@ -95,7 +96,10 @@ impl Chart {
     pub fn read_relative_vectors(&mut self, data: &mut Reader<'_>, block: Block) -> Result<()> {
         let mut path = self.read_path_start(data)?;
         while data.len() >= 2 {
-            let [m, n] = data.numbers([("Delta M", I8, Plain), ("Delta N", I8, Plain)])?;
+            let [m, n] = data.numbers([
+                Item::new("Delta M", I8, Plain),
+                Item::new("Delta N", I8, Plain),
+            ])?;
             self.step_pen(&mut path, Vec2::new(m as f64, n as f64), Beam::On);
         }
         self.add_line(data, path.parts, block)
@@ -118,13 +122,13 @@ impl Chart {
         self.warn_of_guess(Guess::ExceptionVectors, block.span);
         let mut path = self.read_path_start(data)?;
         let [band_index, length_and_direction, bit_count] = data.numbers([
-            ("Band index", U8, Plain),
-            (
+            Item::new("Band index", U8, Plain),
+            Item::new(
                 "Increment length and initial direction",
                 U8,
                 With(describe_length_and_direction),
             ),
-            ("Bit count", U16, Plain),
+            Item::new("Bit count", U16, Plain),
         ])?;
         let step_length = (length_and_direction >> 4).max(1) as f64;
         let mut direction = (length_and_direction & 7) as usize;
@@ -185,8 +189,8 @@ impl Chart {
         self.warn_of_guess(Guess::Octants, block.span);
         let mut path = self.read_path_start(data)?;
         let [length, slope_and_octant] = data.numbers([
-            ("Vector length", U16, Plain),
-            ("Slope and octant", U16, With(describe_slope_and_octant)),
+            Item::new("Vector length", U16, Plain),
+            Item::new("Slope and octant", U16, With(describe_slope_and_octant)),
         ])?;
         let octant = (slope_and_octant & 0xF) as usize;
         if octant > 7 {

@@ -4,6 +4,7 @@ use kurbo::Point;
 
 use crate::formats::fcm::{Block, Chart};
 use crate::formats::meaning::Meaning::{Codes, Plain, Scaled, Unit};
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::{I16, U8, U16};
 use crate::formats::{Reader, Result};
 use crate::scene::{Arrow, Barb, Fact, Mark, MarkKind, Side, Span};
@@ -60,10 +61,10 @@ fn describe_wind(barb: &Barb) -> String {
 
 fn read_arrow(data: &mut Reader<'_>) -> Result<Arrow> {
     let [code, direction_tens, length_px, value] = data.numbers([
-        ("Code", U8, Plain),
-        ("Direction", U8, Scaled(10.0, "°")),
-        ("Arrow length", U8, Unit("px")),
-        ("Value", U8, Plain),
+        Item::new("Code", U8, Plain),
+        Item::new("Direction", U8, Scaled(10.0, "°")),
+        Item::new("Arrow length", U8, Unit("px")),
+        Item::new("Value", U8, Plain),
     ])?;
     let length_px = if code == VALUE_IS_LENGTH {
         value
@@ -113,10 +114,10 @@ impl Chart {
             let span = data.ahead(WIND_BARB_BYTES);
             let at = self.read_point(data)?;
             let [direction_deg, speed_kt, gust_kt, hemisphere] = data.numbers([
-                ("Direction", I16, Unit("°")),
-                ("Speed", U16, Unit("kt")),
-                ("Gust", U8, Unit("kt")),
-                ("Hemisphere", U8, Codes(&[(0, "northern"), (1, "southern")])),
+                Item::new("Direction", I16, Unit("°")),
+                Item::new("Speed", U16, Unit("kt")),
+                Item::new("Gust", U8, Unit("kt")),
+                Item::new("Hemisphere", U8, Codes(&[(0, "northern"), (1, "southern")])),
             ])?;
             let has_gust = !matches!(gust_kt, 0 | 0xFF);
             let barb = Barb {

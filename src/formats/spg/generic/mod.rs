@@ -53,25 +53,25 @@ const OPERATIONAL_MODE: Meaning = Codes(&[(1, "test"), (2, "clear air"), (3, "pr
 
 /// What both packets have after their name and description.
 const IDENTIFICATION: [Item; 3] = [
-    ("Code", I32, Plain),
-    ("Type", I32, PRODUCT_TYPE),
-    ("Generation time", U32, UnixTime),
+    Item::new("Code", I32, Plain),
+    Item::new("Type", I32, PRODUCT_TYPE),
+    Item::new("Generation time", U32, UnixTime),
 ];
 
 /// Figure E-1. What the figure lists as a halfword takes four bytes in XDR.
 const RADAR_DESCRIPTION: [Item; 12] = [
-    ("Radar latitude", U32, Float("°")),
-    ("Radar longitude", U32, Float("°")),
-    ("Radar height", U32, Float("m")),
-    ("Volume scan start time", U32, UnixTime),
-    ("Elevation scan start time", U32, UnixTime),
-    ("Elevation angle", U32, Float("°")),
-    ("Volume scan number", I32, Plain),
-    ("Operational mode", I32, OPERATIONAL_MODE),
-    ("Volume coverage pattern", I32, Plain),
-    ("Elevation number", I32, Plain),
-    ("Spare", I32, Spare),
-    ("Spare", I32, Spare),
+    Item::new("Radar latitude", U32, Float("°")),
+    Item::new("Radar longitude", U32, Float("°")),
+    Item::new("Radar height", U32, Float("m")),
+    Item::new("Volume scan start time", U32, UnixTime),
+    Item::new("Elevation scan start time", U32, UnixTime),
+    Item::new("Elevation angle", U32, Float("°")),
+    Item::new("Volume scan number", I32, Plain),
+    Item::new("Operational mode", I32, OPERATIONAL_MODE),
+    Item::new("Volume coverage pattern", I32, Plain),
+    Item::new("Elevation number", I32, Plain),
+    Item::new("Spare", I32, Spare),
+    Item::new("Spare", I32, Spare),
 ];
 
 impl Decoder {

@@ -43,7 +43,7 @@ pub const NAMES: meaning::Codes = &[
     (BIAS_TABLE, "Bias table"),
 ];
 
-const BLOCK_LENGTH: Item = ("Length of block", U16, Unit("bytes"));
+const BLOCK_LENGTH: Item = Item::new("Length of block", U16, Unit("bytes"));
 
 impl Decoder {
     /// Reads everything after the message header. The page of text is made even if that fails.

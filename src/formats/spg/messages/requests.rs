@@ -13,14 +13,14 @@ use crate::scene::Product;
 const REQUEST_BYTES: usize = 32;
 const REQUEST: &[Item] = &[
     BLOCK_DIVIDER,
-    ("Length of block", U16, Spare),
+    Item::new("Length of block", U16, Spare),
     halfword("Product", With(describe_code)),
-    ("Priority", U16, With(describe_priority)),
+    Item::new("Priority", U16, With(describe_priority)),
     halfword("Sequence number", Plain),
     halfword("Number of products", With(describe_product_count)),
     halfword("Request interval", Plain),
     halfword("Volume scan date", Day),
-    ("Volume scan time", I32, With(describe_requested_time)),
+    Item::new("Volume scan time", I32, With(describe_requested_time)),
     halfword("Parameter 1", Plain),
     halfword("Parameter 2", Plain),
     halfword("Elevation or altitude", With(describe_requested_elevation)),
@@ -32,12 +32,12 @@ const REQUEST: &[Item] = &[
 const RESPONSE: [Item; 8] = [
     BLOCK_DIVIDER,
     BLOCK_LENGTH,
-    ("Error", U32, With(describe_errors)),
+    Item::new("Error", U32, With(describe_errors)),
     halfword("Sequence number", Plain),
     halfword("Product or message code", With(describe_code)),
     halfword("Elevation angle", TENTHS_OF_DEGREE),
-    ("Volume scan date", U16, Day),
-    ("Volume scan start time", I32, SecondOfDay),
+    Item::new("Volume scan date", U16, Day),
+    Item::new("Volume scan start time", I32, SecondOfDay),
 ];
 
 /// The name of each error bit, from the most significant, as the ICD numbers them.

@@ -24,7 +24,7 @@ const ELEVATION: Item = halfword("Elevation", TENTHS_OF_DEGREE);
 
 /// A halfword of flags, with the name of each bit from the least significant.
 const fn bits(name: &'static str, names: &'static [&'static str]) -> Item {
-    (name, U16, Bits(names))
+    Item::new(name, U16, Bits(names))
 }
 
 /// The RDA gives its builds in tenths up to 10.0, and later ones in hundredths.
@@ -133,7 +133,7 @@ const STATUS_AFTER_CUTS: [Item; 17] = [
         "Product availability",
         &["available", "degraded", "not available"],
     ),
-    (
+    Item::new(
         "Super-resolution cuts",
         U16,
         With(|cuts| format!("{cuts:#b}")),
@@ -199,8 +199,8 @@ fn read_supplemental_cuts(
     options: i64,
 ) -> Result<()> {
     let [first, second] = reader.numbers([
-        ("Supplemental cuts 1 to 16", U16, Plain),
-        ("Supplemental cuts 17 to 25, and count", U16, Plain),
+        Item::new("Supplemental cuts 1 to 16", U16, Plain),
+        Item::new("Supplemental cuts 17 to 25, and count", U16, Plain),
     ])?;
     let cut_bits = first | ((second & 0x1FF) << 16);
     let count = ((second >> 9) & 0xF) as usize;

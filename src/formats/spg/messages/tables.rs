@@ -46,11 +46,11 @@ const BIAS_HEADER: [Item; 4] = [
     BLOCK_LENGTH,
 ];
 const BIAS_ROW: &[Item] = &[
-    ("Memory span (h)", I32, With(describe_memory_span)),
-    ("Gauge-radar pairs", I32, Scaled(0.001, "")),
-    ("Mean gauge (mm)", I32, Scaled(0.001, "")),
-    ("Mean radar (mm)", I32, Scaled(0.001, "")),
-    ("Mean-field bias", I32, Scaled(0.001, "")),
+    Item::new("Memory span (h)", I32, With(describe_memory_span)),
+    Item::new("Gauge-radar pairs", I32, Scaled(0.001, "")),
+    Item::new("Mean gauge (mm)", I32, Scaled(0.001, "")),
+    Item::new("Mean radar (mm)", I32, Scaled(0.001, "")),
+    Item::new("Mean-field bias", I32, Scaled(0.001, "")),
 ];
 
 fn describe_paired_product(code: i64) -> String {
@@ -121,7 +121,7 @@ pub fn read_records(
 ) -> Result<()> {
     reader.spend(Budget::Shapes, count * items.len())?;
     let mut table = Table::new(product.name.clone(), &[]);
-    for &(name, _, meaning) in items {
+    for &Item { name, meaning, .. } in items {
         if !matches!(meaning, Spare) {
             table.columns.push(Column::new(name, ""));
         }
@@ -149,7 +149,12 @@ fn read_rows(
 fn read_row(reader: &mut Reader<'_>, items: &[Item]) -> Result<Row> {
     let start = reader.here();
     let mut cells = Vec::new();
-    for &(name, width, meaning) in items {
+    for &Item {
+        name,
+        width,
+        meaning,
+    } in items
+    {
         let raw = reader.number(name, width, meaning)?;
         if !matches!(meaning, Spare) {
             cells.push(Cell::parse(&meaning.describe(raw)));

@@ -8,6 +8,7 @@ use kurbo::{Affine, Vec2};
 use super::rows::Rows;
 use super::{Packet, code};
 use crate::formats::meaning::Meaning::*;
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::*;
 use crate::formats::spg::header::halfword;
 use crate::formats::spg::{Decoder, scales};
@@ -29,8 +30,8 @@ impl Decoder {
         let [_, _, columns, row_count] = reader.numbers([
             halfword("Spare", Spare),
             halfword("Spare", Spare),
-            ("Number of boxes in row", U16, Plain),
-            ("Number of rows", U16, Plain),
+            Item::new("Number of boxes in row", U16, Plain),
+            Item::new("Number of rows", U16, Plain),
         ])?;
         let columns = columns as usize;
         let row_count = row_count as usize;

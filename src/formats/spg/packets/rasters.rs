@@ -41,8 +41,8 @@ impl RasterHeader {
         let [x_scale, y_scale, columns, rows] = reader.numbers([
             halfword("X scale", Plain),
             halfword("Y scale", Plain),
-            ("Number of columns", U16, Plain),
-            ("Number of rows", U16, Plain),
+            Item::new("Number of columns", U16, Plain),
+            Item::new("Number of rows", U16, Plain),
         ])?;
         Ok(Self {
             start_px,
@@ -54,14 +54,14 @@ impl RasterHeader {
     }
 
     fn read_run_length(reader: &mut Reader<'_>) -> Result<Self> {
-        reader.numbers([("Flags", U16, Spare); 2])?;
+        reader.numbers([Item::new("Flags", U16, Spare); 2])?;
         let start_px = reader.numbers(START)?;
         let [x_scale, _, y_scale, _, rows, _] = reader.numbers([
             halfword("X scale", Plain),
             halfword("X scale fraction", Spare),
             halfword("Y scale", Plain),
             halfword("Y scale fraction", Spare),
-            ("Number of rows", U16, Plain),
+            Item::new("Number of rows", U16, Plain),
             halfword("Packing descriptor", Plain),
         ])?;
         // The number of columns is not stored, so the runs of the first row are added up.

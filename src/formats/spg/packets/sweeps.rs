@@ -18,12 +18,12 @@ const POSSIBLE_STARTS_DEG: RangeInclusive<f32> = -360.0..=720.0;
 const POSSIBLE_WIDTHS_DEG: RangeInclusive<f32> = 0.0..=20.0;
 
 const SWEEP_HEADER: [Item; 6] = [
-    ("Index of first range bin", U16, Plain),
-    ("Number of range bins", U16, Plain),
+    Item::new("Index of first range bin", U16, Plain),
+    Item::new("Number of range bins", U16, Plain),
     halfword("I centre of sweep", Plain),
     halfword("J centre of sweep", Plain),
     halfword("Scale factor", Scaled(0.001, "")),
-    ("Number of radials", U16, Plain),
+    Item::new("Number of radials", U16, Plain),
 ];
 
 impl Decoder {

@@ -163,8 +163,8 @@ fn read_hail(reader: &mut Reader<'_>, at: Point) -> Result<Feature> {
     let values = reader.numbers(HAIL_ITEMS)?;
     let [any_percent, severe_percent, size_in] = values;
     let mut feature = Feature::hail(at, any_percent, severe_percent, size_in);
-    for ((name, _, meaning), raw) in HAIL_ITEMS.into_iter().zip(values) {
-        let fact = Fact::new(name, meaning.describe(raw));
+    for (item, raw) in HAIL_ITEMS.into_iter().zip(values) {
+        let fact = Fact::new(item.name, item.meaning.describe(raw));
         feature.attributes.push(fact);
     }
     Ok(feature)

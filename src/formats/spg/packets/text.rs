@@ -9,7 +9,7 @@ use crate::formats::spg::products::Layout;
 use crate::formats::spg::text_pages::PlacedText;
 use crate::formats::spg::{Decoder, ShapeName};
 use crate::formats::{Reader, Result};
-use crate::scene::{Mark, Text};
+use crate::scene::{Justification, Mark, Text};
 
 const PAGE_TEXT: ShapeName = ShapeName::new("Labels", "Text");
 
@@ -24,7 +24,7 @@ impl Decoder {
         match self.spec.layout {
             Layout::Page if is_in_picture => {
                 let from_upper_left = Text {
-                    justify: Some((0.0, 0.0)),
+                    justify: Some(Justification::TOP_LEFT),
                     ..Text::plain(text)
                 };
                 let mark = Mark::text(at, from_upper_left).coloured(self.shape_colour(level));

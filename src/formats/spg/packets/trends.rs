@@ -14,7 +14,9 @@ use crate::formats::spg::header::SECONDS_PER_DAY;
 use crate::formats::spg::{Decoder, ShapeName};
 use crate::formats::{DecodeError, Reader, Result};
 use crate::scene::units::pretty_unit;
-use crate::scene::{Axes, Bound, Cell, Mark, MarkKind, Plot, PlotLine, Row, Span, Symbol, Table};
+use crate::scene::{
+    Axes, Bound, BoundedPoint, Cell, Mark, MarkKind, Plot, PlotLine, Row, Span, Symbol, Table,
+};
 
 const TABLE_TITLE: &str = "Cell trends";
 const UNKNOWN_VALUE: i16 = -999;
@@ -192,7 +194,7 @@ impl Decoder {
             let point = [time_s, sample.value];
             line.points.insert(0, point);
             if let Some(bound) = sample.bound {
-                line.bounds.push((point, bound));
+                line.bounds.push(BoundedPoint { point, bound });
             }
         }
         self.plot_trend(history, trend.axis, line);

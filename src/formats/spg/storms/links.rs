@@ -9,7 +9,7 @@ use std::collections::{HashMap, HashSet};
 use kurbo::Point;
 
 use crate::formats::spg::features::STORM_CELL_SYMBOL;
-use crate::scene::{Content, Mark, MarkKind, Node, Product, Span, Symbol};
+use crate::scene::{Content, Mark, MarkKind, Node, Product, Span, Symbol, TableRowIndex};
 
 /// Far more than any radar reports. Matching takes time in proportion to storms times rows.
 const MAX_STORMS: usize = 5000;
@@ -165,18 +165,18 @@ fn warn_if_misplaced(product: &mut Product, storm: &DrawnStorm, row: &ListedStor
 
 /// Points each shape at its storm's row, in the table that the product will be given next.
 pub fn link_shapes(product: &mut Product, tracks: &[Track], drawn: &[DrawnStorm]) {
-    let table = product.tables.len() as u32;
+    let table = product.tables.len();
     let mut row_by_position = HashMap::new();
     for storm in drawn {
         if let Some(row) = storm.row {
-            row_by_position.insert(Mark::anchor_key(storm.at), row as u32);
+            row_by_position.insert(Mark::anchor_key(storm.at), row);
         }
     }
     product.scene.each_mut(&mut |node| {
         if let Some(at) = storm_position_of(node, tracks)
             && let Some(&row) = row_by_position.get(&Mark::anchor_key(at))
         {
-            node.row = Some((table, row));
+            node.row = Some(TableRowIndex { table, row });
         }
     });
 }

@@ -10,7 +10,7 @@ mod text;
 
 use super::features::IDENTIFIER_RANK;
 use super::{Decoder, ShapeName, codes};
-use crate::scene::{Cell, Column, Mark, Node, Span, Table, Text};
+use crate::scene::{Cell, Column, Justification, Mark, Node, Span, Table, Text};
 use columns::{AZIMUTH, CELL, CIRCULATION, KM_PER_NAUTICAL_MILE, RANGE, cell_in, column_index};
 pub use links::Track;
 use links::{DrawnStorm, ListedStorm};
@@ -96,7 +96,7 @@ impl Decoder {
         for storm in listed {
             let Some(at) = storm.at else { continue };
             let centred = Text {
-                justify: Some((0.5, 0.5)),
+                justify: Some(Justification::CENTRE),
                 ..Text::plain(&storm.identifier)
             };
             let mark = Mark::text(at, centred).ranked(IDENTIFIER_RANK);

@@ -7,7 +7,7 @@ use super::builders::{
 use crate::LatLon;
 use crate::formats::samples::satellite::words;
 use crate::formats::tests::{assert_at, assert_warns, clean, decoded, value_at};
-use crate::scene::Product;
+use crate::scene::{FieldNode, Product};
 
 // The offsets in the file of a grid's corners, and of the spacing's unit that follows them.
 const GRID_CORNERS_OFFSET: usize = 78;
@@ -26,7 +26,7 @@ fn uniform_polar_image(mut image: ImageBuilder) -> Product {
 }
 
 fn upper_left_pixel(product: &Product) -> LatLon {
-    let (node, field) = product.field_nodes().next().unwrap();
+    let FieldNode { node, field } = product.field_nodes().next().unwrap();
     let local = field.cell_centre(0, 0);
     node.coordinate_system.to_earth(local).unwrap()
 }
@@ -146,7 +146,7 @@ fn with_positioning_block(mut image: ImageBuilder, first: i32) -> Vec<u8> {
 fn the_rim_of_an_image_is_located_though_its_crossings_lie_outside() {
     for first in [-10, 10] {
         let product = clean(&with_positioning_block(ImageBuilder::unprojected(), first));
-        let (node, field) = product.field_nodes().next().unwrap();
+        let FieldNode { node, field } = product.field_nodes().next().unwrap();
         let degrees = |pixel: usize| f64::from(pixel as i32 - first) / 4.0;
         for (row, column) in field.cells() {
             let local = field.cell_centre(row, column);

@@ -135,9 +135,9 @@ fn trends_are_unwound_from_their_circular_lists() {
 
 /// The values of a line that are only limits, each with its sign.
 fn limits(line: &PlotLine) -> Vec<(f64, char)> {
-    let bounds = line.bounds.iter();
-    bounds
-        .map(|([_, value], bound)| (*value, bound.sign()))
+    line.bounds
+        .iter()
+        .map(|bounded| (bounded.point[1], bounded.bound.sign()))
         .collect()
 }
 

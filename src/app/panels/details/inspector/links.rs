@@ -3,8 +3,8 @@
 use super::Inspection;
 use crate::app::state::{CellAddress, Target};
 use crate::formats::structure::{Role, Structure};
-use crate::render::{CellRun, Highlight, TableRowIndex};
-use crate::scene::{Content, Field, Product, Span};
+use crate::render::{CellRun, Highlight};
+use crate::scene::{Content, Field, Product, Span, TableRowIndex};
 
 /// More rows than this are marked by the first and the last alone.
 const MOST_ROWS_MARKED: usize = 24;

@@ -23,7 +23,7 @@ use crate::app::widgets::{self, convert};
 use crate::formats::structure::Structure;
 use crate::formats::{self, Error};
 use crate::render::{DisplayOptions, RenderLayer};
-use crate::scene::{Colour, Geometry, Product};
+use crate::scene::{Colour, FieldNode, Geometry, Product};
 use crate::workspace::Origin;
 
 /// A file decoded again with a record. Its nodes have the same ids as those on the map.
@@ -334,10 +334,10 @@ struct CellTrace {
 impl CellTrace {
     fn of(layer: &RenderLayer, cell: CellAddress, options: &DisplayOptions) -> Option<Self> {
         let CellAddress { row, column, .. } = cell;
-        let (_, field) = layer
+        let FieldNode { field, .. } = layer
             .product
             .field_nodes()
-            .find(|(node, _)| node.id == cell.node)?;
+            .find(|found| found.node.id == cell.node)?;
         let level = field.level(row, column)?;
         let colour = layer.field_paint(field, options).colour_of(level);
 

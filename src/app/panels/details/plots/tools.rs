@@ -11,8 +11,8 @@ use crate::app::services::{Memo, Same};
 use crate::app::state::SharedState;
 use crate::app::widgets::{self, ShownUnit, chart};
 use crate::geo::LatLon;
-use crate::render::{DisplayOptions, LayerField, LayerStyle, RenderLayer, ruler_label};
-use crate::scene::{Axes, Field, Plot, PlotLine, Product, sampling};
+use crate::render::{DisplayOptions, LayerStyle, RenderLayer, ruler_label};
+use crate::scene::{Axes, Field, FieldNode, Plot, PlotLine, Product, sampling};
 use crate::workspace::{Resources, TimedLayer};
 
 /// A product, and the style that says which of its fields are on.
@@ -183,7 +183,7 @@ fn sample_along_ruler(query: &RulerQuery) -> Vec<Plot> {
             style: style.clone(),
             ..RenderLayer::new(Arc::clone(&product.0))
         };
-        for LayerField { node, field } in layer.fields() {
+        for FieldNode { node, field } in layer.fields() {
             let samples = sampling::section(node, field, query.ends).into_iter();
             plots.add(
                 product,
@@ -206,7 +206,7 @@ fn sample_through_time(query: &PinQuery, resources: &Resources) -> Vec<Plot> {
             let mut value = None;
             if layer.is_image()
                 && let Ok(drawn) = layer.fetch(&query.options, resources)
-                && let Some(LayerField { node, field }) = drawn.layer.fields().next_back()
+                && let Some(FieldNode { node, field }) = drawn.layer.fields().next_back()
             {
                 value = node
                     .coordinate_system
