@@ -14,8 +14,15 @@ use super::terminal::{compact_json, print_failures, print_line, print_warnings};
 use crate::formats;
 use crate::formats::structure::{Record, Role, Structure};
 
+/// How the tree is printed.
+#[derive(Clone, Copy)]
+pub enum DumpFormat {
+    Text,
+    Json,
+}
+
 /// Prints the top `levels` levels of a file's tree. It fails if the file gives no product.
-pub fn dump(path: &Path, levels: usize, is_json: bool, out: &mut impl Write) -> Outcome {
+pub fn dump(path: &Path, levels: usize, format: DumpFormat, out: &mut impl Write) -> Outcome {
     let file = path.display().to_string();
     let bytes = formats::read_file(path)?;
 
@@ -32,11 +39,12 @@ pub fn dump(path: &Path, levels: usize, is_json: bool, out: &mut impl Write) -> 
         ControlFlow::Continue(())
     });
 
-    if is_json {
-        write_json(&structure, None, levels, out)?;
-        writeln!(out)?;
-    } else {
-        write_text(&structure, levels, out)?;
+    match format {
+        DumpFormat::Text => write_text(&structure, levels, out)?,
+        DumpFormat::Json => {
+            write_json(&structure, None, levels, out)?;
+            writeln!(out)?;
+        }
     }
     out.flush()?;
     print_failures(&errors, product_count);

@@ -54,7 +54,12 @@ fn execute(command: Command) -> Outcome {
         Command::Export(arguments) => export::export(&arguments),
         Command::Dump { file, depth, json } => {
             let levels = depth.map_or(usize::MAX, NonZeroUsize::get);
-            dump::dump(&file, levels, json, &mut out)
+            let format = if json {
+                dump::DumpFormat::Json
+            } else {
+                dump::DumpFormat::Text
+            };
+            dump::dump(&file, levels, format, &mut out)
         }
         Command::Diff { a, b } => diff::diff(&a, &b, &mut out),
         Command::Check(arguments) => check::check(&arguments, &mut out),

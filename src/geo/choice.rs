@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::{LatLon, Projection, ProjectionError};
+use super::{LatLon, Pole, Projection, ProjectionError};
 
 /// A kind of projection. It becomes a [`Projection`] once the centre of the map is known.
 #[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -65,8 +65,12 @@ impl ProjectionChoice {
             Self::Mercator => Projection::mercator(centre.lon),
             Self::Lambert => Projection::lambert(centre),
             Self::Stereographic => {
-                let southern = centre.lat < 0.0;
-                Projection::polar_stereographic(centre.lon, southern)
+                let pole = if centre.lat < 0.0 {
+                    Pole::South
+                } else {
+                    Pole::North
+                };
+                Projection::polar_stereographic(centre.lon, pole)
             }
             Self::Azimuthal => Projection::azimuthal(centre),
             Self::Globe => Projection::orthographic(centre),

@@ -37,7 +37,7 @@ pub use georef::Georef;
 pub use longitude::{unwrap_longitudes, wrap_degrees};
 pub use mesh::Mesh;
 pub use position::{Course, LatLon};
-pub use projection::Projection;
+pub use projection::{Pole, Projection};
 
 /// The length of a degree of latitude, for estimates.
 pub const METRES_PER_DEGREE: f64 = 111_195.0;

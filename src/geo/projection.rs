@@ -19,6 +19,13 @@ const ROUND_TRIP_TOLERANCE_M: f64 = 100.0;
 /// The radius of the sphere that the US weather services use for their grids.
 const US_GRID_RADIUS_M: f64 = 6_371_200.0;
 
+/// The pole that a polar stereographic map is centred on.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pole {
+    North,
+    South,
+}
+
 /// A map projection between the earth and a plane in metres, with y up. It is cheap to clone.
 #[derive(Clone)]
 pub struct Projection(Arc<Inner>);
@@ -63,8 +70,11 @@ impl Projection {
 
     /// Polar stereographic, true to scale at 60 degrees, as the US weather services use it.
     /// `vertical_lon` is the meridian that runs up and down the map.
-    pub fn polar_stereographic(vertical_lon: f64, southern: bool) -> Self {
-        let sign = if southern { "-" } else { "" };
+    pub fn polar_stereographic(vertical_lon: f64, pole: Pole) -> Self {
+        let sign = match pole {
+            Pole::North => "",
+            Pole::South => "-",
+        };
         Self::unchecked(format!(
             "+proj=stere +lat_0={sign}90 +lat_ts={sign}60 +lon_0={vertical_lon} \
              +R={US_GRID_RADIUS_M}"

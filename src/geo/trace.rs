@@ -196,8 +196,7 @@ impl<F: Fn(Point) -> Option<Point>> Tracer<F> {
     /// Whether `point` is inside the outline, or the outline is too small for that to matter.
     fn encloses(&self, outline: &[Point], point: Point) -> bool {
         let mut path = BezPath::new();
-        let closed = true;
-        append(&mut path, outline.iter().copied(), closed);
+        add_polygon(&mut path, outline.iter().copied());
         path.contains(point) || path.bounding_box().size().max_side() < self.negligible_length()
     }
 
@@ -228,15 +227,21 @@ impl<F: Fn(Point) -> Option<Point>> Tracer<F> {
     }
 }
 
-/// Adds a polyline to a path.
-pub fn append(path: &mut BezPath, points: impl IntoIterator<Item = Point>, closed: bool) {
+/// Adds an open line to a path.
+pub fn add_polyline(path: &mut BezPath, points: impl IntoIterator<Item = Point>) {
     let mut points = points.into_iter();
     let Some(first) = points.next() else { return };
     path.move_to(first);
     for point in points {
         path.line_to(point);
     }
-    if closed {
+}
+
+/// Adds a closed ring to a path.
+pub fn add_polygon(path: &mut BezPath, points: impl IntoIterator<Item = Point>) {
+    let length_before = path.elements().len();
+    add_polyline(path, points);
+    if path.elements().len() > length_before {
         path.close_path();
     }
 }

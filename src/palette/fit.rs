@@ -7,7 +7,7 @@
 //! 3. The palette is for another kind of unit, or its values are only positions. It is stretched
 //!    over the range that is usual for the quantity.
 
-use super::{Palette, built_in, default_for, pal};
+use super::{Palette, PaletteSet, built_in, default_for, pal};
 use crate::scene::Quantity;
 use crate::scene::units::{Linear, base_unit, conversion, format_number, round_step, with_unit};
 
@@ -149,8 +149,7 @@ impl Fit {
 /// The range of the quantity's default palette, in the measurement's unit. None if that palette
 /// would have to be stretched too.
 fn default_palette_range(measurement: Measurement<'_>) -> Option<[f64; 2]> {
-    let colour_blind_safe = false;
-    let palette = built_in(default_for(measurement.quantity, colour_blind_safe))?;
+    let palette = built_in(default_for(measurement.quantity, PaletteSet::Usual))?;
     if palette.is_relative {
         return None;
     }

@@ -51,8 +51,15 @@ pub const BUILT_IN: [(&str, &str); 30] = [
     table!("classes", "cpt"),
 ];
 
-/// The name of the usual palette for a quantity, or of the one for colour-blind readers.
-pub fn default_for(quantity: Quantity, colour_blind_safe: bool) -> &'static str {
+/// Which of a quantity's two default palettes is wanted.
+#[derive(Clone, Copy, Debug)]
+pub enum PaletteSet {
+    Usual,
+    ColourBlindSafe,
+}
+
+/// The name of the default palette for a quantity.
+pub fn default_for(quantity: Quantity, set: PaletteSet) -> &'static str {
     let (usual, safe) = match quantity {
         Quantity::Reflectivity => ("reflectivity", "reflectivity-safe"),
         Quantity::Velocity => ("velocity", "velocity-safe"),
@@ -77,7 +84,10 @@ pub fn default_for(quantity: Quantity, colour_blind_safe: bool) -> &'static str 
         Quantity::Grey => ("grey", "grey"),
         Quantity::Other => ("sequential", "sequential"),
     };
-    if colour_blind_safe { safe } else { usual }
+    match set {
+        PaletteSet::Usual => usual,
+        PaletteSet::ColourBlindSafe => safe,
+    }
 }
 
 /// The built-in palette of that name. Each is parsed once, when it is first asked for.

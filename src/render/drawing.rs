@@ -4,7 +4,7 @@
 use kurbo::{Affine, BezPath, ParamCurve, Point, Rect, Shape};
 
 use super::label::Label;
-use crate::geo::trace;
+use crate::geo::trace::{add_polygon, add_polyline};
 use crate::scene::{Colour, Dash};
 
 /// How far the path of a circle or an arc may stray from the true curve, in points.
@@ -65,16 +65,6 @@ pub fn dash_pattern(dash: Dash, width: f64) -> Vec<f64> {
     };
     let scale = (0.7 * width).max(1.0);
     pattern.iter().map(|length| length * scale).collect()
-}
-
-/// Adds an open line to a path.
-pub fn add_polyline(path: &mut BezPath, points: impl IntoIterator<Item = Point>) {
-    trace::append(path, points, false);
-}
-
-/// Adds a closed ring to a path.
-pub fn add_polygon(path: &mut BezPath, points: impl IntoIterator<Item = Point>) {
-    trace::append(path, points, true);
 }
 
 /// A path of one open line.

@@ -161,7 +161,7 @@ impl RenderLayer {
         let palette = match &self.palette {
             Some(chosen) => Arc::clone(chosen),
             None => {
-                let name = palette::default_for(values.quantity, options.colour_blind_safe);
+                let name = palette::default_for(values.quantity, options.palette_set());
                 palette::built_in(name).unwrap_or_default()
             }
         };

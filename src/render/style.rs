@@ -8,6 +8,7 @@ use jiff::tz::TimeZone;
 use serde::{Deserialize, Serialize};
 
 use super::Theme;
+use crate::palette::PaletteSet;
 use crate::scene::units::DisplayUnits;
 use crate::scene::{Colour, Node, NodeKind};
 
@@ -157,6 +158,15 @@ pub struct DisplayOptions {
 }
 
 impl DisplayOptions {
+    /// The set from which default palettes are taken.
+    pub fn palette_set(&self) -> PaletteSet {
+        if self.colour_blind_safe {
+            PaletteSet::ColourBlindSafe
+        } else {
+            PaletteSet::Usual
+        }
+    }
+
     pub fn shows(&self, part: MapPart) -> bool {
         !self.bare && !self.hidden_map_parts.contains(&part)
     }

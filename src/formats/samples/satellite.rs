@@ -18,14 +18,20 @@ const EYE_LON: f64 = 128.0;
 const EYE_LAT: f64 = 21.0;
 
 const CALIBRATION_ENTRIES: i32 = 1024;
-const IS_SAMPLE_BIG_ENDIAN: bool = false;
+const SAMPLE_BYTE_ORDER: ByteOrder = ByteOrder::LittleEndian;
+
+/// The order of the two bytes of a word.
+#[derive(Clone, Copy, PartialEq)]
+pub enum ByteOrder {
+    LittleEndian,
+    BigEndian,
+}
 
 /// The low 16 bits of each number, which AWX calls a word.
-pub fn words(numbers: &[i32], big_endian: bool) -> Vec<u8> {
-    let to_bytes = if big_endian {
-        u16::to_be_bytes
-    } else {
-        u16::to_le_bytes
+pub fn words(numbers: &[i32], byte_order: ByteOrder) -> Vec<u8> {
+    let to_bytes = match byte_order {
+        ByteOrder::LittleEndian => u16::to_le_bytes,
+        ByteOrder::BigEndian => u16::to_be_bytes,
     };
     numbers
         .iter()
@@ -40,7 +46,7 @@ pub fn file(
     record_bytes: usize,
     second_header: &[u8],
     data: &[u8],
-    big_endian: bool,
+    byte_order: ByteOrder,
 ) -> Vec<u8> {
     let unfilled_bytes = TOP_HEADER_BYTES + second_header.len();
     let header_bytes = unfilled_bytes.next_multiple_of(record_bytes);
@@ -48,7 +54,7 @@ pub fn file(
     let header_records = header_bytes / record_bytes;
     let data_records = data.len() / record_bytes;
     let numbers = [
-        i32::from(big_endian),
+        i32::from(byte_order == ByteOrder::BigEndian),
         TOP_HEADER_BYTES as i32,
         second_header.len() as i32,
         filling_bytes as i32,
@@ -60,7 +66,7 @@ pub fn file(
     ];
 
     let mut file = b"SYNTHETI.AWX".to_vec();
-    file.extend(words(&numbers, big_endian));
+    file.extend(words(&numbers, byte_order));
     file.extend(b"SAT2004\0"); // Format
     file.extend([0, 0]); // Quality
     file.extend_from_slice(second_header);
@@ -77,7 +83,7 @@ pub fn typhoon() -> Vec<u8> {
         COLUMNS as usize,
         &typhoon_header(),
         &pixels,
-        IS_SAMPLE_BIG_ENDIAN,
+        SAMPLE_BYTE_ORDER,
     )
 }
 
@@ -104,8 +110,8 @@ fn typhoon_header() -> Vec<u8> {
         .collect();
 
     let mut header = b"DEMO\0\0\0\0".to_vec(); // Satellite
-    header.extend(words(&numbers, IS_SAMPLE_BIG_ENDIAN));
-    header.extend(words(&hundredths_of_kelvin, IS_SAMPLE_BIG_ENDIAN));
+    header.extend(words(&numbers, SAMPLE_BYTE_ORDER));
+    header.extend(words(&hundredths_of_kelvin, SAMPLE_BYTE_ORDER));
     header
 }
 

@@ -90,8 +90,8 @@ proptest! {
         numbers in vec(number(), 40..70),
         data in vec(any::<u8>(), 0..200),
     ) {
-        let big_endian = false;
-        let header = [b"FY2G\0\0\0\0".to_vec(), satellite::words(&numbers, big_endian)].concat();
-        exercise::product(&satellite::file(product_type, record_bytes, &header, &data, big_endian));
+        let byte_order = satellite::ByteOrder::LittleEndian;
+        let header = [b"FY2G\0\0\0\0".to_vec(), satellite::words(&numbers, byte_order)].concat();
+        exercise::product(&satellite::file(product_type, record_bytes, &header, &data, byte_order));
     }
 }

@@ -13,6 +13,7 @@ mod winds_and_soundings;
 use self::builders::{FY2G, ImageBuilder, NINE_PIXELS, projection};
 pub use self::builders::{discrete, grid, soundings};
 use super::{assert_warns, clean, decoded, value_at};
+use crate::formats::samples::satellite::ByteOrder::LittleEndian;
 use crate::formats::samples::satellite::file;
 
 #[test]
@@ -21,7 +22,7 @@ fn what_the_specification_leaves_undefined_shows_its_headers() {
     const GRAPHICAL_PRODUCT: i32 = 5;
     let mut compressed = ImageBuilder::default().geostationary(&NINE_PIXELS);
     compressed[COMPRESSION_OFFSET] = 1;
-    let graphical = file(GRAPHICAL_PRODUCT, 8, FY2G, &[0; 8], false);
+    let graphical = file(GRAPHICAL_PRODUCT, 8, FY2G, &[0; 8], LittleEndian);
 
     for bytes in [compressed, graphical] {
         let product = decoded(&bytes);

@@ -10,10 +10,9 @@ use rayon::prelude::*;
 
 use super::visible_area::VisibleArea;
 use crate::geo::basemap::TileId;
-use crate::geo::trace::Tracer;
+use crate::geo::trace::{Tracer, add_polygon, add_polyline};
 use crate::geo::{LatLon, Projection, clip};
 use crate::render::View;
-use crate::render::drawing::{add_polygon, add_polyline};
 
 /// With more tiles than this, the cache is emptied, unless the view needs half of them.
 const MAX_CACHED_TILES: usize = 400;

@@ -9,10 +9,9 @@ use kurbo::{Affine, Arc, BezPath, Circle, Point, Shape, Vec2};
 
 use super::ShapeColour;
 use super::along_line::{first_section, length_of, screen_from_tangent, split_by_length};
+use crate::geo::trace::{add_polygon, add_polyline};
 use crate::render::Theme;
-use crate::render::drawing::{
-    CURVE_TOLERANCE, Drawing, Paint, add_polygon, add_polyline, polyline,
-};
+use crate::render::drawing::{CURVE_TOLERANCE, Drawing, Paint, polyline};
 use crate::scene::{Colour, Dash, Front, FrontKind, FrontStage};
 
 const COLD: Colour = Colour::rgb(0x3D8BFF);

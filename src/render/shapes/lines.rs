@@ -7,9 +7,10 @@ use kurbo::{Affine, BezPath, Circle, Point, Rect};
 use super::ShapeColour;
 use super::along_line::{length_of, screen_from_tangent, split_by_length};
 use super::fronts::FrontPainter;
+use crate::geo::trace::add_polyline;
 use crate::render::Theme;
 use crate::render::collision::CollisionGrid;
-use crate::render::drawing::{Drawing, Paint, add_polyline, polygons, polylines};
+use crate::render::drawing::{Drawing, Paint, polygons, polylines};
 use crate::render::label::{Alignment, Label};
 use crate::scene::{Colour, Fill, Line};
 

@@ -6,8 +6,9 @@
 use kurbo::{Affine, Circle, Point, Rect, Shape, Vec2};
 
 use super::{ShapeColour, stations, symbols, winds};
+use crate::geo::trace::add_polyline;
 use crate::render::Theme;
-use crate::render::drawing::{CURVE_TOLERANCE, Drawing, Paint, add_polyline};
+use crate::render::drawing::{CURVE_TOLERANCE, Drawing, Paint};
 use crate::render::fonts::MONO_ADVANCE_EM;
 use crate::render::label::{Alignment, Label};
 use crate::scene::{

@@ -3,7 +3,8 @@
 use kurbo::{Affine, BezPath, Circle, Point};
 
 use super::marks::MarkPainter;
-use crate::render::drawing::{Drawing, add_polygon, add_polyline, polyline};
+use crate::geo::trace::{add_polygon, add_polyline};
+use crate::render::drawing::{Drawing, polyline};
 use crate::render::label::Alignment;
 use crate::scene::{Arrow, Barb, Side};
 

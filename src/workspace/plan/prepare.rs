@@ -221,7 +221,7 @@ impl LayerLoader<'_> {
     /// The name of the layer's usual palette, if the user's folder has a file of that name.
     fn replaced_default(&self, layer: &RenderLayer) -> Option<&'static str> {
         let top = layer.fields().next_back()?;
-        let name = palette::default_for(top.field.quantity, self.options.colour_blind_safe);
+        let name = palette::default_for(top.field.quantity, self.options.palette_set());
         self.resources
             .palettes
             .user_palettes()

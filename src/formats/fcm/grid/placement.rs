@@ -7,8 +7,8 @@ use kurbo::{Affine, Point, Rect, Vec2};
 
 use crate::formats::fcm::placement::{Coordinates, position_from_hundredths};
 use crate::formats::fcm::tables::backgrounds::{
-    EARTH_RADIUS_M, MERCATOR_MESH_DEG, MERCATOR_MESH_M, POLAR_MESH_M, Pole, Window, mesh_fraction,
-    polar_projection,
+    EARTH_RADIUS_M, MERCATOR_MESH_DEG, MERCATOR_MESH_M, POLAR_MESH_M, Window, mesh_fraction,
+    polar_projection, pole_of_pi_set,
 };
 use crate::formats::fcm::{Chart, Guess};
 use crate::geo::{Georef, LatLon, Projection};
@@ -203,7 +203,7 @@ impl Chart {
         }
         let mesh_m = layout.mesh_m(POLAR_MESH_M)?;
         self.warn_of_guess(Guess::GridCoordinates, layout.definition_span);
-        let projection = polar_projection(layout.vertical_lon, Pole::of_pi_set(layout.pi_set));
+        let projection = polar_projection(layout.vertical_lon, pole_of_pi_set(layout.pi_set));
         let lower_left = Point::new(-layout.pole.x, -layout.pole.y);
         Some(PlacedGrid::in_meshes(projection, mesh_m, lower_left))
     }

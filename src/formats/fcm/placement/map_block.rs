@@ -6,13 +6,13 @@
 use kurbo::Point;
 
 use super::{DEGREES_NORTH, DEGREES_WEST, Map, read_position};
-use crate::formats::fcm::tables::backgrounds::{EARTH_RADIUS_M, Pole, polar_projection};
+use crate::formats::fcm::tables::backgrounds::{EARTH_RADIUS_M, polar_projection};
 use crate::formats::fcm::{Block, Chart};
 use crate::formats::meaning::Meaning::Plain;
 use crate::formats::reader::Item;
 use crate::formats::reader::Width::{I16, U8};
 use crate::formats::{DecodeError, Reader, Result};
-use crate::geo::{LatLon, Projection, wrap_degrees};
+use crate::geo::{LatLon, Pole, Projection, wrap_degrees};
 use crate::scene::Product;
 
 /// Rounding the corners to 0.01° gives a [`Fit::misfit`] below this.

@@ -10,7 +10,9 @@ use crate::formats::fcm::placement::{
     DEGREES_NORTH, DEGREES_WEST, PI_SET, position_from_hundredths,
 };
 use crate::formats::fcm::records::Scaling;
-use crate::formats::fcm::tables::backgrounds::{EARTH_RADIUS_M, Pole, Window, polar_projection};
+use crate::formats::fcm::tables::backgrounds::{
+    EARTH_RADIUS_M, Window, polar_projection, pole_of_pi_set,
+};
 use crate::formats::fcm::tables::elements::{canonical_mnemonic, element_name};
 use crate::formats::fcm::{Block, Chart, Guess};
 use crate::formats::meaning::Meaning::{Codes, Plain, Scaled, Unit};
@@ -173,7 +175,7 @@ impl MappedImage {
             Some(Projection::parse(&definition).unwrap_or(window.projection))
         } else {
             let vertical_lon = -self.vertical_west as f64 / 100.0;
-            Some(polar_projection(vertical_lon, Pole::of_pi_set(self.pi_set)))
+            Some(polar_projection(vertical_lon, pole_of_pi_set(self.pi_set)))
         }
     }
 

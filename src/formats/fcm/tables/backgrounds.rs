@@ -8,7 +8,7 @@
 use kurbo::{Affine, Point, Rect};
 
 use crate::formats::fcm::guesses::Guess;
-use crate::geo::{Projection, wrap_degrees};
+use crate::geo::{Pole, Projection, wrap_degrees};
 
 /// The radius of the sphere that charts are drawn on.
 pub const EARTH_RADIUS_M: f64 = 6_371_200.0;
@@ -33,20 +33,12 @@ const GREENWICH_COLUMN: f64 = 1.0;
 /// J of the equator on the Mercator grid.
 const EQUATOR_ROW: f64 = 15.0;
 
-/// The pole that a polar stereographic map is centred on.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Pole {
-    North,
-    South,
-}
-
-impl Pole {
-    pub fn of_pi_set(pi_set: i64) -> Self {
-        if pi_set == SOUTHERN_HEMISPHERE_PI_SET {
-            Self::South
-        } else {
-            Self::North
-        }
+/// The pole that the polar stereographic map of a PI set is centred on.
+pub fn pole_of_pi_set(pi_set: i64) -> Pole {
+    if pi_set == SOUTHERN_HEMISPHERE_PI_SET {
+        Pole::South
+    } else {
+        Pole::North
     }
 }
 
@@ -55,9 +47,11 @@ impl Pole {
 /// That meridian runs from the base of a chart to the pole, in either hemisphere (Figure 7-2,
 /// note 4). A southern projection's central meridian runs from the pole to the top instead.
 pub fn polar_projection(vertical_lon: f64, pole: Pole) -> Projection {
-    let is_southern = pole == Pole::South;
-    let offset_deg = if is_southern { 180.0 } else { 0.0 };
-    Projection::polar_stereographic(wrap_degrees(vertical_lon + offset_deg), is_southern)
+    let offset_deg = match pole {
+        Pole::North => 0.0,
+        Pole::South => 180.0,
+    };
+    Projection::polar_stereographic(wrap_degrees(vertical_lon + offset_deg), pole)
 }
 
 /// A row of Table C2-1.
@@ -204,7 +198,7 @@ impl PiSet {
     }
 
     fn polar_window(&self, vertical_lon: f64) -> Window {
-        let pole = Pole::of_pi_set(self.code);
+        let pole = pole_of_pi_set(self.code);
         // The corner is given on the one grid, but each window is turned to its vertical meridian.
         let rotation_rad = match pole {
             Pole::North => -(vertical_lon + GRID_VERTICAL_WEST_DEG).to_radians(),

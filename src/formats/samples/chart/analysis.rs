@@ -5,7 +5,7 @@ use kurbo::{Point, Vec2};
 use super::weather::{CENTRES, PressureCentre, pressure_hpa};
 use super::{TIME, block, characters, plot_parameters, product, stations};
 use crate::formats::samples::halfwords;
-use crate::geo::{LatLon, Projection};
+use crate::geo::{LatLon, Pole, Projection};
 use crate::scene::units::Linear;
 use crate::scene::{Field, Geometry, Levels, Scale, contour};
 
@@ -69,8 +69,7 @@ struct ChartMap {
 
 impl ChartMap {
     fn new() -> Self {
-        let is_southern = false;
-        let projection = Projection::polar_stereographic(VERTICAL_LON, is_southern);
+        let projection = Projection::polar_stereographic(VERTICAL_LON, Pole::North);
         let on_plane = |[north, west]: StoredPosition| {
             let position = LatLon::new(f64::from(north) / 100.0, -f64::from(west) / 100.0);
             projection.forward(position).unwrap_or_default()

@@ -13,7 +13,7 @@ use crate::formats::reader::Width::*;
 use crate::formats::spg::header::halfword;
 use crate::formats::spg::{Decoder, scales};
 use crate::formats::{Reader, Result};
-use crate::geo::{Georef, Projection};
+use crate::geo::{Georef, Pole, Projection};
 use crate::scene::{CoordinateSystem, Field, Geometry, Packing, Quantity, Span};
 
 const MESH_M: f64 = 4762.5;
@@ -70,7 +70,7 @@ impl Decoder {
         columns: usize,
         meshes_per_box: f64,
     ) -> Option<(Geometry, CoordinateSystem)> {
-        let projection = Projection::polar_stereographic(VERTICAL_LON_DEG, false);
+        let projection = Projection::polar_stereographic(VERTICAL_LON_DEG, Pole::North);
         let radar_m = projection.forward(self.product.site?.position)?;
         let radar_box = (radar_m.to_vec2() / (MESH_M * meshes_per_box)).floor();
         let boxes_to_upper_left = Vec2::new(-((columns / 2) as f64), (rows / 2 + 1) as f64);

@@ -2,7 +2,8 @@
 //!
 //! Angles are in hundredths of a degree, as the headers store them.
 
-use crate::formats::samples::satellite::{file, words};
+use crate::formats::samples::satellite::ByteOrder::LittleEndian;
+use crate::formats::samples::satellite::{ByteOrder, file, words};
 
 /// The year, month, day, hour and minute of every product, unless a test sets another year.
 const TIME: [i32; 5] = [2025, 8, 1, 6, 0];
@@ -99,7 +100,7 @@ pub struct ImageBuilder {
     pub palette: Vec<u8>,
     pub calibration_table: Vec<i32>,
     pub positioning_block: Vec<i32>,
-    pub big_endian: bool,
+    pub byte_order: ByteOrder,
 }
 
 impl Default for ImageBuilder {
@@ -119,7 +120,7 @@ impl Default for ImageBuilder {
             palette: Vec::new(),
             calibration_table: (0..1024).map(|entry| 33_000 - 10 * entry).collect(),
             positioning_block: Vec::new(),
-            big_endian: false,
+            byte_order: LittleEndian,
         }
     }
 }
@@ -176,17 +177,17 @@ impl ImageBuilder {
             Some(pixel) => [1, pixel],
             None => [0, 0],
         });
-        let calibration = words(&self.calibration_table, self.big_endian);
-        let positioning = words(&self.positioning_block, self.big_endian);
+        let calibration = words(&self.calibration_table, self.byte_order);
+        let positioning = words(&self.positioning_block, self.byte_order);
         let blocks = [self.palette.as_slice(), &calibration, &positioning];
         numbers.extend(blocks.map(|block| block.len() as i32));
         numbers.push(0); // Reserved.
 
         let mut header = self.satellite.to_vec();
-        header.extend(words(&numbers, self.big_endian));
+        header.extend(words(&numbers, self.byte_order));
         header.extend(blocks.concat());
         let record_bytes = (self.side * pixel_bytes) as usize;
-        file(type_code, record_bytes, &header, data, self.big_endian)
+        file(type_code, record_bytes, &header, data, self.byte_order)
     }
 }
 
@@ -236,7 +237,7 @@ pub fn discrete(
     for record in records {
         let mut record = record.clone();
         record.resize(record_words, MISSING);
-        data.extend(words(&record, false));
+        data.extend(words(&record, LittleEndian));
     }
     let record_bytes = 2 * record_words;
     fy2g_file(product_type::DISCRETE_FIELD, record_bytes, &numbers, &data)
@@ -245,8 +246,8 @@ pub fn discrete(
 /// A little-endian file whose second-level header is the satellite's name and then `numbers`.
 fn fy2g_file(type_code: i32, record_bytes: usize, numbers: &[i32], data: &[u8]) -> Vec<u8> {
     let mut header = FY2G.to_vec();
-    header.extend(words(numbers, false));
-    file(type_code, record_bytes, &header, data, false)
+    header.extend(words(numbers, LittleEndian));
+    file(type_code, record_bytes, &header, data, LittleEndian)
 }
 
 /// The values of a wind's record (table 1.20).
@@ -331,6 +332,6 @@ pub fn fy4_image(satellite: &'static [u8; 8], channel: i32, year: i32) -> Vec<u8
 
 /// A grid of two points, both with the value 250.
 pub fn small_grid(element: i32) -> Vec<u8> {
-    let data = words(&[250, 250], false);
+    let data = words(&[250, 250], LittleEndian);
     grid(element, 2, [0, 1], [1, 2], NO_FLAGS_OR_LIMITS, &data)
 }

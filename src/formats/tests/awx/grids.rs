@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::builders::{NO_FLAGS_OR_LIMITS, element, grid};
 use crate::LatLon;
+use crate::formats::samples::satellite::ByteOrder::LittleEndian;
 use crate::formats::samples::satellite::words;
 use crate::formats::tests::{clean, value_at, values};
 use crate::scene::Product;
@@ -83,7 +84,7 @@ fn each_class_has_a_colour_of_its_own() {
         (element::CLOUD_CLASS, "cumulonimbus"),
         (element::SNOW_COVER, "class 15"),
     ] {
-        let product = unscaled_grid(element, 2, [1, 10], &words(&classes, false));
+        let product = unscaled_grid(element, 2, [1, 10], &words(&classes, LittleEndian));
         let field = product.fields().next().unwrap();
         let colours = field.embedded_colours.as_ref().unwrap();
         let distinct: HashSet<_> = classes

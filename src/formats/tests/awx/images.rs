@@ -2,14 +2,15 @@
 
 use super::builders::{ImageBuilder, NINE_PIXELS, polar_channel};
 use crate::LatLon;
+use crate::formats::samples::satellite::ByteOrder::{BigEndian, LittleEndian};
 use crate::formats::samples::satellite::words;
 use crate::formats::tests::{clean, value_at};
 
 #[test]
 fn infrared_pixels_take_every_fourth_entry_in_either_byte_order() {
-    for big_endian in [false, true] {
+    for byte_order in [LittleEndian, BigEndian] {
         let image = ImageBuilder {
-            big_endian,
+            byte_order,
             ..ImageBuilder::default()
         };
         let product = clean(&image.geostationary(&NINE_PIXELS));
@@ -46,10 +47,10 @@ fn polar_images_have_one_or_two_bytes_or_three_channels() {
     assert_eq!(value_at(&one_byte, 30.0, 110.0), Some(210.0));
 
     let big_endian_image = ImageBuilder {
-        big_endian: true,
+        byte_order: BigEndian,
         ..image.clone()
     };
-    let pixels = words(&NINE_PIXELS.map(i32::from), true);
+    let pixels = words(&NINE_PIXELS.map(i32::from), BigEndian);
     let two_bytes = clean(&big_endian_image.polar(polar_channel::INFRARED, 2, &pixels));
     assert_eq!(value_at(&two_bytes, 30.0, 110.0), Some(210.0));
 

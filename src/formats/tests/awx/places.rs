@@ -5,6 +5,7 @@ use super::builders::{
     polar_channel, projection,
 };
 use crate::LatLon;
+use crate::formats::samples::satellite::ByteOrder::LittleEndian;
 use crate::formats::samples::satellite::words;
 use crate::formats::tests::{assert_at, assert_warns, clean, decoded, value_at};
 use crate::scene::{FieldNode, Product};
@@ -15,7 +16,7 @@ const GRID_SPACING_OFFSET: usize = 86;
 
 /// Overwrites words of a little-endian file.
 fn set_words(bytes: &mut [u8], offset: usize, numbers: &[i32]) {
-    bytes[offset..][..2 * numbers.len()].copy_from_slice(&words(numbers, false));
+    bytes[offset..][..2 * numbers.len()].copy_from_slice(&words(numbers, LittleEndian));
 }
 
 /// Decodes `image` as a polar-orbiter image of one value, with a table of 256 entries.
@@ -205,7 +206,7 @@ fn a_longitude_past_327_degrees_wraps_its_word() {
         [0, 1],
         [36, 72],
         NO_FLAGS_OR_LIMITS,
-        &words(&cells, false),
+        &words(&cells, LittleEndian),
     );
     set_words(&mut bytes, GRID_CORNERS_OFFSET, &[9000, 0, -9000, 36_000]);
     set_words(&mut bytes, GRID_SPACING_OFFSET, &[0, 500, 500]);

@@ -5,6 +5,7 @@ use super::builders::{
     polar_channel, projection, small_grid, soundings,
 };
 use crate::decode;
+use crate::formats::samples::satellite::ByteOrder::LittleEndian;
 use crate::formats::samples::satellite::file;
 
 /// The traits of a file of this name, as `name=value` in the order of their names.
@@ -117,7 +118,7 @@ fn a_discrete_series_is_one_element_and_channel_whichever_name_gives_that() {
 
 #[test]
 fn only_a_listed_product_type_is_a_trait() {
-    let of_type = |product_type| traits(&file(product_type, 8, FY2G, &[0; 8], false));
+    let of_type = |product_type| traits(&file(product_type, 8, FY2G, &[0; 8], LittleEndian));
     assert_eq!(of_type(5), "product_type=5");
     assert_eq!(of_type(6), "");
 }

@@ -2,6 +2,7 @@
 
 pub use super::builders::named_winds;
 use super::builders::{GRID_PERIOD_OFFSET, NO_FLAGS_OR_LIMITS, element, grid};
+use crate::formats::samples::satellite::ByteOrder::LittleEndian;
 use crate::formats::samples::satellite::words;
 use crate::formats::tests::{assert_warns, clean, decoded, values};
 
@@ -50,7 +51,7 @@ fn word_grid(element: i32, ratio: i32, limits: Limits, cells: &[i32]) -> Vec<u8>
     let mut flags_and_limits = NO_FLAGS_OR_LIMITS;
     flags_and_limits[8..].copy_from_slice(&[limits.switched_on as i32, limits.upper, limits.lower]);
     let shape = [1, cells.len() as i32];
-    let data = words(cells, false);
+    let data = words(cells, LittleEndian);
     grid(element, 2, [0, ratio], shape, flags_and_limits, &data)
 }
 
