@@ -11,6 +11,9 @@ from typing import Any
 
 BINARY, CORPUS = sys.argv[1], Path(sys.argv[2])
 
+# A test keeps each product that it builds in a file named after the test.
+BUILT_PATTERNS = ["awx-other_proj*", "awx-mercator*", "fcm_fields-second_diff*", "fcm_fields-a_satellite*"]
+
 Probe = tuple[float, float, float | None]
 
 
@@ -75,11 +78,21 @@ def built_faults(path: Path) -> list[str]:
     return [f"{path.name}: {fault}" for fault in faults]
 
 
+def built_samples(folder: Path) -> list[Path]:
+    """Exits if a pattern matches nothing, since renaming or moving a test would otherwise drop its check."""
+    samples: list[Path] = []
+    for pattern in BUILT_PATTERNS:
+        matches = sorted(folder.glob(pattern))
+        if not matches:
+            sys.exit(f"no sample in {folder} matches {pattern}: was its test renamed or moved?")
+        samples += matches
+    return samples
+
+
 def main() -> int:
     cases = [case for name in sorted(CORPUS.glob("expected/*.json")) for case in json.loads(name.read_text())]
     cases = [case for case in cases if any(case.get(key) for key in ("probes", "points", "vertices"))]
-    patterns = ["awx-other_proj*", "awx-mercator*", "fcm_fields-second_diff*", "fcm_fields-a_satellite*"]
-    built = [path for folder in sys.argv[3:] for pattern in patterns for path in Path(folder).glob(pattern)]
+    built = [path for folder in sys.argv[3:] for path in built_samples(Path(folder))]
     with ThreadPoolExecutor(2) as pool:
         faults = [fault for found in [*pool.map(real_faults, cases), *pool.map(built_faults, built)] for fault in found]
     print(*faults, f"GDAL and OGR: {len(cases)} real and {len(built)} built files, {len(faults)} faults", sep="\n")

@@ -8,7 +8,6 @@
 use std::cell::{Cell, RefCell};
 use std::io::Read;
 
-pub use super::budget::Budget;
 use super::budget::Spending;
 use super::read_spans::ReadSpans;
 use super::structure::{Recording, Structure};

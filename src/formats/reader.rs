@@ -10,9 +10,7 @@
 
 use std::fmt::Display;
 
-pub use super::budget::check_shape;
-use super::bytes::prefix;
-pub use super::bytes::{printable, printable_lines};
+use super::bytes::{prefix, printable};
 use super::context::DecodeContext;
 use super::meaning::Meaning;
 use super::structure::{Record, Role};

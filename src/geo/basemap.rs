@@ -1,7 +1,8 @@
 //! The built-in base map: land, rivers and borders, in tiles at four levels of detail.
 //!
 //! [`tiles_in`] says which tiles a view needs, and [`TileId::unpack`] inflates one from
-//! `assets/basemap.bin`. `examples/build_basemap.rs` writes that file and describes its layout.
+//! `assets/basemap.bin`. `examples/build_basemap/main.rs` writes that file and describes its
+//! layout.
 
 use std::io::Read;
 

@@ -1,6 +1,6 @@
 //! Cuts lines and rings to a rectangle.
 //!
-//! `examples/build_basemap.rs` compiles this file too, so it must use nothing else of the crate.
+//! The example `build_basemap` compiles this file too, so it must use nothing else of the crate.
 
 use kurbo::{Point, Rect};
 

@@ -7,15 +7,7 @@ use std::collections::BTreeMap;
 
 use super::matching::counterpart;
 use super::units::{Linear, conversion, format_number, with_unit};
-use super::{Fact, Field, Format, Node, Product};
-
-/// These facts come from the file's name and not from its bytes, so they are not compared.
-const FROM_FILE_NAME: [&str; 4] = [
-    "File name says",
-    "Time in the file name",
-    "Satellite in the file name",
-    "Channel in the file name",
-];
+use super::{Fact, Field, Format, Node, Product, file_name_facts};
 
 /// Values in different units count as equal if they are this close after conversion.
 const CONVERSION_TOLERANCE: f64 = 1e-9;
@@ -82,7 +74,7 @@ fn comparable_facts(product: &Product) -> Vec<Fact> {
     let mut facts = Vec::new();
     let mut times_seen: BTreeMap<&str, usize> = BTreeMap::new();
     for (name, value) in product.facts() {
-        if FROM_FILE_NAME.contains(&name) {
+        if file_name_facts::ALL.contains(&name) {
             continue;
         }
         let count = times_seen.entry(name).or_default();

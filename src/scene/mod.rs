@@ -7,6 +7,7 @@
 //!
 //! - The product: `product` describes it, and `building` has the methods with which a decoder
 //!   fills it in. `extent`, `span`, `warning`, `table` and `plot` are its parts.
+//!   `file_name_facts` names those of its facts that do not come from the file's bytes.
 //! - The tree: `node` and `coordinate_system`.
 //! - Fields: a `field` is a block of stored numbers (`levels`), what they mean (`scale`,
 //!   `classes`), where the cells lie (`geometry`) and where their bytes are (`storage`). `reduce`
@@ -25,6 +26,7 @@ pub mod contour;
 mod coordinate_system;
 mod extent;
 mod field;
+pub mod file_name_facts;
 mod geometry;
 mod levels;
 mod line;

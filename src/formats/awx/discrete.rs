@@ -7,7 +7,7 @@
 use super::discrete_record::RecordFormat;
 use super::items::{read_end_time, read_satellite, read_start_time, word};
 use super::{Body, barbs, codes, discrete_layout, series};
-use crate::formats::context::Budget;
+use crate::formats::budget::Budget;
 use crate::formats::meaning::Meaning::{self, Codes, Plain};
 use crate::formats::reader::Item;
 use crate::formats::reader::Width::U16;

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::file_header::StoredNames;
 use super::series;
-use crate::scene::Product;
+use crate::scene::{Product, file_name_facts};
 
 /// FY-4B was launched on 2 June 2021 (UTC). This is the start of that day, in Unix time.
 const FY4B_LAUNCH_SECOND: i64 = 1_622_592_000;
@@ -168,7 +168,7 @@ pub fn name_from_file(product: &mut Product, file_name: &str) {
     if lacks_satellite && let Some(satellite) = Fengyun::find_fy4_in(file_name) {
         satellite.assign_to(product);
         product.fact(
-            "Satellite in the file name",
+            file_name_facts::SATELLITE,
             format!("{satellite} (the header does not say which FY-4)"),
         );
     }
@@ -178,7 +178,7 @@ pub fn name_from_file(product: &mut Product, file_name: &str) {
     {
         channel.assign_to(product, series::NAMED_CHANNEL);
         product.fact(
-            "Channel in the file name",
+            file_name_facts::CHANNEL,
             format!("{} (the header does not say which)", channel.label),
         );
     }

@@ -8,7 +8,7 @@ use super::calibration::Calibration;
 use super::cells::{RasterSize, read_cells};
 use super::image_header::{ImageHeader, Orbit};
 use super::{Body, codes, identity};
-use crate::formats::reader::check_shape;
+use crate::formats::budget::check_shape;
 use crate::formats::{Reader, Result};
 use crate::scene::{Colour, Field, Geometry, Levels, Product, Quantity, Scale};
 

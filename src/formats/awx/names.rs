@@ -10,7 +10,7 @@ use jiff::Timestamp;
 
 use super::file_header::SAT96_NAME_FACT;
 use crate::formats::meaning::civil_time;
-use crate::scene::Product;
+use crate::scene::{Product, file_name_facts};
 
 /// How far Beijing time is ahead of UTC.
 const BEIJING_OFFSET_SECONDS: i64 = 8 * 3600;
@@ -91,7 +91,7 @@ pub fn explain_names(product: &mut Product, file_name: &str) {
     let stem = stem_of(file_name);
     if let Some(description) = describe_sat96(&stem).or_else(|| describe_sat2004(&stem)) {
         product.fact(
-            "File name says",
+            file_name_facts::DESCRIPTION,
             format!("{description} (the header decides)"),
         );
     }
@@ -100,7 +100,7 @@ pub fn explain_names(product: &mut Product, file_name: &str) {
         && named_time.as_second() - header_time.as_second() == BEIJING_OFFSET_SECONDS
     {
         product.fact(
-            "Time in the file name",
+            file_name_facts::TIME,
             "Beijing time, 8 hours ahead of the UTC shown",
         );
     }

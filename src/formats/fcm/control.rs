@@ -4,10 +4,11 @@ use jiff::Timestamp;
 
 use super::text::read_seven_bit_text;
 use super::{Block, Chart};
+use crate::formats::bytes::printable;
 use crate::formats::meaning::Meaning::{Codes, Plain, With};
 use crate::formats::meaning::{self, civil_time, name_of, show_time};
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::{U8, U16};
-use crate::formats::reader::{Item, printable};
 use crate::formats::{Reader, Result};
 
 const UNCLASSIFIED: i64 = b'U' as i64;

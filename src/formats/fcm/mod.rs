@@ -48,7 +48,7 @@ use kurbo::Point;
 #[cfg(test)]
 pub use tables::symbols::symbol_names;
 
-use super::context::Budget;
+use super::budget::Budget;
 use super::envelope::Heading;
 use super::meaning::Meaning::Plain;
 use super::reader::Width::I16;

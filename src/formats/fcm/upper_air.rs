@@ -6,8 +6,8 @@
 use kurbo::Point;
 
 use super::Chart;
-use crate::formats::context::Budget;
-use crate::formats::reader::printable;
+use crate::formats::budget::Budget;
+use crate::formats::bytes::printable;
 use crate::formats::{Reader, Result};
 use crate::scene::{
     Barb, Cell, CoordinateSystem, Mark, MarkKind, Node, Row, Span, Station, Symbol, Table,

@@ -3,9 +3,9 @@
 use jiff::Timestamp;
 
 use super::radar_letters;
+use crate::formats::bytes::printable_lines;
 use crate::formats::envelope::Heading;
 use crate::formats::meaning::show_time;
-use crate::formats::reader::printable_lines;
 use crate::formats::{Reader, Result};
 use crate::scene::{Format, Product};
 

@@ -40,7 +40,7 @@ mod wind_profile;
 
 use kurbo::{Point, Vec2};
 
-use super::context::Budget;
+use super::budget::Budget;
 use super::envelope::Heading;
 use super::{DecodeError, Reader, Result};
 use crate::limits::{self, MIB};

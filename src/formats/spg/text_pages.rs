@@ -6,9 +6,9 @@
 use super::Decoder;
 use super::header::DIVIDER;
 use super::packets::Position;
-use crate::formats::context::Budget;
+use crate::formats::budget::Budget;
+use crate::formats::bytes::printable;
 use crate::formats::reader::Width::*;
-use crate::formats::reader::printable;
 use crate::formats::{DecodeError, Reader, Result};
 
 /// The width of a character on the ICD's screen.

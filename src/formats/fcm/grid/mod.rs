@@ -18,10 +18,10 @@ use super::records::DataSet;
 use super::tables::elements::{canonical_mnemonic, is_depression};
 use super::tables::units::{self, UNITS_CODE};
 use super::{Block, Chart};
-use crate::formats::context::Budget;
+use crate::formats::budget::{Budget, check_shape};
 use crate::formats::meaning::Meaning::Plain;
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::{I8, I16, U8, U16};
-use crate::formats::reader::{Item, check_shape};
 use crate::formats::{DecodeError, Reader, Result};
 use crate::scene::{
     CoordinateSystem, Field, Geometry, Levels, Product, Quantity, Row, Scale, Span,

@@ -5,7 +5,7 @@
 use kurbo::{Point, Rect, Vec2};
 
 use super::{Interleaving, Raster, RasterName, UNSENT};
-use crate::formats::context::Budget;
+use crate::formats::budget::Budget;
 use crate::formats::fcm::Chart;
 use crate::formats::fcm::records::Representation;
 use crate::formats::fcm::tables::units::DIMENSIONLESS;

@@ -4,12 +4,12 @@ use super::{
     FAX_COLUMNS, PACKED_AS_BYTES, PACKED_AS_NWS_RUNS, PACKED_BY_AFGWC, PACKED_BY_WIDTH_BLOCK,
     Raster, UNSENT,
 };
-use crate::formats::context::Budget;
+use crate::formats::budget::{Budget, check_shape};
 use crate::formats::fcm::bits::BitLayout;
 use crate::formats::fcm::{Block, Chart};
 use crate::formats::meaning::Meaning::Plain;
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::U16;
-use crate::formats::reader::{Item, check_shape};
 use crate::formats::{DecodeError, Reader, Result};
 use crate::scene::Span;
 

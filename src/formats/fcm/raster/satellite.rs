@@ -6,6 +6,7 @@
 use kurbo::Affine;
 
 use super::{Interleaving, PACK_CODE, RasterName};
+use crate::formats::budget::check_shape;
 use crate::formats::fcm::placement::{
     DEGREES_NORTH, DEGREES_WEST, PI_SET, position_from_hundredths,
 };
@@ -17,8 +18,8 @@ use crate::formats::fcm::tables::elements::{canonical_mnemonic, element_name};
 use crate::formats::fcm::{Block, Chart, Guess};
 use crate::formats::meaning::Meaning::{Codes, Plain, Scaled, Unit};
 use crate::formats::meaning::{self, Meaning, YES_NO};
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::{I16, I32, U8, U16, U32};
-use crate::formats::reader::{Item, check_shape};
 use crate::formats::{Reader, Result};
 use crate::geo::{Georef, Projection};
 use crate::scene::Product;

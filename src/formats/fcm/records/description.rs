@@ -2,7 +2,7 @@
 
 use super::element::Element;
 use super::{DataSet, Representation, Scaling};
-use crate::formats::context::Budget;
+use crate::formats::budget::Budget;
 use crate::formats::fcm::tables::elements::element_name;
 use crate::formats::fcm::tables::units::DIMENSIONLESS;
 use crate::formats::fcm::{Block, Chart};

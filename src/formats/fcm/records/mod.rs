@@ -18,7 +18,7 @@ pub use scaling::{Representation, Scaling};
 
 use super::placement::read_position;
 use super::{Block, Chart};
-use crate::formats::context::Budget;
+use crate::formats::budget::Budget;
 use crate::formats::meaning::Meaning::{Plain, With};
 use crate::formats::reader::Item;
 use crate::formats::reader::Width::U16;

@@ -1,6 +1,6 @@
 //! The sequence block, 3/23, which says which description each of the coming data blocks follows.
 
-use crate::formats::context::Budget;
+use crate::formats::budget::Budget;
 use crate::formats::fcm::{Block, Chart};
 use crate::formats::meaning::Meaning::{Plain, Spare};
 use crate::formats::reader::Item;

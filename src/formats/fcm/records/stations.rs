@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::report::Report;
 use super::{DataSet, DefinedStation};
-use crate::formats::context::Budget;
+use crate::formats::budget::Budget;
 use crate::formats::fcm::Chart;
 use crate::formats::{Reader, Result};
 use crate::geo::{Georef, LatLon};

@@ -16,10 +16,11 @@ use super::framing::{ETB, ETX};
 use super::style::typeface;
 use super::tables::symbols;
 use super::{Block, Chart};
-use crate::formats::context::Budget;
+use crate::formats::budget::Budget;
+use crate::formats::bytes::{printable, printable_lines};
 use crate::formats::meaning::Meaning::{Codes, Plain, Unit, With};
+use crate::formats::reader::Item;
 use crate::formats::reader::Width::{I8, I16, U8};
-use crate::formats::reader::{Item, printable, printable_lines};
 use crate::formats::{DecodeError, Reader, Result};
 use crate::scene::{
     Content, Glyphs, Justification, Mark, MarkKind, Node, Run, Span, Symbol, Text, TextBackground,

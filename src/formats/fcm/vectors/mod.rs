@@ -18,7 +18,7 @@ use kurbo::Point;
 
 use super::tables::lines::LINES_GROUP;
 use super::{Block, Chart};
-use crate::formats::context::Budget;
+use crate::formats::budget::Budget;
 use crate::formats::{Reader, Result};
 use crate::scene::units::with_unit;
 use crate::scene::{Fact, Line};

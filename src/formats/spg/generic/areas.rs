@@ -7,7 +7,7 @@ use kurbo::Point;
 
 use super::parameters::Parameters;
 use super::xdr;
-use crate::formats::context::Budget;
+use crate::formats::budget::Budget;
 use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Width::*;
 use crate::formats::spg::features::{Feature, Strength, label_mark};

@@ -17,7 +17,7 @@ use std::fmt;
 
 use super::Decoder;
 use super::packets::{Packet, code};
-use crate::formats::context::Budget;
+use crate::formats::budget::Budget;
 use crate::formats::meaning::Meaning::{self, *};
 use crate::formats::reader::Item;
 use crate::formats::reader::Width::*;

@@ -2,7 +2,7 @@
 
 use super::attributes::Attributes;
 use super::xdr;
-use crate::formats::context::Budget;
+use crate::formats::budget::Budget;
 use crate::formats::{Reader, Result};
 use crate::scene::units::{Linear, format_number, with_unit};
 use crate::scene::{Fact, Scale};

@@ -2,7 +2,7 @@
 
 use super::parameters::Parameters;
 use super::xdr;
-use crate::formats::context::Budget;
+use crate::formats::budget::Budget;
 use crate::formats::spg::Decoder;
 use crate::formats::{DecodeError, Reader, Result};
 use crate::scene::{Cell, Column, Row, Span, Table};

@@ -1,7 +1,7 @@
 //! Strings and lists in XDR (External Data Representation), where all sizes are multiples of four.
 
+use crate::formats::bytes::printable_lines;
 use crate::formats::reader::Width::*;
-use crate::formats::reader::printable_lines;
 use crate::formats::{DecodeError, Reader, Result};
 use crate::limits;
 

@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 
 use super::BLOCK_LENGTH;
-use crate::formats::context::Budget;
+use crate::formats::budget::Budget;
 use crate::formats::meaning::Meaning::{self, *};
 use crate::formats::meaning::{civil_time, show_time};
 use crate::formats::reader::Item;

@@ -7,7 +7,7 @@ use kurbo::Point;
 
 use super::colours::{REFLECTIVITY_COLOURS, entry_for_level, level_colour, read_colour_level};
 use super::{Container, Packet, code};
-use crate::formats::context::Budget;
+use crate::formats::budget::Budget;
 use crate::formats::reader::Width::*;
 use crate::formats::spg::products::Layout;
 use crate::formats::spg::{Decoder, ShapeName, codes};

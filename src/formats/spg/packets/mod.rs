@@ -26,7 +26,7 @@ use kurbo::Point;
 use super::Decoder;
 use super::products::Layout;
 use super::storms::Track;
-use crate::formats::context::Budget;
+use crate::formats::budget::Budget;
 use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Width::*;
 use crate::formats::{DecodeError, Reader, Result};

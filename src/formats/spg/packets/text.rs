@@ -2,8 +2,8 @@
 
 use super::Packet;
 use super::colours::read_colour_level;
-use crate::formats::context::Budget;
-use crate::formats::reader::printable;
+use crate::formats::budget::Budget;
+use crate::formats::bytes::printable;
 use crate::formats::spg::features::label_mark;
 use crate::formats::spg::products::Layout;
 use crate::formats::spg::text_pages::PlacedText;

@@ -6,7 +6,7 @@
 use kurbo::Point;
 
 use super::Packet;
-use crate::formats::context::Budget;
+use crate::formats::budget::Budget;
 use crate::formats::meaning::show_time;
 use crate::formats::reader::Width::*;
 use crate::formats::spg::features::STORM_CELL_SYMBOL;
