@@ -104,7 +104,8 @@ pub fn is_taken(path: &Path) -> bool {
     path.symlink_metadata().is_ok()
 }
 
-/// The path itself, or all the files below a folder, in order of name. Hidden files are passed over.
+/// The path itself, or all the files below a folder, in order of name. Hidden files are passed
+/// over.
 ///
 /// A folder that cannot be listed is returned as it is, so that reading it reports the cause.
 pub fn below(path: &Path) -> Vec<PathBuf> {
@@ -113,7 +114,8 @@ pub fn below(path: &Path) -> Vec<PathBuf> {
     found
 }
 
-/// `ancestors` holds the real paths of the folders above, which shows up a link that leads in a circle.
+/// `ancestors` holds the real paths of the folders above, which shows up a link that leads in a
+/// circle.
 fn walk(path: &Path, ancestors: &mut Vec<PathBuf>, found: &mut Vec<PathBuf>) {
     let Ok(entries) = std::fs::read_dir(path) else {
         found.push(path.to_owned());

@@ -1,5 +1,5 @@
-//! Decodes and draws three weather product formats: FCM ("Redbook") charts, SPG (TDWR and NEXRAD Level III)
-//! radar products and AWX satellite products.
+//! Decodes and draws three weather product formats: FCM ("Redbook") charts, SPG (TDWR and NEXRAD
+//! Level III) radar products and AWX satellite products.
 //!
 //! ```
 //! use std::sync::Arc;

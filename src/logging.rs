@@ -2,7 +2,8 @@
 //!
 //! It is for developers: what was read, drawn and written, how long that took, and failures that
 //! have no user left to tell. Anything that a user should know is returned as an error or a warning
-//! instead. The library only calls the `log` macros, so a program that uses it brings its own logger.
+//! instead. The library only calls the `log` macros, so a program that uses it brings its own
+//! logger.
 
 use std::io::Write;
 use std::time::Instant;

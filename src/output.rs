@@ -1,7 +1,7 @@
 //! Writing a file whole or not at all.
 //!
-//! The bytes first go into a file with no name, which vanishes however the program ends. Only a complete result is
-//! copied to a hidden file beside its destination, and renamed.
+//! The bytes first go into a file with no name, which vanishes however the program ends. Only a
+//! complete result is copied to a hidden file beside its destination, and renamed.
 
 use std::fs::File;
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
@@ -115,7 +115,8 @@ impl Output {
         })
     }
 
-    /// For what the user made by hand: the text is on the disk before it takes the old file's place.
+    /// For what the user made by hand: the text is on the disk before it takes the old file's
+    /// place.
     pub fn write_text(&self, text: &str) -> Result<(), WriteError> {
         self.with_destination(|destination| {
             self.put_in_place(destination, |file| {

@@ -1,6 +1,7 @@
 //! Living through a panic on another thread.
 //!
-//! A panic is always a bug in wxlens. It must not cost the user the rest of a batch, or the open workspace.
+//! A panic is always a bug in wxlens. It must not cost the user the rest of a batch, or the open
+//! workspace.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -10,7 +11,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 #[error("a fault in wxlens itself stopped the work ({0})")]
 pub struct Panic(String);
 
-/// Locks a mutex even if it is poisoned. Every value that wxlens guards is whole between statements.
+/// Locks a mutex even if it is poisoned. Every value that wxlens guards is whole between
+/// statements.
 pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

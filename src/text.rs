@@ -2,7 +2,8 @@
 
 use encoding_rs::{Encoding, GB18030, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Reads UTF-8, UTF-16, GB 18030 or Windows-1252, with any line ending, as text whose lines end in `\n`.
+/// Reads UTF-8, UTF-16, GB 18030 or Windows-1252, with any line ending, as text whose lines end in
+/// `\n`.
 pub fn decode(bytes: &[u8]) -> String {
     // A byte-order mark overrules the guess.
     let (text, _, _) = guess_encoding(bytes).decode(bytes);
@@ -40,7 +41,8 @@ fn has_chinese_run(bytes: &[u8]) -> bool {
         .any(|four| four.iter().all(|&byte| byte > 0xA0))
 }
 
-/// Whether a terminal would act on the character, or reorder text for it. Line feeds are let through.
+/// Whether a terminal would act on the character, or reorder text for it. Line feeds are let
+/// through.
 pub fn is_unsafe(character: char) -> bool {
     (character.is_control() && character != '\n')
         || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')

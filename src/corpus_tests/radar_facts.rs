@@ -7,7 +7,7 @@ use crate::scene::units::{conversion, pretty_unit};
 use crate::scene::{Field, Node, Product};
 
 /// The outcome of one check on one product.
-struct Comparison {
+struct CheckOutcome {
     agrees: bool,
     /// What was compared, for the message of a failure.
     detail: String,
@@ -16,12 +16,12 @@ struct Comparison {
 /// Runs a check on every real radar product. The check returns `None` where it does not apply, and
 /// must apply to at least `min_checked` products.
 #[track_caller]
-fn check_all(min_checked: usize, check: impl Fn(&Product) -> Option<Comparison>) {
+fn check_all(min_checked: usize, check: impl Fn(&Product) -> Option<CheckOutcome>) {
     let mut checked = 0;
     let mut failures = Vec::new();
     for (path, bytes) in super::files_in(&["spg", "series", "volumes"]) {
         for product in crate::decode(&bytes, "").unwrap() {
-            let Some(Comparison { agrees, detail }) = check(&product) else {
+            let Some(CheckOutcome { agrees, detail }) = check(&product) else {
                 continue;
             };
             checked += 1;
@@ -104,7 +104,7 @@ fn a_headers_maximum_is_that_of_its_field() {
         let rounding = if field.unit() == "in" { 0.1 } else { 1.0 };
         let tolerance = 0.03 * greatest.abs() + rounding;
         let allowed = greatest - tolerance..=next_step(field, greatest) + tolerance;
-        Some(Comparison {
+        Some(CheckOutcome {
             agrees: allowed.contains(&stated),
             detail: format!("the header has {stated} and the field {greatest}"),
         })
@@ -126,7 +126,7 @@ fn a_headers_minimum_is_that_of_its_field() {
             _ => (stated - least).abs() <= 0.1 + 0.03 * least.abs(),
         };
         let detail = format!("the header has {stated} and the field {least}");
-        Some(Comparison { agrees, detail })
+        Some(CheckOutcome { agrees, detail })
     });
 }
 
@@ -142,7 +142,7 @@ fn check_fact_is_printed(name: &str, labels: [&str; 2], tolerance: f64) {
         let printed = labels
             .iter()
             .find_map(|label| printed_number(product, label))?;
-        Some(Comparison {
+        Some(CheckOutcome {
             agrees: (stated - printed).abs() <= tolerance,
             detail: format!("{name} {stated}, printed {printed}"),
         })
@@ -176,7 +176,7 @@ fn a_storm_table_has_a_row_for_each_cell() {
         let printed = printed_number(product, "NUMBER OF STORM CELLS")?;
         let stated = header_number(product, "Number of storms").unwrap_or(printed);
         let placed = placed_rows(product) as f64;
-        Some(Comparison {
+        Some(CheckOutcome {
             agrees: placed == printed && stated == printed,
             detail: format!("{placed} rows, {printed} printed, {stated} in the header"),
         })
@@ -193,7 +193,7 @@ fn every_storm_shape_has_a_row() {
             return None;
         }
         let unlinked = shapes.iter().filter(|node| node.row.is_none()).count();
-        Some(Comparison {
+        Some(CheckOutcome {
             agrees: unlinked == 0,
             detail: format!("{unlinked} of {} shapes have no row", shapes.len()),
         })
@@ -213,7 +213,7 @@ fn the_strongest_wind_of_a_profile_is_among_its_barbs() {
         let wind = format!("{direction_deg}° {speed_kt} kt");
         let altitude = format!("{} kft", altitude_ft / 1000.0);
         let mut nodes = product.scene.descendants();
-        Some(Comparison {
+        Some(CheckOutcome {
             agrees: nodes.any(|node| has_attribute(node, &wind) && has_attribute(node, &altitude)),
             detail: format!("no barb has {wind} at {altitude}"),
         })
@@ -229,7 +229,7 @@ fn a_products_time_is_the_one_printed() {
             let line = line.to_uppercase();
             line.contains("RADAR ID") && line.contains("TIME")
         })?;
-        Some(Comparison {
+        Some(CheckOutcome {
             agrees: line.contains(&time),
             detail: format!("{time} is not in {line:?}"),
         })

@@ -17,7 +17,7 @@ const CELL_HEADINGS: [&str; 7] = ["lat", "lon", "value", "unit", "label", "row",
 const MAX_TABLE_NOTES: usize = 10;
 
 /// What one product adds to the file.
-struct Records<'a> {
+struct CsvRecords<'a> {
     headings: Vec<String>,
     rows: Box<dyn Iterator<Item = Vec<String>> + 'a>,
 }
@@ -37,7 +37,7 @@ pub fn write(
 
     for &NamedProduct { file, product } in products {
         let table_index = chosen_table(product, parts);
-        let Records { headings, rows } = match table_index {
+        let CsvRecords { headings, rows } = match table_index {
             Some(index) => {
                 let Some(table) = product.tables.get(index) else {
                     return Err(lacks(product, "table", product.tables.len()));
@@ -108,7 +108,7 @@ fn note_other_tables(
 }
 
 /// A table's rows. They begin with a latitude and a longitude if any row has a position.
-fn table_records(table: &Table) -> Records<'_> {
+fn table_records(table: &Table) -> CsvRecords<'_> {
     let has_positions = table.rows.iter().any(|row| row.position.is_some());
 
     let mut headings = Vec::new();
@@ -134,18 +134,18 @@ fn table_records(table: &Table) -> Records<'_> {
         }
         record
     });
-    Records {
+    CsvRecords {
         headings,
         rows: Box::new(rows),
     }
 }
 
 /// A row for each of a field's cells, without those that hold nothing.
-fn cell_records<'a>(node: &'a Node, field: &'a Field) -> Records<'a> {
+fn cell_records<'a>(node: &'a Node, field: &'a Field) -> CsvRecords<'a> {
     let rows = field
         .cells()
         .filter_map(|(row, column)| cell_record(node, field, row, column));
-    Records {
+    CsvRecords {
         headings: CELL_HEADINGS.map(String::from).to_vec(),
         rows: Box::new(rows),
     }

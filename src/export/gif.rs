@@ -35,7 +35,9 @@ const PIXELS_PER_TASK: usize = 1 << 18;
 /// The shortest time for which a frame is shown, in hundredths of a second.
 const MIN_DELAY_CS: f64 = 2.0;
 
+/// A colour of the colour table.
 type Rgb = [u8; 3];
+/// A pixel of a frame.
 type Rgba = [u8; 4];
 
 /// How long the frames of a loop are shown.
@@ -56,7 +58,7 @@ pub fn write(
     mut draw: impl FnMut(usize) -> Image,
     out: impl Write,
 ) -> io::Result<()> {
-    let screen = Screen::from_samples(frame_count, &mut draw);
+    let screen = LogicalScreen::from_samples(frame_count, &mut draw);
     let mut encoder = screen.start_encoder(out).map_err(io::Error::other)?;
     for index in 0..frame_count {
         let is_last = index + 1 == frame_count;
@@ -73,14 +75,14 @@ pub fn write(
     Ok(())
 }
 
-/// What all the frames share. GIF calls it the logical screen.
-struct Screen {
+/// What all the frames of a GIF share.
+struct LogicalScreen {
     width: u16,
     height: u16,
     colours: Vec<Rgb>,
 }
 
-impl Screen {
+impl LogicalScreen {
     /// Draws the first, middle and last frames to learn the size and choose the colours.
     fn from_samples(frame_count: usize, draw: impl FnMut(usize) -> Image) -> Self {
         let mut indices = vec![0, frame_count / 2, frame_count.saturating_sub(1)];

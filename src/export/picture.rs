@@ -36,7 +36,8 @@ impl PictureFormat {
 /// A size that no picture may have.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error(
-    "{width}x{height} is past the limits of a picture: {LEAST_SIDE_PX} to {} pixels a side, and {} million in all",
+    "{width}x{height} is past the limits of a picture: {LEAST_SIDE_PX} to {} pixels a side, \
+     and {} million in all",
     limits::PICTURE_SIDE,
     limits::PICTURE_PIXELS / 1_000_000
 )]

@@ -14,13 +14,15 @@ use crate::workspace::{Catalog, Resources, Workspace};
 pub struct RenderOptions {
     /// Width and height in pixels.
     pub size: [u32; 2],
-    /// `native`, `latlon`, `mercator`, `lambert`, `stereographic`, `azimuthal`, `globe` or a PROJ string.
+    /// `native`, `latlon`, `mercator`, `lambert`, `stereographic`, `azimuthal`, `globe` or a PROJ
+    /// string.
     pub projection: String,
     /// None is the middle of the first product.
     pub center: Option<LatLon>,
     /// Linear; 1 fits the first product.
     pub zoom: f64,
-    /// A built-in palette's name, or the path of a `.pal` or `.cpt` file. None goes by the quantity.
+    /// A built-in palette's name, or the path of a `.pal` or `.cpt` file. None goes by the
+    /// quantity.
     pub palette: Option<String>,
     /// Draws the data alone, on a clear ground.
     pub bare: bool,
@@ -69,7 +71,8 @@ pub struct Picture {
     pub notes: Vec<String>,
 }
 
-/// Draws products as `wxlens render` does. Use one for many pictures: it keeps the base map between them.
+/// Draws products as `wxlens render` does. Use one for many pictures: it keeps the base map between
+/// them.
 #[derive(Default)]
 pub struct Renderer(PictureExporter);
 

@@ -49,15 +49,15 @@ fn with_cells() -> Parts {
 }
 
 /// A longitude and a latitude.
-type Position = [f64; 2];
+type LonLat = [f64; 2];
 
-/// The coordinates of a feature, as nested vectors of [`Position`].
+/// The coordinates of a feature, as nested vectors of [`LonLat`].
 fn coordinates<T: serde::de::DeserializeOwned>(feature: &Value) -> T {
     serde_json::from_value(feature["geometry"]["coordinates"].clone()).unwrap()
 }
 
 /// The least and the greatest longitude.
-fn longitude_range(positions: &[Position]) -> [f64; 2] {
+fn longitude_range(positions: &[LonLat]) -> [f64; 2] {
     let longitudes = positions.iter().map(|&[lon, _]| lon);
     let west = longitudes.clone().reduce(f64::min).unwrap();
     let east = longitudes.reduce(f64::max).unwrap();
@@ -68,7 +68,7 @@ fn longitude_range(positions: &[Position]) -> [f64; 2] {
 fn lines_are_cut_at_the_date_line() {
     let product = clean(br#"{"type":"LineString","coordinates":[[178,10],[-178,12]]}"#);
     let features = geojson_features(&product, Parts::default());
-    let pieces: Vec<Vec<Position>> = coordinates(&features[0]);
+    let pieces: Vec<Vec<LonLat>> = coordinates(&features[0]);
     let [before, after] = pieces.as_slice() else {
         panic!("expected two pieces: {pieces:?}");
     };
@@ -103,7 +103,7 @@ fn a_box_over_the_date_line_stays_small() {
         br#"{"type":"Polygon","coordinates":[[[170,10],[-170,10],[-170,20],[170,20],[170,10]]]}"#,
     );
     let features = geojson_features(&product, Parts::default());
-    let pieces: Vec<Vec<Position>> = coordinates(&features[0]);
+    let pieces: Vec<Vec<LonLat>> = coordinates(&features[0]);
     assert_eq!(pieces.len(), 3);
     for piece in pieces {
         assert!(piece.len() >= 2, "{piece:?}");
@@ -114,7 +114,7 @@ fn a_box_over_the_date_line_stays_small() {
 #[test]
 fn a_cell_over_the_date_line_stays_small() {
     let cells = geojson_features(&grid_to_the_date_line(), with_cells());
-    let halves: Vec<Vec<Vec<Position>>> = coordinates(&cells[80]);
+    let halves: Vec<Vec<Vec<LonLat>>> = coordinates(&cells[80]);
     let ranges: Vec<[f64; 2]> = halves
         .iter()
         .map(|rings| longitude_range(&rings[0]))

@@ -60,11 +60,11 @@ pub fn extend(lines: &mut Vec<Vec<Point>>, from: Point, to: Point, bounds: Rect)
 /// The part of a ring that is inside `bounds`, by the method of Sutherland and Hodgman. Its first
 /// point is not repeated at the end.
 pub fn ring(points: &[Point], bounds: Rect) -> Vec<Point> {
-    let mut clipped = Side::MinX(bounds.x0).clip_ring(points);
+    let mut clipped = RectSide::MinX(bounds.x0).clip_ring(points);
     for side in [
-        Side::MaxX(bounds.x1),
-        Side::MinY(bounds.y0),
-        Side::MaxY(bounds.y1),
+        RectSide::MaxX(bounds.x1),
+        RectSide::MinY(bounds.y0),
+        RectSide::MaxY(bounds.y1),
     ] {
         clipped = side.clip_ring(&clipped);
     }
@@ -73,14 +73,14 @@ pub fn ring(points: &[Point], bounds: Rect) -> Vec<Point> {
 
 /// One side of a rectangle, with its coordinate.
 #[derive(Clone, Copy)]
-enum Side {
+enum RectSide {
     MinX(f64),
     MaxX(f64),
     MinY(f64),
     MaxY(f64),
 }
 
-impl Side {
+impl RectSide {
     /// How far inside this side a point is. It is negative outside.
     fn depth(self, point: Point) -> f64 {
         match self {

@@ -27,12 +27,12 @@ pub fn unwrap_longitudes(points: &mut [Point]) {
         .array_windows()
         .map(|[from, to]| to.x - from.x)
         .collect();
-    let mut turns = turns_to_add(&steps_deg, Neighbours::NearestEastOrWest);
+    let mut turns = turns_to_add(&steps_deg, DecidingSteps::NearestEastOrWest);
 
     // A ring that would no longer close must run along the edge of the map, as Antarctica's does.
     let is_ring = points.first() == points.last();
     if is_ring && turns.iter().sum::<f64>() != 0.0 {
-        turns = turns_to_add(&steps_deg, Neighbours::Adjacent);
+        turns = turns_to_add(&steps_deg, DecidingSteps::Adjacent);
     }
 
     let mut shift_deg = 0.0;
@@ -44,7 +44,7 @@ pub fn unwrap_longitudes(points: &mut [Point]) {
 
 /// Which steps decide whether a step of a full turn is a crossing of the date line.
 #[derive(Clone, Copy, PartialEq)]
-enum Neighbours {
+enum DecidingSteps {
     /// The step just before and the step just after. Both must exist.
     Adjacent,
     /// The nearest on each side that is not due north or south. At an end of the line, one is
@@ -54,17 +54,17 @@ enum Neighbours {
 
 /// One step of a line, with its place in the list of all steps.
 #[derive(Clone, Copy)]
-struct Step {
+struct LineStep {
     index: usize,
     east_deg: f64,
 }
 
 /// For each step of longitude, the whole turns that make it the short way round.
-fn turns_to_add(steps_deg: &[f64], neighbours: Neighbours) -> Vec<f64> {
+fn turns_to_add(steps_deg: &[f64], neighbours: DecidingSteps) -> Vec<f64> {
     let mut steps = Vec::new();
     for (index, &east_deg) in steps_deg.iter().enumerate() {
-        if east_deg != 0.0 || neighbours == Neighbours::Adjacent {
-            steps.push(Step { index, east_deg });
+        if east_deg != 0.0 || neighbours == DecidingSteps::Adjacent {
+            steps.push(LineStep { index, east_deg });
         }
     }
 
@@ -84,18 +84,18 @@ fn turns_to_add(steps_deg: &[f64], neighbours: Neighbours) -> Vec<f64> {
 /// Whether a jump of a full turn is the line running on through the date line. If it is, the line
 /// is heading the opposite way to the jump: an eastward line jumps west, from 180 to -180.
 fn is_crossing(
-    jump: Step,
-    before: Option<&Step>,
-    after: Option<&Step>,
-    neighbours: Neighbours,
+    jump: LineStep,
+    before: Option<&LineStep>,
+    after: Option<&LineStep>,
+    neighbours: DecidingSteps,
 ) -> bool {
-    let opposes_jump = |step: &Step| {
+    let opposes_jump = |step: &LineStep| {
         step.east_deg * jump.east_deg < 0.0 && step.east_deg.abs() < MAX_HEADING_STEP_DEG
     };
     match (before, after) {
         (Some(before), Some(after)) => opposes_jump(before) && opposes_jump(after),
         (Some(only), None) | (None, Some(only)) => {
-            neighbours == Neighbours::NearestEastOrWest && opposes_jump(only)
+            neighbours == DecidingSteps::NearestEastOrWest && opposes_jump(only)
         }
         (None, None) => false,
     }

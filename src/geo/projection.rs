@@ -30,6 +30,7 @@ pub enum Pole {
 #[derive(Clone)]
 pub struct Projection(Arc<Inner>);
 
+/// What the clones of a [`Projection`] share.
 struct Inner {
     definition: String,
     /// Set up on first use, because most decoded products are never projected.

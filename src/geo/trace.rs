@@ -45,7 +45,7 @@ pub struct WholePiece {
 
 /// A point before and after mapping.
 #[derive(Clone, Copy)]
-struct Sample {
+struct PointSample {
     source: Point,
     target: Option<Point>,
 }
@@ -81,9 +81,9 @@ impl<F: Fn(Point) -> Option<Point>> Tracer<F> {
             .lines
     }
 
-    fn sample(&self, source: Point) -> Sample {
+    fn sample(&self, source: Point) -> PointSample {
         let target = (self.target_from_source)(source).filter(|point| point.is_finite());
-        Sample { source, target }
+        PointSample { source, target }
     }
 
     fn trace_line(&self, points: impl Iterator<Item = Point>, bounds: Rect) -> Trace {
@@ -104,7 +104,7 @@ impl<F: Fn(Point) -> Option<Point>> Tracer<F> {
     }
 
     /// Adds a segment to `trace`. `splits` counts those that have led to this segment.
-    fn trace_segment(&self, from: Sample, to: Sample, splits: u32, trace: &mut Trace) {
+    fn trace_segment(&self, from: PointSample, to: PointSample, splits: u32, trace: &mut Trace) {
         if let (Some(start), Some(end)) = (from.target, to.target)
             && start.distance_squared(end) < self.negligible_length().powi(2)
             && start != end

@@ -22,7 +22,7 @@ const BANDS_PER_HSV_SEGMENT: u8 = 12;
 
 /// Fills `palette` in from the text.
 pub fn read(text: &str, palette: &mut Palette) {
-    let mut parser = Parser {
+    let mut parser = CptParser {
         palette,
         model: ColourModel::Rgb,
         segment_ends: Vec::new(),
@@ -43,7 +43,7 @@ struct Endpoint {
 }
 
 /// The palette that is being filled in, and what has been seen of the file so far.
-struct Parser<'a> {
+struct CptParser<'a> {
     palette: &'a mut Palette,
     model: ColourModel,
     /// A stop for the upper end of each segment.
@@ -52,7 +52,7 @@ struct Parser<'a> {
     has_hsv_segments: bool,
 }
 
-impl Parser<'_> {
+impl CptParser<'_> {
     fn read_line(&mut self, line: usize, text: &str) {
         if text.starts_with('#') {
             if text.contains("COLOR_MODEL") && text.to_lowercase().contains("hsv") {

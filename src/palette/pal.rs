@@ -135,7 +135,7 @@ pub(super) fn recognises(text: &str) -> bool {
 
 /// Fills `palette` in from the text. The stops are left in the order of the file.
 pub(super) fn read(text: &str, palette: &mut Palette) -> Result<(), ParsePaletteError> {
-    let mut parser = Parser {
+    let mut parser = PalParser {
         palette,
         has_product: false,
         precipitation_tags: HashSet::new(),
@@ -148,7 +148,7 @@ pub(super) fn read(text: &str, palette: &mut Palette) -> Result<(), ParsePalette
 }
 
 /// The palette that is being filled in, and what has been seen of the file so far.
-struct Parser<'a> {
+struct PalParser<'a> {
     palette: &'a mut Palette,
     /// Whether there has been a `Product` statement.
     has_product: bool,
@@ -157,7 +157,7 @@ struct Parser<'a> {
     stop_value_bits: HashSet<u64>,
 }
 
-impl Parser<'_> {
+impl PalParser<'_> {
     fn read_statement(&mut self, statement: &Statement<'_>) -> Result<(), ParsePaletteError> {
         let line = statement.line;
         if statement.is_version_3() {

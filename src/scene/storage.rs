@@ -31,7 +31,7 @@ pub struct Storage {
 }
 
 /// One cell of a row, or one run of equal cells.
-struct Piece {
+struct RowPiece {
     span: Span,
     columns: Range<usize>,
 }
@@ -74,13 +74,13 @@ impl Storage {
     }
 
     /// The pieces of a row, in order.
-    fn pieces<'a>(&self, row: Span, buffer: &'a [u8]) -> Box<dyn Iterator<Item = Piece> + 'a> {
+    fn pieces<'a>(&self, row: Span, buffer: &'a [u8]) -> Box<dyn Iterator<Item = RowPiece> + 'a> {
         let bytes = buffer.get(row.offset..row.end()).unwrap_or_default();
         match self.packing {
             Packing::Cells { bits } => Box::new(fixed_width_cells(row, bits)),
             Packing::NibbleRuns => Box::new(runs(row, bytes, 1, |byte| byte >> 4)),
             Packing::ByteRuns => Box::new(runs(row, bytes, 2, |byte| byte)),
-            Packing::Opaque => Box::new(std::iter::once(Piece {
+            Packing::Opaque => Box::new(std::iter::once(RowPiece {
                 span: row,
                 columns: 0..usize::MAX,
             })),
@@ -89,12 +89,12 @@ impl Storage {
 }
 
 /// The cells of a row in which each takes this many bits. Neighbours may share a byte.
-fn fixed_width_cells(row: Span, bits: usize) -> impl Iterator<Item = Piece> {
+fn fixed_width_cells(row: Span, bits: usize) -> impl Iterator<Item = RowPiece> {
     let count = row.length * 8 / bits.max(1);
     (0..count).map(move |column| {
         let start = column * bits / 8;
         let end = ((column + 1) * bits).div_ceil(8);
-        Piece {
+        RowPiece {
             span: row.subspan(start, end - start),
             columns: column..column + 1,
         }
@@ -107,13 +107,13 @@ fn runs(
     bytes: &[u8],
     bytes_per_run: usize,
     run_length: fn(u8) -> u8,
-) -> impl Iterator<Item = Piece> {
+) -> impl Iterator<Item = RowPiece> {
     let mut next_column = 0;
     let first_bytes = bytes.iter().step_by(bytes_per_run);
     first_bytes.enumerate().map(move |(index, &byte)| {
         let first_column = next_column;
         next_column += usize::from(run_length(byte));
-        Piece {
+        RowPiece {
             span: row.subspan(index * bytes_per_run, bytes_per_run),
             columns: first_column..next_column,
         }

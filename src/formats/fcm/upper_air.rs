@@ -1,7 +1,7 @@
 //! The upper-air station plots that the National Weather Service sends as text in 2/3 blocks.
 //!
 //! The standard does not describe them. Each record is one line of fields that commas separate and
-//! a semicolon ends: x and y in pixels, flags, and then the fields of a [`Report`].
+//! a semicolon ends: x and y in pixels, flags, and then the fields of an [`UpperAirReport`].
 
 use kurbo::Point;
 
@@ -31,12 +31,12 @@ const MAX_LEGEND_LINES: usize = 20;
 #[derive(Default)]
 pub struct UpperAirText {
     bytes: Vec<u8>,
-    pieces: Vec<Piece>,
+    pieces: Vec<TextPiece>,
 }
 
 /// The part of an [`UpperAirText`] that came from one block.
 #[derive(Clone, Copy, Default)]
-struct Piece {
+struct TextPiece {
     /// Where it begins in the joined text.
     text_offset: usize,
     /// Where it lies in the file.
@@ -50,7 +50,7 @@ impl UpperAirText {
 
     /// Appends the data of one block.
     pub fn append(&mut self, data: &mut Reader<'_>) -> Result<()> {
-        self.pieces.push(Piece {
+        self.pieces.push(TextPiece {
             text_offset: self.bytes.len(),
             span: data.ahead(usize::MAX),
         });
@@ -81,7 +81,7 @@ impl UpperAirText {
 }
 
 /// One line of the text: a station's report or a title.
-struct Record<'a> {
+struct UpperAirRecord<'a> {
     /// In the chart's pixels.
     at: Point,
     /// A digit for the zoom class first, and a letter for the kind of record last.
@@ -92,7 +92,7 @@ struct Record<'a> {
     is_complete: bool,
 }
 
-impl<'a> Record<'a> {
+impl<'a> UpperAirRecord<'a> {
     /// Returns None for a line that does not begin with a position, such as the header.
     fn parse(line: &'a str) -> Option<Self> {
         // A question mark stands for a byte that is not ASCII.
@@ -136,13 +136,13 @@ impl<'a> Record<'a> {
         self.fields.get(index).copied().unwrap_or_default()
     }
 
-    fn report(&self) -> Report<'a> {
+    fn report(&self) -> UpperAirReport<'a> {
         let platform = match self.flags.chars().last() {
             Some('D') => Platform::Aircraft,
             Some('F') => Platform::Satellite,
             _ => Platform::Radiosonde,
         };
-        Report {
+        UpperAirReport {
             platform,
             id: self.field(1),
             is_moist: self.field(2) == "8",
@@ -218,7 +218,7 @@ impl Platform {
 }
 
 /// One observation. Its values are text that is ready to print.
-struct Report<'a> {
+struct UpperAirReport<'a> {
     platform: Platform,
     id: &'a str,
     /// A radiosonde in moist air has its circle filled.
@@ -230,7 +230,7 @@ struct Report<'a> {
     height_change: &'a str,
 }
 
-impl Report<'_> {
+impl UpperAirReport<'_> {
     /// A cell for each of [`COLUMNS`].
     fn cells(&self) -> Vec<Cell> {
         vec![
@@ -277,7 +277,7 @@ impl Chart {
             let span = text.span_of(text_offset, bytes.len());
             text_offset += bytes.len();
             let line = printable(bytes);
-            let Some(record) = Record::parse(&line) else {
+            let Some(record) = UpperAirRecord::parse(&line) else {
                 continue;
             };
             if record.is_title() {
@@ -310,7 +310,7 @@ impl Chart {
     fn add_upper_air_report(
         &mut self,
         reader: &Reader<'_>,
-        record: &Record<'_>,
+        record: &UpperAirRecord<'_>,
         span: Span,
         table: &mut Table,
     ) -> Result<()> {

@@ -7,7 +7,7 @@
 use super::halfwords::{self, HEADER_BYTES};
 use super::header::{self, BLOCK_DIVIDER, BZIP2_SIGNATURE, DIVIDER};
 use super::packets::{self, Container};
-use super::products::Layout;
+use super::products::ContentLayout;
 use super::{Decoder, codes};
 use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Item;
@@ -27,7 +27,7 @@ const MAX_NOTICE_LINES: usize = 3;
 
 /// What one of the three offsets points to.
 #[derive(Clone, Copy, PartialEq)]
-enum Block {
+enum ProductBlock {
     Symbology,
     /// Plain characters in place of the symbology block.
     CodedMessage,
@@ -39,7 +39,7 @@ enum Block {
     Tabular,
 }
 
-impl Block {
+impl ProductBlock {
     fn name(self) -> &'static str {
         match self {
             Self::Symbology => "Product symbology block",
@@ -124,8 +124,8 @@ impl Decoder {
     }
 
     /// What the three offsets point to in this product.
-    fn expected_blocks(&self) -> [Block; 3] {
-        use Block::*;
+    fn expected_blocks(&self) -> [ProductBlock; 3] {
+        use ProductBlock::*;
         if !self.sender.is_radar() {
             return [Symbology, Graphic, Tabular];
         }
@@ -141,19 +141,19 @@ impl Decoder {
     }
 
     /// How many bytes into `body` the block starts, or `None` if it is not there.
-    fn locate_block(&mut self, block: Block, body: &Reader<'_>) -> Option<usize> {
+    fn locate_block(&mut self, block: ProductBlock, body: &Reader<'_>) -> Option<usize> {
         let offset_bytes = 2 * self.halfwords.word(block.offset_halfword()) as usize;
         let Some(mut start) = offset_bytes.checked_sub(HEADER_BYTES) else {
             // The offset of a radar coded message is not always filled in.
             let is_text_without_offset = block.is_first()
-                && self.spec.layout == Layout::Text
+                && self.spec.layout == ContentLayout::Text
                 && !body.is_empty()
                 && self.halfwords.word(halfwords::TABULAR_OFFSET) == 0;
             return is_text_without_offset.then_some(0);
         };
 
         // Real storm structure products point one halfword past their first packet.
-        if block == Block::CellTrends
+        if block == ProductBlock::CellTrends
             && start >= 2
             && body.peek_u16(start - 2) == Some(packets::code::TREND_TIMES)
         {
@@ -164,7 +164,8 @@ impl Decoder {
         }
 
         // Some writers point at the very end for a block that they leave out.
-        let is_left_out = block == Block::CellTrends || (!block.is_first() && start == body.len());
+        let is_left_out =
+            block == ProductBlock::CellTrends || (!block.is_first() && start == body.len());
         if !is_left_out {
             let name = block.name().to_lowercase();
             let message = format!("the {name} lies past the end of the message");
@@ -173,14 +174,14 @@ impl Decoder {
         None
     }
 
-    fn read_block(&mut self, block: Block, reader: &mut Reader<'_>) -> Result<()> {
+    fn read_block(&mut self, block: ProductBlock, reader: &mut Reader<'_>) -> Result<()> {
         match block {
-            Block::Symbology => self.read_symbology_block(reader),
-            Block::CodedMessage => self.read_coded_message(reader),
-            Block::StandAloneText => self.read_text_pages(reader),
-            Block::Graphic => self.read_graphic_block(reader),
-            Block::CellTrends => self.read_packets(reader, Container::Layer),
-            Block::Tabular => self.read_tabular_block(reader),
+            ProductBlock::Symbology => self.read_symbology_block(reader),
+            ProductBlock::CodedMessage => self.read_coded_message(reader),
+            ProductBlock::StandAloneText => self.read_text_pages(reader),
+            ProductBlock::Graphic => self.read_graphic_block(reader),
+            ProductBlock::CellTrends => self.read_packets(reader, Container::Layer),
+            ProductBlock::Tabular => self.read_tabular_block(reader),
         }
     }
 
@@ -216,7 +217,7 @@ impl Decoder {
         let length = reader.count("Length of data layer", U32)?;
 
         // After its image, a mosaic lists the numbers of its radars under a length that is wrong.
-        let is_mosaic = matches!(self.spec.layout, Layout::Mosaic { .. });
+        let is_mosaic = matches!(self.spec.layout, ContentLayout::Mosaic { .. });
         if is_mosaic && number > 1 && length > reader.len() {
             reader.data("Radars in the mosaic", usize::MAX);
             return Ok(());

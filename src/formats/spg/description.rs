@@ -9,7 +9,7 @@ use kurbo::Affine;
 use super::Decoder;
 use super::halfwords::{self, HEADER_BYTES};
 use super::header::{self, Description};
-use super::products::{Layout, Sender};
+use super::products::{ContentLayout, Sender};
 use crate::formats::meaning::day_time;
 use crate::formats::{Reader, Result};
 use crate::geo::{Georef, LatLon, Projection, places};
@@ -32,7 +32,7 @@ impl Decoder {
         let description = result?;
 
         self.check_product_code(description.product_code, block);
-        if self.spec.layout == Layout::Unknown {
+        if self.spec.layout == ContentLayout::Unknown {
             self.warn_of_unknown_code(reader.behind(HEADER_BYTES));
         }
         self.set_time(&description);
@@ -97,10 +97,13 @@ impl Decoder {
         if self.sender.is_radar() {
             self.set_site(position, description.height_ft);
             self.check_heading_position(position, span);
-            if !matches!(self.spec.layout, Layout::Page | Layout::Unknown) {
+            if !matches!(
+                self.spec.layout,
+                ContentLayout::Page | ContentLayout::Unknown
+            ) {
                 self.coordinate_system = Georef::kilometres_from(position).into();
             }
-        } else if let Layout::Mosaic { .. } = self.spec.layout {
+        } else if let ContentLayout::Mosaic { .. } = self.spec.layout {
             self.coordinate_system = mosaic_georef(position).into();
         }
     }

@@ -3,7 +3,7 @@
 use kurbo::Rect;
 
 use super::Decoder;
-use super::products::Layout;
+use super::products::ContentLayout;
 use crate::scene::{CoordinateSystem, Extent, NodeKind};
 
 /// A stray shape widens the extent to no more than this distance from the radar.
@@ -14,7 +14,7 @@ impl Decoder {
     pub(super) fn set_extent_and_empty_notice(&mut self) {
         let groups = self.product.scene.children();
         let draws_something = groups.iter().any(|group| group.shown);
-        if self.spec.layout == Layout::Text && !draws_something {
+        if self.spec.layout == ContentLayout::Text && !draws_something {
             return;
         }
 
@@ -57,7 +57,7 @@ impl Decoder {
 
     /// A TDWR fills only the middle of a raster that is sized for the WSR-88D.
     fn crop_raster_to_reach(&mut self) {
-        if let Layout::Raster { .. } = self.spec.layout
+        if let ContentLayout::Raster { .. } = self.spec.layout
             && let Some(site) = self.product.site
             && let Some(extent) = &mut self.product.extent
         {

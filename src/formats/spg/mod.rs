@@ -48,7 +48,7 @@ use crate::scene::{Content, CoordinateSystem, Format, Node, Product, Sizing, Spa
 pub use free_text::{decode_free_text, is_free_text};
 use halfwords::Halfwords;
 pub use header::message_length;
-use products::{Layout, ProductSpec, Sender};
+use products::{ContentLayout, ProductSpec, Sender};
 use storms::Track;
 use text_pages::PlacedText;
 
@@ -178,7 +178,7 @@ impl Decoder {
     ) -> Result<&mut Node> {
         reader.spend(Budget::Shapes, 1)?;
         let mut node = Node::new(shape.name, content, self.coordinate_system.clone(), span);
-        if self.spec.layout == Layout::Page {
+        if self.spec.layout == ContentLayout::Page {
             node.zoom.sizing = Sizing::WithPage;
         }
         Ok(self.product.add(shape.group, node))

@@ -5,7 +5,7 @@
 
 use std::fmt;
 
-use super::products::{self, Layout, Sender};
+use super::products::{self, ContentLayout, Sender};
 use super::{Decoder, codes, dependent};
 use crate::geo::places;
 use crate::scene::{Product, RenamedGroup};
@@ -111,8 +111,8 @@ impl Decoder {
     pub(super) fn name_product(&mut self) {
         let code = self.code;
         self.product.name = match self.spec.layout {
-            Layout::Unknown if self.sender.is_radar() => format!("Radar product {code}"),
-            Layout::Unknown => format!("Mosaic product {code}"),
+            ContentLayout::Unknown if self.sender.is_radar() => format!("Radar product {code}"),
+            ContentLayout::Unknown => format!("Mosaic product {code}"),
             _ => self.spec.name.to_owned(),
         };
         self.record_former_name();
@@ -172,7 +172,7 @@ impl Decoder {
             return;
         }
         let radar_spec = products::find(code, Sender::Wsr88d);
-        let was_known = !is_new_code && radar_spec.layout != Layout::Unknown;
+        let was_known = !is_new_code && radar_spec.layout != ContentLayout::Unknown;
         let field_name = self.product.fields().next().map(|field| field.name.clone());
 
         let former = self.product.keep_former_name();

@@ -6,7 +6,7 @@
 
 use super::classes::{POWER_REMOVED, RAIN_RATE_METHODS};
 use super::dependent::{self as hw, Dependent};
-use super::products::{Layout, Measure, ProductSpec};
+use super::products::{ContentLayout, Measure, ProductSpec};
 use super::scales::Encoding::{self, *};
 use crate::scene::Quantity;
 
@@ -67,7 +67,7 @@ pub const RADAR_PRODUCTS: &[(i64, ProductSpec)] = &[
     (79, rain("Three-hour rainfall", 2.0, Thresholds, hw::HOURLY_RAIN)),
     (80, rain("Storm total rainfall", 2.0, Thresholds, hw::STORM_RAIN)),
     (81, image("Hourly digital precipitation array",
-        Layout::Hrap, RAIN_MM, Decibels, hw::RAIN_ARRAY)),
+        ContentLayout::Hrap, RAIN_MM, Decibels, hw::RAIN_ARRAY)),
     (82, text("Supplemental precipitation data", &[])),
     (84, page("Velocity azimuth display", NO_WINDS, hw::VAD).with_encoding(Thresholds)),
     (89, raster("Layer average reflectivity (high)", 4.0, DBZ, Thresholds, hw::LAYER)),
@@ -160,7 +160,7 @@ pub const NATIONAL_MOSAICS: &[(i64, ProductSpec)] = &[
     (103, national_mosaic("National composite reflectivity (code 103)")),
 ];
 
-pub const UNKNOWN: ProductSpec = imageless("Unknown product", Layout::Unknown, NO_DATA, &[]);
+pub const UNKNOWN: ProductSpec = imageless("Unknown product", ContentLayout::Unknown, NO_DATA, &[]);
 pub const ANNOTATION: ProductSpec = features("Annotation", "The annotation is empty", &[]);
 
 /// The products that a WSR-88D can make from a supplemental (SAILS or MRLE) elevation cut.
@@ -231,7 +231,7 @@ impl ProductSpec {
 /// A product that holds a field of values.
 const fn image(
     name: &'static str,
-    layout: Layout,
+    layout: ContentLayout,
     measure: Measure,
     encoding: Encoding,
     dependent: &'static [Dependent],
@@ -257,7 +257,7 @@ const fn radial(
     encoding: Encoding,
     dependent: &'static [Dependent],
 ) -> ProductSpec {
-    let layout = Layout::Radial { gate_km };
+    let layout = ContentLayout::Radial { gate_km };
     image(name, layout, measure, encoding, dependent)
 }
 
@@ -296,7 +296,7 @@ const fn raster(
     encoding: Encoding,
     dependent: &'static [Dependent],
 ) -> ProductSpec {
-    let layout = Layout::Raster { cell_km };
+    let layout = ContentLayout::Raster { cell_km };
     image(name, layout, measure, encoding, dependent)
 }
 
@@ -310,14 +310,14 @@ const fn composite(name: &'static str, cell_km: f64) -> ProductSpec {
 }
 
 const fn national_mosaic(name: &'static str) -> ProductSpec {
-    let layout = Layout::Mosaic { cell_km: 4.0 };
+    let layout = ContentLayout::Mosaic { cell_km: 4.0 };
     image(name, layout, DBZ, Thresholds, hw::MOSAIC)
 }
 
 /// A product that is not expected to hold a field of values.
 const fn imageless(
     name: &'static str,
-    layout: Layout,
+    layout: ContentLayout,
     empty_notice: &'static str,
     dependent: &'static [Dependent],
 ) -> ProductSpec {
@@ -330,7 +330,7 @@ const fn features(
     empty_notice: &'static str,
     dependent: &'static [Dependent],
 ) -> ProductSpec {
-    imageless(name, Layout::Features, empty_notice, dependent)
+    imageless(name, ContentLayout::Features, empty_notice, dependent)
 }
 
 /// A drawing in screen pixels.
@@ -339,9 +339,14 @@ const fn page(
     empty_notice: &'static str,
     dependent: &'static [Dependent],
 ) -> ProductSpec {
-    imageless(name, Layout::Page, empty_notice, dependent)
+    imageless(name, ContentLayout::Page, empty_notice, dependent)
 }
 
 const fn text(name: &'static str, dependent: &'static [Dependent]) -> ProductSpec {
-    imageless(name, Layout::Text, "The product holds no text", dependent)
+    imageless(
+        name,
+        ContentLayout::Text,
+        "The product holds no text",
+        dependent,
+    )
 }

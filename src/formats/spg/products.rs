@@ -11,7 +11,7 @@ use crate::scene::Quantity;
 
 /// Where a product's contents lie.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Layout {
+pub enum ContentLayout {
     /// A sweep round the radar. The packets have a scale factor, but it is not the gate size.
     Radial { gate_km: f64 },
     /// A raster centred on the radar.
@@ -66,7 +66,7 @@ pub struct Measure {
 #[derive(Clone, Copy)]
 pub struct ProductSpec {
     pub name: &'static str,
-    pub layout: Layout,
+    pub layout: ContentLayout,
     pub measure: Measure,
     pub encoding: Encoding,
     /// The halfwords of the description block that are particular to the product.

@@ -65,6 +65,7 @@ fn wind_table(product: &Product) -> Option<&Table> {
     product.tables.iter().find(|table| table.title == TITLE)
 }
 
+/// A label on an axis of the profile, and the value that it gives.
 struct AxisLabel<T> {
     /// Where the label's middle lies along its axis.
     centre_px: f64,

@@ -36,7 +36,7 @@ pub struct Mesh {
 
 /// A cell of the graticule whose four corners are all known, in local coordinates.
 #[derive(Clone, Copy)]
-struct Cell {
+struct GraticuleCell {
     column: usize,
     row: usize,
     north_west: Point,
@@ -45,7 +45,7 @@ struct Cell {
     south_east: Point,
 }
 
-impl Cell {
+impl GraticuleCell {
     /// The grid coordinates of the north-west corner.
     fn origin(&self) -> Vec2 {
         Vec2::new(self.column as f64, self.row as f64)
@@ -90,8 +90,8 @@ impl Mesh {
     }
 
     /// The cell to the south-east of a crossing. None unless all its corners are known.
-    fn cell(&self, column: usize, row: usize) -> Option<Cell> {
-        Some(Cell {
+    fn cell(&self, column: usize, row: usize) -> Option<GraticuleCell> {
+        Some(GraticuleCell {
             column,
             row,
             north_west: self.crossing(column, row)?,
@@ -101,13 +101,13 @@ impl Mesh {
         })
     }
 
-    fn cells(&self) -> impl Iterator<Item = Cell> {
+    fn cells(&self) -> impl Iterator<Item = GraticuleCell> {
         self.columns_and_rows()
             .filter_map(|(column, row)| self.cell(column, row))
     }
 
     /// The cell in which a point in grid coordinates lies.
-    fn cell_containing(&self, grid: Point) -> Option<Cell> {
+    fn cell_containing(&self, grid: Point) -> Option<GraticuleCell> {
         let last_column = self.columns.checked_sub(1)?;
         let last_row = self.rows().checked_sub(1)?;
         let up_to = |last: usize| -EDGE_TOLERANCE_CELLS..=last as f64 + EDGE_TOLERANCE_CELLS;
@@ -121,10 +121,10 @@ impl Mesh {
     }
 
     /// The cell that is nearest to the middle of the table.
-    fn middle_cell(&self) -> Option<Cell> {
+    fn middle_cell(&self) -> Option<GraticuleCell> {
         let column = self.columns.saturating_sub(1) / 2;
         let row = self.rows().saturating_sub(1) / 2;
-        let distance = |cell: &Cell| cell.column.abs_diff(column) + cell.row.abs_diff(row);
+        let distance = |cell: &GraticuleCell| cell.column.abs_diff(column) + cell.row.abs_diff(row);
         self.cell(column, row)
             .or_else(|| self.cells().min_by_key(distance))
     }

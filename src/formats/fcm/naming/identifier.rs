@@ -160,14 +160,14 @@ pub enum Lead {
 
 /// Where in the atmosphere a chart applies.
 #[derive(Clone, Copy)]
-enum Level {
+enum VerticalLevel {
     ThousandsOfFeet(u32),
     Millibars(u32),
     /// One of [`LEVELS`].
-    Listed(Entry),
+    Listed(CodeRow),
 }
 
-impl fmt::Display for Level {
+impl fmt::Display for VerticalLevel {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::ThousandsOfFeet(thousands) => write!(f, "{thousands},000 ft"),
@@ -179,12 +179,12 @@ impl fmt::Display for Level {
 
 /// A row of a [`CodeTable`].
 #[derive(Clone, Copy)]
-struct Entry {
+struct CodeRow {
     code: &'static str,
     name: &'static str,
 }
 
-impl Entry {
+impl CodeRow {
     fn find(table: CodeTable, wanted: &str) -> Option<Self> {
         for &(code, name) in table {
             let matches_with_number = code
@@ -199,9 +199,9 @@ impl Entry {
 }
 
 /// What an identifier says that its chart shows.
-pub struct Description {
-    parameter: Entry,
-    level: Option<Level>,
+pub struct ChartDescription {
+    parameter: CodeRow,
+    level: Option<VerticalLevel>,
     lead: Option<Lead>,
 }
 
@@ -228,23 +228,23 @@ impl Identifier {
         }
     }
 
-    fn level(&self) -> Option<Level> {
+    fn level(&self) -> Option<VerticalLevel> {
         let code = self.code.get(LEVEL_CHARACTERS)?;
         let is_at_height = PARAMETERS_AT_HEIGHTS.contains(&self.parameter.as_str());
         match code.parse::<u32>() {
-            Ok(thousands) if is_at_height => Some(Level::ThousandsOfFeet(thousands)),
-            Ok(tens @ 1..=95) => Some(Level::Millibars(10 * tens)),
-            _ => Entry::find(LEVELS, code).map(Level::Listed),
+            Ok(thousands) if is_at_height => Some(VerticalLevel::ThousandsOfFeet(thousands)),
+            Ok(tens @ 1..=95) => Some(VerticalLevel::Millibars(10 * tens)),
+            _ => CodeRow::find(LEVELS, code).map(VerticalLevel::Listed),
         }
     }
 
     /// Returns None unless the chart is a graphic of a parameter in Table D-2.
-    pub fn description(&self) -> Option<Description> {
+    pub fn description(&self) -> Option<ChartDescription> {
         if !self.is_graphic() {
             return None;
         }
-        Some(Description {
-            parameter: Entry::find(PARAMETERS, &self.parameter)?,
+        Some(ChartDescription {
+            parameter: CodeRow::find(PARAMETERS, &self.parameter)?,
             level: self.level(),
             lead: self.lead(),
         })
@@ -268,7 +268,7 @@ impl Identifier {
     }
 }
 
-impl Description {
+impl ChartDescription {
     /// Such as "500 mb height, 24-hour forecast".
     pub fn name(&self) -> String {
         let mut name = match self.level {
@@ -297,9 +297,13 @@ impl Description {
         product.add_series_trait("parameter", parameter);
         match self.level {
             None => {}
-            Some(Level::ThousandsOfFeet(height)) => product.add_series_trait("level_kft", height),
-            Some(Level::Millibars(pressure)) => product.add_series_trait("level_mb", pressure),
-            Some(Level::Listed(entry)) => product.add_series_trait("level", entry.code),
+            Some(VerticalLevel::ThousandsOfFeet(height)) => {
+                product.add_series_trait("level_kft", height)
+            }
+            Some(VerticalLevel::Millibars(pressure)) => {
+                product.add_series_trait("level_mb", pressure)
+            }
+            Some(VerticalLevel::Listed(entry)) => product.add_series_trait("level", entry.code),
         }
         match self.lead {
             None | Some(Lead::Hours(0)) => {}

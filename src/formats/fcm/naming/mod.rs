@@ -14,7 +14,7 @@ pub use legend_title::month_number;
 
 use super::Chart;
 use crate::scene::Product;
-use identifier::{Description, Identifier};
+use identifier::{ChartDescription, Identifier};
 
 /// A longer subject is cut to this many characters.
 const MAX_SUBJECT_CHARACTERS: usize = 80;
@@ -38,7 +38,7 @@ enum Subject {
     /// The name of one of the [`known_charts`].
     Known(String),
     /// What the product identifier stands for.
-    Described(Description),
+    Described(ChartDescription),
     /// The name of the first raster or grid.
     Field { name: String, code: String },
 }

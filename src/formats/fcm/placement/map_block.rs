@@ -5,7 +5,7 @@
 
 use kurbo::Point;
 
-use super::{DEGREES_NORTH, DEGREES_WEST, Map, read_position};
+use super::{DEGREES_NORTH, DEGREES_WEST, ProjectedMap, read_position};
 use crate::formats::fcm::tables::backgrounds::{EARTH_RADIUS_M, polar_projection};
 use crate::formats::fcm::{Block, Chart};
 use crate::formats::meaning::Meaning::Plain;
@@ -15,9 +15,9 @@ use crate::formats::{DecodeError, Reader, Result};
 use crate::geo::{LatLon, Pole, Projection, wrap_degrees};
 use crate::scene::Product;
 
-/// Rounding the corners to 0.01° gives a [`Fit::misfit`] below this.
+/// Rounding the corners to 0.01° gives a [`CornerFit::misfit`] below this.
 const ROUNDING_MISFIT: f64 = 0.002;
-/// The worst [`Fit::misfit`] that is accepted without a warning. One real map's is 0.004.
+/// The worst [`CornerFit::misfit`] that is accepted without a warning. One real map's is 0.004.
 const MAX_MISFIT: f64 = 0.02;
 /// Two corners whose longitudes or latitudes are this close lie on one meridian or parallel.
 const ALIGNED_DEG: f64 = 0.05;
@@ -41,15 +41,15 @@ impl ProjectionKind {
 }
 
 /// One projection, and how well the block's corners fit it.
-struct Fit {
+struct CornerFit {
     kind: ProjectionKind,
-    map: Map,
+    map: ProjectedMap,
     /// How far the upper left or lower right corner lies from where the other two corners put it,
     /// as a fraction of the map's diagonal.
     misfit: f64,
 }
 
-impl Fit {
+impl CornerFit {
     fn is_clearly_better_than(&self, other: &Self) -> bool {
         other.misfit > ROUNDING_MISFIT
             && self.misfit < other.misfit / 2.0
@@ -121,7 +121,7 @@ impl MapBlock {
     }
 
     /// The likeliest projection, unless another fits all four corners clearly better.
-    fn best_fit(&self) -> Option<Fit> {
+    fn best_fit(&self) -> Option<CornerFit> {
         if self.has_edges_along_graticule() {
             return self.mercator_fit();
         }
@@ -132,7 +132,7 @@ impl MapBlock {
         };
 
         // The likeliest comes first.
-        let mut fits: Vec<Fit> = Vec::new();
+        let mut fits: Vec<CornerFit> = Vec::new();
         if let Some(second_lat) = self.second_standard_lat {
             fits.extend(self.lambert_fit(second_lat));
         }
@@ -159,20 +159,20 @@ impl MapBlock {
             && (self.upper_left.lat - self.upper_right.lat).abs() < ALIGNED_DEG
     }
 
-    fn mercator_fit(&self) -> Option<Fit> {
+    fn mercator_fit(&self) -> Option<CornerFit> {
         let width_deg = (self.upper_right.lon - self.lower_left.lon).rem_euclid(360.0);
         let central_lon = wrap_degrees(self.lower_left.lon + width_deg / 2.0);
         self.fit(ProjectionKind::Mercator, Projection::mercator(central_lon))
     }
 
-    fn polar_fit(&self, vertical_lon: f64, pole: Pole) -> Option<Fit> {
+    fn polar_fit(&self, vertical_lon: f64, pole: Pole) -> Option<CornerFit> {
         self.fit(
             ProjectionKind::PolarStereographic,
             polar_projection(vertical_lon, pole),
         )
     }
 
-    fn lambert_fit(&self, second_lat: f64) -> Option<Fit> {
+    fn lambert_fit(&self, second_lat: f64) -> Option<CornerFit> {
         let first_lat = self.standard_lat;
         let vertical_lon = self.vertical_lon;
         let definition = format!(
@@ -183,16 +183,16 @@ impl MapBlock {
         self.fit(ProjectionKind::LambertConformal, projection)
     }
 
-    fn fit(&self, kind: ProjectionKind, projection: Projection) -> Option<Fit> {
-        let map = Map::between_corners(projection, self.lower_left, self.upper_right)?;
-        let Map { projection, plane } = &map;
+    fn fit(&self, kind: ProjectionKind, projection: Projection) -> Option<CornerFit> {
+        let map = ProjectedMap::between_corners(projection, self.lower_left, self.upper_right)?;
+        let ProjectedMap { projection, plane } = &map;
         let upper_left_error_m =
             corner_error_m(projection, self.upper_left, Point::new(plane.x0, plane.y1));
         let lower_right_error_m =
             corner_error_m(projection, self.lower_right, Point::new(plane.x1, plane.y0));
         let diagonal_m = plane.size().to_vec2().length();
         let misfit = upper_left_error_m.max(lower_right_error_m) / diagonal_m;
-        Some(Fit { kind, map, misfit })
+        Some(CornerFit { kind, map, misfit })
     }
 }
 

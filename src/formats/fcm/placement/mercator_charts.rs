@@ -1,6 +1,6 @@
 //! The tropical charts that are Mercator although their map block describes a stereographic map.
 
-use super::Map;
+use super::ProjectedMap;
 use crate::geo::{LatLon, Projection};
 
 /// Charts that share one Mercator map. Angles are in degrees north and east.
@@ -80,8 +80,8 @@ pub fn find(heading: &str, afos_code: &str) -> Option<&'static MercatorFamily> {
 }
 
 impl MercatorFamily {
-    pub fn map(&self) -> Option<Map> {
-        Map::between_corners(
+    pub fn map(&self) -> Option<ProjectedMap> {
+        ProjectedMap::between_corners(
             Projection::mercator(self.central_lon),
             LatLon::new(self.south, self.west),
             LatLon::new(self.north, self.east),

@@ -1,9 +1,9 @@
 //! Places a chart's shapes on the earth.
 //!
 //! A [`definition`] block says what M and N mean, and which area of them the chart covers. If they
-//! are latitude and longitude, that is enough. Otherwise the area is stretched over a [`Map`],
-//! which comes from [`mercator_charts`], from the [`map_block`] or from the PI set, in that order.
-//! A chart with no map is shown on a page.
+//! are latitude and longitude, that is enough. Otherwise the area is stretched over a
+//! [`ProjectedMap`], which comes from [`mercator_charts`], from the [`map_block`] or from the PI
+//! set, in that order. A chart with no map is shown on a page.
 
 mod definition;
 mod map_block;
@@ -72,13 +72,13 @@ impl Coordinates {
 
 /// A projection, and the part of its plane that a product covers.
 #[derive(Clone)]
-pub struct Map {
+pub struct ProjectedMap {
     projection: Projection,
     /// In the projection's metres.
     plane: Rect,
 }
 
-impl Map {
+impl ProjectedMap {
     /// Returns None if a corner cannot be projected, or if the corners are the wrong way round.
     fn between_corners(
         projection: Projection,
@@ -132,7 +132,7 @@ pub struct Placement {
     /// From block 4/30, or from block 4/20 with area code 24 or 25.
     source_grid_point: Option<SourceGridPoint>,
     /// The map of the map block.
-    stated_map: Option<Map>,
+    stated_map: Option<ProjectedMap>,
     /// Whether the last usable map block described a Mercator map.
     is_stated_mercator: bool,
     pub contours: Option<Contours>,
@@ -166,7 +166,7 @@ pub fn read_position(data: &mut Reader<'_>) -> Result<LatLon> {
 
 impl Chart {
     /// Chooses the product's map. If the map has to be guessed, there is a warning at `span`.
-    pub fn choose_map(&mut self, span: Span) -> Option<Map> {
+    pub fn choose_map(&mut self, span: Span) -> Option<ProjectedMap> {
         if !self.placement.is_stated_mercator
             && let Some(family) =
                 mercator_charts::find(self.heading.designator(), &self.identity.afos_code)
@@ -183,7 +183,7 @@ impl Chart {
         }
         let window = Window::of_pi_set(self.placement.pi_set)?;
         self.warn_of_guess(window.guess(), span);
-        Some(Map {
+        Some(ProjectedMap {
             projection: window.projection,
             plane: window.plane,
         })

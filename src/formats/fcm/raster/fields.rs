@@ -16,7 +16,7 @@ use crate::scene::{
 };
 
 /// The pixels of a raster, or of one of the two images that are interleaved in it.
-struct Image {
+struct RasterImage {
     rows: usize,
     columns: usize,
     pixels: Vec<u16>,
@@ -87,8 +87,8 @@ impl Raster {
     }
 
     /// Moves the pixels out, as one image or as two.
-    fn take_images(&mut self, rows: usize) -> Vec<Image> {
-        let whole = Image {
+    fn take_images(&mut self, rows: usize) -> Vec<RasterImage> {
+        let whole = RasterImage {
             rows,
             columns: self.columns,
             pixels: std::mem::take(&mut self.pixels),
@@ -163,7 +163,7 @@ impl Raster {
     }
 }
 
-impl Image {
+impl RasterImage {
     /// Every second line, from line `first`.
     fn alternate_lines(&self, first: usize) -> Self {
         let lines = self.pixels.chunks(self.columns).skip(first).step_by(2);

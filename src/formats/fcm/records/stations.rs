@@ -24,7 +24,7 @@ const EXTENT_MARGIN_DEG: f64 = 2.0;
 
 /// All that tells where a row was observed.
 #[derive(PartialEq)]
-struct Site<'a> {
+struct ReportLocation<'a> {
     position: Option<LatLon>,
     station_index: Option<usize>,
     call_letters: Option<&'a Cell>,
@@ -52,9 +52,9 @@ impl DataSet {
         stations.get(self.station_index(row)?)
     }
 
-    fn site(&self, index: usize) -> Option<Site<'_>> {
+    fn site(&self, index: usize) -> Option<ReportLocation<'_>> {
         let row = self.table.rows.get(index)?;
-        Some(Site {
+        Some(ReportLocation {
             position: row.position,
             station_index: self.station_index(index),
             call_letters: Report::new(&self.elements, row).call_letters(),

@@ -27,7 +27,7 @@ pub fn begins_with_cursor_step(bytes: &[u8]) -> bool {
 
 /// The runs of letters and the symbols in a label, up to its first NUL.
 pub fn lay_out(bytes: &[u8]) -> Vec<Run> {
-    let mut layout = Layout::default();
+    let mut layout = TextLayout::default();
     for byte in bytes {
         // The high bit only marks the end of a block.
         match byte & 0x7F {
@@ -45,14 +45,14 @@ pub fn lay_out(bytes: &[u8]) -> Vec<Run> {
 
 /// The runs so far, and the cursor. Its column and line count right and down from the anchor.
 #[derive(Default)]
-struct Layout {
+struct TextLayout {
     runs: Vec<Run>,
     column: f32,
     line: f32,
     is_in_symbol_font: bool,
 }
 
-impl Layout {
+impl TextLayout {
     fn put(&mut self, character: u8) {
         match character {
             CURSOR_LEFT => self.column -= 1.0,

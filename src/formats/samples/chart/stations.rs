@@ -30,7 +30,7 @@ const MODERATE_RAIN: f64 = 63.0;
 const MODERATE_SNOW: f64 = 73.0;
 
 /// One value in each report.
-struct Element {
+struct ReportedElement {
     mnemonic: &'static str,
     bytes: u8,
     units_code: u8,
@@ -39,7 +39,7 @@ struct Element {
     exponent: i8,
 }
 
-impl Element {
+impl ReportedElement {
     const fn text(mnemonic: &'static str, bytes: u8) -> Self {
         Self {
             mnemonic,
@@ -62,17 +62,17 @@ impl Element {
 }
 
 /// The elements in the order in which [`report`] writes them.
-const ELEMENTS: [Element; 10] = [
-    Element::text("CAL", 4),
-    Element::halfword("LAT", DEGREES_OF_POSITION, -2),
-    Element::halfword("LON", DEGREES_OF_POSITION, -2),
-    Element::halfword("TMP", CELSIUS, 0),
-    Element::halfword("DPT", CELSIUS, 0),
-    Element::halfword("PPP", HECTOPASCALS, -1),
-    Element::halfword("DIR", DEGREES_OF_DIRECTION, 0),
-    Element::halfword("SPD", KNOTS, 0),
-    Element::halfword("SKY", OKTAS, 0),
-    Element::halfword("WW1", NO_UNIT, 0),
+const ELEMENTS: [ReportedElement; 10] = [
+    ReportedElement::text("CAL", 4),
+    ReportedElement::halfword("LAT", DEGREES_OF_POSITION, -2),
+    ReportedElement::halfword("LON", DEGREES_OF_POSITION, -2),
+    ReportedElement::halfword("TMP", CELSIUS, 0),
+    ReportedElement::halfword("DPT", CELSIUS, 0),
+    ReportedElement::halfword("PPP", HECTOPASCALS, -1),
+    ReportedElement::halfword("DIR", DEGREES_OF_DIRECTION, 0),
+    ReportedElement::halfword("SPD", KNOTS, 0),
+    ReportedElement::halfword("SKY", OKTAS, 0),
+    ReportedElement::halfword("WW1", NO_UNIT, 0),
 ];
 
 /// Block 3/21, which says how a report is laid out.

@@ -31,6 +31,7 @@ pub enum ScaleError {
     ConversionOfFloats,
 }
 
+/// One section of [`Attributes`].
 struct Attribute {
     /// In lower case.
     name: String,

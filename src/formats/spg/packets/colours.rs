@@ -4,7 +4,7 @@
 //! depends on the product.
 
 use super::{Packet, code};
-use crate::formats::spg::products::Layout;
+use crate::formats::spg::products::ContentLayout;
 use crate::formats::spg::{Decoder, codes, scales};
 use crate::formats::{Reader, Result};
 use crate::scene::{Colour, Reading};
@@ -62,7 +62,9 @@ impl Decoder {
     /// The colour of ordinary text and lines. `None` leaves it to the layer.
     pub(super) fn shape_colour(&self, level: u16) -> Option<Colour> {
         // Storm products give every shape the same level, so it carries no information.
-        if self.spec.layout == Layout::Features || self.code == codes::VELOCITY_AZIMUTH_DISPLAY {
+        if self.spec.layout == ContentLayout::Features
+            || self.code == codes::VELOCITY_AZIMUTH_DISPLAY
+        {
             return None;
         }
         level_colour(level)

@@ -1,7 +1,7 @@
 //! The last step for sweeps and rasters alike: giving the field its scale, and adding it.
 
 use crate::formats::spg::Decoder;
-use crate::formats::spg::products::{Layout, Measure};
+use crate::formats::spg::products::{ContentLayout, Measure};
 use crate::formats::spg::scales::{self, Encoding, FIRST_VALUE_LEVEL, FIRST_WIDTH_LEVEL};
 use crate::scene::{Colour, CoordinateSystem, Field, Levels, Span};
 
@@ -82,7 +82,10 @@ impl Decoder {
     /// Call for an image that goes on a page because the product's code does not give its size.
     pub(super) fn warn_of_unknown_cell_size(&mut self, span: Span) {
         // A page has no cell size, and an unknown product has had its warning already.
-        if !matches!(self.spec.layout, Layout::Page | Layout::Unknown) {
+        if !matches!(
+            self.spec.layout,
+            ContentLayout::Page | ContentLayout::Unknown
+        ) {
             let message = "this product does not usually hold such an image, \
                            so its cell size is unknown and it is shown on a page";
             self.product.warn(span, message);

@@ -9,7 +9,7 @@ use super::colours::{REFLECTIVITY_COLOURS, entry_for_level, level_colour, read_c
 use super::{Container, Packet, code};
 use crate::formats::budget::Budget;
 use crate::formats::reader::Width::*;
-use crate::formats::spg::products::Layout;
+use crate::formats::spg::products::ContentLayout;
 use crate::formats::spg::{Decoder, ShapeName, codes};
 use crate::formats::{Reader, Result};
 use crate::scene::{Dash, Fact, Line, Pen, Span};
@@ -79,7 +79,7 @@ impl Decoder {
             _ => (LINE, Dash::Solid),
         };
         let width = match self.spec.layout {
-            Layout::Page => PAGE_LINE_WIDTH,
+            ContentLayout::Page => PAGE_LINE_WIDTH,
             _ => MAP_LINE_WIDTH,
         };
         let colour = self.shape_colour(level);

@@ -24,7 +24,7 @@ use std::fmt;
 use kurbo::Point;
 
 use super::Decoder;
-use super::products::Layout;
+use super::products::ContentLayout;
 use super::storms::Track;
 use crate::formats::budget::Budget;
 use crate::formats::meaning::Meaning::*;
@@ -81,8 +81,10 @@ pub struct Position {
     pub j: i16,
 }
 
+/// A function that reads the contents of one packet, and adds them to the product.
 type PacketReader = fn(&mut Decoder, &mut Reader<'_>, Packet) -> Result<()>;
 
+/// A row of the table of packets.
 struct PacketType {
     code: u16,
     name: &'static str,
@@ -254,11 +256,12 @@ impl Decoder {
     }
 
     fn read_position(&self, reader: &mut Reader<'_>, container: Container) -> Result<Position> {
-        let meaning = if container == Container::GraphicPage || self.spec.layout == Layout::Page {
-            Unit("px")
-        } else {
-            Scaled(0.25, "km")
-        };
+        let meaning =
+            if container == Container::GraphicPage || self.spec.layout == ContentLayout::Page {
+                Unit("px")
+            } else {
+                Scaled(0.25, "km")
+            };
         Ok(Position {
             i: reader.number("I", I16, meaning)? as i16,
             j: reader.number("J", I16, meaning)? as i16,
@@ -274,7 +277,7 @@ impl Decoder {
     /// Converts to kilometres on the map, or to pixels on a page. Both have y up.
     fn local_point(&self, Position { i, j }: Position) -> Point {
         match self.spec.layout {
-            Layout::Page => Point::new(f64::from(i), -f64::from(j)),
+            ContentLayout::Page => Point::new(f64::from(i), -f64::from(j)),
             _ => Point::new(f64::from(i) / 4.0, f64::from(j) / 4.0),
         }
     }

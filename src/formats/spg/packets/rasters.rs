@@ -9,7 +9,7 @@ use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Item;
 use crate::formats::reader::Width::*;
 use crate::formats::spg::header::halfword;
-use crate::formats::spg::products::Layout;
+use crate::formats::spg::products::ContentLayout;
 use crate::formats::spg::{Decoder, codes};
 use crate::formats::{Reader, Result};
 use crate::scene::{CoordinateSystem, Geometry, Packing, Span};
@@ -25,6 +25,7 @@ const START: [Item; 2] = [
     halfword("J coordinate start", Unit("px")),
 ];
 
+/// What a raster packet states before its rows.
 struct RasterHeader {
     /// The upper left corner on the ICD's screen, as I and J.
     start_px: [i64; 2],
@@ -124,7 +125,7 @@ impl Decoder {
     fn raster_cell_km(&mut self, header: &RasterHeader, span: Span) -> Option<f64> {
         let RasterHeader { rows, columns, .. } = *header;
         match self.spec.layout {
-            Layout::Raster { cell_km } => {
+            ContentLayout::Raster { cell_km } => {
                 if rows != columns {
                     let message = format!(
                         "the raster is {rows} by {columns} cells, not square, \
@@ -134,7 +135,7 @@ impl Decoder {
                 }
                 Some(cell_km)
             }
-            Layout::Mosaic { cell_km } => {
+            ContentLayout::Mosaic { cell_km } => {
                 let stated_columns = usize::from(self.halfwords.unsigned(MOSAIC_COLUMNS_HALFWORD));
                 if stated_columns != 0 && stated_columns != columns {
                     let message = format!(
@@ -145,7 +146,7 @@ impl Decoder {
                 }
                 Some(cell_km)
             }
-            Layout::Radial { gate_km } if self.is_early_rainfall(header) => {
+            ContentLayout::Radial { gate_km } if self.is_early_rainfall(header) => {
                 let message = format!(
                     "this early form of the product does not give its cell size; \
                      {gate_km} km is inferred from its reach"

@@ -10,7 +10,7 @@ use crate::formats::reader::Item;
 use crate::formats::reader::Width::*;
 use crate::formats::spg::Decoder;
 use crate::formats::spg::header::{TENTHS_OF_DEGREE, halfword};
-use crate::formats::spg::products::Layout;
+use crate::formats::spg::products::ContentLayout;
 use crate::formats::{Reader, Result};
 use crate::scene::{CoordinateSystem, Geometry, Packing, Radial, Span, Sweep};
 
@@ -42,7 +42,7 @@ impl Decoder {
         let span = reader.since(packet.span);
 
         let (gate_km, coordinate_system) = match self.spec.layout {
-            Layout::Radial { gate_km } => (gate_km, self.coordinate_system.clone()),
+            ContentLayout::Radial { gate_km } => (gate_km, self.coordinate_system.clone()),
             _ => {
                 self.warn_of_unknown_cell_size(span);
                 (1.0, CoordinateSystem::Page)

@@ -5,7 +5,7 @@ use super::colours::read_colour_level;
 use crate::formats::budget::Budget;
 use crate::formats::bytes::printable;
 use crate::formats::spg::features::label_mark;
-use crate::formats::spg::products::Layout;
+use crate::formats::spg::products::ContentLayout;
 use crate::formats::spg::text_pages::PlacedText;
 use crate::formats::spg::{Decoder, ShapeName};
 use crate::formats::{Reader, Result};
@@ -22,7 +22,7 @@ impl Decoder {
         let at = self.local_point(position);
         let is_in_picture = !packet.is_on_graphic_page();
         match self.spec.layout {
-            Layout::Page if is_in_picture => {
+            ContentLayout::Page if is_in_picture => {
                 let from_upper_left = Text {
                     justify: Some(Justification::TOP_LEFT),
                     ..Text::plain(text)
@@ -30,7 +30,7 @@ impl Decoder {
                 let mark = Mark::text(at, from_upper_left).coloured(self.shape_colour(level));
                 self.add_shape(reader, PAGE_TEXT, mark, packet.span)?;
             }
-            Layout::Features | Layout::Unknown if is_in_picture => {
+            ContentLayout::Features | ContentLayout::Unknown if is_in_picture => {
                 self.note_storm(at, packet);
                 let mark = label_mark(at, text.trim());
                 self.add_shape(reader, ShapeName::LABEL, mark, packet.span)?;

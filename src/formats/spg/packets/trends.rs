@@ -75,7 +75,7 @@ const TRENDS: [Trend; 8] = [
 ];
 
 /// One value of a trend.
-struct Sample {
+struct TrendSample {
     value: f64,
     /// Set if the value is only a limit.
     bound: Option<Bound>,
@@ -84,21 +84,21 @@ struct Sample {
 impl Trend {
     /// Figure 3-15, note 2: 1000 is added to a top found on the highest elevation scan, and to a
     /// base found on the lowest.
-    fn sample(self, raw: i16) -> Sample {
+    fn sample(self, raw: i16) -> TrendSample {
         const FLAG: i16 = 1000;
         const MAX_UNFLAGGED: i16 = 700;
         let (stored, bound) = match self.flagged_bound {
             Some(bound) if raw > MAX_UNFLAGGED => (raw - FLAG, Some(bound)),
             _ => (raw, None),
         };
-        Sample {
+        TrendSample {
             value: f64::from(stored) / self.axis.divisor,
             bound,
         }
     }
 }
 
-impl Sample {
+impl TrendSample {
     fn table_cell(&self) -> Cell {
         match self.bound {
             Some(bound) => Cell::Text(format!("{}{:.1}", bound.sign(), self.value).into()),

@@ -2,7 +2,7 @@
 
 use super::Packet;
 use super::colours::{RMS_BANDS, entry_for_level};
-use crate::formats::spg::products::Layout;
+use crate::formats::spg::products::ContentLayout;
 use crate::formats::spg::{Decoder, ShapeName};
 use crate::formats::{Reader, Result};
 use crate::scene::{Arrow, Barb, Fact, Mark, MarkKind, Side};
@@ -44,7 +44,7 @@ impl Decoder {
             return Ok(());
         }
         let mut mark = Mark::new(at, MarkKind::Barb(barb)).coloured(band.map(|band| band.colour));
-        if self.spec.layout == Layout::Page {
+        if self.spec.layout == ContentLayout::Page {
             mark.size = PAGE_BARB_SIZE;
         }
         let node = self.add_shape(reader, BARB, mark, span)?;
