@@ -1,22 +1,22 @@
 //! The window. Only this module knows egui.
 //!
-//! Each frame, a panel reads the [`SharedState`] and pushes [`AppAction`]s, which [`App`] carries out
-//! before the next panel is laid out. A panel owns its own state, and cannot reach another's.
+//! Each frame, a panel reads the [`SharedState`] and pushes [`AppAction`]s, which [`App`] carries
+//! out before the next panel is laid out. A panel owns its own state, and cannot reach another's.
 //!
 //! Each part below may use only those above it. A test holds them to that.
 //!
 //! | Part | Its job |
 //! |---|---|
 //! | `widgets/` | Small pieces of interface that know nothing of the app |
-//! | `services/` | Work on other threads: loading, watching, drawing, writing, the system's dialog |
+//! | `services/` | Work on other threads: loading, watching, drawing, writing, file dialogs |
 //! | `state/` | What every panel may read, and the actions that it may ask for |
 //! | `commands` | The one table behind the menus, the keys and their help |
 //! | `dialogs/`, `panels/` | What the user sees |
 //! | `flows/` | Jobs of several steps: opening, saving, importing a palette, leaving |
 //! | `dispatch`, and this file | The wiring |
 //!
-//! The window's thread reads no file after the settings, and draws no map. With nothing changing, it
-//! asks for no frame.
+//! The window's thread reads no file after the settings, and draws no map. With nothing changing,
+//! it asks for no frame.
 
 mod commands;
 mod dialogs;

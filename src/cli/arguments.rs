@@ -11,11 +11,13 @@ use crate::export::picture::{Canvas, PictureSizeError};
 use crate::geo::{LatLon, ProjectionChoice};
 use crate::limits;
 
-/// View FCM (Redbook) charts, SPG (TDWR and NEXRAD Level III) radar products and AWX satellite products
+/// View FCM (Redbook) charts, SPG (TDWR and NEXRAD Level III) radar products and AWX satellite
+/// products
 #[derive(Parser)]
 #[command(name = "wxlens", version, args_conflicts_with_subcommands = true)]
 #[command(
-    after_help = "Exit status: 0 on success, warnings included; 1 when a file cannot be used; 2 for a wrong call.\n\
+    after_help = "Exit status: 0 on success, warnings included; 1 when a file cannot be used; \
+    2 for a wrong call.\n\
     The paths sample:radar, sample:satellite and sample:chart are built-in synthetic products."
 )]
 pub struct Arguments {
@@ -23,20 +25,20 @@ pub struct Arguments {
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub paths: Vec<PathBuf>,
     #[command(subcommand)]
-    pub command: Option<Command>,
+    pub command: Option<CommandArguments>,
 }
 
 /// The commands, each with its arguments.
 #[derive(Subcommand)]
-pub enum Command {
+pub enum CommandArguments {
     /// Describe each product: source, time, fields and header facts
-    Info(Info),
+    Info(InfoArguments),
     /// Read the first field at places
-    Probe(Probe),
+    Probe(ProbeArguments),
     /// Draw products or a saved workspace as PNG, SVG or an animated GIF
-    Render(Render),
+    Render(RenderArguments),
     /// Write data as GeoJSON, text, CSV or GeoTIFF
-    Export(Export),
+    Export(ExportArguments),
     /// Print what each byte of a file became
     Dump {
         /// The file, which need not decode
@@ -56,7 +58,7 @@ pub enum Command {
         b: PathBuf,
     },
     /// Decode files and folders, and report every problem
-    Check(Check),
+    Check(CheckArguments),
     /// Write the manual pages and shell completions into a folder
     #[command(hide = true)]
     Manuals { folder: PathBuf },
@@ -64,7 +66,7 @@ pub enum Command {
 
 /// The option `--derive`, which four commands share.
 #[derive(Args)]
-pub struct Derive {
+pub struct DeriveArguments {
     /// Work on what a recipe makes of the files: `difference` is the first minus the second
     #[arg(long = "derive", value_name = "RECIPE", value_parser = str::parse::<Recipe>)]
     pub recipe: Option<Recipe>,
@@ -72,12 +74,12 @@ pub struct Derive {
 
 /// The arguments of `info`.
 #[derive(Args)]
-pub struct Info {
+pub struct InfoArguments {
     /// Files or folders
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
-    pub derive: Derive,
+    pub derive: DeriveArguments,
     /// Print JSON
     #[arg(long)]
     pub json: bool,
@@ -85,18 +87,19 @@ pub struct Info {
 
 /// The arguments of `probe`.
 #[derive(Args)]
-pub struct Probe {
+pub struct ProbeArguments {
     /// The product's file, or with --derive the recipe's inputs
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// A place in degrees north and east; give as many as you like
-    #[arg(long, required = true, value_name = "LAT,LON", allow_hyphen_values = true, value_parser = LatLon::parse)]
+    #[arg(long, required = true, value_name = "LAT,LON")]
+    #[arg(allow_hyphen_values = true, value_parser = LatLon::parse)]
     pub at: Vec<LatLon>,
     /// Which product of a file of several, from 1
     #[arg(long, value_name = "N")]
     pub product: Option<NonZeroUsize>,
     #[command(flatten)]
-    pub derive: Derive,
+    pub derive: DeriveArguments,
     /// Print JSON
     #[arg(long)]
     pub json: bool,
@@ -104,7 +107,7 @@ pub struct Probe {
 
 /// The arguments of `check`.
 #[derive(Args)]
-pub struct Check {
+pub struct CheckArguments {
     /// Files or folders
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
@@ -118,7 +121,7 @@ pub struct Check {
 
 /// What `render` and `export` share.
 #[derive(Args)]
-pub struct Batch {
+pub struct BatchArguments {
     /// Files or folders
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
@@ -129,7 +132,7 @@ pub struct Batch {
     #[arg(long, conflicts_with = "recipe")]
     pub each: bool,
     #[command(flatten)]
-    pub derive: Derive,
+    pub derive: DeriveArguments,
     /// Which product of a file of several, from 1
     #[arg(long, value_name = "N")]
     pub product: Option<NonZeroUsize>,
@@ -140,13 +143,14 @@ pub struct Batch {
 
 /// The arguments of `render`.
 #[derive(Args)]
-pub struct Render {
+pub struct RenderArguments {
     #[command(flatten)]
-    pub batch: Batch,
+    pub batch: BatchArguments,
     /// Width and height in pixels
     #[arg(long, value_name = "WxH", default_value = "1200x900", value_parser = parse_size)]
     pub size: [u32; 2],
-    /// native, latlon, mercator, lambert, stereographic, azimuthal, globe, or a PROJ string [default: native]
+    /// native, latlon, mercator, lambert, stereographic, azimuthal, globe, or a PROJ string
+    /// [default: native]
     #[arg(long, value_name = "P", value_parser = str::parse::<ProjectionChoice>)]
     pub projection: Option<ProjectionChoice>,
     /// The centre of the picture [default: the middle of the first product]
@@ -171,7 +175,8 @@ pub struct Render {
     #[arg(long)]
     pub light: bool,
     /// Deal the products into this many linked panes
-    #[arg(long, value_name = "N", conflicts_with_all = ["each", "recipe"], value_parser = clap::value_parser!(u16).range(1..=limits::PANES as i64))]
+    #[arg(long, value_name = "N", conflicts_with_all = ["each", "recipe"])]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=limits::PANES as i64))]
     pub panes: Option<u16>,
     /// Magnify text and lines [default: 1, or more for a picture larger than a screen]
     #[arg(long, value_name = "S", value_parser = parse_factor)]
@@ -180,9 +185,9 @@ pub struct Render {
 
 /// The arguments of `export`.
 #[derive(Args)]
-pub struct Export {
+pub struct ExportArguments {
     #[command(flatten)]
-    pub batch: Batch,
+    pub batch: BatchArguments,
     /// Which field, from 1, as `info` lists them
     #[arg(long, value_name = "N")]
     pub field: Option<NonZeroUsize>,
@@ -237,7 +242,8 @@ fn parse_range(text: &str) -> Result<[f64; 2], ValueError> {
     }
 }
 
-/// Rewrites `--at A B` as `--at A --at B`, since clap would take a place like `-4.2,110` for an option.
+/// Rewrites `--at A B` as `--at A --at B`, since clap would take a place like `-4.2,110` for an
+/// option.
 pub fn repeat_at_option(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
     let mut rewritten: Vec<OsString> = Vec::new();
     let mut follows_place = false;

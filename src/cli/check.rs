@@ -3,14 +3,14 @@
 use std::convert::Infallible;
 use std::io::Write;
 
-use super::arguments::Check;
+use super::arguments::CheckArguments;
 use super::batch;
 use super::error::{Outcome, succeed_if};
 use super::inputs::files_of;
 use super::terminal::print_line;
 use crate::text::counted;
 
-pub fn check(arguments: &Check, out: &mut impl Write) -> Outcome {
+pub fn check(arguments: &CheckArguments, out: &mut impl Write) -> Outcome {
     let files = files_of(&arguments.paths)?;
     let reports = batch::run(&files, arguments.jobs, |(): &mut (), _| {
         Ok::<_, Infallible>(Vec::new())

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use super::arguments::Export;
+use super::arguments::ExportArguments;
 use super::error::{Outcome, UsageError};
 use super::inputs::{derived_product, files_of, one_product};
 use super::outputs::write_each;
@@ -11,7 +11,7 @@ use crate::export::{DataFormat, NamedProduct, Parts, write_data};
 use crate::files::InputFiles;
 use crate::output::Output;
 
-pub fn export(arguments: &Export) -> Outcome {
+pub fn export(arguments: &ExportArguments) -> Outcome {
     let batch = &arguments.batch;
     let format = DataFormat::of(&batch.output).map_err(UsageError::from)?;
     let from_zero = |number: NonZeroUsize| number.get() - 1;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::arguments::Info;
+use super::arguments::InfoArguments;
 use super::error::{Outcome, succeed_if};
 use super::inputs::{derived_product, files_of};
 use super::terminal::{pretty_json, print_failures, print_line, print_warnings};
@@ -18,7 +18,7 @@ use crate::workspace::Origin;
 /// A name longer than this does not widen the column of names.
 const WIDEST_NAME: usize = 44;
 
-pub fn info(arguments: &Info, out: &mut impl Write) -> Outcome {
+pub fn info(arguments: &InfoArguments, out: &mut impl Write) -> Outcome {
     let files = files_of(&arguments.files)?;
     let mut listing = Listing {
         out,

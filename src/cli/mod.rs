@@ -1,8 +1,9 @@
 //! The command line.
 //!
-//! `arguments` is its grammar, and each command has a module of its name. They read products through
-//! `inputs`, print through `terminal`, and end in an [`Outcome`], which [`main`] turns into a message
-//! and an exit status. `batch` and `outputs` serve the commands that work through many files.
+//! `arguments` is its grammar, and each command has a module of its name. They read products
+//! through `inputs`, print through `terminal`, and end in an [`Outcome`], which [`main`] turns into
+//! a message and an exit status. `batch` and `outputs` serve the commands that work through many
+//! files.
 //!
 //! This module may use any other. It calls `app` only to open the window.
 
@@ -25,7 +26,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command};
+use arguments::{Arguments, CommandArguments};
 use clap::{CommandFactory, Parser, ValueEnum};
 use error::Outcome;
 
@@ -45,14 +46,14 @@ pub fn main() -> ExitCode {
     }
 }
 
-fn execute(command: Command) -> Outcome {
+fn execute(command: CommandArguments) -> Outcome {
     let mut out = BufWriter::new(io::stdout());
     let outcome = match command {
-        Command::Info(arguments) => info::info(&arguments, &mut out),
-        Command::Probe(arguments) => probe::probe(&arguments, &mut out),
-        Command::Render(arguments) => render::render(&arguments),
-        Command::Export(arguments) => export::export(&arguments),
-        Command::Dump { file, depth, json } => {
+        CommandArguments::Info(arguments) => info::info(&arguments, &mut out),
+        CommandArguments::Probe(arguments) => probe::probe(&arguments, &mut out),
+        CommandArguments::Render(arguments) => render::render(&arguments),
+        CommandArguments::Export(arguments) => export::export(&arguments),
+        CommandArguments::Dump { file, depth, json } => {
             let levels = depth.map_or(usize::MAX, NonZeroUsize::get);
             let format = if json {
                 dump::DumpFormat::Json
@@ -61,9 +62,9 @@ fn execute(command: Command) -> Outcome {
             };
             dump::dump(&file, levels, format, &mut out)
         }
-        Command::Diff { a, b } => diff::diff(&a, &b, &mut out),
-        Command::Check(arguments) => check::check(&arguments, &mut out),
-        Command::Manuals { folder } => write_manuals(&folder),
+        CommandArguments::Diff { a, b } => diff::diff(&a, &b, &mut out),
+        CommandArguments::Check(arguments) => check::check(&arguments, &mut out),
+        CommandArguments::Manuals { folder } => write_manuals(&folder),
     };
     // What was printed before a failure must still come out.
     let flushed = out.flush();

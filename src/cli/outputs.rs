@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use super::arguments::Batch;
+use super::arguments::BatchArguments;
 use super::batch::{self, BatchItem};
 use super::error::{Outcome, UsageError, succeed_if};
 use super::inputs::files_of;
@@ -34,7 +34,7 @@ enum ItemError {
 
 /// Gives every product to `write`, with its output. `write` returns notes.
 pub fn write_each<S: Default + Send>(
-    batch: &Batch,
+    batch: &BatchArguments,
     write: impl Fn(&mut S, BatchItem, &Output) -> Result<Vec<String>, ExportError> + Sync,
 ) -> Outcome {
     let files = files_of(&batch.paths)?;

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use serde_json::{Value, json};
 
-use super::arguments::Probe;
+use super::arguments::ProbeArguments;
 use super::error::{Outcome, UsageError};
 use super::inputs::{derived_product, files_of, one_product};
 use super::terminal::{pretty_json, print_line};
@@ -13,7 +13,7 @@ use crate::geo::LatLon;
 use crate::scene::Product;
 use crate::scene::units::DisplayUnits;
 
-pub fn probe(arguments: &Probe, out: &mut impl Write) -> Outcome {
+pub fn probe(arguments: &ProbeArguments, out: &mut impl Write) -> Outcome {
     let input = match (arguments.derive.recipe, arguments.files.as_slice()) {
         (Some(recipe), paths) => derived_product(recipe, &files_of(paths)?, arguments.product)?,
         (None, [file]) => one_product(file, arguments.product)?,

@@ -1,4 +1,5 @@
-//! Printing. Text from a file may hold escape sequences, so all of it is made safe for a terminal here.
+//! Printing. Text from a file may hold escape sequences, so all of it is made safe for a terminal
+//! here.
 
 use std::fmt::Display;
 use std::io::{self, Write};

@@ -1,11 +1,12 @@
 //! Recipes: pure functions that make a product out of other products.
 //!
-//! What a recipe makes is an ordinary [`Product`], so everything downstream styles, probes and exports
-//! it like a decoded one. Nothing here reads a file or keeps a result: the workspace's cache does that.
+//! What a recipe makes is an ordinary [`Product`], so everything downstream styles, probes and
+//! exports it like a decoded one. Nothing here reads a file or keeps a result: the workspace's
+//! cache does that.
 //!
 //! To add a recipe, write its function in a file of its own, start its product with
-//! [`product_made_from`], and give it a row in [`RECIPES`]. That makes it known to `--derive` and to
-//! workspaces.
+//! [`product_made_from`], and give it a row in [`RECIPES`]. That makes it known to `--derive` and
+//! to workspaces.
 //!
 //! This module may use `scene` and `geo`.
 

@@ -1,7 +1,7 @@
 //! Identities that last while things are reordered, removed and restored.
 //!
-//! An id is unique within the process, and is never saved. Whatever outlives one frame of the window
-//! (the selection, a step of undo, a worker's result) names an id and not a place in a list.
+//! An id is unique within the process, and is never saved. Whatever outlives one frame of the
+//! window (the selection, a step of undo, a worker's result) names an id and not a place in a list.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 

@@ -79,7 +79,8 @@ impl Layer {
     /// This layer and its inputs at every depth.
     ///
     /// The last input comes first. That is the order in which they lay in the pane, from the bottom
-    /// up, so making a difference changes neither the product that is fitted nor the one that drives.
+    /// up, so making a difference changes neither the product that is fitted nor the one that
+    /// drives.
     pub fn with_inputs(&self) -> Vec<&Self> {
         let mut layers = vec![self];
         layers.extend(self.inputs().iter().rev().flat_map(Self::with_inputs));

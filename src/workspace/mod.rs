@@ -10,11 +10,11 @@
 //! - The [`Editor`] owns the window's workspace, with its selection and its undo history. Every
 //!   change is an [`Action`], and the rules of what each one does are in `editor/`.
 //!
-//! To draw a pane, [`Workspace::plan`] takes a snapshot of it, and [`Plan::prepare`] turns that into
-//! a request to the renderer. `pane_kind/` says how a map or a page is framed and moved.
+//! To draw a pane, [`Workspace::plan`] takes a snapshot of it, and [`Plan::prepare`] turns that
+//! into a request to the renderer. `pane_kind/` says how a map or a page is framed and moved.
 //!
-//! This module may use `formats`, `scene`, `derive`, `palette`, `geo` and `render`. It knows nothing
-//! of egui.
+//! This module may use `formats`, `scene`, `derive`, `palette`, `geo` and `render`. It knows
+//! nothing of egui.
 
 mod camera;
 mod catalog;

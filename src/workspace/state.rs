@@ -170,8 +170,8 @@ impl Workspace {
 
     /// A copy to compare with another by what the user has built.
     ///
-    /// It leaves out what mere browsing changes (the products shown, the view and the time), and the
-    /// display options, which the settings keep.
+    /// It leaves out what mere browsing changes (the products shown, the view and the time), and
+    /// the display options, which the settings keep.
     pub fn arrangement(&self) -> Self {
         let mut copy = self.without_ids();
         copy.options = DisplayOptions::default();

@@ -174,7 +174,8 @@ impl Workspace {
         }
     }
 
-    /// Steps back to the newest frame at which every linked loop has a match, if the present has not.
+    /// Steps back to the newest frame at which every linked loop has a match, if the present has
+    /// not.
     pub fn go_to_common_time(&mut self, catalog: &Catalog) {
         let Some(first_linked) = self.panes.iter().find(|pane| pane.linked) else {
             return;

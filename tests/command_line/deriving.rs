@@ -30,7 +30,10 @@ fn info_describes_the_difference_and_says_what_it_was_made_from() {
         panic!("{products}");
     };
     assert_eq!(product["file"], "a minus b");
-    let field = json!({"name": "Difference", "unit": "K", "shape": [2, 3], "valid": 4, "min": -5.0, "max": 15.0, "mean": 5.0});
+    let field = json!({
+        "name": "Difference", "unit": "K", "shape": [2, 3],
+        "valid": 4, "min": -5.0, "max": 15.0, "mean": 5.0,
+    });
     assert_eq!(product["fields"], json!([field]));
 
     let text = folder.succeed("info a b --derive difference");

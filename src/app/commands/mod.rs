@@ -1,7 +1,7 @@
 //! The commands of the menus and the keyboard.
 //!
-//! `table` has one row for each. The menus, the shortcuts and the help are all made from it, so they
-//! cannot disagree.
+//! `table` has one row for each. The menus, the shortcuts and the help are all made from it, so
+//! they cannot disagree.
 
 mod table;
 

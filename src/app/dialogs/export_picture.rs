@@ -2,7 +2,7 @@
 
 use eframe::egui::{DragValue, Ui};
 
-use super::{Dialog, Progress};
+use super::{Dialog, DialogState};
 use crate::app::services::{Contents, PictureRequest, Purpose};
 use crate::app::state::{Actions, AppAction, SharedState};
 use crate::app::widgets;
@@ -45,7 +45,7 @@ impl ExportPicture {
         }
     }
 
-    fn buttons(&self, actions: &mut Actions, ui: &mut Ui) -> Progress {
+    fn buttons(&self, actions: &mut Actions, ui: &mut Ui) -> DialogState {
         let save = ui.button("Save…");
         let copy = ui.button("Copy to the clipboard");
         if save.clicked() {
@@ -55,14 +55,14 @@ impl ExportPicture {
         } else if copy.clicked() {
             actions.push(AppAction::CopyPicture(self.request));
         } else {
-            return Progress::StillOpen;
+            return DialogState::StillOpen;
         }
-        Progress::Done
+        DialogState::Done
     }
 }
 
 impl Dialog for ExportPicture {
-    fn show(&mut self, state: &SharedState, actions: &mut Actions, ui: &mut Ui) -> Progress {
+    fn show(&mut self, state: &SharedState, actions: &mut Actions, ui: &mut Ui) -> DialogState {
         widgets::heading(ui, "Export a picture");
         ui.horizontal(|ui| {
             for (extension, label) in FORMATS {
@@ -75,7 +75,7 @@ impl Dialog for ExportPicture {
         ui.horizontal(|ui| self.size_boxes(ui));
         if let Err(error) = Canvas::new(self.request.size_px, None) {
             widgets::warning(ui, error);
-            return Progress::StillOpen;
+            return DialogState::StillOpen;
         }
         ui.horizontal(|ui| self.buttons(actions, ui)).inner
     }

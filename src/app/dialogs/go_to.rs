@@ -2,7 +2,7 @@
 
 use eframe::egui::Ui;
 
-use super::{Dialog, Progress};
+use super::{Dialog, DialogState};
 use crate::app::state::{Actions, SharedState};
 use crate::app::widgets;
 use crate::geo::{LatLon, places};
@@ -42,7 +42,7 @@ pub struct GoTo {
 }
 
 impl Dialog for GoTo {
-    fn show(&mut self, _: &SharedState, actions: &mut Actions, ui: &mut Ui) -> Progress {
+    fn show(&mut self, _: &SharedState, actions: &mut Actions, ui: &mut Ui) -> DialogState {
         widgets::heading(ui, "Go to");
         let line = widgets::prompt(ui, &mut self.query, "A town, a radar, or LAT,LON");
         let found = suggestions(&self.query);
@@ -57,12 +57,12 @@ impl Dialog for GoTo {
             }
         }
         let Some(chosen) = chosen else {
-            return Progress::StillOpen;
+            return DialogState::StillOpen;
         };
         actions.push(Action::GoTo {
             place: chosen.position,
             widest_km: WIDEST_KM,
         });
-        Progress::Done
+        DialogState::Done
     }
 }

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Grid, ScrollArea, Ui};
 
-use super::{Dialog, Progress};
+use super::{Dialog, DialogState};
 use crate::app::state::{Actions, SharedState};
 use crate::app::{commands, widgets};
 
@@ -29,7 +29,7 @@ fn help_row(ui: &mut Ui, effect: &str, gesture: &str) {
 }
 
 impl Dialog for Shortcuts {
-    fn show(&mut self, _: &SharedState, _: &mut Actions, ui: &mut Ui) -> Progress {
+    fn show(&mut self, _: &SharedState, _: &mut Actions, ui: &mut Ui) -> DialogState {
         widgets::heading(ui, "Keys and pointer");
         ScrollArea::vertical()
             .max_height(480.0)
@@ -48,7 +48,7 @@ impl Dialog for Shortcuts {
                         }
                     });
             });
-        Progress::StillOpen
+        DialogState::StillOpen
     }
 }
 
@@ -56,9 +56,9 @@ impl Dialog for Shortcuts {
 pub struct About;
 
 impl Dialog for About {
-    fn show(&mut self, _: &SharedState, _: &mut Actions, ui: &mut Ui) -> Progress {
+    fn show(&mut self, _: &SharedState, _: &mut Actions, ui: &mut Ui) -> DialogState {
         widgets::heading(ui, concat!("wxlens ", env!("CARGO_PKG_VERSION")));
         ui.label(ABOUT);
-        Progress::StillOpen
+        DialogState::StillOpen
     }
 }

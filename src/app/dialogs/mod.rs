@@ -15,14 +15,14 @@ use super::state::{Actions, DialogKind, SharedState};
 
 /// Whether a dialog has done its job.
 #[derive(Clone, Copy, PartialEq)]
-enum Progress {
+enum DialogState {
     StillOpen,
     Done,
 }
 
 /// The inside of a modal dialog.
 trait Dialog {
-    fn show(&mut self, state: &SharedState, actions: &mut Actions, ui: &mut Ui) -> Progress;
+    fn show(&mut self, state: &SharedState, actions: &mut Actions, ui: &mut Ui) -> DialogState;
 }
 
 /// The dialog that is open, if any.
@@ -56,15 +56,15 @@ impl Dialogs {
         };
         let modal = Modal::new(Id::unique("dialog")).show(ui, |ui| {
             ui.set_width(400.0);
-            let progress = dialog.show(state, actions, ui);
+            let dialog_state = dialog.show(state, actions, ui);
             ui.separator();
             if ui.button("Close").clicked() {
-                Progress::Done
+                DialogState::Done
             } else {
-                progress
+                dialog_state
             }
         });
-        if modal.inner == Progress::Done || modal.should_close() {
+        if modal.inner == DialogState::Done || modal.should_close() {
             self.close();
         }
     }

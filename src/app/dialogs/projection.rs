@@ -2,7 +2,7 @@
 
 use eframe::egui::Ui;
 
-use super::{Dialog, Progress};
+use super::{Dialog, DialogState};
 use crate::app::state::{Actions, SharedState};
 use crate::app::widgets;
 use crate::geo::{ProjectionChoice, ProjectionError};
@@ -30,14 +30,14 @@ impl CustomProjection {
 }
 
 impl Dialog for CustomProjection {
-    fn show(&mut self, _: &SharedState, actions: &mut Actions, ui: &mut Ui) -> Progress {
+    fn show(&mut self, _: &SharedState, actions: &mut Actions, ui: &mut Ui) -> DialogState {
         widgets::heading(ui, "Custom projection");
         let line = widgets::prompt(ui, &mut self.definition, "A PROJ string");
         if ui.button("Use").clicked() || line.is_entered {
             match self.definition.parse() {
                 Ok(choice) => {
                     actions.push(Action::SetProjection(choice));
-                    return Progress::Done;
+                    return DialogState::Done;
                 }
                 Err(error) => self.error = Some(error),
             }
@@ -45,6 +45,6 @@ impl Dialog for CustomProjection {
         if let Some(error) = &self.error {
             widgets::warning(ui, error);
         }
-        Progress::StillOpen
+        DialogState::StillOpen
     }
 }

@@ -33,16 +33,16 @@ enum Risk {
 
 /// What the user says about a [`Risk`].
 #[derive(Clone, Copy)]
-enum Answer {
+enum RiskAnswer {
     Save,
     GiveUp,
     Stay,
 }
 
-const SAVE_OR_NOT: [(&str, Answer); 3] = [
-    ("Save", Answer::Save),
-    ("Don't save", Answer::GiveUp),
-    ("Cancel", Answer::Stay),
+const SAVE_OR_NOT: [(&str, RiskAnswer); 3] = [
+    ("Save", RiskAnswer::Save),
+    ("Don't save", RiskAnswer::GiveUp),
+    ("Cancel", RiskAnswer::Stay),
 ];
 
 /// A request to leave that waits for answers.
@@ -69,7 +69,7 @@ impl Departure {
             .find(|risk| !self.given_up.contains(risk))
     }
 
-    fn question(&self, risk: Risk, work: &UnfinishedWork, ui: &mut Ui) -> Option<Answer> {
+    fn question(&self, risk: Risk, work: &UnfinishedWork, ui: &mut Ui) -> Option<RiskAnswer> {
         let leaves = match self.destination {
             Destination::Quit => "quits",
             Destination::CloseAll => "closes everything",
@@ -86,21 +86,26 @@ impl Departure {
                     None => "Save this workspace?".to_owned(),
                 };
                 let reason = format!(
-                    "Unsaved changes to the panes, layers and views will be lost when wxlens {leaves}."
+                    "Unsaved changes to the panes, layers and views will be lost when wxlens \
+                     {leaves}."
                 );
                 widgets::question(ui, &title, &reason, &SAVE_OR_NOT)
             }
             Risk::Exports => {
                 let files = work.files_being_written.join(", ");
                 let reason = format!(
-                    "As soon as {files} is written, wxlens {leaves}. A stopped export leaves no file."
+                    "As soon as {files} is written, wxlens {leaves}. \
+                     A stopped export leaves no file."
                 );
                 let stop = match self.destination {
                     Destination::Quit => "Stop it and quit",
                     Destination::CloseAll => "Stop it and close",
                     Destination::Workspace(_) => "Stop it and open",
                 };
-                let answers = [(stop, Answer::GiveUp), ("Keep working", Answer::Stay)];
+                let answers = [
+                    (stop, RiskAnswer::GiveUp),
+                    ("Keep working", RiskAnswer::Stay),
+                ];
                 widgets::question(ui, "An export is still running", &reason, &answers)
             }
         }
@@ -163,15 +168,15 @@ impl Leaving {
         let modal =
             Modal::new(Id::unique("leaving")).show(ui, |ui| departure.question(risk, work, ui));
         let answer = if modal.should_close() {
-            Some(Answer::Stay)
+            Some(RiskAnswer::Stay)
         } else {
             modal.inner
         };
         match answer {
             None => {}
-            Some(Answer::Stay) => self.cancel(),
-            Some(Answer::GiveUp) => departure.given_up.push(risk),
-            Some(Answer::Save) => {
+            Some(RiskAnswer::Stay) => self.cancel(),
+            Some(RiskAnswer::GiveUp) => departure.given_up.push(risk),
+            Some(RiskAnswer::Save) => {
                 departure.awaits_save = true;
                 actions.push(match (risk, &work.edited_palette) {
                     (Risk::Palette, Some(palette)) => AppAction::ChooseFiles(Purpose::Save(

@@ -1,7 +1,7 @@
 //! Choosing files, and saving or exporting to them.
 //!
-//! A name comes from the system's dialog or the built-in chooser. The writer then tries it, and if a
-//! file is in the way the user is asked before anything is replaced.
+//! A name comes from the system's dialog or the built-in chooser. The writer then tries it, and if
+//! a file is in the way the user is asked before anything is replaced.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

@@ -15,9 +15,9 @@ pub mod status_bar;
 pub mod timeline;
 pub mod welcome;
 
-pub use details::DetailsPanel;
 #[cfg(test)]
-pub use details::InspectorSelection;
+pub use details::ByteSelection;
+pub use details::DetailsPanel;
 pub use palettes::PaletteWindow;
 pub use panes::PaneArea;
 pub use side::SidePanel;

@@ -71,7 +71,7 @@ struct Job {
 
 /// How far all the loads together have come, in files.
 #[derive(Default)]
-pub struct Progress {
+pub struct LoadProgress {
     pub done: usize,
     pub total: usize,
 }
@@ -141,8 +141,8 @@ impl Loader {
     }
 
     /// None while nothing is loading.
-    pub fn progress(&self) -> Option<Progress> {
-        let mut sum: Option<Progress> = None;
+    pub fn progress(&self) -> Option<LoadProgress> {
+        let mut sum: Option<LoadProgress> = None;
         for job in self.jobs.iter().filter_map(Weak::upgrade) {
             let sum = sum.get_or_insert_default();
             sum.done += job.done.load(Ordering::Relaxed);

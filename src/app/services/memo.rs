@@ -20,8 +20,8 @@ struct Done<K, V> {
 
 /// The newest value for a key that may change every frame.
 ///
-/// One worker runs at a time, and the old value stays until the new one is ready. Keys that come and
-/// go in the meantime are never worked on, so a drag builds up no queue.
+/// One worker runs at a time, and the old value stays until the new one is ready. Keys that come
+/// and go in the meantime are never worked on, so a drag builds up no queue.
 pub struct Memo<K, V> {
     running: Option<Running<K, V>>,
     done: Option<Done<K, V>>,

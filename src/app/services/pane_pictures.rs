@@ -152,13 +152,13 @@ struct PictureKey {
 }
 
 /// What is kept for one pane.
-struct Slot {
+struct PaneSlot {
     rect: egui::Rect,
     picture: Memo<PictureKey, PanePicture>,
     renderer: Arc<Mutex<PaneRenderer>>,
 }
 
-impl Slot {
+impl PaneSlot {
     fn size(&self) -> Size {
         Size::new(
             self.rect.width().max(1.0).into(),
@@ -179,7 +179,7 @@ impl Slot {
 /// The pictures of the panes that are in the window.
 #[derive(Default)]
 pub struct PanePictures {
-    slots: HashMap<PaneId, Slot>,
+    slots: HashMap<PaneId, PaneSlot>,
 }
 
 impl PanePictures {
@@ -188,7 +188,7 @@ impl PanePictures {
         self.slots
             .retain(|id, _| panes.iter().any(|pane| pane.id == *id));
         for pane in panes {
-            let new_slot = || Slot {
+            let new_slot = || PaneSlot {
                 rect: pane.rect,
                 picture: Memo::default(),
                 renderer: Arc::default(),
@@ -230,7 +230,7 @@ impl PanePictures {
 
     /// In points.
     pub fn size(&self, pane: PaneId) -> Option<Size> {
-        self.slots.get(&pane).map(Slot::size)
+        self.slots.get(&pane).map(PaneSlot::size)
     }
 
     /// The rectangle that holds all the panes.

@@ -1,7 +1,7 @@
 //! What survives a restart.
 //!
-//! The settings are the user's. A workspace can lend the window other display options, and those are
-//! never written here; only what the user then changes is.
+//! The settings are the user's. A workspace can lend the window other display options, and those
+//! are never written here; only what the user then changes is.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -134,35 +134,44 @@ impl SettingsStore {
             }
         }
         let before = std::mem::replace(&mut self.window_options, now.clone());
-        let kept = &mut self.values.options;
-        adopt(&mut kept.theme, &before.theme, &now.theme);
-        adopt(&mut kept.local_time, &before.local_time, &now.local_time);
+        let saved = &mut self.values.options;
+        adopt(&mut saved.theme, &before.theme, &now.theme);
+        adopt(&mut saved.local_time, &before.local_time, &now.local_time);
         adopt(
-            &mut kept.colour_blind_safe,
+            &mut saved.colour_blind_safe,
             &before.colour_blind_safe,
             &now.colour_blind_safe,
         );
         adopt(
-            &mut kept.show_everything,
+            &mut saved.show_everything,
             &before.show_everything,
             &now.show_everything,
         );
         adopt(
-            &mut kept.units.temperature,
+            &mut saved.units.temperature,
             &before.units.temperature,
             &now.units.temperature,
         );
-        adopt(&mut kept.units.speed, &before.units.speed, &now.units.speed);
-        adopt(&mut kept.units.depth, &before.units.depth, &now.units.depth);
         adopt(
-            &mut kept.units.distance,
+            &mut saved.units.speed,
+            &before.units.speed,
+            &now.units.speed,
+        );
+        adopt(
+            &mut saved.units.depth,
+            &before.units.depth,
+            &now.units.depth,
+        );
+        adopt(
+            &mut saved.units.distance,
             &before.units.distance,
             &now.units.distance,
         );
         for newly_shown in before.hidden_map_parts.difference(&now.hidden_map_parts) {
-            kept.hidden_map_parts.remove(newly_shown);
+            saved.hidden_map_parts.remove(newly_shown);
         }
-        kept.hidden_map_parts
+        saved
+            .hidden_map_parts
             .extend(now.hidden_map_parts.difference(&before.hidden_map_parts));
     }
 

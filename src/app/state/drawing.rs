@@ -83,7 +83,8 @@ impl SharedState {
         highlight
     }
 
-    /// Moves on when the frame has had its time and every pane has drawn it, so that none is skipped.
+    /// Moves on when the frame has had its time and every pane has drawn it, so that none is
+    /// skipped.
     pub fn play(&mut self, context: &Context) {
         if !self.playback.is_playing() {
             return;

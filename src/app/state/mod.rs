@@ -159,7 +159,8 @@ impl SharedState {
             .filter_map(|pane| self.pictures.picture(pane.id))
     }
 
-    /// The selected layer as it was last drawn. None while it is hidden, or is an input of a recipe.
+    /// The selected layer as it was last drawn. None while it is hidden, or is an input of a
+    /// recipe.
     pub fn selected_drawn_layer(&self) -> Option<&DrawnLayer> {
         let selected = self.editor.layer()?.id;
         let picture = self.pictures.picture(self.pane().id)?;

@@ -1,14 +1,14 @@
 //! The inspector: from the map to the bytes and back.
 
 use super::*;
-use crate::app::panels::InspectorSelection;
+use crate::app::panels::ByteSelection;
 use crate::app::state::CellAddress;
 use crate::formats::samples::{chart, halfwords, radar};
 use crate::formats::tests::{awx, spg};
 use crate::render::{CellRun, Highlight};
 
 impl User {
-    fn selection(&self) -> &InspectorSelection {
+    fn selection(&self) -> &ByteSelection {
         self.app().details.inspector.selection()
     }
 

@@ -143,7 +143,10 @@ fn the_window_exports_pictures_and_data() {
         );
     }
     user.harness.key_press_modifiers(Modifiers::COMMAND, Key::P);
-    let is_picture = |command: &egui::OutputCommand| matches!(command, egui::OutputCommand::CopyImage(image) if image.width() > 1000);
+    let is_picture = |command: &egui::OutputCommand| match command {
+        egui::OutputCommand::CopyImage(image) => image.width() > 1000,
+        _ => false,
+    };
     user.wait_until(|user| {
         user.harness
             .output()

@@ -48,7 +48,8 @@ pub fn row(
     ui.add(button.truncate().min_size(vec2(ui.available_width(), 0.0)))
 }
 
-/// A series' name for a [`row`]. If it must be cut, the period or channel after its last comma stays.
+/// A series' name for a [`row`]. If it must be cut, the period or channel after its last comma
+/// stays.
 pub fn series_name(name: &str) -> Atoms<'static> {
     const LONGEST_QUALIFIER: usize = 20;
     match name.rsplit_once(", ") {

@@ -39,9 +39,9 @@ pub fn install(context: &Context) {
 }
 
 /// The font leads its own family. In the other one, it fills in the characters that are lacking.
-fn add_font(context: &Context, name: &str, bytes: &'static [u8], own_family: &FontFamily) {
+fn add_font(context: &Context, name: &str, bytes: &'static [u8], main_family: &FontFamily) {
     let families = [FontFamily::Proportional, FontFamily::Monospace].map(|family| {
-        let priority = if family == *own_family {
+        let priority = if family == *main_family {
             FontPriority::Highest
         } else {
             FontPriority::Lowest

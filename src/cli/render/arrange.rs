@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use rayon::prelude::*;
 
-use crate::cli::arguments::Render;
+use crate::cli::arguments::RenderArguments;
 use crate::cli::error::{CommandError, UsageError};
 use crate::cli::inputs::files_of;
 use crate::cli::terminal::{Severity, print_failures, print_problem, print_warnings};
@@ -36,14 +36,14 @@ impl Chosen {
 }
 
 /// Reads files into a catalog, and prints their problems.
-pub struct Loader<'a> {
+pub struct Arranger<'a> {
     resources: &'a Resources,
     pub catalog: Catalog,
     /// False once some file has given no product.
     pub are_all_usable: bool,
 }
 
-impl<'a> Loader<'a> {
+impl<'a> Arranger<'a> {
     pub fn new(resources: &'a Resources) -> Self {
         Self {
             resources,
@@ -77,7 +77,7 @@ impl<'a> Loader<'a> {
     /// Deals the products into the panes, or makes them the inputs of the recipe.
     pub fn arrange(
         &mut self,
-        arguments: &Render,
+        arguments: &RenderArguments,
         format: PictureFormat,
     ) -> Result<Workspace, CommandError> {
         let mut chosen = Chosen::default();
@@ -97,7 +97,7 @@ impl<'a> Loader<'a> {
     fn choose_from(
         &mut self,
         path: &Path,
-        arguments: &Render,
+        arguments: &RenderArguments,
         format: PictureFormat,
         chosen: &mut Chosen,
     ) -> Result<(), CommandError> {

@@ -1,15 +1,16 @@
 //! `render`: products, or a saved workspace, as a picture.
 //!
-//! Products are first arranged into a workspace, so that both go the same way as the window's export.
+//! Products are first arranged into a workspace, so that both go the same way as the window's
+//! export.
 
 mod arrange;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use arrange::Loader;
+use arrange::Arranger;
 
-use super::arguments::Render;
+use super::arguments::RenderArguments;
 use super::batch::MOST_THREADS;
 use super::error::{CommandError, Outcome, UsageError, succeed_if};
 use super::inputs::files_of;
@@ -23,7 +24,7 @@ use crate::palette::PaletteError;
 use crate::render::{DisplayOptions, FieldDisplay, LayerStyle, Theme};
 use crate::workspace::{Camera, Catalog, Resources, Workspace, is_palette_path, store};
 
-pub fn render(arguments: &Render) -> Outcome {
+pub fn render(arguments: &RenderArguments) -> Outcome {
     let batch = &arguments.batch;
     let format = PictureFormat::of(&batch.output).map_err(UsageError::from)?;
     let canvas = Canvas::new(arguments.size, arguments.scale).map_err(UsageError::from)?;
@@ -52,25 +53,25 @@ pub fn render(arguments: &Render) -> Outcome {
             .build_global()?;
     }
     check_output(&batch.output, &files_of(&batch.paths)?)?;
-    let mut loader = Loader::new(&resources);
+    let mut arranger = Arranger::new(&resources);
     let workspace = match batch.paths.iter().find(|path| store::is_workspace(path)) {
-        Some(saved) => open_workspace(saved, arguments, &mut loader)?,
-        None => loader.arrange(arguments, format)?,
+        Some(saved) => open_workspace(saved, arguments, &mut arranger)?,
+        None => arranger.arrange(arguments, format)?,
     };
     let output = Output::replacing(&batch.output);
     for note in writer.write(
         &mut PictureExporter::default(),
         workspace,
-        &loader.catalog,
+        &arranger.catalog,
         &output,
     )? {
         print_problem(Severity::Warning, note);
     }
-    succeed_if(loader.are_all_usable)
+    succeed_if(arranger.are_all_usable)
 }
 
 /// A misspelt name is a wrong call, where a file that cannot be used is not.
-fn check_palette(arguments: &Render, resources: &Resources) -> Outcome {
+fn check_palette(arguments: &RenderArguments, resources: &Resources) -> Outcome {
     let Some(name) = &arguments.palette else {
         return Ok(());
     };
@@ -89,8 +90,8 @@ fn check_output(output: &Path, inputs: &[PathBuf]) -> Result<(), UsageError> {
 
 fn open_workspace(
     path: &Path,
-    arguments: &Render,
-    loader: &mut Loader<'_>,
+    arguments: &RenderArguments,
+    arranger: &mut Arranger<'_>,
 ) -> Result<Workspace, CommandError> {
     if arguments.batch.derive.recipe.is_some() {
         return Err(UsageError::DeriveFromWorkspace.into());
@@ -104,13 +105,13 @@ fn open_workspace(
     }
     let files = files::below_all(&workspace.sources);
     check_output(&arguments.batch.output, &files)?;
-    loader.load(&files);
+    arranger.load(&files);
 
-    let catalog = &loader.catalog;
+    let catalog = &arranger.catalog;
     workspace.resolve_series(catalog);
     workspace.make_differences(catalog);
     // A source that cannot be read matters only if a layer needed it.
-    loader.are_all_usable = !workspace
+    arranger.are_all_usable = !workspace
         .all_layers()
         .any(|layer| layer.is_missing(catalog));
     Ok(workspace)
@@ -118,7 +119,7 @@ fn open_workspace(
 
 /// Writes pictures as the command's options ask.
 struct PictureWriter<'a> {
-    arguments: &'a Render,
+    arguments: &'a RenderArguments,
     resources: &'a Resources,
     canvas: Canvas,
 }
@@ -141,7 +142,7 @@ impl PictureWriter<'_> {
     }
 }
 
-impl Render {
+impl RenderArguments {
     /// Lets the options that were given overrule what the workspace says.
     fn overrule(&self, workspace: &mut Workspace) {
         self.overrule_camera(&mut workspace.camera);

@@ -29,7 +29,8 @@ impl From<Elevation> for f64 {
 
 /// A product's format, source, code and series traits, as one line of text.
 ///
-/// An example is `spg TLX code=173 period_minutes=180`. Workspaces store it, so its form never changes.
+/// An example is `spg TLX code=173 period_minutes=180`. Workspaces store it, so its form never
+/// changes.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct SeriesId(String);

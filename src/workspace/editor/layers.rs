@@ -140,7 +140,8 @@ impl Editor {
                 .present_frame(layer, pane, catalog)
                 .and_then(|entry| entry.time)
         } else {
-            // A derived layer hands this time on to its inputs, so each keeps the frame that it has.
+            // A derived layer hands this time on to its inputs, so each keeps the frame that it
+            // has.
             workspace.time_followed_by(layer, pane, catalog)
         };
         self.edit_layer(id, catalog, |layer| layer.held_at = held_at);

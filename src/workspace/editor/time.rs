@@ -15,7 +15,8 @@ impl Editor {
             .go_to_frame(self.selection.pane, index, catalog);
     }
 
-    /// Every series of the linked panes that is at the selected layer's radar and tilt moves with it.
+    /// Every series of the linked panes that is at the selected layer's radar and tilt moves with
+    /// it.
     pub(super) fn change_elevation(
         &mut self,
         direction: Vertical,

@@ -18,7 +18,7 @@ impl Editor {
         let shares_camera = viewports
             .get(&self.selection.pane)
             .is_none_or(|viewport| viewport.kind.shares_camera());
-        self.reset_own_camera();
+        self.reset_pane_camera();
         if shares_camera {
             self.reset_shared_camera();
         }
@@ -33,11 +33,11 @@ impl Editor {
     /// Makes a series the pane's lead, and fits it.
     pub(super) fn fit_series(&mut self, series: SeriesKey) {
         self.pane_mut().lead = Some(series);
-        self.reset_own_camera();
+        self.reset_pane_camera();
         self.reset_shared_camera();
     }
 
-    fn reset_own_camera(&mut self) {
+    fn reset_pane_camera(&mut self) {
         let pane = self.pane_mut();
         pane.projection_centre = None;
         pane.camera = Camera::default();

@@ -18,13 +18,13 @@ const WIDEST_VIEW_M: f64 = 2.0 * EARTH_CIRCUMFERENCE_M;
 
 /// A pane's choice of projection, and the product that it is fitted to.
 #[derive(Clone, Debug, PartialEq)]
-struct Fit {
+struct MapFit {
     lead: Option<Arc<Entry>>,
     projection: ProjectionChoice,
     projection_centre: Option<LatLon>,
 }
 
-impl Fit {
+impl MapFit {
     fn of(pane: &Pane, catalog: &Catalog) -> Self {
         Self {
             lead: pane.lead_entry(catalog).cloned(),
@@ -51,37 +51,37 @@ impl Fit {
     }
 
     /// The map in the chosen projection.
-    fn chosen_map(&self) -> Result<Map, ProjectionError> {
+    fn chosen_map(&self) -> Result<MapPane, ProjectionError> {
         let centre = self
             .projection_centre
             .or_else(|| self.extent()?.centre())
             .unwrap_or(LatLon::new(0.0, 0.0));
         let projection = self.projection.resolve(&self.native_projection(), centre)?;
-        Ok(Map {
+        Ok(MapPane {
             is_globe: self.projection == ProjectionChoice::Globe,
-            ..Map::fitted(projection, self.extent())
+            ..MapPane::fitted(projection, self.extent())
         })
     }
 }
 
-/// What a [`Map`] is built from. It is quick to make and to compare, which a map is not.
+/// What a [`MapPane`] is built from. It is quick to make and to compare, which a map is not.
 #[derive(Clone, Debug, PartialEq)]
 pub struct MapSetup {
-    fit: Fit,
+    fit: MapFit,
     /// The first linked pane's fit, where this pane follows it.
-    followed_fit: Option<Fit>,
+    followed_fit: Option<MapFit>,
 }
 
 impl MapSetup {
     pub fn of(pane: &Pane, workspace: &Workspace, catalog: &Catalog) -> Self {
-        let fit = Fit::of(pane, catalog);
+        let fit = MapFit::of(pane, catalog);
         let mut followed_fit = None;
         if pane.linked {
             let mut linked_fits = workspace
                 .panes
                 .iter()
                 .filter(|other| other.linked)
-                .map(|other| Fit::of(other, catalog));
+                .map(|other| MapFit::of(other, catalog));
             let first = linked_fits.find(|other| other.lead.is_some());
             // Following a fit on the far side of the world would show an empty map.
             followed_fit = first.filter(|first| *first != fit && fit.is_near(first));
@@ -90,10 +90,10 @@ impl MapSetup {
     }
 
     /// A projection that cannot be used gives way to the native one, with a message.
-    pub(super) fn build(&self, messages: &mut Vec<String>) -> Map {
+    pub(super) fn build(&self, messages: &mut Vec<String>) -> MapPane {
         let mut map = self.fit.chosen_map().unwrap_or_else(|error| {
             messages.push(error.to_string());
-            Map::fitted(self.fit.native_projection(), self.fit.extent())
+            MapPane::fitted(self.fit.native_projection(), self.fit.extent())
         });
         if let Some(fit) = &self.followed_fit {
             map.followed = fit.chosen_map().ok().map(Box::new);
@@ -104,17 +104,18 @@ impl MapSetup {
 
 /// A pane that shows a map.
 #[derive(Debug)]
-pub struct Map {
+pub struct MapPane {
     projection: Projection,
     /// What "fit" shows, in the projection's metres.
     bounds: Rect,
     /// A globe turns to face the camera, where any other map slides.
     is_globe: bool,
-    /// The first linked pane's map. Until the user moves the camera, this one shows the same ground.
-    followed: Option<Box<Map>>,
+    /// The first linked pane's map. Until the user moves the camera, this one shows the same
+    /// ground.
+    followed: Option<Box<MapPane>>,
 }
 
-impl Map {
+impl MapPane {
     fn fitted(projection: Projection, extent: Option<&Extent>) -> Self {
         let plane = View::new(Some(projection.clone()), Size::ZERO, 1.0);
         let bounds = extent
@@ -139,7 +140,7 @@ impl Map {
     }
 }
 
-impl PaneKind for Map {
+impl PaneKind for MapPane {
     fn shares_camera(&self) -> bool {
         true
     }

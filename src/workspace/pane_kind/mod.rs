@@ -50,7 +50,7 @@ pub fn choose(
     messages: &mut Vec<String>,
 ) -> Arc<dyn PaneKind> {
     match top_layer {
-        Some(layer) if !layer.is_on_map() => Arc::new(page::Page::of(&layer.product)),
+        Some(layer) if !layer.is_on_map() => Arc::new(page::PagePane::of(&layer.product)),
         _ => Arc::new(map.build(messages)),
     }
 }

@@ -17,12 +17,12 @@ const LEAST_ZOOM: f64 = 0.25;
 
 /// A pane that shows a page.
 #[derive(Debug)]
-pub struct Page {
+pub struct PagePane {
     /// What "fit" shows, in the page's units.
     bounds: Rect,
 }
 
-impl Page {
+impl PagePane {
     pub fn of(product: &Product) -> Self {
         let page = match &product.extent {
             Some(extent) => extent.bounds,
@@ -41,7 +41,7 @@ impl Page {
     }
 }
 
-impl PaneKind for Page {
+impl PaneKind for PagePane {
     fn shares_camera(&self) -> bool {
         false
     }

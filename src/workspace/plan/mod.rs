@@ -1,8 +1,8 @@
 //! From a pane to a request to the renderer, in two steps.
 //!
-//! 1. [`Workspace::plan`] makes a [`Plan`]: a quick snapshot, fit for the window's thread. It settles
-//!    which frame each layer shows. Equal plans give equal pictures, so an unchanged pane is not
-//!    drawn again.
+//! 1. [`Workspace::plan`] makes a [`Plan`]: a quick snapshot, fit for the window's thread. It
+//!    settles which frame each layer shows. Equal plans give equal pictures, so an unchanged pane
+//!    is not drawn again.
 //! 2. [`Plan::prepare`] runs on a worker. It fetches products and palettes, runs recipes, and gives
 //!    the request.
 

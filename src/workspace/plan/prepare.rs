@@ -62,7 +62,10 @@ pub struct Prepared {
 pub enum LayerError {
     #[error(transparent)]
     Unreadable(#[from] formats::Error),
-    #[error("No {recipe}: it needs {} visible layers that have a field at this time", count_in_words(recipe.input_names.len()))]
+    #[error(
+        "No {recipe}: it needs {} visible layers that have a field at this time",
+        count_in_words(recipe.input_names.len())
+    )]
     LacksInputs { recipe: Recipe },
     #[error("No {recipe}: {source}")]
     Refused { recipe: Recipe, source: DeriveError },

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::hash::Hash;
 
 /// A value with its size and age.
-struct Slot<V> {
+struct CacheSlot<V> {
     value: V,
     bytes: usize,
     last_used: u64,
@@ -12,7 +12,7 @@ struct Slot<V> {
 
 /// A cache of values whose sizes the caller states.
 pub struct Lru<K, V> {
-    slots: HashMap<K, Slot<V>>,
+    slots: HashMap<K, CacheSlot<V>>,
     bytes: usize,
     budget_bytes: usize,
     /// Counts uses, to stand for the time.
@@ -48,7 +48,7 @@ impl<K: Clone + Eq + Hash, V> Lru<K, V> {
         self.clock += 1;
         self.slots.insert(
             key,
-            Slot {
+            CacheSlot {
                 value,
                 bytes,
                 last_used: self.clock,

@@ -1,6 +1,7 @@
 //! The ranges that the numbers in a workspace's file must keep to.
 //!
-//! They are wide. They only keep out what would break the arithmetic or exhaust memory, such as NaN.
+//! They are wide. They only keep out what would break the arithmetic or exhaust memory, such as
+//! NaN.
 
 use std::ops::RangeInclusive;
 

@@ -1,5 +1,7 @@
 //! Actions on layers, panes and time, and their undo.
 
+use std::collections::HashSet;
+
 use kurbo::{Point, Rect, Vec2};
 use proptest::prelude::*;
 
@@ -240,7 +242,7 @@ proptest! {
             prop_assert_eq!(rects.len(), workspace.panes.len());
             prop_assert!((rects.iter().map(Rect::area).sum::<f64>() / 1e12 - 1.0).abs() < 1e-3);
 
-            let ids: std::collections::HashSet<_> = workspace.all_layers().map(|layer| layer.id).collect();
+            let ids: HashSet<_> = workspace.all_layers().map(|layer| layer.id).collect();
             prop_assert_eq!(ids.len(), workspace.all_layers().count());
 
             let text = format!("wxlens_workspace = 2\n{}", toml::to_string(workspace).unwrap());

@@ -11,7 +11,7 @@ mod text;
 
 use eframe::egui::{Panel, Ui};
 #[cfg(test)]
-pub use inspector::Selection as InspectorSelection;
+pub use inspector::ByteSelection;
 
 use crate::app::state::{Actions, InspectedPart, SharedState, Tab};
 use crate::app::widgets;
@@ -73,7 +73,8 @@ impl DetailsPanel {
                 self.scene.show(drawn, state, actions, ui)
             }),
             Tab::Plots => {
-                // The plots of the ruler and the pin take in every layer, so they need no selection.
+                // The plots of the ruler and the pin take in every layer, so they need no
+                // selection.
                 let drawn = layer_heading(state, ui);
                 self.plots.show(drawn, state, actions, ui);
             }

@@ -20,7 +20,7 @@ struct NodeKey {
 }
 
 /// A node that is not folded away.
-struct Row<'a> {
+struct NodeRow<'a> {
     node: &'a Node,
     /// It is 0 for a top-level group.
     depth: u16,
@@ -109,16 +109,16 @@ impl SceneTab {
             });
     }
 
-    fn gather_rows<'a>(&self, parent: &'a Node, depth: u16, rows: &mut Vec<Row<'a>>) {
+    fn gather_rows<'a>(&self, parent: &'a Node, depth: u16, rows: &mut Vec<NodeRow<'a>>) {
         for node in parent.children() {
-            rows.push(Row { node, depth });
+            rows.push(NodeRow { node, depth });
             if !node.children().is_empty() && self.unfolded.contains(&node.id) {
                 self.gather_rows(node, depth + 1, rows);
             }
         }
     }
 
-    fn row_ui(&mut self, row: &Row<'_>, style: &mut LayerStyle, ui: &mut Ui) {
+    fn row_ui(&mut self, row: &NodeRow<'_>, style: &mut LayerStyle, ui: &mut Ui) {
         let node = row.node;
         let name = node.label();
         ui.add_space(f32::from(row.depth) * INDENT_POINTS);
@@ -157,8 +157,9 @@ impl SceneTab {
     }
 }
 
-/// A top-level group is switched by its name, which is saved. Any other node only until wxlens quits.
-fn draw_box(row: &Row<'_>, name: &str, style: &mut LayerStyle, ui: &mut Ui) {
+/// A top-level group is switched by its name, which is saved. Any other node only until wxlens
+/// quits.
+fn draw_box(row: &NodeRow<'_>, name: &str, style: &mut LayerStyle, ui: &mut Ui) {
     let node = row.node;
     let is_top_level = row.depth == 0;
     let mut is_shown = if is_top_level {

@@ -19,7 +19,7 @@ struct LineIndex {
 
 /// Where a search begins.
 #[derive(Clone, Copy, PartialEq)]
-enum Search {
+enum SearchStart {
     FromStart,
     AfterLastMatch,
 }
@@ -74,7 +74,12 @@ impl TextTab {
         page_ui(page, &query, line_to_reveal, ui);
     }
 
-    fn toolbar(&mut self, pages: &[&TextPage], product: &Product, ui: &mut Ui) -> Option<Search> {
+    fn toolbar(
+        &mut self,
+        pages: &[&TextPage],
+        product: &Product,
+        ui: &mut Ui,
+    ) -> Option<SearchStart> {
         if widgets::icon_button(ui, "←", "Previous page").clicked() {
             self.page = (self.page + pages.len() - 1) % pages.len();
         }
@@ -95,16 +100,17 @@ impl TextTab {
         );
         let is_changed = widgets::named(line.response, "Search the text").changed();
         if line.is_entered {
-            Some(Search::AfterLastMatch)
+            Some(SearchStart::AfterLastMatch)
         } else if is_changed {
-            Some(Search::FromStart)
+            Some(SearchStart::FromStart)
         } else {
             None
         }
     }
 
-    /// After the last line that matches, the search goes round to the first. `query` is in lower case.
-    fn find(&self, pages: &[&TextPage], query: &str, search: Search) -> Option<LineIndex> {
+    /// After the last line that matches, the search goes round to the first. `query` is in lower
+    /// case.
+    fn find(&self, pages: &[&TextPage], query: &str, search: SearchStart) -> Option<LineIndex> {
         if query.is_empty() {
             return None;
         }
@@ -115,7 +121,7 @@ impl TextTab {
                     continue;
                 }
                 let index = LineIndex { page, line };
-                if search == Search::FromStart || Some(index) > self.last_match {
+                if search == SearchStart::FromStart || Some(index) > self.last_match {
                     return Some(index);
                 }
                 first_match.get_or_insert(index);

@@ -1,8 +1,8 @@
 //! The area that the panes share.
 //!
 //! A frame goes through it in three steps: [`PaneArea::lay_out`] finds each pane's rectangle,
-//! [`PaneArea::take_input`] turns the pointer into actions, and [`PaneArea::paint`] shows the newest
-//! pictures under the cameras that those actions have moved.
+//! [`PaneArea::take_input`] turns the pointer into actions, and [`PaneArea::paint`] shows the
+//! newest pictures under the cameras that those actions have moved.
 
 mod input;
 mod paint;

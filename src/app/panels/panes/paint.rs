@@ -14,46 +14,46 @@ pub fn pane(pane: &Pane, state: &SharedState, ui: &Ui) {
     let Some(rect) = state.pictures.rect(pane.id) else {
         return;
     };
-    let canvas = Canvas {
+    let pane_painter = PanePainter {
         painter: ui.painter_at(rect),
         rect,
         colours: state.options().theme.colours(),
     };
-    canvas
+    pane_painter
         .painter
-        .rect_filled(rect, 0.0, convert::colour(canvas.colours.background));
+        .rect_filled(rect, 0.0, convert::colour(pane_painter.colours.background));
     if let (Some(picture), Some(view)) = (state.pictures.picture(pane.id), state.view(pane)) {
-        picture.paint(&view, rect.min, &canvas.painter);
+        picture.paint(&view, rect.min, &pane_painter.painter);
         if state.workspace().panes.len() > 1 {
-            canvas.linked_cursor(pane, &view, state);
+            pane_painter.linked_cursor(pane, &view, state);
         }
     }
 
     if let Some(panic) = state.pictures.panic(pane.id) {
-        canvas.notice(format!("This picture could not be drawn: {panic}"));
+        pane_painter.notice(format!("This picture could not be drawn: {panic}"));
     } else if pane.layers.is_empty() {
-        canvas.notice("Click this pane, then a product".to_owned());
+        pane_painter.notice("Click this pane, then a product".to_owned());
     }
     if !pane.linked {
         let position = rect.center_bottom() - vec2(0.0, 22.0);
-        canvas.painter.text(
+        pane_painter.painter.text(
             position,
             Align2::CENTER_BOTTOM,
             "Not linked",
             FontId::proportional(12.0),
-            convert::colour(canvas.colours.accent),
+            convert::colour(pane_painter.colours.accent),
         );
     }
 }
 
 /// One pane's part of the window.
-struct Canvas {
+struct PanePainter {
     painter: Painter,
     rect: Rect,
     colours: &'static ThemeColours,
 }
 
-impl Canvas {
+impl PanePainter {
     /// A message in the middle of the pane.
     fn notice(&self, text: String) {
         let galley = self.painter.layout(

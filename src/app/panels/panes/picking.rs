@@ -12,16 +12,16 @@ use crate::workspace::{Action, EntryId, Pane, Picked, PickedRow, PickedShape};
 const MOST_TOOLTIP_FACTS: usize = 18;
 
 /// What is drawn at a point.
-struct Found {
+struct Clicked {
     /// Its layer's place in the picture.
     layer_index: usize,
     target: Target,
 }
 
 /// A shape comes before a cell, and a cell with a value before a clear one that lies over it.
-fn find(picture: &PanePicture, view: &View, point: Point) -> Option<Found> {
+fn find(picture: &PanePicture, view: &View, point: Point) -> Option<Clicked> {
     if let Some(hit) = picture.hit_at(point) {
-        return Some(Found {
+        return Some(Clicked {
             layer_index: hit.layer,
             target: Target::Node {
                 node: hit.node,
@@ -32,7 +32,7 @@ fn find(picture: &PanePicture, view: &View, point: Point) -> Option<Found> {
     let mut top_clear_cell = None;
     for (layer_index, layer) in picture.prepared.request.layers.iter().enumerate().rev() {
         if let Some(cell) = cell_at(layer, view, point) {
-            let found = Found {
+            let found = Clicked {
                 layer_index,
                 target: Target::Cell(cell.address),
             };
@@ -50,7 +50,7 @@ pub fn pick(pane: &Pane, point: Point, state: &SharedState, actions: &mut Action
     let (Some(picture), Some(view)) = (state.pictures.picture(pane.id), state.view(pane)) else {
         return;
     };
-    let Some(Found {
+    let Some(Clicked {
         layer_index,
         target,
     }) = find(picture, &view, point)

@@ -9,8 +9,9 @@ use crate::workspace::{Action, Catalog, SeriesKey};
 /// The list takes at most this share of the side panel's height.
 const HEIGHT_SHARE: f32 = 0.38;
 
-/// One row of the list. A heading is a row like the others, so that only those in sight are laid out.
-enum Row<'a> {
+/// One row of the list. A heading is a row like the others, so that only those in sight are laid
+/// out.
+enum ListRow<'a> {
     Source(&'a str),
     Series(&'a SeriesKey),
 }
@@ -49,7 +50,7 @@ impl ProductList {
         }
     }
 
-    fn rows<'a>(&self, catalog: &'a Catalog) -> Vec<Row<'a>> {
+    fn rows<'a>(&self, catalog: &'a Catalog) -> Vec<ListRow<'a>> {
         let filter = self.filter.to_lowercase();
         let mut keys = catalog.series_by_name();
         keys.retain(|key| {
@@ -62,31 +63,31 @@ impl ProductList {
         let mut previous_source = None;
         for key in keys {
             if previous_source != Some(&key.source) {
-                rows.push(Row::Source(if key.source.is_empty() {
+                rows.push(ListRow::Source(if key.source.is_empty() {
                     "Maps"
                 } else {
                     &key.source
                 }));
                 previous_source = Some(&key.source);
             }
-            rows.push(Row::Series(key));
+            rows.push(ListRow::Series(key));
         }
         rows
     }
 }
 
-fn row_ui(row: &Row<'_>, height: f32, state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
+fn row_ui(row: &ListRow<'_>, height: f32, state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
     let layout = match row {
-        Row::Source(_) => Layout::left_to_right(Align::Center),
-        Row::Series(_) => Layout::right_to_left(Align::Center),
+        ListRow::Source(_) => Layout::left_to_right(Align::Center),
+        ListRow::Series(_) => Layout::right_to_left(Align::Center),
     };
     ui.allocate_ui_with_layout(vec2(ui.available_width(), height), layout, |ui| {
         ui.set_min_height(height);
         match row {
-            Row::Source(name) => {
+            ListRow::Source(name) => {
                 ui.weak(*name);
             }
-            Row::Series(key) => series_row(key, state, actions, ui),
+            ListRow::Series(key) => series_row(key, state, actions, ui),
         }
     });
 }

@@ -1,7 +1,7 @@
 //! The controls for how the selected layer is drawn.
 //!
-//! They edit a copy of the layer's style, which becomes one action if it has changed. Which controls
-//! there are depends on the product, so a layer that is not drawn has only its opacity.
+//! They edit a copy of the layer's style, which becomes one action if it has changed. Which
+//! controls there are depends on the product, so a layer that is not drawn has only its opacity.
 
 use eframe::egui::{
     ComboBox, DragValue, Grid, ScrollArea, Slider, SliderClamping, TextWrapMode, Ui,

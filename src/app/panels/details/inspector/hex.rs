@@ -1,4 +1,5 @@
-//! The hex view. It scrolls by whole rows, since a scroll area's offset is too coarse for a large file.
+//! The hex view. It scrolls by whole rows, since a scroll area's offset is too coarse for a large
+//! file.
 
 use std::sync::Arc;
 
@@ -8,7 +9,7 @@ use eframe::egui::{
 };
 
 use super::Inspection;
-use super::hex_search::{Search, SearchResult, parse_offset};
+use super::hex_search::{ByteSearch, SearchResult, parse_offset};
 use crate::app::services::Workers;
 use crate::app::state::{Actions, AppAction};
 use crate::app::widgets;
@@ -103,7 +104,7 @@ pub struct HexView {
     offset_to_reveal: Option<usize>,
     typed_offset: String,
     query: String,
-    search: Option<Search>,
+    search: Option<ByteSearch>,
     grid: ByteGrid,
 }
 
@@ -150,7 +151,7 @@ impl HexView {
             if widgets::text_line(ui, &mut self.query, "Find hex or \"text\"", f32::INFINITY)
                 .is_entered
             {
-                self.search = Some(Search::start(
+                self.search = Some(ByteSearch::start(
                     &self.query,
                     inspection,
                     buffer,
@@ -161,7 +162,7 @@ impl HexView {
         });
         let offset_clicked = self.rows(structure, buffer, bytes, selected, ui);
 
-        match self.search.as_ref().and_then(Search::take_result) {
+        match self.search.as_ref().and_then(ByteSearch::take_result) {
             Some(SearchResult::Found(span)) => return Some(span),
             Some(SearchResult::NotFound) => {
                 actions.push(AppAction::Inform(

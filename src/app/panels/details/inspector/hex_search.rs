@@ -52,9 +52,9 @@ pub enum SearchResult {
 }
 
 /// A search that a worker is doing, since a stream may hold hundreds of megabytes.
-pub struct Search(Receiver<SearchResult>);
+pub struct ByteSearch(Receiver<SearchResult>);
 
-impl Search {
+impl ByteSearch {
     /// Searches one buffer, from the byte after the start of the selection.
     pub fn start(
         query: &str,

@@ -13,7 +13,7 @@ const LONGEST_RUN: usize = 255;
 
 /// A target, as each of the three views shows it.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Selection {
+pub struct ByteSelection {
     pub target: Target,
     /// The index of its part in the structure tree.
     pub part: usize,
@@ -23,7 +23,7 @@ pub struct Selection {
     pub highlight: Highlight,
 }
 
-pub fn resolve(inspection: &Inspection, target: &Target) -> Option<Selection> {
+pub fn resolve(inspection: &Inspection, target: &Target) -> Option<ByteSelection> {
     let structure = &inspection.structure;
     let span = within_buffer(span_of(target, inspection)?, structure)?;
     let path = structure.path_to(span);
@@ -31,7 +31,7 @@ pub fn resolve(inspection: &Inspection, target: &Target) -> Option<Selection> {
         Target::Part(part) => part,
         _ => *path.last()?,
     };
-    let mut selection = Selection {
+    let mut selection = ByteSelection {
         target: target.clone(),
         part,
         span,
@@ -139,8 +139,8 @@ fn highlight_for(
     product: &Product,
     structure: &Structure,
 ) -> Highlight {
-    let own = made_from(span, product, &structure.buffers);
-    if own == Highlight::default()
+    let direct = made_from(span, product, &structure.buffers);
+    if direct == Highlight::default()
         && let [.., parent, _] = path
         && let Some(parent) = structure.parts.get(*parent)
     {
@@ -149,7 +149,7 @@ fn highlight_for(
             return wider;
         }
     }
-    own
+    direct
 }
 
 fn made_from(span: Span, product: &Product, buffers: &[Vec<u8>]) -> Highlight {

@@ -1,8 +1,8 @@
 //! The Bytes tab: a file's structure tree and its bytes, tied to each other and to the map.
 //!
-//! A worker decodes the file again, this time with a record of every read. A click in the `tree`, in
-//! the `hex` view or on the map names a [`Target`]. `links` turns that into a [`Selection`], which all
-//! three then show.
+//! A worker decodes the file again, this time with a record of every read. A click in the `tree`,
+//! in the `hex` view or on the map names a [`Target`]. `links` turns that into a [`ByteSelection`],
+//! which all three then show.
 
 mod hex;
 mod hex_search;
@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use eframe::egui::{Label, Sense, StrokeKind, Ui, vec2};
 use hex::HexView;
-pub use links::Selection;
+pub use links::ByteSelection;
 use tree::StructureTree;
 
 use crate::app::services::Memo;
@@ -76,13 +76,14 @@ pub struct Inspector {
     sought: Option<Sought>,
     /// The file that the tree and the selection belong to.
     present: Option<InspectedFile>,
-    selection: Option<Selection>,
+    selection: Option<ByteSelection>,
     tree: StructureTree,
     hex: HexView,
 }
 
 impl Inspector {
-    /// Selects a target as soon as its file is shown, and goes back to following the selected layer.
+    /// Selects a target as soon as its file is shown, and goes back to following the selected
+    /// layer.
     pub fn seek(&mut self, file: &InspectedFile, target: Target) {
         self.sought = Some(Sought {
             origin: file.origin.clone(),
@@ -184,7 +185,8 @@ impl Inspector {
         }
     }
 
-    /// Keeps the selection when the same file has been read again. Another opens at its first problem.
+    /// Keeps the selection when the same file has been read again. Another opens at its first
+    /// problem.
     fn turn_to(&mut self, file: &InspectedFile, inspection: &Inspection) {
         if self.present.as_ref() != Some(file) {
             let previous = self.present.replace(file.clone());
@@ -276,7 +278,7 @@ impl Inspector {
         self.inspection.latest().unwrap().as_ref().unwrap()
     }
 
-    pub fn selection(&self) -> &Selection {
+    pub fn selection(&self) -> &ByteSelection {
         self.selection.as_ref().unwrap()
     }
 
@@ -313,7 +315,7 @@ fn why_no_file(state: &SharedState) -> &'static str {
     }
 }
 
-fn describe_selection(selection: Option<&Selection>, structure: &Structure) -> String {
+fn describe_selection(selection: Option<&ByteSelection>, structure: &Structure) -> String {
     if let Some(selection) = selection {
         if let Target::Problem { message, .. } = &selection.target {
             return format!("Problem: {message}");

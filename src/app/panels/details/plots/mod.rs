@@ -14,6 +14,8 @@ use crate::scene::{Plot, Product, sampling};
 use crate::workspace::DrawnLayer;
 
 const MOST_PRODUCT_PLOTS: usize = 20;
+const TOOLS_HINT: &str =
+    "Ruler (R) plots the values along a line. Pin (P) plots a point through the loop.";
 
 /// The Plots tab's state.
 #[derive(Default)]
@@ -41,7 +43,7 @@ impl PlotsTab {
                 self.histogram.show(drawn, state, actions, ui);
             }
             if state.workspace().ruler.is_none() && state.workspace().pin.is_none() {
-                ui.weak("Ruler (R) plots the values along a line. Pin (P) plots a point through the loop.");
+                ui.weak(TOOLS_HINT);
             }
         });
     }

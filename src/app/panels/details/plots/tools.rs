@@ -1,7 +1,7 @@
 //! The plots of the ruler and the pin, which workers sample.
 //!
-//! They take in every pane, so that fields that stand side by side are plotted together. Lines of one
-//! unit share a plot.
+//! They take in every pane, so that fields that stand side by side are plotted together. Lines of
+//! one unit share a plot.
 
 use std::sync::Arc;
 
