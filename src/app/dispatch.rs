@@ -38,7 +38,7 @@ impl App {
             }
             AppAction::ShowDialog(kind) => self.dialogs.open(kind, state),
             AppAction::ShowPalettes => {
-                state.select_coloured_layer();
+                state.edit(Action::SelectColouredLayer);
                 self.palette_window.open();
             }
             AppAction::Inspect { file, target } => self.details.inspector.seek(&file, target),
@@ -51,12 +51,12 @@ impl App {
 
             AppAction::Open(paths) => self.opener.open(paths, state),
             AppAction::CancelLoading => state.loader.cancel(),
-            AppAction::ChooseFiles(purpose) => self.saving.choose(purpose, state),
-            AppAction::SaveWorkspace => self.saving.save_workspace(state, &mut self.actions),
+            AppAction::ChooseFiles(purpose) => self.files.choose(purpose, state),
+            AppAction::SaveWorkspace => self.files.save_workspace(state, &mut self.actions),
             AppAction::ExportData { extension, parts } => {
-                self.saving.export_data(extension, parts, state)
+                self.files.export_data(extension, parts, state)
             }
-            AppAction::CopyPicture(request) => self.saving.copy_picture(request, state),
+            AppAction::CopyPicture(request) => self.clipboard.copy_picture(request, state),
             AppAction::ImportPalette(path) => self.palette_importer.import(path, state),
             AppAction::PaletteSaved(path) => {
                 self.palette_window.close_editor();
@@ -65,7 +65,7 @@ impl App {
 
             AppAction::Leave(destination) => {
                 self.dialogs.close();
-                self.saving.close_questions();
+                self.files.close_questions();
                 self.leaving.begin(destination);
                 self.leave_if_safe();
             }
@@ -89,8 +89,8 @@ impl App {
             edited_palette: self.palette_window.unsaved_palette(),
             has_unsaved_changes: document.has_unsaved_changes(self.state.workspace()),
             workspace_path: document.file().map(|file| file.path.clone()),
-            files_being_written: self.saving.files_being_written(),
-            is_saving: self.saving.is_choosing_or_saving(),
+            files_being_written: self.files.files_being_written(),
+            is_saving: self.files.is_choosing_or_saving(),
         }
     }
 
@@ -99,7 +99,7 @@ impl App {
         let Some(destination) = self.leaving.take_if_safe(&self.unfinished_work()) else {
             return;
         };
-        self.saving.stop_writes();
+        self.files.stop_writes();
         match destination {
             Destination::Quit => self
                 .state

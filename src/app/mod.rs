@@ -33,10 +33,10 @@ use std::time::Instant;
 use commands::Keyboard;
 use dialogs::Dialogs;
 use eframe::egui::{self, CentralPanel, Context, Panel, Ui, ViewportCommand};
-use flows::{Leaving, Opener, PaletteImporter, Saving};
+use flows::{Clipboard, FileFlow, Leaving, Opener, PaletteImporter};
 use panels::{DetailsPanel, PaletteWindow, PaneArea, SidePanel};
 use services::{Mailbox, Workers};
-use state::{Actions, AppAction, Destination, Emphasis, SharedState};
+use state::{Actions, AppAction, Destination, PlanExtras, SharedState};
 use widgets::theme;
 
 use crate::panics::Panic;
@@ -103,7 +103,8 @@ struct App {
 
     opener: Opener,
     palette_importer: PaletteImporter,
-    saving: Saving,
+    files: FileFlow,
+    clipboard: Clipboard,
     leaving: Leaving,
 
     /// Whether to print each frame's times, which `benches/window.py` reads.
@@ -126,7 +127,8 @@ impl App {
             dialogs: Dialogs::default(),
             opener: Opener::default(),
             palette_importer: PaletteImporter::new(&workers),
-            saving: Saving::new(&workers),
+            files: FileFlow::new(&workers),
+            clipboard: Clipboard::new(&workers),
             leaving: Leaving::default(),
             state: SharedState::new(workers, settings_folder.as_deref()),
             logs_frames: std::env::var_os("WXLENS_LOG_FRAMES").is_some(),
@@ -160,8 +162,9 @@ impl App {
                 .handle(event, &mut self.state, &mut self.actions);
             self.dispatch();
         }
-        self.saving.take_results(&mut self.state, &mut self.actions);
+        self.files.take_results(&mut self.state, &mut self.actions);
         self.palette_importer.take_results(&mut self.state);
+        self.clipboard.take_results(&mut self.state);
         self.dispatch();
     }
 
@@ -178,7 +181,7 @@ impl App {
             self.actions.push(AppAction::Open(dropped));
         }
         let is_asking =
-            self.dialogs.is_open() || self.saving.shows_dialog() || self.leaving.is_pending();
+            self.dialogs.is_open() || self.files.shows_dialog() || self.leaving.is_pending();
         let is_typing = self.keyboard.update_typing(ui);
         if !is_asking && !is_typing {
             commands::take_shortcuts(&self.state, &mut self.actions, ui);
@@ -226,11 +229,11 @@ impl App {
             .take_input(&self.state, &mut self.actions, ui);
         self.dispatch();
 
-        let emphasis = Emphasis {
+        let extras = PlanExtras {
             inspected: self.details.inspected_part(&self.state),
             draft_palette: self.palette_window.draft(),
         };
-        self.state.refresh_pictures(&emphasis, ui);
+        self.state.refresh_pictures(&extras, ui);
         self.pane_area.paint(&self.state, ui);
     }
 
@@ -238,7 +241,7 @@ impl App {
         self.palette_window.show(&self.state, &mut self.actions, ui);
         self.dialogs.show(&self.state, &mut self.actions, ui);
         self.dispatch();
-        self.saving
+        self.files
             .show_dialogs(&mut self.state, &mut self.actions, ui);
         self.dispatch();
         if self.leaving.is_pending() {
@@ -281,7 +284,7 @@ impl eframe::App for App {
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
-        self.saving.stop_writes();
+        self.files.stop_writes();
         self.state.settings.finish();
     }
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 
-use crate::derive::Recipe;
+use crate::derive::{RECIPES, Recipe};
 use crate::export::picture::{Canvas, PictureSizeError};
 use crate::geo::{LatLon, ProjectionChoice};
 use crate::limits;
@@ -67,9 +67,17 @@ pub enum CommandArguments {
 /// The option `--derive`, which four commands share.
 #[derive(Args)]
 pub struct DeriveArguments {
-    /// Work on what a recipe makes of the files: `difference` is the first minus the second
+    #[arg(help = derive_help())]
     #[arg(long = "derive", value_name = "RECIPE", value_parser = str::parse::<Recipe>)]
     pub recipe: Option<Recipe>,
+}
+
+fn derive_help() -> String {
+    let mut help = "Work on what a recipe makes of the files, in the order named".to_owned();
+    for recipe in RECIPES {
+        help += &format!("; {recipe}: {}", recipe.summary);
+    }
+    help
 }
 
 /// The arguments of `info`.
@@ -174,7 +182,7 @@ pub struct RenderArguments {
     /// Use the light theme
     #[arg(long)]
     pub light: bool,
-    /// Deal the products into this many linked panes
+    /// Spread the products over this many linked panes
     #[arg(long, value_name = "N", conflicts_with_all = ["each", "recipe"])]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=limits::PANES as i64))]
     pub panes: Option<u16>,

@@ -14,6 +14,7 @@ use crate::workspace::LayerError;
 use crate::workspace::store::LoadWorkspaceError;
 use crate::{formats, limits};
 
+/// What every command returns.
 pub type Outcome = Result<(), CommandError>;
 
 /// A call that cannot work, whatever the files hold. It exits with 2.

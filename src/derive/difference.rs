@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::{Agreement, DIFFERENCE, DeriveError, Derived, Input, product_made_from};
 use crate::scene::matching::counterpart;
 use crate::scene::units::{DisplayUnits, Linear, conversion};
-use crate::scene::{Field, Levels, Quantity, Scale};
+use crate::scene::{Field, Levels, Quantity, Scale, Span};
 
 pub fn title(input_titles: &[String]) -> String {
     input_titles.join(" minus ")
@@ -38,9 +38,9 @@ pub fn make(inputs: &[Input<'_>]) -> Result<Derived, DeriveError> {
     let as_stored = DisplayUnits::default();
     product.fact("Bias", agreement.show(agreement.bias, &as_stored));
     product.fact("RMS difference", agreement.show(agreement.rms, &as_stored));
-    product.add_field(field, first.node.coordinate_system.clone(), first.node.span);
+    product.add_field(field, first.node.coordinate_system.clone(), Span::default());
     product.extent.clone_from(&first.product.extent);
-    product.finish(first.node.span);
+    product.finish(Span::default());
     Ok(Derived {
         product: Arc::new(product),
         agreement: Some(Arc::new(agreement)),

@@ -21,17 +21,17 @@ use std::sync::Arc;
 pub use agreement::Agreement;
 
 use crate::scene::{Field, FieldNode, Node, Product, Warning};
-use crate::text::counted;
+use crate::text::{capitalised, counted};
 
 /// One way to make a product from others.
 #[derive(Clone, Copy, Debug)]
 pub struct Recipe {
     /// As `--derive` takes it. Workspaces store it, so it never changes.
     pub name: &'static str,
-    /// As the list of layers shows it, above its inputs.
-    pub label: &'static str,
-    /// What each input is to the recipe, in order. Facts and warnings name the inputs so.
-    pub input_names: &'static [&'static str],
+    /// What it gives, in a few words, for the help and the list of layers.
+    pub summary: &'static str,
+    /// What each input is to the recipe, in order, as in "the second" or "Second input".
+    pub input_roles: &'static [&'static str],
     /// The title of the result, from the titles of the inputs.
     pub title: fn(&[String]) -> String,
     make: fn(&[Input<'_>]) -> Result<Derived, DeriveError>,
@@ -40,8 +40,8 @@ pub struct Recipe {
 /// The first input minus the second.
 pub const DIFFERENCE: Recipe = Recipe {
     name: "difference",
-    label: "Difference: the first minus the second",
-    input_names: &["First input", "Second input"],
+    summary: "first minus second",
+    input_roles: &["first", "second"],
     title: difference::title,
     make: difference::make,
 };
@@ -99,7 +99,7 @@ pub fn recipe_names() -> Vec<&'static str> {
 
 impl Recipe {
     pub fn check_input_count(&self, given: usize) -> Result<(), DeriveError> {
-        let wanted = self.input_names.len();
+        let wanted = self.input_roles.len();
         if given == wanted {
             return Ok(());
         }
@@ -172,7 +172,7 @@ impl<'a> Input<'a> {
 fn product_made_from(recipe: Recipe, first: &Product, inputs: &[Input<'_>]) -> Product {
     let mut product = Product::new(first.format);
     product.source.clone_from(&first.source);
-    product.shown_source.clone_from(&first.shown_source);
+    product.shown_source = Some(first.source_name().to_owned());
     product.time = first.time;
     product.time_kind = first.time_kind;
     product.site = first.site;
@@ -188,15 +188,18 @@ fn product_made_from(recipe: Recipe, first: &Product, inputs: &[Input<'_>]) -> P
     product.name = (recipe.title)(&titles);
 
     product.fact("Recipe", recipe.name);
-    for (&input_name, input) in recipe.input_names.iter().zip(inputs) {
-        product.fact(input_name, describe_input(input));
+    for (role, input) in recipe.input_roles.iter().zip(inputs) {
+        product.fact(
+            format!("{} input", capitalised(role)),
+            describe_input(input),
+        );
         for notice in &input.product.notices {
             if !product.notices.contains(notice) {
                 product.notices.push(notice.clone());
             }
         }
         for warning in &input.product.warnings {
-            let message = format!("{}: {}", input_name.to_lowercase(), warning.message);
+            let message = format!("{role} input: {}", warning.message);
             product.warnings.push(Warning::new(warning.span, message));
         }
     }

@@ -1,8 +1,8 @@
 //! Pictures and data files. The window and the command line both write through here.
 //!
-//! A [`picture`] is of a workspace. A data file is of products, and each of its formats is a module
-//! with one function `write`. To add one, give it a variant of [`DataFormat`] and its extensions in
-//! the table there; the compiler then asks for its arm in [`DataFormat::write`].
+//! A [`picture`] is of a workspace. A data file is of products, and each of its formats has a
+//! module. To add one, give it a variant of [`DataFormat`] and its extensions in the table there;
+//! the compiler then asks for its arm in [`DataFormat::write`].
 //!
 //! This module may use `workspace` and everything below it.
 

@@ -190,7 +190,7 @@ impl PictureExporter {
             let mut plan = job
                 .workspace
                 .plan(pane, job.catalog, size, job.canvas.pixels_per_point);
-            plan.spare(job.picked);
+            plan.keep_from_thinning(job.picked);
             let prepared = plan.prepare(job.resources);
             self.add_notes(prepared.notes);
             self.add_notes(prepared.request.messages.iter().cloned());

@@ -119,7 +119,7 @@ impl Renderer {
             pane.projection = options.projection.parse()?;
             pane.projection_centre = options.center;
             pane.camera.zoom = options.zoom;
-            pane.overlay(&added, &catalog);
+            pane.add_frames(&added, &catalog);
             for layer in &mut pane.layers {
                 layer.style.palette.clone_from(&options.palette);
             }

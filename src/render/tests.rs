@@ -65,7 +65,7 @@ fn view_of(product: &Arc<Product>, viewpoint: &Viewpoint) -> View {
     let pane = &mut workspace.panes[0];
     pane.projection = viewpoint.projection.clone();
     pane.projection_centre = viewpoint.centre;
-    pane.overlay(&added, &catalog);
+    pane.add_frames(&added, &catalog);
     let plan = workspace.plan(&workspace.panes[0], &catalog, viewpoint.size, 1.0);
     plan.prepare(&Resources::default()).request.view
 }

@@ -28,7 +28,7 @@ impl PaneId {
 pub struct LayerId(u64);
 
 impl LayerId {
-    /// Stands in for every id where workspaces are compared by their contents.
+    /// The id of no layer. It stands in for every id where workspaces are compared.
     pub(super) const BLANK: Self = Self(0);
 
     pub(super) fn unique() -> Self {

@@ -31,6 +31,8 @@ pub struct Layer {
     /// Holds the frame of this time, whatever the timeline says.
     pub held_at: Option<Timestamp>,
     pub style: LayerStyle,
+    /// For an input: the layer that it lay beneath, and goes back beneath. It is not saved.
+    pub(super) returns_below: Option<LayerId>,
 }
 
 impl Layer {
@@ -42,6 +44,7 @@ impl Layer {
             solo: false,
             held_at: None,
             style: LayerStyle::default(),
+            returns_below: None,
         }
     }
 
@@ -78,9 +81,7 @@ impl Layer {
 
     /// This layer and its inputs at every depth.
     ///
-    /// The last input comes first. That is the order in which they lay in the pane, from the bottom
-    /// up, so making a difference changes neither the product that is fitted nor the one that
-    /// drives.
+    /// The last input comes first, which is the order in which they lay in the pane.
     pub fn with_inputs(&self) -> Vec<&Self> {
         let mut layers = vec![self];
         layers.extend(self.inputs().iter().rev().flat_map(Self::with_inputs));

@@ -18,6 +18,7 @@
 
 mod camera;
 mod catalog;
+mod difference;
 mod editor;
 mod ids;
 mod layer;
@@ -33,7 +34,8 @@ mod timeline;
 
 pub use camera::Camera;
 pub use catalog::{
-    Catalog, Entry, Failure, FileOutcome, Intake, Listed, Origin, Scanned, SeriesKey, Stacking,
+    Catalog, CatalogChanges, Entry, Failure, FileOutcome, Origin, ScannedFile, SeriesFrame,
+    SeriesKey, Stacking,
 };
 pub use editor::{Action, Editor, Refusal, Step, Vertical};
 pub use ids::{EntryId, LayerId, PaneId};
@@ -43,7 +45,7 @@ pub use pane::{Compare, Pane};
 pub use pane_kind::{Viewport, Viewports};
 pub use picked::{Picked, PickedRow, PickedShape};
 pub use plan::{BlinkPhase, DrawnLayer, LayerError, Plan, Prepared, TimedLayer};
-pub use resources::{PaletteStore, ProductCache, Resources, Stored, is_palette_path};
+pub use resources::{ByteSource, PaletteStore, ProductCache, Resources, is_palette_path};
 pub use state::Workspace;
 pub use timeline::{Loop, LoopOptions, Timeline};
 

@@ -6,9 +6,8 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Camera, Catalog, Entry, Layer, LayerId, LayerSource, Listed, PaneId, SeriesKey, Stacking,
+    Camera, Catalog, Entry, Layer, LayerId, LayerSource, PaneId, SeriesFrame, SeriesKey, Stacking,
 };
-use crate::derive::DIFFERENCE;
 use crate::geo::{LatLon, ProjectionChoice};
 
 /// How the top two visible layers of a pane are set against each other.
@@ -19,8 +18,8 @@ pub enum Compare {
     Off,
     Swipe,
     Blink,
-    /// Stored in a pane, this means that a difference has been asked for and not yet made.
-    /// [`Workspace::make_differences`](super::Workspace::make_differences) turns it into a layer.
+    /// As a pane's `compare`, this means that the difference is not a layer yet; see
+    /// `difference.rs`.
     Difference,
 }
 
@@ -89,6 +88,14 @@ impl Pane {
             .any(|layer| layer.id != id && layer.contains(id))
     }
 
+    /// Whether a derived layer that is drawn has this series as an input that follows the time.
+    pub(super) fn derives_from(&self, series: &SeriesKey) -> bool {
+        let mut derived = self
+            .visible_layers()
+            .filter(|layer| layer.recipe().is_some());
+        derived.any(|layer| layer.unheld_series().contains(&series))
+    }
+
     /// The layers that are drawn, from the bottom up.
     pub fn visible_layers(&self) -> impl DoubleEndedIterator<Item = &Layer> {
         let has_solo = self.layers.iter().any(|layer| layer.solo);
@@ -116,12 +123,9 @@ impl Pane {
         }
     }
 
-    /// The comparison as the user sees it: a layer that is a difference counts as one.
+    /// The comparison as the user sees it: a difference that is drawn counts as one.
     pub fn shown_comparison(&self) -> Compare {
-        let has_difference = self
-            .layers
-            .iter()
-            .any(|layer| layer.recipe() == Some(DIFFERENCE));
+        let has_difference = self.visible_differences().next().is_some();
         if self.compare == Compare::Off && has_difference {
             Compare::Difference
         } else {
@@ -129,19 +133,24 @@ impl Pane {
         }
     }
 
-    /// The first frame of the lead series, or else of the bottom layer on the map.
-    /// It is always the first, so that the map holds still through a loop.
-    pub fn lead_entry<'a>(&self, catalog: &'a Catalog) -> Option<&'a Arc<Entry>> {
+    /// The series that is fitted: the `lead` if a layer has it, or else the bottom one on the map.
+    pub(super) fn lead_series(&self, catalog: &Catalog) -> Option<&SeriesKey> {
         let lead = self
             .all_series()
             .find(|key| Some(*key) == self.lead.as_ref());
         let mut candidates = lead.into_iter().chain(self.all_series());
-        candidates.find_map(|key| {
+        candidates.find(|key| {
             catalog
                 .frames(key)
                 .iter()
-                .find(|entry| entry.footprint.is_some())
+                .any(|entry| entry.footprint.is_some())
         })
+    }
+
+    /// The frame that is fitted. It is always the first, so that the map holds still in a loop.
+    pub fn lead_entry<'a>(&self, catalog: &'a Catalog) -> Option<&'a Arc<Entry>> {
+        let frames = catalog.frames(self.lead_series(catalog)?);
+        frames.iter().find(|entry| entry.footprint.is_some())
     }
 
     /// Adds a layer, with lines above images and pages on top.
@@ -166,7 +175,7 @@ impl Pane {
     }
 
     /// Adds exactly these frames. A page goes beneath any map, which it would hide.
-    pub fn overlay(&mut self, frames: &[Listed], catalog: &Catalog) {
+    pub fn add_frames(&mut self, frames: &[SeriesFrame], catalog: &Catalog) {
         for frame in frames {
             self.add(frame.held_layer(catalog), catalog);
         }

@@ -34,8 +34,8 @@ impl Picked {
         self.row.filter(|row| row.entry == entry)
     }
 
-    /// Spares what was picked in this product from thinning, without marking it.
-    pub(super) fn spare(&self, entry: EntryId, highlight: &mut Highlight) {
+    /// Tells the renderer not to thin out what was picked in this product. It draws no mark.
+    pub(super) fn keep_from_thinning(&self, entry: EntryId, highlight: &mut Highlight) {
         let shape = self.shape.filter(|shape| shape.entry == entry);
         highlight.row = self.row_in(entry).map(|row| row.index);
         highlight.clicked_node = shape.map(|shape| shape.node);

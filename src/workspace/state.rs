@@ -163,7 +163,10 @@ impl Workspace {
         let mut copy = self.clone();
         for pane in &mut copy.panes {
             pane.id = PaneId::BLANK;
-            pane.visit_layers_mut(|layer| layer.id = LayerId::BLANK);
+            pane.visit_layers_mut(|layer| {
+                layer.id = LayerId::BLANK;
+                layer.returns_below = None;
+            });
         }
         copy
     }

@@ -1,6 +1,9 @@
 //! `--derive` on the four commands that take it.
 
+use std::io::Cursor;
+
 use serde_json::json;
+use tiff::decoder::{Decoder, DecodingResult};
 
 use crate::common::{Folder, assert_contains, products};
 
@@ -80,12 +83,11 @@ fn export_writes_the_difference_as_one_product() {
         assert_contains(&csv, row);
     }
     folder.succeed("export a b --derive difference -o difference.tif");
-    assert!(
-        folder
-            .read("difference.tif")
-            .windows(4)
-            .any(|bytes| bytes == 15_f32.to_le_bytes())
-    );
+    let mut decoder = Decoder::new(Cursor::new(folder.read("difference.tif"))).unwrap();
+    let DecodingResult::F32(pixels) = decoder.read_image().unwrap() else {
+        panic!("the pixels are not float32");
+    };
+    assert_eq!(format!("{pixels:?}"), "[10.0, NaN, -5.0, NaN, 0.0, 15.0]");
 }
 
 #[test]
@@ -200,4 +202,28 @@ fn the_log_is_silent_unless_it_is_asked_for() {
         .unwrap();
     let log = String::from_utf8(output.stderr).unwrap();
     assert_eq!(log.matches("ran the recipe difference").count(), 1, "{log}");
+}
+
+#[test]
+fn two_folders_of_one_series_give_the_difference_of_their_newest_frames() {
+    /// Where the hour of the grid's start is, and five halfwords later that of its end.
+    const HOUR_OFFSET: usize = 64;
+    let at_hour = |hour: u8, level: u8| {
+        let mut bytes = grid_with([level; 6]);
+        assert_eq!([bytes[HOUR_OFFSET], bytes[HOUR_OFFSET + 10]], [6, 6]);
+        bytes[HOUR_OFFSET] = hour;
+        bytes[HOUR_OFFSET + 10] = hour;
+        bytes
+    };
+    let folder = Folder::with_files(&[
+        ("early/1", &at_hour(1, 10)),
+        ("early/2", &at_hour(2, 20)),
+        ("late/3", &at_hour(3, 35)),
+        ("late/4", &at_hour(4, 50)),
+    ]);
+    folder.succeed("render early late --derive difference -o change.svg");
+    assert_contains(
+        &String::from_utf8(folder.read("change.svg")).unwrap(),
+        "Bias -30 K",
+    );
 }

@@ -1,6 +1,6 @@
 //! Modal dialogs. Each is a struct with its own state, and at most one is open.
 //!
-//! The file [`Chooser`] is here too, but the saving flow opens it, since that acts on its answer.
+//! The file [`Chooser`] is here too, but `flows/files.rs` opens it, since that acts on its answer.
 
 mod chooser;
 mod export_picture;

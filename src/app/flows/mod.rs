@@ -2,12 +2,14 @@
 //!
 //! Unlike a panel, a flow may change the shared state. Like one, it reaches others only by actions.
 
+mod clipboard;
+mod files;
 mod leaving;
 mod opening;
 mod palette_import;
-mod saving;
 
+pub use clipboard::Clipboard;
+pub use files::FileFlow;
 pub use leaving::{Leaving, UnfinishedWork};
 pub use opening::Opener;
 pub use palette_import::PaletteImporter;
-pub use saving::Saving;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::app::services::{LoadEvent, LoadReason, LoadStep, Opening, ScannedBatch};
 use crate::app::state::{Actions, AppAction, Destination, SharedState, Tab};
 use crate::formats::samples;
-use crate::workspace::{Action, FileOutcome, Intake};
+use crate::workspace::{Action, CatalogChanges, FileOutcome};
 
 /// Opens products, folders, workspaces and palettes.
 #[derive(Default)]
@@ -90,7 +90,7 @@ impl Opener {
         actions: &mut Actions,
     ) {
         match step {
-            LoadStep::Listed {
+            LoadStep::FilesFound {
                 folders,
                 file_count,
             } => {
@@ -102,7 +102,7 @@ impl Opener {
                     state.messages.info("There are no files there yet");
                 }
             }
-            LoadStep::Scanned(batch) => self.take_batch(batch, reason, state, actions),
+            LoadStep::Read(batch) => self.take_batch(batch, reason, state, actions),
             LoadStep::Finished => state.edit(Action::FinishLoading),
         }
     }
@@ -114,7 +114,7 @@ impl Opener {
         state: &mut SharedState,
         actions: &mut Actions,
     ) {
-        let Intake {
+        let CatalogChanges {
             files,
             replaced,
             added,

@@ -1,4 +1,4 @@
-//! Giving the selected layer the palette in a file, once a worker has found that it can be used.
+//! Giving a layer the palette in a file, once a worker has found that it can be used.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -6,13 +6,14 @@ use std::sync::Arc;
 use crate::app::services::{Mailbox, Workers};
 use crate::app::state::SharedState;
 use crate::palette::{Palette, PaletteError};
-use crate::render::LayerStyle;
-use crate::workspace::Action;
+use crate::workspace::{Action, LayerId};
 
 /// A palette's file that has been read.
 struct ReadPalette {
     /// Its path, as a layer's style names it.
     name: String,
+    /// The layer that was selected when the palette was asked for. None if the pane was empty.
+    layer: Option<LayerId>,
     result: Result<Arc<Palette>, PaletteError>,
 }
 
@@ -28,7 +29,9 @@ impl PaletteImporter {
         }
     }
 
-    pub fn import(&self, path: PathBuf, state: &SharedState) {
+    pub fn import(&self, path: PathBuf, state: &mut SharedState) {
+        state.edit(Action::SelectColouredLayer);
+        let layer = state.editor.layer().map(|layer| layer.id);
         let resources = Arc::clone(&state.resources);
         let sender = self.read.sender();
         state.workers.spawn(move || {
@@ -38,27 +41,28 @@ impl PaletteImporter {
             sender.send(ReadPalette {
                 result: resources.palettes.get(&name),
                 name,
+                layer,
             });
         });
     }
 
     pub fn take_results(&self, state: &mut SharedState) {
-        while let Some(ReadPalette { name, result }) = self.read.take() {
+        while let Some(ReadPalette {
+            name,
+            layer,
+            result,
+        }) = self.read.take()
+        {
             state.palette_revision += 1;
-            state.select_coloured_layer();
-            match (result, state.editor.layer()) {
+            match (result, layer) {
                 (Err(error), _) => state.messages.error(error),
                 (Ok(_), None) => state.messages.error(format!(
                     "{name}: open a product first, for the palette to colour"
                 )),
                 (Ok(palette), Some(layer)) => {
-                    let style = Box::new(LayerStyle {
-                        palette: Some(name),
-                        ..layer.style.clone()
-                    });
-                    state.edit(Action::SetStyle {
-                        layer: layer.id,
-                        style,
+                    state.edit(Action::SetPalette {
+                        layer,
+                        name: Some(name),
                     });
                     state
                         .messages

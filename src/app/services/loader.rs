@@ -12,7 +12,7 @@ use super::workers::MailSender;
 use super::{Mailbox, Opening, Workers};
 use crate::files;
 use crate::render::DisplayOptions;
-use crate::workspace::{Resources, Scanned, Workspace};
+use crate::workspace::{Resources, ScannedFile, Workspace};
 
 /// Files are handed to the window this many at a time.
 const BATCH_FILES: usize = 64;
@@ -30,7 +30,7 @@ pub enum LoadReason {
 
 /// Some files that have been read.
 pub struct ScannedBatch {
-    pub scans: Vec<Scanned>,
+    pub scans: Vec<ScannedFile>,
     /// The files that the user gave by name, and not as part of a folder.
     pub named_files: Arc<HashSet<PathBuf>>,
     /// The paths that the user opened. Only the first batch that has a product carries them.
@@ -39,12 +39,12 @@ pub struct ScannedBatch {
 
 /// One step of a load. They come in this order.
 pub enum LoadStep {
-    Listed {
+    FilesFound {
         /// The folders that the user opened.
         folders: Vec<PathBuf>,
         file_count: usize,
     },
-    Scanned(ScannedBatch),
+    Read(ScannedBatch),
     Finished,
 }
 
@@ -197,7 +197,7 @@ impl Load {
             .flatten()
             .cloned()
             .partition(|path| path.is_dir());
-        self.send(LoadStep::Listed {
+        self.send(LoadStep::FilesFound {
             folders,
             file_count: files.len(),
         });
@@ -210,7 +210,7 @@ impl Load {
             None
         };
         for batch in files.chunks(BATCH_FILES) {
-            let scans: Vec<Scanned> = match &pool {
+            let scans: Vec<ScannedFile> = match &pool {
                 Some(pool) => pool.install(|| {
                     batch
                         .par_iter()
@@ -225,7 +225,7 @@ impl Load {
             } else {
                 None
             };
-            self.send(LoadStep::Scanned(ScannedBatch {
+            self.send(LoadStep::Read(ScannedBatch {
                 scans,
                 named_files: Arc::clone(&named_files),
                 paths_to_show,
@@ -235,7 +235,7 @@ impl Load {
     }
 
     /// None once the load has been cancelled.
-    fn scan(&self, file: &Path) -> Option<Scanned> {
+    fn scan(&self, file: &Path) -> Option<ScannedFile> {
         if self.job.is_cancelled.load(Ordering::Relaxed) {
             return None;
         }

@@ -1,14 +1,14 @@
 //! How other panels name a file, and a part of it, to the inspector.
 
 use crate::scene::{Span, TableRowIndex};
-use crate::workspace::{Entry, EntryId, Failure, Origin, Stored};
+use crate::workspace::{ByteSource, Entry, EntryId, Failure, Origin};
 
 /// One reading of one product, or of a file that gave none.
 #[derive(Clone)]
 pub struct InspectedFile {
     pub id: EntryId,
     pub origin: Origin,
-    pub stored: Stored,
+    pub byte_source: ByteSource,
 }
 
 impl PartialEq for InspectedFile {
@@ -22,7 +22,7 @@ impl InspectedFile {
         Self {
             id: entry.id,
             origin: entry.origin.clone(),
-            stored: entry.stored.clone(),
+            byte_source: entry.byte_source.clone(),
         }
     }
 
@@ -30,7 +30,7 @@ impl InspectedFile {
         Self {
             id: failure.id,
             origin: failure.origin.clone(),
-            stored: failure.stored.clone(),
+            byte_source: failure.byte_source.clone(),
         }
     }
 }

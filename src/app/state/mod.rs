@@ -6,14 +6,16 @@
 mod action;
 mod drawing;
 mod inspection;
+mod playing;
 mod problems;
 mod readout;
+mod snapshots;
 
 use std::path::Path;
 use std::sync::Arc;
 
 pub use action::{Actions, AppAction, Destination, DialogKind};
-pub use drawing::{Emphasis, InspectedPart};
+pub use drawing::{InspectedPart, PlanExtras};
 pub use inspection::{CellAddress, InspectedFile, Target};
 pub use readout::{Cursor, cell_at};
 
@@ -159,8 +161,7 @@ impl SharedState {
             .filter_map(|pane| self.pictures.picture(pane.id))
     }
 
-    /// The selected layer as it was last drawn. None while it is hidden, or is an input of a
-    /// recipe.
+    /// The selected layer as it was last drawn. None if it was not, as when it is hidden.
     pub fn selected_drawn_layer(&self) -> Option<&DrawnLayer> {
         let selected = self.editor.layer()?.id;
         let picture = self.pictures.picture(self.pane().id)?;
@@ -196,21 +197,6 @@ impl SharedState {
             Err(
                 refusal @ (Refusal::NoHigherElevation { .. } | Refusal::NoLowerElevation { .. }),
             ) => self.messages.info(refusal),
-        }
-    }
-
-    /// Passes from a selected layer that has only lines to the top one that a palette can colour.
-    pub fn select_coloured_layer(&mut self) {
-        let has_colours = |drawn: &&DrawnLayer| {
-            drawn.layer.fields().next().is_some() || drawn.layer.dotted_table().is_some()
-        };
-        if self.selected_drawn_layer().filter(has_colours).is_some() {
-            return;
-        }
-        if let Some(picture) = self.pictures.picture(self.pane().id)
-            && let Some(top) = picture.prepared.layers.iter().rfind(has_colours)
-        {
-            self.edit(Action::SelectLayer(top.id));
         }
     }
 

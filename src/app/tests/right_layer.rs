@@ -121,6 +121,15 @@ fn the_bytes_of_a_difference_are_those_of_the_input_that_is_selected() {
         .as_ref()
         .unwrap();
     assert_eq!(product.elevation_deg, Some(0.5));
+
+    user.click_at(user.place(0, SOUTH.0, SOUTH.1));
+    let inspector = &user.app().details.inspector;
+    let offset = inspector.selection().span.offset;
+    assert_eq!(
+        inspector.inspection().structure.buffers[0][offset],
+        66 + 2 * 20
+    );
+    assert!(inspector.selection().cell.is_some());
 }
 
 #[test]

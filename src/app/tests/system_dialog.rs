@@ -40,7 +40,7 @@ impl User {
         let receiver = Mutex::new(receiver);
         let questions = Arc::new(Mutex::new(Vec::new()));
         let asked = Arc::clone(&questions);
-        self.harness.state_mut().saving.file_dialog.system =
+        self.harness.state_mut().files.file_dialog.system =
             Some(Arc::new(move |purpose, folder| {
                 asked.lock().unwrap().push(Question {
                     title: purpose.title(),

@@ -53,7 +53,7 @@ impl User {
     pub fn in_folder(folder: Arc<tempfile::TempDir>) -> Self {
         let create = |creation: &mut eframe::CreationContext<'_>| {
             let mut app = App::new(&creation.egui_ctx, Some(folder.path().join("settings")));
-            app.saving.file_dialog.system = None;
+            app.files.file_dialog.system = None;
             app
         };
         let screen = Screen::default();

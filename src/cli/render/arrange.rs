@@ -13,13 +13,14 @@ use crate::derive::{Input, Recipe};
 use crate::export::picture::PictureFormat;
 use crate::limits;
 use crate::workspace::{
-    Catalog, Layer, LayerError, LayerSource, Listed, Resources, Scanned, SeriesKey, Workspace,
+    Catalog, Layer, LayerError, LayerSource, Resources, ScannedFile, SeriesFrame, SeriesKey,
+    Workspace,
 };
 
 /// The products that the paths have given so far, in the order named.
 #[derive(Default)]
 struct Chosen {
-    products: Vec<Listed>,
+    products: Vec<SeriesFrame>,
     /// The series that follow the timeline. Any other product is held at its own time.
     loops: Vec<SeriesKey>,
 }
@@ -53,9 +54,9 @@ impl<'a> Arranger<'a> {
     }
 
     /// Returns the files' products in order.
-    pub fn load(&mut self, files: &[PathBuf]) -> Vec<Listed> {
+    pub fn load(&mut self, files: &[PathBuf]) -> Vec<SeriesFrame> {
         let never_cancelled = AtomicBool::new(false);
-        let scans: Vec<Scanned> = files
+        let scans: Vec<ScannedFile> = files
             .par_iter()
             .map(|file| self.resources.products.scan(file, &never_cancelled))
             .collect();
@@ -74,7 +75,7 @@ impl<'a> Arranger<'a> {
         products
     }
 
-    /// Deals the products into the panes, or makes them the inputs of the recipe.
+    /// Spreads the products over the panes, or makes them the inputs of the recipe.
     pub fn arrange(
         &mut self,
         arguments: &RenderArguments,
@@ -89,7 +90,7 @@ impl<'a> Arranger<'a> {
         }
         match arguments.batch.derive.recipe {
             Some(recipe) => self.derive(recipe, &chosen, &arguments.batch.paths),
-            None => Ok(self.deal(&chosen, arguments.panes.map_or(1, usize::from))),
+            None => Ok(self.spread(&chosen, arguments.panes.map_or(1, usize::from))),
         }
     }
 
@@ -136,26 +137,26 @@ impl<'a> Arranger<'a> {
             products.truncate(1);
         }
         // The files of one series are the frames of one layer of a loop.
-        if is_loop {
+        if is_loop && arguments.batch.derive.recipe.is_none() {
             products.retain(|new| chosen.products.iter().all(|old| old.series != new.series));
         }
         chosen.products.extend(products);
         Ok(())
     }
 
-    fn deal(&self, chosen: &Chosen, pane_count: usize) -> Workspace {
+    fn spread(&self, chosen: &Chosen, pane_count: usize) -> Workspace {
         let mut workspace = Workspace::default();
         workspace.set_pane_count(pane_count);
         let pane_count = workspace.panes.len();
         for (index, pane) in workspace.panes.iter_mut().enumerate() {
-            let hand: Vec<Listed> = chosen
+            let of_pane: Vec<SeriesFrame> = chosen
                 .products
                 .iter()
                 .skip(index)
                 .step_by(pane_count)
                 .cloned()
                 .collect();
-            pane.overlay(&hand, &self.catalog);
+            pane.add_frames(&of_pane, &self.catalog);
             pane.visit_layers_mut(|layer| chosen.release_if_loop(layer));
         }
         workspace.go_to_common_time(&self.catalog);
@@ -179,7 +180,18 @@ impl<'a> Arranger<'a> {
                 return Err(CommandError::derive(recipe, paths, source));
             }
             let mut input = listed.held_layer(&self.catalog);
-            chosen.release_if_loop(&mut input);
+            // Two inputs of one series would show the same frame if both followed the timeline.
+            let of_this_series = chosen
+                .products
+                .iter()
+                .filter(|other| other.series == listed.series);
+            if of_this_series.count() == 1 {
+                chosen.release_if_loop(&mut input);
+            } else if chosen.loops.contains(&listed.series) {
+                let file = listed.entry.origin.file_name();
+                let note = format!("the inputs are of one series, so this one is fixed at {file}");
+                print_problem(Severity::Note, note);
+            }
             inputs.push(input);
         }
 
@@ -208,7 +220,7 @@ impl<'a> Arranger<'a> {
 }
 
 /// Leaves the products in the order of their series' names.
-fn keep_newest_of_each_series(products: &mut Vec<Listed>) {
+fn keep_newest_of_each_series(products: &mut Vec<SeriesFrame>) {
     products.sort_by(|first, second| {
         first
             .series

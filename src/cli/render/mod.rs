@@ -41,7 +41,7 @@ pub fn render(arguments: &RenderArguments) -> Outcome {
             let added = catalog.add_decoded([Arc::new(item.product)]);
             let mut workspace = Workspace::default();
             for pane in &mut workspace.panes {
-                pane.overlay(&added, &catalog);
+                pane.add_frames(&added, &catalog);
             }
             writer.write(exporter, workspace, &catalog, output)
         });
@@ -109,7 +109,7 @@ fn open_workspace(
 
     let catalog = &arranger.catalog;
     workspace.resolve_series(catalog);
-    workspace.make_differences(catalog);
+    workspace.make_awaited_differences(catalog);
     // A source that cannot be read matters only if a layer needed it.
     arranger.are_all_usable = !workspace
         .all_layers()

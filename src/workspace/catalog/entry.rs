@@ -11,7 +11,7 @@ use crate::formats::{Error, Found};
 use crate::geo::LatLon;
 use crate::render::LayerStyle;
 use crate::scene::{Extent, Product, RenamedGroup, Warning};
-use crate::workspace::{EntryId, Stored};
+use crate::workspace::{ByteSource, EntryId};
 
 /// The radius of a product whose edge is off the earth, as a full disc's is.
 const QUARTER_CIRCUMFERENCE_M: f64 = 1e7;
@@ -61,7 +61,7 @@ pub enum Stacking {
 }
 
 impl Stacking {
-    fn of(product: &Product) -> Self {
+    pub fn of(product: &Product) -> Self {
         if !product.is_on_earth() {
             Self::Page
         } else if product.fields().next().is_some() {
@@ -119,20 +119,23 @@ pub struct Entry {
     pub extent: Option<Extent>,
     /// None for a product that is not on the earth.
     pub footprint: Option<Footprint>,
+    /// Whether it has a table whose rows are drawn as coloured dots, as soundings are.
+    pub has_dots: bool,
     pub warnings: Vec<Warning>,
-    pub stored: Stored,
+    pub byte_source: ByteSource,
     field_groups: Vec<FieldGroup>,
 }
 
 impl Entry {
-    pub fn new(product: &Product, origin: Origin, stored: Stored) -> Self {
+    pub fn new(product: &Product, origin: Origin, byte_source: ByteSource) -> Self {
         let mut field_groups = Vec::new();
+        let mut has_dots = false;
         for group in product.scene.children() {
-            if group
-                .children()
-                .first()
-                .is_some_and(|node| node.field().is_some())
-            {
+            let Some(first) = group.children().first() else {
+                continue;
+            };
+            has_dots |= first.dotted_table().is_some();
+            if first.field().is_some() {
                 field_groups.push(FieldGroup {
                     name: group.name().to_owned(),
                     is_shown_by_default: group.shown,
@@ -153,8 +156,9 @@ impl Entry {
             stacking: Stacking::of(product),
             extent: product.extent.clone(),
             footprint: product.extent.as_ref().and_then(Footprint::of),
+            has_dots,
             warnings: product.warnings.clone(),
-            stored,
+            byte_source,
             field_groups,
         }
     }
@@ -196,16 +200,16 @@ impl PartialEq for Entry {
 pub struct Failure {
     pub id: EntryId,
     pub origin: Origin,
-    pub stored: Stored,
+    pub byte_source: ByteSource,
     pub error: Error,
 }
 
 impl Failure {
-    pub fn new(origin: Origin, stored: Stored, error: Error) -> Self {
+    pub fn new(origin: Origin, byte_source: ByteSource, error: Error) -> Self {
         Self {
             id: EntryId::unique(),
             origin,
-            stored,
+            byte_source,
             error,
         }
     }

@@ -5,9 +5,9 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use super::{Catalog, Failure, Listed, Origin, Scanned};
+use super::{Catalog, Failure, Origin, ScannedFile, SeriesFrame};
 use crate::formats::{Error, ErrorKind};
-use crate::workspace::Stored;
+use crate::workspace::ByteSource;
 
 /// What became of one file.
 pub struct FileOutcome {
@@ -18,21 +18,21 @@ pub struct FileOutcome {
 
 /// What a batch of files changed in the catalog.
 #[derive(Default)]
-pub struct Intake {
+pub struct CatalogChanges {
     /// It leaves out the files whose last good version was kept.
     pub files: Vec<FileOutcome>,
     /// What the same files had given before.
-    pub replaced: Vec<Listed>,
-    pub added: Vec<Listed>,
+    pub replaced: Vec<SeriesFrame>,
+    pub added: Vec<SeriesFrame>,
 }
 
-fn paths_of(scans: &[Scanned]) -> HashSet<PathBuf> {
+fn paths_of(scans: &[ScannedFile]) -> HashSet<PathBuf> {
     scans.iter().map(|scanned| scanned.path.clone()).collect()
 }
 
 /// Whether a file that gave products before gives none now, or newly ends early.
-fn is_half_written(scanned: &Scanned, before: &[Listed]) -> bool {
-    let old: Vec<&Listed> = before
+fn is_half_written(scanned: &ScannedFile, before: &[SeriesFrame]) -> bool {
+    let old: Vec<&SeriesFrame> = before
         .iter()
         .filter(|listed| listed.entry.origin.path == scanned.path)
         .collect();
@@ -45,7 +45,7 @@ fn is_half_written(scanned: &Scanned, before: &[Listed]) -> bool {
 }
 
 impl Catalog {
-    pub fn take_in(&mut self, mut scans: Vec<Scanned>) -> Intake {
+    pub fn take_in(&mut self, mut scans: Vec<ScannedFile>) -> CatalogChanges {
         let scanned_paths = paths_of(&scans);
         let before = self.list(|entry| scanned_paths.contains(&entry.origin.path));
         for scanned in scans.extract_if(.., |scanned| is_half_written(scanned, &before)) {
@@ -54,26 +54,26 @@ impl Catalog {
 
         let replaced_paths = paths_of(&scans);
         self.remove(|path| replaced_paths.contains(path));
-        let mut intake = Intake {
+        let mut changes = CatalogChanges {
             replaced: before,
-            ..Intake::default()
+            ..CatalogChanges::default()
         };
         for scanned in scans {
             let error = match scanned.failures.first() {
                 Some(failure) if scanned.entries.is_empty() => Some(failure.error.clone()),
                 _ => None,
             };
-            intake.files.push(FileOutcome {
+            changes.files.push(FileOutcome {
                 path: scanned.path.clone(),
                 error,
             });
-            intake.added.extend(self.add(scanned));
+            changes.added.extend(self.add(scanned));
         }
-        intake
+        changes
     }
 
     /// Leaves the file's old products in place, and lists a failure that says so.
-    fn keep_last_good_version(&mut self, scanned: Scanned) {
+    fn keep_last_good_version(&mut self, scanned: ScannedFile) {
         let reason = match scanned.failures.first() {
             Some(failure) => failure.error.message.as_str(),
             None => "it is cut short",
@@ -88,6 +88,6 @@ impl Catalog {
             ..Origin::default()
         };
         self.failures
-            .push(Failure::new(origin, Stored::File, error));
+            .push(Failure::new(origin, ByteSource::File, error));
     }
 }

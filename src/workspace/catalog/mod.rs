@@ -12,16 +12,16 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use entry::{Entry, Failure, Origin, Stacking};
-pub use intake::{FileOutcome, Intake};
+pub use intake::{CatalogChanges, FileOutcome};
 use jiff::Timestamp;
 pub use series::SeriesKey;
 
-use super::{Layer, LayerSource, Stored, Vertical};
+use super::{ByteSource, Layer, LayerSource, Vertical};
 use crate::scene::Product;
 
 /// All that one file gave.
 #[derive(Debug, Default)]
-pub struct Scanned {
+pub struct ScannedFile {
     pub path: PathBuf,
     pub entries: Vec<Arc<Entry>>,
     pub failures: Vec<Failure>,
@@ -29,12 +29,12 @@ pub struct Scanned {
 
 /// A product, and the series that the catalog lists it under.
 #[derive(Clone, Debug)]
-pub struct Listed {
+pub struct SeriesFrame {
     pub series: SeriesKey,
     pub entry: Arc<Entry>,
 }
 
-impl Listed {
+impl SeriesFrame {
     /// A layer that shows this very frame.
     pub fn held_layer(&self, catalog: &Catalog) -> Layer {
         let mut layer = Layer::new(LayerSource::Series(self.series.clone()));
@@ -95,11 +95,11 @@ impl Catalog {
     }
 
     /// The products for which `is_wanted` holds, each with its series.
-    pub fn list(&self, is_wanted: impl Fn(&Entry) -> bool) -> Vec<Listed> {
+    pub fn list(&self, is_wanted: impl Fn(&Entry) -> bool) -> Vec<SeriesFrame> {
         let mut listed = Vec::new();
         for (key, frames) in &self.series {
             for entry in frames.iter().filter(|entry| is_wanted(entry)) {
-                listed.push(Listed {
+                listed.push(SeriesFrame {
                     series: key.clone(),
                     entry: Arc::clone(entry),
                 });
@@ -131,7 +131,7 @@ impl Catalog {
     }
 
     /// Takes in a file that is not here yet. Returns its products in the file's order.
-    pub fn add(&mut self, scanned: Scanned) -> Vec<Listed> {
+    pub fn add(&mut self, scanned: ScannedFile) -> Vec<SeriesFrame> {
         self.failures.extend(scanned.failures);
         scanned
             .entries
@@ -141,20 +141,23 @@ impl Catalog {
     }
 
     /// Takes in products that are already decoded, and stay in memory.
-    pub fn add_decoded(&mut self, products: impl IntoIterator<Item = Arc<Product>>) -> Vec<Listed> {
+    pub fn add_decoded(
+        &mut self,
+        products: impl IntoIterator<Item = Arc<Product>>,
+    ) -> Vec<SeriesFrame> {
         let mut added = Vec::new();
         for product in products {
             let entry = Entry::new(
                 &product,
                 Origin::default(),
-                Stored::InMemory(Arc::clone(&product)),
+                ByteSource::InMemory(Arc::clone(&product)),
             );
             added.push(self.insert(Arc::new(entry)));
         }
         added
     }
 
-    fn insert(&mut self, entry: Arc<Entry>) -> Listed {
+    fn insert(&mut self, entry: Arc<Entry>) -> SeriesFrame {
         let series = SeriesKey {
             copy: self.first_free_copy(&entry.key, entry.time),
             ..entry.key.clone()
@@ -162,7 +165,7 @@ impl Catalog {
         let frames = self.series.entry(series.clone()).or_default();
         let index = frames.partition_point(|frame| frame.time < entry.time);
         frames.insert(index, Arc::clone(&entry));
-        Listed { series, entry }
+        SeriesFrame { series, entry }
     }
 
     /// The first copy of a series that has no frame of this time.

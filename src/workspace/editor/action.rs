@@ -7,7 +7,7 @@ use kurbo::{Point, Vec2};
 use crate::geo::{LatLon, ProjectionChoice};
 use crate::limits;
 use crate::render::{DisplayOptions, LayerStyle};
-use crate::workspace::{Compare, Direction, LayerId, Listed, LoopOptions, PaneId, SeriesKey};
+use crate::workspace::{Compare, Direction, LayerId, LoopOptions, PaneId, SeriesFrame, SeriesKey};
 
 /// Up or down: in the stack of layers, or in elevation.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,8 +33,10 @@ pub enum Action {
     Redo,
     SelectPane(PaneId),
     SelectLayer(LayerId),
+    /// Passes from a layer that has only lines to the top one that a palette can colour.
+    SelectColouredLayer,
 
-    /// Shows a series in place of the layers of its kind.
+    /// Shows a series in place of the layers that stack as it does.
     Show(SeriesKey),
     /// Shows a series together with the present layers.
     Overlay(SeriesKey),
@@ -46,6 +48,11 @@ pub enum Action {
     SetStyle {
         layer: LayerId,
         style: Box<LayerStyle>,
+    },
+    /// With no name, the layer has the usual palette for its quantity.
+    SetPalette {
+        layer: LayerId,
+        name: Option<String>,
     },
     SetComparison(Compare),
     SetSwipe {
@@ -100,12 +107,12 @@ pub enum Action {
     /// Shows what the user has just opened. `added` are the products that `paths` have given.
     ShowOpened {
         paths: Vec<PathBuf>,
-        added: Vec<Listed>,
+        added: Vec<SeriesFrame>,
     },
     /// Lets a layer follow its file, when that has been rewritten as another product.
     FollowRewritten {
-        replaced: Vec<Listed>,
-        added: Vec<Listed>,
+        replaced: Vec<SeriesFrame>,
+        added: Vec<SeriesFrame>,
     },
     FillEmptyPanes,
     /// Matches a loaded workspace with its files, once they have all been read.

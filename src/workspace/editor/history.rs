@@ -90,6 +90,14 @@ impl History {
         }
     }
 
+    /// Takes the workspace's panes as the present without a step, and changes every other step's.
+    pub fn amend(&mut self, workspace: &Workspace, change: impl Fn(&mut Vec<Pane>)) {
+        self.present.panes.clone_from(&workspace.panes);
+        for snapshot in self.past.iter_mut().chain(&mut self.future) {
+            change(&mut snapshot.panes);
+        }
+    }
+
     pub fn undo(&mut self, workspace: &mut Workspace, selection: &mut Selection) {
         self.record(workspace, *selection);
         if let Some(earlier) = self.past.pop() {

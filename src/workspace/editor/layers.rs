@@ -5,7 +5,8 @@ use crate::limits;
 use crate::workspace::{Camera, Catalog, Entry, Layer, LayerId, SeriesKey, Stacking};
 
 impl Editor {
-    /// Replaces the pane's layers of the same kind. Others stay if they are of the same place.
+    /// An image replaces the pane's images, and lines its lines. Other layers stay if they are of
+    /// the same place.
     pub(super) fn show(&mut self, series: &SeriesKey, catalog: &Catalog) -> Result<(), Refusal> {
         let Some(entry) = catalog.frames(series).first() else {
             return Ok(());
@@ -14,6 +15,14 @@ impl Editor {
             .pane()
             .lead_entry(catalog)
             .is_none_or(|lead| lead.overlaps(entry));
+        // An input that is asked for comes out of its derived layer, with its style.
+        let layer = self
+            .pane()
+            .all_layers()
+            .find(|layer| layer.series() == Some(series));
+        if let Some(id) = layer.map(|layer| layer.id) {
+            self.pane_mut().free_input(id);
+        }
         self.pane_mut()
             .layers
             .retain(|layer| stays_with(layer, series, entry, catalog));
@@ -84,8 +93,29 @@ impl Editor {
             pane.camera = Camera::default();
         }
         self.selection.layer = Some(id);
-        self.make_difference(catalog);
+        self.make_awaited_difference(catalog);
         Ok(())
+    }
+
+    /// Passes from a layer that has only lines to the top visible one that a palette can colour.
+    pub(super) fn select_coloured_layer(&mut self, catalog: &Catalog) {
+        let pane = self.pane();
+        let has_colours = |layer: &&Layer| match self.workspace.present_frame(layer, pane, catalog)
+        {
+            Some(entry) => entry.shows_field(&layer.style) || entry.has_dots,
+            None => layer.recipe().is_some(),
+        };
+        let coloured: Vec<LayerId> = pane
+            .visible_layers()
+            .filter(has_colours)
+            .map(|layer| layer.id)
+            .collect();
+        let is_selected_coloured = self
+            .layer()
+            .is_some_and(|layer| coloured.contains(&layer.id));
+        if !is_selected_coloured && let Some(&top) = coloured.last() {
+            self.selection.layer = Some(top);
+        }
     }
 
     /// A recipe cannot do without an input, so removing one leaves the others as plain layers.
@@ -94,13 +124,7 @@ impl Editor {
             return;
         };
         let pane = self.pane_mut();
-        while let Some(derived) = pane
-            .layers
-            .iter()
-            .find(|layer| layer.id != id && layer.contains(id))
-        {
-            pane.take_apart(derived.id);
-        }
+        pane.free_input(id);
         pane.layers.retain(|layer| layer.id != id);
         self.selection.layer = None;
     }
@@ -150,10 +174,10 @@ impl Editor {
 
 /// Whether a layer stays when `series`, whose first frame is `entry`, is shown in its pane.
 fn stays_with(layer: &Layer, series: &SeriesKey, entry: &Entry, catalog: &Catalog) -> bool {
-    if layer.series() == Some(series) {
+    // A layer whose file is missing is kept, so that saving the workspace does not lose it.
+    if layer.series() == Some(series) || layer.is_missing(catalog) {
         return true;
     }
-    // A layer whose file is missing is kept, so that saving the workspace does not lose it.
     let Some(first_frame) = layer
         .main_series()
         .and_then(|key| catalog.frames(key).first())
@@ -161,8 +185,8 @@ fn stays_with(layer: &Layer, series: &SeriesKey, entry: &Entry, catalog: &Catalo
         return true;
     };
     let stacking = catalog.stacking(series);
-    let is_other_kind = layer.stacking(catalog) != stacking;
-    is_other_kind && (stacking == Some(Stacking::Page) || first_frame.overlaps(entry))
+    let stacks_otherwise = layer.stacking(catalog) != stacking;
+    stacks_otherwise && (stacking == Some(Stacking::Page) || first_frame.overlaps(entry))
 }
 
 /// Swaps a layer with its neighbour, in a list that runs from the bottom up.

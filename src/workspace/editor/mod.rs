@@ -2,13 +2,13 @@
 //!
 //! Nothing outside can change an [`Editor`]'s workspace except by [`Editor::apply`]. That is one
 //! `match` on the [`Action`], which hands each to the file that has its rules: `layers`, `compare`,
-//! `panes`, `view`, `time` or `opening`. All are plain code, tested without a window.
+//! `panes`, `view`, `time` or `loading`. All are plain code, tested without a window.
 
 mod action;
 mod compare;
 mod history;
 mod layers;
-mod opening;
+mod loading;
 mod panes;
 mod time;
 mod view;
@@ -103,6 +103,7 @@ impl Editor {
             Action::Redo => self.history.redo(&mut self.workspace, &mut self.selection),
             Action::SelectPane(pane) => self.select_pane(pane),
             Action::SelectLayer(layer) => self.select_layer(layer),
+            Action::SelectColouredLayer => self.select_coloured_layer(catalog),
 
             Action::Show(series) => self.show(&series, catalog)?,
             Action::Overlay(series) => self.overlay(&series, catalog)?,
@@ -117,6 +118,9 @@ impl Editor {
             Action::ToggleHold(id) => self.toggle_hold(id, catalog),
             Action::SetStyle { layer, style } => {
                 self.edit_layer(layer, catalog, |layer| layer.style = *style)
+            }
+            Action::SetPalette { layer, name } => {
+                self.edit_layer(layer, catalog, |layer| layer.style.palette = name)
             }
             Action::SetComparison(compare) => self.set_comparison(compare, catalog),
             Action::SetSwipe { pane, share } => self.set_swipe(pane, share),
@@ -192,6 +196,6 @@ impl Editor {
             edit(layer);
         }
         // The edit may have shown the second field that a difference was waiting for.
-        self.make_difference(catalog);
+        self.make_awaited_difference(catalog);
     }
 }

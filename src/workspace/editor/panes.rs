@@ -28,7 +28,7 @@ impl Editor {
         let [pane] = self.workspace.panes.as_mut_slice() else {
             return Vec::new();
         };
-        if pane.compare != Compare::Off || pane.layers.is_empty() {
+        if pane.shown_comparison() != Compare::Off || pane.layers.is_empty() {
             return Vec::new();
         }
         let is_opaque_image = |layer: &mut Layer| {

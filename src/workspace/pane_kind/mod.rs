@@ -1,9 +1,11 @@
 //! The kinds of pane, each in its own module behind the trait [`PaneKind`].
 //!
 //! A kind decides how a [`Camera`] becomes a [`View`], how far the user may move it, and what a
-//! point of the pane is called. Nothing outside this folder asks which kind a pane is.
+//! point of the pane is called. The editor and the panels use only the trait. The renderer sees
+//! only the view: it draws every layer in one that has a projection, and the top layer in a plane.
 //!
-//! To add a kind, implement the trait in a new module, and give it its case in [`choose`].
+//! To add a kind, implement the trait in a new module. Give [`KindSetup`] whatever the kind needs
+//! to know of its pane, and give the kind its case in [`KindSetup::choose`].
 
 mod map;
 mod page;
@@ -13,9 +15,9 @@ use std::fmt::Debug;
 use std::sync::Arc;
 
 use kurbo::{Point, Size};
-pub use map::MapSetup;
+use map::MapSetup;
 
-use super::{Camera, PaneId};
+use super::{Camera, Catalog, Pane, PaneId, Workspace};
 use crate::geo::LatLon;
 use crate::render::{RenderLayer, View};
 
@@ -43,15 +45,29 @@ pub trait PaneKind: Debug + Send + Sync {
     fn describe_point(&self, view: &View, point: Point) -> Option<String>;
 }
 
-/// The kind of a pane, which goes by its top layer. What goes wrong is added to `messages`.
-pub fn choose(
-    top_layer: Option<&RenderLayer>,
-    map: &MapSetup,
-    messages: &mut Vec<String>,
-) -> Arc<dyn PaneKind> {
-    match top_layer {
-        Some(layer) if !layer.is_on_map() => Arc::new(page::PagePane::of(&layer.product)),
-        _ => Arc::new(map.build(messages)),
+/// What a pane's kind is chosen and built from. It is part of a plan, so it is quick to compare.
+#[derive(Clone, Debug, PartialEq)]
+pub struct KindSetup {
+    map: MapSetup,
+}
+
+impl KindSetup {
+    pub fn of(pane: &Pane, workspace: &Workspace, catalog: &Catalog) -> Self {
+        Self {
+            map: MapSetup::of(pane, workspace, catalog),
+        }
+    }
+
+    /// A pane is a map unless its top layer is not on one. What goes wrong is added to `messages`.
+    pub fn choose(
+        &self,
+        top_layer: Option<&RenderLayer>,
+        messages: &mut Vec<String>,
+    ) -> Arc<dyn PaneKind> {
+        match top_layer {
+            Some(layer) if !layer.is_on_map() => Arc::new(page::PagePane::of(&layer.product)),
+            _ => Arc::new(self.map.build(messages)),
+        }
     }
 }
 

@@ -14,7 +14,7 @@ use jiff::Timestamp;
 use kurbo::Size;
 pub use prepare::{DrawnLayer, LayerError, Prepared};
 
-use super::pane_kind::MapSetup;
+use super::pane_kind::KindSetup;
 use super::{
     Camera, Catalog, Compare, Entry, Layer, LayerId, LayerSource, Pane, Picked, Stacking, Workspace,
 };
@@ -104,7 +104,7 @@ pub struct Plan {
     pub time: Option<Timestamp>,
     /// None draws both layers of a pane that blinks, as a still picture must.
     pub blink: Option<BlinkPhase>,
-    map: MapSetup,
+    kind: KindSetup,
     /// The workspace's camera, if the pane is linked.
     shared_camera: Option<Camera>,
     pane_camera: Camera,
@@ -126,11 +126,11 @@ impl Plan {
         }
     }
 
-    /// Spares what the user has picked from thinning, without marking it.
-    pub fn spare(&mut self, picked: Picked) {
+    /// Has the shapes that the user has clicked drawn, even where crowded ones are left out.
+    pub fn keep_from_thinning(&mut self, picked: Picked) {
         self.visit_layers_mut(|layer| {
             if let PlannedSource::Frame(entry) = &layer.source {
-                picked.spare(entry.id, &mut layer.highlight);
+                picked.keep_from_thinning(entry.id, &mut layer.highlight);
             }
         });
     }
@@ -142,7 +142,8 @@ impl Workspace {
         let time = self.time(pane, catalog);
         let mut layers = Vec::new();
         let mut messages = Vec::new();
-        for layer in pane.visible_layers() {
+        let drawn = self.with_provisional_difference(pane, catalog);
+        for layer in drawn.visible_layers() {
             for key in layer
                 .all_series()
                 .filter(|key| catalog.frames(key).is_empty())
@@ -155,13 +156,13 @@ impl Workspace {
             layers,
             time,
             blink: None,
-            map: MapSetup::of(pane, self, catalog),
+            kind: KindSetup::of(pane, self, catalog),
             shared_camera: pane.linked.then_some(self.camera),
             pane_camera: pane.camera,
             size,
             pixels_per_point,
             options: self.options.clone(),
-            compare: pane.compare,
+            compare: drawn.compare,
             swipe_share: pane.swipe,
             ruler: self.ruler,
             pin: self.pin,
@@ -169,14 +170,16 @@ impl Workspace {
         }
     }
 
-    /// A layer at each time of its main series, in order. Holding the layer does not stop this.
+    /// A layer at each time of its loop, in order. Holding the layer does not stop this.
     pub fn plan_through_time(&self, layer: &Layer, catalog: &Catalog) -> Vec<TimedLayer> {
         let unheld = Layer {
             held_at: None,
             ..layer.clone()
         };
-        // A difference from one held frame moves with its other input.
-        let Some(series) = unheld.unheld_series().pop().or(unheld.main_series()) else {
+        // A difference between a loop and one frame goes through the times of the loop.
+        let mut first_to_last = unheld.unheld_series().into_iter().rev();
+        let first_loop = first_to_last.find(|key| catalog.frames(key).len() > 1);
+        let Some(series) = first_loop.or(unheld.main_series()) else {
             return Vec::new();
         };
         let times = catalog.frames(series).iter().filter_map(|entry| entry.time);

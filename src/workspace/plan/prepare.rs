@@ -8,7 +8,7 @@ use crate::formats;
 use crate::palette::{self, Palette};
 use crate::render::{DisplayOptions, RenderLayer, RenderRequest, Swipe};
 use crate::scene::Product;
-use crate::workspace::pane_kind::{self, PaneKind};
+use crate::workspace::pane_kind::PaneKind;
 use crate::workspace::resources::{DerivedInput, ProductKey};
 use crate::workspace::{Compare, Entry, LayerId, Resources, Stacking};
 
@@ -22,14 +22,14 @@ pub struct DrawnLayer {
     pub entry: Option<Arc<Entry>>,
     /// How closely the inputs of a difference agree.
     pub agreement: Option<Arc<Agreement>>,
+    /// What a derived product was made from. They are not drawn.
+    pub inputs: Vec<DrawnLayer>,
     key: ProductKey,
 }
 
 impl DrawnLayer {
     fn is_image(&self) -> bool {
-        self.entry
-            .as_ref()
-            .is_none_or(|entry| entry.stacking == Stacking::Image)
+        Stacking::of(&self.layer.product) == Stacking::Image
     }
 
     /// The top field that is switched on, as the input of a recipe.
@@ -64,7 +64,7 @@ pub enum LayerError {
     Unreadable(#[from] formats::Error),
     #[error(
         "No {recipe}: it needs {} visible layers that have a field at this time",
-        count_in_words(recipe.input_names.len())
+        count_in_words(recipe.input_roles.len())
     )]
     LacksInputs { recipe: Recipe },
     #[error("No {recipe}: {source}")]
@@ -110,7 +110,7 @@ impl PlannedLayer {
         let fetched: Vec<DrawnLayer> = fetched.collect::<Result<_, _>>()?;
         let fields: Vec<DerivedInput<'_>> =
             fetched.iter().filter_map(DrawnLayer::as_input).collect();
-        if fields.len() != recipe.input_names.len() {
+        if fields.len() != recipe.input_roles.len() {
             return Err(LayerError::LacksInputs { recipe });
         }
         let derived = resources
@@ -122,8 +122,9 @@ impl PlannedLayer {
             Arc::clone(&derived.product),
             ProductKey::derived(recipe, &fields),
         );
-        drawn.layer.note = describe_derived(&derived, &fields, options);
+        drawn.layer.note = describe_derived(recipe, &derived, &fields, options);
         drawn.agreement = derived.agreement;
+        drawn.inputs = fetched;
         Ok(drawn)
     }
 
@@ -141,6 +142,7 @@ impl PlannedLayer {
             layer,
             entry: None,
             agreement: None,
+            inputs: Vec::new(),
             key,
         }
     }
@@ -148,20 +150,20 @@ impl PlannedLayer {
 
 /// The note under a derived layer's title: how the inputs agree, and any time that is not its own.
 fn describe_derived(
+    recipe: Recipe,
     derived: &Derived,
     inputs: &[DerivedInput<'_>],
     options: &DisplayOptions,
 ) -> Option<String> {
-    const LATER_INPUTS: [&str; 2] = ["second", "third"];
     let mut parts = Vec::new();
     if let Some(agreement) = &derived.agreement {
         parts.push(agreement.summary(&options.units));
     }
-    for (ordinal, keyed) in LATER_INPUTS.iter().zip(inputs.iter().skip(1)) {
+    for (role, keyed) in recipe.input_roles.iter().zip(inputs) {
         if let Some(time) = keyed.input.product.time
             && Some(time) != derived.product.time
         {
-            parts.push(format!("the {ordinal} is of {}", options.format_time(time)));
+            parts.push(format!("the {role} is of {}", options.format_time(time)));
         }
     }
     if parts.is_empty() {
@@ -287,11 +289,9 @@ impl Plan {
             ..
         } = loader;
 
-        let kind = pane_kind::choose(
-            layers.last().map(|drawn| &drawn.layer),
-            &self.map,
-            &mut messages,
-        );
+        let kind = self
+            .kind
+            .choose(layers.last().map(|drawn| &drawn.layer), &mut messages);
         let camera = match self.shared_camera {
             Some(shared) if kind.shares_camera() => shared,
             _ => self.pane_camera,

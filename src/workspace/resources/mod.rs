@@ -10,7 +10,7 @@ mod spool;
 use std::path::Path;
 
 pub use palettes::{PaletteStore, is_palette_path};
-pub use products::{DerivedInput, ProductCache, ProductKey, Stored};
+pub use products::{ByteSource, DerivedInput, ProductCache, ProductKey};
 
 /// The products and palettes, shared by all threads.
 #[derive(Default)]

@@ -12,14 +12,14 @@ use crate::formats::{self, Error, ErrorKind};
 use crate::limits;
 use crate::panics::locked;
 use crate::scene::Product;
-use crate::workspace::{Entry, EntryId, Failure, Origin, Scanned, SeriesKey};
+use crate::workspace::{Entry, EntryId, Failure, Origin, ScannedFile, SeriesKey};
 
 /// What a recipe's refusal is counted as, so that refusals cannot pile up without limit.
 const REFUSAL_BYTES: usize = 1024;
 
 /// Where a product comes from once it has left the cache.
 #[derive(Clone, Debug)]
-pub enum Stored {
+pub enum ByteSource {
     File,
     /// An archive's member, copied out so that the archive need not be unpacked again.
     Spooled(Arc<Spooled>),
@@ -92,36 +92,38 @@ impl ProductCache {
     }
 
     /// Decodes every product of a file, until `cancelled` is set.
-    pub fn scan(&self, path: &Path, cancelled: &AtomicBool) -> Scanned {
+    pub fn scan(&self, path: &Path, cancelled: &AtomicBool) -> ScannedFile {
         let started = Instant::now();
-        let mut scanned = Scanned {
+        let mut scanned = ScannedFile {
             path: path.to_owned(),
-            ..Scanned::default()
+            ..ScannedFile::default()
         };
         // The products of one member share its copy. None if the copy could not be made.
-        let mut stored: Option<Stored> = None;
+        let mut byte_source: Option<ByteSource> = None;
         formats::open_each(path, |found| {
             let origin = Origin::of(path, &found);
             match found.member {
                 Some(member) if found.index == 0 => {
-                    stored = self.spool_member(&origin, member.bytes);
+                    byte_source = self.spool_member(&origin, member.bytes);
                 }
                 Some(_) => {}
-                None => stored = Some(Stored::File),
+                None => byte_source = Some(ByteSource::File),
             }
             match found.result {
                 Ok(product) => {
                     let product = Arc::new(product);
-                    let stored = stored
+                    let byte_source = byte_source
                         .clone()
-                        .unwrap_or_else(|| Stored::InMemory(Arc::clone(&product)));
-                    let entry = Entry::new(&product, origin, stored);
+                        .unwrap_or_else(|| ByteSource::InMemory(Arc::clone(&product)));
+                    let entry = Entry::new(&product, origin, byte_source);
                     self.keep_decoded(entry.id, product);
                     scanned.entries.push(Arc::new(entry));
                 }
                 Err(error) => {
-                    let stored = stored.clone().unwrap_or(Stored::File);
-                    scanned.failures.push(Failure::new(origin, stored, error));
+                    let byte_source = byte_source.clone().unwrap_or(ByteSource::File);
+                    scanned
+                        .failures
+                        .push(Failure::new(origin, byte_source, error));
                 }
             }
             formats::stop_if(cancelled.load(Ordering::Relaxed))
@@ -136,9 +138,9 @@ impl ProductCache {
         scanned
     }
 
-    fn spool_member(&self, origin: &Origin, bytes: &[u8]) -> Option<Stored> {
+    fn spool_member(&self, origin: &Origin, bytes: &[u8]) -> Option<ByteSource> {
         match self.spool.store(bytes) {
-            Ok(spooled) => Some(Stored::Spooled(Arc::new(spooled))),
+            Ok(spooled) => Some(ByteSource::Spooled(Arc::new(spooled))),
             Err(error) => {
                 log::info!(
                     "{} stays in memory, for want of a temporary file: {error}",
@@ -151,7 +153,7 @@ impl ProductCache {
 
     /// From the cache, or else decoded again.
     pub fn product(&self, entry: &Entry) -> Result<Arc<Product>, Error> {
-        if let Stored::InMemory(product) = &entry.stored {
+        if let ByteSource::InMemory(product) = &entry.byte_source {
             return Ok(Arc::clone(product));
         }
         if let Some(Cached::Decoded(product)) =
@@ -209,7 +211,7 @@ impl ProductCache {
     }
 }
 
-impl Stored {
+impl ByteSource {
     /// The member of an archive, or else the whole file.
     pub fn read(&self, origin: &Origin) -> Result<Vec<u8>, Error> {
         match self {
@@ -236,7 +238,7 @@ impl Origin {
 fn decode_again(entry: &Entry) -> Result<Product, Error> {
     let file = entry.origin.file_name();
     log::debug!("decoding {file} again");
-    let bytes = entry.stored.read(&entry.origin)?;
+    let bytes = entry.byte_source.read(&entry.origin)?;
     let mut result = None;
     formats::decode_each(&bytes, &file, |found| {
         if found.index == entry.origin.index {

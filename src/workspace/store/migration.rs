@@ -10,7 +10,7 @@ use std::path::PathBuf;
 
 use jiff::Timestamp;
 
-use crate::workspace::{Catalog, Layer, LayerSource, Listed, SeriesKey, Workspace};
+use crate::workspace::{Catalog, Layer, LayerSource, SeriesFrame, SeriesKey, Workspace};
 
 /// Looks up series by the names that release 0.1.0 gave them.
 struct FormerNames<'a> {
@@ -20,7 +20,7 @@ struct FormerNames<'a> {
 
 impl FormerNames<'_> {
     /// The frames that a series had under its former name.
-    fn frames(&self, former: &SeriesKey) -> Vec<Listed> {
+    fn frames(&self, former: &SeriesKey) -> Vec<SeriesFrame> {
         let first_copy = SeriesKey {
             copy: 0,
             ..former.clone()
@@ -51,7 +51,7 @@ impl FormerNames<'_> {
     }
 
     /// The frame that a layer showed at a time; with no time, the newest.
-    fn shown_frame(&self, former: &SeriesKey, time: Option<Timestamp>) -> Option<Listed> {
+    fn shown_frame(&self, former: &SeriesKey, time: Option<Timestamp>) -> Option<SeriesFrame> {
         let wanted_second = time.unwrap_or(Timestamp::MAX).as_second();
         self.frames(former)
             .into_iter()
@@ -63,7 +63,7 @@ impl FormerNames<'_> {
 }
 
 /// Points a layer at a frame's series, and brings the names of its groups up to date.
-fn follow_frame(layer: &mut Layer, frame: &Listed) {
+fn follow_frame(layer: &mut Layer, frame: &SeriesFrame) {
     layer.source = LayerSource::Series(frame.series.clone());
     for group in &frame.entry.renamed_groups {
         if let Some(is_shown) = layer.style.groups.remove(&group.former) {
@@ -81,8 +81,8 @@ impl Workspace {
             catalog,
             sources: self.sources.clone(),
         };
-        // If one name is a former one then all are, and one that is still in use may have passed to
-        // another product.
+        // One name that only release 0.1.0 used shows that it wrote the workspace. Every name is
+        // then read as that release meant it, since today some belong to other products.
         if self.all_series().any(|key| former_names.is_former(key)) {
             self.replace_former_names(&former_names);
         }

@@ -79,13 +79,13 @@ fn an_archive_that_is_read_again_and_again_takes_no_more_room() {
 
 #[test]
 fn a_file_in_the_users_folder_replaces_the_palette_of_its_name() {
-    let mut desk = Desk::showing_all(&[frame(0, 5, 20)]);
-    let settings = desk.folder.path();
+    let mut fixture = Fixture::showing_all(&[frame(0, 5, 20)]);
+    let settings = fixture.folder.path();
     std::fs::create_dir(settings.join("palettes")).unwrap();
     std::fs::write(settings.join("palettes/reflectivity.pal"), "Color: 0 1 2 3").unwrap();
-    desk.resources.palettes = PaletteStore::new(Some(settings));
+    fixture.resources.palettes = PaletteStore::new(Some(settings));
 
-    let request = desk.prepare().request;
+    let request = fixture.prepare().request;
     assert_eq!(
         request.layers[0].palette.as_ref().unwrap().stops[0]
             .colour

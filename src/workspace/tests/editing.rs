@@ -9,8 +9,8 @@ use super::*;
 use crate::formats::samples::radar;
 
 /// Frames of 10, 20 and 30 dBZ at 0.5°, and of 40 and 50 dBZ at 1.0° a minute after the first two.
-fn two_tilts() -> Desk {
-    Desk::showing_all(&[
+fn two_tilts() -> Fixture {
+    Fixture::showing_all(&[
         frame(0, 5, 10),
         frame(10, 5, 20),
         frame(40, 5, 30),
@@ -30,14 +30,14 @@ fn an_overlay_steps_back_to_a_time_that_both_loops_have() {
 
 #[test]
 fn stepping_goes_round_the_loop_and_withholds_a_stale_frame() {
-    let mut desk = two_tilts();
-    desk.apply(Action::StepFrame(Step::Forward));
-    assert_eq!(desk.values(), [30.0]);
-    desk.apply(Action::StepFrame(Step::Forward));
-    assert_eq!(desk.values(), [10.0, 40.0]);
-    desk.apply(Action::StepFrame(Step::Back));
+    let mut fixture = two_tilts();
+    fixture.apply(Action::StepFrame(Step::Forward));
+    assert_eq!(fixture.values(), [30.0]);
+    fixture.apply(Action::StepFrame(Step::Forward));
+    assert_eq!(fixture.values(), [10.0, 40.0]);
+    fixture.apply(Action::StepFrame(Step::Back));
     assert_eq!(
-        desk.workspace().timeline.time,
+        fixture.workspace().timeline.time,
         None,
         "the last frame follows the newest"
     );
@@ -46,9 +46,9 @@ fn stepping_goes_round_the_loop_and_withholds_a_stale_frame() {
 #[test]
 fn showing_an_image_replaces_the_images_and_keeps_the_lines() {
     let hail = radar::message(59, &[], &radar::symbology(&[]));
-    let mut desk = Desk::showing_all(&[frame(0, 5, 10), frame(0, 10, 40), hail]);
-    desk.apply(Action::Show(desk.series()[1].clone()));
-    let titles: Vec<String> = desk
+    let mut fixture = Fixture::showing_all(&[frame(0, 5, 10), frame(0, 10, 40), hail]);
+    fixture.apply(Action::Show(fixture.series()[1].clone()));
+    let titles: Vec<String> = fixture
         .layers()
         .iter()
         .map(|layer| layer.series().unwrap().title())
@@ -58,77 +58,78 @@ fn showing_an_image_replaces_the_images_and_keeps_the_lines() {
 
 #[test]
 fn a_hidden_layer_is_held_at_its_own_time() {
-    let mut desk = two_tilts();
-    let upper = desk.layers()[1].id;
-    desk.apply(Action::ToggleVisible(upper));
-    desk.apply(Action::ToggleHold(upper));
+    let mut fixture = two_tilts();
+    let upper = fixture.layers()[1].id;
+    fixture.apply(Action::ToggleVisible(upper));
+    fixture.apply(Action::ToggleHold(upper));
     assert_eq!(
-        desk.layers().iter().map(minute_held).collect::<Vec<_>>(),
+        fixture.layers().iter().map(minute_held).collect::<Vec<_>>(),
         [None, Some(11)]
     );
-    desk.apply(Action::ToggleHold(upper));
-    assert_eq!(minute_held(&desk.layers()[1]), None);
+    fixture.apply(Action::ToggleHold(upper));
+    assert_eq!(minute_held(&fixture.layers()[1]), None);
 }
 
 #[test]
 fn the_selection_follows_its_layer_through_the_stack() {
-    let mut desk = two_tilts();
-    let lower = desk.layers()[0].id;
-    desk.apply(Action::SelectLayer(lower));
+    let mut fixture = two_tilts();
+    let lower = fixture.layers()[0].id;
+    fixture.apply(Action::SelectLayer(lower));
     for _ in 0..2 {
-        desk.apply(Action::MoveLayer(Vertical::Up));
-        assert_eq!(desk.layers()[1].id, lower);
+        fixture.apply(Action::MoveLayer(Vertical::Up));
+        assert_eq!(fixture.layers()[1].id, lower);
     }
-    desk.apply(Action::Undo);
-    assert_eq!(desk.layers()[0].id, lower);
-    assert_eq!(desk.editor.layer().unwrap().id, lower);
+    fixture.apply(Action::Undo);
+    assert_eq!(fixture.layers()[0].id, lower);
+    assert_eq!(fixture.editor.layer().unwrap().id, lower);
 }
 
 #[test]
 fn an_action_for_a_layer_that_has_gone_changes_no_other() {
-    let mut desk = two_tilts();
-    let upper = desk.layers()[1].id;
-    desk.apply(Action::RemoveLayer);
-    let before = desk.workspace().clone();
-    desk.restyle(
+    let mut fixture = two_tilts();
+    let upper = fixture.layers()[1].id;
+    fixture.apply(Action::RemoveLayer);
+    let before = fixture.workspace().clone();
+    fixture.restyle(
         upper,
         LayerStyle {
             opacity: 0.1,
             ..LayerStyle::default()
         },
     );
-    desk.apply(Action::ToggleHold(upper));
-    assert_eq!(*desk.workspace(), before);
+    fixture.apply(Action::ToggleHold(upper));
+    assert_eq!(*fixture.workspace(), before);
 }
 
 #[test]
 fn the_highest_elevation_is_refused_by_name() {
-    let mut desk = two_tilts();
-    let refusal = desk
+    let mut fixture = two_tilts();
+    let refusal = fixture
         .try_apply(Action::ChangeElevation(Vertical::Up))
         .unwrap_err();
     assert_eq!(
         refusal.to_string(),
         "No higher elevation of Base reflectivity is open"
     );
-    desk.apply(Action::ChangeElevation(Vertical::Down));
-    assert_eq!(desk.values(), [20.0, 20.0]);
+    fixture.apply(Action::ChangeElevation(Vertical::Down));
+    assert_eq!(fixture.values(), [20.0, 20.0]);
 }
 
 /// Three panes that are not linked, each zoomed in by a factor of its own.
-fn three_free_panes() -> Desk {
-    let mut desk = Desk::with_files(&[frame(0, 5, 10), frame(0, 10, 20), frame(0, 15, 30)]);
-    desk.apply(Action::SetPaneCount(3));
-    for (pane, factor) in desk.pane_ids().into_iter().zip([2.0, 4.0, 8.0]) {
-        desk.apply(Action::SelectPane(pane));
-        desk.apply(Action::ToggleLink);
-        desk.apply(Action::Zoom(factor));
+fn three_free_panes() -> Fixture {
+    let mut fixture = Fixture::with_files(&[frame(0, 5, 10), frame(0, 10, 20), frame(0, 15, 30)]);
+    fixture.apply(Action::SetPaneCount(3));
+    for (pane, factor) in fixture.pane_ids().into_iter().zip([2.0, 4.0, 8.0]) {
+        fixture.apply(Action::SelectPane(pane));
+        fixture.apply(Action::ToggleLink);
+        fixture.apply(Action::Zoom(factor));
     }
-    desk
+    fixture
 }
 
-fn cameras(desk: &Desk) -> Vec<Camera> {
-    desk.workspace()
+fn cameras(fixture: &Fixture) -> Vec<Camera> {
+    fixture
+        .workspace()
         .panes
         .iter()
         .map(|pane| pane.camera)
@@ -137,47 +138,47 @@ fn cameras(desk: &Desk) -> Vec<Camera> {
 
 #[test]
 fn undoing_a_close_gives_each_pane_its_own_camera() {
-    let mut desk = three_free_panes();
-    let ids = desk.pane_ids();
-    let before = cameras(&desk);
+    let mut fixture = three_free_panes();
+    let ids = fixture.pane_ids();
+    let before = cameras(&fixture);
     assert!(before[0] != before[1] && before[1] != before[2]);
 
-    desk.apply(Action::SelectPane(ids[0]));
-    desk.apply(Action::ClosePane);
-    assert_eq!(cameras(&desk), before[1..]);
-    desk.apply(Action::Undo);
-    assert_eq!(desk.pane_ids(), ids);
-    assert_eq!(cameras(&desk), before);
-    desk.apply(Action::Redo);
-    assert_eq!(cameras(&desk), before[1..]);
+    fixture.apply(Action::SelectPane(ids[0]));
+    fixture.apply(Action::ClosePane);
+    assert_eq!(cameras(&fixture), before[1..]);
+    fixture.apply(Action::Undo);
+    assert_eq!(fixture.pane_ids(), ids);
+    assert_eq!(cameras(&fixture), before);
+    fixture.apply(Action::Redo);
+    assert_eq!(cameras(&fixture), before[1..]);
 }
 
 #[test]
 fn moving_a_view_is_no_step_and_undo_leaves_it() {
-    let mut desk = three_free_panes();
-    let ids = desk.pane_ids();
-    desk.apply(Action::SelectPane(ids[0]));
-    desk.apply(Action::ClosePane);
-    desk.apply(Action::MoveView {
+    let mut fixture = three_free_panes();
+    let ids = fixture.pane_ids();
+    fixture.apply(Action::SelectPane(ids[0]));
+    fixture.apply(Action::ClosePane);
+    fixture.apply(Action::MoveView {
         pane: ids[2],
         shift: Vec2::new(50.0, 0.0),
         factor: 1.0,
         about: Point::ZERO,
     });
-    let moved = cameras(&desk)[1];
+    let moved = cameras(&fixture)[1];
 
-    desk.apply(Action::Undo);
-    assert_eq!(desk.pane_ids(), ids);
-    assert_eq!(cameras(&desk)[2], moved);
+    fixture.apply(Action::Undo);
+    assert_eq!(fixture.pane_ids(), ids);
+    assert_eq!(cameras(&fixture)[2], moved);
 }
 
 #[test]
 fn undoing_a_link_gives_the_pane_its_free_view_back() {
-    let mut desk = three_free_panes();
-    let before = cameras(&desk);
-    desk.apply(Action::ToggleLink);
-    desk.apply(Action::Undo);
-    assert_eq!(cameras(&desk), before);
+    let mut fixture = three_free_panes();
+    let before = cameras(&fixture);
+    fixture.apply(Action::ToggleLink);
+    fixture.apply(Action::Undo);
+    assert_eq!(cameras(&fixture), before);
 }
 
 #[test]
@@ -197,16 +198,16 @@ fn each_divider_moves_its_own_split() {
 }
 
 /// One action out of those that add, remove or rearrange, chosen by two numbers.
-fn action_for(desk: &Desk, kind: u8, number: u8) -> Action {
+fn action_for(fixture: &Fixture, kind: u8, number: u8) -> Action {
     let pick = |count: usize| usize::from(number) % count;
-    let series = desk.series();
-    let layers: Vec<LayerId> = desk
+    let series = fixture.series();
+    let layers: Vec<LayerId> = fixture
         .workspace()
         .all_layers()
         .map(|layer| layer.id)
         .collect();
-    let panes = desk.pane_ids();
-    match kind % 12 {
+    let panes = fixture.pane_ids();
+    match kind % 16 {
         0 => Action::SplitPane([Direction::Stacked, Direction::SideBySide][pick(2)]),
         1 => Action::ClosePane,
         2 => Action::SetPaneCount(1 + pick(4)),
@@ -218,6 +219,9 @@ fn action_for(desk: &Desk, kind: u8, number: u8) -> Action {
         7 => Action::MoveLayer([Vertical::Up, Vertical::Down][pick(2)]),
         8 if !layers.is_empty() => Action::SelectLayer(layers[pick(layers.len())]),
         9 if !layers.is_empty() => Action::ToggleVisible(layers[pick(layers.len())]),
+        10 if !layers.is_empty() => Action::ToggleHold(layers[pick(layers.len())]),
+        11 => Action::Show(series[pick(series.len())].clone()),
+        12 => [Action::Undo, Action::Redo][pick(2)].clone(),
         _ => Action::Overlay(series[pick(series.len())].clone()),
     }
 }
@@ -232,11 +236,12 @@ proptest! {
 
     #[test]
     fn any_actions_leave_a_sound_workspace_and_can_be_undone(steps: [(u8, u8); 16]) {
-        let mut desk = Desk::with_files(&[frame(0, 5, 10), frame(0, 10, 20), frame(0, 15, 30)]);
-        let start = desk.workspace().panes.clone();
+        let files = [frame(0, 5, 10), frame(6, 5, 15), frame(0, 10, 20), frame(0, 15, 30)];
+        let mut fixture = Fixture::with_files(&files);
+        let start = fixture.workspace().panes.clone();
         for (kind, number) in steps {
-            desk.apply(action_for(&desk, kind, number));
-            let workspace = desk.workspace();
+            fixture.apply(action_for(&fixture, kind, number));
+            let workspace = fixture.workspace();
 
             let rects = workspace.layout.rects(Rect::new(0.0, 0.0, 1e6, 1e6));
             prop_assert_eq!(rects.len(), workspace.panes.len());
@@ -249,9 +254,9 @@ proptest! {
             let reread = Workspace::parse(text.as_bytes()).unwrap();
             prop_assert_eq!(reread.without_ids(), workspace.without_ids());
         }
-        while desk.editor.can_undo() {
-            desk.apply(Action::Undo);
+        while fixture.editor.can_undo() {
+            fixture.apply(Action::Undo);
         }
-        prop_assert_eq!(&desk.workspace().panes, &start);
+        prop_assert_eq!(&fixture.workspace().panes, &start);
     }
 }

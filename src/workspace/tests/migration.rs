@@ -8,11 +8,11 @@ use crate::formats::tests::spg_products::{accumulation, small_mosaic, uniform};
 
 /// Opens a workspace over these files. `layer` is the text of its one layer.
 fn opened(files: &[Vec<u8>], layer: &str) -> Workspace {
-    let mut desk = Desk::with_files(files);
-    desk.open(&format!(
+    let mut fixture = Fixture::with_files(files);
+    fixture.open(&format!(
         "wxlens_workspace = 1\n[[pane]]\n[[pane.layer]]\n{layer}\n"
     ));
-    desk.workspace().clone()
+    fixture.workspace().clone()
 }
 
 fn series(files: &[Vec<u8>], key: &str) -> String {

@@ -7,7 +7,7 @@ mod migration;
 mod series;
 mod storing;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
 use kurbo::Size;
@@ -25,7 +25,7 @@ pub fn frame(minutes: i32, tenths_of_degree: i32, dbz: i32) -> Vec<u8> {
     )
 }
 
-fn scan(path: &Path, products: &ProductCache) -> Scanned {
+fn scan(path: &Path, products: &ProductCache) -> ScannedFile {
     products.scan(path, &AtomicBool::new(false))
 }
 
@@ -36,39 +36,44 @@ fn catalog_of(path: &Path, products: &ProductCache) -> Catalog {
 }
 
 /// An editor with some files open, and no window.
-struct Desk {
+struct Fixture {
     editor: Editor,
     catalog: Catalog,
     resources: Resources,
     folder: tempfile::TempDir,
 }
 
-impl Desk {
+impl Fixture {
     /// With an empty workspace.
     fn with_files(files: &[Vec<u8>]) -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        let resources = Resources::default();
-        let mut catalog = Catalog::default();
-        for (number, bytes) in files.iter().enumerate() {
-            let path = folder.path().join(number.to_string());
-            std::fs::write(&path, bytes).unwrap();
-            catalog.add(scan(&path, &resources.products));
-        }
-        Self {
+        let mut fixture = Self {
             editor: Editor::new(Workspace::default()),
-            catalog,
-            resources,
-            folder,
+            catalog: Catalog::default(),
+            resources: Resources::default(),
+            folder: tempfile::tempdir().unwrap(),
+        };
+        for bytes in files {
+            fixture.add_file(bytes);
         }
+        fixture
+    }
+
+    /// Writes a file and takes it into the catalog. Gives its path and its products.
+    fn add_file(&mut self, bytes: &[u8]) -> (PathBuf, Vec<SeriesFrame>) {
+        let number = self.folder.path().read_dir().unwrap().count();
+        let path = self.folder.path().join(number.to_string());
+        std::fs::write(&path, bytes).unwrap();
+        let added = self.catalog.add(scan(&path, &self.resources.products));
+        (path, added)
     }
 
     /// With each series overlaid on one pane, in the order of their names.
     fn showing_all(files: &[Vec<u8>]) -> Self {
-        let mut desk = Self::with_files(files);
-        for key in desk.series() {
-            desk.apply(Action::Overlay(key));
+        let mut fixture = Self::with_files(files);
+        for key in fixture.series() {
+            fixture.apply(Action::Overlay(key));
         }
-        desk
+        fixture
     }
 
     /// Replaces the workspace by one that is read from this text.

@@ -16,10 +16,10 @@ fn products_group_into_series_in_order_of_time() {
         frame(6, 5, 1),
     ]
     .concat();
-    let desk = Desk::with_files(&[file]);
+    let fixture = Fixture::with_files(&[file]);
     let mut found = Vec::new();
-    for key in desk.series() {
-        let places_in_file: Vec<usize> = desk
+    for key in fixture.series() {
+        let places_in_file: Vec<usize> = fixture
             .catalog
             .frames(&key)
             .iter()

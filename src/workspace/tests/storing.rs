@@ -10,15 +10,16 @@ const VERSION_1: &str = include_str!("../store/version-1.toml");
 const VERSION_2: &str = include_str!("../store/version-2.toml");
 
 /// Reads the radar and chart samples, and matches the workspace with them.
-fn with_samples(mut workspace: Workspace) -> Desk {
-    let mut desk = Desk::with_files(&[]);
+fn with_samples(mut workspace: Workspace) -> Fixture {
+    let mut fixture = Fixture::with_files(&[]);
     for sample in ["sample:radar", "sample:chart"] {
-        desk.catalog
-            .add(scan(sample.as_ref(), &desk.resources.products));
+        fixture
+            .catalog
+            .add(scan(sample.as_ref(), &fixture.resources.products));
     }
-    workspace.resolve_series(&desk.catalog);
-    desk.editor = Editor::new(workspace);
-    desk
+    workspace.resolve_series(&fixture.catalog);
+    fixture.editor = Editor::new(workspace);
+    fixture
 }
 
 fn minutes(prepared: &Prepared) -> Vec<String> {
@@ -31,8 +32,9 @@ fn minutes(prepared: &Prepared) -> Vec<String> {
 
 #[test]
 fn a_workspace_of_version_1_opens_whole() {
-    let desk = with_samples(Workspace::parse(VERSION_1.as_bytes()).unwrap());
-    let [upper, lower] = [0, 1].map(|index| desk.prepare_pane(&desk.workspace().panes[index]));
+    let fixture = with_samples(Workspace::parse(VERSION_1.as_bytes()).unwrap());
+    let [upper, lower] =
+        [0, 1].map(|index| fixture.prepare_pane(&fixture.workspace().panes[index]));
     assert_eq!(minutes(&upper), ["06", "00"]);
     assert!(upper.request.messages[0].contains("missing.pal"));
     assert_near(
@@ -48,14 +50,14 @@ fn a_workspace_of_version_1_opens_whole() {
 fn a_workspace_of_version_2_opens_whole_whatever_its_titles() {
     let retitled = VERSION_2.replace("Base reflectivity", "A title of the future");
     for text in [VERSION_2, &retitled] {
-        let desk = with_samples(Workspace::parse(text.as_bytes()).unwrap());
-        let prepared = desk.prepare();
+        let fixture = with_samples(Workspace::parse(text.as_bytes()).unwrap());
+        let prepared = fixture.prepare();
         assert_eq!(prepared.request.messages, [""; 0]);
         assert_eq!(minutes(&prepared), ["06"]);
         assert_eq!(prepared.request.layers[0].style.range, Some([-20.0, 20.0]));
         assert!(prepared.layers[0].agreement.as_ref().unwrap().rms > 0.0);
         assert_eq!(
-            desk.layers()[0].title(),
+            fixture.layers()[0].title(),
             "SYN Base reflectivity 0.5° minus SYN Base reflectivity 0.5°"
         );
     }
@@ -67,8 +69,11 @@ fn a_save_writes_version_2_with_relative_paths_and_keeps_what_is_missing() {
     let first = folder.path().join("first.toml");
     let second = folder.path().join("sub/second.toml");
     std::fs::write(&first, VERSION_1).unwrap();
-    let desk = with_samples(Workspace::load(&first, &DisplayOptions::default()).unwrap());
-    desk.workspace().save(&Output::replacing(&second)).unwrap();
+    let fixture = with_samples(Workspace::load(&first, &DisplayOptions::default()).unwrap());
+    fixture
+        .workspace()
+        .save(&Output::replacing(&second))
+        .unwrap();
 
     let text = std::fs::read_to_string(&second).unwrap();
     assert!(text.starts_with("wxlens_workspace = 2\n"), "{text}");
@@ -81,7 +86,7 @@ fn a_save_writes_version_2_with_relative_paths_and_keeps_what_is_missing() {
         assert!(text.contains(expected), "{expected} is not in {text}");
     }
     let reloaded = Workspace::load(&second, &DisplayOptions::default()).unwrap();
-    assert_eq!(reloaded.without_ids(), desk.workspace().without_ids());
+    assert_eq!(reloaded.without_ids(), fixture.workspace().without_ids());
 }
 
 #[test]

@@ -58,7 +58,7 @@ impl CompareTab {
     }
 
     fn file_differences(&mut self, state: &SharedState, ui: &mut Ui) {
-        let Some(pair) = compared_entries(state) else {
+        let Some(pair) = state.editor.frames_to_compare(&state.catalog) else {
             ui.weak("Overlay a second product with + in the list, or open a second pane.");
             return;
         };
@@ -85,25 +85,6 @@ fn drawn_difference(state: &SharedState) -> Option<&DrawnLayer> {
         .into_iter()
         .chain(layers.iter().rev());
     candidates.find(|drawn| drawn.agreement.is_some())
-}
-
-/// The selected pane's top two products, or else its one and the next pane's.
-fn compared_entries(state: &SharedState) -> Option<EntryPair> {
-    let workspace = state.workspace();
-    let selected = state.pane();
-    let others = workspace.panes.iter().filter(|pane| pane.id != selected.id);
-    let mut entries = std::iter::once(selected).chain(others).flat_map(|pane| {
-        let from_top = pane
-            .visible_layers()
-            .flat_map(|layer| layer.with_inputs())
-            .rev();
-        from_top.filter_map(move |layer| {
-            workspace
-                .present_frame(layer, pane, &state.catalog)
-                .cloned()
-        })
-    });
-    Some([entries.next()?, entries.next()?])
 }
 
 fn compare_files(

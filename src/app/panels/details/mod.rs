@@ -1,4 +1,7 @@
 //! The panel on the right. Each of its tabs is a module, and most tell of the selected layer.
+//!
+//! A tab is given the layer as it was last drawn, so what it says matches the picture, and what it
+//! edits goes to that layer's id. Anything slow is worked out on a worker, through a `Memo`.
 
 mod compare;
 mod info;

@@ -184,14 +184,15 @@ fn describe(product: &Product, node: &Node) -> Vec<Fact> {
         .descendants()
         .filter(|node| node.children().is_empty())
         .collect();
-    let mut facts = vec![
-        Fact::new("Kind", format!("{:?}", node.kind())),
-        Fact::new(
+    let mut facts = vec![Fact::new("Kind", format!("{:?}", node.kind()))];
+    // A derived product was read from no bytes.
+    if product.span.length > 0 {
+        facts.push(Fact::new(
             "Bytes read",
             format!("{} from {}", node.span.length, node.span),
-        ),
-        Fact::new("Leaves", leaves.len().to_string()),
-    ];
+        ));
+    }
+    facts.push(Fact::new("Leaves", leaves.len().to_string()));
     if let Some(bounds) = node.local_bounds(&product.tables) {
         facts.push(Fact::new(
             "Own bounds",

@@ -10,7 +10,6 @@ use crate::app::state::{Actions, AppAction, SharedState};
 use crate::app::widgets;
 use crate::files;
 use crate::palette::{BUILT_IN, Palette, PaletteError};
-use crate::render::LayerStyle;
 use crate::workspace::{Action, PaletteStore, is_palette_path};
 
 /// One row of the gallery.
@@ -138,13 +137,9 @@ fn row(offered: &Offered, is_present: bool, ui: &mut Ui) -> bool {
 /// None is the usual palette for the quantity.
 fn use_palette(name: Option<String>, state: &SharedState, actions: &mut Actions) {
     if let Some(layer) = state.editor.layer() {
-        let style = Box::new(LayerStyle {
-            palette: name,
-            ..layer.style.clone()
-        });
-        actions.push(Action::SetStyle {
+        actions.push(Action::SetPalette {
             layer: layer.id,
-            style,
+            name,
         });
     }
 }

@@ -1,4 +1,7 @@
 //! The window of palettes: a gallery to choose from, which gives way to an editor.
+//!
+//! A choice in the gallery is an action on the selected layer. An edit is not: the window holds it
+//! as a draft, which the map shows until the user saves it to a file or discards it.
 
 mod editor;
 mod gallery;

@@ -7,7 +7,7 @@ use crate::app::services::PanePicture;
 use crate::app::state::{Actions, AppAction, InspectedFile, SharedState, Tab, Target, cell_at};
 use crate::render::View;
 use crate::scene::Product;
-use crate::workspace::{Action, EntryId, Pane, Picked, PickedRow, PickedShape};
+use crate::workspace::{Action, DrawnLayer, EntryId, Pane, Picked, PickedRow, PickedShape};
 
 const MOST_TOOLTIP_FACTS: usize = 18;
 
@@ -60,6 +60,11 @@ pub fn pick(pane: &Pane, point: Point, state: &SharedState, actions: &mut Action
     let Some(drawn) = picture.prepared.layers.get(layer_index) else {
         return;
     };
+    if state.tab == Some(Tab::Bytes)
+        && let Some(inspect) = inspect_selected_input(drawn, &view, point, state)
+    {
+        return actions.push(inspect);
+    }
     actions.push(Action::SelectLayer(drawn.id));
     // A derived product has no shapes and no bytes.
     let Some(entry) = &drawn.entry else {
@@ -88,6 +93,23 @@ pub fn pick(pane: &Pane, point: Point, state: &SharedState, actions: &mut Action
         file: InspectedFile::of_entry(entry),
         target,
     });
+}
+
+/// While an input is selected, a click on its derived layer leads to the input's cell at that
+/// point.
+fn inspect_selected_input(
+    drawn: &DrawnLayer,
+    view: &View,
+    point: Point,
+    state: &SharedState,
+) -> Option<AppAction> {
+    let selected = state.editor.layer()?.id;
+    let input = drawn.inputs.iter().find(|input| input.id == selected)?;
+    let cell = cell_at(&input.layer, view, point)?;
+    Some(AppAction::Inspect {
+        file: InspectedFile::of_entry(input.entry.as_ref()?),
+        target: Target::Cell(cell.address),
+    })
 }
 
 /// The row of a table that a shape, or one dot of it, stands for.

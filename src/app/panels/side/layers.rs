@@ -4,6 +4,7 @@ use eframe::egui::{Align, Layout, Ui};
 
 use crate::app::state::{Actions, SharedState};
 use crate::app::widgets;
+use crate::text::capitalised;
 use crate::workspace::{Action, Layer, Vertical};
 
 /// How far an input stands in from its derived layer, in points.
@@ -42,7 +43,7 @@ pub fn show(state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
 /// A derived layer's inputs are listed under it, so its own row need not name them.
 fn short_title(layer: &Layer) -> String {
     match layer.recipe() {
-        Some(recipe) => recipe.label.to_owned(),
+        Some(recipe) => format!("{}: {}", capitalised(recipe.name), recipe.summary),
         None => layer.title(),
     }
 }

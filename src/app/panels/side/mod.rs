@@ -1,4 +1,6 @@
 //! The panel on the left: the open products, then the selected pane's layers and their style.
+//!
+//! Each of the three is a module. Only the list of products keeps any state, which is its filter.
 
 mod layers;
 mod products;

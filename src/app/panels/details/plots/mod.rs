@@ -1,4 +1,7 @@
 //! The Plots tab: along the ruler, at the pin, a sounding, the product's own, and the histogram.
+//!
+//! `tools` has the first two, which take in every pane. The others are of the selected layer. All
+//! but the histogram are a [`Plot`], which `widgets::chart` draws.
 
 mod histogram;
 mod tools;

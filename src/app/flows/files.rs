@@ -1,4 +1,4 @@
-//! Choosing files, and saving or exporting to them.
+//! Asking the user for files, and then opening them or writing to them.
 //!
 //! A name comes from the system's dialog or the built-in chooser. The writer then tries it, and if
 //! a file is in the way the user is asked before anything is replaced.
@@ -10,13 +10,12 @@ use eframe::egui::{Id, Modal, Ui};
 
 use crate::app::dialogs::{Choice, Chooser};
 use crate::app::services::{
-    Answer, Contents, FileDialog, Mailbox, Payload, Permission, PictureRequest, Purpose, Reply,
-    SaveError, StartFolders, Workers, WriteOutcome, WriteRequest, Writer, Written,
+    Answer, Contents, FileDialog, Payload, Permission, Purpose, Reply, SaveError, StartFolders,
+    Workers, WriteOutcome, WriteRequest, Writer, Written,
 };
 use crate::app::state::{Actions, AppAction, SharedState};
-use crate::app::widgets::{self, convert};
+use crate::app::widgets;
 use crate::export::Parts;
-use crate::export::picture::{PictureExporter, PictureSizeError};
 use crate::files;
 use crate::render::RenderLayer;
 
@@ -29,7 +28,7 @@ enum ReplaceAnswer {
 }
 
 /// The dialogs and writes that are under way.
-pub struct Saving {
+pub struct FileFlow {
     pub file_dialog: FileDialog,
     chooser: Option<Chooser>,
     writer: Writer,
@@ -37,10 +36,9 @@ pub struct Saving {
     to_confirm: Option<WriteRequest>,
     /// Why the last write failed, until the user has seen it.
     failure: Option<SaveError>,
-    copied: Mailbox<Result<(), PictureSizeError>>,
 }
 
-impl Saving {
+impl FileFlow {
     pub fn new(workers: &Workers) -> Self {
         Self {
             file_dialog: FileDialog::new(workers),
@@ -48,7 +46,6 @@ impl Saving {
             writer: Writer::new(workers),
             to_confirm: None,
             failure: None,
-            copied: Mailbox::new(workers.context()),
         }
     }
 
@@ -130,29 +127,12 @@ impl Saving {
         }
     }
 
-    pub fn copy_picture(&self, request: PictureRequest, state: &SharedState) {
-        let snapshot = state.snapshot(request);
-        let context = state.workers.context().clone();
-        let sender = self.copied.sender();
-        state.workers.spawn(move || {
-            let copy =
-                |job| context.copy_image(convert::image(&PictureExporter::default().image(job)));
-            sender.send(snapshot.job().map(copy));
-        });
-    }
-
     pub fn take_results(&mut self, state: &mut SharedState, actions: &mut Actions) {
         if let Some(reply) = self.file_dialog.take_reply() {
             self.take_reply(reply, state, actions);
         }
         while let Some(finished) = self.writer.take_finished() {
             self.end_write(finished.request, finished.outcome, state, actions);
-        }
-        while let Some(result) = self.copied.take() {
-            match result {
-                Ok(()) => state.messages.info("The picture is on the clipboard"),
-                Err(error) => state.messages.error(error),
-            }
         }
     }
 

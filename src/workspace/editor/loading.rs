@@ -3,14 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use super::{Editor, History, Refusal};
-use crate::workspace::{Catalog, Listed, Origin, SeriesKey, Stacking};
+use super::{Editor, Refusal};
+use crate::workspace::{Catalog, Origin, SeriesFrame, SeriesKey, Stacking, Workspace};
 
 /// More series than this, opened together, would be a heap; only the first is shown.
 const MOST_OVERLAID: usize = 6;
 
 /// One product for each path that was opened, and each series once.
-fn first_of_each_path<'a>(paths: &[PathBuf], added: &'a [Listed]) -> Vec<&'a Listed> {
+fn first_of_each_path<'a>(paths: &[PathBuf], added: &'a [SeriesFrame]) -> Vec<&'a SeriesFrame> {
     let mut seen = BTreeSet::new();
     let mut firsts = Vec::new();
     for path in paths {
@@ -37,7 +37,7 @@ impl Editor {
     pub(super) fn show_opened(
         &mut self,
         paths: &[PathBuf],
-        added: &[Listed],
+        added: &[SeriesFrame],
         catalog: &Catalog,
     ) -> Result<(), Refusal> {
         let mut shown = first_of_each_path(paths, added);
@@ -45,16 +45,21 @@ impl Editor {
             shown.truncate(1);
         }
         // A page would hide the map.
-        let is_on_map = |listed: &&Listed| listed.entry.stacking != Stacking::Page;
+        let is_on_map = |listed: &&SeriesFrame| listed.entry.stacking != Stacking::Page;
         if shown.iter().any(is_on_map) {
             shown.retain(is_on_map);
         }
         let Some((first, others)) = shown.split_first() else {
             return Ok(());
         };
-        self.add_layer_and_follow(&first.series, catalog)?;
+        // A new frame of an input shows in its derived layer, which a layer of its own would cover.
+        if !self.pane().derives_from(&first.series) {
+            self.add_layer_and_follow(&first.series, catalog)?;
+        }
         for other in others {
-            self.add_layer(&other.series, catalog)?;
+            if !self.pane().derives_from(&other.series) {
+                self.add_layer(&other.series, catalog)?;
+            }
         }
 
         // Whoever opens one frame of a loop that is already open wants to see that frame.
@@ -70,8 +75,8 @@ impl Editor {
 
     pub(super) fn follow_rewritten(
         &mut self,
-        replaced: &[Listed],
-        added: &[Listed],
+        replaced: &[SeriesFrame],
+        added: &[SeriesFrame],
         catalog: &Catalog,
     ) {
         let series_now: BTreeMap<&Origin, &SeriesKey> = added
@@ -99,14 +104,22 @@ impl Editor {
         }
     }
 
+    /// This is no step of undo, and the earlier steps get the same ids and names.
     pub(super) fn finish_loading(&mut self, catalog: &Catalog) {
-        let before = self.workspace.panes.clone();
+        self.end_undo_step();
+        let before = self.workspace.clone();
         self.workspace.resolve_series(catalog);
-        let has_resolved = self.workspace.panes != before;
-        self.workspace.make_differences(catalog);
-        // Undo would bring back the names that have just been replaced.
-        if has_resolved {
-            self.history = History::starting_at(&self.workspace, self.selection);
+        self.workspace.make_awaited_differences(catalog);
+        if self.workspace.panes == before.panes {
+            return;
         }
+        self.history.amend(&self.workspace, |panes| {
+            let mut then = Workspace {
+                panes: std::mem::take(panes),
+                ..before.clone()
+            };
+            then.resolve_series(catalog);
+            *panes = then.panes;
+        });
     }
 }

@@ -1,0 +1,174 @@
+//! Making two layers into a difference, and taking it apart again.
+//!
+//! A pane whose `compare` is [`Compare::Difference`] is waiting for a difference. That is how a
+//! workspace of version 1 holds one, and what is left when the user asks for one too early. It
+//! becomes a layer as soon as it is certain which two layers are meant.
+
+use std::borrow::Cow;
+
+use super::{Catalog, Compare, Layer, LayerId, LayerSource, Pane, PaneId, Workspace};
+use crate::derive::DIFFERENCE;
+
+/// The places in a pane's stack of the two layers to subtract.
+#[derive(Clone, Copy)]
+struct Operands {
+    upper: usize,
+    lower: usize,
+}
+
+impl Workspace {
+    /// Makes each difference that a pane is waiting for, where that can be done for good.
+    pub fn make_awaited_differences(&mut self, catalog: &Catalog) {
+        let ids: Vec<PaneId> = self.panes.iter().map(|pane| pane.id).collect();
+        for id in ids {
+            self.make_awaited_difference(id, catalog);
+        }
+    }
+
+    /// It waits on while a visible layer is missing, since that may be one of the two.
+    pub(super) fn make_awaited_difference(
+        &mut self,
+        id: PaneId,
+        catalog: &Catalog,
+    ) -> Option<LayerId> {
+        let pane = self.pane(id)?;
+        if pane.compare != Compare::Difference
+            || pane.visible_layers().any(|layer| layer.is_missing(catalog))
+        {
+            return None;
+        }
+        self.make_difference(id, catalog)
+    }
+
+    /// Subtracts the top two visible fields of a pane, and gives the new layer.
+    pub(super) fn make_difference(&mut self, id: PaneId, catalog: &Catalog) -> Option<LayerId> {
+        let pane = self.pane(id)?;
+        let operands = self.operands(pane, catalog)?;
+        let driver_before = self.driver(pane, catalog).cloned();
+        let difference = LayerId::unique();
+        self.pane_mut(id)?.subtract(operands, difference, catalog);
+
+        // The lower layer has passed any layers between the two, and one of those might now drive.
+        if self.driver(self.pane(id)?, catalog) != driver_before.as_ref() {
+            self.timeline.driver = driver_before;
+        }
+        Some(difference)
+    }
+
+    /// The pane as it is drawn: while it waits, with the difference of the layers that are there.
+    pub(super) fn with_provisional_difference<'a>(
+        &self,
+        pane: &'a Pane,
+        catalog: &Catalog,
+    ) -> Cow<'a, Pane> {
+        let mut drawn = Cow::Borrowed(pane);
+        if pane.compare == Compare::Difference
+            && let Some(operands) = self.operands(pane, catalog)
+        {
+            // No layer of the workspace has this id, so no panel can edit one by mistake.
+            drawn.to_mut().subtract(operands, LayerId::BLANK, catalog);
+        }
+        drawn
+    }
+
+    /// The top two visible series that have a field.
+    ///
+    /// Those that have one at the present time come before those that have one only at others.
+    fn operands(&self, pane: &Pane, catalog: &Catalog) -> Option<Operands> {
+        let time = self.time(pane, catalog);
+        let has_field_now = |layer: &&Layer| {
+            self.match_frame(layer, time, catalog)
+                .is_some_and(|frame| !frame.is_withheld && frame.entry.shows_field(&layer.style))
+        };
+        let ever_has_field = |layer: &&Layer| {
+            let mut frames = layer
+                .series()
+                .into_iter()
+                .flat_map(|key| catalog.frames(key));
+            frames.any(|entry| entry.shows_field(&layer.style))
+        };
+        let mut candidates: Vec<&Layer> = pane.visible_layers().filter(has_field_now).collect();
+        if candidates.len() < 2 {
+            candidates = pane.visible_layers().filter(ever_has_field).collect();
+        }
+        let [.., lower, upper] = candidates[..] else {
+            return None;
+        };
+        Some(Operands {
+            upper: pane.layer_index(upper.id)?,
+            lower: pane.layer_index(lower.id)?,
+        })
+    }
+}
+
+impl Pane {
+    /// The place of a layer in the stack, from the bottom. None for an input.
+    fn layer_index(&self, id: LayerId) -> Option<usize> {
+        self.layers.iter().position(|layer| layer.id == id)
+    }
+
+    /// The differences that are drawn, from the bottom up.
+    pub(super) fn visible_differences(&self) -> impl DoubleEndedIterator<Item = &Layer> {
+        self.visible_layers()
+            .filter(|layer| layer.recipe() == Some(DIFFERENCE))
+    }
+
+    /// Puts the difference in the upper layer's place. The map stays fitted to the same product.
+    fn subtract(&mut self, operands: Operands, id: LayerId, catalog: &Catalog) {
+        let lead_before = self.lead_series(catalog).cloned();
+        let upper = self.layers.remove(operands.upper);
+        let mut lower = self.layers.remove(operands.lower);
+        let layers_between = &self.layers[operands.lower..operands.upper - 1];
+        lower.returns_below = layers_between.first().map(|layer| layer.id);
+
+        let solo = upper.solo;
+        let source = LayerSource::Derived {
+            recipe: DIFFERENCE,
+            inputs: vec![upper, lower],
+        };
+        self.layers.insert(
+            operands.upper - 1,
+            Layer {
+                id,
+                solo,
+                ..Layer::new(source)
+            },
+        );
+        self.compare = Compare::Off;
+        if self.lead_series(catalog) != lead_before.as_ref() {
+            self.lead = lead_before;
+        }
+    }
+
+    /// Replaces a derived layer by its inputs, with the first on top. They are hidden if it was.
+    pub(super) fn take_apart(&mut self, id: LayerId) {
+        let Some(index) = self.layer_index(id) else {
+            return;
+        };
+        let Some(inputs) = self.layers[index].inputs_mut().map(std::mem::take) else {
+            return;
+        };
+        let derived = self.layers.remove(index);
+        for (top, mut input) in (index..).zip(inputs.into_iter().rev()) {
+            input.solo = derived.solo;
+            input.visible &= derived.visible;
+            let former_place = input
+                .returns_below
+                .take()
+                .and_then(|above| self.layer_index(above));
+            self.layers
+                .insert(former_place.unwrap_or(top).min(top), input);
+        }
+    }
+
+    /// Takes apart derived layers until the layer with this id is no input.
+    pub(super) fn free_input(&mut self, id: LayerId) {
+        while let Some(derived) = self
+            .layers
+            .iter()
+            .find(|layer| layer.id != id && layer.contains(id))
+        {
+            self.take_apart(derived.id);
+        }
+    }
+}
