@@ -201,13 +201,20 @@ fn nearest_index([red, green, blue, alpha]: Rgba, colours: &[Rgb]) -> u8 {
     if alpha < MIN_OPAQUE_ALPHA {
         return TRANSPARENT_INDEX;
     }
-    (0..TRANSPARENT_INDEX)
-        .zip(colours)
-        .min_by_key(|(_, colour)| squared_distance(**colour, [red, green, blue]))
-        .map_or(TRANSPARENT_INDEX, |(index, _)| index)
+    // A rank has the distance above the index, so the least is the first of the nearest colours.
+    // Comparing one number is much quicker than comparing pairs, and most of a GIF's time is here.
+    let mut least_rank = u32::MAX;
+    for (index, &colour) in (0..).zip(colours) {
+        let rank = (squared_distance(colour, [red, green, blue]) << u8::BITS) | index;
+        least_rank = least_rank.min(rank);
+    }
+    // With no colours at all, this is the transparent index.
+    least_rank as u8
 }
 
 fn squared_distance(first: Rgb, second: Rgb) -> u32 {
-    let channels = first.into_iter().zip(second);
-    channels.map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()
+    let [red, green, blue] = first;
+    let [other_red, other_green, other_blue] = second;
+    let square = |a: u8, b: u8| u32::from(a.abs_diff(b)).pow(2);
+    square(red, other_red) + square(green, other_green) + square(blue, other_blue)
 }
