@@ -107,7 +107,7 @@ pub fn workspace(bytes: &[u8]) {
     workspace.layout.rects(Size::new(800.0, 600.0).to_rect());
     let catalog = catalog_of(SAMPLE_PRODUCTS.iter().cloned());
     workspace.resolve_series(&catalog);
-    workspace.make_awaited_differences(&catalog);
+    workspace.force_pending_differences(&catalog);
     draw(&workspace, &catalog, None);
 }
 

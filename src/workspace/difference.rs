@@ -1,6 +1,6 @@
 //! Making two layers into a difference, and taking it apart again.
 //!
-//! A pane whose `compare` is [`Compare::Difference`] is waiting for a difference. That is how a
+//! A pane whose `compare` is [`Compare::Difference`] has a *pending* difference. That is how a
 //! workspace of version 1 holds one, and what is left when the user asks for one too early. It
 //! becomes a layer as soon as it is certain which two layers are meant.
 
@@ -17,24 +17,47 @@ struct Operands {
 }
 
 impl Workspace {
-    /// Makes each difference that a pane is waiting for, where that can be done for good.
-    pub fn make_awaited_differences(&mut self, catalog: &Catalog) {
-        let ids: Vec<PaneId> = self.panes.iter().map(|pane| pane.id).collect();
-        for id in ids {
-            self.make_awaited_difference(id, catalog);
+    /// Makes each pending difference of the layers that are there, even if others are missing.
+    ///
+    /// This is for a workspace that is only drawn. A save would keep a pair that may be wrong.
+    pub fn force_pending_differences(&mut self, catalog: &Catalog) {
+        for id in self.panes_with_pending_difference() {
+            self.make_difference(id, catalog);
         }
     }
 
-    /// It waits on while a visible layer is missing, since that may be one of the two.
-    pub(super) fn make_awaited_difference(
+    pub(super) fn make_pending_differences(&mut self, catalog: &Catalog) {
+        for id in self.panes_with_pending_difference() {
+            self.make_pending_difference(id, catalog);
+        }
+    }
+
+    fn panes_with_pending_difference(&self) -> Vec<PaneId> {
+        self.panes
+            .iter()
+            .filter(|pane| pane.compare == Compare::Difference)
+            .map(|pane| pane.id)
+            .collect()
+    }
+
+    /// Makes a pane's pending difference, and gives the new layer.
+    ///
+    /// It stays pending while a visible layer is missing, since that may be one of the two.
+    pub(super) fn make_pending_difference(
         &mut self,
         id: PaneId,
         catalog: &Catalog,
     ) -> Option<LayerId> {
-        let pane = self.pane(id)?;
-        if pane.compare != Compare::Difference
-            || pane.visible_layers().any(|layer| layer.is_missing(catalog))
-        {
+        let pane = self.pane_mut(id)?;
+        if pane.compare != Compare::Difference {
+            return None;
+        }
+        // A difference that was hidden has been shown, and no second one is wanted.
+        if pane.visible_differences().next().is_some() {
+            pane.compare = Compare::Off;
+            return None;
+        }
+        if pane.visible_layers().any(|layer| layer.is_missing(catalog)) {
             return None;
         }
         self.make_difference(id, catalog)
@@ -55,8 +78,8 @@ impl Workspace {
         Some(difference)
     }
 
-    /// The pane as it is drawn: while it waits, with the difference of the layers that are there.
-    pub(super) fn with_provisional_difference<'a>(
+    /// The pane as it is drawn, with any pending difference made of the layers that are there.
+    pub(super) fn with_pending_difference<'a>(
         &self,
         pane: &'a Pane,
         catalog: &Catalog,
@@ -117,9 +140,9 @@ impl Pane {
     fn subtract(&mut self, operands: Operands, id: LayerId, catalog: &Catalog) {
         let lead_before = self.lead_series(catalog).cloned();
         let upper = self.layers.remove(operands.upper);
-        let mut lower = self.layers.remove(operands.lower);
+        let lower = self.layers.remove(operands.lower);
         let layers_between = &self.layers[operands.lower..operands.upper - 1];
-        lower.returns_below = layers_between.first().map(|layer| layer.id);
+        let last_input_was_below = layers_between.first().map(|layer| layer.id);
 
         let solo = upper.solo;
         let source = LayerSource::Derived {
@@ -131,6 +154,7 @@ impl Pane {
             Layer {
                 id,
                 solo,
+                last_input_was_below,
                 ..Layer::new(source)
             },
         );
@@ -149,20 +173,20 @@ impl Pane {
             return;
         };
         let derived = self.layers.remove(index);
+        let mut former_place = derived
+            .last_input_was_below
+            .and_then(|above| self.layer_index(above));
         for (top, mut input) in (index..).zip(inputs.into_iter().rev()) {
             input.solo = derived.solo;
             input.visible &= derived.visible;
-            let former_place = input
-                .returns_below
-                .take()
-                .and_then(|above| self.layer_index(above));
-            self.layers
-                .insert(former_place.unwrap_or(top).min(top), input);
+            // The last input comes first here, and only it has a former place.
+            let place = former_place.take().unwrap_or(top).min(top);
+            self.layers.insert(place, input);
         }
     }
 
-    /// Takes apart derived layers until the layer with this id is no input.
-    pub(super) fn free_input(&mut self, id: LayerId) {
+    /// Takes apart each derived layer that has this layer as an input, at any depth.
+    pub(super) fn take_apart_layers_using(&mut self, id: LayerId) {
         while let Some(derived) = self
             .layers
             .iter()

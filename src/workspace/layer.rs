@@ -31,8 +31,8 @@ pub struct Layer {
     /// Holds the frame of this time, whatever the timeline says.
     pub held_at: Option<Timestamp>,
     pub style: LayerStyle,
-    /// For an input: the layer that it lay beneath, and goes back beneath. It is not saved.
-    pub(super) returns_below: Option<LayerId>,
+    /// For a derived layer: where its last input goes back to in the stack. It is not saved.
+    pub(super) last_input_was_below: Option<LayerId>,
 }
 
 impl Layer {
@@ -44,7 +44,7 @@ impl Layer {
             solo: false,
             held_at: None,
             style: LayerStyle::default(),
-            returns_below: None,
+            last_input_was_below: None,
         }
     }
 
@@ -145,6 +145,16 @@ impl Layer {
     /// Whether any series that it draws on is in no open file.
     pub fn is_missing(&self, catalog: &Catalog) -> bool {
         self.all_series().any(|key| catalog.frames(key).is_empty())
+    }
+
+    /// Whether two of its inputs show the same frames.
+    pub(super) fn has_repeated_input(&self) -> bool {
+        let inputs = self.inputs();
+        inputs.iter().enumerate().any(|(index, input)| {
+            inputs[..index]
+                .iter()
+                .any(|other| other.source == input.source && other.held_at == input.held_at)
+        })
     }
 
     /// As the list of layers shows it.

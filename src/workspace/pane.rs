@@ -18,8 +18,8 @@ pub enum Compare {
     Off,
     Swipe,
     Blink,
-    /// As a pane's `compare`, this means that the difference is not a layer yet; see
-    /// `difference.rs`.
+    /// As a pane's `compare`, this is a pending difference, which is not a layer yet. From
+    /// [`Pane::shown_comparison`], it may also be one that has been made.
     Difference,
 }
 

@@ -165,7 +165,7 @@ impl Workspace {
             pane.id = PaneId::BLANK;
             pane.visit_layers_mut(|layer| {
                 layer.id = LayerId::BLANK;
-                layer.returns_below = None;
+                layer.last_input_was_below = None;
             });
         }
         copy

@@ -128,11 +128,20 @@ fn render_draws_what_a_workspace_of_version_1_with_a_difference_draws() {
         layer(1),
         layer(0)
     );
-    std::fs::write(folder.path("old.toml"), workspace).unwrap();
+    std::fs::write(folder.path("old.toml"), &workspace).unwrap();
 
     let derived = folder.render("a b --derive difference --size 320x240");
     assert!(derived == folder.render("old.toml --size 320x240"));
     assert!(derived != folder.render("b a --derive difference --size 320x240"));
+
+    // The options style the difference even if some other layer's file is missing.
+    std::fs::write(folder.path("gap.toml"), workspace + &layer(2)).unwrap();
+    let with_gap = |options: &str| {
+        let run = folder.run(&format!("render gap.toml {options} -o gap.png"));
+        assert_eq!(run.exit_code, 1);
+        folder.read("gap.png")
+    };
+    assert!(with_gap("--range -1,1") != with_gap("--range -50,50"));
 }
 
 #[test]
@@ -204,26 +213,69 @@ fn the_log_is_silent_unless_it_is_asked_for() {
     assert_eq!(log.matches("ran the recipe difference").count(), 1, "{log}");
 }
 
-#[test]
-fn two_folders_of_one_series_give_the_difference_of_their_newest_frames() {
+/// A grid of one level, at some hour.
+fn at_hour(hour: u8, level: u8) -> Vec<u8> {
     /// Where the hour of the grid's start is, and five halfwords later that of its end.
     const HOUR_OFFSET: usize = 64;
-    let at_hour = |hour: u8, level: u8| {
-        let mut bytes = grid_with([level; 6]);
-        assert_eq!([bytes[HOUR_OFFSET], bytes[HOUR_OFFSET + 10]], [6, 6]);
-        bytes[HOUR_OFFSET] = hour;
-        bytes[HOUR_OFFSET + 10] = hour;
-        bytes
-    };
-    let folder = Folder::with_files(&[
+    let mut bytes = grid_with([level; 6]);
+    assert_eq!([bytes[HOUR_OFFSET], bytes[HOUR_OFFSET + 10]], [6, 6]);
+    bytes[HOUR_OFFSET] = hour;
+    bytes[HOUR_OFFSET + 10] = hour;
+    bytes
+}
+
+/// Folders of one series. `rerun` has the times of `early`, and `middle` shares one time with
+/// `early` and one with `late`.
+fn folders_of_one_series() -> Folder {
+    Folder::with_files(&[
         ("early/1", &at_hour(1, 10)),
         ("early/2", &at_hour(2, 20)),
+        ("rerun/1", &at_hour(1, 11)),
+        ("rerun/2", &at_hour(2, 23)),
+        ("middle/2", &at_hour(2, 20)),
+        ("middle/3", &at_hour(3, 35)),
         ("late/3", &at_hour(3, 35)),
         ("late/4", &at_hour(4, 50)),
-    ]);
-    folder.succeed("render early late --derive difference -o change.svg");
-    assert_contains(
-        &String::from_utf8(folder.read("change.svg")).unwrap(),
-        "Bias -30 K",
-    );
+    ])
+}
+
+#[test]
+fn two_inputs_of_one_series_give_the_difference_of_their_newest_frames() {
+    let folder = folders_of_one_series();
+    for (inputs, bias) in [
+        ("early late", -30),
+        ("early middle", -15),
+        ("middle early", 15),
+        ("rerun early", 3),
+        ("early/1 early", -10),
+        ("early early/1", 10),
+        ("early late/4", -30),
+    ] {
+        folder.succeed(&format!("render {inputs} --derive difference -o out.svg"));
+        let picture = String::from_utf8(folder.read("out.svg")).unwrap();
+        assert!(picture.contains(&format!("Bias {bias} K")), "{inputs}");
+    }
+}
+
+#[test]
+fn two_inputs_of_one_series_loop_if_their_times_agree_or_one_is_a_single_frame() {
+    let folder = folders_of_one_series();
+    for (inputs, frame_count) in [
+        ("rerun early", 2),
+        ("early early/1", 2),
+        ("late/4 early", 2),
+        ("early middle", 1),
+    ] {
+        let run = folder.run(&format!(
+            "render {inputs} --derive difference --size 200x150 -o out.gif"
+        ));
+        assert_eq!(run.exit_code, 0, "{inputs}: {}", run.stderr);
+        assert_eq!(
+            run.stderr.contains("fixed at"),
+            frame_count == 1,
+            "{inputs}"
+        );
+        let gif = gif::Decoder::new(Cursor::new(folder.read("out.gif"))).unwrap();
+        assert_eq!(gif.into_iter().count(), frame_count, "{inputs}");
+    }
 }

@@ -194,9 +194,7 @@ impl SharedState {
         {
             Ok(()) => {}
             Err(refusal @ Refusal::TooManyLayers) => self.messages.error(refusal),
-            Err(
-                refusal @ (Refusal::NoHigherElevation { .. } | Refusal::NoLowerElevation { .. }),
-            ) => self.messages.info(refusal),
+            Err(refusal) => self.messages.info(refusal),
         }
     }
 

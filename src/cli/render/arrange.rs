@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
+use jiff::Timestamp;
 use rayon::prelude::*;
 
 use crate::cli::arguments::RenderArguments;
@@ -26,6 +27,7 @@ struct Chosen {
 }
 
 impl Chosen {
+    /// Lets a layer follow the timeline, if its series is one of the loops.
     fn release_if_loop(&self, layer: &mut Layer) {
         if layer
             .series()
@@ -55,6 +57,10 @@ impl<'a> Arranger<'a> {
 
     /// Returns the files' products in order.
     pub fn load(&mut self, files: &[PathBuf]) -> Vec<SeriesFrame> {
+        self.load_as_copy(files, 0)
+    }
+
+    fn load_as_copy(&mut self, files: &[PathBuf], lowest_copy: usize) -> Vec<SeriesFrame> {
         let never_cancelled = AtomicBool::new(false);
         let scans: Vec<ScannedFile> = files
             .par_iter()
@@ -70,7 +76,7 @@ impl<'a> Arranger<'a> {
                 print_warnings(&entry.origin.file_name(), &entry.warnings);
             }
             self.are_all_usable &= !scanned.entries.is_empty();
-            products.extend(self.catalog.add(scanned));
+            products.extend(self.catalog.add_as_copy(scanned, lowest_copy));
         }
         products
     }
@@ -102,7 +108,12 @@ impl<'a> Arranger<'a> {
         format: PictureFormat,
         chosen: &mut Chosen,
     ) -> Result<(), CommandError> {
-        let mut products = self.load(&files_of(&[path.to_owned()])?);
+        // Each path is an input of its own, so its frames must not join those of an earlier path.
+        let lowest_copy = match arguments.batch.derive.recipe {
+            Some(_) => self.catalog.unused_copy(),
+            None => 0,
+        };
+        let mut products = self.load_as_copy(&files_of(&[path.to_owned()])?, lowest_copy);
         let count = products.len();
         if count == 0 {
             return Err(CommandError::Reported);
@@ -137,7 +148,7 @@ impl<'a> Arranger<'a> {
             products.truncate(1);
         }
         // The files of one series are the frames of one layer of a loop.
-        if is_loop && arguments.batch.derive.recipe.is_none() {
+        if is_loop {
             products.retain(|new| chosen.products.iter().all(|old| old.series != new.series));
         }
         chosen.products.extend(products);
@@ -180,12 +191,11 @@ impl<'a> Arranger<'a> {
                 return Err(CommandError::derive(recipe, paths, source));
             }
             let mut input = listed.held_layer(&self.catalog);
-            // Two inputs of one series would show the same frame if both followed the timeline.
-            let of_this_series = chosen
+            let has_other_period = chosen
                 .products
                 .iter()
-                .filter(|other| other.series == listed.series);
-            if of_this_series.count() == 1 {
+                .any(|other| self.are_two_periods_of_one_series(listed, other));
+            if !has_other_period {
                 chosen.release_if_loop(&mut input);
             } else if chosen.loops.contains(&listed.series) {
                 let file = listed.entry.origin.file_name();
@@ -216,6 +226,20 @@ impl<'a> Arranger<'a> {
             }
         }
         Ok(workspace)
+    }
+
+    /// Matching such loops in time would give nothing, or a frame that both have minus itself.
+    fn are_two_periods_of_one_series(&self, first: &SeriesFrame, second: &SeriesFrame) -> bool {
+        let times_of = |listed: &SeriesFrame| -> Vec<Option<Timestamp>> {
+            let frames = self.catalog.frames(&listed.series);
+            frames.iter().map(|entry| entry.time).collect()
+        };
+        let first_times = times_of(first);
+        let second_times = times_of(second);
+        first.entry.key == second.entry.key
+            && first_times.len() > 1
+            && second_times.len() > 1
+            && first_times != second_times
     }
 }
 

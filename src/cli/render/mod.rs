@@ -109,7 +109,7 @@ fn open_workspace(
 
     let catalog = &arranger.catalog;
     workspace.resolve_series(catalog);
-    workspace.make_awaited_differences(catalog);
+    workspace.force_pending_differences(catalog);
     // A source that cannot be read matters only if a layer needed it.
     arranger.are_all_usable = !workspace
         .all_layers()

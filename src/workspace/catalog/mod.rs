@@ -132,11 +132,22 @@ impl Catalog {
 
     /// Takes in a file that is not here yet. Returns its products in the file's order.
     pub fn add(&mut self, scanned: ScannedFile) -> Vec<SeriesFrame> {
+        self.add_as_copy(scanned, 0)
+    }
+
+    /// A copy number above those of all series. Files added with it join none that is here.
+    pub fn unused_copy(&self) -> usize {
+        let highest = self.series.keys().map(|key| key.copy).max();
+        highest.map_or(0, |copy| copy + 1)
+    }
+
+    /// Like [`Self::add`], but its products join no series whose copy is below `lowest_copy`.
+    pub fn add_as_copy(&mut self, scanned: ScannedFile, lowest_copy: usize) -> Vec<SeriesFrame> {
         self.failures.extend(scanned.failures);
         scanned
             .entries
             .into_iter()
-            .map(|entry| self.insert(entry))
+            .map(|entry| self.insert(entry, lowest_copy))
             .collect()
     }
 
@@ -152,14 +163,14 @@ impl Catalog {
                 Origin::default(),
                 ByteSource::InMemory(Arc::clone(&product)),
             );
-            added.push(self.insert(Arc::new(entry)));
+            added.push(self.insert(Arc::new(entry), 0));
         }
         added
     }
 
-    fn insert(&mut self, entry: Arc<Entry>) -> SeriesFrame {
+    fn insert(&mut self, entry: Arc<Entry>, lowest_copy: usize) -> SeriesFrame {
         let series = SeriesKey {
-            copy: self.first_free_copy(&entry.key, entry.time),
+            copy: self.first_free_copy(&entry.key, entry.time, lowest_copy),
             ..entry.key.clone()
         };
         let frames = self.series.entry(series.clone()).or_default();
@@ -168,8 +179,8 @@ impl Catalog {
         SeriesFrame { series, entry }
     }
 
-    /// The first copy of a series that has no frame of this time.
-    fn first_free_copy(&self, key: &SeriesKey, time: Option<Timestamp>) -> usize {
+    /// The first copy of a series, from `lowest` on, that has no frame of this time.
+    fn first_free_copy(&self, key: &SeriesKey, time: Option<Timestamp>, lowest: usize) -> usize {
         let is_taken = |copy: usize| {
             let frames = self.frames(&SeriesKey {
                 copy,
@@ -179,12 +190,12 @@ impl Catalog {
                 .binary_search_by_key(&time, |frame| frame.time)
                 .is_ok()
         };
-        if !is_taken(0) {
-            return 0;
+        if !is_taken(lowest) {
+            return lowest;
         }
         // A binary search, since a feed may repeat one product thousands of times.
-        let mut low = 0;
-        let mut high = self.series.len();
+        let mut low = lowest;
+        let mut high = lowest + self.series.len();
         while low < high {
             let middle = low.midpoint(high);
             if is_taken(middle) {

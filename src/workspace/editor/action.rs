@@ -119,7 +119,7 @@ pub enum Action {
     FinishLoading,
 }
 
-/// Why an action changed nothing.
+/// Why an action could not be carried out.
 #[derive(Debug, PartialEq, thiserror::Error)]
 pub enum Refusal {
     #[error("A pane holds at most {} layers", limits::LAYERS)]
@@ -128,4 +128,6 @@ pub enum Refusal {
     NoHigherElevation { product: String },
     #[error("No lower elevation of {product} is open")]
     NoLowerElevation { product: String },
+    #[error("At that elevation, both inputs of a derived layer would be the same")]
+    SameInputs,
 }

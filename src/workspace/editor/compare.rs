@@ -42,11 +42,11 @@ impl Editor {
         }
     }
 
-    /// Makes the difference that the selected pane is waiting for, if it now can, and selects it.
-    pub(super) fn make_awaited_difference(&mut self, catalog: &Catalog) {
+    /// Makes the selected pane's pending difference, if it now can, and selects it.
+    pub(super) fn make_and_select_pending_difference(&mut self, catalog: &Catalog) {
         if let Some(made) = self
             .workspace
-            .make_awaited_difference(self.selection.pane, catalog)
+            .make_pending_difference(self.selection.pane, catalog)
         {
             self.selection.layer = Some(made);
         }

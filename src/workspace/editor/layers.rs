@@ -21,7 +21,7 @@ impl Editor {
             .all_layers()
             .find(|layer| layer.series() == Some(series));
         if let Some(id) = layer.map(|layer| layer.id) {
-            self.pane_mut().free_input(id);
+            self.pane_mut().take_apart_layers_using(id);
         }
         self.pane_mut()
             .layers
@@ -93,7 +93,7 @@ impl Editor {
             pane.camera = Camera::default();
         }
         self.selection.layer = Some(id);
-        self.make_awaited_difference(catalog);
+        self.make_and_select_pending_difference(catalog);
         Ok(())
     }
 
@@ -119,14 +119,15 @@ impl Editor {
     }
 
     /// A recipe cannot do without an input, so removing one leaves the others as plain layers.
-    pub(super) fn remove_layer(&mut self) {
+    pub(super) fn remove_layer(&mut self, catalog: &Catalog) {
         let Some(id) = self.layer().map(|layer| layer.id) else {
             return;
         };
         let pane = self.pane_mut();
-        pane.free_input(id);
+        pane.take_apart_layers_using(id);
         pane.layers.retain(|layer| layer.id != id);
         self.selection.layer = None;
+        self.make_and_select_pending_difference(catalog);
     }
 
     /// An input moves among the other inputs, which turns A minus B into B minus A.

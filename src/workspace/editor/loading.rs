@@ -109,7 +109,7 @@ impl Editor {
         self.end_undo_step();
         let before = self.workspace.clone();
         self.workspace.resolve_series(catalog);
-        self.workspace.make_awaited_differences(catalog);
+        self.workspace.make_pending_differences(catalog);
         if self.workspace.panes == before.panes {
             return;
         }

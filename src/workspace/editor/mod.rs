@@ -107,7 +107,7 @@ impl Editor {
 
             Action::Show(series) => self.show(&series, catalog)?,
             Action::Overlay(series) => self.overlay(&series, catalog)?,
-            Action::RemoveLayer => self.remove_layer(),
+            Action::RemoveLayer => self.remove_layer(catalog),
             Action::MoveLayer(direction) => self.move_layer(direction),
             Action::ToggleVisible(id) => {
                 self.edit_layer(id, catalog, |layer| layer.visible = !layer.visible)
@@ -195,7 +195,7 @@ impl Editor {
         if let Some(layer) = self.workspace.layer_mut(id) {
             edit(layer);
         }
-        // The edit may have shown the second field that a difference was waiting for.
-        self.make_awaited_difference(catalog);
+        // The edit may have shown the second field that a pending difference needs.
+        self.make_and_select_pending_difference(catalog);
     }
 }

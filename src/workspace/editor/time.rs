@@ -1,7 +1,7 @@
 //! Stepping through the frames of a loop, and through the elevations of a volume.
 
 use super::{Editor, Refusal, Step, Vertical};
-use crate::workspace::{Catalog, Layer, SeriesKey};
+use crate::workspace::{Catalog, Layer, Pane, SeriesKey};
 
 impl Editor {
     pub(super) fn step_frame(&mut self, step: Step, catalog: &Catalog) {
@@ -42,11 +42,17 @@ impl Editor {
             }
         };
         let is_linked = self.pane().linked;
-        for pane in &mut self.workspace.panes {
+        let mut panes = self.workspace.panes.clone();
+        for pane in &mut panes {
             if pane.id == self.selection.pane || (is_linked && pane.linked) {
                 pane.visit_series_mut(move_series);
             }
         }
+        // A tilt minus itself is all zero, and no later change of elevation would part the two.
+        if count_repeated_inputs(&panes) > count_repeated_inputs(&self.workspace.panes) {
+            return Err(Refusal::SameInputs);
+        }
+        self.workspace.panes = panes;
         if is_linked && let Some(driver) = &mut self.workspace.timeline.driver {
             move_series(driver);
         }
@@ -59,4 +65,12 @@ impl Editor {
         let mut candidates = selected.into_iter().chain(self.pane().all_series().rev());
         candidates.find(|key| key.elevation.is_some())
     }
+}
+
+fn count_repeated_inputs(panes: &[Pane]) -> usize {
+    panes
+        .iter()
+        .flat_map(Pane::all_layers)
+        .filter(|layer| layer.has_repeated_input())
+        .count()
 }

@@ -15,6 +15,7 @@ use kurbo::Size;
 pub use prepare::{DrawnLayer, LayerError, Prepared};
 
 use super::pane_kind::KindSetup;
+use super::timeline::MatchedFrame;
 use super::{
     Camera, Catalog, Compare, Entry, Layer, LayerId, LayerSource, Pane, Picked, Stacking, Workspace,
 };
@@ -50,6 +51,26 @@ pub struct PlannedLayer {
 }
 
 impl PlannedLayer {
+    fn new(layer: &Layer, source: PlannedSource) -> Self {
+        Self {
+            id: layer.id,
+            source,
+            style: layer.style.clone(),
+            note: None,
+            is_withheld: false,
+            highlight: Highlight::default(),
+            draft_palette: None,
+        }
+    }
+
+    fn of_frame(layer: &Layer, frame: &MatchedFrame<'_>) -> Self {
+        Self {
+            note: frame.note(),
+            is_withheld: frame.is_withheld,
+            ..Self::new(layer, PlannedSource::Frame(Arc::clone(frame.entry)))
+        }
+    }
+
     /// None for a derived layer.
     pub fn entry(&self) -> Option<&Arc<Entry>> {
         match &self.source {
@@ -142,7 +163,7 @@ impl Workspace {
         let time = self.time(pane, catalog);
         let mut layers = Vec::new();
         let mut messages = Vec::new();
-        let drawn = self.with_provisional_difference(pane, catalog);
+        let drawn = self.with_pending_difference(pane, catalog);
         for layer in drawn.visible_layers() {
             for key in layer
                 .all_series()
@@ -199,35 +220,39 @@ impl Workspace {
         time: Option<Timestamp>,
         catalog: &Catalog,
     ) -> Option<PlannedLayer> {
-        let planned = |source: PlannedSource| PlannedLayer {
-            id: layer.id,
-            source,
-            style: layer.style.clone(),
-            note: None,
-            is_withheld: false,
-            highlight: Highlight::default(),
-            draft_palette: None,
-        };
         match &layer.source {
             LayerSource::Series(_) => {
                 let frame = self.match_frame(layer, time, catalog)?;
-                Some(PlannedLayer {
-                    note: frame.note(),
-                    is_withheld: frame.is_withheld,
-                    ..planned(PlannedSource::Frame(Arc::clone(frame.entry)))
-                })
+                Some(PlannedLayer::of_frame(layer, &frame))
             }
             LayerSource::Derived { recipe, inputs } => {
                 let inputs_time = layer.held_at.or(time);
                 let inputs = inputs
                     .iter()
-                    .filter_map(|input| self.plan_layer(input, inputs_time, catalog))
+                    .filter_map(|input| self.plan_input(input, inputs_time, catalog))
                     .collect();
-                Some(planned(PlannedSource::Derived {
-                    recipe: *recipe,
-                    inputs,
-                }))
+                let recipe = *recipe;
+                Some(PlannedLayer::new(
+                    layer,
+                    PlannedSource::Derived { recipe, inputs },
+                ))
             }
         }
+    }
+
+    /// No other frame may stand in for one that an input holds, since the result would look right.
+    fn plan_input(
+        &self,
+        input: &Layer,
+        time: Option<Timestamp>,
+        catalog: &Catalog,
+    ) -> Option<PlannedLayer> {
+        let Some(mut frame) = self.match_frame(input, time, catalog) else {
+            return self.plan_layer(input, time, catalog);
+        };
+        if input.held_at.is_some() && frame.off_by_seconds.is_some() {
+            frame.is_withheld = true;
+        }
+        Some(PlannedLayer::of_frame(input, &frame))
     }
 }

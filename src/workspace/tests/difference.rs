@@ -386,3 +386,83 @@ fn between_one_frame_and_a_loop_it_has_the_times_of_the_loop() {
         .collect();
     assert_eq!(minutes, ["00", "10"]);
 }
+
+#[test]
+fn an_input_whose_held_frame_has_gone_gives_no_difference() {
+    let mut fixture = Fixture::with_files(&[frame(60, 5, 30)]);
+    let series =
+        "series = { source = 'radar 3000', product = 'Base reflectivity', elevation = 0.5 }";
+    fixture.open(&format!(
+        "wxlens_workspace = 2\n[[pane]]\n[[pane.layer]]\nrecipe = 'difference'\n\
+         [[pane.layer.input]]\n{series}\n\
+         [[pane.layer.input]]\n{series}\nheld_at = '2025-05-01T22:00:00Z'\n"
+    ));
+    assert_eq!(
+        fixture.values(),
+        [30.0],
+        "the first input is shown as it is"
+    );
+    let request = fixture.prepare().request;
+    assert!(request.messages[0].starts_with("No difference"));
+    assert_eq!(
+        request.layers[0].note.as_deref(),
+        Some("No match in time: the nearest frame is 60 min later, and is not drawn")
+    );
+
+    fixture.add_file(&frame(0, 5, 12));
+    assert_eq!(fixture.values(), [18.0]);
+}
+
+#[test]
+fn a_change_of_elevation_never_makes_its_two_inputs_the_same() {
+    let mut fixture = two_layers();
+    fixture.add_file(&frame(0, 15, 60));
+    fixture.apply(DIFFERENCE);
+    let before = fixture.workspace().clone();
+    assert_eq!(
+        fixture.try_apply(Action::ChangeElevation(Vertical::Down)),
+        Err(Refusal::SameInputs)
+    );
+    assert_eq!(fixture.workspace(), &before);
+
+    fixture.apply(Action::ChangeElevation(Vertical::Up));
+    assert_eq!(fixture.values(), [60.0 - 20.0]);
+}
+
+#[test]
+fn swapped_inputs_stay_swapped_around_a_hidden_layer() {
+    let mut fixture = three_layers();
+    let middle = fixture.layers()[1].id;
+    fixture.apply(Action::ToggleVisible(middle));
+    fixture.apply(DIFFERENCE);
+    fixture.apply(Action::SelectLayer(fixture.layers()[1].inputs()[0].id));
+    fixture.apply(Action::MoveLayer(Vertical::Down));
+
+    fixture.apply(OVERLAY);
+    assert_eq!(fixture.values(), [45.0, 20.0]);
+    assert_eq!(fixture.layers()[1].id, middle);
+    fixture.apply(DIFFERENCE);
+    assert_eq!(fixture.values(), [-25.0]);
+}
+
+#[test]
+fn showing_a_hidden_difference_satisfies_a_pending_one() {
+    let mut fixture = two_layers();
+    fixture.apply(DIFFERENCE);
+    let difference = fixture.layers()[0].id;
+    fixture.apply(Action::ToggleVisible(difference));
+    fixture.apply(DIFFERENCE);
+    fixture.apply(Action::ToggleVisible(difference));
+    assert_eq!(fixture.values(), [25.0]);
+    assert_eq!(fixture.prepare().request.messages, [""; 0]);
+}
+
+#[test]
+fn removing_the_missing_layer_makes_a_pending_difference() {
+    let mut fixture = two_layers();
+    fixture.open(&version_1_with_difference(&[0.5, 1.0, 1.5]));
+    fixture.apply(Action::SelectLayer(fixture.layers()[2].id));
+    fixture.apply(Action::RemoveLayer);
+    assert_eq!(fixture.layers().len(), 1);
+    assert_eq!(fixture.values(), [25.0]);
+}
