@@ -36,7 +36,7 @@ fn product_files() -> Vec<(PathBuf, Vec<u8>)> {
 #[test]
 fn the_tree_covers_every_byte_once() {
     for (path, bytes) in product_files() {
-        let structure = formats::inspect(&bytes, "", |found| {
+        let structure = formats::inspect(&bytes.to_vec().into(), "", |found| {
             if let Err(error) = found.result {
                 panic!("{path:?}: {error}");
             }

@@ -7,13 +7,15 @@
 
 use std::cell::RefCell;
 use std::io::Cursor;
+use std::rc::Rc;
 use std::sync::{Arc, LazyLock};
 
 use kurbo::Size;
 
 use crate::export::{self, NamedProduct, Parts};
 use crate::formats::structure::{Role, Structure};
-use crate::geo::ProjectionChoice;
+use crate::formats::{Companion, Companions, FileContents};
+use crate::geo::{LatLon, ProjectionChoice};
 use crate::palette::{Palette, pal};
 use crate::render::{FieldDisplay, MapPart, PaneRenderer};
 use crate::scene::{Product, sampling};
@@ -25,6 +27,9 @@ const MOST_PRODUCTS: usize = 3;
 const MOST_EXPORTED_CELLS_AND_NODES: usize = 300;
 const MOST_PANES: usize = 2;
 const MOST_LAYERS: usize = 3;
+
+/// Parts the files of a shapefile in one input.
+const PART_SEPARATOR: &[u8; 4] = b"~~~~";
 
 /// The seed with which [`draw_product`] uses the native projection and the default style.
 const PLAIN_SEED: usize = 13;
@@ -49,8 +54,13 @@ static SAMPLE_PRODUCTS: LazyLock<Vec<Arc<Product>>> = LazyLock::new(|| {
 /// # Panics
 /// If the inspector's tree does not cover the bytes, or there is a bug.
 pub fn product(bytes: &[u8]) {
+    file_with_companions(bytes, &bytes.to_vec().into());
+}
+
+/// `bytes` are the whole input, which picks what is done with the products.
+fn file_with_companions(bytes: &[u8], contents: &FileContents) {
     let mut products = Vec::new();
-    let structure = formats::inspect(bytes, "input", |found| {
+    let structure = formats::inspect(contents, "input", |found| {
         if let Ok(product) = found.result {
             products.push(product);
         }
@@ -87,12 +97,67 @@ pub fn product_of(format: crate::Format, bytes: &[u8]) {
     }
 }
 
+/// As [`product`], but only for the text of this kind of map layer, such as "KML".
+pub fn map_layer(kind: &str, bytes: &[u8]) {
+    if formats::text_kind_name(bytes) == Some(kind) {
+        product(bytes);
+    }
+}
+
+/// As [`product`], for a `.shp`, `.dbf`, `.prj` and `.cpg` with [`PART_SEPARATOR`] between them.
+pub fn shapefile(bytes: &[u8]) {
+    let mut parts = Vec::new();
+    let mut rest = bytes;
+    while let Some(end) = rest.array_windows().position(|mark| mark == PART_SEPARATOR) {
+        parts.push(rest[..end].to_vec());
+        rest = &rest[end + PART_SEPARATOR.len()..];
+    }
+    parts.push(rest.to_vec());
+    let main = parts.remove(0);
+    let named = ["dbf", "prj", "cpg"].into_iter().zip(parts);
+    let companions = named.map(|(extension, bytes)| Companion { extension, bytes });
+    let contents = FileContents {
+        bytes: main,
+        companions: Rc::new(Companions(companions.collect())),
+    };
+    file_with_companions(bytes, &contents);
+}
+
+/// As [`product`], but only for a `.Z`, xz, zstd or zip file.
+pub fn archive(bytes: &[u8]) {
+    if let [0x1F, 0x9D, ..] | [0xFD, b'7', ..] | [0x28, 0xB5, ..] | [b'P', b'K', ..] = bytes {
+        product(bytes);
+    }
+}
+
+/// Reads what a user might type as a position or a time.
+///
+/// # Panics
+/// If a position is accepted that is not on the earth.
+pub fn typed_text(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    if let Ok(position) = LatLon::parse(&text) {
+        assert!(position.on_earth().is_some());
+    }
+    crate::text::parse_time(&text);
+}
+
+/// As [`palette()`], but only for a table that has this word, and so keeps to one format.
+pub fn palette_with(word: &str, bytes: &[u8]) {
+    if String::from_utf8_lossy(bytes).contains(word) {
+        palette(bytes);
+    }
+}
+
 /// Reads a colour table, writes it out, and draws a field and its legend with it.
 pub fn palette(bytes: &[u8]) {
     let Ok(palette) = Palette::parse("input", bytes).map(Arc::new) else {
         return;
     };
     pal::write(&palette);
+    if cfg!(fuzzing) && !bytes.len().is_multiple_of(8) {
+        return;
+    }
     // The first three are the ones with fields: two radar sweeps and the satellite image.
     if let Some(product) = SAMPLE_PRODUCTS.get(bytes.len() % 3) {
         draw_product(Arc::clone(product), PLAIN_SEED, Some(&palette));
@@ -166,6 +231,10 @@ fn catalog_of(products: impl IntoIterator<Item = Arc<Product>>) -> Catalog {
 /// `seed` picks the projection, the zoom and the style. It is the input's length, so that a fuzzer
 /// can vary them. The divisors share no factor, so every combination occurs.
 fn draw_product(product: Arc<Product>, seed: usize, draft: Option<&Arc<Palette>>) {
+    let columns = product.attribute_table().map(|table| &table.columns);
+    let attribute = columns
+        .and_then(|columns| columns.get(seed % 3))
+        .map(|column| column.name.clone());
     let catalog = catalog_of([product]);
     let mut workspace = Workspace::default();
     workspace.fill_empty_panes(&catalog);
@@ -188,6 +257,8 @@ fn draw_product(product: Arc<Product>, seed: usize, draft: Option<&Arc<Palette>>
             None => ProjectionChoice::default(),
         };
         for style in pane.layers.iter_mut().map(|layer| &mut layer.style) {
+            style.colour_by.clone_from(&attribute);
+            style.label_by.clone_from(&attribute);
             style.smooth = seed.is_multiple_of(7);
             style.field = if seed.is_multiple_of(11) {
                 FieldDisplay::Both

@@ -46,6 +46,7 @@ mod render;
 mod scene;
 mod text;
 mod workspace;
+mod xml;
 
 #[doc(hidden)]
 pub use cli::main as run_program;

@@ -13,6 +13,8 @@ pub const FILE_BYTES: usize = 512 * MIB;
 /// All the streams of a file together may unpack to [`FILE_BYTES`] plus this many times the file's
 /// size.
 pub const UNPACKED_PER_FILE_BYTE: usize = 200;
+/// The memory that an xz or zstd stream may ask for, to look back over what it has unpacked.
+pub const DICTIONARY_BYTES: usize = 128 * MIB;
 /// The size of a palette, workspace or settings file.
 pub const TEXT_FILE_BYTES: usize = 16 * MIB;
 /// The number of products in one file or archive.
@@ -34,6 +36,13 @@ pub const FIELDS: usize = 256;
 pub const SHAPES: usize = 1_000_000;
 /// The number of points of lines, runs of text and table cells in one product, added together.
 pub const POINTS: usize = 16_000_000;
+/// The number of columns in a map layer's table. Nothing is refused: the rarest attributes share
+/// one more column.
+pub const ATTRIBUTES: usize = 4096;
+/// The number of elements in a KML file or another XML document.
+pub const XML_ELEMENTS: usize = 8_000_000;
+/// The depth of elements in elements.
+pub const XML_NESTING: usize = 256;
 
 // Memory
 

@@ -1,6 +1,9 @@
 //! Text from users' files, and text on its way to a terminal or a file.
 
 use encoding_rs::{Encoding, GB18030, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use jiff::Timestamp;
+use jiff::civil::DateTime;
+use jiff::tz::Offset;
 
 /// Reads UTF-8, UTF-16, GB 18030 or Windows-1252, with any line ending, as text whose lines end in
 /// `\n`.
@@ -11,6 +14,55 @@ pub fn decode(bytes: &[u8]) -> String {
         .replace('\r', "\n")
         .trim_end_matches(['\0', '\x1A'])
         .to_owned()
+}
+
+/// As [`decode`], for the start of a file, which may end in the middle of a character.
+pub fn decode_start(bytes: &[u8]) -> String {
+    const SHORTEST_CUT_START: usize = 1024;
+
+    // No byte of a longer character is a line feed, in any encoding but UTF-16.
+    let is_utf16 = [UTF_16LE, UTF_16BE].contains(&guess_encoding(bytes));
+    match bytes.iter().rposition(|&byte| byte == b'\n') {
+        Some(end) if bytes.len() >= SHORTEST_CUT_START && !is_utf16 && !bytes.is_ascii() => {
+            let (lines, rest) = bytes.split_at(end);
+            decode(lines) + &String::from_utf8_lossy(rest)
+        }
+        _ => decode(bytes),
+    }
+}
+
+/// Whether a short text that is not UTF-8, such as a name, is in GBK or GB 18030.
+pub fn is_chinese(bytes: &[u8]) -> bool {
+    // Both bytes of a common Chinese character are high, where an accent stands alone.
+    let has_high_pair = bytes
+        .array_windows()
+        .any(|[first, second]| *first > 0xA0 && *second > 0xA0);
+    has_high_pair && is_valid(bytes, GB18030)
+}
+
+/// Reads a time in ISO 8601, or just its date, month or year. One with no offset is in UTC.
+pub fn parse_time(text: &str) -> Option<Timestamp> {
+    let text = text.trim();
+    if let Ok(time) = text.parse() {
+        return Some(time);
+    }
+    let local = ["", "-01", "-01-01"]
+        .iter()
+        .find_map(|missing| format!("{text}{missing}").parse::<DateTime>().ok())?;
+    Offset::UTC.to_timestamp(local).ok()
+}
+
+/// Up to `count` of the candidates, from the one that is most like `wanted`.
+pub fn most_alike(wanted: &str, mut candidates: Vec<String>, count: usize) -> Vec<String> {
+    let wanted = wanted.to_lowercase();
+    candidates.sort_by_cached_key(|candidate| {
+        let candidate = candidate.to_lowercase();
+        let shared = strsim::sorensen_dice(&wanted, &candidate);
+        let spelt_alike = strsim::normalized_levenshtein(&wanted, &candidate);
+        (-1000.0 * (shared + spelt_alike)) as i64
+    });
+    candidates.truncate(count);
+    candidates
 }
 
 fn guess_encoding(bytes: &[u8]) -> &'static Encoding {

@@ -1,4 +1,4 @@
-//! Any file: headings, frames, compression, archives, GeoJSON and shapefiles.
+//! Any file: headings, frames, compression, archives, and map layers.
 
 #![no_main]
 

@@ -1,6 +1,5 @@
 //! The command line's grammar. Its doc comments are the help and the manual page.
 
-use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -99,7 +98,7 @@ pub struct ProbeArguments {
     /// The product's file, or with --derive the recipe's inputs
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// A place in degrees north and east; give as many as you like
+    /// A place, such as 38.8,-90.5 or 38.8N 90.5W; give as many as you like
     #[arg(long, required = true, value_name = "LAT,LON")]
     #[arg(allow_hyphen_values = true, value_parser = LatLon::parse)]
     pub at: Vec<LatLon>,
@@ -162,12 +161,13 @@ pub struct RenderArguments {
     #[arg(long, value_name = "P", value_parser = str::parse::<ProjectionChoice>)]
     pub projection: Option<ProjectionChoice>,
     /// The centre of the picture [default: the middle of the first product]
-    #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true, value_parser = LatLon::parse)]
+    #[arg(long, visible_alias = "centre", value_name = "LAT,LON")]
+    #[arg(allow_hyphen_values = true, value_parser = LatLon::parse)]
     pub center: Option<LatLon>,
     /// Linear magnification; 1 fits the first product
     #[arg(long, value_name = "Z", value_parser = parse_factor)]
     pub zoom: Option<f64>,
-    /// A built-in palette, or a .pal or .cpt file
+    /// A built-in palette, or a .pal, .wctpal, .cpt or .cmap file
     #[arg(long, value_name = "NAME|FILE")]
     pub palette: Option<String>,
     /// Stretch the palette over these values, in the product's unit
@@ -176,6 +176,15 @@ pub struct RenderArguments {
     /// Draw grids as labelled contours
     #[arg(long)]
     pub contours: bool,
+    /// Colour the features of map layers by this attribute
+    #[arg(long, visible_alias = "color-by", value_name = "ATTRIBUTE")]
+    pub colour_by: Option<String>,
+    /// Label the features of map layers with this attribute; "" gives no labels
+    #[arg(long, value_name = "ATTRIBUTE")]
+    pub label_by: Option<String>,
+    /// Fill the areas of map layers with this opacity, from 0 to 1 [default: as the file says]
+    #[arg(long, value_name = "A", value_parser = parse_opacity)]
+    pub fill: Option<f64>,
     /// Draw the data alone, on a clear ground
     #[arg(long)]
     pub bare: bool,
@@ -216,6 +225,8 @@ enum ValueError {
     SizePastLimits(#[from] PictureSizeError),
     #[error("expected a number above zero")]
     NotAFactor,
+    #[error("expected an opacity from 0 to 1, such as 0.4")]
+    NotAnOpacity,
     #[error("expected two numbers, the lesser first, such as 200,300")]
     NotARange,
 }
@@ -236,6 +247,13 @@ fn parse_factor(text: &str) -> Result<f64, ValueError> {
     }
 }
 
+fn parse_opacity(text: &str) -> Result<f64, ValueError> {
+    match text.parse() {
+        Ok(opacity) if (0.0..=1.0).contains(&opacity) => Ok(opacity),
+        _ => Err(ValueError::NotAnOpacity),
+    }
+}
+
 fn parse_range(text: &str) -> Result<[f64; 2], ValueError> {
     let parse_end = |end: &str| {
         end.trim()
@@ -248,24 +266,4 @@ fn parse_range(text: &str) -> Result<[f64; 2], ValueError> {
         (Some(low), Some(high)) if low < high => Ok([low, high]),
         _ => Err(ValueError::NotARange),
     }
-}
-
-/// Rewrites `--at A B` as `--at A --at B`, since clap would take a place like `-4.2,110` for an
-/// option.
-pub fn repeat_at_option(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
-    let mut rewritten: Vec<OsString> = Vec::new();
-    let mut follows_place = false;
-    for argument in arguments {
-        let text = argument.to_string_lossy();
-        let is_place = text
-            .split_once(',')
-            .is_some_and(|(lat, _)| lat.trim().parse::<f64>().is_ok());
-        if is_place && follows_place {
-            rewritten.push("--at".into());
-        }
-        let follows_at = rewritten.last().is_some_and(|last| last == "--at");
-        follows_place = text.starts_with("--at=") || (is_place && follows_at);
-        rewritten.push(argument);
-    }
-    rewritten
 }

@@ -23,6 +23,8 @@ pub const MOST_THREADS: usize = 256;
 #[derive(Default)]
 pub struct FileReport {
     pub product_count: usize,
+    /// Names the members of an archive that are not products. It is no warning.
+    pub note: Option<String>,
     pub warnings: Vec<String>,
     pub errors: Vec<String>,
 }
@@ -86,7 +88,7 @@ fn work_on_file<E: Error>(
     mut work: impl FnMut(BatchItem) -> Result<Vec<String>, E>,
 ) -> FileReport {
     let mut report = FileReport::default();
-    formats::open_each(path, |found| {
+    let passed_over = formats::open_each(path, |found| {
         let origin = Origin::of(path, &found);
         let file = origin.file_name();
         match found.result {
@@ -109,6 +111,9 @@ fn work_on_file<E: Error>(
         }
         ControlFlow::Continue(())
     });
+    if !passed_over.is_empty() {
+        report.note = Some(format!("{}: {passed_over}", path.display()));
+    }
     report
 }
 
@@ -134,6 +139,9 @@ impl ReportPrinter {
     fn add(&mut self, file_index: usize, report: FileReport) {
         self.waiting.insert(file_index, report);
         while let Some(report) = self.waiting.remove(&self.printed.len()) {
+            if let Some(note) = &report.note {
+                self.bar.suspend(|| print_problem(Severity::Note, note));
+            }
             for warning in &report.warnings {
                 self.bar
                     .suspend(|| print_problem(Severity::Warning, warning));

@@ -24,11 +24,11 @@ pub enum DumpFormat {
 /// Prints the top `levels` levels of a file's tree. It fails if the file gives no product.
 pub fn dump(path: &Path, levels: usize, format: DumpFormat, out: &mut impl Write) -> Outcome {
     let file = path.display().to_string();
-    let bytes = formats::read_file(path)?;
+    let contents = formats::read_file(path)?;
 
     let mut errors = Vec::new();
     let mut product_count = 0;
-    let structure = formats::inspect(&bytes, &file, |found| {
+    let structure = formats::inspect(&contents, &file, |found| {
         match found.result {
             Ok(product) => {
                 print_warnings(&file, &product.warnings);

@@ -20,6 +20,8 @@ pub type Outcome = Result<(), CommandError>;
 /// A call that cannot work, whatever the files hold. It exits with 2.
 #[derive(Debug, thiserror::Error)]
 pub enum UsageError {
+    #[error("{word}: no such file or command; {advice}")]
+    UnknownCommand { word: String, advice: String },
     #[error(transparent)]
     UnknownExtension(#[from] UnknownExtension),
     #[error(transparent)]
@@ -70,12 +72,19 @@ pub enum CommandError {
     Decode(#[from] formats::Error),
     #[error("{}: the folder holds no files", .0.display())]
     EmptyFolder(PathBuf),
+    #[error("{folders}: there are no products, only {}", passed_over.names())]
+    NoProducts {
+        folders: String,
+        passed_over: formats::PassedOver,
+    },
     #[error("{}: there is no product {number}; it holds {count}", path.display())]
     NoSuchProduct {
         path: PathBuf,
         number: usize,
         count: usize,
     },
+    #[error("no map layer has the attribute {name:?}; {advice}")]
+    NoSuchAttribute { name: String, advice: String },
     #[error("no {recipe} of {files}: {source}")]
     Derive {
         recipe: Recipe,

@@ -4,11 +4,10 @@ use std::num::NonZeroUsize;
 
 use super::arguments::ExportArguments;
 use super::error::{Outcome, UsageError};
-use super::inputs::{derived_product, files_of, one_product};
+use super::inputs::{derived_product, files_of, one_product, protected_files};
 use super::outputs::write_each;
 use super::terminal::{Severity, print_problem};
 use crate::export::{DataFormat, NamedProduct, Parts, write_data};
-use crate::files::InputFiles;
 use crate::output::Output;
 
 pub fn export(arguments: &ExportArguments) -> Outcome {
@@ -34,7 +33,7 @@ pub fn export(arguments: &ExportArguments) -> Outcome {
     if format == DataFormat::GeoTiff && files.len() > 1 && batch.derive.recipe.is_none() {
         return Err(UsageError::SeveralInGeoTiff.into());
     }
-    InputFiles::new(&files)
+    protected_files(&batch.paths)
         .check_output(&batch.output)
         .map_err(UsageError::from)?;
     let mut inputs = Vec::new();

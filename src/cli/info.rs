@@ -8,11 +8,12 @@ use serde_json::{Value, json};
 use super::arguments::InfoArguments;
 use super::error::{Outcome, succeed_if};
 use super::inputs::{derived_product, files_of};
-use super::terminal::{pretty_json, print_failures, print_line, print_warnings};
+use super::terminal::{pretty_json, print_failures, print_line, print_passed_over, print_warnings};
 use crate::export::{dated_title, iso_time, tidy};
 use crate::formats;
 use crate::scene::units::{format_number, with_unit};
 use crate::scene::{Fact, Field, Product};
+use crate::text::counted;
 use crate::workspace::Origin;
 
 /// A name longer than this does not widen the column of names.
@@ -51,7 +52,7 @@ impl<W: Write> Listing<'_, W> {
         let count_before = self.count;
         let mut errors = Vec::new();
         let mut written = Ok(());
-        formats::open_each(path, |found| {
+        let passed_over = formats::open_each(path, |found| {
             let file = Origin::of(path, &found).file_name();
             match found.result {
                 Ok(product) => {
@@ -65,6 +66,7 @@ impl<W: Write> Listing<'_, W> {
         written?;
         let product_count = self.count - count_before;
         print_failures(&errors, product_count);
+        print_passed_over(path, &passed_over);
         Ok(product_count)
     }
 
@@ -148,14 +150,14 @@ fn rows_of(product: &Product) -> Vec<Fact> {
         rows.push(Fact::new(format!("Field {number}"), describe_field(field)));
     }
     for (number, table) in (1..).zip(&product.tables) {
-        let description = format!("{}, {} rows", table.title, table.rows.len());
+        let description = format!("{}, {}", table.title, counted(table.rows.len(), "row"));
         rows.push(Fact::new(format!("Table {number}"), description));
     }
     for group in product.scene.children() {
         if group.children().iter().any(|node| node.field().is_none()) {
             rows.push(Fact::new(
                 group.name().to_owned(),
-                format!("{} shapes", group.children().len()),
+                counted(group.children().len(), "shape"),
             ));
         }
     }

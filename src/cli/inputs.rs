@@ -1,12 +1,15 @@
 //! From the paths that a command is given to the products that it works on.
 
+use std::collections::HashSet;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::error::{CommandError, UsageError};
-use super::terminal::{Severity, print_failures, print_problem, print_warnings};
+use super::terminal::{Severity, print_failures, print_passed_over, print_problem, print_warnings};
 use crate::derive::{DeriveError, Input, Recipe};
+use crate::files::InputFiles;
+use crate::formats::SiftedFiles;
 use crate::scene::Product;
 use crate::{files, formats};
 
@@ -16,7 +19,8 @@ pub struct FileProduct {
     pub product: Arc<Product>,
 }
 
-/// The files themselves, and those below the folders, in the order named.
+/// The files themselves, and those below the folders, in the order named. What is plainly not a
+/// product in a folder is left out, with one note.
 pub fn files_of(paths: &[PathBuf]) -> Result<Vec<PathBuf>, CommandError> {
     let mut found = Vec::new();
     for path in paths {
@@ -26,7 +30,28 @@ pub fn files_of(paths: &[PathBuf]) -> Result<Vec<PathBuf>, CommandError> {
         }
         found.extend(below);
     }
-    Ok(found)
+    let SiftedFiles { kept, passed_over } = sift_below(paths, found);
+    if kept.is_empty() {
+        return Err(CommandError::NoProducts {
+            folders: names_of(paths).join(", "),
+            passed_over,
+        });
+    }
+    if !passed_over.is_empty() {
+        print_problem(Severity::Note, passed_over);
+    }
+    Ok(kept)
+}
+
+/// Sifts the files that were found at `paths` or below them.
+pub fn sift_below(paths: &[PathBuf], found: Vec<PathBuf>) -> SiftedFiles {
+    let named: HashSet<&Path> = paths.iter().map(PathBuf::as_path).collect();
+    formats::sift(found, |file| named.contains(file))
+}
+
+/// Every file that some paths lead to. One that is passed over is no less the user's.
+pub fn protected_files(paths: &[PathBuf]) -> InputFiles {
+    InputFiles::new(&files::below_all(paths))
 }
 
 /// The first product of a file, or the one of that number. Its warnings are printed.
@@ -35,7 +60,7 @@ pub fn one_product(path: &Path, number: Option<NonZeroUsize>) -> Result<FileProd
     let mut count = 0;
     let mut chosen = None;
     let mut errors = Vec::new();
-    formats::open_each(path, |found| {
+    let passed_over = formats::open_each(path, |found| {
         match found.result {
             Ok(product) => {
                 count += 1;
@@ -61,6 +86,7 @@ pub fn one_product(path: &Path, number: Option<NonZeroUsize>) -> Result<FileProd
     };
     let file = path.display().to_string();
     print_failures(&errors, count);
+    print_passed_over(path, &passed_over);
     if count > 1 && number.is_none() {
         let note = format!(
             "{file}: it holds several products; the first is used unless --product says otherwise"

@@ -1,6 +1,6 @@
 //! The command line.
 //!
-//! `arguments` is its grammar, and each command has a module of its name. They read products
+//! `arguments` is its grammar, `respelling` fits what was typed to it, and each command has a module of its name. They read products
 //! through `inputs`, print through `terminal`, and end in an [`Outcome`], which [`main`] turns into
 //! a message and an exit status. `batch` and `outputs` serve the commands that work through many
 //! files.
@@ -19,6 +19,7 @@ mod inputs;
 mod outputs;
 mod probe;
 mod render;
+mod respelling;
 mod terminal;
 
 use std::io::{self, BufWriter, Write};
@@ -28,14 +29,18 @@ use std::process::ExitCode;
 
 use arguments::{Arguments, CommandArguments};
 use clap::{CommandFactory, Parser, ValueEnum};
-use error::Outcome;
+use error::{CommandError, Outcome};
 
 use crate::logging;
 
 /// Runs the `wxlens` program with the process's own arguments.
 pub fn main() -> ExitCode {
     logging::start();
-    let arguments = Arguments::parse_from(arguments::repeat_at_option(std::env::args_os()));
+    let typed = respelling::join_positions(std::env::args_os());
+    if let Err(error) = respelling::check_command(&typed) {
+        return CommandError::from(error).report();
+    }
+    let arguments = Arguments::parse_from(typed);
     let outcome = match arguments.command {
         Some(command) => execute(command),
         None => open_window(arguments.paths),

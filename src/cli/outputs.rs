@@ -4,13 +4,15 @@
 //! twice.
 
 use std::collections::HashMap;
+use std::fmt::Display;
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use super::arguments::BatchArguments;
 use super::batch::{self, BatchItem};
-use super::error::{Outcome, UsageError, succeed_if};
-use super::inputs::files_of;
+use super::error::{CommandError, Outcome, UsageError, succeed_if};
+use super::inputs::{files_of, protected_files};
 use super::terminal::{Severity, print_problem};
 use crate::export::ExportError;
 use crate::files::{self, InputFiles, OutputIsInput};
@@ -38,7 +40,7 @@ pub fn write_each<S: Default + Send>(
     write: impl Fn(&mut S, BatchItem, &Output) -> Result<Vec<String>, ExportError> + Sync,
 ) -> Outcome {
     let files = files_of(&batch.paths)?;
-    let names = OutputNames::new(&batch.output, &files)?;
+    let names = OutputNames::new(batch, &files)?;
     let reports = batch::run(&files, batch.jobs, |state, item| -> Result<_, ItemError> {
         if batch
             .product
@@ -49,7 +51,22 @@ pub fn write_each<S: Default + Send>(
         let path = names.claim(&item)?;
         Ok(write(state, item, &Output::replacing(&path))?)
     });
-    succeed_if(reports.iter().all(|report| report.errors.is_empty()))
+    let mut are_all_written = reports.iter().all(|report| report.errors.is_empty());
+    for (path, report) in files.into_iter().zip(reports) {
+        let count = report.product_count;
+        if let Some(number) = batch.product.map(NonZeroUsize::get)
+            && (1..number).contains(&count)
+        {
+            let error = CommandError::NoSuchProduct {
+                path,
+                number,
+                count,
+            };
+            print_problem(Severity::Error, error);
+            are_all_written = false;
+        }
+    }
+    succeed_if(are_all_written)
 }
 
 /// Digits after a dot, as in `sn.0012`, tell files apart, and so are no extension.
@@ -83,19 +100,32 @@ fn safe_stem(name: &str) -> String {
     }
 }
 
+/// The name of the `count`th file to ask for it. From the second on, it gets a number and a warning.
+fn numbered(name: String, count: usize, file: impl Display) -> String {
+    if count == 1 {
+        return name;
+    }
+    let name = format!("{name}~{count}");
+    let warning = format!("{file}: another file has its name, so its {{name}} is {name}");
+    print_problem(Severity::Warning, warning);
+    name
+}
+
 /// Fills `{name}` and `{time}` into the output's template.
 struct OutputNames {
     template: String,
     inputs: InputFiles,
     /// For each file, its stem, numbered where another file has the same.
     stems: Vec<String>,
+    /// How many products of each archive have asked for each name, by the archive's index.
+    member_counts: Mutex<HashMap<(usize, String), usize>>,
     /// The file that each output so far came from. Names are in lower case, as some disks see them.
     owners: Mutex<HashMap<String, String>>,
 }
 
 impl OutputNames {
-    fn new(template: &Path, files: &[PathBuf]) -> Result<Self, UsageError> {
-        let template = template.to_str().ok_or(UsageError::TemplateNotUtf8)?;
+    fn new(batch: &BatchArguments, files: &[PathBuf]) -> Result<Self, UsageError> {
+        let template = batch.output.to_str().ok_or(UsageError::TemplateNotUtf8)?;
         let has_name = template.contains("{name}");
         if files.len() > 1 && !has_name && !template.contains("{time}") {
             return Err(UsageError::TemplateWithoutName);
@@ -104,23 +134,18 @@ impl OutputNames {
         let mut counts: HashMap<String, usize> = HashMap::new();
         let mut stems = Vec::new();
         for file in files {
-            let mut stem = safe_stem(&files::name_of(file));
+            let stem = safe_stem(&files::name_of(file));
             let count = counts.entry(stem.to_lowercase()).or_default();
             *count += 1;
-            if *count > 1 && has_name {
-                stem = format!("{stem}~{count}");
-                let warning = format!(
-                    "{}: another file has its name, so its {{name}} is {stem}",
-                    file.display()
-                );
-                print_problem(Severity::Warning, warning);
+            if has_name {
+                stems.push(numbered(stem, *count, file.display()));
             }
-            stems.push(stem);
         }
         Ok(Self {
             template: template.to_owned(),
-            inputs: InputFiles::new(files),
+            inputs: protected_files(&batch.paths),
             stems,
+            member_counts: Mutex::default(),
             owners: Mutex::default(),
         })
     }
@@ -138,7 +163,18 @@ impl OutputNames {
         if item.origin.index > 0 {
             parts.push((item.origin.index + 1).to_string());
         }
-        parts.join("_")
+        let name = parts.join("_");
+        if item.origin.member.is_none() || !self.template.contains("{name}") {
+            return name;
+        }
+
+        // One thread reads an archive from start to end, so the numbers are the same on each run.
+        let mut counts = locked(&self.member_counts);
+        let count = counts
+            .entry((item.file_index, name.to_lowercase()))
+            .or_default();
+        *count += 1;
+        numbered(name, *count, item.origin.file_name())
     }
 
     /// The product's output, which no other product can have from now on.

@@ -3,8 +3,9 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::Path;
 
-use crate::formats;
+use crate::formats::{self, PassedOver};
 use crate::scene::Warning;
 use crate::text::{self, for_terminal};
 
@@ -50,6 +51,13 @@ pub fn print_failures<'a>(
     };
     for error in errors {
         print_problem(severity, error);
+    }
+}
+
+/// Prints one note about the members of an archive that are not products, if it has any.
+pub fn print_passed_over(archive: &Path, members: &PassedOver) {
+    if !members.is_empty() {
+        print_problem(Severity::Note, format!("{}: {members}", archive.display()));
     }
 }
 

@@ -21,7 +21,7 @@ pub struct RenderOptions {
     pub center: Option<LatLon>,
     /// Linear; 1 fits the first product.
     pub zoom: f64,
-    /// A built-in palette's name, or the path of a `.pal` or `.cpt` file. None goes by the
+    /// A built-in palette's name, or the path of a palette's file. None goes by the
     /// quantity.
     pub palette: Option<String>,
     /// Draws the data alone, on a clear ground.

@@ -103,11 +103,11 @@ fn a_box_over_the_date_line_stays_small() {
         br#"{"type":"Polygon","coordinates":[[[170,10],[-170,10],[-170,20],[170,20],[170,10]]]}"#,
     );
     let features = geojson_features(&product, Parts::default());
-    let pieces: Vec<Vec<LonLat>> = coordinates(&features[0]);
-    assert_eq!(pieces.len(), 3);
-    for piece in pieces {
-        assert!(piece.len() >= 2, "{piece:?}");
-        assert!(piece.iter().all(|[lon, _]| lon.abs() >= 170.0), "{piece:?}");
+    let halves: Vec<Vec<Vec<LonLat>>> = coordinates(&features[0]);
+    assert_eq!(halves.len(), 2);
+    for ring in halves.concat() {
+        assert_eq!(ring.len(), 5, "{ring:?}");
+        assert!(ring.iter().all(|[lon, _]| lon.abs() >= 170.0), "{ring:?}");
     }
 }
 

@@ -7,11 +7,12 @@
 
 use std::cell::{Cell, RefCell};
 use std::io::Read;
+use std::rc::Rc;
 
 use super::budget::Spending;
 use super::read_spans::ReadSpans;
 use super::structure::{Recording, Structure};
-use super::{DecodeError, Reader, Result};
+use super::{Companions, DecodeError, Reader, Result};
 use crate::limits::{self, MIB};
 use crate::scene::{Span, Warning};
 
@@ -31,6 +32,8 @@ pub struct DecodeContext {
     buffer_count: Cell<usize>,
     /// How many more bytes may be unpacked from the file, over all its streams.
     unpack_allowance_bytes: Cell<usize>,
+    /// Those of the file or member that is being decoded.
+    companions: RefCell<Rc<Companions>>,
 }
 
 impl DecodeContext {
@@ -45,6 +48,7 @@ impl DecodeContext {
             spending: Spending::default(),
             buffer_count: Cell::new(0),
             unpack_allowance_bytes: Cell::new(allowance_bytes),
+            companions: RefCell::default(),
         }
     }
 
@@ -65,6 +69,14 @@ impl DecodeContext {
         let buffer = self.buffer_count.get();
         self.buffer_count.set(buffer + 1);
         Reader::new(self, buffer, bytes)
+    }
+
+    pub fn companions(&self) -> Rc<Companions> {
+        Rc::clone(&self.companions.borrow())
+    }
+
+    pub fn set_companions(&self, companions: Rc<Companions>) {
+        self.companions.replace(companions);
     }
 
     /// Forgets what the previous product spent and read.
@@ -116,7 +128,7 @@ impl DecodeContext {
     }
 
     /// Counts bytes against the limit on all the streams of the file together.
-    fn charge_unpacked(&self, bytes: usize, span: Span) -> Result<()> {
+    pub fn charge_unpacked(&self, bytes: usize, span: Span) -> Result<()> {
         let allowance = self.unpack_allowance_bytes.get();
         self.unpack_allowance_bytes
             .set(allowance.saturating_sub(bytes));

@@ -6,7 +6,7 @@
 
 use super::bytes::{END_OF_TEXT, find};
 use super::envelope::{FRAME_END, Heading};
-use super::{Reader, Result, awx, fcm, outlines, spg};
+use super::{Reader, Result, awx, fcm, map_layers, spg};
 use crate::scene::{Format, Product};
 
 /// How one kind of product is recognised and decoded. A format may have more than one.
@@ -64,9 +64,9 @@ const DECODERS: &[FormatDecoder] = &[
     },
     FormatDecoder {
         format: Format::Map,
-        recognition: Recognition::Likely(|bytes, _| outlines::recognise(bytes)),
-        decode: |reader, _| outlines::decode(reader),
-        note_file_name: Some(outlines::note_file_name),
+        recognition: Recognition::Likely(|bytes, _| map_layers::recognise(bytes)),
+        decode: |reader, _| map_layers::decode(reader),
+        note_file_name: Some(map_layers::note_file_name),
         checks_text_transfer: false,
     },
 ];

@@ -2,16 +2,18 @@
 //!
 //! # How a file is read
 //!
-//! The content of a file decides how it is read, never its name. It passes through four layers.
+//! The content of a file decides how it is read. Its name only ties a shapefile to its
+//! [`companions`], and helps [`sifting`] to pass over what is plainly not a product. A file passes
+//! through four layers.
 //!
-//! 1. **Archive.** [`archive`] unpacks gzip, bzip2, tar and zip, nested in any order, until it
-//!    reaches plain files.
+//! 1. **Archive.** [`archive`] unpacks compressed streams, tar and zip, nested in any order, until
+//!    it reaches plain files.
 //! 2. **Envelope.** A plain file holds one or more bulletins, each a product with whatever a feed
 //!    put round it. [`bulletin`] steps through them. [`envelope`] reads the WMO heading and the
 //!    other lines before a product, and [`zlib_chain`] and [`uuencode`] unpack a body that the feed
 //!    packed.
 //! 3. **Decoder.** The first row of the table in [`decoders`] that recognises the body decodes it,
-//!    with [`fcm`], [`awx`], [`spg`] or [`outlines`]. If no row does, [`identify`] says what the
+//!    with [`fcm`], [`awx`], [`spg`] or [`map_layers`]. If no row does, [`identify`] says what the
 //!    bytes look like. If there is an error or a warning, [`text_transfer`] checks whether a
 //!    text-mode transfer is the cause.
 //! 4. **Reader.** The layers above take their bytes through a [`Reader`], which checks bounds. The
@@ -50,17 +52,19 @@ mod awx;
 mod budget;
 mod bulletin;
 mod bytes;
+mod companions;
 mod context;
 mod decoders;
 mod envelope;
 mod error;
 mod fcm;
 mod identify;
+mod map_layers;
 mod meaning;
-mod outlines;
 mod read_spans;
 mod reader;
 pub mod samples;
+mod sifting;
 mod spg;
 pub mod structure;
 mod text_transfer;
@@ -70,8 +74,10 @@ mod zlib_chain;
 use std::io;
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::rc::Rc;
 
-use archive::Member;
+pub use archive::Member;
+pub use companions::{Companion, Companions, companions_on_disk, main_files_for};
 use context::DecodeContext;
 #[cfg(any(fuzzing, test))]
 pub use decoders::bare_format;
@@ -79,13 +85,32 @@ use error::{DecodeError, Result};
 pub use error::{Error, ErrorKind};
 #[cfg(test)]
 pub use fcm::symbol_names;
+#[cfg(any(fuzzing, test))]
+pub use map_layers::text_kind_name;
 use reader::Reader;
+pub use sifting::{PassedOver, SiftedFiles, sift};
 use structure::Structure;
 
 use crate::files;
 use crate::limits::{self, MIB};
 use crate::panics::contained;
 use crate::scene::Product;
+
+/// All that decoding needs of a file or of an archive's member.
+pub struct FileContents {
+    pub bytes: Vec<u8>,
+    pub companions: Rc<Companions>,
+}
+
+impl From<Vec<u8>> for FileContents {
+    /// A file that has no companions.
+    fn from(bytes: Vec<u8>) -> Self {
+        Self {
+            bytes,
+            companions: Rc::default(),
+        }
+    }
+}
 
 /// One product of a file, or the error that took its place.
 pub struct Found<'a> {
@@ -100,21 +125,24 @@ pub struct Found<'a> {
 type Sink<'s> = dyn FnMut(Found<'_>) -> ControlFlow<()> + 's;
 
 /// Gives each product to `sink` as it is decoded, so that the products of an archive need not all
-/// be in memory.
-pub fn decode_each(bytes: &[u8], file: &str, mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>) {
-    archive::walk(&DecodeContext::new(bytes.len()), bytes, file, &mut sink);
+/// be in memory. Returns the members of an archive that are not products.
+pub fn decode_each(
+    contents: &FileContents,
+    file: &str,
+    mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>,
+) -> PassedOver {
+    let context = DecodeContext::new(contents.bytes.len());
+    context.set_companions(Rc::clone(&contents.companions));
+    archive::walk(&context, &contents.bytes, file, &mut sink)
 }
 
 /// As [`decode_each`], from the disk. If the file cannot be read, or there is a panic, `sink` is
 /// given an error.
-pub fn open_each(path: &Path, mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>) {
+pub fn open_each(path: &Path, mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>) -> PassedOver {
     let file = path.display().to_string();
-    let outcome = contained(|| -> Result<(), Error> {
-        decode_each(&read_file(path)?, &file, &mut sink);
-        Ok(())
-    });
+    let outcome = contained(|| Ok(decode_each(&read_file(path)?, &file, &mut sink)));
     let error = match outcome {
-        Ok(Ok(())) => return,
+        Ok(Ok(passed_over)) => return passed_over,
         Ok(Err(error)) => error,
         Err(panic) => Error::about_file(ErrorKind::Malformed, &file, panic),
     };
@@ -124,6 +152,7 @@ pub fn open_each(path: &Path, mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>
         index: 0,
         result: Err(error),
     });
+    PassedOver::default()
 }
 
 /// The answer of a sink that wants no more products once `is_done` is true.
@@ -137,12 +166,13 @@ pub fn stop_if(is_done: bool) -> ControlFlow<()> {
 
 /// As [`decode_each`], and also gives the tree of what each byte became.
 pub fn inspect(
-    bytes: &[u8],
+    contents: &FileContents,
     file: &str,
     mut sink: impl FnMut(Found<'_>) -> ControlFlow<()>,
 ) -> Structure {
-    let context = DecodeContext::with_recording(bytes.len());
-    archive::walk(&context, bytes, file, &mut sink);
+    let context = DecodeContext::with_recording(contents.bytes.len());
+    context.set_companions(Rc::clone(&contents.companions));
+    archive::walk(&context, &contents.bytes, file, &mut sink);
     context.into_structure()
 }
 
@@ -155,10 +185,16 @@ pub fn inspect(
 /// # Errors
 /// When no product can be read, or together they are past the limit on memory.
 pub fn decode(bytes: &[u8], file: &str) -> Result<Vec<Product>, Error> {
+    decode_all(bytes, Rc::default(), file)
+}
+
+fn decode_all(bytes: &[u8], companions: Rc<Companions>, file: &str) -> Result<Vec<Product>, Error> {
+    let context = DecodeContext::new(bytes.len());
+    context.set_companions(companions);
     let mut products = Vec::new();
     let mut errors = Vec::new();
     let mut memory_bytes = 0;
-    decode_each(bytes, file, |found| {
+    archive::walk(&context, bytes, file, &mut |found| {
         match found.result {
             Ok(product) => {
                 // The first product is not counted, so this limit never refuses a file of one
@@ -194,21 +230,36 @@ pub fn decode(bytes: &[u8], file: &str) -> Result<Vec<Product>, Error> {
     Ok(products)
 }
 
-/// Reads a file and decodes every product in it, as [`decode`] does.
+/// Reads a file and decodes every product in it, as [`decode`] does. A shapefile's `.dbf`,
+/// `.cpg` and `.prj` are read with its `.shp`.
 ///
 /// # Errors
 /// When the file cannot be read or is past the limit on size, and as [`decode`].
 pub fn open(path: impl AsRef<Path>) -> Result<Vec<Product>, Error> {
     let path = path.as_ref();
-    decode(&read_file(path)?, &path.display().to_string())
+    let FileContents { bytes, companions } = read_file(path)?;
+    decode_all(&bytes, companions, &path.display().to_string())
 }
 
-/// The bytes of a file, or of the sample that `path` names. A file past the limit on size is
+/// A file with its companions, or the sample that `path` names. A file past the limit on size is
 /// refused.
-pub fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
+pub fn read_file(path: &Path) -> Result<FileContents, Error> {
     if let Some(bytes) = path.to_str().and_then(samples::bytes) {
-        return Ok(bytes);
+        return Ok(bytes.into());
     }
+    let bytes = read_within_limit(path)?;
+    let companions = Companions::gather(&files::name_of(path), |name| {
+        let extension = name.rsplit('.').next().unwrap_or_default();
+        let sibling = companions::sibling_on_disk(path, extension);
+        sibling.as_deref().map(read_within_limit).transpose()
+    })?;
+    Ok(FileContents {
+        bytes,
+        companions: Rc::new(companions),
+    })
+}
+
+fn read_within_limit(path: &Path) -> Result<Vec<u8>, Error> {
     files::read(path, limits::FILE_BYTES).map_err(|error| {
         let kind = if error.kind() == io::ErrorKind::FileTooLarge {
             ErrorKind::TooLarge

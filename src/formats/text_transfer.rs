@@ -7,7 +7,8 @@
 use super::bytes::{find, prefix};
 use super::decoders::{Decoded, bare_format};
 use super::envelope::begins_envelope;
-use super::{DecodeError, ErrorKind, Result};
+use super::identify::{self, Kind};
+use super::{DecodeError, ErrorKind, Result, map_layers};
 use crate::scene::Warning;
 
 const NOTICE: &str = "Mangled by a text-mode transfer: do not trust this picture";
@@ -32,11 +33,18 @@ pub fn blame(result: Result<Decoded>, file_bytes: &[u8]) -> Result<Decoded> {
             Ok(decoded)
         }
         Err(error) if error.kind() == ErrorKind::TooLarge => Err(error),
+        Err(error) if is_something_else(file_bytes) => Err(error),
         Err(error) => match transfer_message(file_bytes) {
             Some(message) => Err(DecodeError::malformed(error.span(), message)),
             None => Err(error),
         },
     }
+}
+
+/// Whether the file is of a kind whose line endings say nothing about a transfer.
+fn is_something_else(bytes: &[u8]) -> bool {
+    !begins_envelope(bytes)
+        && (map_layers::recognise(bytes) || identify::look_at(bytes).kind != Kind::Unknown)
 }
 
 fn transfer_message(bytes: &[u8]) -> Option<String> {

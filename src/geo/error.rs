@@ -36,13 +36,21 @@ fn projection_names() -> String {
     ProjectionChoice::NAMED.map(|named| named.name).join(", ")
 }
 
-/// Why a text is not a position of the form `LAT,LON`.
+/// Why a text is not a position.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum ParseLatLonError {
-    #[error("expected LAT,LON in degrees, such as 38.8,-90.5")]
-    MissingComma,
-    #[error("{0:?} is not a number")]
-    NotANumber(String),
-    #[error("latitude runs from -90 to 90, and longitude from -360 to 360")]
-    OutOfRange,
+    #[error("expected a latitude and a longitude, such as 38.8,-90.5 or \"38.8N 90.5W\"")]
+    NotTwoAngles,
+    #[error("{0:?} is not an angle such as -90.5, 90.5W or 90°30'W")]
+    NotAnAngle(String),
+    #[error("{0:?} has minutes or seconds of 60 or more")]
+    PastSixty(String),
+    #[error("one angle must be north or south, and the other east or west")]
+    SameAxis,
+    #[error("the latitude {0} is past 90, as if it had changed places with the longitude")]
+    Swapped(f64),
+    #[error("the latitude {0} is not between -90 and 90")]
+    LatitudeOutOfRange(f64),
+    #[error("the longitude {0} is not between -360 and 360")]
+    LongitudeOutOfRange(f64),
 }

@@ -6,12 +6,14 @@
 //! local coordinates --Georef--> LatLon --Projection--> projected plane
 //! ```
 //!
-//! - [`LatLon`] is a position on the WGS84 ellipsoid. `longitude` deals with the date line.
+//! - [`LatLon`] is a position on the WGS84 ellipsoid. `longitude` deals with the date line, and
+//!   `spelling` reads positions as people write them.
 //! - [`Georef`] says where a product's local coordinates lie, by a formula or by a [`Mesh`].
 //! - [`Projection`] maps the earth to a plane, with one of the libraries in `engine`.
 //!   [`ProjectionChoice`] is the projection that a user asks for.
+//! - [`ReferenceSystem`] is the projection that a GIS file is stored in.
 //! - [`trace`] carries whole lines and areas through such mappings, and [`clip`] cuts them to a
-//!   rectangle.
+//!   rectangle. [`ring`] tells what is inside an area.
 //! - [`beam`] relates range along a radar beam to distance and height.
 //! - [`basemap`] and [`places`] hold the built-in coasts, borders, towns and radar sites.
 //!
@@ -29,6 +31,9 @@ mod mesh;
 pub mod places;
 mod position;
 mod projection;
+mod reference_system;
+pub mod ring;
+mod spelling;
 pub mod trace;
 
 pub use choice::ProjectionChoice;
@@ -38,6 +43,8 @@ pub use longitude::{unwrap_longitudes, wrap_degrees};
 pub use mesh::Mesh;
 pub use position::{Course, LatLon};
 pub use projection::{Pole, Projection};
+pub use reference_system::ReferenceSystem;
+pub use spelling::{Angle, Axis};
 
 /// The length of a degree of latitude, for estimates.
 pub const METRES_PER_DEGREE: f64 = 111_195.0;

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
 use kurbo::Point;
 
-use super::{ParseLatLonError, wrap_degrees};
+use super::wrap_degrees;
 
 static WGS84: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
 
@@ -79,23 +79,6 @@ impl LatLon {
     pub(crate) fn from_point_deg(point: Point) -> Self {
         Self::new(point.y, point.x)
     }
-
-    /// Reads `LAT,LON` in signed degrees.
-    pub(crate) fn parse(text: &str) -> Result<Self, ParseLatLonError> {
-        let (lat, lon) = text.split_once(',').ok_or(ParseLatLonError::MissingComma)?;
-        let lat = parse_degrees(lat.trim())?;
-        let lon = parse_degrees(lon.trim())?;
-        if lat.abs() <= 90.0 && lon.abs() <= 360.0 {
-            Ok(Self::new(lat, lon))
-        } else {
-            Err(ParseLatLonError::OutOfRange)
-        }
-    }
-}
-
-fn parse_degrees(text: &str) -> Result<f64, ParseLatLonError> {
-    text.parse()
-        .map_err(|_| ParseLatLonError::NotANumber(text.to_owned()))
 }
 
 /// Writes a position as `38.80°N 90.50°W`. A precision sets the number of decimals.

@@ -147,3 +147,47 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_position_is_read_in_any_usual_spelling() {
+    for text in [
+        "38.75,-90.5",
+        "(38.75, \u{2212}90.5)",
+        "38.75 -90.5",
+        "38,75; -90,5",
+        "38,75 -90,5",
+        "3.875e1,-9.05e1",
+        "38.75N 90.5W",
+        "38.75°n, 90.5°w",
+        "38.75N90.5W",
+        "90.5W 38.75N",
+        "N38.75 W90.5",
+        "38°45'N 90°30'W",
+        "38° 45′ 00″ N, 90° 30′ 00″ W",
+        "38 45 N 90 30 W",
+        "38:45,-90:30",
+        "38-45N 090-30W",
+        "38 45.0 -90 30.0",
+    ] {
+        assert_eq!(LatLon::parse(text), Ok(LatLon::new(38.75, -90.5)), "{text}");
+    }
+    assert_eq!(LatLon::parse("-0°30', 0°30'"), Ok(LatLon::new(-0.5, 0.5)));
+}
+
+#[test]
+fn a_position_that_is_refused_says_why() {
+    for (text, cause) in [
+        ("38.8", "expected a latitude and a longitude"),
+        ("38.8,abc", "\"abc\" is not an angle"),
+        ("38.5 30,90", "is not an angle"),
+        ("38°75'N 90W", "60 or more"),
+        ("38N 90S", "the other east or west"),
+        ("-97.5,35", "changed places"),
+        ("95,100", "latitude 95 is not between"),
+        ("35,400", "longitude 400 is not between"),
+        ("nan,0", "is not an angle"),
+    ] {
+        let error = LatLon::parse(text).unwrap_err().to_string();
+        assert!(error.contains(cause), "{text}: {error}");
+    }
+}

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::fit::Fit;
-use super::{Measurement, Palette, built_in};
-use crate::scene::units::Linear;
+use super::fit::{Fit, NOTE_DIGITS};
+use super::{Measurement, Palette, built_in, levels};
+use crate::scene::units::{Linear, format_number, with_unit};
 use crate::scene::{Colour, Flag, Quantity, Reading};
 
 /// The colour of range-folded bins, unless the palette has one.
@@ -24,6 +24,10 @@ pub struct Colouring {
     pub threshold: Option<f64>,
     /// Tells the user what was assumed to make the palette fit the field.
     pub note: Option<String>,
+    /// Whether the palette's range was made up to suit the quantity or the data.
+    pub is_stretched: bool,
+    /// Whether every value of the field lies outside the palette.
+    pub misses_all_values: bool,
     quantity: Quantity,
 }
 
@@ -35,21 +39,58 @@ impl Colouring {
         measurement: Measurement<'_>,
         range: Option<[f64; 2]>,
     ) -> Self {
-        let Fit {
-            table_from_value,
-            mut note,
-        } = Fit::new(&palette, measurement, range);
-        // The built-in tables are meant to be converted and stretched, so they need no note.
-        if note.is_some() && built_in(&palette.name).is_some() {
-            note = None;
+        // A range that the user gives is for the table as it is drawn, so values come first.
+        let mut notes = Vec::new();
+        let mut palette = palette;
+        if let Some(valued) = levels::give_values(&palette, measurement) {
+            notes.push(format!(
+                "the palette {} has no values, so it is applied {}",
+                palette.name, valued.method
+            ));
+            palette = Arc::new(valued.palette);
         }
-        Self {
+        let fit = Fit::new(&palette, measurement, range);
+        // The built-in tables are meant to be converted and stretched, and to leave weak echoes out.
+        let is_built_in = built_in(&palette.name).is_some();
+        if !is_built_in {
+            notes.extend(fit.note);
+        }
+        let mut colouring = Self {
             palette,
-            table_from_value,
+            table_from_value: fit.table_from_value,
             threshold: None,
-            note,
+            note: None,
+            is_stretched: fit.is_stretched,
+            misses_all_values: false,
             quantity: measurement.quantity,
+        };
+        if (!is_built_in || range.is_some())
+            && let Some(note) = colouring.describe_miss(measurement)
+        {
+            colouring.misses_all_values = true;
+            notes.push(note);
         }
+        colouring.note = (!notes.is_empty()).then(|| notes.join("; "));
+        colouring
+    }
+
+    /// None unless all the values lie to one side of the table.
+    fn describe_miss(&self, measurement: Measurement<'_>) -> Option<String> {
+        let [least, greatest] = (measurement.extremes)()?;
+        let [low, high] = self.range();
+        if (least <= high && low <= greatest) || self.palette.is_cyclic {
+            return None;
+        }
+        let span = |from: f64, to: f64| {
+            let to = with_unit(format_number(to, NOTE_DIGITS), measurement.unit);
+            format!("{} to {to}", format_number(from, NOTE_DIGITS))
+        };
+        Some(format!(
+            "no value lies in the palette {}: it runs from {}, and the values from {}",
+            self.palette.name,
+            span(low, high),
+            span(least, greatest)
+        ))
     }
 
     /// The values at the two ends of the palette, the lesser first.
@@ -105,14 +146,10 @@ impl Colouring {
 
     /// The colour of whatever a cell holds.
     pub fn of_reading(&self, reading: &Reading) -> Colour {
-        match reading {
-            Reading::Above(value) if *value == 0.0 => self.of_value(JUST_ABOVE_ZERO),
-            Reading::Value(value)
-            | Reading::Above(value)
-            | Reading::Below(value)
-            | Reading::Class(value, _) => self.of_value(*value),
-            Reading::Colour(colour) => *colour,
-            Reading::Flag(flag) => self.of_flag(flag),
+        match (reading, coloured_value(reading)) {
+            (Reading::Colour(colour), _) => *colour,
+            (Reading::Flag(flag), _) => self.of_flag(flag),
+            (_, value) => value.map_or(Colour::TRANSPARENT, |value| self.of_value(value)),
         }
     }
 
@@ -128,5 +165,13 @@ impl Colouring {
             Flag::GridLine => Colour::rgb(0xC8B478),
             Flag::Other(_) => Colour::rgb(0x786E82).faded(0.6),
         }
+    }
+}
+
+/// The value whose colour a reading takes. None for a flag or a true colour.
+pub(super) fn coloured_value(reading: &Reading) -> Option<f64> {
+    match reading {
+        Reading::Above(value) if *value == 0.0 => Some(JUST_ABOVE_ZERO),
+        _ => reading.value(),
     }
 }

@@ -4,6 +4,7 @@ use std::io;
 use std::sync::Arc;
 
 use super::BUILT_IN;
+use crate::xml::XmlError;
 
 /// Why [`load`](super::load) gave no palette. It can be cloned, so that a cache can remember it.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -30,28 +31,17 @@ pub enum PaletteError {
 pub enum ParsePaletteError {
     /// No row gave a colour. The first warning, if there is one, may tell why.
     #[error(
-        "it holds no colour rows of a .pal or .cpt table{}",
+        "it holds no colour rows of a .pal, .wctpal, .cpt or .cmap table{}",
         in_brackets(.first_warning.as_deref())
     )]
     NoColourRows { first_warning: Option<String> },
-    /// The file is in version 3 of the GRLevelX format.
-    #[error(
-        "line {line}: this is a version 3 table (a ColorTable block); \
-         wxlens reads the older rows, such as \"Color: 20 0 255 0\""
-    )]
-    Version3 { line: usize },
-    /// A second `Product` statement follows some colour rows.
-    #[error(
-        "line {line}: a second Product begins, so the file holds several tables; \
-         save each as a file of its own"
-    )]
-    SecondProduct { line: usize },
-    /// The colour rows are tagged with more than one type of precipitation.
-    #[error(
-        "line {line}: the file holds several tables (rows tagged RAIN, SNOW and so on); \
-         save each as a file of its own"
-    )]
-    SeveralPrecipitationTypes { line: usize },
+    #[error(transparent)]
+    Xml(#[from] XmlError),
+    #[error("it is XML, but has no <colorMap> as an AWIPS table does")]
+    NotAwips,
+    /// It cannot be left out, since the entries after it would all move.
+    #[error("line {line}: a <color> needs numbers for r, g and b")]
+    BadEntry { line: usize },
 }
 
 fn built_in_names() -> String {

@@ -3,30 +3,37 @@
 //! The first of these that applies is used:
 //!
 //! 1. The user chose a range, and the palette is stretched over it.
-//! 2. The palette's `Scale` or `Units` give a conversion. With neither, values are not converted.
+//! 2. The palette's `Scale` or `Units` give a conversion. With neither, values are not converted,
+//!    but for kelvins in a table that can only be in degrees Celsius.
 //! 3. The palette is for another kind of unit, or its values are only positions. It is stretched
 //!    over the range that is usual for the quantity.
 
-use super::{Palette, PaletteSet, built_in, default_for, pal};
-use crate::scene::Quantity;
+use std::ops::RangeInclusive;
+
+use super::{Palette, PaletteSet, ValueKind, built_in, default_for, pal};
 use crate::scene::units::{Linear, base_unit, conversion, format_number, round_step, with_unit};
+use crate::scene::{Quantity, Scale};
 
 /// `Scale` and `Units` agree if the factors that they give differ by no more than this fraction.
 const SCALE_TOLERANCE: f64 = 0.01;
 /// The significant figures of the values in a note.
-const NOTE_DIGITS: i32 = 4;
+pub(super) const NOTE_DIGITS: i32 = 4;
 /// A range is widened to multiples of a round step that divides it into at most this many parts.
 const ROUNDING_STEPS: f64 = 20.0;
 /// A range of one value is widened on each side by this fraction of the value, or by at least 1.
 const SINGLE_VALUE_MARGIN: f64 = 0.01;
+/// The temperatures of weather, in °C. No table in kelvins lies among them.
+const CELSIUS: RangeInclusive<f64> = -130.0..=80.0;
 
 /// What a palette is fitted to: the values of a field, or of a column of a table.
 #[derive(Clone, Copy)]
 pub struct Measurement<'a> {
     pub quantity: Quantity,
     pub unit: &'a str,
-    /// Gives the least and the greatest value. It is called only if a palette has to be stretched.
+    /// Gives the least and the greatest value. It is not called for a default palette that fits.
     pub extremes: &'a dyn Fn() -> Option<[f64; 2]>,
+    /// None unless the values are those of a field.
+    pub scale: Option<&'a Scale>,
 }
 
 /// How a palette is made to fit a measurement.
@@ -34,6 +41,8 @@ pub(super) struct Fit {
     pub table_from_value: Linear,
     /// Tells the user what was assumed.
     pub note: Option<String>,
+    /// Whether the range comes from the quantity or the data, and not from the table or the user.
+    pub is_stretched: bool,
 }
 
 impl Fit {
@@ -47,7 +56,10 @@ impl Fit {
         {
             return Self::without_note(Linear::between([low, high], palette.extent()));
         }
-        if !palette.is_relative
+        if let Some(fit) = Self::in_celsius(palette, measurement) {
+            return fit;
+        }
+        if has_usable_values(palette, measurement)
             && let Some(fit) = Self::by_units(palette, measurement.unit)
         {
             return fit;
@@ -59,7 +71,35 @@ impl Fit {
         Self {
             table_from_value,
             note: None,
+            is_stretched: false,
         }
+    }
+
+    /// None unless the field is in kelvins, and the table has no unit and could only be in °C.
+    fn in_celsius(palette: &Palette, measurement: Measurement<'_>) -> Option<Self> {
+        let [low, high] = palette.extent();
+        let may_be_celsius = match measurement.quantity {
+            // Cloud tops are far below freezing, so such a table is one of levels.
+            Quantity::Infrared | Quantity::WaterVapour => low < 0.0,
+            Quantity::Temperature => true,
+            _ => false,
+        };
+        let is_bare = palette.unit.is_none() && palette.table_from_base.is_none();
+        let has_values = matches!(
+            palette.values,
+            ValueKind::Stated | ValueKind::StatedOrPositions
+        );
+        let fits = CELSIUS.contains(&low) && CELSIUS.contains(&high);
+        if !(may_be_celsius && is_bare && has_values && fits && measurement.unit == "K") {
+            return None;
+        }
+        let name = &palette.name;
+        Some(Self {
+            note: Some(format!(
+                "the palette {name} has no unit and runs from {low} to {high}, so it is taken as °C"
+            )),
+            ..Self::without_note(conversion("K", "°C")?)
+        })
     }
 
     /// The conversion from `unit` that the palette's `Scale` and `Units` call for. None if the
@@ -90,8 +130,8 @@ impl Fit {
                 "the palette {name} has no Scale, so {unit} is converted to its Units, {table_unit}"
             );
             return Some(Self {
-                table_from_value,
                 note: Some(note),
+                ..Self::without_note(table_from_value)
             });
         }
         Some(Self::without_note(
@@ -128,10 +168,9 @@ impl Fit {
         // from one frame of a loop to the next.
         let [low, high] =
             default_palette_range(measurement).unwrap_or_else(|| rounded_data_range(measurement));
-        let reason = if palette.is_relative {
-            "has no unit".to_owned()
-        } else {
-            format!("is in {}", palette.unit.as_deref().unwrap_or_default())
+        let reason = match (palette.values, &palette.unit) {
+            (ValueKind::Stated, Some(unit)) => format!("is in {unit}"),
+            _ => "has only positions for values".to_owned(),
         };
         let note = format!(
             "the palette {} {reason}, so it is stretched from {} to {}",
@@ -142,7 +181,27 @@ impl Fit {
         Self {
             table_from_value: Linear::between([low, high], palette.extent()),
             note: Some(note),
+            is_stretched: true,
         }
+    }
+}
+
+/// Whether a table's values can be taken as written for this measurement.
+fn has_usable_values(palette: &Palette, measurement: Measurement<'_>) -> bool {
+    let [low, high] = palette.extent();
+    match palette.values {
+        ValueKind::Stated => true,
+        ValueKind::StatedOrPositions => default_palette_range(measurement)
+            .is_none_or(|[usual_low, usual_high]| low < usual_high && usual_low < high),
+        // A table that ends at 1 means what it says for a ratio.
+        ValueKind::Positions => {
+            let is_ratio = matches!(
+                measurement.quantity,
+                Quantity::Correlation | Quantity::Vegetation
+            );
+            is_ratio && high == 1.0 && built_in(&palette.name).is_none()
+        }
+        ValueKind::AwipsEntries | ValueKind::Levels => false,
     }
 }
 
@@ -150,7 +209,7 @@ impl Fit {
 /// would have to be stretched too.
 fn default_palette_range(measurement: Measurement<'_>) -> Option<[f64; 2]> {
     let palette = built_in(default_for(measurement.quantity, PaletteSet::Usual))?;
-    if palette.is_relative {
+    if palette.values != ValueKind::Stated {
         return None;
     }
     let table_from_value = Fit::by_units(&palette, measurement.unit)?.table_from_value;

@@ -1,21 +1,25 @@
 //! Colour tables, which turn the value of a cell into a colour.
 //!
 //! 1. A [`Palette`] is a table as its file gives it: a list of [`Stop`]s in the table's unit.
-//!    [`Palette::parse`] reads one from GRLevelX (`pal`) or GMT (`cpt`) text.
+//!    [`Palette::parse`] reads one from the text of GRLevelX or NOAA's toolkit (`pal`), of GMT
+//!    (`cpt`), or of AWIPS (`cmap`).
 //! 2. [`load`] finds a palette by its built-in name or by its path, and [`default_for`] names the
 //!    one that suits a quantity (`library`).
 //! 3. A [`Colouring`] applies a palette to one field. It converts the field's values to the
-//!    table's (`fit`), and has colours for cells that hold a flag instead of a value.
+//!    table's (`fit`), gives values to a table that has none (`levels`), and has colours for cells
+//!    that hold a flag instead of a value.
 //!
-//! This module may use `scene`, `files`, `limits` and `text`. It knows nothing of drawing.
+//! This module may use `scene`, `files`, `limits`, `text` and `xml`. It knows nothing of drawing.
 
 #![warn(clippy::indexing_slicing)]
 
+mod cmap;
 mod colouring;
 mod cpt;
 mod cpt_colour;
 mod error;
 mod fit;
+mod levels;
 mod library;
 pub mod pal;
 
@@ -38,6 +42,33 @@ pub struct Stop {
     pub end: Option<Colour>,
 }
 
+impl Stop {
+    /// The start of a band of one colour.
+    pub fn solid(value: f64, colour: Colour) -> Self {
+        Self {
+            value,
+            colour,
+            end: Some(colour),
+        }
+    }
+}
+
+/// What the values of a table's stops are.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum ValueKind {
+    /// Values of a field.
+    #[default]
+    Stated,
+    /// Only positions in the table, to be stretched over a field's range.
+    Positions,
+    /// They count 0, 1, 2. They are taken as stated, unless no field of that kind has such values.
+    StatedOrPositions,
+    /// The numbers of the entries of an AWIPS table.
+    AwipsEntries,
+    /// The levels of a product that has sixteen.
+    Levels,
+}
+
 /// A colour table, with its values in the unit that its file uses.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Palette {
@@ -52,8 +83,9 @@ pub struct Palette {
     pub step: Option<f64>,
     /// In rising order, and never empty.
     pub stops: Vec<Stop>,
-    /// Whether the values are only positions in the table, to be stretched over a field's range.
-    pub is_relative: bool,
+    pub values: ValueKind,
+    /// Whether the table repeats beyond its ends, as one for directions does.
+    pub is_cyclic: bool,
     /// The colour of range-folded radar bins.
     pub range_folded: Option<Colour>,
     /// The colour of cells that have no data.
@@ -70,7 +102,7 @@ impl Palette {
     /// Any warnings past this many are dropped.
     const MAX_WARNINGS: usize = 20;
 
-    /// Reads a GRLevelX `.pal` or a GMT `.cpt` table. The content decides which.
+    /// Reads a table in any of the formats. The content decides which.
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, ParsePaletteError> {
         const UNICODE_MINUS: char = '\u{2212}';
 
@@ -79,9 +111,13 @@ impl Palette {
             name: name.to_owned(),
             ..Self::default()
         };
-        if pal::recognises(&text) {
-            pal::read(&text, &mut palette)?;
-        } else {
+        if cmap::is_xml(&text) {
+            cmap::read_xml(&text, &mut palette)?;
+        } else if pal::version_3::recognises(&text) {
+            pal::version_3::read(&text, &mut palette);
+        } else if pal::recognises(&text) {
+            pal::read(&text, &mut palette);
+        } else if !cmap::read_columns(&text, &mut palette) {
             cpt::read(&text, &mut palette);
         }
         if palette.stops.is_empty() {
@@ -96,6 +132,10 @@ impl Palette {
         if self.warnings.len() < Self::MAX_WARNINGS {
             self.warnings.push(format!("line {line}: {message}"));
         }
+    }
+
+    fn warn_of_second_table(&mut self, line: usize) {
+        self.warn(line, "the file holds several tables; the first is used");
     }
 
     /// Puts the stops in rising order. Of several with the same value, only the last remains.
@@ -119,6 +159,12 @@ impl Palette {
         /// Converting units may leave a value this much short of the stop that it should be on.
         const RELATIVE_TOLERANCE: f64 = 1e-9;
 
+        let [low, high] = self.extent();
+        let value = if self.is_cyclic && low < high && !(low..=high).contains(&value) {
+            low + (value - low).rem_euclid(high - low)
+        } else {
+            value
+        };
         let raised_value = value + RELATIVE_TOLERANCE * value.abs().max(1.0);
         let next_index = self
             .stops

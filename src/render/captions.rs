@@ -7,7 +7,7 @@ use kurbo::{Point, Rect, Size};
 
 use super::label::{Alignment, Label};
 use super::overlays::{self, MARGIN, Overlay, OverlayRow, SMALL_FONT_SIZE};
-use super::{DisplayOptions, MapPart, RenderLayer, RenderRequest};
+use super::{DisplayOptions, MapPart, RenderLayer, RenderRequest, Theme};
 use crate::scene::Colour;
 
 /// The notice for [`Omission::TooDense`].
@@ -63,19 +63,32 @@ pub struct Caption<'a> {
     /// The name of the field or column that is shown, where the product has a choice of them.
     pub shown_part: Option<String>,
     pub omission: Option<Omission>,
+    /// Further notices, which depend on the style or the time.
+    pub remarks: Vec<String>,
     pub legend: Option<Overlay>,
+    /// The colours of lines and marks as they are drawn, each with what it means.
+    pub colour_key: Vec<(Colour, String)>,
     /// Something was left out that zooming in would show.
     pub has_more_on_zoom: bool,
 }
 
 impl<'a> Caption<'a> {
-    pub fn new(layer: &'a RenderLayer) -> Self {
+    pub fn new(layer: &'a RenderLayer, theme: Theme) -> Self {
+        let mut colour_key = Vec::new();
+        // The product's colours mean nothing once the user has replaced them all by one.
+        if layer.style.line_colour.is_none() {
+            for (colour, meaning) in &layer.product.colour_key {
+                colour_key.push((theme.legible(*colour), meaning.clone()));
+            }
+        }
         Self {
             layer,
             swatch: None,
             shown_part: None,
             omission: None,
+            remarks: Vec::new(),
             legend: None,
+            colour_key,
             has_more_on_zoom: false,
         }
     }
@@ -110,6 +123,7 @@ impl<'a> Caption<'a> {
         if product.extent.is_some() && !product.is_on_earth() && product.site.is_none() {
             notices.push("Not located on the earth");
         }
+        notices.extend(self.remarks.iter().map(String::as_str));
         notices.extend(product.notices.iter().map(String::as_str));
         notices.retain(|notice| !notice.is_empty());
         notices.truncate(MAX_NOTICES_PER_LAYER);
@@ -124,13 +138,9 @@ impl<'a> Caption<'a> {
             let label = Label::new(line, SMALL_FONT_SIZE, self.swatch.unwrap_or(text_colour));
             rows.push(OverlayRow::new(label.monospaced()));
         }
-        // The product's colours mean nothing once the user has replaced them all by one.
-        if self.layer.style.line_colour.is_some() {
-            return;
-        }
-        for (colour, meaning) in &product.colour_key {
+        for (colour, meaning) in &self.colour_key {
             rows.push(OverlayRow {
-                swatch: Some(options.theme.legible(*colour)),
+                swatch: Some(*colour),
                 label: Label::new(meaning, SMALL_FONT_SIZE, text_colour),
                 suffix: None,
             });

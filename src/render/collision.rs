@@ -8,6 +8,7 @@ use kurbo::{Rect, Size};
 const CELL_SIZE: f64 = 2.0;
 
 /// A coarse bitmap of the pane. Whatever lies outside the pane is always free.
+#[derive(Clone)]
 pub struct CollisionGrid {
     columns: usize,
     rows: usize,

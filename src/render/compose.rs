@@ -2,11 +2,13 @@
 //!
 //! Each layer adds a pass for each of its fields, and then one for its lines and marks. The base
 //! map's boundaries go just above the top field, and the tools and highlights above everything.
+//! A map layer's fills go beneath any radar, so that they never tint an echo.
 
 use std::sync::Arc;
 
 use kurbo::Rect;
 
+use super::attribute_colours::Scheme;
 use super::base_map::Underlay;
 use super::captions::{self, Caption, Omission};
 use super::collision::CollisionGrid;
@@ -18,13 +20,16 @@ use super::shapes::{DrawnShapes, NodeLine, ShapeDrawer};
 use super::{
     FieldDisplay, HitArea, HitShape, RenderLayer, RenderRequest, highlight, legend, tools,
 };
-use crate::scene::{Colour, FieldNode, Line, Node};
+use crate::scene::{Colour, Field, FieldNode, Line, Node, Product, Quantity};
+use crate::text::counted;
 
 /// One step of painting a pane.
 pub enum Pass {
     Field(FieldPass),
     /// The base map's lines.
     Boundaries,
+    /// The insides of a map layer's areas.
+    Fills(Drawing),
     Drawing(Drawing),
 }
 
@@ -64,8 +69,9 @@ impl Composition {
     }
 
     fn insert_boundaries(&mut self) {
-        let top_field = self.passes.iter().rposition(Pass::is_field);
-        let index = top_field.map_or(0, |index| index + 1);
+        let is_ground = |pass: &Pass| matches!(pass, Pass::Field(_) | Pass::Fills(_));
+        let top_ground = self.passes.iter().rposition(is_ground);
+        let index = top_ground.map_or(0, |index| index + 1);
         self.passes.insert(index, Pass::Boundaries);
     }
 }
@@ -84,6 +90,11 @@ pub fn compose(
     composer.finish(metres_per_point)
 }
 
+/// Whether a field is echoes on a clear ground, as a radar's or a composite's are.
+fn is_mostly_clear(product: &Product, field: &Field) -> bool {
+    product.site.is_some() || field.quantity == Quantity::Reflectivity
+}
+
 /// The contours of one field of a layer.
 struct FieldContours<'a> {
     node: &'a Node,
@@ -98,6 +109,9 @@ struct Composer<'a> {
     captions: Vec<Caption<'a>>,
     /// The index, among the theme's chart colours, of the one that the next chart gets.
     next_chart_colour: usize,
+    /// Where the next fills go among the passes: above the others, and above any image that would
+    /// hide them.
+    fills_index: usize,
     previous_contours: ContourCache,
     contours: &'a mut ContourCache,
 }
@@ -120,13 +134,14 @@ impl<'a> Composer<'a> {
             },
             captions: Vec::new(),
             next_chart_colour,
+            fills_index: 0,
             previous_contours: std::mem::take(contours),
             contours,
         }
     }
 
     fn add_layer(&mut self, layer_index: usize, layer: &'a RenderLayer) {
-        let mut caption = Caption::new(layer);
+        let mut caption = Caption::new(layer, self.request.options.theme);
         caption.omission = self.reason_to_skip(layer_index, layer);
         if caption.omission.is_none() {
             self.add_fields(layer_index, layer, &mut caption);
@@ -161,6 +176,11 @@ impl<'a> Composer<'a> {
             }
             let paint = layer.field_paint(field, options);
             self.composition.notes.extend(paint.colouring.note.clone());
+            if paint.colouring.misses_all_values {
+                caption
+                    .remarks
+                    .push("No value lies in the palette".to_owned());
+            }
             if !options.bare {
                 caption.legend = legend::of_field(&paint, self.max_legend_height(), options);
             }
@@ -169,6 +189,9 @@ impl<'a> Composer<'a> {
                 coordinate_system: node.coordinate_system.clone(),
                 x_range: self.request.x_range_of_layer(layer_index),
             }));
+            if !is_mostly_clear(&layer.product, field) {
+                self.fills_index = self.composition.passes.len();
+            }
         }
     }
 
@@ -177,7 +200,15 @@ impl<'a> Composer<'a> {
         let request = self.request;
         let view = &request.view;
         let product = &layer.product;
-        let leaves = layer.style.leaves(&product.scene);
+        let mut leaves = layer.style.leaves(&product.scene);
+        let leaf_count = leaves.len();
+        leaves.retain(|node| layer.is_valid_now(node));
+        if leaves.len() < leaf_count {
+            let shapes = counted(leaf_count - leaves.len(), "shape");
+            caption
+                .remarks
+                .push(format!("Not drawn: {shapes} for other times"));
+        }
         let field_contours = self.contours_of(layer);
         let mut contours = Vec::new();
         for FieldContours { node, lines } in &field_contours {
@@ -206,9 +237,11 @@ impl<'a> Composer<'a> {
         };
         let mut drawer =
             ShapeDrawer::new(request, layer_index, layer, default_colour, magnification);
-        drawer.draw_lines_and_marks(&leaves, contours);
-        if self.composition.passes.iter().any(Pass::is_field) {
-            drawer.add_halo();
+        drawer.is_over_field = self.composition.passes.iter().any(Pass::is_field);
+        if product.attribute_table().is_some() {
+            self.draw_features(layer, &leaves, &mut drawer, caption);
+        } else {
+            drawer.draw_lines_and_marks(&leaves, contours);
         }
         self.draw_dots(layer, &leaves, &mut drawer, caption);
         if product.extent.is_none() {
@@ -249,6 +282,57 @@ impl<'a> Composer<'a> {
         contours
     }
 
+    /// Draws a map layer, and says what its colours mean.
+    fn draw_features(
+        &mut self,
+        layer: &RenderLayer,
+        leaves: &[&Node],
+        drawer: &mut ShapeDrawer<'_>,
+        caption: &mut Caption<'_>,
+    ) {
+        let options = &self.request.options;
+        let colours = layer.attribute_colours(options);
+        drawer.draw_features(leaves, colours.as_ref(), &self.composition.occupied);
+
+        for name in [&layer.style.colour_by, &layer.style.label_by]
+            .into_iter()
+            .flatten()
+        {
+            let is_missing = !name.is_empty() && layer.attribute_column(Some(name)).is_none();
+            if is_missing && !layer.product.is_empty_layer() {
+                let remark = format!("The layer has no attribute {name:?}");
+                self.composition
+                    .notes
+                    .push(format!("{}: {remark}", layer.product.name));
+                caption.remarks.push(remark);
+            }
+        }
+        let has_own_colours = leaves.iter().any(|node| node.colour().is_some());
+        if colours.is_some() || (has_own_colours && layer.style.line_colour.is_none()) {
+            caption.swatch = None;
+        }
+        match colours {
+            Some(colours) => {
+                caption.shown_part = Some(colours.attribute_name().to_owned());
+                caption.colour_key = colours.key();
+                if let Scheme::Numbers(colouring) = &colours.scheme {
+                    self.composition.notes.extend(colouring.note.clone());
+                    caption.legend = legend::of_attribute(
+                        colouring,
+                        colours.attribute_name(),
+                        self.max_legend_height(),
+                        options,
+                    );
+                }
+            }
+            // The key is of the fills, which are drawn in the file's very colours.
+            None if layer.style.line_colour.is_none() && layer.style.fill != Some(0.0) => {
+                caption.colour_key.clone_from(&layer.product.colour_key);
+            }
+            None => caption.colour_key.clear(),
+        }
+    }
+
     /// Draws the tables that are shown as dots. The last of them decides the caption.
     fn draw_dots(
         &self,
@@ -274,13 +358,18 @@ impl<'a> Composer<'a> {
 
     fn add_shapes_pass(&mut self, layer_index: usize, layer: &RenderLayer, shapes: DrawnShapes) {
         let mut drawing = shapes.drawing;
-        drawing.fade(layer.style.opacity as f32);
-
+        let mut fills = shapes.fills;
         let pane = self.request.view.rect();
         let x_range = self.request.x_range_of_layer(layer_index);
         let clip = Rect::new(x_range.start, pane.y0, x_range.end, pane.y1);
-        if clip != pane {
-            drawing.clip = Some(clip);
+        for part in [&mut drawing, &mut fills] {
+            part.fade(layer.style.opacity as f32);
+            part.clip = (clip != pane).then_some(clip);
+        }
+        if !fills.figures.is_empty() {
+            let passes = &mut self.composition.passes;
+            passes.insert(self.fills_index, Pass::Fills(fills));
+            self.fills_index += 1;
         }
         for label in &drawing.labels {
             self.composition.occupied.occupy(label.bounds());

@@ -67,6 +67,7 @@ pub fn draw(
         match &area.shape {
             HitShape::Rect(bounds) => draw_box_around(*bounds, &mut drawing),
             HitShape::Lines(pieces) => drawing.stroke(polylines(pieces), 3.0, MARKER_COLOUR),
+            HitShape::Area(_) => {}
         }
     }
     for run in &highlight.cells {

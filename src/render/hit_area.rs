@@ -19,4 +19,6 @@ pub enum HitShape {
     Rect(Rect),
     /// The visible pieces of a line.
     Lines(Vec<Vec<Point>>),
+    /// The rings of a map layer's area, cut to the pane. Its outline has a hit area of its own.
+    Area(Vec<Vec<Point>>),
 }

@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
+use jiff::Timestamp;
+
+use super::attribute_colours::{self, AttributeColours, Scheme};
 use super::fields::FieldPaint;
 use super::{DisplayOptions, Highlight, LayerStyle};
 use crate::palette::{self, Colouring, Measurement, Palette};
-use crate::scene::{Column, Field, FieldNode, Node, Product, Quantity, Table};
+use crate::scene::{Cell, Column, Field, FieldNode, Node, Product, Quantity, Table};
 
 /// A product, and how to draw it.
 #[derive(Clone, Debug)]
@@ -19,6 +22,8 @@ pub struct RenderLayer {
     /// The data are not drawn. Only the title is shown, and the note that says why.
     pub is_withheld: bool,
     pub highlight: Highlight,
+    /// The time at which shapes must be valid to be drawn. None draws all.
+    pub time: Option<Timestamp>,
 }
 
 /// The colouring that a layer's legend shows, and what its values measure.
@@ -47,6 +52,7 @@ impl RenderLayer {
             note: None,
             is_withheld: false,
             highlight: Highlight::default(),
+            time: None,
         }
     }
 
@@ -89,6 +95,7 @@ impl RenderLayer {
                 quantity: Quantity::Other,
                 unit: "1",
                 extremes: &|| field.stored_range(),
+                scale: None,
             };
             let palette = palette::built_in("sequential").unwrap_or_default();
             Colouring::new(palette, levels, None)
@@ -97,6 +104,7 @@ impl RenderLayer {
                 quantity: field.quantity,
                 unit: &field.unit,
                 extremes: &|| field.value_range(),
+                scale: Some(&field.scale),
             };
             self.colouring(values, options)
         };
@@ -116,17 +124,26 @@ impl RenderLayer {
     pub fn stretched_range(&self, options: &DisplayOptions) -> Option<[f64; 2]> {
         let top = self.fields().next_back()?;
         let paint = self.field_paint(top.field, options);
-        let is_stretched = paint.colouring.palette.is_relative && !paint.uses_embedded_colours;
+        let is_stretched = paint.colouring.is_stretched && !paint.uses_embedded_colours;
         is_stretched.then(|| paint.colouring.range())
     }
 
-    /// The colouring of the top field, or else of the dots.
+    /// The colouring of the top field, or else of a map layer's numbers, or else of the dots.
     pub fn legend_colouring(&self, options: &DisplayOptions) -> Option<LegendColouring<'_>> {
         if let Some(FieldNode { field, .. }) = self.fields().next_back() {
             return Some(LegendColouring {
                 colouring: self.field_paint(field, options).colouring,
                 unit: &field.unit,
                 quantity: field.quantity,
+            });
+        }
+        if let Some(colours) = self.attribute_colours(options)
+            && let Scheme::Numbers(colouring) = colours.scheme
+        {
+            return Some(LegendColouring {
+                colouring,
+                unit: "",
+                quantity: Quantity::Other,
             });
         }
         let dots = self.dot_colouring(self.dotted_table()?, options)?;
@@ -148,12 +165,47 @@ impl RenderLayer {
             quantity: column.quantity?,
             unit: &column.unit,
             extremes: &|| column_range(table, column_index),
+            scale: None,
         };
         Some(DotColouring {
             column,
             column_index,
             colouring: self.colouring(values, options),
         })
+    }
+
+    /// The column of a map layer's table that has this name.
+    pub fn attribute_column(&self, name: Option<&str>) -> Option<usize> {
+        self.product.attribute_table()?.column_named(name?)
+    }
+
+    /// None unless this is a map layer that the user colours by an attribute that it has.
+    pub(super) fn attribute_colours(
+        &self,
+        options: &DisplayOptions,
+    ) -> Option<AttributeColours<'_>> {
+        let table = self.product.attribute_table()?;
+        let column = self.attribute_column(self.style.colour_by.as_deref())?;
+        let scheme = if attribute_colours::holds_numbers(table, column) {
+            let values = Measurement {
+                quantity: Quantity::Other,
+                unit: "",
+                extremes: &|| column_range(table, column),
+                scale: None,
+            };
+            Scheme::Numbers(self.colouring(values, options))
+        } else {
+            Scheme::Classes(attribute_colours::classes_of(table, column))
+        };
+        Some(AttributeColours::new(table, column, scheme))
+    }
+
+    /// Whether a shape is drawn at the layer's time.
+    pub(super) fn is_valid_now(&self, node: &Node) -> bool {
+        match (&node.valid, self.time) {
+            (Some(range), Some(time)) => range.contains(time),
+            _ => true,
+        }
     }
 
     /// Fits the layer's palette, range and threshold to some values.
@@ -173,10 +225,13 @@ impl RenderLayer {
 
 /// The least and greatest number in a column.
 fn column_range(table: &Table, column_index: usize) -> Option<[f64; 2]> {
+    /// Larger numbers would leave too little precision for laying out a legend.
+    const MAX_MAGNITUDE: f64 = 1e15;
+
     let numbers = table
-        .rows
-        .iter()
-        .filter_map(|row| row.cells.get(column_index)?.number());
+        .column_cells(column_index)
+        .filter_map(Cell::number)
+        .filter(|number| number.abs() < MAX_MAGNITUDE);
     let least = numbers.clone().reduce(f64::min)?;
     let greatest = numbers.reduce(f64::max)?;
     Some([least, greatest])

@@ -19,6 +19,7 @@ use crate::scene::{Colour, Field, Flag, Quantity, Reading, Scale};
 const BAR_WIDTH: f64 = 14.0;
 /// Where the labels beside the bar start.
 const LABEL_X: f64 = BAR_WIDTH + 6.0;
+const HEADING_AT: Point = Point::new(0.0, -15.0);
 const MAX_LABEL_WIDTH: f64 = 200.0;
 /// What the heading and the overlay's padding take of the height.
 const HEADING_AND_PADDING: f64 = 48.0;
@@ -87,6 +88,19 @@ pub fn of_values(
     options: &DisplayOptions,
 ) -> Option<Overlay> {
     let mut legend = LegendBuilder::new(unit, Quantity::Other, max_height, options);
+    legend.add_palette(colouring);
+    legend.finish()
+}
+
+/// As [`of_values`], under the name of a map layer's attribute. Its numbers have no known unit.
+pub fn of_attribute(
+    colouring: &Colouring,
+    name: &str,
+    max_height: f64,
+    options: &DisplayOptions,
+) -> Option<Overlay> {
+    let mut legend = LegendBuilder::new("", Quantity::Other, max_height, options);
+    legend.add_label(name, HEADING_AT);
     legend.add_palette(colouring);
     legend.finish()
 }
@@ -197,7 +211,7 @@ impl<'a> LegendBuilder<'a> {
         };
         let heading = pretty_unit(displayed_unit);
         if !heading.is_empty() {
-            legend.add_label(heading, Point::new(0.0, -15.0));
+            legend.add_label(heading, HEADING_AT);
         }
         legend
     }

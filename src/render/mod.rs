@@ -32,6 +32,7 @@
 //! This module uses `scene`, `geo` and `palette`. It knows nothing of file formats, the workspace
 //! or the window.
 
+mod attribute_colours;
 mod base_map;
 mod captions;
 mod collision;
@@ -157,7 +158,9 @@ impl PaneRenderer {
                         map.composite(&self.base_map_images.boundaries, [0, 0]);
                     }
                 }
-                Pass::Drawing(drawing) => raster::draw(drawing, view.pixels_per_point, &mut map),
+                Pass::Drawing(drawing) | Pass::Fills(drawing) => {
+                    raster::draw(drawing, view.pixels_per_point, &mut map)
+                }
             }
         }
         self.base_map = Some(base_map);

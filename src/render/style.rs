@@ -17,6 +17,7 @@ use crate::scene::{Colour, Node, NodeKind};
 #[serde(rename_all = "kebab-case")]
 pub enum FieldDisplay {
     #[default]
+    #[serde(alias = "colors")]
     Colours,
     Contours,
     Both,
@@ -40,11 +41,19 @@ pub struct LayerStyle {
     /// In the unit that is displayed.
     pub contour_interval: Option<f64>,
     /// Replaces every colour of lines and marks.
+    #[serde(alias = "line_color")]
     pub line_colour: Option<Colour>,
     /// Multiplies the widths that the product gives.
     pub line_width: f64,
     /// The heading of the column that colours sounding points.
     pub column: Option<String>,
+    /// The attribute that colours a map layer's features, in place of their own colours.
+    #[serde(alias = "color_by")]
+    pub colour_by: Option<String>,
+    /// The attribute that labels them, in place of their names. An empty one gives no labels.
+    pub label_by: Option<String>,
+    /// The opacity with which a map layer's areas are filled. None leaves that to the file.
+    pub fill: Option<f64>,
     /// The top-level groups that the user has switched on or off, by name.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub groups: BTreeMap<String, bool>,
@@ -78,6 +87,9 @@ impl Default for LayerStyle {
             line_colour: None,
             line_width: 1.0,
             column: None,
+            colour_by: None,
+            label_by: None,
+            fill: None,
             groups: BTreeMap::new(),
             overrides: InspectorOverrides::default(),
         }
@@ -147,6 +159,7 @@ pub struct DisplayOptions {
     /// Shows times in the system's time zone instead of UTC.
     pub local_time: bool,
     /// Makes the default palettes ones that colour-blind users can read.
+    #[serde(alias = "color_blind_safe")]
     pub colour_blind_safe: bool,
     /// Ignores zoom thresholds and thinning.
     pub show_everything: bool,

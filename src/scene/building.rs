@@ -8,6 +8,8 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
+use kurbo::Rect;
+
 use super::product::FormerName;
 use super::{
     Content, CoordinateSystem, Extent, Fact, Field, Format, Node, Product, Span, TextPage, Warning,
@@ -168,12 +170,17 @@ impl Product {
     /// Sets the extent to everything that has been added so far, with a margin.
     pub(crate) fn fit_extent_to_scene(&mut self, coordinate_system: CoordinateSystem) {
         if let Some(bounds) = self.scene.local_bounds(&self.tables) {
-            let margin = (MARGIN_FRACTION * bounds.size().max_side()).max(MIN_MARGIN);
-            self.extent = Some(Extent {
-                coordinate_system,
-                bounds: bounds.inflate(margin, margin),
-            });
+            self.fit_extent_to(bounds, coordinate_system);
         }
+    }
+
+    /// Sets the extent to these local bounds, with a margin.
+    pub(crate) fn fit_extent_to(&mut self, bounds: Rect, coordinate_system: CoordinateSystem) {
+        let margin = (MARGIN_FRACTION * bounds.size().max_side()).max(MIN_MARGIN);
+        self.extent = Some(Extent {
+            coordinate_system,
+            bounds: bounds.inflate(margin, margin),
+        });
     }
 
     /// The last step of decoding. It numbers the nodes, and moves the product to a page if no part

@@ -1,6 +1,9 @@
 //! Colours, and their form in settings and workspaces: `#rrggbb` or `#rrggbbaa`.
 
 use serde::{Deserialize, Serialize};
+use vello_cpu::color::{Srgb, parse_color};
+
+const MOST_CSS_BYTES: usize = 64;
 
 /// Red, green, blue and alpha, not premultiplied.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -14,6 +17,46 @@ impl Colour {
     pub const fn rgb(hex: u32) -> Self {
         let [_, red, green, blue] = hex.to_be_bytes();
         Self([red, green, blue, 255])
+    }
+
+    /// Reads a colour as a web page writes it: a name, a function, or digits with or without `#`.
+    pub fn from_css(text: &str) -> Option<Self> {
+        let text = text.trim();
+        if text.eq_ignore_ascii_case("none") {
+            return Some(Self::TRANSPARENT);
+        }
+        if text.len() > MOST_CSS_BYTES || !text.is_ascii() {
+            return None;
+        }
+        let parsed = parse_color(text).or_else(|_| parse_color(&format!("#{text}")));
+        let colour = parsed.ok()?.to_alpha_color::<Srgb>();
+        Some(Self(colour.to_rgba8().to_u8_array()))
+    }
+
+    /// From HSLuv, which GRLevelX uses: a hue in degrees, and two percentages.
+    pub fn from_hsluv(hue_deg: f64, saturation: f64, lightness: f64) -> Self {
+        let (red, green, blue) = hsluv::hsluv_to_rgb(
+            hue_deg.rem_euclid(360.0),
+            saturation.clamp(0.0, 100.0),
+            lightness.clamp(0.0, 100.0),
+        );
+        Self([red, green, blue, 1.0].map(|channel| (255.0 * channel).round() as u8))
+    }
+
+    /// From 0 to 1, to two decimals.
+    pub fn opacity(self) -> f64 {
+        let Self([.., alpha]) = self;
+        (f64::from(alpha) / 2.55).round() / 100.0
+    }
+
+    pub fn is_visible(self) -> bool {
+        let Self([.., alpha]) = self;
+        alpha > 0
+    }
+
+    pub fn opaque(self) -> Self {
+        let Self([red, green, blue, _]) = self;
+        Self([red, green, blue, u8::MAX])
     }
 
     /// The colour with its alpha multiplied by `opacity`, which runs from 0 to 1.

@@ -13,7 +13,9 @@ pub struct Line {
     pub front: Option<Front>,
     /// Set where the parts are the outlines of an area.
     pub fill: Option<Fill>,
-    /// The value of a contour.
+    /// Set where the parts are the rings of a map layer's polygons.
+    pub area: Option<Box<Area>>,
+    /// The value of a contour, or the name of a map layer's feature.
     pub label: Option<String>,
     /// The points at which the product writes that value as text of its own. While one of them is
     /// in view, the renderer adds no label.
@@ -29,6 +31,20 @@ impl Line {
             ..Self::default()
         }
     }
+}
+
+/// The polygons of one feature of a map layer.
+#[derive(Clone, Debug)]
+pub struct Area {
+    /// How many of the line's parts each polygon has. The first is its outer ring.
+    pub ring_counts: Vec<usize>,
+    /// The colour that the file fills it with, and its opacity.
+    pub fill: Option<Colour>,
+}
+
+impl Area {
+    /// The opacity of a fill whose file gives none. It leaves the base map in sight.
+    pub const USUAL_FILL_OPACITY: f64 = 0.35;
 }
 
 /// How a line is stroked.

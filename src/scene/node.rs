@@ -6,10 +6,12 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use jiff::Timestamp;
 use kurbo::{Point, Rect};
 
 use super::{
-    CoordinateSystem, Fact, Field, Geometry, Line, Mark, MarkKind, Span, Table, TableRowIndex,
+    Area, Colour, CoordinateSystem, Fact, Field, Geometry, Line, Mark, MarkKind, Span, Table,
+    TableRowIndex,
 };
 use crate::geo::{LatLon, clip};
 
@@ -31,6 +33,20 @@ pub struct ZoomRule {
     /// The linear magnification, relative to the fitted product, from which the node shows.
     pub from: f32,
     pub sizing: Sizing,
+}
+
+/// The times at which a node is drawn. None is no limit.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct TimeRange {
+    pub start: Option<Timestamp>,
+    /// The first time at which it is no longer drawn.
+    pub end: Option<Timestamp>,
+}
+
+impl TimeRange {
+    pub fn contains(self, time: Timestamp) -> bool {
+        self.start.is_none_or(|start| start <= time) && self.end.is_none_or(|end| time < end)
+    }
 }
 
 /// What a node holds.
@@ -78,6 +94,8 @@ pub struct Node {
     pub(crate) content: Content,
     pub(crate) coordinate_system: CoordinateSystem,
     pub(crate) zoom: ZoomRule,
+    /// None is always. It is boxed because few nodes have one.
+    pub(crate) valid: Option<Box<TimeRange>>,
     pub(crate) span: Span,
     /// Whether it is drawn until the user says otherwise.
     pub(crate) shown: bool,
@@ -117,6 +135,7 @@ impl Node {
             content: content.into(),
             coordinate_system,
             zoom: ZoomRule::default(),
+            valid: None,
             span,
             shown: true,
             attributes: Vec::new(),
@@ -230,6 +249,23 @@ impl Node {
         format!("{} {}", self.name, self.text().unwrap_or_default())
             .trim()
             .to_owned()
+    }
+
+    /// The colour that the product gives a line or a mark.
+    pub(crate) fn colour(&self) -> Option<Colour> {
+        match &self.content {
+            Content::Line(line) => line.pen.colour,
+            Content::Mark(mark) => mark.colour,
+            _ => None,
+        }
+    }
+
+    /// None unless the node is an area of a map layer.
+    pub(crate) fn area(&self) -> Option<&Area> {
+        match &self.content {
+            Content::Line(line) => line.area.as_deref(),
+            _ => None,
+        }
     }
 
     /// Whether it is a line or a mark.

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use jiff::Timestamp;
 use kurbo::Point;
 
-use super::{Colour, Content, Extent, Field, FieldNode, Node, Plot, Span, Table, Warning};
+use super::{Cell, Colour, Content, Extent, Field, FieldNode, Node, Plot, Span, Table, Warning};
 use crate::geo::{LatLon, places};
 
 /// The family of file that a product came from.
@@ -22,7 +22,7 @@ pub enum Format {
     Spg,
     /// A Fengyun satellite product.
     Awx,
-    /// A user's own outlines, from GeoJSON or a shapefile.
+    /// A user's own map layer, from GeoJSON, KML, CSV, a placefile or a shapefile.
     Map,
 }
 
@@ -223,6 +223,16 @@ impl Product {
             .is_some_and(|extent| extent.coordinate_system.georef().is_some())
     }
 
+    /// The table with a row for each feature. None unless the product is a map layer.
+    pub(crate) fn attribute_table(&self) -> Option<&Table> {
+        self.tables.first().filter(|_| self.format == Format::Map)
+    }
+
+    /// Whether it is a map layer with no shapes. That is on the earth, but nowhere in particular.
+    pub(crate) fn is_empty_layer(&self) -> bool {
+        self.format == Format::Map && self.scene.children().is_empty()
+    }
+
     /// The value of the first header fact of that name.
     pub(crate) fn fact_value(&self, name: &str) -> Option<&str> {
         self.facts
@@ -289,5 +299,7 @@ fn table_memory_bytes(table: &Table) -> usize {
     const CELL_BYTES: usize = 24;
     const ROW_OVERHEAD_BYTES: usize = 72;
 
-    table.rows.len() * (table.columns.len() * CELL_BYTES + ROW_OVERHEAD_BYTES)
+    let cells = table.rows.iter().flat_map(|row| &row.cells);
+    let text_bytes: usize = cells.map(Cell::text_bytes).sum();
+    table.rows.len() * (table.columns.len() * CELL_BYTES + ROW_OVERHEAD_BYTES) + text_bytes
 }

@@ -4,6 +4,8 @@
 
 use std::fmt;
 
+use serde_json::{Number, Value};
+
 use super::units::{format_number, with_unit};
 use super::{Fact, Quantity, Span};
 use crate::geo::LatLon;
@@ -12,6 +14,7 @@ use crate::geo::LatLon;
 const SHOWN_DIGITS: i32 = 7;
 /// In a table written as text, a longer cell overflows its column instead of widening it.
 const MAX_PADDED_WIDTH: usize = 60;
+const MOST_LABEL_CHARACTERS: usize = 60;
 
 /// One entry of a table.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -20,6 +23,9 @@ pub enum Cell {
     Empty,
     Number(f64),
     Text(Box<str>),
+    /// A map layer's attribute that is not text, as JSON. An export gives it back unchanged, be it
+    /// a whole number of twenty digits, a truth value, a list or null.
+    Json(Box<str>),
 }
 
 impl Cell {
@@ -33,9 +39,63 @@ impl Cell {
         }
     }
 
+    pub fn from_json(value: &Value) -> Self {
+        match value {
+            Value::String(text) => Self::Text(text.as_str().into()),
+            _ => Self::Json(value.to_string().into()),
+        }
+    }
+
+    /// None unless the text is a number as JSON writes it, and so not a code such as `007`.
+    pub fn plain_number(text: &str) -> Option<Self> {
+        let number: Number = text.parse().ok()?;
+        // A whole number that is too long to keep exactly is an identifier.
+        let is_rounded = number.is_f64() && !text.contains(['.', 'e', 'E']);
+        (!is_rounded).then(|| Self::Json(text.into()))
+    }
+
+    pub fn to_json(&self) -> Value {
+        match self {
+            Self::Empty => Value::Null,
+            Self::Number(number) => Value::from(*number),
+            Self::Text(text) => Value::from(&**text),
+            Self::Json(json) => serde_json::from_str(json).unwrap_or_default(),
+        }
+    }
+
+    /// Whether it shows as nothing.
+    pub fn is_blank(&self) -> bool {
+        match self {
+            Self::Empty => true,
+            Self::Number(_) => false,
+            Self::Text(text) => text.is_empty(),
+            Self::Json(json) => &**json == "null",
+        }
+    }
+
+    /// Its first line, cut to a length that suits a map. None if that is empty.
+    pub fn as_label(&self) -> Option<String> {
+        let text = self.to_string();
+        let mut letters = text.trim().lines().next()?.chars();
+        let mut label: String = letters.by_ref().take(MOST_LABEL_CHARACTERS).collect();
+        if letters.next().is_some() {
+            label.push('…');
+        }
+        Some(label)
+    }
+
+    /// The memory that it holds apart from itself.
+    pub fn text_bytes(&self) -> usize {
+        match self {
+            Self::Text(text) | Self::Json(text) => text.len(),
+            Self::Empty | Self::Number(_) => 0,
+        }
+    }
+
     pub fn number(&self) -> Option<f64> {
         match self {
             Self::Number(number) => Some(*number),
+            Self::Json(json) => json.parse().ok(),
             _ => None,
         }
     }
@@ -63,7 +123,8 @@ impl fmt::Display for Cell {
         match self {
             Self::Empty => Ok(()),
             Self::Number(number) => f.write_str(&format_number(*number, SHOWN_DIGITS)),
-            Self::Text(text) => f.write_str(text),
+            Self::Json(_) if self.is_blank() => Ok(()),
+            Self::Text(text) | Self::Json(text) => f.write_str(text),
         }
     }
 }
@@ -158,11 +219,24 @@ impl Table {
         self.columns
             .iter()
             .zip(&row.cells)
-            .filter(|(_, cell)| **cell != Cell::Empty)
+            .filter(|(_, cell)| !cell.is_blank())
             .map(|(column, cell)| {
                 Fact::new(column.name_with_level(), with_unit(cell, &column.unit))
             })
             .collect()
+    }
+
+    /// The index of the column of this name, in this case or else in any.
+    pub fn column_named(&self, name: &str) -> Option<usize> {
+        let mut names = self.columns.iter().map(|column| &column.name);
+        let lower_case = name.to_lowercase();
+        let exact = names.clone().position(|listed| listed == name);
+        exact.or_else(|| names.position(|listed| listed.to_lowercase() == lower_case))
+    }
+
+    /// The cells of one column, from the top.
+    pub fn column_cells(&self, index: usize) -> impl Iterator<Item = &Cell> + Clone {
+        self.rows.iter().filter_map(move |row| row.cells.get(index))
     }
 
     /// The column that colours the dots on the map, and its index.

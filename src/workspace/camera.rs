@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::store::read_position;
 use crate::geo::LatLon;
 use crate::render::View;
 
@@ -16,8 +17,10 @@ pub struct Camera {
     /// The ground across the pane's shorter side, at the scale of its centre. Overrules `zoom`.
     pub span_km: Option<f64>,
     /// None is the middle of the product.
+    #[serde(alias = "center", deserialize_with = "read_position")]
     pub centre: Option<LatLon>,
     /// The centre where the pane shows a page, in the page's units.
+    #[serde(alias = "page_center")]
     pub page_centre: Option<[f64; 2]>,
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
+use super::store::read_position;
 use super::{
     Camera, Catalog, Entry, Layer, LayerId, LayerSource, PaneId, SeriesFrame, SeriesKey, Stacking,
 };
@@ -38,6 +39,7 @@ pub struct Pane {
     /// Its own time, while it is not linked.
     pub time: Option<Timestamp>,
     /// None centres a named projection on the lead product.
+    #[serde(alias = "projection_center", deserialize_with = "read_position")]
     pub projection_centre: Option<LatLon>,
     /// The series that is fitted, and whose projection is the native one.
     pub lead: Option<SeriesKey>,

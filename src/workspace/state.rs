@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::store::read_position;
 use super::{
-    Camera, Catalog, Direction, Layer, LayerId, LayerSource, Layout, Pane, PaneId, SeriesKey,
-    Timeline, Viewport,
+    Camera, Catalog, Direction, Layer, LayerId, LayerSource, Layout, Pane, PaneId, SeriesFrame,
+    SeriesKey, Timeline, Viewport,
 };
 use crate::geo::LatLon;
 use crate::limits;
@@ -26,6 +27,7 @@ pub struct Workspace {
     /// Shared by the linked panes.
     pub camera: Camera,
     pub ruler: Option<[LatLon; 2]>,
+    #[serde(deserialize_with = "read_position")]
     pub pin: Option<LatLon>,
     #[serde(skip_serializing_if = "Layout::is_single")]
     pub layout: Layout,
@@ -156,6 +158,22 @@ impl Workspace {
             pane.add_series(key, catalog);
         }
         self.go_to_common_time(catalog);
+    }
+
+    /// If the workspace names no layer at all, shows a series of each source, in the panes by turns.
+    pub fn show_sources_if_empty(&mut self, catalog: &Catalog) {
+        if self.has_layers() {
+            return;
+        }
+        let listed = catalog.list(|_| true);
+        let shown = SeriesFrame::shown_on_opening(&self.sources, &listed);
+        let pane_count = self.panes.len();
+        for (index, pane) in self.panes.iter_mut().enumerate() {
+            for frame in shown.iter().skip(index).step_by(pane_count) {
+                pane.add_series(&frame.series, catalog);
+            }
+        }
+        self.fill_empty_panes(catalog);
     }
 
     /// A copy to compare with another by contents alone, since a file that is read gives new ids.

@@ -6,6 +6,7 @@ use super::{Dialog, DialogState};
 use crate::app::state::{Actions, SharedState};
 use crate::app::widgets;
 use crate::geo::{LatLon, places};
+use crate::text::capitalised;
 use crate::workspace::Action;
 
 /// How much ground is shown round the place, at most.
@@ -44,10 +45,14 @@ pub struct GoTo {
 impl Dialog for GoTo {
     fn show(&mut self, _: &SharedState, actions: &mut Actions, ui: &mut Ui) -> DialogState {
         widgets::heading(ui, "Go to");
-        let line = widgets::prompt(ui, &mut self.query, "A town, a radar, or LAT,LON");
+        let line = widgets::prompt(ui, &mut self.query, "A town, a radar, or 38.8N 90.5W");
         let found = suggestions(&self.query);
         if found.is_empty() && !self.query.is_empty() {
-            ui.weak("No such place is on the built-in map");
+            let has_digits = self.query.contains(|digit: char| digit.is_ascii_digit());
+            match LatLon::parse(&self.query) {
+                Err(error) if has_digits => ui.weak(capitalised(&error.to_string())),
+                _ => ui.weak("No such place is on the built-in map"),
+            };
         }
 
         let mut chosen = if line.is_entered { found.first() } else { None };

@@ -1,10 +1,13 @@
 //! Opening paths: from the loader's events to the catalog, and to what the panes show.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use crate::app::services::{LoadEvent, LoadReason, LoadStep, Opening, ScannedBatch};
 use crate::app::state::{Actions, AppAction, Destination, SharedState, Tab};
-use crate::formats::samples;
+use crate::files;
+use crate::formats::{self, samples};
+use crate::text::capitalised;
 use crate::workspace::{Action, CatalogChanges, FileOutcome};
 
 /// Opens products, folders, workspaces and palettes.
@@ -43,9 +46,7 @@ impl Opener {
             }
             LoadEvent::FilesChanged(changes) => {
                 state.catalog.remove(|path| changes.gone.contains(path));
-                state
-                    .loader
-                    .load(changes.changed, LoadReason::Changed, &state.resources);
+                read_again(changes.changed, state);
             }
         }
     }
@@ -93,17 +94,25 @@ impl Opener {
             LoadStep::FilesFound {
                 folders,
                 file_count,
+                passed_over,
             } => {
                 // A folder is a source even while it is empty; a file only once it gives a product.
                 for folder in &folders {
                     add_source(folder, state);
                 }
-                if file_count == 0 {
+                if !passed_over.is_empty() {
+                    state.messages.info(capitalised(&passed_over.to_string()));
+                } else if file_count == 0 && reason != LoadReason::Arrived {
                     state.messages.info("There are no files there yet");
                 }
             }
             LoadStep::Read(batch) => self.take_batch(batch, reason, state, actions),
-            LoadStep::Finished => state.edit(Action::FinishLoading),
+            LoadStep::Finished => {
+                state.edit(Action::FinishLoading);
+                if reason == LoadReason::Workspace {
+                    state.edit(Action::ShowSourcesIfEmpty);
+                }
+            }
         }
     }
 
@@ -114,6 +123,13 @@ impl Opener {
         state: &mut SharedState,
         actions: &mut Actions,
     ) {
+        for scanned in &batch.scans {
+            if !scanned.passed_over.is_empty() {
+                let name = files::name_of(&scanned.path);
+                let note = format!("{name}: {}", scanned.passed_over);
+                state.messages.info(note);
+            }
+        }
         let CatalogChanges {
             files,
             replaced,
@@ -142,10 +158,31 @@ impl Opener {
         if let Some(paths) = batch.paths_to_show {
             state.edit(Action::ShowOpened { paths, added });
             self.use_waiting_palette(actions);
-        } else if reason == LoadReason::Changed && !state.workspace().has_layers() {
+        } else if matches!(reason, LoadReason::Changed | LoadReason::Arrived)
+            && !state.workspace().has_layers()
+        {
             state.edit(Action::FillEmptyPanes);
         }
     }
+}
+
+/// Reads the files that the watcher has reported. For a companion, it reads the shapefile.
+fn read_again(mut changed: Vec<PathBuf>, state: &mut SharedState) {
+    let open: HashSet<&PathBuf> = state
+        .catalog
+        .entries()
+        .map(|entry| &entry.origin.path)
+        .collect();
+    for path in &mut changed {
+        let mut spellings = formats::main_files_for(path).into_iter();
+        if let Some(main) = spellings.find(|main| open.contains(main)) {
+            *path = main;
+        }
+    }
+    let (rewritten, arrived) = changed.into_iter().partition(|path| open.contains(path));
+    let loader = &mut state.loader;
+    loader.load(rewritten, LoadReason::Changed, &state.resources);
+    loader.load(arrived, LoadReason::Arrived, &state.resources);
 }
 
 fn add_source(path: &Path, state: &mut SharedState) {

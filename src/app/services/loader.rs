@@ -11,6 +11,7 @@ use super::watcher::{FileChanges, Watcher};
 use super::workers::MailSender;
 use super::{Mailbox, Opening, Workers};
 use crate::files;
+use crate::formats::{self, PassedOver, SiftedFiles};
 use crate::render::DisplayOptions;
 use crate::workspace::{Resources, ScannedFile, Workspace};
 
@@ -24,8 +25,10 @@ pub enum LoadReason {
     Opened,
     /// They are the sources of a workspace that was opened.
     Workspace,
-    /// The watcher saw them arrive or change.
+    /// The watcher saw them change, and they had given products.
     Changed,
+    /// The watcher saw them, and they had given no product before.
+    Arrived,
 }
 
 /// Some files that have been read.
@@ -43,6 +46,7 @@ pub enum LoadStep {
         /// The folders that the user opened.
         folders: Vec<PathBuf>,
         file_count: usize,
+        passed_over: PassedOver,
     },
     Read(ScannedBatch),
     Finished,
@@ -187,8 +191,10 @@ struct Load {
 
 impl Load {
     fn run(self, paths: Vec<PathBuf>) {
-        let files = files::below_all(&paths);
-        self.watcher.add_files(&files);
+        let SiftedFiles {
+            kept: files,
+            passed_over,
+        } = self.find_files(&paths);
         self.job.total.store(files.len(), Ordering::Relaxed);
 
         let mut unshown_paths = (self.reason == LoadReason::Opened).then_some(paths);
@@ -200,6 +206,7 @@ impl Load {
         self.send(LoadStep::FilesFound {
             folders,
             file_count: files.len(),
+            passed_over,
         });
 
         let named_files = Arc::new(HashSet::from_iter(named_files));
@@ -232,6 +239,19 @@ impl Load {
             }));
         }
         self.send(LoadStep::Finished);
+    }
+
+    /// The files to read. The others are watched too, and so are a shapefile's companions.
+    fn find_files(&self, paths: &[PathBuf]) -> SiftedFiles {
+        let files = files::below_all(paths);
+        self.watcher.add_files(&files);
+        self.watcher.add_files(&formats::companions_on_disk(&files));
+        // What the watcher finds in a folder was not named by the user.
+        let named: HashSet<&Path> = match self.reason {
+            LoadReason::Arrived => HashSet::new(),
+            _ => paths.iter().map(PathBuf::as_path).collect(),
+        };
+        formats::sift(files, |file| named.contains(file))
     }
 
     /// None once the load has been cancelled.

@@ -9,7 +9,7 @@ use crate::render::DisplayOptions;
 use crate::workspace::Workspace;
 use crate::workspace::store::{self, LoadWorkspaceError};
 
-const PALETTE_EXTENSIONS: [&str; 2] = ["pal", "cpt"];
+const PALETTE_EXTENSIONS: [&str; 5] = ["pal", "pal3", "wctpal", "cpt", "cmap"];
 
 /// A path that was opened and cannot be used.
 #[derive(Debug, thiserror::Error)]
@@ -87,10 +87,10 @@ impl Opening {
     }
 }
 
+/// Palettes are often shared with `.txt` added to their names.
 fn is_palette(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| {
-        PALETTE_EXTENSIONS
-            .iter()
-            .any(|known| extension.eq_ignore_ascii_case(known))
-    })
+    let name = files::name_of(path).to_lowercase();
+    let name = name.strip_suffix(".txt").unwrap_or(&name);
+    name.rsplit_once('.')
+        .is_some_and(|(_, extension)| PALETTE_EXTENSIONS.contains(&extension))
 }

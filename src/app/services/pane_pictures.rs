@@ -9,6 +9,7 @@ use kurbo::{ParamCurveNearest, Point, Size};
 
 use super::{Memo, Workers};
 use crate::app::widgets::convert;
+use crate::geo::{clip, ring};
 use crate::panics::{Panic, locked};
 use crate::render::{HitArea, HitShape, Image, PaneRenderer, View};
 use crate::workspace::{PaneId, Plan, Prepared, Resources, Viewport, Viewports};
@@ -108,17 +109,19 @@ impl PanePicture {
 
     /// The shape nearest to a point of the pane. A mark wins over a line that passes through it.
     pub fn hit_at(&self, point: Point) -> Option<&HitArea> {
+        // Of two areas that fill the pane, the later lies on top.
         let ranked = self
             .hit_areas
             .iter()
+            .rev()
             .filter_map(|area| Some((remoteness(&area.shape, point)?, area)));
         let (_, nearest) = ranked.min_by(|(first, _), (second, _)| first.total_cmp(second))?;
         Some(nearest)
     }
 }
 
-/// Ranks a shape by how far it is from a point: below 1 for a mark, and from 1 up for a line.
-/// None if it is out of reach.
+/// Ranks a shape by how far it is from a point: below 1 for a mark, and from 1 up for a line. The
+/// areas round the point come last, from the smallest. None if it is out of reach.
 fn remoteness(shape: &HitShape, point: Point) -> Option<f64> {
     match shape {
         HitShape::Rect(bounds) => {
@@ -133,6 +136,14 @@ fn remoteness(shape: &HitShape, point: Point) -> Option<f64> {
             ranks
                 .filter(|rank| *rank < LINE_REACH * LINE_REACH)
                 .reduce(f64::min)
+        }
+        HitShape::Area(rings) => {
+            let around = rings.iter().filter(|ring| ring::encloses(ring, point));
+            if around.count() % 2 == 0 {
+                return None;
+            }
+            let bounds = clip::bounds_of(rings.iter().flatten().copied())?;
+            Some(LINE_REACH * LINE_REACH + bounds.area())
         }
     }
 }

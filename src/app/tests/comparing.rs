@@ -328,7 +328,7 @@ fn go_to_a_radar_a_town_or_a_position() {
         ("-4.2,110", -4.2, 110.0),
     ] {
         user.press(Key::G);
-        user.enter("A town, a radar, or LAT,LON", query);
+        user.enter("A town, a radar, or 38.8N 90.5W", query);
         assert_at(user.centre(0), lat, lon, 0.05);
     }
 }

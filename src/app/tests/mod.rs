@@ -4,6 +4,7 @@ mod comparing;
 mod inspecting;
 mod keeping_work;
 mod layering;
+mod map_layers;
 mod opening;
 mod right_layer;
 mod screen;

@@ -92,7 +92,7 @@ fn a_folder_and_an_archive_become_series_with_a_filter() {
         ("b", frame(0, 5, 10)),
         ("a", frame(6, 5, 20)),
         ("c.tar", archive),
-        ("notes", b"hello".to_vec()),
+        ("d", Vec::new()),
     ]);
     let catalog = &user.state().catalog;
     let frame_counts: Vec<usize> = catalog

@@ -90,7 +90,8 @@ fn a_palette_is_imported_edited_live_and_saved() {
     );
     user.drop_files(&[user.write("new.pal", b"ColorTable {")]);
     assert!(
-        user.state().messages.errors()[0].contains("version 3") && seen(&user) == [50, 0, 25, 255]
+        user.state().messages.errors()[0].contains("no closing brace")
+            && seen(&user) == [50, 0, 25, 255]
     );
 }
 

@@ -9,14 +9,16 @@ use rayon::prelude::*;
 use crate::cli::arguments::RenderArguments;
 use crate::cli::error::{CommandError, UsageError};
 use crate::cli::inputs::files_of;
-use crate::cli::terminal::{Severity, print_failures, print_problem, print_warnings};
+use crate::cli::terminal::{
+    Severity, print_failures, print_passed_over, print_problem, print_warnings,
+};
 use crate::derive::{Input, Recipe};
 use crate::export::picture::PictureFormat;
-use crate::limits;
 use crate::workspace::{
     Catalog, Layer, LayerError, LayerSource, Resources, ScannedFile, SeriesFrame, SeriesKey,
     Workspace,
 };
+use crate::{formats, limits};
 
 /// The products that the paths have given so far, in the order named.
 #[derive(Default)]
@@ -72,6 +74,7 @@ impl<'a> Arranger<'a> {
                 scanned.failures.iter().map(|failure| &failure.error),
                 scanned.entries.len(),
             );
+            print_passed_over(&scanned.path, &scanned.passed_over);
             for entry in &scanned.entries {
                 print_warnings(&entry.origin.file_name(), &entry.warnings);
             }
@@ -88,7 +91,9 @@ impl<'a> Arranger<'a> {
         format: PictureFormat,
     ) -> Result<Workspace, CommandError> {
         let mut chosen = Chosen::default();
-        for path in &arguments.batch.paths {
+        // A pattern such as `counties.*` names a shapefile together with its companions.
+        let paths = formats::sift(arguments.batch.paths.clone(), |_| true).kept;
+        for path in &paths {
             self.choose_from(path, arguments, format, &mut chosen)?;
         }
         if chosen.products.len() > limits::LAYERS {

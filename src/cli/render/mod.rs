@@ -4,6 +4,7 @@
 //! export.
 
 mod arrange;
+mod attributes;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -13,12 +14,12 @@ use arrange::Arranger;
 use super::arguments::RenderArguments;
 use super::batch::MOST_THREADS;
 use super::error::{CommandError, Outcome, UsageError, succeed_if};
-use super::inputs::files_of;
+use super::inputs::{protected_files, sift_below};
 use super::outputs::write_each;
 use super::terminal::{Severity, print_problem};
 use crate::export::ExportError;
 use crate::export::picture::{Canvas, PictureExporter, PictureFormat, PictureJob};
-use crate::files::{self, InputFiles};
+use crate::files;
 use crate::output::Output;
 use crate::palette::PaletteError;
 use crate::render::{DisplayOptions, FieldDisplay, LayerStyle, Theme};
@@ -52,12 +53,13 @@ pub fn render(arguments: &RenderArguments) -> Outcome {
             .num_threads(jobs.get().min(MOST_THREADS))
             .build_global()?;
     }
-    check_output(&batch.output, &files_of(&batch.paths)?)?;
+    check_output(&batch.output, &batch.paths)?;
     let mut arranger = Arranger::new(&resources);
     let workspace = match batch.paths.iter().find(|path| store::is_workspace(path)) {
         Some(saved) => open_workspace(saved, arguments, &mut arranger)?,
         None => arranger.arrange(arguments, format)?,
     };
+    attributes::check(arguments, &arranger.catalog)?;
     let output = Output::replacing(&batch.output);
     for note in writer.write(
         &mut PictureExporter::default(),
@@ -85,7 +87,7 @@ fn check_palette(arguments: &RenderArguments, resources: &Resources) -> Outcome 
 }
 
 fn check_output(output: &Path, inputs: &[PathBuf]) -> Result<(), UsageError> {
-    Ok(InputFiles::new(inputs).check_output(output)?)
+    Ok(protected_files(inputs).check_output(output)?)
 }
 
 fn open_workspace(
@@ -103,12 +105,17 @@ fn open_workspace(
     if let Some(count) = arguments.panes {
         workspace.set_pane_count(count.into());
     }
-    let files = files::below_all(&workspace.sources);
-    check_output(&arguments.batch.output, &files)?;
-    arranger.load(&files);
+    let sources = &workspace.sources;
+    check_output(&arguments.batch.output, sources)?;
+    let sifted = sift_below(sources, files::below_all(sources));
+    if !sifted.passed_over.is_empty() {
+        print_problem(Severity::Note, sifted.passed_over);
+    }
+    arranger.load(&sifted.kept);
 
     let catalog = &arranger.catalog;
     workspace.resolve_series(catalog);
+    workspace.show_sources_if_empty(catalog);
     workspace.force_pending_differences(catalog);
     // A source that cannot be read matters only if a layer needed it.
     arranger.are_all_usable = !workspace
@@ -134,6 +141,7 @@ impl PictureWriter<'_> {
         output: &Output,
     ) -> Result<Vec<String>, ExportError> {
         self.arguments.overrule(&mut workspace);
+        attributes::apply(self.arguments, &mut workspace, catalog);
         exporter.write(
             PictureJob::new(&workspace, catalog, self.resources, self.canvas),
             output,
@@ -181,6 +189,7 @@ impl RenderArguments {
         if self.range.is_some() {
             style.range = self.range;
         }
+        style.fill = self.fill.or(style.fill);
         if self.contours {
             style.field = FieldDisplay::Contours;
         }

@@ -1,9 +1,10 @@
 //! Writes lines, marks and cells as one GeoJSON `FeatureCollection` (RFC 7946).
 //!
 //! This file walks each product's scene and gives every shape its properties. [`geometry`] gives
-//! it its coordinates. Features are written as they are made, one to a line. Of the other
-//! top-level modules, the two files use only `geo` and `scene`.
+//! it its coordinates, and [`features`] does both for a map layer. Features are written as they are made, one to a line. Of the other
+//! top-level modules, these files use only `geo` and `scene`.
 
+mod features;
 mod geometry;
 
 use std::io::{self, Write};
@@ -74,6 +75,12 @@ impl<W: Write> FeatureWriter<W> {
             ("product".into(), json!(product.title())),
             ("time".into(), json!(iso_time(product))),
         ]);
+        if let Some(table) = product.attribute_table() {
+            for feature in features::features_of(product, table) {
+                self.write_feature(feature.geometry, feature.properties)?;
+            }
+            return Ok(());
+        }
         for group in product.scene.children() {
             for node in group.descendants() {
                 self.write_node(product, group, node)?;
@@ -170,11 +177,18 @@ impl<W: Write> FeatureWriter<W> {
         self.feature_count += 1;
 
         for (key, value) in &self.product_properties {
-            properties.entry(key).or_insert_with(|| value.clone());
+            add_if_absent(&mut properties, key, value.clone());
         }
         let feature = json!({"type": "Feature", "geometry": geometry, "properties": properties});
         serde_json::to_writer(&mut self.out, &feature)?;
         Ok(())
+    }
+}
+
+/// Adds a property, unless there is one of that name in any case.
+fn add_if_absent(properties: &mut Properties, name: &str, value: Value) {
+    if !properties.keys().any(|key| key.eq_ignore_ascii_case(name)) {
+        properties.insert(name.to_owned(), value);
     }
 }
 
@@ -220,7 +234,7 @@ fn add_row_properties(table: &Table, row: &Row, properties: &mut Properties) {
         let value = match cell {
             Cell::Empty => continue,
             Cell::Number(number) => Value::from(tidy(*number)),
-            Cell::Text(text) => Value::from(&**text),
+            Cell::Text(_) | Cell::Json(_) => cell.to_json(),
         };
         properties.entry(column.heading()).or_insert(value);
     }

@@ -44,12 +44,18 @@ pub fn tar(members: &[(&str, &[u8])]) -> Vec<u8> {
     builder.into_inner().unwrap()
 }
 
-/// A zip archive of one member.
-fn zip(bytes: &[u8]) -> Vec<u8> {
+/// A zip archive whose members are stored as they are. Each is a name and its bytes.
+pub fn zip(members: &[(&str, &[u8])]) -> Vec<u8> {
+    zip_by(zip::CompressionMethod::Stored, members)
+}
+
+fn zip_by(method: zip::CompressionMethod, members: &[(&str, &[u8])]) -> Vec<u8> {
     let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    let options = zip::write::SimpleFileOptions::default();
-    writer.start_file("product", options).unwrap();
-    writer.write_all(bytes).unwrap();
+    let options = zip::write::SimpleFileOptions::default().compression_method(method);
+    for (name, bytes) in members {
+        writer.start_file(*name, options).unwrap();
+        writer.write_all(bytes).unwrap();
+    }
     writer.finish().unwrap().into_inner()
 }
 
@@ -95,7 +101,8 @@ fn every_envelope_gives_the_same_cells() {
         framed(&zlib_chain(&after_control_block, &[500])),
         gzip(&headed),
         bzip2(&headed),
-        zip(&headed),
+        zip_by(zip::CompressionMethod::Deflated, &[("product", &headed)]),
+        zip_by(zip::CompressionMethod::Bzip2, &[("product", &headed)]),
         gzip(&tar(&[("a/b", &gzip(&bare))])),
         headed,
         with_compressed_body(&bare),

@@ -4,6 +4,7 @@
 //! This file holds the helpers that the tests share. Most tests decode with [`clean`] or
 //! [`decoded`], which also check that the product can be inspected, exported and drawn.
 
+mod archives;
 mod assembled;
 pub mod awx;
 mod damage;
@@ -22,6 +23,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use kurbo::Point;
 
+pub use super::map_layers::tests::shapefile::{dbf, two_points};
 use crate::scene::{Content, Line, Mark, Node, Product};
 use crate::{LatLon, decode};
 

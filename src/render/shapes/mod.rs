@@ -2,9 +2,11 @@
 //!
 //! [`ShapeDrawer`] applies the zoom rules, carries the shapes to the screen and thins out marks
 //! that would overlap. What a shape looks like is left to [`lines`] and [`fronts`], and to
-//! [`marks`], [`stations`] and [`symbols`].
+//! [`marks`], [`stations`] and [`symbols`]. A map layer has rules of its own, in [`features`].
 
 mod along_line;
+mod area_labels;
+mod features;
 mod fronts;
 mod lines;
 mod mark_placement;
@@ -72,6 +74,8 @@ impl ShapeColour {
 #[derive(Default)]
 pub struct DrawnShapes {
     pub drawing: Drawing,
+    /// The fills of a map layer's areas, which go beneath any radar.
+    pub fills: Drawing,
     pub hit_areas: Vec<HitArea>,
     /// Something was left out that zooming in would show.
     pub has_more_on_zoom: bool,
@@ -103,6 +107,10 @@ pub struct ShapeDrawer<'a> {
     default_colour: Colour,
     /// How far the view is zoomed in: 1 when the product just fits the pane.
     magnification: f64,
+    /// Whether a field lies beneath, from which the lines must be set off.
+    pub is_over_field: bool,
+    /// The column of a map layer's table that the user labels it by.
+    label_column: Option<usize>,
     /// What this layer's marks and labels cover. Layers do not thin each other.
     occupied: CollisionGrid,
     /// What is left of [`limits::STROKES`]. No more lines or marks are drawn once it is negative.
@@ -125,6 +133,8 @@ impl<'a> ShapeDrawer<'a> {
             layer_index,
             default_colour,
             magnification,
+            is_over_field: false,
+            label_column: layer.attribute_column(layer.style.label_by.as_deref()),
             occupied: CollisionGrid::new(request.view.size),
             strokes_left: limits::STROKES,
             drawn: DrawnShapes::default(),
@@ -162,10 +172,13 @@ impl<'a> ShapeDrawer<'a> {
         let unlabelled = self.draw_lines(&lines);
         let text_anchors = self.draw_marks(&nodes);
         self.label_contours(unlabelled, &text_anchors);
+        if self.is_over_field {
+            self.add_halo();
+        }
     }
 
     /// Sets what is drawn so far off from a field beneath it.
-    pub fn add_halo(&mut self) {
+    fn add_halo(&mut self) {
         let colour = self.options.theme.colours().halo.faded(0.6);
         self.drawn.drawing.add_halo(colour);
     }

@@ -10,7 +10,7 @@ use crate::files;
 use crate::formats::{Error, Found};
 use crate::geo::LatLon;
 use crate::render::LayerStyle;
-use crate::scene::{Extent, Product, RenamedGroup, Warning};
+use crate::scene::{Column, Extent, Product, RenamedGroup, Warning};
 use crate::workspace::{ByteSource, EntryId};
 
 /// The radius of a product whose edge is off the earth, as a full disc's is.
@@ -117,10 +117,12 @@ pub struct Entry {
     pub time: Option<Timestamp>,
     pub stacking: Stacking,
     pub extent: Option<Extent>,
-    /// None for a product that is not on the earth.
+    /// None for a product that is not on the earth, and for a map layer with no shapes.
     pub footprint: Option<Footprint>,
     /// Whether it has a table whose rows are drawn as coloured dots, as soundings are.
     pub has_dots: bool,
+    /// Empty unless it is a map layer.
+    pub attribute_names: Vec<String>,
     pub warnings: Vec<Warning>,
     pub byte_source: ByteSource,
     field_groups: Vec<FieldGroup>,
@@ -155,8 +157,15 @@ impl Entry {
             time: product.time,
             stacking: Stacking::of(product),
             extent: product.extent.clone(),
-            footprint: product.extent.as_ref().and_then(Footprint::of),
+            footprint: match &product.extent {
+                Some(extent) if !product.is_empty_layer() => Footprint::of(extent),
+                _ => None,
+            },
             has_dots,
+            attribute_names: match product.attribute_table() {
+                Some(table) => table.columns.iter().map(Column::heading).collect(),
+                None => Vec::new(),
+            },
             warnings: product.warnings.clone(),
             byte_source,
             field_groups,
@@ -169,8 +178,13 @@ impl Entry {
             (Some(here), Some(there)) => {
                 here.centre.metres_to(there.centre) < here.radius_m + there.radius_m
             }
-            _ => false,
+            _ => self.is_empty_layer() || other.is_empty_layer(),
         }
+    }
+
+    /// A layer of warnings stays on its map while there are none.
+    pub fn is_empty_layer(&self) -> bool {
+        self.stacking == Stacking::Lines && self.footprint.is_none()
     }
 
     /// Whether a layer of this style would draw a field of the product.

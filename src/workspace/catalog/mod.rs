@@ -7,7 +7,7 @@ mod entry;
 mod intake;
 mod series;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -17,7 +17,9 @@ use jiff::Timestamp;
 pub use series::SeriesKey;
 
 use super::{ByteSource, Layer, LayerSource, Vertical};
+use crate::formats::PassedOver;
 use crate::scene::Product;
+use crate::text;
 
 /// All that one file gave.
 #[derive(Debug, Default)]
@@ -25,6 +27,8 @@ pub struct ScannedFile {
     pub path: PathBuf,
     pub entries: Vec<Arc<Entry>>,
     pub failures: Vec<Failure>,
+    /// The members of an archive that are not products.
+    pub passed_over: PassedOver,
 }
 
 /// A product, and the series that the catalog lists it under.
@@ -35,6 +39,34 @@ pub struct SeriesFrame {
 }
 
 impl SeriesFrame {
+    /// One of these products for each path that was opened, and each series once.
+    pub fn shown_on_opening<'a>(paths: &[PathBuf], added: &'a [Self]) -> Vec<&'a Self> {
+        /// More series than this, opened together, would be a heap; only the first is shown.
+        const MOST_OVERLAID: usize = 6;
+
+        let mut seen = BTreeSet::new();
+        let mut shown = Vec::new();
+        for path in paths {
+            let of_path = added
+                .iter()
+                .filter(|listed| listed.entry.origin.path.starts_with(path));
+            if let Some(first) = of_path.min_by_key(|listed| listed.entry.stacking)
+                && seen.insert(&first.series)
+            {
+                shown.push(first);
+            }
+        }
+        if shown.len() > MOST_OVERLAID {
+            shown.truncate(1);
+        }
+        // A page would hide the map.
+        let is_on_map = |listed: &&Self| listed.entry.stacking != Stacking::Page;
+        if shown.iter().any(is_on_map) {
+            shown.retain(is_on_map);
+        }
+        shown
+    }
+
     /// A layer that shows this very frame.
     pub fn held_layer(&self, catalog: &Catalog) -> Layer {
         let mut layer = Layer::new(LayerSource::Series(self.series.clone()));
@@ -66,6 +98,28 @@ impl Catalog {
             self.series
                 .keys()
                 .find(|listed| listed.cmp_by_name(key).is_eq())
+        }
+    }
+
+    /// The one series that a key written by hand can mean, though it is not spelt as listed.
+    pub fn find_loosely(&self, written: &SeriesKey) -> Option<&SeriesKey> {
+        let mut meant = self.series.keys().filter(|key| written.may_mean(key));
+        match (meant.next(), meant.next()) {
+            (only, None) => only,
+            _ => None,
+        }
+    }
+
+    /// Says that no file holds a series, and which are most like it.
+    pub fn describe_missing(&self, key: &SeriesKey) -> String {
+        const MOST_SUGGESTIONS: usize = 3;
+
+        let message = format!("{key} is missing: no open file holds it");
+        let names = self.series.keys().map(SeriesKey::to_string).collect();
+        match text::most_alike(&key.to_string(), names, MOST_SUGGESTIONS).as_slice() {
+            [] => message,
+            [only] => format!("{message}. The nearest is {only}"),
+            several => format!("{message}. The nearest are {}", several.join("; ")),
         }
     }
 

@@ -115,6 +115,27 @@ impl SeriesKey {
             .then_with(|| self.cmp_within_product(other))
     }
 
+    /// Whether this key, if it was written by hand, may mean one that the catalog lists. It may be
+    /// in any case, name a radar by three letters or four, and leave the elevation out.
+    pub fn may_mean(&self, listed: &Self) -> bool {
+        let plain = |name: &str| -> String {
+            let letters = name.chars().filter(|letter| letter.is_alphanumeric());
+            letters.flat_map(char::to_lowercase).collect()
+        };
+        let source = plain(&self.source);
+        let listed_source = plain(&listed.source);
+        let is_short_for =
+            |short: &str, long: &str| long.len() == 4 && long.get(1..) == Some(short);
+        let is_same_source = source == listed_source
+            || is_short_for(&source, &listed_source)
+            || is_short_for(&listed_source, &source);
+        self.id.is_none()
+            && is_same_source
+            && self.product.trim().to_lowercase() == listed.product.to_lowercase()
+            && self.copy == listed.copy
+            && (self.elevation.is_none() || self.elevation == listed.elevation)
+    }
+
     /// Whether the two differ in nothing but their elevation.
     pub fn is_same_product(&self, other: &Self) -> bool {
         self.cmp_product(other).is_eq() && self.copy == other.copy

@@ -115,6 +115,8 @@ pub enum Action {
         added: Vec<SeriesFrame>,
     },
     FillEmptyPanes,
+    /// Shows the sources of a workspace that names no layer.
+    ShowSourcesIfEmpty,
     /// Matches a loaded workspace with its files, once they have all been read.
     FinishLoading,
 }

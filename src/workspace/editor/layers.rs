@@ -102,7 +102,9 @@ impl Editor {
         let pane = self.pane();
         let has_colours = |layer: &&Layer| match self.workspace.present_frame(layer, pane, catalog)
         {
-            Some(entry) => entry.shows_field(&layer.style) || entry.has_dots,
+            Some(entry) => {
+                entry.shows_field(&layer.style) || entry.has_dots || layer.style.colour_by.is_some()
+            }
             None => layer.recipe().is_some(),
         };
         let coloured: Vec<LayerId> = pane

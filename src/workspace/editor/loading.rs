@@ -1,30 +1,10 @@
 //! What reading files does to the workspace.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use super::{Editor, Refusal};
-use crate::workspace::{Catalog, Origin, SeriesFrame, SeriesKey, Stacking, Workspace};
-
-/// More series than this, opened together, would be a heap; only the first is shown.
-const MOST_OVERLAID: usize = 6;
-
-/// One product for each path that was opened, and each series once.
-fn first_of_each_path<'a>(paths: &[PathBuf], added: &'a [SeriesFrame]) -> Vec<&'a SeriesFrame> {
-    let mut seen = BTreeSet::new();
-    let mut firsts = Vec::new();
-    for path in paths {
-        let of_path = added
-            .iter()
-            .filter(|listed| listed.entry.origin.path.starts_with(path));
-        if let Some(first) = of_path.min_by_key(|listed| listed.entry.stacking)
-            && seen.insert(&first.series)
-        {
-            firsts.push(first);
-        }
-    }
-    firsts
-}
+use crate::workspace::{Catalog, Origin, SeriesFrame, SeriesKey, Workspace};
 
 impl Editor {
     pub(super) fn add_source(&mut self, path: PathBuf) {
@@ -40,15 +20,7 @@ impl Editor {
         added: &[SeriesFrame],
         catalog: &Catalog,
     ) -> Result<(), Refusal> {
-        let mut shown = first_of_each_path(paths, added);
-        if shown.len() > MOST_OVERLAID {
-            shown.truncate(1);
-        }
-        // A page would hide the map.
-        let is_on_map = |listed: &&SeriesFrame| listed.entry.stacking != Stacking::Page;
-        if shown.iter().any(is_on_map) {
-            shown.retain(is_on_map);
-        }
+        let shown = SeriesFrame::shown_on_opening(paths, added);
         let Some((first, others)) = shown.split_first() else {
             return Ok(());
         };

@@ -165,6 +165,7 @@ impl Editor {
                 self.follow_rewritten(&replaced, &added, catalog)
             }
             Action::FillEmptyPanes => self.workspace.fill_empty_panes(catalog),
+            Action::ShowSourcesIfEmpty => self.workspace.show_sources_if_empty(catalog),
             Action::FinishLoading => self.finish_loading(catalog),
         }
         Ok(())

@@ -41,6 +41,7 @@ pub struct PlannedLayer {
     pub id: LayerId,
     source: PlannedSource,
     pub style: LayerStyle,
+    held_at: Option<Timestamp>,
     /// Said under the layer's title.
     note: Option<String>,
     /// Its frame is too stale to draw.
@@ -56,6 +57,7 @@ impl PlannedLayer {
             id: layer.id,
             source,
             style: layer.style.clone(),
+            held_at: layer.held_at,
             note: None,
             is_withheld: false,
             highlight: Highlight::default(),
@@ -169,7 +171,7 @@ impl Workspace {
                 .all_series()
                 .filter(|key| catalog.frames(key).is_empty())
             {
-                messages.push(format!("{key} is missing: no open file holds it"));
+                messages.push(catalog.describe_missing(key));
             }
             layers.extend(self.plan_layer(layer, time, catalog));
         }

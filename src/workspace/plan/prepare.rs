@@ -136,6 +136,7 @@ impl PlannedLayer {
             note: self.note.clone(),
             is_withheld: self.is_withheld,
             highlight: self.highlight.clone(),
+            time: self.held_at,
         };
         DrawnLayer {
             id: self.id,
@@ -284,10 +285,18 @@ impl Plan {
             loader.load(planned);
         }
         let LayerLoader {
-            layers,
+            mut layers,
             mut messages,
             ..
         } = loader;
+
+        // With every product held, there is no driver, and the bottom product gives the time.
+        let time = self
+            .time
+            .or_else(|| layers.iter().find_map(|drawn| drawn.layer.product.time));
+        for drawn in &mut layers {
+            drawn.layer.time = drawn.layer.time.or(time);
+        }
 
         let kind = self
             .kind

@@ -6,9 +6,9 @@ use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use super::lru::Lru;
-use super::spool::{Spool, Spooled};
+use super::spool::{Spool, SpooledMember};
 use crate::derive::{DeriveError, Derived, Input, Recipe};
-use crate::formats::{self, Error, ErrorKind};
+use crate::formats::{self, Error, ErrorKind, FileContents, Member};
 use crate::limits;
 use crate::panics::locked;
 use crate::scene::Product;
@@ -22,7 +22,7 @@ const REFUSAL_BYTES: usize = 1024;
 pub enum ByteSource {
     File,
     /// An archive's member, copied out so that the archive need not be unpacked again.
-    Spooled(Arc<Spooled>),
+    Spooled(Arc<SpooledMember>),
     /// It has no file, so it never leaves memory.
     InMemory(Arc<Product>),
 }
@@ -100,11 +100,11 @@ impl ProductCache {
         };
         // The products of one member share its copy. None if the copy could not be made.
         let mut byte_source: Option<ByteSource> = None;
-        formats::open_each(path, |found| {
+        scanned.passed_over = formats::open_each(path, |found| {
             let origin = Origin::of(path, &found);
             match found.member {
                 Some(member) if found.index == 0 => {
-                    byte_source = self.spool_member(&origin, member.bytes);
+                    byte_source = self.spool_member(&origin, member);
                 }
                 Some(_) => {}
                 None => byte_source = Some(ByteSource::File),
@@ -138,8 +138,8 @@ impl ProductCache {
         scanned
     }
 
-    fn spool_member(&self, origin: &Origin, bytes: &[u8]) -> Option<ByteSource> {
-        match self.spool.store(bytes) {
+    fn spool_member(&self, origin: &Origin, member: Member<'_>) -> Option<ByteSource> {
+        match self.spool.store_member(member) {
             Ok(spooled) => Some(ByteSource::Spooled(Arc::new(spooled))),
             Err(error) => {
                 log::info!(
@@ -213,7 +213,7 @@ impl ProductCache {
 
 impl ByteSource {
     /// The member of an archive, or else the whole file.
-    pub fn read(&self, origin: &Origin) -> Result<Vec<u8>, Error> {
+    pub fn read(&self, origin: &Origin) -> Result<FileContents, Error> {
         match self {
             Self::Spooled(member) => member
                 .read()
@@ -238,9 +238,9 @@ impl Origin {
 fn decode_again(entry: &Entry) -> Result<Product, Error> {
     let file = entry.origin.file_name();
     log::debug!("decoding {file} again");
-    let bytes = entry.byte_source.read(&entry.origin)?;
+    let contents = entry.byte_source.read(&entry.origin)?;
     let mut result = None;
-    formats::decode_each(&bytes, &file, |found| {
+    formats::decode_each(&contents, &file, |found| {
         if found.index == entry.origin.index {
             result = Some(found.result);
         }

@@ -5,8 +5,10 @@
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::rc::Rc;
 use std::sync::{Arc, Mutex};
 
+use crate::formats::{Companion, Companions, FileContents, Member};
 use crate::panics::locked;
 
 /// The file, and which parts of it are in use.
@@ -68,7 +70,29 @@ impl Space {
 #[derive(Default)]
 pub struct Spool(Arc<Mutex<Space>>);
 
-/// One member's bytes. Their room is given back when this is dropped.
+/// One member, with the companions that it needs to be decoded.
+#[derive(Debug)]
+pub struct SpooledMember {
+    bytes: Spooled,
+    /// By their extensions.
+    companions: BTreeMap<&'static str, Spooled>,
+}
+
+impl SpooledMember {
+    pub fn read(&self) -> io::Result<FileContents> {
+        let mut companions = Vec::new();
+        for (&extension, spooled) in &self.companions {
+            let bytes = spooled.read()?;
+            companions.push(Companion { extension, bytes });
+        }
+        Ok(FileContents {
+            bytes: self.bytes.read()?,
+            companions: Rc::new(Companions(companions)),
+        })
+    }
+}
+
+/// One file's bytes. Their room is given back when this is dropped.
 #[derive(Debug)]
 pub struct Spooled {
     space: Arc<Mutex<Space>>,
@@ -77,6 +101,17 @@ pub struct Spooled {
 }
 
 impl Spool {
+    pub fn store_member(&self, member: Member<'_>) -> io::Result<SpooledMember> {
+        let mut companions = BTreeMap::new();
+        for companion in &member.companions.0 {
+            companions.insert(companion.extension, self.store(&companion.bytes)?);
+        }
+        Ok(SpooledMember {
+            bytes: self.store(member.bytes)?,
+            companions,
+        })
+    }
+
     pub fn store(&self, bytes: &[u8]) -> io::Result<Spooled> {
         let offset = locked(&self.0).claim(room_for(bytes.len()));
         let spooled = Spooled {

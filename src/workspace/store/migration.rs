@@ -88,7 +88,7 @@ impl Workspace {
         }
 
         let resolve = |key: &mut SeriesKey| {
-            if let Some(found) = catalog.find(key) {
+            if let Some(found) = catalog.find(key).or_else(|| catalog.find_loosely(key)) {
                 key.clone_from(found);
             }
         };

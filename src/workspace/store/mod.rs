@@ -7,11 +7,12 @@
 //! | Version | What it added |
 //! |---|---|
 //! | 1 | Layers that name a series by its source and title |
-//! | 2 | The `id` of a series, and layers with a `recipe` and `input`s |
+//! | 2 | The `id` of a series, layers with a `recipe` and `input`s, and `colour_by`, `label_by` and `fill` |
 
 mod layer;
 mod migration;
 mod paths;
+mod position;
 mod validation;
 mod versioned;
 
@@ -20,6 +21,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+pub(super) use position::read_position;
 use serde::Deserialize;
 use validation::OutOfRange;
 pub use versioned::{FileKind, ReadTomlError};
@@ -91,6 +93,7 @@ pub fn is_workspace(path: &Path) -> bool {
 struct StatedOptions {
     theme: Option<Theme>,
     local_time: Option<bool>,
+    #[serde(alias = "color_blind_safe")]
     colour_blind_safe: Option<bool>,
     show_everything: Option<bool>,
     hidden_map_parts: Option<BTreeSet<MapPart>>,

@@ -99,6 +99,7 @@ fn check_pane(pane: &Pane) -> Result<(), OutOfRange> {
 
 fn check_style(style: &LayerStyle) -> Result<(), OutOfRange> {
     check_number("opacity", style.opacity, 0.0..=1.0)?;
+    check_number("fill", style.fill.unwrap_or(0.0), 0.0..=1.0)?;
     check_number("line_width", style.line_width, 0.1..=20.0)?;
     for value in style.range.into_iter().flatten().chain(style.threshold) {
         check_number("a range or threshold", value, ANY_SIGN)?;

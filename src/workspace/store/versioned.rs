@@ -4,6 +4,7 @@ use std::io;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use toml::de::DeValue;
 
 use crate::output::{Output, WriteError};
 use crate::text;
@@ -23,6 +24,8 @@ pub enum ReadTomlError {
     Newer { found: i64, newest: i64 },
     #[error("it lacks the line `{key} = {version}`")]
     NoVersion { key: &'static str, version: i64 },
+    #[error("`{key}` must be a whole number from 1, such as `{key} = {version}`")]
+    BadVersion { key: &'static str, version: i64 },
     #[error("{}{message}", line.map(|line| format!("line {line}: ")).unwrap_or_default())]
     Malformed {
         line: Option<usize>,
@@ -40,22 +43,55 @@ impl ReadTomlError {
     }
 }
 
+/// Makes each of TOML's own date-times a string, which is how times are stored. One with no
+/// offset is in UTC, as all times in wxlens are.
+fn quote_times(value: &mut DeValue<'_>) {
+    match value {
+        DeValue::Datetime(written) => {
+            let written = written.to_string();
+            let time = text::parse_time(&written).map_or(written, |time| time.to_string());
+            *value = DeValue::String(time.into());
+        }
+        DeValue::Array(members) => {
+            for member in members.iter_mut() {
+                quote_times(member.get_mut());
+            }
+        }
+        DeValue::Table(table) => {
+            for (_, member) in table.iter_mut() {
+                quote_times(member.get_mut());
+            }
+        }
+        _ => {}
+    }
+}
+
 impl FileKind {
     pub fn parse<T: DeserializeOwned>(&self, bytes: &[u8]) -> Result<T, ReadTomlError> {
         let text = text::decode(bytes);
         let malformed = |error: toml::de::Error| ReadTomlError::in_text(&text, &error);
         let mut table = toml::de::DeTable::parse(&text).map_err(malformed)?;
 
+        for (_, value) in table.get_mut().iter_mut() {
+            quote_times(value.get_mut());
+        }
+
         let stated = table.get_mut().remove(self.version_key);
-        let version =
-            stated.and_then(|value| value.get_ref().as_integer()?.as_str().parse::<i64>().ok());
+        let Some(stated) = stated else {
+            return Err(ReadTomlError::NoVersion {
+                key: self.version_key,
+                version: self.version,
+            });
+        };
+        let digits = stated.get_ref().as_integer();
+        let version = digits.and_then(|digits| digits.as_str().parse::<i64>().ok());
         match version {
             Some(found) if found > self.version => Err(ReadTomlError::Newer {
                 found,
                 newest: self.version,
             }),
             Some(1..) => T::deserialize(toml::de::Deserializer::from(table)).map_err(malformed),
-            _ => Err(ReadTomlError::NoVersion {
+            _ => Err(ReadTomlError::BadVersion {
                 key: self.version_key,
                 version: self.version,
             }),

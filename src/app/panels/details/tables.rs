@@ -241,7 +241,7 @@ enum CellKind {
 fn kind_of(cell: &Cell) -> CellKind {
     if cell.magnitude().is_some() {
         CellKind::Number
-    } else if *cell == Cell::Empty {
+    } else if cell.is_blank() {
         CellKind::Empty
     } else {
         CellKind::Text

@@ -1,15 +1,19 @@
 //! From a point of a pane to the shape or cell that is drawn there.
 
-use eframe::egui::{Label, Response, Tooltip};
+use eframe::egui::{Context, Label, Response, Tooltip};
 use kurbo::Point;
 
 use crate::app::services::PanePicture;
 use crate::app::state::{Actions, AppAction, InspectedFile, SharedState, Tab, Target, cell_at};
-use crate::render::View;
+use crate::render::{HitArea, HitShape, View};
 use crate::scene::Product;
 use crate::workspace::{Action, DrawnLayer, EntryId, Pane, Picked, PickedRow, PickedShape};
 
 const MOST_TOOLTIP_FACTS: usize = 18;
+const MOST_TOOLTIP_LINES: usize = 10;
+const MOST_TOOLTIP_CHARACTERS: usize = 400;
+const MOST_UNWRAPPED_BYTES: usize = 80;
+const AREA_TOOLTIP_DELAY_SECONDS: f32 = 0.4;
 
 /// What is drawn at a point.
 struct Clicked {
@@ -18,16 +22,19 @@ struct Clicked {
     target: Target,
 }
 
-/// A shape comes before a cell, and a cell with a value before a clear one that lies over it.
+/// A line or a mark comes first, then a cell with a value, then the area round the point, and last
+/// a clear cell.
 fn find(picture: &PanePicture, view: &View, point: Point) -> Option<Clicked> {
-    if let Some(hit) = picture.hit_at(point) {
-        return Some(Clicked {
-            layer_index: hit.layer,
-            target: Target::Node {
-                node: hit.node,
-                row: hit.row,
-            },
-        });
+    let hit = picture.hit_at(point);
+    let shape = hit.map(|hit| Clicked {
+        layer_index: hit.layer,
+        target: Target::Node {
+            node: hit.node,
+            row: hit.row,
+        },
+    });
+    if hit.is_some_and(|hit| !is_area(hit)) {
+        return shape;
     }
     let mut top_clear_cell = None;
     for (layer_index, layer) in picture.prepared.request.layers.iter().enumerate().rev() {
@@ -42,7 +49,34 @@ fn find(picture: &PanePicture, view: &View, point: Point) -> Option<Clicked> {
             top_clear_cell.get_or_insert(found);
         }
     }
-    top_clear_cell
+    shape.or(top_clear_cell)
+}
+
+fn is_area(hit: &HitArea) -> bool {
+    matches!(hit.shape, HitShape::Area(_))
+}
+
+/// An area may fill the pane, so its tooltip waits for the pointer to rest.
+fn has_pointer_rested(context: &Context) -> bool {
+    let still_seconds = context.input(|input| input.pointer.time_since_last_movement());
+    if still_seconds < AREA_TOOLTIP_DELAY_SECONDS {
+        context.request_repaint_after_secs(AREA_TOOLTIP_DELAY_SECONDS - still_seconds);
+    }
+    still_seconds >= AREA_TOOLTIP_DELAY_SECONDS
+}
+
+/// The first lines of a value, which may be a whole warning's text.
+fn shortened(value: &str) -> String {
+    let lines: Vec<&str> = value.lines().take(MOST_TOOLTIP_LINES).collect();
+    let mut short: String = lines
+        .join("\n")
+        .chars()
+        .take(MOST_TOOLTIP_CHARACTERS)
+        .collect();
+    if short.len() < value.trim_end().len() {
+        short.push('…');
+    }
+    short
 }
 
 /// Selects the layer at a point, picks its shape or cell, and points the inspector at that.
@@ -141,7 +175,7 @@ pub fn show_attributes(pane: &Pane, point: Point, response: &Response, state: &S
         && let Some(node) = drawn.layer.product.scene.find(hit.node)
     {
         let facts = drawn.layer.product.attributes_of(node, hit.row);
-        if facts.is_empty() {
+        if facts.is_empty() || (is_area(hit) && !has_pointer_rested(&response.ctx)) {
             return;
         }
         Tooltip::for_widget(response)
@@ -150,7 +184,20 @@ pub fn show_attributes(pane: &Pane, point: Point, response: &Response, state: &S
             .show(|ui| {
                 ui.strong(node.name());
                 for fact in facts.iter().take(MOST_TOOLTIP_FACTS) {
-                    ui.add(Label::new(format!("{}: {}", fact.name, fact.value)).extend());
+                    let text = format!("{}: {}", fact.name, shortened(&fact.value));
+                    let label = Label::new(&text);
+                    let is_long = text.lines().any(|line| line.len() > MOST_UNWRAPPED_BYTES);
+                    ui.add(if is_long {
+                        label.wrap()
+                    } else {
+                        label.extend()
+                    });
+                }
+                if facts.len() > MOST_TOOLTIP_FACTS {
+                    ui.weak(format!(
+                        "{} more under Tables",
+                        facts.len() - MOST_TOOLTIP_FACTS
+                    ));
                 }
             });
     }

@@ -11,7 +11,7 @@ use crate::app::state::{Actions, AppAction, SharedState};
 use crate::app::widgets::{self, ShownUnit};
 use crate::render::{DisplayOptions, FieldDisplay, LayerStyle, RenderLayer};
 use crate::scene::units::round_step;
-use crate::scene::{Colour, Field, Node, Table};
+use crate::scene::{Area, Colour, Field, Node, Table};
 use crate::workspace::Action;
 
 const FIELD_DISPLAYS: [(FieldDisplay, &str); 3] = [
@@ -46,6 +46,10 @@ pub fn show(state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
         .labelled_by(label.id);
         ui.end_row();
         if let Some(drawn) = drawn {
+            if let Some(table) = drawn.product.attribute_table() {
+                attribute_rows(&mut style, table, ui);
+                fill_row(&mut style, drawn, ui);
+            }
             colour_rows(&mut style, drawn, state.options(), actions, ui);
             line_rows(&mut style, drawn, ui);
         }
@@ -172,6 +176,94 @@ fn column_row(style: &mut LayerStyle, table: &Table, ui: &mut Ui) {
             }
         });
     widgets::named(list.response, "Quantity and level");
+    ui.end_row();
+}
+
+/// Which attributes colour and label a map layer.
+fn attribute_rows(style: &mut LayerStyle, table: &Table, ui: &mut Ui) {
+    if table.columns.is_empty() {
+        return;
+    }
+    let colour_choices = [(None, "The file's colours")];
+    if attribute_list(
+        ui,
+        "Colour by",
+        &mut style.colour_by,
+        &colour_choices,
+        table,
+    ) {
+        // These were for the numbers of the last attribute.
+        style.range = None;
+        style.threshold = None;
+    }
+    let label_choices = [(None, "Name"), (Some(String::new()), "No labels")];
+    attribute_list(ui, "Label by", &mut style.label_by, &label_choices, table);
+}
+
+/// A row with a list of `first_choices` and then the attributes. Returns whether it was changed.
+fn attribute_list(
+    ui: &mut Ui,
+    title: &str,
+    setting: &mut Option<String>,
+    first_choices: &[(Option<String>, &str)],
+    table: &Table,
+) -> bool {
+    let before = setting.clone();
+    let present = match first_choices.iter().find(|(choice, _)| *choice == before) {
+        Some((_, text)) => text,
+        None => before.as_deref().unwrap_or_default(),
+    };
+    ui.label(title);
+    let list = ComboBox::from_id_salt(title)
+        .width(150.0)
+        .truncate()
+        .selected_text(present)
+        .show_ui(ui, |ui| {
+            for (choice, text) in first_choices {
+                ui.selectable_value(setting, choice.clone(), *text);
+            }
+            ui.separator();
+            for column in &table.columns {
+                ui.selectable_value(setting, Some(column.name.clone()), &column.name);
+            }
+        });
+    widgets::named(list.response, &format!("{title} attribute"));
+    ui.end_row();
+    *setting != before
+}
+
+/// The box shows whether the areas are filled, be it by the file's wish or the user's.
+fn fill_row(style: &mut LayerStyle, drawn: &RenderLayer, ui: &mut Ui) {
+    let mut areas = drawn
+        .product
+        .scene
+        .descendants()
+        .filter_map(Node::area)
+        .peekable();
+    if areas.peek().is_none() {
+        return;
+    }
+    let mut opacity = match style.fill {
+        Some(chosen) => chosen,
+        None if style.colour_by.is_some() => Area::USUAL_FILL_OPACITY,
+        None => areas
+            .find_map(|area| area.fill)
+            .map_or(0.0, |fill| fill.opacity()),
+    };
+    let mut is_filled = opacity > 0.0;
+    if ui.checkbox(&mut is_filled, "Fill").changed() {
+        style.fill = Some(if is_filled {
+            Area::USUAL_FILL_OPACITY
+        } else {
+            0.0
+        });
+    }
+    let slider = Slider::new(&mut opacity, 0.0..=1.0)
+        .clamping(SliderClamping::Edits)
+        .max_decimals(2);
+    if widgets::named(ui.add(slider), "Fill opacity").changed() {
+        style.fill = Some(opacity);
+    }
     ui.end_row();
 }
 

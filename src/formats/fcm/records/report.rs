@@ -169,7 +169,7 @@ impl<'a> Report<'a> {
         mnemonics.iter().find_map(|mnemonic| {
             let value = self.value(mnemonic)?;
             match value.cell {
-                Cell::Empty => None,
+                Cell::Empty | Cell::Json(_) => None,
                 Cell::Text(text) => symbols::from_mnemonic(text),
                 Cell::Number(number) => {
                     let code = u8::try_from(number.round() as i64).ok()?;

@@ -35,9 +35,9 @@ pub struct Inspection {
 impl Inspection {
     fn of(file: &InspectedFile) -> Result<Arc<Self>, Error> {
         let origin = &file.origin;
-        let bytes = file.byte_source.read(origin)?;
+        let contents = file.byte_source.read(origin)?;
         let mut product = None;
-        let structure = formats::inspect(&bytes, &origin.file_name(), |found| {
+        let structure = formats::inspect(&contents, &origin.file_name(), |found| {
             if product.is_none() && found.index == origin.index {
                 product = Some(found.result);
             }

@@ -1,5 +1,8 @@
 //! Tests of reading and writing tables, and of fitting them to a field.
 
+mod gmt;
+mod other_formats;
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -16,6 +19,7 @@ fn fitted(text: &str, quantity: Quantity, unit: &str) -> Colouring {
         quantity,
         unit,
         extremes: &|| Some([0.0, 10.0]),
+        scale: None,
     };
     Colouring::new(parse(text).into(), measurement, None)
 }
@@ -84,9 +88,7 @@ fn encodings_and_line_endings_make_no_difference() {
 #[test]
 fn a_table_that_cannot_be_used_says_why() {
     let cases = [
-        ("ColorTable {\n Color[0] = rgb(1,2,3)\n}", "version 3"),
-        ("Product: BR\nColor: 0 1 1 1\nProduct: BV", "several tables"),
-        ("Color: 0 1 1 1 RAIN\nColor: 0 2 2 2 SNOW", "several tables"),
+        ("ColorTable {\n Color[0] = cmyk(1,2,3)\n}", "line 2"),
         ("hello", "no colour rows"),
     ];
     for (text, reason) in cases {

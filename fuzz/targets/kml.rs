@@ -1,0 +1,5 @@
+//! KML map layers.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| wxlens::exercise::map_layer("KML", bytes));

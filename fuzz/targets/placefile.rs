@@ -1,0 +1,5 @@
+//! GRLevelX placefiles.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| wxlens::exercise::map_layer("Placefile", bytes));

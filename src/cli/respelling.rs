@@ -1,0 +1,102 @@
+//! Puts the arguments into the form that clap needs, and catches a misspelt command.
+
+use std::ffi::OsString;
+use std::path::Path;
+
+use clap::CommandFactory;
+
+use super::arguments::Arguments;
+use super::error::UsageError;
+use crate::geo::{Angle, LatLon};
+use crate::text;
+
+/// A command is suggested if no more than this many letters are wrong.
+const MOST_WRONG_LETTERS: usize = 2;
+
+/// What the last argument says of the next.
+#[derive(Clone, Copy, PartialEq)]
+enum Expecting {
+    Anything,
+    Centre,
+    FirstPlace,
+    /// It may be another place for `--at`.
+    MorePlaces,
+}
+
+/// Joins a position that was typed as two words, as `38.8N 90.5W` is without quotes. Rewrites
+/// `--at A B` as `--at A --at B`, since clap would take a place like `-4.2,110` for an option.
+pub fn join_positions(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
+    let mut arguments = arguments.peekable();
+    let mut rewritten: Vec<OsString> = Vec::new();
+    let mut expecting = Expecting::Anything;
+    while let Some(mut argument) = arguments.next() {
+        let text = argument.to_string_lossy().into_owned();
+        if expecting != Expecting::Anything
+            && let Some(second) = arguments.next_if(|next| are_one_position(&text, next))
+        {
+            argument.push(" ");
+            argument.push(second);
+        }
+        expecting = match (expecting, text.as_str()) {
+            (Expecting::FirstPlace, _) => Expecting::MorePlaces,
+            (Expecting::MorePlaces, _) if looks_like_position(&argument.to_string_lossy()) => {
+                rewritten.push("--at".into());
+                Expecting::MorePlaces
+            }
+            (_, "--at") => Expecting::FirstPlace,
+            (_, "--center" | "--centre") => Expecting::Centre,
+            _ if text.starts_with("--at=") => Expecting::MorePlaces,
+            _ => Expecting::Anything,
+        };
+        rewritten.push(argument);
+    }
+    rewritten
+}
+
+/// Whether two words are each one angle. A decimal comma would make either a position itself.
+fn are_one_position(first: &str, second: &OsString) -> bool {
+    let is_one_angle = |word: &str| Angle::parse(word).is_ok() && LatLon::parse(word).is_err();
+    is_one_angle(first.trim_end_matches(','))
+        && is_one_angle(&second.to_string_lossy())
+        && !Path::new(second).exists()
+}
+
+/// One that is mistyped counts too, so that its error is about a position and not about a file.
+fn looks_like_position(text: &str) -> bool {
+    let starts_with_number = text
+        .split_once(',')
+        .is_some_and(|(first, _)| Angle::parse(first).is_ok());
+    starts_with_number || (LatLon::parse(text).is_ok() && !Path::new(text).exists())
+}
+
+/// Fails if the first argument is a plain word that is neither a command nor a file.
+pub fn check_command(arguments: &[OsString]) -> Result<(), UsageError> {
+    let Some(word) = arguments.get(1).and_then(|first| first.to_str()) else {
+        return Ok(());
+    };
+    let grammar = Arguments::command();
+    let is_plain_word = !word.is_empty() && word.chars().all(|letter| letter.is_ascii_alphabetic());
+    let is_command = word == "help" || grammar.find_subcommand(word).is_some();
+    if !is_plain_word || is_command || Path::new(word).exists() {
+        return Ok(());
+    }
+    let listed = grammar
+        .get_subcommands()
+        .filter(|command| !command.is_hide_set());
+    let names: Vec<String> = listed.map(|command| command.get_name().into()).collect();
+    let is_close =
+        |name: &String| strsim::osa_distance(name, &word.to_lowercase()) <= MOST_WRONG_LETTERS;
+    let close: Vec<String> = names
+        .iter()
+        .filter(|name| is_close(name))
+        .cloned()
+        .collect();
+    let advice = match text::most_alike(word, close, 1).first() {
+        Some(nearest) => format!("did you mean `{nearest}`?"),
+        None => format!("the commands are {}", names.join(", ")),
+    };
+    Err(UsageError::UnknownCommand {
+        word: word.to_owned(),
+        advice,
+    })
+}

@@ -1,0 +1,205 @@
+//! Reads the placemarks of a KML document (OGC 12-007r2). A KMZ file is a zip archive of one.
+//!
+//! Nothing is fetched: icons become dots, and network links and images are left out with a warning.
+
+mod geometry;
+mod style;
+
+use std::collections::HashSet;
+
+use style::Styles;
+
+use super::LayerBuilder;
+use super::feature::{Attribute, Feature};
+use crate::formats::{DecodeError, Result};
+use crate::scene::{Cell, TimeRange};
+use crate::text::parse_time;
+use crate::xml::{self, Element, XmlError};
+
+/// The types of a schema's fields that are numbers.
+const NUMBER_TYPES: [&str; 6] = ["int", "uint", "short", "ushort", "float", "double"];
+
+pub fn recognises(start: &str) -> bool {
+    let has_kml_tag = ["<kml", ":kml ", ":kml>", "<Placemark"]
+        .iter()
+        .any(|tag| start.contains(tag));
+    start.trim_start().starts_with('<') && has_kml_tag && !start.contains("<!DOCTYPE html")
+}
+
+pub fn read(text: &str, layer: &mut LayerBuilder<'_>) -> Result<()> {
+    let span = layer.span;
+    let document = xml::parse(text);
+    if let Some(error @ (XmlError::TooDeep { .. } | XmlError::TooManyElements)) = &document.error {
+        return Err(DecodeError::too_large(span, error.to_string()));
+    }
+    let mut reader = KmlReader {
+        styles: Styles::of(&document.root),
+        number_fields: number_fields(&document.root),
+        layer,
+    };
+    reader.read_container(&document.root, Inherited::default())?;
+
+    if let Some(error) = document.error {
+        if layer.product.scene.children().is_empty() {
+            return Err(DecodeError::malformed(span, error.to_string()));
+        }
+        layer.product.warn_cut_short(span, error.to_string());
+    }
+    Ok(())
+}
+
+fn number_fields(root: &Element) -> HashSet<&str> {
+    let is_number = |field: &&Element| {
+        let kind = field.attribute("type").unwrap_or_default();
+        field.name == "SimpleField" && NUMBER_TYPES.contains(&kind.trim_start_matches("xsd:"))
+    };
+    let fields = root.descendants().filter(is_number);
+    fields.filter_map(|field| field.attribute("name")).collect()
+}
+
+/// What a placemark takes from the folders round it.
+#[derive(Clone, Copy, Default)]
+struct Inherited<'x> {
+    folder: Option<&'x str>,
+    is_hidden: bool,
+    time_span: Option<&'x Element>,
+}
+
+impl<'x> Inherited<'x> {
+    fn overruled_by(self, element: &'x Element) -> Self {
+        let mut inherited = self;
+        if element.name == "Folder" {
+            inherited.folder = element.child_text("name").or(self.folder);
+        }
+        // A feature is shown only if it and all the folders round it are.
+        inherited.is_hidden |= matches!(element.child_text("visibility"), Some("0" | "false"));
+        inherited.time_span = element.child("TimeSpan").or(self.time_span);
+        inherited
+    }
+}
+
+struct KmlReader<'x, 'l, 'a> {
+    styles: Styles<'x>,
+    /// The names of the fields that a schema says are numbers.
+    number_fields: HashSet<&'x str>,
+    layer: &'l mut LayerBuilder<'a>,
+}
+
+impl<'x> KmlReader<'x, '_, '_> {
+    fn read_container(&mut self, container: &'x Element, outer: Inherited<'x>) -> Result<()> {
+        let inherited = outer.overruled_by(container);
+        for child in &container.children {
+            let line = child.line;
+            match child.name.as_str() {
+                "kml" | "Document" | "Folder" => self.read_container(child, inherited)?,
+                "Placemark" => self.read_placemark(child, inherited.overruled_by(child))?,
+                "NetworkLink" => self.layer.leave_out(
+                    format_args!("line {line} is a network link, and wxlens fetches nothing"),
+                    "which are links too",
+                ),
+                "GroundOverlay" | "PhotoOverlay" => self.layer.leave_out(
+                    format_args!("line {line} is an image, and only shapes are read from KML"),
+                    "which are images too",
+                ),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn read_placemark(&mut self, placemark: &'x Element, inherited: Inherited<'x>) -> Result<()> {
+        let mut feature = Feature {
+            attributes: self.attributes_of(placemark, inherited)?,
+            style: self.styles.of_placemark(placemark),
+            ..Feature::default()
+        };
+        feature.style.is_hidden = inherited.is_hidden;
+        feature.style.valid = inherited.time_span.map(|span| self.time_range_of(span));
+        match geometry::shapes_in(placemark) {
+            Ok(shapes) => {
+                feature.shapes = shapes;
+                let place = format_args!("line {}", placemark.line);
+                self.layer.add(feature, place)
+            }
+            Err(error) => {
+                self.layer
+                    .leave_out(error, "whose coordinates cannot be read");
+                self.layer.add_placed(feature)
+            }
+        }
+    }
+
+    fn time_range_of(&mut self, span: &Element) -> TimeRange {
+        let mut time_of = |name: &str| {
+            let time = parse_time(span.child_text(name)?);
+            if time.is_none() {
+                let line = span.line;
+                let message = format!("line {line}: the {name} is not a time, and sets no limit");
+                self.layer.warn(message);
+            }
+            time
+        };
+        TimeRange {
+            start: time_of("begin"),
+            end: time_of("end"),
+        }
+    }
+
+    fn attributes_of(
+        &mut self,
+        placemark: &Element,
+        inherited: Inherited<'_>,
+    ) -> Result<Vec<Attribute>> {
+        /// Each placemark has a copy of what it inherits. A cell is charged for this many bytes.
+        const BYTES_PER_CELL: usize = 32;
+
+        let description = placemark.child("description").map(description_of);
+        let time = placemark.child("TimeStamp");
+        let span = inherited.time_span;
+        let texts = [
+            ("name", placemark.child_text("name")),
+            ("description", description.as_deref()),
+            ("address", placemark.child_text("address")),
+            ("folder", inherited.folder),
+            ("time", time.and_then(|time| time.child_text("when"))),
+            ("begin", span.and_then(|span| span.child_text("begin"))),
+            ("end", span.and_then(|span| span.child_text("end"))),
+        ];
+        let mut attributes = Vec::new();
+        for (name, text) in texts {
+            if let Some(text) = text.filter(|text| !text.is_empty()) {
+                self.layer.spend_points(text.len() / BYTES_PER_CELL)?;
+                attributes.push(self.layer.table.attribute(name, Cell::Text(text.into())));
+            }
+        }
+        let extended = placemark.children_named("ExtendedData");
+        for data in extended.flat_map(Element::descendants) {
+            let (Some(name), Some(text)) = (data.attribute("name"), value_of(data)) else {
+                continue;
+            };
+            // `Data` has no type, so whatever is written as a plain number is taken as one.
+            let may_be_number = data.name == "Data" || self.number_fields.contains(name);
+            let number = may_be_number.then(|| Cell::plain_number(text)).flatten();
+            let cell = number.unwrap_or_else(|| Cell::Text(text.into()));
+            attributes.push(self.layer.table.attribute(name, cell));
+        }
+        Ok(attributes)
+    }
+}
+
+fn value_of(data: &Element) -> Option<&str> {
+    match data.name.as_str() {
+        "Data" => data.child_text("value"),
+        "SimpleData" => Some(data.text.trim()),
+        _ => None,
+    }
+}
+
+/// A description is HTML, which may be escaped or may stand among the KML's own tags.
+fn description_of(description: &Element) -> String {
+    let pieces: Vec<&str> = description
+        .descendants()
+        .map(|element| element.text.as_str())
+        .collect();
+    xml::text_of_html(&pieces.join("\n"))
+}
