@@ -44,7 +44,7 @@ pub use mesh::Mesh;
 pub use position::{Course, LatLon};
 pub use projection::{Pole, Projection};
 pub use reference_system::ReferenceSystem;
-pub use spelling::{Angle, Axis};
+pub use spelling::{Angle, Axis, with_plain_numerals};
 
 /// The length of a degree of latitude, for estimates.
 pub const METRES_PER_DEGREE: f64 = 111_195.0;

@@ -2,10 +2,11 @@
 
 use super::{LatLon, ParseLatLonError};
 
-/// The marks that may follow degrees, minutes or seconds.
-const UNIT_MARKS: &str = "°º˚d'′’‘\"″”“:-度分秒";
+/// Degrees, minutes and seconds: how many make a degree, and the marks that may follow each.
+const PARTS: [(f64, &str); 3] = [(1.0, "°º˚d度"), (60.0, "'′’‘分"), (3600.0, "\"″”“秒")];
+/// These may stand between any two parts.
+const PART_SEPARATORS: [char; 2] = [':', '-'];
 const HEMISPHERE_LETTERS: [char; 4] = ['N', 'S', 'E', 'W'];
-const UNICODE_MINUS: char = '\u{2212}';
 
 /// Which of a position's two angles something is.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,7 +28,7 @@ impl Angle {
     /// Reads degrees, perhaps with minutes and seconds, and with a sign or a hemisphere's letter.
     /// The decimal mark may be a comma.
     pub fn parse(written: &str) -> Result<Self, ParseLatLonError> {
-        let text = written.trim().replace(UNICODE_MINUS, "-").replace(',', ".");
+        let text = with_plain_numerals(written.trim()).replace(',', ".");
         if let Ok(degrees) = text.parse::<f64>()
             && degrees.is_finite()
         {
@@ -48,6 +49,26 @@ impl Angle {
                 _ => Axis::Longitude,
             }),
         })
+    }
+}
+
+/// Replaces a typographer's minus, and the full-width characters of a Chinese keyboard. Moves a
+/// spreadsheet's minus from the end to the front.
+pub fn with_plain_numerals(text: &str) -> String {
+    /// From a full-width character down to its ASCII one.
+    const FULL_WIDTH_SHIFT: u32 = 0xFEE0;
+
+    let plain = |character: char| match character {
+        '\u{2212}' | '\u{2013}' => '-',
+        '\u{FF01}'..='\u{FF5E}' => {
+            char::from_u32(u32::from(character) - FULL_WIDTH_SHIFT).unwrap_or(character)
+        }
+        _ => character,
+    };
+    let text: String = text.chars().map(plain).collect();
+    match text.strip_suffix('-') {
+        Some(unsigned) if !unsigned.contains('-') => format!("-{unsigned}"),
+        _ => text,
     }
 }
 
@@ -74,36 +95,39 @@ fn split_off_hemisphere(text: &str) -> (Option<char>, &str) {
 /// `written` names the angle in an error.
 fn parse_sexagesimal(text: &str, written: &str) -> Result<f64, ParseLatLonError> {
     let not_an_angle = || ParseLatLonError::NotAnAngle(written.to_owned());
-    let parts: Vec<&str> = text
-        .split(|mark: char| mark.is_whitespace() || UNIT_MARKS.contains(mark))
-        .filter(|part| !part.is_empty())
-        .collect();
-    let starts_well = text.starts_with(|first: char| first.is_ascii_digit() || first == '.');
-    if !starts_well || parts.len() > 3 {
-        return Err(not_an_angle());
-    }
-
+    let text = text.replace("''", "\"");
+    let mut rest = text.as_str();
     let mut degrees = 0.0;
-    for (index, (part, per_degree)) in parts.iter().zip([1.0, 60.0, 3600.0]).enumerate() {
-        let may_have_fraction = index + 1 == parts.len();
-        let is_plain = part
-            .chars()
-            .all(|digit| digit.is_ascii_digit() || (digit == '.' && may_have_fraction));
-        let number = match part.parse::<f64>() {
-            Ok(number) if is_plain => number,
-            _ => return Err(not_an_angle()),
-        };
-        if index > 0 && number >= 60.0 {
+    for (per_degree, marks) in PARTS {
+        let after_number =
+            rest.trim_start_matches(|digit: char| digit.is_ascii_digit() || digit == '.');
+        let digits = rest.strip_suffix(after_number).unwrap_or_default();
+        let number: f64 = digits.parse().map_err(|_| not_an_angle())?;
+        if per_degree > 1.0 && number >= 60.0 {
             return Err(ParseLatLonError::PastSixty(written.to_owned()));
         }
         degrees += number / per_degree;
+
+        rest = after_number.trim_start();
+        rest = rest
+            .strip_prefix(|mark| marks.contains(mark))
+            .unwrap_or(rest)
+            .trim_start();
+        if rest.is_empty() {
+            return Ok(degrees);
+        }
+        if digits.contains('.') {
+            break;
+        }
+        rest = rest.strip_prefix(PART_SEPARATORS).unwrap_or(rest);
     }
-    Ok(degrees)
+    Err(not_an_angle())
 }
 
 impl LatLon {
     /// Reads two angles. The latitude comes first, unless letters say otherwise.
     pub(crate) fn parse(text: &str) -> Result<Self, ParseLatLonError> {
+        let text = text.replace('，', ",");
         let text = text.trim().trim_start_matches('(').trim_end_matches(')');
         let (first, second) = split_angles(text).ok_or(ParseLatLonError::NotTwoAngles)?;
         let trim = |angle: &str| angle.trim().trim_matches([',', ';', '/']).to_owned();

@@ -168,6 +168,8 @@ fn a_position_is_read_in_any_usual_spelling() {
         "38:45,-90:30",
         "38-45N 090-30W",
         "38 45.0 -90 30.0",
+        "38°45'00'' 90°30'00''W",
+        "３８．７５，90.5-",
     ] {
         assert_eq!(LatLon::parse(text), Ok(LatLon::new(38.75, -90.5)), "{text}");
     }
@@ -180,6 +182,8 @@ fn a_position_that_is_refused_says_why() {
         ("38.8", "expected a latitude and a longitude"),
         ("38.8,abc", "\"abc\" is not an angle"),
         ("38.5 30,90", "is not an angle"),
+        ("38°30\",90", "is not an angle"),
+        ("30',90", "is not an angle"),
         ("38°75'N 90W", "60 or more"),
         ("38N 90S", "the other east or west"),
         ("-97.5,35", "changed places"),

@@ -6,7 +6,7 @@
 use kurbo::{Point, Rect, Size};
 
 use super::label::{Alignment, Label};
-use super::overlays::{self, MARGIN, Overlay, OverlayRow, SMALL_FONT_SIZE};
+use super::overlays::{self, MARGIN, Overlay, OverlayRow, SMALL_FONT_SIZE, Swatch, SwatchShape};
 use super::{DisplayOptions, MapPart, RenderLayer, RenderRequest, Theme};
 use crate::scene::Colour;
 
@@ -68,6 +68,7 @@ pub struct Caption<'a> {
     pub legend: Option<Overlay>,
     /// The colours of lines and marks as they are drawn, each with what it means.
     pub colour_key: Vec<(Colour, String)>,
+    pub swatch_shape: SwatchShape,
     /// Something was left out that zooming in would show.
     pub has_more_on_zoom: bool,
 }
@@ -89,8 +90,14 @@ impl<'a> Caption<'a> {
             remarks: Vec::new(),
             legend: None,
             colour_key,
+            swatch_shape: SwatchShape::Line,
             has_more_on_zoom: false,
         }
+    }
+
+    fn swatch_of(&self, colour: Colour) -> Swatch {
+        let shape = self.swatch_shape;
+        Swatch { colour, shape }
     }
 
     /// The product's title, followed by its time.
@@ -108,7 +115,7 @@ impl<'a> Caption<'a> {
         };
         let time = product.time_label(|time| options.format_time(time));
         OverlayRow {
-            swatch: self.swatch,
+            swatch: self.swatch.map(|colour| self.swatch_of(colour)),
             label: Label::new(title, font_size, title_colour),
             suffix: time.map(|time| Label::new(time, font_size, colours.secondary_text)),
         }
@@ -140,7 +147,7 @@ impl<'a> Caption<'a> {
         }
         for (colour, meaning) in &self.colour_key {
             rows.push(OverlayRow {
-                swatch: Some(*colour),
+                swatch: Some(self.swatch_of(*colour)),
                 label: Label::new(meaning, SMALL_FONT_SIZE, text_colour),
                 suffix: None,
             });

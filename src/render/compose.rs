@@ -15,12 +15,12 @@ use super::collision::CollisionGrid;
 use super::contour_cache::{ContourCache, ContourSettings};
 use super::drawing::Drawing;
 use super::fields::FieldPass;
-use super::overlays::{self, Overlay};
+use super::overlays::{self, Overlay, SwatchShape};
 use super::shapes::{DrawnShapes, NodeLine, ShapeDrawer};
 use super::{
     FieldDisplay, HitArea, HitShape, RenderLayer, RenderRequest, highlight, legend, tools,
 };
-use crate::scene::{Colour, Field, FieldNode, Line, Node, Product, Quantity};
+use crate::scene::{Colour, Content, Field, FieldNode, Line, Node, Product, Quantity};
 use crate::text::counted;
 
 /// One step of painting a pane.
@@ -311,6 +311,12 @@ impl<'a> Composer<'a> {
         if colours.is_some() || (has_own_colours && layer.style.line_colour.is_none()) {
             caption.swatch = None;
         }
+        let is_keyed = colours.is_some() || !caption.colour_key.is_empty();
+        caption.swatch_shape = match leaves.first().map(|node| &node.content) {
+            Some(Content::Mark(_)) => SwatchShape::Dot,
+            Some(Content::Line(line)) if line.area.is_some() && is_keyed => SwatchShape::Area,
+            _ => SwatchShape::Line,
+        };
         match colours {
             Some(colours) => {
                 caption.shown_part = Some(colours.attribute_name().to_owned());

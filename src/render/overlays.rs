@@ -1,7 +1,7 @@
 //! Overlays are the panels that hold still while the map moves: the titles, the legends, a chart's
 //! key and the scale bar. This module builds them, and `captions` decides where they go.
 
-use kurbo::{Affine, Point, Rect, Size};
+use kurbo::{Affine, Circle, Point, Rect, Size};
 
 use super::DisplayOptions;
 use super::drawing::{Drawing, polyline};
@@ -32,10 +32,37 @@ pub struct Overlay {
     pub drawing: Drawing,
 }
 
+/// A sample of a colour, in the shape of what has that colour on the map.
+#[derive(Clone, Copy)]
+pub struct Swatch {
+    pub colour: Colour,
+    pub shape: SwatchShape,
+}
+
+/// What a [`Swatch`] stands for.
+#[derive(Clone, Copy)]
+pub enum SwatchShape {
+    Line,
+    Area,
+    Dot,
+}
+
+impl Swatch {
+    fn draw(self, baseline: f64, content: &mut Drawing) {
+        let middle = Point::new(SWATCH_WIDTH / 2.0, baseline - 4.5);
+        let band = |height: f64| Rect::from_center_size(middle, (SWATCH_WIDTH, height));
+        match self.shape {
+            SwatchShape::Line => content.fill(band(3.0), self.colour),
+            SwatchShape::Area => content.fill(band(9.0), self.colour),
+            SwatchShape::Dot => content.fill(Circle::new(middle, 4.0), self.colour),
+        }
+    }
+}
+
 /// One line of text in an overlay.
 pub struct OverlayRow {
-    /// The colour of a short line that is drawn before the text.
-    pub swatch: Option<Colour>,
+    /// A sample of a colour, which is drawn before the text.
+    pub swatch: Option<Swatch>,
     pub label: Label,
     /// More text, such as a time. It moves to a line of its own rather than be cut off.
     pub suffix: Option<Label>,
@@ -58,11 +85,8 @@ impl OverlayRow {
     fn draw(self, baseline: f64, max_width: f64, content: &mut Drawing) -> f64 {
         let line_height = self.line_height();
         let mut x = 0.0;
-        if let Some(colour) = self.swatch {
-            content.fill(
-                Rect::new(0.0, baseline - 6.0, SWATCH_WIDTH, baseline - 3.0),
-                colour,
-            );
+        if let Some(swatch) = self.swatch {
+            swatch.draw(baseline, content);
             x = SWATCH_INDENT;
         }
         let mut last_baseline = baseline;

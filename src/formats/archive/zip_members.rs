@@ -69,12 +69,16 @@ fn check_method(method: CompressionMethod, span: Span) -> Result<()> {
     if SUPPORTED_COMPRESSION_METHODS.contains(&method) {
         return Ok(());
     }
-    let number = method.to_u16();
-    let name = CompressionMethod::name_from_u16(number);
-    let message = format!(
-        "the zip archive compresses it by method {number} ({name}), which wxlens does not read; \
-         unpack it first"
-    );
+    let names = [
+        (CompressionMethod::LZMA, "LZMA"),
+        (CompressionMethod::XZ, "xz"),
+        (CompressionMethod::ZSTD, "zstd"),
+        (CompressionMethod::PPMD, "PPMd"),
+    ];
+    let named = names.into_iter().find(|(listed, _)| *listed == method);
+    let name = named.map_or("a rare method", |(_, name)| name);
+    let message =
+        format!("wxlens does not read zip members that are packed by {name}; unpack it first");
     Err(DecodeError::unsupported(span, message))
 }
 

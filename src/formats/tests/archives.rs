@@ -178,7 +178,7 @@ fn a_sound_archive_that_is_not_read_is_named_for_what_it_is() {
         (seven_zip, "a 7-Zip archive"),
         (
             altered_zip(b"data", 14, 0, b"sweep.l3"),
-            "sweep.l3: offset 0: the zip archive compresses it by method 14",
+            "sweep.l3: offset 0: wxlens does not read zip members that are packed by LZMA",
         ),
         (altered_zip(b"data", 0, 1, b"sweep.l3"), "password"),
     ] {

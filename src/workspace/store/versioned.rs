@@ -36,10 +36,14 @@ pub enum ReadTomlError {
 impl ReadTomlError {
     fn in_text(text: &str, error: &toml::de::Error) -> Self {
         let before = error.span().and_then(|span| text.get(..span.start));
-        Self::Malformed {
-            line: before.map(|before| before.matches('\n').count() + 1),
-            message: error.message().trim().to_owned(),
+        let line = before.map(|before| before.matches('\n').count() + 1);
+        let mut message = error.message().trim().to_owned();
+        let written = line.and_then(|line| text.lines().nth(line - 1));
+        // Text from a web page or a word processor has these, and they look like TOML's own.
+        if written.is_some_and(|written| written.contains(['\u{A0}', '“', '”', '‘', '’'])) {
+            message += "; the line has a no-break space or a curly quote";
         }
+        Self::Malformed { line, message }
     }
 }
 

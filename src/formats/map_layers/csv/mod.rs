@@ -15,6 +15,7 @@ use super::LayerBuilder;
 use super::feature::{Attribute, Feature, Shape};
 use crate::formats::{DecodeError, Result};
 use crate::geo::{Angle, Axis, ParseLatLonError};
+use crate::scene::Cell;
 
 /// A row beneath the headings with one of these as its latitude gives the columns' units.
 const UNIT_WORDS: [&str; 4] = ["deg", "°", "dd", "north"];
@@ -115,7 +116,7 @@ fn lines_before(cells: &StringRecord, table: &str) -> usize {
 impl Section {
     /// False for an empty row, a comment, and a row of units or of dashes beneath the headings.
     fn is_data(&self, record: &Record) -> bool {
-        let is_rule = |cell: &str| cell.chars().all(|mark| "-=:".contains(mark));
+        let is_rule = |cell: &str| cell.chars().all(|mark| "-=:`".contains(mark));
         if record.cells.iter().all(is_rule) {
             return false;
         }
@@ -221,6 +222,15 @@ fn read_section(section: &Section, layout: &Layout, layer: &mut LayerBuilder<'_>
             Err(error) => {
                 let reason = "whose positions cannot be read";
                 layer.leave_out(format_args!("{place}: {error}"), reason);
+                // The row keeps what was written, so that an export loses nothing.
+                for column in [section.header.latitude, section.header.longitude] {
+                    let heading = section.headings.get(column.index).unwrap_or_default();
+                    let cell = Cell::Text(record.cell(column.index).into());
+                    if !cell.is_blank() {
+                        let name = format!("{heading} as written");
+                        feature.attributes.push(layer.table.attribute(&name, cell));
+                    }
+                }
                 layer.add_placed(feature)?;
             }
         }

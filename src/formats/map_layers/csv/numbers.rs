@@ -3,6 +3,7 @@
 //! A column is judged as a whole, so that a station's number `03772` keeps its zero and `1.234`
 //! means the same in every row.
 
+use crate::geo::with_plain_numerals;
 use crate::scene::Cell;
 
 /// What files put where a number is missing, in lower case. Such a cell stays as it is written.
@@ -43,7 +44,8 @@ fn parse(text: &str, mark: DecimalMark) -> Option<Cell> {
         DecimalMark::Point => ('.', ','),
         DecimalMark::Comma => (',', '.'),
     };
-    let (sign, unsigned) = match text.strip_prefix(['-', '\u{2212}']) {
+    let text = &with_plain_numerals(text);
+    let (sign, unsigned) = match text.strip_prefix('-') {
         Some(unsigned) => ("-", unsigned),
         None => ("", text.strip_prefix('+').unwrap_or(text)),
     };

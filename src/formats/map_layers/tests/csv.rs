@@ -16,6 +16,7 @@ fn the_usual_spellings_give_the_same_site() {
         "Our sites, by lat, lon\n\nname\tlat_dd\tlon_dd\n\nMast\t35.5N\t97.25W\n\t\t\n",
         "name,decimalLatitude,decimalLongitude\nMast,35°30'N,97°15'W\n",
         "name,Lat (N),Lon (W)\nMast,35.5,97.25\n",
+        "name,lat,lon\nMast,35.5,97.25-\n",
         "X,Y,name\n262.75,+035.5,Mast\n",
         "name,USA_LAT,LAT,LON\n ,deg,degrees_north,degrees_east\nMast,1,35.5,-97.25\n",
         "name|BEGIN_LAT|BEGIN_LON|END_LAT|END_LON\n# a remark\nMast|35.5|-97.25|1|2\n",
