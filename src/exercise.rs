@@ -104,7 +104,7 @@ pub fn map_layer(kind: &str, bytes: &[u8]) {
     }
 }
 
-/// As [`product`], for a `.shp`, `.dbf`, `.prj` and `.cpg` with [`PART_SEPARATOR`] between them.
+/// As [`product`], for a `.shp`, `.dbf`, `.prj`, `.cpg` and `.shx` with [`PART_SEPARATOR`] between them.
 pub fn shapefile(bytes: &[u8]) {
     let mut parts = Vec::new();
     let mut rest = bytes;
@@ -114,7 +114,7 @@ pub fn shapefile(bytes: &[u8]) {
     }
     parts.push(rest.to_vec());
     let main = parts.remove(0);
-    let named = ["dbf", "prj", "cpg"].into_iter().zip(parts);
+    let named = ["dbf", "prj", "cpg", "shx"].into_iter().zip(parts);
     let companions = named.map(|(extension, bytes)| Companion { extension, bytes });
     let contents = FileContents {
         bytes: main,

@@ -33,11 +33,11 @@ pub fn decode_start(bytes: &[u8]) -> String {
 
 /// Whether a short text that is not UTF-8, such as a name, is in GBK or GB 18030.
 pub fn is_chinese(bytes: &[u8]) -> bool {
-    // Both bytes of a common Chinese character are high, where an accent stands alone.
-    let has_high_pair = bytes
-        .array_windows()
-        .any(|[first, second]| *first > 0xA0 && *second > 0xA0);
-    has_high_pair && is_valid(bytes, GB18030)
+    // Both bytes of a common Chinese character are high. So are two accents in a row, as in Cañón,
+    // but those have letters beside them.
+    let mut words = bytes.split(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic());
+    let has_lone_character = words.any(|word| matches!(word, [0xA1..=0xFE, 0xA1..=0xFE]));
+    (has_lone_character || has_chinese_run(bytes)) && is_valid(bytes, GB18030)
 }
 
 /// Reads a time in ISO 8601, or just its date, month or year. One with no offset is in UTC.
@@ -118,6 +118,13 @@ pub fn for_xml(text: &str) -> String {
     text.replace('&', "&amp;")
         .replace('<', "&lt;")
         .replace('>', "&gt;")
+}
+
+/// The start of some text from a file, short enough to quote in a message.
+pub fn excerpt(text: &str) -> String {
+    const MOST_CHARACTERS: usize = 40;
+
+    text.trim().chars().take(MOST_CHARACTERS).collect()
 }
 
 /// With its first letter in upper case.

@@ -22,9 +22,27 @@ pub struct Element {
     pub text: String,
     /// Where it starts, counted from 1.
     pub line: usize,
+    /// How many bytes of its parent's text come before it.
+    offset_in_parent: usize,
 }
 
 impl Element {
+    /// Its text with the bare tags of its children in their places. HTML in KML may be escaped, or
+    /// may stand among the KML's own tags, and this gives the same for both.
+    pub fn inner_markup(&self) -> String {
+        let mut markup = String::new();
+        let mut written_bytes = 0;
+        for child in &self.children {
+            markup += self
+                .text
+                .get(written_bytes..child.offset_in_parent)
+                .unwrap_or_default();
+            written_bytes = child.offset_in_parent;
+            markup += &format!("<{0}>{1}</{0}>", child.name, child.inner_markup());
+        }
+        markup + self.text.get(written_bytes..).unwrap_or_default()
+    }
+
     pub fn attribute(&self, name: &str) -> Option<&str> {
         let (_, value) = self.attributes.iter().find(|(key, _)| key == name)?;
         Some(value.trim())
@@ -160,7 +178,9 @@ impl TreeBuilder {
             };
             attributes.push((attribute.key.local_name().as_ref().to_owned(), value));
         }
+        let offset_in_parent = self.innermost().text.len();
         self.open.push(Element {
+            offset_in_parent,
             name: tag.local_name().as_ref().to_owned(),
             attributes,
             line,

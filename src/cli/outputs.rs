@@ -115,7 +115,8 @@ fn numbered(name: String, count: usize, file: impl Display) -> String {
 struct OutputNames {
     template: String,
     inputs: InputFiles,
-    /// For each file, its stem, numbered where another file has the same.
+    /// For each file, its stem, numbered where another file has the same. Empty if the template has
+    /// no `{name}`.
     stems: Vec<String>,
     /// How many products of each archive have asked for each name, by the archive's index.
     member_counts: Mutex<HashMap<(usize, String), usize>>,

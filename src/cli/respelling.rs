@@ -1,5 +1,6 @@
 //! Puts the arguments into the form that clap needs, and catches a misspelt command.
 
+use std::collections::VecDeque;
 use std::ffi::OsString;
 use std::path::Path;
 
@@ -23,20 +24,20 @@ enum Expecting {
     MorePlaces,
 }
 
-/// Joins a position that was typed as two words, as `38.8N 90.5W` is without quotes. Rewrites
+/// Joins a position that was typed as several words, as `38.8N 90.5W` is without quotes. Rewrites
 /// `--at A B` as `--at A --at B`, since clap would take a place like `-4.2,110` for an option.
 pub fn join_positions(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
-    let mut arguments = arguments.peekable();
+    let mut arguments: VecDeque<OsString> = arguments.collect();
     let mut rewritten: Vec<OsString> = Vec::new();
     let mut expecting = Expecting::Anything;
-    while let Some(mut argument) = arguments.next() {
-        let text = argument.to_string_lossy().into_owned();
-        if expecting != Expecting::Anything
-            && let Some(second) = arguments.next_if(|next| are_one_position(&text, next))
-        {
-            argument.push(" ");
-            argument.push(second);
+    loop {
+        if expecting != Expecting::Anything {
+            join_first_position(&mut arguments);
         }
+        let Some(argument) = arguments.pop_front() else {
+            return rewritten;
+        };
+        let text = argument.to_string_lossy().into_owned();
         expecting = match (expecting, text.as_str()) {
             (Expecting::FirstPlace, _) => Expecting::MorePlaces,
             (Expecting::MorePlaces, _) if looks_like_position(&argument.to_string_lossy()) => {
@@ -50,15 +51,37 @@ pub fn join_positions(arguments: impl Iterator<Item = OsString>) -> Vec<OsString
         };
         rewritten.push(argument);
     }
-    rewritten
 }
 
-/// Whether two words are each one angle. A decimal comma would make either a position itself.
-fn are_one_position(first: &str, second: &OsString) -> bool {
-    let is_one_angle = |word: &str| Angle::parse(word).is_ok() && LatLon::parse(word).is_err();
-    is_one_angle(first.trim_end_matches(','))
-        && is_one_angle(&second.to_string_lossy())
-        && !Path::new(second).exists()
+/// Makes one argument of the first few, if together they are a position.
+fn join_first_position(arguments: &mut VecDeque<OsString>) {
+    const LETTERS: [char; 8] = ['N', 'S', 'E', 'W', 'n', 's', 'e', 'w'];
+
+    let is_part_of_position = |word: &&str| {
+        let is_angle = Angle::parse(word.trim_end_matches(',')).is_ok();
+        let is_letter =
+            word.trim_end_matches(',').trim_matches(LETTERS).is_empty() && word.len() <= 2;
+        (is_angle || is_letter) && LatLon::parse(word).is_err()
+    };
+    let words = arguments.iter().map_while(|word| word.to_str());
+    let words: Vec<&str> = words.take_while(is_part_of_position).collect();
+    let lettered: Vec<usize> = (0..words.len())
+        .filter(|&index| words[index].contains(LETTERS))
+        .collect();
+    let has_leading_letters = words
+        .first()
+        .is_some_and(|first| first.starts_with(LETTERS));
+    let count = match *lettered {
+        [_, _, next_position, ..] if has_leading_letters => next_position,
+        [_, _] if has_leading_letters => words.len(),
+        [_, second, ..] => second + 1,
+        // Four bare numbers could be two places, or one with minutes.
+        _ if words.len() == 2 => 2,
+        _ => return,
+    };
+    let position = words[..count].join(" ");
+    arguments.drain(..count);
+    arguments.push_front(position.into());
 }
 
 /// One that is mistyped counts too, so that its error is about a position and not about a file.

@@ -113,7 +113,13 @@ fn table_records(table: &Table) -> CsvRecords<'_> {
 
     let mut headings = Vec::new();
     if has_positions {
-        headings.extend(["lat".to_owned(), "lon".to_owned()]);
+        // A map layer may have attributes of these names, and keeps them.
+        let is_taken = table
+            .column_named("lat")
+            .or(table.column_named("lon"))
+            .is_some();
+        let prefix = if is_taken { "map_" } else { "" };
+        headings.extend([format!("{prefix}lat"), format!("{prefix}lon")]);
     }
     for column in &table.columns {
         headings.push(escape_text(&column.heading()));

@@ -5,11 +5,13 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::files;
+
 /// The extensions of the companions that are read.
-const READ_EXTENSIONS: [&str; 3] = ["dbf", "cpg", "prj"];
+const READ_EXTENSIONS: [&str; 4] = ["dbf", "cpg", "prj", "shx"];
 /// How the names of the others end. They hold indexes and descriptions.
-const UNREAD_ENDINGS: [&str; 13] = [
-    "shx", "sbn", "sbx", "qix", "fbn", "fbx", "ain", "aih", "ixs", "mxs", "qpj", "qmd", "shp.xml",
+const UNREAD_ENDINGS: [&str; 12] = [
+    "sbn", "sbx", "qix", "fbn", "fbx", "ain", "aih", "ixs", "mxs", "qpj", "qmd", "shp.xml",
 ];
 
 /// One file beside a `.shp`.
@@ -56,12 +58,10 @@ pub fn main_file_of(name: &str) -> Option<String> {
     Some(format!("{stem}.shp"))
 }
 
-/// As [`main_file_of`], for a disk that tells `.shp` from `.SHP`.
-pub fn main_files_for(path: &Path) -> Vec<PathBuf> {
-    match main_file_of(&path.to_string_lossy()) {
-        Some(main) => vec![Path::new(&main).with_extension("SHP"), main.into()],
-        None => Vec::new(),
-    }
+/// Whether one file is a companion of another.
+pub fn is_companion_of(companion: &Path, main: &Path) -> bool {
+    main_file_of(&companion.to_string_lossy())
+        .is_some_and(|name| name.to_lowercase() == main.to_string_lossy().to_lowercase())
 }
 
 /// The companions that are read with these files.
@@ -76,12 +76,19 @@ pub fn companions_on_disk(files: &[PathBuf]) -> Vec<PathBuf> {
     found
 }
 
-/// The file beside this one that has this extension, in lower or upper case.
+/// The file beside this one that has this extension. Its name may be in another case, as on Windows.
 pub fn sibling_on_disk(file: &Path, extension: &str) -> Option<PathBuf> {
-    [extension.to_owned(), extension.to_uppercase()]
-        .into_iter()
-        .map(|spelling| file.with_extension(spelling))
-        .find(|sibling| sibling.is_file())
+    let sibling = file.with_extension(extension);
+    if sibling.is_file() {
+        return Some(sibling);
+    }
+    let wanted = files::name_of(&sibling).to_lowercase();
+    let entries = std::fs::read_dir(files::folder_of(file)).ok()?.flatten();
+    let names = entries.map(|entry| entry.file_name());
+    let alike = names.filter(|name| name.to_string_lossy().to_lowercase() == wanted);
+    alike
+        .map(|name| file.with_file_name(name))
+        .find(|path| path.is_file())
 }
 
 /// The name without a dot and this ending, which may be in any case.

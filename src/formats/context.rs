@@ -6,7 +6,7 @@
 //! are copied freely and share the context by reference, so its fields are cells.
 
 use std::cell::{Cell, RefCell};
-use std::io::Read;
+use std::io::{self, Read};
 use std::rc::Rc;
 
 use super::budget::Spending;
@@ -118,6 +118,13 @@ impl DecodeContext {
             let received = unpacked.len() - length_before;
             self.charge_unpacked(received, span)?;
             if let Err(error) = outcome {
+                if error.kind() == io::ErrorKind::OutOfMemory {
+                    let limit_mib = limits::DICTIONARY_BYTES / MIB;
+                    let message = format!(
+                        "the {name} stream's dictionary is past the limit of {limit_mib} MiB"
+                    );
+                    return Err(DecodeError::too_large(span, message));
+                }
                 let message = format!("the {name} stream is cut short or damaged ({error})");
                 return Ok(Some(Warning::cut_short(span, message)));
             }

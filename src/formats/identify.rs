@@ -14,7 +14,10 @@ const EXAMINED_BYTES: usize = 512;
 /// Binary data shorter than this are taken for the start of a longer file.
 const SHORT_FILE_BYTES: usize = 40;
 /// A text shorter than [`EXAMINED_BYTES`] that has one of these is taken for a server's answer.
-const SERVER_ERRORS: [&str; 6] = [
+const SERVER_ERRORS: [&str; 9] = [
+    "server error",
+    "too many requests",
+    "gateway time",
     "not found",
     "forbidden",
     "access denied",

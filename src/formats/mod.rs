@@ -77,7 +77,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 pub use archive::Member;
-pub use companions::{Companion, Companions, companions_on_disk, main_files_for};
+pub use companions::{Companion, Companions, companions_on_disk, is_companion_of};
 use context::DecodeContext;
 #[cfg(any(fuzzing, test))]
 pub use decoders::bare_format;

@@ -28,6 +28,8 @@ const OTHER_EXTENSIONS: [&str; 24] = [
 ];
 /// Documents that are zip archives inside.
 const OFFICE_EXTENSIONS: [&str; 6] = ["docx", "xlsx", "pptx", "odt", "ods", "qgz"];
+const DOCUMENT_NAMES: [&str; 5] = ["readme", "license", "licence", "sums", "checksum"];
+const SHORT_TEXT_BYTES: usize = 512;
 /// The most names that a note lists.
 const MOST_LISTED: usize = 5;
 
@@ -64,7 +66,18 @@ impl fmt::Display for PassedOver {
 
 /// Whether a file is plainly not a product. `start` need be no more than the start of its bytes.
 pub(super) fn is_foreign(name: &str, start: &[u8]) -> bool {
-    let extension = match name.rsplit_once('.') {
+    // Such as README.gz. A large file is not unpacked only to be looked at.
+    if start.len() < map_layers::EXAMINED_BYTES
+        && let Some((stem, _)) = name.rsplit_once('.')
+        && let Some(unpacked) = archive::unpacked_start(start, map_layers::EXAMINED_BYTES)
+    {
+        return looks_foreign(stem, &unpacked);
+    }
+    looks_foreign(name, start)
+}
+
+fn looks_foreign(name: &str, start: &[u8]) -> bool {
+    let extension = match base_name(name).rsplit_once('.') {
         Some((_, extension)) => extension.to_lowercase(),
         None => String::new(),
     };
@@ -78,7 +91,26 @@ pub(super) fn is_foreign(name: &str, start: &[u8]) -> bool {
     if may_be_read || PRODUCT_EXTENSIONS.contains(&extension) {
         return false;
     }
-    OTHER_EXTENSIONS.contains(&extension) || identify::look_at(start).kind == Kind::Foreign
+    if OTHER_EXTENSIONS.contains(&extension) || has_document_name(name) {
+        return true;
+    }
+    // A few words under a name like `sn.0012` are a server's answer, whatever they say.
+    let is_numbered =
+        extension.is_empty() || extension.contains(|digit: char| digit.is_ascii_digit());
+    let digit_count = base_name(name)
+        .matches(|digit: char| digit.is_ascii_digit())
+        .count();
+    let may_be_failed_download = is_numbered && digit_count >= 4 && start.len() < SHORT_TEXT_BYTES;
+    !may_be_failed_download && identify::look_at(start).kind == Kind::Foreign
+}
+
+fn base_name(name: &str) -> &str {
+    name.rsplit('/').next().unwrap_or(name)
+}
+
+fn has_document_name(name: &str) -> bool {
+    let name = base_name(name).to_lowercase();
+    DOCUMENT_NAMES.iter().any(|word| name.contains(word))
 }
 
 /// The files to read of those that some paths lead to.

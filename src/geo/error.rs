@@ -46,7 +46,9 @@ pub enum ParseLatLonError {
     #[error("{0:?} has minutes or seconds of 60 or more")]
     PastSixty(String),
     #[error("one angle must be north or south, and the other east or west")]
-    SameAxis,
+    AxesUnclear,
+    #[error("{0:?} has a minus, but a letter for north or east")]
+    SignAgainstLetter(String),
     #[error("the latitude {0} is past 90, as if it had changed places with the longitude")]
     Swapped(f64),
     #[error("the latitude {0} is not between -90 and 90")]

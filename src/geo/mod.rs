@@ -49,6 +49,9 @@ pub use spelling::{Angle, Axis, with_plain_numerals};
 /// The length of a degree of latitude, for estimates.
 pub const METRES_PER_DEGREE: f64 = 111_195.0;
 
+/// The whole earth, with the longitude as x and the latitude as y.
+pub const WORLD_DEG: kurbo::Rect = kurbo::Rect::new(-180.0, -90.0, 180.0, 90.0);
+
 /// The equatorial radius of the WGS84 ellipsoid.
 const EQUATORIAL_RADIUS_M: f64 = 6_378_137.0;
 /// The radius of a sphere of the earth's size.

@@ -35,7 +35,7 @@ pub struct ReferenceSystem {
 impl ReferenceSystem {
     /// From the well-known text in a `.prj` file.
     pub fn from_wkt(wkt: &str) -> Result<Self, UnknownSystem> {
-        let wkt = wkt.trim();
+        let wkt = without_vertical_system(wkt.trim());
         // The name is the first thing in quotes. The oldest files are not WKT, and have none.
         let name = wkt.split('"').nth(1).or(wkt.lines().next());
         let name: String = name
@@ -49,7 +49,10 @@ impl ReferenceSystem {
         let Ok(definition) = proj4wkt::wkt_to_projstring(wkt) else {
             return Err(UnknownSystem { name });
         };
-        let system = Self::new(name, &definition)?;
+        let mut system = Self::new(name, &definition)?;
+        // Weather grids are drawn on a sphere, and their latitudes are meant to be taken as they are.
+        system.has_known_datum =
+            wkt.contains("TOWGS84") || definition.contains("+R=") || has_modern_datum(wkt);
         // The definition leaves out that angles are in grads, and which way a satellite sweeps.
         let is_in_grads = system.is_in_degrees() && wkt.to_lowercase().contains("unit[\"grad");
         if is_in_grads || definition.contains("proj=geos") {
@@ -69,10 +72,8 @@ impl ReferenceSystem {
                 format!("+proj=utm +zone={} +south +datum=WGS84", code % 100)
             }
             // WGS84, and the datums of Europe, North America, Australia and China that match it.
-            Ok(4326 | 4979 | 4258 | 4269 | 6318 | 4283 | 7844 | 4490) => WGS84.to_owned(),
-            // The other geographic systems of two dimensions, in degrees from Greenwich.
-            Ok(4120..=4325 | 4600..=4646) => "+proj=longlat +ellps=WGS84".to_owned(),
-            _ if code.starts_with("CRS8") => WGS84.to_owned(),
+            Ok(4326 | 4979 | 4258 | 4269 | 6318 | 4283 | 7844 | 4490 | 4674) => WGS84.to_owned(),
+            _ if code.starts_with("CRS8") || code.replace(' ', "") == "WGS84" => WGS84.to_owned(),
             _ => return Err(UnknownSystem { name }),
         };
         Self::new(name, &definition)
@@ -88,13 +89,9 @@ impl ReferenceSystem {
         if stored.is_geocent() || !stored.has_inverse() {
             return Err(UnknownSystem { name });
         }
-        // Weather grids are drawn on a sphere, and their latitudes are meant to be taken as they are.
-        let has_known_datum = ["+towgs84", "+datum", "+nadgrids", "+R="]
-            .iter()
-            .any(|key| definition.contains(key));
         Ok(Self {
             name,
-            has_known_datum,
+            has_known_datum: true,
             stored,
             wgs84,
         })
@@ -131,6 +128,27 @@ impl ReferenceSystem {
         let (lon_rad, lat_rad) = transform_xy(&self.stored, &self.wgs84, x, y).ok()?;
         LatLon::checked(lat_rad.to_degrees(), lon_rad.to_degrees())
     }
+}
+
+/// A system of heights may follow, which says nothing of where things are.
+fn without_vertical_system(wkt: &str) -> &str {
+    match wkt.split_once(",VERTCS[") {
+        Some((horizontal, _)) => horizontal,
+        None => wkt,
+    }
+}
+
+/// Whether the datum is fixed to the earth's centre, and so within a few metres of WGS84. The
+/// ellipsoid does not tell, as the Greek grid shows.
+fn has_modern_datum(wkt: &str) -> bool {
+    const NAME_PARTS: [&str; 12] = [
+        "wgs", "1983", "nad83", "1984", "1989", "199", "200", "201", "202", "etr", "sirgas",
+        "sweref",
+    ];
+    let after_keyword = wkt.split_once("DATUM[").map(|(_, rest)| rest);
+    let name = after_keyword.and_then(|rest| rest.split('"').nth(1));
+    let name = name.unwrap_or_default().to_lowercase();
+    NAME_PARTS.iter().any(|part| name.contains(part))
 }
 
 fn bracket_depth(text: &str) -> usize {

@@ -6,6 +6,7 @@ use super::{LatLon, ParseLatLonError};
 const PARTS: [(f64, &str); 3] = [(1.0, "°º˚d度"), (60.0, "'′’‘分"), (3600.0, "\"″”“秒")];
 /// These may stand between any two parts.
 const PART_SEPARATORS: [char; 2] = [':', '-'];
+const MOST_QUOTED_CHARACTERS: usize = 40;
 const HEMISPHERE_LETTERS: [char; 4] = ['N', 'S', 'E', 'W'];
 
 /// Which of a position's two angles something is.
@@ -40,7 +41,12 @@ impl Angle {
         let (letter, signed) = split_off_hemisphere(&text);
         let unsigned = signed.strip_prefix(['-', '+']).unwrap_or(signed);
         let magnitude = parse_sexagesimal(unsigned, written.trim())?;
-        // Whoever writes -90.5W means west, and says so twice.
+        // Whoever writes -90.5W says west twice, but -90.5E says both.
+        if signed.starts_with('-') && matches!(letter, Some('N' | 'E')) {
+            return Err(ParseLatLonError::SignAgainstLetter(
+                written.trim().to_owned(),
+            ));
+        }
         let is_negative = signed.starts_with('-') || matches!(letter, Some('S' | 'W'));
         Ok(Self {
             degrees: if is_negative { -magnitude } else { magnitude },
@@ -94,7 +100,8 @@ fn split_off_hemisphere(text: &str) -> (Option<char>, &str) {
 /// Reads degrees, minutes and seconds, of which the last that is given may have a fraction.
 /// `written` names the angle in an error.
 fn parse_sexagesimal(text: &str, written: &str) -> Result<f64, ParseLatLonError> {
-    let not_an_angle = || ParseLatLonError::NotAnAngle(written.to_owned());
+    let not_an_angle =
+        || ParseLatLonError::NotAnAngle(written.chars().take(MOST_QUOTED_CHARACTERS).collect());
     let text = text.replace("''", "\"");
     let mut rest = text.as_str();
     let mut degrees = 0.0;
@@ -133,13 +140,14 @@ impl LatLon {
         let trim = |angle: &str| angle.trim().trim_matches([',', ';', '/']).to_owned();
         let first = Angle::parse(&trim(first))?;
         let second = Angle::parse(&trim(second))?;
-        if first.axis.is_some() && first.axis == second.axis {
-            return Err(ParseLatLonError::SameAxis);
-        }
-        if first.axis == Some(Axis::Longitude) || second.axis == Some(Axis::Latitude) {
-            Self::within_range(second.degrees, first.degrees)
-        } else {
-            Self::within_range(first.degrees, second.degrees)
+        match (first.axis, second.axis) {
+            (None | Some(Axis::Latitude), None | Some(Axis::Longitude)) => {
+                Self::within_range(first.degrees, second.degrees)
+            }
+            (Some(Axis::Longitude), Some(Axis::Latitude)) => {
+                Self::within_range(second.degrees, first.degrees)
+            }
+            _ => Err(ParseLatLonError::AxesUnclear),
         }
     }
 
@@ -162,22 +170,28 @@ fn split_angles(text: &str) -> Option<(&str, &str)> {
     if let Some(halves) = text.split_once([';', '/']) {
         return Some(halves);
     }
-    // With three commas, the outer two are decimal marks.
-    let commas: Vec<usize> = text.match_indices(',').map(|(index, _)| index).collect();
-    let letters: Vec<usize> = text
-        .match_indices(is_hemisphere)
-        .map(|(index, _)| index)
-        .collect();
-    let has_exponents = text
-        .split(',')
-        .all(|half| half.trim().parse::<f64>().is_ok());
-    let cut = match (letters.as_slice(), commas.as_slice()) {
-        (&[0, second], _) => second,
-        (&[first, _], _) if !has_exponents => first + 1,
-        (_, &[comma] | &[_, comma, _]) => comma,
-        _ => return split_between_words(text),
+    // Two plain numbers come first, since the `e` of an exponent is no hemisphere.
+    if let Some((first, second)) = text.split_once(',')
+        && [first, second]
+            .iter()
+            .all(|half| half.trim().parse::<f64>().is_ok())
+    {
+        return Some((first, second));
+    }
+    let offsets_of = |is_wanted: fn(char) -> bool| -> Vec<usize> {
+        text.match_indices(is_wanted)
+            .map(|(offset, _)| offset)
+            .collect()
     };
-    text.split_at_checked(cut)
+    // The letters both stand before their numbers, or both after them.
+    if let [first, second] = *offsets_of(is_hemisphere) {
+        return text.split_at_checked(if first == 0 { second } else { first + 1 });
+    }
+    // Of three commas, the outer two are decimal marks.
+    if let [comma] | [_, comma, _] = *offsets_of(|mark| mark == ',') {
+        return text.split_at_checked(comma);
+    }
+    split_between_words(text)
 }
 
 /// None unless both halves can have the same number of words.

@@ -185,6 +185,8 @@ fn a_position_that_is_refused_says_why() {
         ("38°30\",90", "is not an angle"),
         ("30',90", "is not an angle"),
         ("38°75'N 90W", "60 or more"),
+        ("38,48N", "the other east or west"),
+        ("-38N 90W", "has a minus"),
         ("38N 90S", "the other east or west"),
         ("-97.5,35", "changed places"),
         ("95,100", "latitude 95 is not between"),

@@ -17,7 +17,10 @@ use crate::xml::{self, Element};
 const KELVINS: RangeInclusive<f64> = 100.0..=420.0;
 
 pub fn is_xml(text: &str) -> bool {
-    text.trim_start().starts_with('<')
+    // A `.pal` may begin with a banner such as `<< mine >>`.
+    let after_bracket = text.trim_start().strip_prefix('<').unwrap_or_default();
+    after_bracket.starts_with(|first: char| first.is_alphabetic() || "?!".contains(first))
+        && (text.contains("</") || text.contains("/>"))
 }
 
 /// Reads the first `colorMap` of an AWIPS file.
@@ -74,8 +77,8 @@ fn set_equal_bands(palette: &mut Palette, colours: Vec<Colour>) {
     }
 }
 
-/// Reads a table of columns. Returns false, and changes nothing, if the text is not one.
-pub fn read_columns(text: &str, palette: &mut Palette) -> bool {
+/// Reads a table of columns. None if the text is not one.
+pub fn read_columns(text: &str) -> Option<Palette> {
     let is_row =
         |line: &&str| line.starts_with(|first: char| first.is_ascii_digit() || first == '.');
     let lines: Vec<&str> = text.lines().map(str::trim).filter(is_row).collect();
@@ -88,32 +91,26 @@ pub fn read_columns(text: &str, palette: &mut Palette) -> bool {
             numbers.push(number);
             words.next();
         }
-        // Anything else after the numbers would be a colour of a `.cpt` row.
+        // The rows of NOAA's toolkit may end in "NO DATA" or "counts". Any other word would be a
+        // colour of a `.cpt` row.
         if !words
             .next()
             .is_none_or(|word| word == "NO" || word == "counts" || word.starts_with('#'))
         {
-            return false;
+            return None;
         }
         rows.push(numbers);
     }
     let has_commas = lines.iter().all(|line| line.contains(','));
     let counts_levels = lines.iter().any(|line| line.ends_with("counts"));
     let widest = rows.iter().map(Vec::len).max();
-    let table = match widest {
+    match widest {
         Some(3) => plain_list(&rows),
         Some(4) if counts_levels => plain_list(&rows),
         Some(5) if has_commas => indexed_list(&rows).or_else(|| list_with_values(&rows)),
         Some(5) => list_with_values(&rows),
         _ => None,
-    };
-    let Some(table) = table else {
-        return false;
-    };
-    palette.stops = table.stops;
-    palette.values = table.values;
-    palette.unit = table.unit;
-    true
+    }
 }
 
 /// None if a channel is outside 0 to `full`.

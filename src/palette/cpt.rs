@@ -12,6 +12,7 @@
 
 use super::cpt_colour::{ColourModel, Hsv};
 use super::{Palette, Stop, ValueKind, parse_number};
+use crate::text;
 
 /// If a table has this many stops or more and they count 0, 1, 2, its values may be only indices.
 const MIN_COUNTED_STOPS: usize = 16;
@@ -41,14 +42,16 @@ pub fn read(text: &str, palette: &mut Palette) {
 }
 
 /// Four numbers are two values and two greys to GMT. Other programs write a value and its red,
-/// green and blue in that way. Only segments rise, and begin where the row before them ended.
+/// green and blue in that way. Only segments rise, and either have one grey or begin where the row
+/// before them ended.
 fn has_grey_segments(text: &str) -> bool {
     let mut last_end = None;
     for tokens in text.lines().map(row_tokens) {
         let numbers: Option<Vec<f64>> = tokens.iter().map(|token| parse_number(token)).collect();
         match (tokens.as_slice(), numbers.as_deref()) {
-            (_, Some(&[start, _, end, _])) => {
-                if end <= start || last_end.is_some_and(|last| last != start) {
+            (_, Some(&[start, first_grey, end, second_grey])) => {
+                let is_joined = last_end.is_none_or(|last| last == start);
+                if end <= start || !(is_joined || first_grey == second_grey) {
                     return false;
                 }
                 last_end = Some(end);
@@ -87,8 +90,16 @@ impl CptParser<'_> {
         let Some((first, rest)) = tokens.split_first() else {
             return;
         };
+        let last_end = self.segment_ends.last().map(|stop| stop.value);
         if self.read_row(first, rest).is_none() {
             self.palette.warn(line, describe_bad_row(first, rest));
+        } else if let (Some(end), Some(start)) = (last_end, parse_number(first))
+            && end < start
+            && !self.has_categories
+        {
+            let message =
+                format!("no segment runs from {end} to {start}, so a blend fills the gap");
+            self.palette.warn(line, message);
         }
     }
 
@@ -222,14 +233,12 @@ fn row_tokens(text: &str) -> Vec<&str> {
 
 /// Names the word that is at fault, if one is.
 fn describe_bad_row(first: &str, rest: &[&str]) -> String {
-    const MOST_QUOTED_CHARACTERS: usize = 40;
-
     let is_bad = |token: &&&str| {
         parse_number(token).is_none() && Hsv::parse(&[token], ColourModel::Rgb).is_none()
     };
     match rest.iter().find(is_bad) {
         Some(token) if parse_number(first).is_some() => {
-            let quoted: String = token.chars().take(MOST_QUOTED_CHARACTERS).collect();
+            let quoted = text::excerpt(token);
             format!("{quoted:?} is not a colour, so the row is left out")
         }
         _ => "this is not a value and a colour, or two of each, so the row is left out".to_owned(),

@@ -40,7 +40,8 @@ impl Hsv {
     }
 
     /// A grey has the hue of red, as in GMT.
-    fn from_rgb([red, green, blue]: [f64; 3]) -> Self {
+    fn from_rgb(channels: [f64; 3]) -> Self {
+        let [red, green, blue] = channels.map(|channel| channel.min(255.0));
         let greatest = red.max(green).max(blue);
         let chroma = greatest - red.min(green).min(blue);
         let sector = if chroma == 0.0 {
@@ -109,7 +110,8 @@ impl Hsv {
                     opacity,
                 }
             }
-            Some(numbers) if !all_within(numbers, 255.0) => return None,
+            // Some tables overshoot by one.
+            Some(numbers) if !all_within(numbers, 256.0) => return None,
             Some(&[red, green, blue]) => Self::from_rgb([red, green, blue]),
             Some(&[grey]) => Self::from_rgb([grey; 3]),
             Some(inks @ &[cyan, magenta, yellow, black]) if all_within(inks, 100.0) => {

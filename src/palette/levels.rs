@@ -15,6 +15,7 @@ const RULE_ENTRIES: f64 = 256.0;
 const RANGE_FOLDED_ENTRY: usize = 1;
 /// A hydrometeor class's value is this many times its level in a table.
 const VALUES_PER_CLASS: f64 = 10.0;
+const LAST_INFRARED_BAND_K: f64 = 1.0;
 
 /// How AWIPS spreads a table of 256 entries over one quantity.
 struct StyleRule {
@@ -103,7 +104,8 @@ impl StyleRule {
             let value = match ends {
                 [Some(start), Some(end)] => start.min(end),
                 [Some(start), None] if self.rises() => start,
-                [Some(start), None] => start - 1.0,
+                // The last band of a falling table is as wide as the one before it.
+                [Some(start), None] => start - LAST_INFRARED_BAND_K,
                 [None, _] => continue,
             };
             stops.push(Stop::solid(value, stop.colour));

@@ -117,7 +117,12 @@ impl Palette {
             pal::version_3::read(&text, &mut palette);
         } else if pal::recognises(&text) {
             pal::read(&text, &mut palette);
-        } else if !cmap::read_columns(&text, &mut palette) {
+        } else if let Some(list) = cmap::read_columns(&text) {
+            palette = Self {
+                name: palette.name,
+                ..list
+            };
+        } else {
             cpt::read(&text, &mut palette);
         }
         if palette.stops.is_empty() {
@@ -187,7 +192,7 @@ fn parse_number(token: &str) -> Option<f64> {
     /// Larger values would leave too little precision for laying out a legend.
     const MAX_MAGNITUDE: f64 = 1e12;
 
-    let number: f64 = token.parse().ok()?;
+    let number: f64 = token.replace(',', ".").parse().ok()?;
     (number.abs() < MAX_MAGNITUDE).then_some(number)
 }
 

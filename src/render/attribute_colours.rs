@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use crate::palette::Colouring;
-use crate::scene::{Cell, Colour, Table};
+use crate::scene::{Colour, Table};
 
 /// Colours that are easy to tell apart on either theme.
 const CLASS_COLOURS: [Colour; 12] = [
@@ -45,13 +45,6 @@ pub enum Scheme {
 pub struct Class {
     name: String,
     colour: Colour,
-}
-
-/// Whether most of the values in a column are numbers. The rest may be marks such as "UNK".
-pub fn holds_numbers(table: &Table, column: usize) -> bool {
-    let values = table.column_cells(column).filter(|cell| !cell.is_blank());
-    let numbers = values.clone().filter_map(Cell::number).count();
-    numbers > 0 && 2 * numbers >= values.count()
 }
 
 /// The classes of a column, as many as there are colours.
@@ -95,7 +88,11 @@ impl<'a> AttributeColours<'a> {
         column.map_or("", |column| &column.name)
     }
 
-    /// Transparent for a number that is below the layer's threshold.
+    /// Whether a row's number is below the layer's threshold, or where its palette is clear.
+    pub fn hides_row(&self, row: usize) -> bool {
+        !self.of_row(row).is_visible()
+    }
+
     pub fn of_row(&self, row: usize) -> Colour {
         self.own_colour_of_row(row).unwrap_or(NO_CLASS)
     }

@@ -15,6 +15,7 @@ use super::collision::CollisionGrid;
 use super::contour_cache::{ContourCache, ContourSettings};
 use super::drawing::Drawing;
 use super::fields::FieldPass;
+use super::fills::FillSheet;
 use super::overlays::{self, Overlay, SwatchShape};
 use super::shapes::{DrawnShapes, NodeLine, ShapeDrawer};
 use super::{
@@ -29,7 +30,7 @@ pub enum Pass {
     /// The base map's lines.
     Boundaries,
     /// The insides of a map layer's areas.
-    Fills(Drawing),
+    Fills(FillSheet),
     Drawing(Drawing),
 }
 
@@ -372,7 +373,7 @@ impl<'a> Composer<'a> {
             part.fade(layer.style.opacity as f32);
             part.clip = (clip != pane).then_some(clip);
         }
-        if !fills.figures.is_empty() {
+        if let Some(fills) = FillSheet::new(fills) {
             let passes = &mut self.composition.passes;
             passes.insert(self.fills_index, Pass::Fills(fills));
             self.fills_index += 1;

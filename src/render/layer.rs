@@ -186,7 +186,7 @@ impl RenderLayer {
     ) -> Option<AttributeColours<'_>> {
         let table = self.product.attribute_table()?;
         let column = self.attribute_column(self.style.colour_by.as_deref())?;
-        let scheme = if attribute_colours::holds_numbers(table, column) {
+        let scheme = if table.holds_numbers(column) {
             let values = Measurement {
                 quantity: Quantity::Other,
                 unit: "",

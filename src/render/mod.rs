@@ -40,6 +40,7 @@ mod compose;
 mod contour_cache;
 mod drawing;
 mod fields;
+mod fills;
 pub mod fonts;
 mod glyph_masks;
 mod highlight;
@@ -158,9 +159,8 @@ impl PaneRenderer {
                         map.composite(&self.base_map_images.boundaries, [0, 0]);
                     }
                 }
-                Pass::Drawing(drawing) | Pass::Fills(drawing) => {
-                    raster::draw(drawing, view.pixels_per_point, &mut map)
-                }
+                Pass::Fills(fills) => raster::draw_fills(fills, view.pixels_per_point, &mut map),
+                Pass::Drawing(drawing) => raster::draw(drawing, view.pixels_per_point, &mut map),
             }
         }
         self.base_map = Some(base_map);

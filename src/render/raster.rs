@@ -11,6 +11,7 @@ use vello_cpu::peniko::Fill;
 use vello_cpu::{CompositeMode, PixmapMut, RasterizerSettings, RenderContext, Resources};
 
 use super::drawing::{Drawing, Figure, Paint, dash_pattern};
+use super::fills::FillSheet;
 use super::label::{HALO_RADIUS, HOLLOW_STROKE_WIDTH, Label};
 use super::{Image, fonts, glyph_masks};
 use crate::scene::{Colour, Dash, Typeface};
@@ -48,12 +49,35 @@ pub fn draw(drawing: &Drawing, pixels_per_point: f64, image: &mut Image) {
     }
 }
 
-/// Draws nothing on an image that is too large for the rasteriser, which counts pixels in 16 bits.
+pub fn draw_fills(fills: &FillSheet, pixels_per_point: f64, image: &mut Image) {
+    rasterise(fills.drawing.clip, pixels_per_point, image, |context| {
+        context.push_opacity_layer(fills.opacity);
+        for figure in &fills.drawing.figures {
+            record_figure(figure, pixels_per_point, context);
+        }
+        context.pop_layer();
+    });
+}
+
 pub fn draw_figures<'a>(
     figures: impl IntoIterator<Item = &'a Figure>,
     clip: Option<Rect>,
     pixels_per_point: f64,
     image: &mut Image,
+) {
+    rasterise(clip, pixels_per_point, image, |context| {
+        for figure in figures {
+            record_figure(figure, pixels_per_point, context);
+        }
+    });
+}
+
+/// Draws nothing on an image that is too large for the rasteriser, which counts pixels in 16 bits.
+fn rasterise(
+    clip: Option<Rect>,
+    pixels_per_point: f64,
+    image: &mut Image,
+    record: impl FnOnce(&mut RenderContext),
 ) {
     let (Ok(width), Ok(height)) = (u16::try_from(image.width), u16::try_from(image.height)) else {
         return;
@@ -64,9 +88,7 @@ pub fn draw_figures<'a>(
         if let Some(clip) = clip {
             context.push_clip_path(&clip.to_path(0.1));
         }
-        for figure in figures {
-            record_figure(figure, pixels_per_point, context);
-        }
+        record(context);
         if clip.is_some() {
             context.pop_clip_path();
         }

@@ -63,7 +63,12 @@ fn write_pane(
         match pass {
             Pass::Field(field_pass) => write_field(field_pass, view, out)?,
             Pass::Boundaries => write_drawing(&pane.base_map.boundaries, out)?,
-            Pass::Drawing(drawing) | Pass::Fills(drawing) => write_drawing(drawing, out)?,
+            Pass::Fills(fills) => {
+                writeln!(out, r#"<g opacity="{}">"#, fills.opacity)?;
+                write_drawing(&fills.drawing, out)?;
+                writeln!(out, "</g>")?;
+            }
+            Pass::Drawing(drawing) => write_drawing(drawing, out)?,
         }
     }
     for overlay in &pane.composition.overlays {

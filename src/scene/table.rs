@@ -239,6 +239,13 @@ impl Table {
         self.rows.iter().filter_map(move |row| row.cells.get(index))
     }
 
+    /// Whether most of the values in a column are numbers. The rest may be marks such as "UNK".
+    pub fn holds_numbers(&self, index: usize) -> bool {
+        let values = self.column_cells(index).filter(|cell| !cell.is_blank());
+        let numbers = values.clone().filter_map(Cell::number).count();
+        numbers > 0 && 2 * numbers >= values.count()
+    }
+
     /// The column that colours the dots on the map, and its index.
     ///
     /// Of the columns that can be drawn, it is the one with this heading, or else the temperature

@@ -84,9 +84,9 @@ fn a_shapefile_is_one_layer_alone_in_a_folder_or_with_its_companions_named() {
     dbf.extend(b"NAME\0\0\0\0\0\0\0C\0\0\0\0\x04");
     dbf.resize(64, 0);
     dbf.extend(b"\r \xB1\xB1\xBE\xA9");
-    let folder = Folder::with_files(&[("s/a.shp", &shp), ("s/a.DBF", &dbf), ("s/a.cpg", b"GBK")]);
+    let folder = Folder::with_files(&[("s/a.shp", &shp), ("s/a.DBF", &dbf), ("s/A.Cpg", b"GBK")]);
 
-    for paths in ["s", "s/a.shp", "s/a.cpg s/a.DBF s/a.shp"] {
+    for paths in ["s", "s/a.shp", "s/A.Cpg s/a.DBF s/a.shp"] {
         let run = folder.run(&format!("export {paths} -o a.csv"));
         assert_eq!((run.exit_code, run.stderr.as_str()), (0, ""), "{paths}");
         assert_eq!(

@@ -177,3 +177,58 @@ fn a_table_of_sites_comes_back_from_its_own_export() {
     assert_eq!(site["geometry"]["coordinates"], json!([-97.25, 35.5]));
     assert_eq!(site["properties"]["Beds"], json!(-12));
 }
+
+#[test]
+fn an_area_round_the_pole_holds_the_pole() {
+    let ring = json!([[0, 70], [90, 70], [180, 70], [-90, 70], [0, 70]]);
+    let folder = folder_with_layer(&[json!({"type": "Polygon", "coordinates": [ring]})]);
+    let opacity_at = |place: &str| {
+        let call = format!("layer.geojson --fill 1 --projection globe {BARE_AT} {place}");
+        middle(&folder.render(&call))[3]
+    };
+    assert_eq!(
+        [
+            opacity_at("85,40"),
+            opacity_at("85,-140"),
+            opacity_at("60,40")
+        ],
+        [255, 255, 0]
+    );
+    let geometry = exported(&folder, "layer.geojson")[0]["geometry"].to_string();
+    assert_contains(&geometry, "[180.0,90.0]");
+}
+
+#[test]
+fn an_inner_area_has_its_own_colour_and_not_a_mix_in_either_order() {
+    let outer = square(2.0, json!({"fill": "#00ff00", "fill-opacity": 0.5}));
+    let inner = square(1.0, json!({"fill": "#0000ff", "fill-opacity": 0.5}));
+    for features in [[outer.clone(), inner.clone()], [inner, outer]] {
+        let picture =
+            folder_with_layer(&features).render(&format!("layer.geojson {BARE_AT} 35,-97"));
+        let [red, green, blue, alpha] = middle(&picture);
+        assert_eq!(([red, green, blue], alpha / 2), ([0, 0, 255], 64));
+    }
+}
+
+#[test]
+fn a_range_for_an_attribute_leaves_the_radar_alone() {
+    let folder = folder_with_layer(&[square(2.0, json!({"level": 3}))]);
+    let echo = format!("{BARE_AT} 35.0008,-96.9943");
+    let styled = folder.render(&format!(
+        "sweep layer.geojson --colour-by level --range 0,5 {echo}"
+    ));
+    assert_eq!(
+        middle(&styled),
+        middle(&folder.render(&format!("sweep {echo}")))
+    );
+}
+
+#[test]
+fn a_short_track_has_its_name_at_its_end() {
+    let geometry = json!({"type": "LineString", "coordinates": [[-97.0, 35.0], [-96.99, 35.0]]});
+    let track = json!({"properties": {"name": "Newcastle tornado"}, "geometry": geometry});
+    assert_contains(
+        &svg_of(&folder_with_layer(&[track]), "layer.geojson"),
+        "Newcastle tornado",
+    );
+}

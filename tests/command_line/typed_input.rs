@@ -22,8 +22,10 @@ fn with_workspace(body: &str) -> Folder {
 #[test]
 fn a_position_may_have_letters_and_minutes_and_need_no_quotes() {
     let folder = Folder::with_files(&[("grid", &grid())]);
-    let readings = folder.json("probe --at 39N 101E 39°00'N,101°00'E E101 N39 39,101 --json grid");
-    assert_eq!(readings.as_array().unwrap().len(), 4);
+    let readings = folder
+        .json("probe --at 39N 101E 39°00'N,101°00'E 39 00 N 101 00 E 39,101 E101 N39 --json grid");
+    assert_eq!(folder.run("probe grid --at 39 30 101 30").exit_code, 2);
+    assert_eq!(readings.as_array().unwrap().len(), 5);
     for reading in readings.as_array().unwrap() {
         assert_eq!(reading["value"], 280.0);
     }

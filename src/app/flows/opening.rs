@@ -173,10 +173,17 @@ fn read_again(mut changed: Vec<PathBuf>, state: &mut SharedState) {
         .entries()
         .map(|entry| &entry.origin.path)
         .collect();
+    let mut shapefiles: Vec<&PathBuf> = open.iter().copied().collect();
+    shapefiles.retain(|path| {
+        path.extension()
+            .is_some_and(|kind| kind.eq_ignore_ascii_case("shp"))
+    });
     for path in &mut changed {
-        let mut spellings = formats::main_files_for(path).into_iter();
-        if let Some(main) = spellings.find(|main| open.contains(main)) {
-            *path = main;
+        if let Some(main) = shapefiles
+            .iter()
+            .find(|main| formats::is_companion_of(path, main))
+        {
+            path.clone_from(main);
         }
     }
     let (rewritten, arrived) = changed.into_iter().partition(|path| open.contains(path));

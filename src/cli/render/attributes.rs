@@ -3,15 +3,13 @@
 use crate::cli::arguments::RenderArguments;
 use crate::cli::error::CommandError;
 use crate::text;
-use crate::workspace::{Catalog, Entry, Workspace};
+use crate::workspace::{Catalog, Entry, Layer, LayerId, Workspace};
 
 const MOST_SUGGESTIONS: usize = 8;
 
 /// An empty name asks for no attribute, and suits any layer.
 fn has_attribute(entry: &Entry, name: &str) -> bool {
-    let name = name.to_lowercase();
-    let mut names = entry.attribute_names.iter();
-    name.is_empty() || names.any(|listed| listed.to_lowercase() == name)
+    name.is_empty() || entry.attribute(name).is_some()
 }
 
 /// Fails if no layer has an attribute that is asked for. An empty layer may have it another day.
@@ -21,11 +19,11 @@ pub fn check(arguments: &RenderArguments, catalog: &Catalog) -> Result<(), Comma
         .flatten()
     {
         let mut entries = catalog.entries();
-        if entries.any(|entry| entry.is_empty_layer() || has_attribute(entry, name)) {
+        if entries.any(|entry| entry.is_empty_layer || has_attribute(entry, name)) {
             continue;
         }
-        let listed = catalog.entries().flat_map(|entry| &entry.attribute_names);
-        let mut names: Vec<String> = listed.cloned().collect();
+        let listed = catalog.entries().flat_map(|entry| &entry.attributes);
+        let mut names: Vec<String> = listed.map(|listed| listed.name.clone()).collect();
         names.sort();
         names.dedup();
         let nearest = text::most_alike(name, names, MOST_SUGGESTIONS);
@@ -39,6 +37,25 @@ pub fn check(arguments: &RenderArguments, catalog: &Catalog) -> Result<(), Comma
         });
     }
     Ok(())
+}
+
+/// The layers that `--colour-by` colours through a palette. If there are any, `--palette` and
+/// `--range` are for them alone, and not for the radar beneath.
+pub fn layers_coloured_by_number(
+    arguments: &RenderArguments,
+    workspace: &Workspace,
+    catalog: &Catalog,
+) -> Vec<LayerId> {
+    let has_numbers = |layer: &&Layer| {
+        let entry = layer.series().and_then(|key| catalog.frames(key).first());
+        let attribute = entry.and_then(|entry| entry.attribute(arguments.colour_by.as_ref()?));
+        attribute.is_some_and(|attribute| attribute.holds_numbers)
+    };
+    workspace
+        .all_layers()
+        .filter(has_numbers)
+        .map(|layer| layer.id)
+        .collect()
 }
 
 pub fn apply(arguments: &RenderArguments, workspace: &mut Workspace, catalog: &Catalog) {

@@ -140,7 +140,7 @@ impl PictureWriter<'_> {
         catalog: &Catalog,
         output: &Output,
     ) -> Result<Vec<String>, ExportError> {
-        self.arguments.overrule(&mut workspace);
+        self.arguments.overrule(&mut workspace, catalog);
         attributes::apply(self.arguments, &mut workspace, catalog);
         exporter.write(
             PictureJob::new(&workspace, catalog, self.resources, self.canvas),
@@ -152,7 +152,8 @@ impl PictureWriter<'_> {
 
 impl RenderArguments {
     /// Lets the options that were given overrule what the workspace says.
-    fn overrule(&self, workspace: &mut Workspace) {
+    fn overrule(&self, workspace: &mut Workspace, catalog: &Catalog) {
+        let by_number = attributes::layers_coloured_by_number(self, workspace, catalog);
         self.overrule_camera(&mut workspace.camera);
         workspace.options.bare = self.bare;
         if self.light {
@@ -168,6 +169,9 @@ impl RenderArguments {
             }
             for layer in &mut pane.layers {
                 self.overrule_style(&mut layer.style);
+                if by_number.is_empty() || by_number.contains(&layer.id) {
+                    self.overrule_colours(&mut layer.style);
+                }
             }
         }
     }
@@ -182,13 +186,16 @@ impl RenderArguments {
         }
     }
 
-    fn overrule_style(&self, style: &mut LayerStyle) {
+    fn overrule_colours(&self, style: &mut LayerStyle) {
         if self.palette.is_some() {
             style.palette.clone_from(&self.palette);
         }
         if self.range.is_some() {
             style.range = self.range;
         }
+    }
+
+    fn overrule_style(&self, style: &mut LayerStyle) {
         style.fill = self.fill.or(style.fill);
         if self.contours {
             style.field = FieldDisplay::Contours;

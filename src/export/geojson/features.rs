@@ -4,6 +4,7 @@
 use serde_json::{Value, json};
 
 use super::{Properties, geometry};
+use crate::export::tidy;
 use crate::scene::{Cell, Colour, Content, Node, Product, Table};
 
 /// A feature that is ready to be written.
@@ -77,6 +78,7 @@ fn add_own_properties(group: &Node, node: &Node, properties: &mut Properties) {
             own.push(("kind", json!("line")));
             if let Some(stroke) = line.pen.colour {
                 own.extend([("stroke", hex(stroke)), ("stroke-opacity", opacity(stroke))]);
+                own.push(("stroke-width", json!(tidy(line.pen.width.into()))));
             }
             if let Some(fill) = line.area.as_ref().and_then(|area| area.fill) {
                 own.extend([("fill", hex(fill)), ("fill-opacity", opacity(fill))]);

@@ -4,16 +4,15 @@
 //! coordinates. So a product's lines gain points where they curve, and are cut at the date line
 //! (RFC 7946, 3.1.9). A [`Point`] in degrees has the longitude as x and the latitude as y.
 
-use kurbo::{Point, Rect};
+use kurbo::Point;
 use serde_json::{Value, json};
 
 use crate::geo::trace::Tracer;
-use crate::geo::{LatLon, clip, unwrap_longitudes, wrap_degrees};
+use crate::geo::{LatLon, WORLD_DEG, clip, ring, unwrap_longitudes, wrap_degrees};
 use crate::scene::{CoordinateSystem, Field, Line};
 
 /// How far a written line may stray from the true one: about 200 m.
 const TOLERANCE_DEG: f64 = 0.002;
-const WORLD_DEG: Rect = Rect::new(-180.0, -90.0, 180.0, 90.0);
 /// Positions are rounded to five decimals, which is about a metre.
 const STEPS_PER_DEGREE: f64 = 1e5;
 /// A map layer's are rounded to nine, which only removes the noise of arithmetic.
@@ -88,7 +87,11 @@ pub fn line_in_degrees(line: &Line) -> Value {
     let mut polygons = Vec::new();
     for &count in &area.ring_counts {
         let polygon_deg = rings_deg.split_off(..count).unwrap_or_default();
-        polygons.extend(polygon_each_side(polygon_deg, fine_coordinates));
+        let closed: Vec<_> = polygon_deg
+            .iter()
+            .map(|ring| ring::closed_over_pole(ring))
+            .collect();
+        polygons.extend(polygon_each_side(&closed, fine_coordinates));
     }
     single_or_multi("Polygon", polygons)
 }

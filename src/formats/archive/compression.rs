@@ -2,7 +2,8 @@
 
 use std::io::{self, Read};
 
-use ruzstd::decoding::{FrameDecoder, StreamingDecoder};
+use ruzstd::decoding::errors::FrameDecoderError;
+use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder, StreamingDecoder};
 
 use super::unix_compress;
 use crate::limits;
@@ -67,17 +68,17 @@ impl Compressor {
     pub fn decoder<'a>(&self, packed: Packed<'a, '_>) -> Stream<'a> {
         match (self.open)(packed) {
             Ok(stream) => stream,
-            Err(error) => Box::new(DamagedHeader(error.to_string())),
+            Err(error) => Box::new(DamagedHeader(error)),
         }
     }
 }
 
 /// A stream that fails at its first read, so that damage is reported alike wherever it lies.
-struct DamagedHeader(String);
+struct DamagedHeader(io::Error);
 
 impl Read for DamagedHeader {
     fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
-        Err(io::Error::other(self.0.clone()))
+        Err(io::Error::new(self.0.kind(), self.0.to_string()))
     }
 }
 
@@ -105,24 +106,49 @@ fn open_zstd<'a>(packed: Packed<'a, '_>) -> io::Result<Stream<'a>> {
         return Ok(Box::new(io::empty()));
     }
     let limit_bytes = limits::DICTIONARY_BYTES as u64;
-    let frame = StreamingDecoder::new_with_max_window_size(packed, limit_bytes);
-    Ok(Box::new(CheckedZstdFrame(frame.map_err(io::Error::other)?)))
+    match StreamingDecoder::new_with_max_window_size(packed, limit_bytes) {
+        Ok(stream) => Ok(Box::new(ZstdFrame {
+            stream,
+            is_damaged: false,
+        })),
+        Err(FrameDecoderError::WindowSizeTooBig { .. }) => Err(io::ErrorKind::OutOfMemory.into()),
+        Err(_) => Err(io::Error::other("its header cannot be read")),
+    }
 }
 
-/// A zstd frame that fails at its end if its checksum is wrong. The crate only works that out.
-struct CheckedZstdFrame<R: Read>(StreamingDecoder<R, FrameDecoder>);
+/// A zstd frame that gives all that comes before any damage, and fails on a wrong checksum.
+struct ZstdFrame<R: Read> {
+    stream: StreamingDecoder<R, FrameDecoder>,
+    is_damaged: bool,
+}
 
-impl<R: Read> Read for CheckedZstdFrame<R> {
+impl<R: Read> Read for ZstdFrame<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = self.0.read(buffer)?;
-        let frame = &self.0.decoder;
-        let is_at_end = length == 0 && !buffer.is_empty();
-        if is_at_end
-            && let Some(stored) = frame.get_checksum_from_data()
-            && frame.get_calculated_checksum() != Some(stored)
-        {
-            return Err(io::Error::other("its checksum is wrong"));
+        /// An empty block that is marked as the last, and room for a checksum.
+        const END_OF_FRAME: &[u8] = &[1, 0, 0, 0, 0, 0, 0];
+
+        let length = match self.stream.read(buffer) {
+            Ok(length) => length,
+            Err(_) => {
+                // The decoder holds its last megabytes back until the frame ends.
+                self.is_damaged = true;
+                let frame = &mut self.stream.decoder;
+                frame
+                    .decode_blocks(END_OF_FRAME, BlockDecodingStrategy::All)
+                    .map_err(io::Error::other)?;
+                frame.read(buffer)?
+            }
+        };
+        let frame = &self.stream.decoder;
+        let stored_checksum = frame.get_checksum_from_data();
+        if length > 0 || buffer.is_empty() {
+            Ok(length)
+        } else if self.is_damaged {
+            Err(io::Error::other("a block cannot be read"))
+        } else if stored_checksum.is_some() && stored_checksum != frame.get_calculated_checksum() {
+            Err(io::Error::other("its checksum is wrong"))
+        } else {
+            Ok(0)
         }
-        Ok(length)
     }
 }

@@ -10,6 +10,7 @@ mod tar_members;
 mod unix_compress;
 mod zip_members;
 
+use std::io::Read;
 use std::rc::Rc;
 
 use compression::Compressor;
@@ -28,6 +29,16 @@ pub fn recognises(bytes: &[u8]) -> bool {
     Compressor::of(bytes).is_some()
         || zip_members::recognises(bytes)
         || tar_members::recognises(bytes)
+}
+
+/// The first bytes that a compressed file unpacks to. None if it is not one, or is damaged.
+pub fn unpacked_start(mut packed: &[u8], length: usize) -> Option<Vec<u8>> {
+    let mut stream = Compressor::of(packed)?
+        .decoder(&mut packed)
+        .take(length as u64);
+    let mut start = Vec::new();
+    stream.read_to_end(&mut start).ok()?;
+    Some(start)
 }
 
 /// Gives `sink` every product in a file, or at least one error. `file` is the file's name.

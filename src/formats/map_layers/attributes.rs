@@ -29,6 +29,8 @@ const OTHER_LABEL_NAMES: [&str; 12] = [
 ];
 /// The column for the attributes that have no room in the table.
 const OVERFLOW_COLUMN: &str = "other attributes";
+/// In that column each row has its own copy of a name.
+const MOST_OVERFLOW_NAME_CHARACTERS: usize = 64;
 
 /// How well a column serves as a label. The least is the best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -158,7 +160,8 @@ impl AttributeTable {
                 if let Some(slot) = places.get(&column).and_then(|&place| cells.get_mut(place)) {
                     *slot = cell;
                 } else if let Some(listed) = self.columns.get(column) {
-                    others.insert(listed.name.clone(), cell.to_json());
+                    let name = listed.name.chars().take(MOST_OVERFLOW_NAME_CHARACTERS);
+                    others.insert(name.collect(), cell.to_json());
                 }
             }
             if !others.is_empty() {

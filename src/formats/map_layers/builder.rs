@@ -4,10 +4,11 @@ use std::fmt::Display;
 
 use super::attributes::{AttributeTable, SparseRow};
 use super::feature::{Feature, FeatureStyle, Shape};
-use super::{nodes, placement};
+use super::nodes;
+use super::placement::{self, Edges};
 use crate::formats::budget::Budget;
 use crate::formats::{DecodeError, Reader, Result};
-use crate::geo::{Georef, LatLon, ReferenceSystem};
+use crate::geo::{Georef, LatLon, ReferenceSystem, WORLD_DEG};
 use crate::scene::{
     Colour, CoordinateSystem, Extent, Format, Node, NodeKind, Product, Span, TableRowIndex,
 };
@@ -79,9 +80,13 @@ impl<'a> LayerBuilder<'a> {
         }
     }
 
-    /// Says what the coordinates of the features to come are in.
-    pub fn set_reference_system(&mut self, system: ReferenceSystem) {
-        self.product.fact("Coordinate system", &system.name);
+    /// Says what the coordinates of the features to come are in. None is degrees on WGS84.
+    pub fn set_reference_system(&mut self, system: Option<ReferenceSystem>) {
+        self.stored_in = None;
+        let Some(system) = system else { return };
+        if self.product.fact_value("Coordinate system").is_none() {
+            self.product.fact("Coordinate system", &system.name);
+        }
         if !system.has_known_datum {
             self.warn(format!(
                 "the datum of {} is taken as WGS84, which may be some hundred metres off",
@@ -131,7 +136,10 @@ impl<'a> LayerBuilder<'a> {
             self.shapeless_count += 1;
         }
         for shape in &mut feature.shapes {
-            if let Err(error) = placement::place(shape, self.stored_in.as_ref()) {
+            let outcome = placement::place(shape, self.stored_in.as_ref());
+            if let Ok(Edges::SomeTheLongWay) = outcome {
+                self.warn("an edge of an area spans more than 180°, and is drawn as it is written");
+            } else if let Err(error) = outcome {
                 let reason = "whose coordinates are not on the earth";
                 self.leave_out(format_args!("{place}: {error}"), reason);
                 feature.shapes.clear();
@@ -225,7 +233,7 @@ impl<'a> LayerBuilder<'a> {
                 product.notices.push("The layer has no shapes".to_owned());
                 product.extent = Some(Extent {
                     coordinate_system: self.coordinate_system,
-                    bounds: placement::WORLD_DEG,
+                    bounds: WORLD_DEG,
                 });
             }
         }

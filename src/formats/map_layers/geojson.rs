@@ -8,7 +8,7 @@ use serde_json::{Deserializer, Map, Value};
 use super::LayerBuilder;
 use super::feature::{Feature, FeatureStyle, Shape};
 use crate::formats::{DecodeError, Result};
-use crate::geo::ReferenceSystem;
+use crate::geo::{LatLon, ReferenceSystem};
 use crate::scene::{Area, Cell, Colour};
 
 /// JSON is taken as GeoJSON if it has one of these near its start.
@@ -68,10 +68,20 @@ enum GeometryError {
 impl GeoJsonReader<'_, '_> {
     /// Before RFC 7946, a file could name a projection. GDAL still writes that.
     fn read_reference_system(&mut self, document: &Value) -> Result<()> {
-        if let Some(Value::String(name)) = document.pointer("/crs/properties/name") {
-            let system = ReferenceSystem::from_code(name)
-                .map_err(|error| DecodeError::unsupported(self.layer.span, error.to_string()))?;
-            self.layer.set_reference_system(system);
+        let Some(Value::String(name)) = document.pointer("/crs/properties/name") else {
+            self.layer.set_reference_system(None);
+            return Ok(());
+        };
+        match ReferenceSystem::from_code(name) {
+            Ok(system) => self.layer.set_reference_system(Some(system)),
+            // No projection keeps a whole layer within 180 m of its origin.
+            Err(_) if is_in_degrees(document) => {
+                self.layer.set_reference_system(None);
+                self.layer.warn(format!(
+                    "{name} is not known, and is taken as degrees on WGS84"
+                ));
+            }
+            Err(error) => return Err(DecodeError::unsupported(self.layer.span, error.to_string())),
         }
         Ok(())
     }
@@ -84,7 +94,8 @@ impl GeoJsonReader<'_, '_> {
             }
             return Ok(());
         }
-        if object.get("type").and_then(Value::as_str) == Some("FeatureCollection") {
+        let is_collection = object.get("type").and_then(Value::as_str) == Some("FeatureCollection");
+        if is_collection && object.get("features").is_none_or(Value::is_null) {
             return Ok(());
         }
         self.feature_count += 1;
@@ -124,6 +135,21 @@ impl GeoJsonReader<'_, '_> {
             feature.attributes.push(attribute);
         }
         feature
+    }
+}
+
+/// Whether all the numbers under every `coordinates` in a value could be degrees.
+fn is_in_degrees(value: &Value) -> bool {
+    match value {
+        Value::Object(members) => ["features", "geometry", "geometries", "coordinates"]
+            .iter()
+            .filter_map(|key| members.get(*key))
+            .all(is_in_degrees),
+        Value::Array(_) if is_position(value) && !value.get(0).is_some_and(Value::is_object) => {
+            position(value).is_ok_and(|point| LatLon::within_range(point.y, point.x).is_ok())
+        }
+        Value::Array(members) => members.iter().all(is_in_degrees),
+        _ => true,
     }
 }
 
@@ -176,7 +202,8 @@ fn collect_shapes(geometry: &Value, shapes: &mut Vec<Shape>) -> Result<(), Geome
             Shape::Polygons(polygons.iter().map(parts_of).collect::<Result<_, _>>()?)
         }
         ("polygon" | "multipolygon", _) => Shape::Polygons(vec![parts_of(coordinates)?]),
-        _ => Shape::Lines(parts_of(coordinates)?),
+        ("linestring" | "multilinestring" | "", _) => Shape::Lines(parts_of(coordinates)?),
+        _ => return Err(GeometryError::NotGeoJson),
     };
     shapes.push(shape);
     Ok(())

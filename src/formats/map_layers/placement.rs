@@ -3,13 +3,14 @@
 use kurbo::{Point, Rect, Vec2};
 
 use super::feature::Shape;
-use crate::geo::{LatLon, ParseLatLonError, ReferenceSystem, clip, unwrap_longitudes};
+use crate::geo::{LatLon, ParseLatLonError, ReferenceSystem, clip, ring, unwrap_longitudes};
 use crate::scene::Node;
 
-pub const WORLD_DEG: Rect = Rect::new(-180.0, -90.0, 180.0, 90.0);
 /// An edge that is straight in a projection is curved in degrees. It is cut into steps this long.
 const LONGEST_STEP_M: f64 = 20_000.0;
 const MOST_STEPS: f64 = 256.0;
+/// An edge of an area is taken to cross the date line only if that makes it no longer than this.
+const LONGEST_CROSSING_DEG: f64 = 90.0;
 
 /// Why a shape has no place on the earth.
 #[derive(Debug, thiserror::Error)]
@@ -25,11 +26,15 @@ pub enum PlacementError {
     OutOfRange(ParseLatLonError),
 }
 
+/// Which way round the earth the edges of a shape go.
+#[derive(PartialEq)]
+pub enum Edges {
+    AllTheShortWay,
+    SomeTheLongWay,
+}
+
 /// Converts a shape to degrees, and lets its lines run on across the date line.
-pub fn place(shape: &mut Shape, system: Option<&ReferenceSystem>) -> Result<(), PlacementError> {
-    if let Shape::Text { at, .. } = shape {
-        *at = to_degrees(*at, system)?;
-    }
+pub fn place(shape: &mut Shape, system: Option<&ReferenceSystem>) -> Result<Edges, PlacementError> {
     let is_joined = !matches!(shape, Shape::Points(_));
     for part in shape.parts_mut() {
         if is_joined && let Some(system) = system {
@@ -38,16 +43,65 @@ pub fn place(shape: &mut Shape, system: Option<&ReferenceSystem>) -> Result<(), 
         for point in part.iter_mut() {
             *point = to_degrees(*point, system)?;
         }
-        if is_joined {
-            unwrap_longitudes(part);
+    }
+    let mut edges = Edges::AllTheShortWay;
+    match shape {
+        Shape::Text { at, .. } => *at = to_degrees(*at, system)?,
+        Shape::Points(_) => {}
+        Shape::Lines(lines) => *lines = lines.drain(..).flat_map(unwrap_line).collect(),
+        Shape::Polygons(polygons) => {
+            for polygon in polygons {
+                for ring in polygon.iter_mut() {
+                    if unwrap_ring(ring) == Edges::SomeTheLongWay {
+                        edges = Edges::SomeTheLongWay;
+                    }
+                }
+                move_holes_into_outer_ring(polygon);
+            }
         }
     }
-    if let Shape::Polygons(polygons) = shape {
-        for polygon in polygons {
-            move_holes_into_outer_ring(polygon);
+    Ok(edges)
+}
+
+/// A satellite's track goes round and round, so it begins a new piece after each turn.
+fn unwrap_line(mut line: Vec<Point>) -> Vec<Vec<Point>> {
+    unwrap_longitudes(&mut line);
+    let mut pieces = Vec::new();
+    let mut piece = Vec::new();
+    let mut shift = Vec2::ZERO;
+    for point in line {
+        piece.push(point + shift);
+        if (point + shift).x.abs() > 360.0 {
+            shift.x -= 360.0_f64.copysign((point + shift).x);
+            pieces.push(std::mem::replace(&mut piece, vec![point + shift]));
         }
     }
-    Ok(())
+    if pieces.is_empty() || piece.len() > 1 {
+        pieces.push(piece);
+    }
+    pieces
+}
+
+/// A box from 170 to -170 is meant to cross the date line, but one from -100 to 100 is not.
+fn unwrap_ring(ring: &mut Vec<Point>) -> Edges {
+    let mut unwrapped = ring.clone();
+    unwrap_longitudes(&mut unwrapped);
+    let mut crossings_deg = Vec::new();
+    for ([from, to], [new_from, new_to]) in ring.array_windows().zip(unwrapped.array_windows()) {
+        let short_step_deg = (new_to.x - new_from.x).abs();
+        if (to.x - from.x).abs() - short_step_deg > 1.0 {
+            crossings_deg.push(short_step_deg);
+        }
+    }
+    let has_only_long_crossings = !crossings_deg.is_empty()
+        && crossings_deg
+            .iter()
+            .all(|step_deg| *step_deg > LONGEST_CROSSING_DEG);
+    if has_only_long_crossings && !ring::goes_round_pole(&unwrapped) {
+        return Edges::SomeTheLongWay;
+    }
+    *ring = unwrapped;
+    Edges::AllTheShortWay
 }
 
 fn to_degrees(point: Point, system: Option<&ReferenceSystem>) -> Result<Point, PlacementError> {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::Write;
 use std::ops::ControlFlow;
 
-use super::envelopes::{bare_message, tar, zip};
+use super::envelopes::{bare_message, gzip, tar, zip};
 use super::{assert_warns, clean, decoded};
 use crate::formats::{decode_each, sifting};
 use crate::scene::comparison::compare;
@@ -105,10 +105,17 @@ fn damage_to_a_stream_is_named() {
     *wrong_checksum.last_mut().unwrap() ^= 1;
     assert_warns(&decoded(&wrong_checksum), "checksum is wrong");
 
+    // The first block of this frame is whole, and stored as it is.
+    let bare = bare_message();
+    let block_header = ((bare.len() as u32) << 3).to_le_bytes();
+    let cut_frame = [&b"\x28\xB5\x2F\xFD\0\x38"[..], &block_header[..3], &bare].concat();
+    assert_warns(&decoded(&cut_frame), "zstd stream is cut short");
+
     let packed = unix_compress(&bare_message(), 16);
     assert_warns(&decoded(&packed[..packed.len() / 2]), "cut short");
     for (bytes, cause) in [
         (&b"\x1F\x9D\x90\xFF\xFF"[..], "code 511 is not defined"),
+        (b"\x28\xB5\x2F\xFD\0\xA0", "dictionary is past the limit"),
         (b"\x1F\x9D\x9F", "codes of 31 bits"),
         (&xz(&bare_message())[..20], "xz stream is cut short"),
     ] {
@@ -203,13 +210,16 @@ fn members_that_are_not_products_are_passed_over() {
 #[test]
 fn what_may_be_a_product_gone_wrong_is_never_passed_over() {
     let page = b"<!DOCTYPE html><title>Index</title>";
-    let cases: [(&str, &[u8], bool); 12] = [
+    let cases: [(&str, &[u8], bool); 15] = [
         ("MD5SUMS", b"d41d8cd9  sweep\n", true),
         ("preview.png", b"\x89PNG\r\n", true),
         ("index.html", page, true),
         ("empty.txt", b"", true),
         ("mine.pal", b"Color: 10 0 255 0", true),
         ("order.docx", b"PK\x03\x04", true),
+        ("README.gz", &gzip(b"Order 1"), true),
+        ("sweep.gz", &gzip(&bare_message()), false),
+        ("sn.0012", b"Try again later", false),
         ("KTLX_N0Q", page, false),
         ("KTLX_N0Q", b"404 Not Found", false),
         ("KTLX_N0Q", b"", false),

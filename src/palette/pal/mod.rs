@@ -92,14 +92,7 @@ pub(super) fn read(text: &str, palette: &mut Palette) {
 /// The toolkit takes a fourth channel as alpha and a repeated value as a step, where GRLevelX
 /// ignores the one and overwrites the other. So here the name of the file has a say.
 fn is_toolkit_table(text: &str, name: &str) -> bool {
-    let mut rows = statements(text)
-        .filter(|row| row.keyword == "color")
-        .peekable();
-    let all_have_alpha =
-        rows.peek().is_some() && rows.all(|row| leading_numbers(&row.tokens()).len() == 5);
-    all_have_alpha
-        || name.to_lowercase().contains(".wctpal")
-        || statements(text).any(|row| row.keyword == "unique")
+    name.to_lowercase().contains(".wctpal") || statements(text).any(|row| row.keyword == "unique")
 }
 
 /// Applies `Scale`, `Offset` or `Step`, which both versions of the format have.
@@ -124,6 +117,19 @@ fn apply_number_setting(palette: &mut Palette, keyword: &str, number: Option<f64
             format_args!("{keyword} lacks a usable number, and is left out"),
         ),
     }
+}
+
+/// `next` has the value of the last of `stops`. Whichever of the two ends the band below is moved
+/// just under that value.
+fn make_step(stops: &mut [Stop], next: &mut Stop) {
+    /// The two sides of a step are this far apart, as a fraction of its value.
+    const STEP_WIDTH: f64 = 1e-7;
+
+    let lower = match stops {
+        [first, .., last] if first.value < last.value => last,
+        _ => next,
+    };
+    lower.value -= STEP_WIDTH * lower.value.abs().max(1.0);
 }
 
 /// A row that colours one value alone.
@@ -221,26 +227,14 @@ impl PalParser<'_> {
     }
 
     fn add_stop(&mut self, mut stop: Stop, line: usize) {
-        /// The two sides of a step are this far apart, as a fraction of its value.
-        const STEP_WIDTH: f64 = 1e-7;
-
         let value = stop.value;
         if !self.stop_value_bits.insert(value.to_bits()) {
-            let below_step = value - STEP_WIDTH * value.abs().max(1.0);
-            let rises = self
-                .palette
-                .stops
-                .first()
-                .is_some_and(|first| first.value < value);
-            match self.palette.stops.last_mut() {
-                Some(last) if self.is_toolkit && last.value == value && rises => {
-                    last.value = below_step;
-                }
-                Some(last) if self.is_toolkit && last.value == value => stop.value = below_step,
-                _ => {
-                    let message = format!("{value} is given twice; this row is used");
-                    self.palette.warn(line, message);
-                }
+            let stops = &mut self.palette.stops;
+            if self.is_toolkit && stops.last().is_some_and(|last| last.value == value) {
+                make_step(stops, &mut stop);
+            } else {
+                let message = format!("{value} is given twice; this row is used");
+                self.palette.warn(line, message);
             }
         }
         self.palette.stops.push(stop);

@@ -44,10 +44,14 @@ impl<'a> Statement<'a> {
 
     /// The arguments, which spaces or commas separate. One in quotes is given without them.
     pub fn tokens(&self) -> Vec<&'a str> {
+        // A comma in the first word alone is a decimal mark, as in `10,5 0 255 0`.
+        let first_word = self.arguments.split_whitespace().next().unwrap_or_default();
+        let has_decimal_comma =
+            self.arguments.matches(',').count() == 1 && first_word.trim_matches(',').contains(',');
         let mut is_quoted = false;
         let pieces = self.arguments.split(|mark: char| {
             is_quoted ^= mark == '"';
-            !is_quoted && (mark.is_whitespace() || mark == ',')
+            !is_quoted && (mark.is_whitespace() || (mark == ',' && !has_decimal_comma))
         });
         pieces
             .filter(|token| !token.is_empty())
@@ -92,6 +96,7 @@ fn without_comment(line: &str) -> &str {
         let (before, rest) = line.split_at(index);
         is_quoted ^= mark == '"';
         let is_comment = match mark {
+            _ if is_quoted => false,
             ';' => true,
             '/' => rest.starts_with("//"),
             '#' => {
@@ -100,7 +105,7 @@ fn without_comment(line: &str) -> &str {
             }
             _ => false,
         };
-        if is_comment && !is_quoted {
+        if is_comment {
             return before;
         }
     }

@@ -28,10 +28,10 @@ fn tokens_of(text: &str) -> Vec<Token<'_>> {
     let mut tokens = Vec::new();
     for (line, mut rest) in (1..).zip(text.lines()) {
         loop {
-            rest = rest.trim_start_matches(|mark: char| mark.is_whitespace() || mark == ';');
+            rest = rest.trim_start();
             let length = match rest.chars().next() {
                 None => break,
-                _ if rest.starts_with("//") => break,
+                _ if rest.starts_with("//") || rest.starts_with([';', '#']) => break,
                 Some('"') => rest.match_indices('"').nth(1).map(|(end, _)| end + 1),
                 Some(first) if is_in_word(first) => rest.find(|mark| !is_in_word(mark)),
                 Some(mark) => Some(mark.len_utf8()),

@@ -98,3 +98,10 @@ fn a_table_that_holds_none_of_the_values_says_so() {
     );
     assert!(!fitted("10 red 200 blue", Quantity::Reflectivity, "dBZ").misses_all_values);
 }
+
+#[test]
+fn a_gap_between_segments_is_a_warning() {
+    let palette = parse("0 50 20 50\n30 120 50 120");
+    assert_eq!(palette.colour_at(40.0), Some(Colour([120, 120, 120, 255])));
+    assert!(palette.warnings[0].contains("no segment runs from 20 to 30"));
+}

@@ -192,3 +192,16 @@ fn the_opacity_of_a_flag_survives_writing() {
     let palette = parse("RF: 1 2 3 40\nND: 0 0 0 0\nColor: 0 1 1 1");
     assert_eq!(parse(&pal::write(&palette)), palette);
 }
+
+#[test]
+fn a_plain_table_is_not_taken_for_a_newer_kind() {
+    let plain = parse("Color: 10.5 0 255 0\nColor: 50 255 0 0");
+    for text in [
+        "<< mine >>\nColor: 10.5 0 255 0\nColor: 50 255 0 0",
+        "; was ColorTable { }\nColor: 10.5 0 255 0\nColor: 50 255 0 0",
+        "Color: 10.5 0 255 0 1\nColor: 50 255 0 0 1",
+        "Color: 10,5 0 255 0\nColor: 50,255,0,0",
+    ] {
+        assert_eq!(parse(text), plain, "{text}");
+    }
+}

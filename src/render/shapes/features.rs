@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::area_labels::ScreenArea;
 use super::lines::LinePainter;
 use super::{LINES_PER_BATCH, NodeLine, ShapeColour, ShapeDrawer, dot_bounds, tracing};
+use crate::geo::ring;
 use crate::render::attribute_colours::AttributeColours;
 use crate::render::collision::CollisionGrid;
 use crate::render::drawing::{Drawing, Paint, polygons};
@@ -70,7 +71,7 @@ impl ShapeDrawer<'_> {
                 continue;
             }
             match &node.content {
-                _ if chosen_colour(node, colours) == Some(Colour::TRANSPARENT) => {}
+                _ if is_hidden(node, colours) => {}
                 Content::Line(line) => lines.push(NodeLine { node, line }),
                 Content::Mark(mark) if matches!(mark.kind, MarkKind::Text(_)) => texts.push(node),
                 Content::Mark(mark) => dots.push((node, mark)),
@@ -126,7 +127,7 @@ impl ShapeDrawer<'_> {
                 break;
             }
             if let Some(area) = &area {
-                let fill = self.fill_colour(line, colour.base, colours.is_some());
+                let fill = self.fill_colour(line, colour.base, colours);
                 let path = polygons(&area.rings);
                 self.drawn
                     .fills
@@ -155,7 +156,13 @@ impl ShapeDrawer<'_> {
     }
 
     /// The user's choices of colour and of opacity each come before the file's.
-    fn fill_colour(&self, line: &Line, outline: Colour, is_by_attribute: bool) -> Colour {
+    fn fill_colour(
+        &self,
+        line: &Line,
+        outline: Colour,
+        colours: Option<&AttributeColours<'_>>,
+    ) -> Colour {
+        let is_by_attribute = colours.is_some();
         let style = &self.layer.style;
         let own = line.area.as_ref().and_then(|area| area.fill);
         let colour = match own {
@@ -297,9 +304,25 @@ impl ShapeDrawer<'_> {
             }
             let painter = self.line_painter(line.colour);
             let drawing = &mut self.drawn.drawing;
+            let count_before = drawing.labels.len();
             painter.draw_labels(&text, &line.pieces, &mut self.occupied, drawing);
+            // A line that is too short for its name has it at its end.
+            if drawing.labels.len() == count_before
+                && line.area.is_none()
+                && let Some(&centre) = line.pieces.last().and_then(|piece| piece.last())
+            {
+                self.label_dot(&DrawnDot {
+                    node: line.node,
+                    centre,
+                    radius: 0.0,
+                });
+            }
         }
     }
+}
+
+fn is_hidden(node: &Node, colours: Option<&AttributeColours<'_>>) -> bool {
+    matches!((colours, node.row), (Some(colours), Some(index)) if colours.hides_row(index.row))
 }
 
 fn chosen_colour(node: &Node, colours: Option<&AttributeColours<'_>>) -> Option<Colour> {
@@ -314,7 +337,14 @@ fn trace(
     let system = &node.coordinate_system;
     let pieces = tracing::trace_lines(view, system, &line.parts);
     let area = match line.area {
-        Some(_) => ScreenArea::new(tracing::trace_area(view, system, &line.parts)),
+        Some(_) => {
+            let rings = line.parts.iter().map(|part| ring::closed_over_pole(part));
+            ScreenArea::new(tracing::trace_area(
+                view,
+                system,
+                &rings.collect::<Vec<_>>(),
+            ))
+        }
         None => None,
     };
     (pieces, area)

@@ -11,7 +11,7 @@ use crate::scene::CoordinateSystem;
 const LINE_MARGIN: f64 = 20.0;
 const AREA_MARGIN: f64 = 4.0;
 /// How many times an area that a seam or a horizon cuts is divided into quarters.
-const MAX_AREA_SUBDIVISIONS: u32 = 6;
+const MAX_AREA_SUBDIVISIONS: u32 = 9;
 
 /// The visible pieces of some lines. A line of one point is a dot, and stays one.
 pub fn trace_lines(

@@ -10,7 +10,7 @@ use crate::files;
 use crate::formats::{Error, Found};
 use crate::geo::LatLon;
 use crate::render::LayerStyle;
-use crate::scene::{Column, Extent, Product, RenamedGroup, Warning};
+use crate::scene::{Extent, Product, RenamedGroup, Table, Warning};
 use crate::workspace::{ByteSource, EntryId};
 
 /// The radius of a product whose edge is off the earth, as a full disc's is.
@@ -103,6 +103,27 @@ struct FieldGroup {
     is_shown_by_default: bool,
 }
 
+/// One column of a map layer's table.
+#[derive(Debug)]
+pub struct ListedAttribute {
+    pub name: String,
+    pub holds_numbers: bool,
+}
+
+impl ListedAttribute {
+    fn all_of(table: &Table) -> Vec<Self> {
+        let listed = table
+            .columns
+            .iter()
+            .enumerate()
+            .map(|(index, column)| Self {
+                name: column.name.clone(),
+                holds_numbers: table.holds_numbers(index),
+            });
+        listed.collect()
+    }
+}
+
 /// What is remembered of a product while the product itself may be out of memory.
 #[derive(Debug)]
 pub struct Entry {
@@ -122,7 +143,8 @@ pub struct Entry {
     /// Whether it has a table whose rows are drawn as coloured dots, as soundings are.
     pub has_dots: bool,
     /// Empty unless it is a map layer.
-    pub attribute_names: Vec<String>,
+    pub attributes: Vec<ListedAttribute>,
+    pub is_empty_layer: bool,
     pub warnings: Vec<Warning>,
     pub byte_source: ByteSource,
     field_groups: Vec<FieldGroup>,
@@ -162,8 +184,9 @@ impl Entry {
                 _ => None,
             },
             has_dots,
-            attribute_names: match product.attribute_table() {
-                Some(table) => table.columns.iter().map(Column::heading).collect(),
+            is_empty_layer: product.is_empty_layer(),
+            attributes: match product.attribute_table() {
+                Some(table) => ListedAttribute::all_of(table),
                 None => Vec::new(),
             },
             warnings: product.warnings.clone(),
@@ -178,13 +201,17 @@ impl Entry {
             (Some(here), Some(there)) => {
                 here.centre.metres_to(there.centre) < here.radius_m + there.radius_m
             }
-            _ => self.is_empty_layer() || other.is_empty_layer(),
+            // A layer of warnings stays on its map while there are none.
+            _ => self.is_empty_layer || other.is_empty_layer,
         }
     }
 
-    /// A layer of warnings stays on its map while there are none.
-    pub fn is_empty_layer(&self) -> bool {
-        self.stacking == Stacking::Lines && self.footprint.is_none()
+    /// A map layer's attribute of this name, in any case.
+    pub fn attribute(&self, name: &str) -> Option<&ListedAttribute> {
+        let name = name.to_lowercase();
+        self.attributes
+            .iter()
+            .find(|listed| listed.name.to_lowercase() == name)
     }
 
     /// Whether a layer of this style would draw a field of the product.

@@ -1,25 +1,27 @@
 //! Reads a table of points, as a spreadsheet or a data centre writes it.
 //!
-//! `header` finds the separator and the row of headings, which may come after a title. `numbers`
-//! decides which columns hold numbers, and how those are written.
+//! `layout` finds the separator and the row of headings, which may come after a title. `header`
+//! picks the columns of the coordinates, and `position` reads them. `numbers` decides which columns hold numbers, and how those are written.
 
 mod header;
+mod layout;
 mod numbers;
+mod position;
 
 use ::csv::{ReaderBuilder, StringRecord, Trim};
-use header::{Header, Layout, PositionColumn};
-use kurbo::Point;
+use header::Header;
+use layout::Layout;
 use numbers::DecimalMark;
+use position::PositionReader;
 
 use super::LayerBuilder;
 use super::feature::{Attribute, Feature, Shape};
 use crate::formats::{DecodeError, Result};
-use crate::geo::{Angle, Axis, ParseLatLonError};
+use crate::geo::Angle;
 use crate::scene::Cell;
 
 /// A row beneath the headings with one of these as its latitude gives the columns' units.
 const UNIT_WORDS: [&str; 4] = ["deg", "°", "dd", "north"];
-const MOST_QUOTED_CHARACTERS: usize = 40;
 
 pub fn recognises(start: &str) -> bool {
     Layout::of(start).is_some()
@@ -35,6 +37,15 @@ struct Record {
 impl Record {
     fn cell(&self, index: usize) -> &str {
         self.cells.get(index).unwrap_or_default()
+    }
+
+    /// Whether a cell runs on over a line that has two numbers of its own, as a row would.
+    fn has_swallowed_rows(&self, layout: &Layout) -> bool {
+        let mut later_lines = self.cells.iter().flat_map(|cell| cell.lines().skip(1));
+        later_lines.any(|line| {
+            let cells = line.split(char::from(layout.separator));
+            cells.filter(|cell| Angle::parse(cell).is_ok()).count() >= 2
+        })
     }
 }
 
@@ -77,27 +88,16 @@ fn read_sections(
         // The rows are all held until their columns' types are known.
         layer.spend_points(cells.len() / 2)?;
         let line = layout.header_line + lines_before(&cells, table);
-        if let Some(header) = Header::of(&cells.iter().collect::<Vec<_>>()) {
-            sections.push(Section {
-                header,
-                headings: cells,
-                records: Vec::new(),
-            });
-        } else if let Some(section) = sections.last_mut() {
-            let record = Record { line, cells };
-            if section.is_data(&record) {
-                section.records.push(record);
-            }
+        let record = Record { line, cells };
+        if record.has_swallowed_rows(layout) {
+            layer.warn(format!(
+                "line {line}: a quote is left open, and takes in the rows after it"
+            ));
         }
-    }
-    if table.matches('"').count() % 2 == 1
-        && let Some(last) = sections.last().and_then(|section| section.records.last())
-        && last.cells.iter().any(|cell| cell.contains('\n'))
-    {
-        let line = last.line;
-        layer.warn(format!(
-            "line {line}: a quote is never closed, so the rows after it are lost"
-        ));
+        match sections.last_mut() {
+            Some(section) if !section.is_followed_by(&record) => section.add(record),
+            _ => sections.extend(Section::headed_by(record.cells)),
+        }
     }
     Ok(sections)
 }
@@ -114,26 +114,53 @@ fn lines_before(cells: &StringRecord, table: &str) -> usize {
 }
 
 impl Section {
-    /// False for an empty row, a comment, and a row of units or of dashes beneath the headings.
-    fn is_data(&self, record: &Record) -> bool {
+    /// None if the cells are not headings.
+    fn headed_by(headings: StringRecord) -> Option<Self> {
+        Some(Self {
+            header: Header::of(&headings.iter().collect::<Vec<_>>())?,
+            headings,
+            records: Vec::new(),
+        })
+    }
+
+    /// Whether a row begins a new section, by repeating the headings of the coordinates.
+    fn is_followed_by(&self, record: &Record) -> bool {
+        let columns = [self.header.latitude, self.header.longitude];
+        columns.into_iter().all(|columns| {
+            let heading = self.headings.get(columns.degrees).unwrap_or_default();
+            record
+                .cells
+                .iter()
+                .any(|cell| cell.eq_ignore_ascii_case(heading))
+        })
+    }
+
+    fn position_indices(&self) -> impl Iterator<Item = usize> {
+        let latitude = self.header.latitude.indices();
+        latitude.chain(self.header.longitude.indices())
+    }
+
+    /// Adds a row, unless it is empty, a comment, a rule of dashes or a row of units.
+    fn add(&mut self, record: Record) {
+        let latitude = record.cell(self.header.latitude.degrees);
         let is_rule = |cell: &str| cell.chars().all(|mark| "-=:`".contains(mark));
-        if record.cells.iter().all(is_rule) {
-            return false;
-        }
-        let latitude = record.cell(self.header.latitude.index);
-        if Angle::parse(latitude).is_ok() {
-            return true;
-        }
-        let lower_case = latitude.to_lowercase();
-        let is_unit = UNIT_WORDS.iter().any(|word| lower_case.contains(word))
+        let is_comment = record.cell(0).starts_with('#') && Angle::parse(latitude).is_err();
+        let is_unit = UNIT_WORDS
+            .iter()
+            .any(|word| latitude.to_lowercase().contains(word))
             && !latitude.contains(|digit: char| digit.is_ascii_digit());
-        !(record.cell(0).starts_with('#') || (self.records.is_empty() && is_unit))
+        if is_unit && self.records.is_empty() {
+            let longitude = record.cell(self.header.longitude.degrees);
+            self.header.add_units(latitude, longitude);
+        } else if !is_comment && !record.cells.iter().all(is_rule) {
+            self.records.push(record);
+        }
     }
 
     /// The mark in the coordinates or, if they are whole, the one that goes with the separator.
     fn decimal_mark(&self, layout: &Layout) -> DecimalMark {
         for record in &self.records {
-            let latitude = record.cell(self.header.latitude.index);
+            let latitude = record.cell(self.header.latitude.degrees);
             if latitude.contains(',') {
                 return DecimalMark::Comma;
             } else if latitude.contains('.') {
@@ -160,10 +187,6 @@ fn attribute_columns(
     layout: &Layout,
     layer: &mut LayerBuilder<'_>,
 ) -> Vec<AttributeColumn> {
-    let Header {
-        latitude,
-        longitude,
-    } = section.header;
     let records = &section.records;
     let lengths = records.iter().map(|record| record.cells.len());
     let width = lengths.max().unwrap_or(0).max(section.headings.len());
@@ -180,7 +203,7 @@ fn attribute_columns(
     let mut kept: Vec<(usize, Vec<&str>)> = cells_by_column.into_iter().enumerate().collect();
     kept.retain(|(index, cells)| {
         let is_blank = heading(*index).is_empty() && cells.is_empty();
-        *index != latitude.index && *index != longitude.index && !is_blank
+        !is_blank && section.position_indices().all(|used| used != *index)
     });
     let headings = kept
         .iter()
@@ -199,6 +222,10 @@ fn attribute_columns(
 
 fn read_section(section: &Section, layout: &Layout, layer: &mut LayerBuilder<'_>) -> Result<()> {
     let columns = attribute_columns(section, layout, layer);
+    let positions = PositionReader::new(section);
+    if layer.product.fact_value("Position from").is_none() {
+        layer.product.fact("Position from", positions.describe());
+    }
     for record in &section.records {
         let mut feature = Feature::default();
         let present = columns
@@ -214,7 +241,7 @@ fn read_section(section: &Section, layout: &Layout, layer: &mut LayerBuilder<'_>
             }
         }
         let place = format_args!("line {}", record.line);
-        match position_of(record, section) {
+        match positions.position_in(record) {
             Ok(point) => {
                 feature.shapes.push(Shape::Points(vec![point]));
                 layer.add(feature, place)?;
@@ -223,9 +250,9 @@ fn read_section(section: &Section, layout: &Layout, layer: &mut LayerBuilder<'_>
                 let reason = "whose positions cannot be read";
                 layer.leave_out(format_args!("{place}: {error}"), reason);
                 // The row keeps what was written, so that an export loses nothing.
-                for column in [section.header.latitude, section.header.longitude] {
-                    let heading = section.headings.get(column.index).unwrap_or_default();
-                    let cell = Cell::Text(record.cell(column.index).into());
+                for index in section.position_indices() {
+                    let heading = section.headings.get(index).unwrap_or_default();
+                    let cell = Cell::Text(record.cell(index).into());
                     if !cell.is_blank() {
                         let name = format!("{heading} as written");
                         feature.attributes.push(layer.table.attribute(&name, cell));
@@ -236,60 +263,4 @@ fn read_section(section: &Section, layout: &Layout, layer: &mut LayerBuilder<'_>
         }
     }
     Ok(())
-}
-
-/// Why a row has no position.
-#[derive(Debug, thiserror::Error)]
-enum RowError {
-    #[error("it has no latitude or no longitude")]
-    Missing,
-    #[error("{0:?} is in the column of the other coordinate")]
-    OtherAxis(String),
-    #[error(
-        "it has {cells} cells under {headings} headings, as if a decimal comma or a name lacks its \
-         quotes"
-    )]
-    Shifted { cells: usize, headings: usize },
-    #[error(transparent)]
-    NotAnAngle(#[from] ParseLatLonError),
-}
-
-fn position_of(record: &Record, section: &Section) -> Result<Point, RowError> {
-    let Header {
-        latitude,
-        longitude,
-    } = section.header;
-    let angle = |column: PositionColumn, axis: Axis| {
-        let text: String = record
-            .cell(column.index)
-            .chars()
-            .take(MOST_QUOTED_CHARACTERS)
-            .collect();
-        if text.is_empty() {
-            return Err(RowError::Missing);
-        }
-        let angle = Angle::parse(&text)?;
-        match angle.axis {
-            Some(stated) if stated != axis => Err(RowError::OtherAxis(text)),
-            None if column.counts_backwards => Ok(-angle.degrees.abs()),
-            _ => Ok(angle.degrees),
-        }
-    };
-    let point = Point::new(
-        angle(longitude, Axis::Longitude)?,
-        angle(latitude, Axis::Latitude)?,
-    );
-
-    // A comma in a remark at the end of a row does no harm. But `35,2,-97,4` would be 35°N 2°E,
-    // and a comma before the coordinates moves other numbers into their columns.
-    let headings = section.headings.len();
-    let surplus = record.cells.iter().skip(headings);
-    let has_whole_degrees = point.x.fract() == 0.0 || point.y.fract() == 0.0;
-    let surplus: Vec<&str> = surplus.filter(|cell| !cell.is_empty()).collect();
-    let spills_numbers = surplus.iter().any(|cell| cell.parse::<f64>().is_ok());
-    if !surplus.is_empty() && (has_whole_degrees || spills_numbers) {
-        let cells = record.cells.len();
-        return Err(RowError::Shifted { cells, headings });
-    }
-    Ok(point)
 }

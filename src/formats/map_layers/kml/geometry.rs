@@ -3,6 +3,7 @@
 use kurbo::Point;
 
 use crate::formats::map_layers::feature::{Polygon, Shape};
+use crate::text;
 use crate::xml::Element;
 
 /// A position that is not two or three numbers.
@@ -42,7 +43,9 @@ impl Gathered {
                     let coords = element.children_named("coord");
                     // An empty `coord` stands for a time with no position.
                     let known = coords.filter(|coord| !coord.text.trim().is_empty());
-                    let track = known.map(|coord| position(coord.text.trim(), ' ', coord));
+                    let track = known.map(|coord| {
+                        position(coord.text.split_whitespace(), &coord.text, coord.line)
+                    });
                     self.lines.push(track.collect::<Result<_, _>>()?);
                 }
                 "MultiGeometry" | "MultiTrack" => self.add_children_of(element)?,
@@ -71,23 +74,22 @@ fn coordinates_in(geometry: &Element) -> Result<Vec<Point>, BadPosition> {
     pieces
         .join(",")
         .split_whitespace()
-        .map(|tuple| position(tuple, ',', element))
+        .map(|tuple| position(tuple.trim_end_matches(',').split(','), tuple, element.line))
         .collect()
 }
 
-fn position(tuple: &str, separator: char, element: &Element) -> Result<Point, BadPosition> {
-    const MOST_QUOTED_CHARACTERS: usize = 40;
-
-    let numbers: Result<Vec<f64>, _> = tuple
-        .split(separator)
-        .filter(|number| !number.is_empty())
-        .map(str::parse)
-        .collect();
+/// `written` is what `words` were cut from.
+fn position<'a>(
+    words: impl Iterator<Item = &'a str>,
+    written: &str,
+    line: usize,
+) -> Result<Point, BadPosition> {
+    let numbers: Result<Vec<f64>, _> = words.map(str::parse).collect();
     match numbers.as_deref() {
         Ok(&[lon, lat] | &[lon, lat, _]) => Ok(Point::new(lon, lat)),
         _ => Err(BadPosition {
-            line: element.line,
-            written: tuple.chars().take(MOST_QUOTED_CHARACTERS).collect(),
+            line,
+            written: text::excerpt(written),
         }),
     }
 }

@@ -7,6 +7,8 @@ mod style;
 
 use std::collections::HashSet;
 
+use jiff::tz::TimeZone;
+use jiff::{Timestamp, ToSpan};
 use style::Styles;
 
 use super::LayerBuilder;
@@ -62,20 +64,10 @@ fn number_fields(root: &Element) -> HashSet<&str> {
 struct Inherited<'x> {
     folder: Option<&'x str>,
     is_hidden: bool,
-    time_span: Option<&'x Element>,
-}
-
-impl<'x> Inherited<'x> {
-    fn overruled_by(self, element: &'x Element) -> Self {
-        let mut inherited = self;
-        if element.name == "Folder" {
-            inherited.folder = element.child_text("name").or(self.folder);
-        }
-        // A feature is shown only if it and all the folders round it are.
-        inherited.is_hidden |= matches!(element.child_text("visibility"), Some("0" | "false"));
-        inherited.time_span = element.child("TimeSpan").or(self.time_span);
-        inherited
-    }
+    /// The ends of the time span, as they are written.
+    begin: Option<&'x str>,
+    end: Option<&'x str>,
+    valid: Option<TimeRange>,
 }
 
 struct KmlReader<'x, 'l, 'a> {
@@ -87,12 +79,12 @@ struct KmlReader<'x, 'l, 'a> {
 
 impl<'x> KmlReader<'x, '_, '_> {
     fn read_container(&mut self, container: &'x Element, outer: Inherited<'x>) -> Result<()> {
-        let inherited = outer.overruled_by(container);
+        let inherited = self.inherit(outer, container);
         for child in &container.children {
             let line = child.line;
             match child.name.as_str() {
                 "kml" | "Document" | "Folder" => self.read_container(child, inherited)?,
-                "Placemark" => self.read_placemark(child, inherited.overruled_by(child))?,
+                "Placemark" => self.read_placemark(child, inherited)?,
                 "NetworkLink" => self.layer.leave_out(
                     format_args!("line {line} is a network link, and wxlens fetches nothing"),
                     "which are links too",
@@ -107,14 +99,15 @@ impl<'x> KmlReader<'x, '_, '_> {
         Ok(())
     }
 
-    fn read_placemark(&mut self, placemark: &'x Element, inherited: Inherited<'x>) -> Result<()> {
+    fn read_placemark(&mut self, placemark: &'x Element, outer: Inherited<'x>) -> Result<()> {
+        let inherited = self.inherit(outer, placemark);
         let mut feature = Feature {
             attributes: self.attributes_of(placemark, inherited)?,
             style: self.styles.of_placemark(placemark),
             ..Feature::default()
         };
         feature.style.is_hidden = inherited.is_hidden;
-        feature.style.valid = inherited.time_span.map(|span| self.time_range_of(span));
+        feature.style.valid = inherited.valid;
         match geometry::shapes_in(placemark) {
             Ok(shapes) => {
                 feature.shapes = shapes;
@@ -129,20 +122,32 @@ impl<'x> KmlReader<'x, '_, '_> {
         }
     }
 
-    fn time_range_of(&mut self, span: &Element) -> TimeRange {
-        let mut time_of = |name: &str| {
-            let time = parse_time(span.child_text(name)?);
-            if time.is_none() {
-                let line = span.line;
-                let message = format!("line {line}: the {name} is not a time, and sets no limit");
-                self.layer.warn(message);
-            }
-            time
-        };
-        TimeRange {
-            start: time_of("begin"),
-            end: time_of("end"),
+    /// What a folder or a placemark has from those round it, overruled by what it says itself.
+    fn inherit(&mut self, outer: Inherited<'x>, element: &'x Element) -> Inherited<'x> {
+        let mut inherited = outer;
+        if element.name == "Folder" {
+            inherited.folder = element.child_text("name").or(outer.folder);
         }
+        // A feature is shown only if it and all the folders round it are.
+        inherited.is_hidden |= matches!(element.child_text("visibility"), Some("0" | "false"));
+        if let Some(span) = element.child("TimeSpan") {
+            inherited.begin = span.child_text("begin");
+            inherited.end = span.child_text("end");
+            let valid = TimeRange {
+                start: inherited.begin.and_then(parse_time),
+                end: inherited.end.and_then(time_after),
+            };
+            if valid.start.is_some() != inherited.begin.is_some()
+                || valid.end.is_some() != inherited.end.is_some()
+            {
+                let line = span.line;
+                self.layer.warn(format!(
+                    "line {line}: a time that cannot be read sets no limit"
+                ));
+            }
+            inherited.valid = Some(valid);
+        }
+        inherited
     }
 
     fn attributes_of(
@@ -153,17 +158,18 @@ impl<'x> KmlReader<'x, '_, '_> {
         /// Each placemark has a copy of what it inherits. A cell is charged for this many bytes.
         const BYTES_PER_CELL: usize = 32;
 
-        let description = placemark.child("description").map(description_of);
+        let description = placemark
+            .child("description")
+            .map(|description| xml::text_of_html(&description.inner_markup()));
         let time = placemark.child("TimeStamp");
-        let span = inherited.time_span;
         let texts = [
             ("name", placemark.child_text("name")),
             ("description", description.as_deref()),
             ("address", placemark.child_text("address")),
             ("folder", inherited.folder),
             ("time", time.and_then(|time| time.child_text("when"))),
-            ("begin", span.and_then(|span| span.child_text("begin"))),
-            ("end", span.and_then(|span| span.child_text("end"))),
+            ("begin", inherited.begin),
+            ("end", inherited.end),
         ];
         let mut attributes = Vec::new();
         for (name, text) in texts {
@@ -195,11 +201,14 @@ fn value_of(data: &Element) -> Option<&str> {
     }
 }
 
-/// A description is HTML, which may be escaped or may stand among the KML's own tags.
-fn description_of(description: &Element) -> String {
-    let pieces: Vec<&str> = description
-        .descendants()
-        .map(|element| element.text.as_str())
-        .collect();
-    xml::text_of_html(&pieces.join("\n"))
+/// The first time after a span's end, which takes in the whole of a year, a month or a day.
+fn time_after(end: &str) -> Option<Timestamp> {
+    let period = match end.len() {
+        ..=4 => 1.year(),
+        5..=7 => 1.month(),
+        8..=10 => 1.day(),
+        _ => 1.second(),
+    };
+    let start = parse_time(end)?.to_zoned_datetime(TimeZone::UTC);
+    Some(start.checked_add(period).ok()?.timestamp())
 }

@@ -45,6 +45,7 @@ const HEADER_KEYWORDS: [&str; 6] = [
     "timerange",
 ];
 const OTHER_KEYWORDS: [&str; 5] = ["title", "color", "hsluv", "image", "end"];
+const BLOCK_KEYWORDS: [&str; 5] = ["line", "polygon", "triangles", "image", "scwx-imagexy"];
 /// A threshold of this or more sets no limit.
 const UNLIMITED_THRESHOLD_NMI: f64 = 999.0;
 const KM_PER_NMI: f64 = 1.852;
@@ -77,6 +78,7 @@ pub fn read(text: &str, layer: &mut LayerBuilder<'_>) -> Result<()> {
         is_hsluv: false,
         widest_view_km: None,
         valid: None,
+        lacks_ends: lacks_ends(text),
         objects: Vec::new(),
         block: None,
     };
@@ -91,7 +93,22 @@ pub fn read(text: &str, layer: &mut LayerBuilder<'_>) -> Result<()> {
             .product
             .warn_cut_short(reader.layer.span, message);
     }
-    reader.end_block()
+    reader.end_block()?;
+    if !reader.objects.is_empty() {
+        layer.warn("the last Object has no End, so all that follows it is drawn at its position");
+    }
+    Ok(())
+}
+
+/// Whether more blocks are begun than are ended.
+fn lacks_ends(text: &str) -> bool {
+    let count = |is_counted: fn(&str) -> bool| {
+        statements(text)
+            .filter(|statement| is_counted(&statement.keyword))
+            .count()
+    };
+    let begun = count(|keyword| keyword == "object" || BLOCK_KEYWORDS.contains(&keyword));
+    begun > count(|keyword| keyword == "end")
 }
 
 /// An `Object` whose `End` is still to come.
@@ -119,6 +136,8 @@ struct PlacefileReader<'t, 'l, 'a> {
     is_hsluv: bool,
     widest_view_km: Option<f64>,
     valid: Option<TimeRange>,
+    /// If so, an `Object` is taken to follow the last one, and not to lie inside it.
+    lacks_ends: bool,
     /// Outermost first.
     objects: Vec<OpenObject>,
     block: Option<Block<'t>>,
@@ -135,7 +154,15 @@ impl<'t> PlacefileReader<'t, '_, '_> {
             }
             "title" => self.layer.product.fact("Title", statement.text_from(0)),
             "hsluv" => self.is_hsluv = statement.rest.eq_ignore_ascii_case("true"),
-            "color" => self.colour = self.colour_of(&numbers).or(self.colour),
+            "color" => match self.colour_of(&numbers) {
+                Some(colour) => self.colour = Some(colour),
+                None => {
+                    let line = statement.line;
+                    self.layer.warn(format!(
+                        "line {line}: Color needs three numbers, and is ignored"
+                    ));
+                }
+            },
             "threshold" => {
                 let limit_nmi = numbers.first().copied();
                 self.widest_view_km = limit_nmi
@@ -144,13 +171,18 @@ impl<'t> PlacefileReader<'t, '_, '_> {
             }
             "timerange" => self.read_time_range(statement),
             "object" => {
+                if self.lacks_ends && self.objects.pop().is_some() {
+                    let line = statement.line;
+                    self.layer
+                        .warn(format!("line {line}: the Object before this has no End"));
+                }
                 let object = self.locate(statement.line, &numbers);
                 self.objects.push(object);
             }
             "place" => self.add_mark(statement, Some(statement.text_from(2)), String::new())?,
             "text" => self.add_mark(statement, Some(statement.text(3)), statement.text_from(4))?,
             "icon" => self.add_mark(statement, None, statement.text_from(5))?,
-            "line" | "polygon" | "triangles" | "image" | "scwx-imagexy" => {
+            keyword if BLOCK_KEYWORDS.contains(&keyword) => {
                 self.end_block()?;
                 self.block = Some(Block {
                     opening: statement.clone(),
@@ -159,7 +191,13 @@ impl<'t> PlacefileReader<'t, '_, '_> {
                     bad_line: None,
                 });
             }
-            _ => {}
+            // These are about fetching and fonts, or are Supercell Wx's own.
+            keyword if HEADER_KEYWORDS.contains(&keyword) || keyword.starts_with("scwx-") => {}
+            _ => {
+                let what =
+                    format_args!("line {} is not a statement of a placefile", statement.line);
+                self.layer.leave_out(what, "which are not either");
+            }
         }
         Ok(())
     }

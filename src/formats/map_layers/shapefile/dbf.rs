@@ -10,6 +10,7 @@ use crate::formats::meaning::Meaning;
 use crate::formats::reader::Width;
 use crate::formats::{DecodeError, Reader, Result};
 use crate::scene::Cell;
+use crate::text;
 
 const FIELD_DESCRIPTOR_BYTES: usize = 32;
 const END_OF_FIELDS: u8 = 0x0D;
@@ -32,6 +33,8 @@ const LANGUAGE_DRIVERS: [(u8, &str); 10] = [
     (0xC9, "1251"),
 ];
 
+const WESTERN_DRIVERS: [u8; 2] = [0x03, 0x57];
+
 /// One column.
 struct FieldDescriptor<'a> {
     name: &'a [u8],
@@ -46,8 +49,8 @@ pub struct DbaseTable<'a> {
     /// Each begins with a byte that says whether it is deleted.
     records: Vec<&'a [u8]>,
     encoding: &'static Encoding,
-    /// Says how the encoding is known.
-    encoding_source: &'static str,
+    /// A warning, if the encoding had to be guessed.
+    pub doubt: Option<String>,
 }
 
 impl<'a> DbaseTable<'a> {
@@ -83,7 +86,7 @@ impl<'a> DbaseTable<'a> {
             fields,
             records: data.chunks_exact(record_bytes).collect(),
             encoding: UTF_8,
-            encoding_source: "",
+            doubt: None,
         };
         table.choose_encoding(code_page, language);
         Ok(table)
@@ -91,14 +94,28 @@ impl<'a> DbaseTable<'a> {
 
     fn choose_encoding(&mut self, code_page: Option<&str>, language: u8) {
         let driver = LANGUAGE_DRIVERS.iter().find(|(byte, _)| *byte == language);
-        (self.encoding, self.encoding_source) =
-            if let Some(encoding) = code_page.and_then(encoding_named) {
-                (encoding, "as the .cpg says")
-            } else if let Some(encoding) = driver.and_then(|(_, name)| encoding_named(name)) {
-                (encoding, "as the .dbf says")
-            } else {
-                (self.guess_encoding(), "guessed from the text")
-            };
+        let stated = code_page.and_then(encoding_named);
+        if let Some(encoding) = stated.or(driver.and_then(|(_, name)| encoding_named(name))) {
+            self.encoding = encoding;
+            return;
+        }
+        self.encoding = self.guess_encoding();
+        // Text is hardly ever valid UTF-8 by chance.
+        let is_confirmed = self.encoding == UTF_8
+            || (self.encoding == WINDOWS_1252 && WESTERN_DRIVERS.contains(&language));
+        let reason = match code_page {
+            Some(name) => format!(
+                "the .cpg names {:?}, which is not known",
+                text::excerpt(name)
+            ),
+            None => "no .cpg names its encoding".to_owned(),
+        };
+        if !is_confirmed || (code_page.is_some() && self.encoding != UTF_8) {
+            let guess = self.encoding.name();
+            self.doubt = Some(format!(
+                "the text of the .dbf is taken as {guess}, since {reason}"
+            ));
+        }
     }
 
     /// Most cells decide, since a field's width may cut a character in half.
@@ -115,15 +132,15 @@ impl<'a> DbaseTable<'a> {
         };
         if holds_for_most(|bytes| str::from_utf8(bytes).is_ok()) {
             UTF_8
-        } else if holds_for_most(crate::text::is_chinese) {
+        } else if holds_for_most(text::is_chinese) {
             GB18030
         } else {
             WINDOWS_1252
         }
     }
 
-    pub fn describe_encoding(&self) -> String {
-        format!("{}, {}", self.encoding.name(), self.encoding_source)
+    pub fn encoding_name(&self) -> &'static str {
+        self.encoding.name()
     }
 
     pub fn record_count(&self) -> usize {

@@ -1,4 +1,4 @@
-//! Reads a shapefile: the shapes in its `.shp`, their attributes in its `.dbf` and `.cpg`, and
+//! Reads a shapefile: the shapes in its `.shp` and `.shx`, their attributes in its `.dbf` and `.cpg`, and
 //! their projection in its `.prj`. The layout is in the ESRI Shapefile Technical Description.
 
 mod dbf;
@@ -34,7 +34,8 @@ pub fn read(reader: &mut Reader<'_>, layer: &mut LayerBuilder<'_>) -> Result<()>
     read_projection(context, &companions, layer)?;
     let table = read_table(context, &companions, layer);
 
-    let outcome = read_records(&mut records, table.as_ref(), layer);
+    let index = companions.get("shx").and_then(read_index);
+    let outcome = read_records(&mut records, index, table.as_ref(), layer);
     let has_all_bytes = layer.span.length >= stated_bytes;
     let shape_count = match outcome {
         Ok(count) if has_all_bytes => count,
@@ -99,7 +100,7 @@ fn read_projection(
             let system = ReferenceSystem::from_wkt(&wkt).map_err(|error| {
                 DecodeError::unsupported(layer.span, format!("by its .prj, {error}"))
             })?;
-            layer.set_reference_system(system);
+            layer.set_reference_system(Some(system));
         }
         _ => layer
             .product
@@ -121,9 +122,10 @@ fn read_table<'a>(
     let code_page = companion_text(context, companions, "cpg");
     match DbaseTable::read(&mut context.open("The .dbf", bytes), code_page.as_deref()) {
         Ok(table) => {
-            layer
-                .product
-                .fact("Text encoding", table.describe_encoding());
+            layer.product.fact("Text encoding", table.encoding_name());
+            if let Some(doubt) = &table.doubt {
+                layer.warn(doubt);
+            }
             Some(table)
         }
         Err(error) => {
@@ -134,34 +136,84 @@ fn read_table<'a>(
     }
 }
 
-/// Gives the number of records.
+/// Where the `.shx` says that a record is.
+struct IndexEntry {
+    offset: usize,
+    /// Its row in the `.dbf`.
+    row: usize,
+}
+
+/// The entries in the order of the `.shp`. None if the index is not whole.
+fn read_index(shx: &[u8]) -> Option<Vec<IndexEntry>> {
+    const LENGTH_OFFSET: usize = 24;
+
+    let bytes_from_halfwords = |word: &[u8; 4]| 2 * u32::from_be_bytes(*word) as usize;
+    if bytes_from_halfwords(shx.get(LENGTH_OFFSET..)?.first_chunk()?) != shx.len() {
+        return None;
+    }
+    // Each entry is an offset and a length.
+    let (pairs, _) = shx.get(HEADER_BYTES..)?.as_chunks::<8>();
+    let mut entries = Vec::new();
+    for (row, pair) in pairs.iter().enumerate() {
+        let offset = bytes_from_halfwords(pair.first_chunk()?);
+        entries.push(IndexEntry { offset, row });
+    }
+    entries.sort_by_key(|entry| entry.offset);
+    let is_sound = entries.first()?.offset >= HEADER_BYTES;
+    is_sound.then_some(entries)
+}
+
+/// Gives the number of records. An editor leaves old shapes in the file, and only the index tells
+/// them from the new. Without one, the records are taken as they come.
 fn read_records(
     reader: &mut Reader<'_>,
+    index: Option<Vec<IndexEntry>>,
     table: Option<&DbaseTable<'_>>,
     layer: &mut LayerBuilder<'_>,
 ) -> Result<usize> {
     let names = table.map(DbaseTable::field_names).unwrap_or_default();
     let columns = layer.table.columns_for(names.iter().map(String::as_str));
-    let mut index = 0;
-    while reader.rest().iter().any(|&byte| byte != 0) {
+    let mut read_feature = |reader: &mut Reader<'_>, row: usize| {
         let start = reader.here();
-        let place = format!("record {}", index + 1);
+        let place = format!("record {}", row + 1);
         let shape = reader.section(text::capitalised(&place), records::read_record)?;
-        if !table.is_some_and(|table| table.is_deleted(index)) {
-            let cells = table.map(|table| table.cells(index)).unwrap_or_default();
-            let attributes = columns.iter().zip(cells);
-            let feature = Feature {
-                shapes: shape.into_iter().collect(),
-                attributes: attributes
-                    .map(|(&column, cell)| Attribute { column, cell })
-                    .collect(),
-                span: Some(reader.since(start)),
-                ..Feature::default()
-            };
-            layer.add(feature, place)?;
+        if table.is_some_and(|table| table.is_deleted(row)) {
+            return Ok(());
         }
-        index += 1;
+        let cells = table.map(|table| table.cells(row)).unwrap_or_default();
+        let attributes = columns.iter().zip(cells);
+        let feature = Feature {
+            shapes: shape.into_iter().collect(),
+            attributes: attributes
+                .map(|(&column, cell)| Attribute { column, cell })
+                .collect(),
+            span: Some(reader.since(start)),
+            ..Feature::default()
+        };
+        layer.add(feature, place)
+    };
+
+    let Some(entries) = index else {
+        let mut count = 0;
+        while reader.rest().iter().any(|&byte| byte != 0) {
+            read_feature(reader, count)?;
+            count += 1;
+        }
+        reader.zeros("Padding");
+        return Ok(count);
+    };
+    let first_offset = reader.here().offset;
+    for entry in &entries {
+        let position = HEADER_BYTES + reader.here().offset - first_offset;
+        let Some(gap) = entry.offset.checked_sub(position) else {
+            return Err(DecodeError::malformed(
+                reader.here(),
+                "the .shx does not match the .shp",
+            ));
+        };
+        reader.padding("No longer used", gap);
+        read_feature(reader, entry.row)?;
     }
-    reader.zeros("Padding");
-    Ok(index)
+    reader.padding("No longer used", usize::MAX);
+    Ok(entries.len())
 }

@@ -133,7 +133,7 @@ fn a_layer_of_which_nothing_can_be_drawn_says_why() {
             "no projection is named",
         ),
         (
-            r#"{"crs":{"properties":{"name":"EPSG:2268"}},"features":[]}"#,
+            r#"{"crs":{"properties":{"name":"EPSG:2268"}},"coordinates":[5e5,4e5]}"#,
             "EPSG:2268",
         ),
         (
@@ -147,4 +147,36 @@ fn a_layer_of_which_nothing_can_be_drawn_says_why() {
     ] {
         assert_refused(text.as_bytes(), cause);
     }
+}
+
+#[test]
+fn a_box_wider_than_half_the_world_stays_where_it_is_written() {
+    for [west, east] in [[-100.0, 100.0], [100.0, 290.0]] {
+        let ring = [[west, 0.0], [east, 0.0], [east, 30.0], [west, 30.0]];
+        let text = json!({"type": "Polygon", "coordinates": [ring]}).to_string();
+        assert_eq!(lines(&decoded(text.as_bytes()))[0].parts[0][1].x, east);
+        assert!(warnings_of(&text).contains("more than 180°"));
+    }
+}
+
+#[test]
+fn a_track_that_circles_the_earth_many_times_keeps_all_its_points() {
+    let points: Vec<[i32; 2]> = (0..40).map(|step| [step * 80 % 360 - 180, step]).collect();
+    let product = layer(&json!({"type": "LineString", "coordinates": points}).to_string());
+    let last = shapes(&product)[0].positions().concat().pop().unwrap();
+    assert_at(last, 39.0, 60.0, 1e-9);
+}
+
+#[test]
+fn a_projection_holds_for_its_own_document_and_an_unknown_one_may_be_degrees() {
+    let point = |crs: &str| {
+        let crs = json!({"properties": {"name": crs}});
+        json!({"crs": crs, "type": "Point", "coordinates": [-97, 35]}).to_string()
+    };
+    let plain = r#"{"type":"Point","coordinates":[-97,35]}"#;
+    assert_eq!(
+        places(&layer(&(point("EPSG:3857") + plain)))[1],
+        (35.0, -97.0)
+    );
+    assert!(warnings_of(&point("EPSG:4267")).contains("taken as degrees"));
 }

@@ -78,11 +78,12 @@ fn attributes_come_from_the_data_the_folder_and_the_words_of_the_description() {
 #[test]
 fn a_folder_hides_its_placemarks_and_gives_them_its_times() {
     let product = layer(&document(&format!(
-        "<Folder><visibility>0</visibility><TimeSpan><begin>2013-05</begin></TimeSpan>{MAST}</Folder>"
+        "<Folder><visibility>0</visibility><TimeSpan><begin>2013-05</begin><end>2013-05-20</end></TimeSpan>{MAST}</Folder>"
     )));
     assert!(!product.scene.children()[0].shown);
     let valid = shapes(&product)[0].valid.as_ref().unwrap();
     assert_eq!(valid.start.unwrap().to_string(), "2013-05-01T00:00:00Z");
+    assert_eq!(valid.end.unwrap().to_string(), "2013-05-21T00:00:00Z");
 }
 
 #[test]
@@ -99,6 +100,10 @@ fn a_file_that_is_cut_short_keeps_no_half_number() {
 fn what_is_not_fetched_or_read_is_named() {
     let link = "<NetworkLink><Link><href>other.kml</href></Link></NetworkLink>";
     assert!(warnings_of(&document(&format!("{MAST}{link}"))).contains("fetches nothing"));
+    assert_refused(
+        document(&MAST.replace("-97,", ",10,")).as_bytes(),
+        "\",10,35\"",
+    );
     assert_refused(document(link).as_bytes(), "network link");
     assert_refused(
         document(&MAST.replace("-97", "97W")).as_bytes(),
@@ -107,5 +112,15 @@ fn what_is_not_fetched_or_read_is_named() {
     assert_refused(
         document(&"<Folder>".repeat(300)).as_bytes(),
         "nested past the limit",
+    );
+}
+
+#[test]
+fn html_among_the_tags_keeps_its_order() {
+    let description = "<description>Wind <b>60</b> kt,<br/>hail <b>2</b> in</description><name>";
+    let product = layer(&document(&MAST.replacen("<name>", description, 1)));
+    assert_eq!(
+        attribute(&product, "description"),
+        json!(["Wind 60 kt,\nhail 2 in"])
     );
 }

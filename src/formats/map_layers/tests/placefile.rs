@@ -4,7 +4,7 @@ use kurbo::Vec2;
 use serde_json::json;
 
 use super::{assert_refused, attribute, layer, places, shapes, warnings_of};
-use crate::formats::tests::{lines, marks, points};
+use crate::formats::tests::{decoded, lines, marks, points};
 use crate::scene::{Colour, MarkKind};
 
 #[test]
@@ -87,5 +87,18 @@ fn damage_is_named_by_its_line() {
     assert!(warnings_of(&format!("{good}Line: 1, 0\n1, 2\n3 x\nEnd:")).contains("line 4"));
     assert!(warnings_of(&format!("{good}Line: 1, 0\n1, 2\n3, 4")).contains("cut short"));
     assert!(warnings_of(&format!("TimeRange: 1 2\n{good}")).contains("drawn at all times"));
+    assert!(
+        warnings_of(&format!("{good}Txet: 1, 1, 1, typo")).contains("line 2 is not a statement")
+    );
     assert_refused(b"Units: dBZ\nColor: 10 0 255 0\n", "a palette");
+}
+
+#[test]
+fn an_object_that_lacks_its_end_does_not_take_in_the_next() {
+    let text = "Object: 35, -97\nIcon: 0,0,0,1,1\nObject: 36, -98\nIcon: 0,0,0,1,1\nEnd:";
+    assert_eq!(
+        places(&decoded(text.as_bytes())),
+        [(35.0, -97.0), (36.0, -98.0)]
+    );
+    assert!(warnings_of(text).contains("line 3"));
 }

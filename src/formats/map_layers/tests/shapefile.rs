@@ -7,7 +7,7 @@ use shapefile::{Point, Polygon, PolygonRing, Polyline, ShapeWriter};
 
 use super::{assert_refused, attribute, places, shapes};
 use crate::formats::tests::envelopes::{tar, zip};
-use crate::formats::tests::{assert_at, assert_near, assert_warns, clean, decoded, fact, lines};
+use crate::formats::tests::{assert_at, assert_near, assert_warns, clean, decoded, lines};
 
 const UTM_14_NORTH: &str = r#"PROJCS["WGS_1984_UTM_Zone_14N",GEOGCS["GCS_WGS_1984",
 DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],PRIMEM["Greenwich",0.0],
@@ -73,7 +73,7 @@ fn a_lone_shp_is_a_map_layer() {
 
 #[test]
 fn an_archive_of_a_shapefile_is_one_layer_with_its_names() {
-    let index = [&two_points()[..100], &[0, 0, 0, 50, 0, 0, 0, 10]].concat();
+    let index = shx(&[100, 128]);
     let members: [(&str, &[u8]); 4] = [
         ("a/sites.cpg", b"936"),
         ("a/SITES.DBF", &names_in_gbk()),
@@ -92,15 +92,42 @@ fn an_archive_of_a_shapefile_is_one_layer_with_its_names() {
 
 #[test]
 fn without_a_cpg_the_encoding_is_guessed_and_said() {
-    let french = dbf(&[("NAME", b'C', 4)], &[b" Br\xE9h", b" \xCEle "]);
+    let western = dbf(&[("NAME", b'C', 6)], &[b" Ca\xF1\xF3n ", b" Gie\xDFen"]);
     for (table, names) in [
         (names_in_gbk(), ["北京", "上海"]),
-        (french, ["Bréh", "Île"]),
+        (western, ["Cañón", "Gießen"]),
     ] {
-        let product = clean(&zip(&[("s.shp", &two_points()), ("s.dbf", &table)]));
+        let product = decoded(&zip(&[("s.shp", &two_points()), ("s.dbf", &table)]));
         assert_eq!(attribute(&product, "NAME"), json!(names));
-        assert!(fact(&product, "Text encoding").contains("guessed"));
+        assert_warns(&product, "since no .cpg names its encoding");
     }
+}
+
+/// An index of records at these offsets in bytes. Their lengths are not needed.
+fn shx(offsets: &[u32]) -> Vec<u8> {
+    let mut index = two_points()[..100].to_vec();
+    index[24..28].copy_from_slice(&(50 + 4 * offsets.len() as u32).to_be_bytes());
+    for offset in offsets {
+        index.extend([offset / 2, 10].map(u32::to_be_bytes).concat());
+    }
+    index
+}
+
+#[test]
+fn the_index_tells_an_edited_shape_from_the_old_one_that_is_still_in_the_file() {
+    let points = shp(&[
+        Point::new(1.0, 1.0),
+        Point::new(2.0, 2.0),
+        Point::new(3.0, 3.0),
+    ]);
+    let table = dbf(&[("NAME", b'C', 1)], &[b" A", b" B"]);
+    let product = clean(&zip(&[
+        ("s.shp", &points),
+        ("s.dbf", &table),
+        ("s.shx", &shx(&[156, 128])),
+    ]));
+    assert_eq!(places(&product), [(2.0, 2.0), (3.0, 3.0)]);
+    assert_eq!(attribute(&product, "NAME"), json!(["B", "A"]));
 }
 
 #[test]
@@ -153,14 +180,20 @@ fn a_projected_shapefile_is_brought_to_degrees() {
     assert_near(lat, 35.0, 1e-5);
     assert_near(lon, -99.0, 1e-9);
     assert_refused(&site, "no projection is named");
+    let with_heights = format!(r#"{UTM_14_NORTH},VERTCS["NAVD_1988",VDATUM["NAVD_1988"]]"#);
+    let in_three_dimensions = zip(&[("s.shp", &site), ("s.prj", with_heights.as_bytes())]);
+    assert_eq!(places(&clean(&in_three_dimensions)), [(lat, lon)]);
 
     let unknown = UTM_14_NORTH.replace("Transverse_Mercator", "Fuller");
     assert_refused(
         &zip(&[("s.shp", &site), ("s.prj", unknown.as_bytes())]),
         "WGS_1984_UTM_Zone_14N",
     );
-    let on_clarke = UTM_14_NORTH.replace("6378137.0,298.257223563", "6378206.4,294.9786982");
-    let product = decoded(&zip(&[("s.shp", &site), ("s.prj", on_clarke.as_bytes())]));
+    let on_old_datum = UTM_14_NORTH.replace("D_WGS_1984", "D_GGRS_1987");
+    let product = decoded(&zip(&[
+        ("s.shp", &site),
+        ("s.prj", on_old_datum.as_bytes()),
+    ]));
     assert_warns(&product, "taken as WGS84");
 }
 
