@@ -82,7 +82,13 @@ fn looks_foreign(name: &str, start: &[u8]) -> bool {
         None => String::new(),
     };
     let extension = extension.as_str();
-    if companions::main_file_of(name).is_some() || OFFICE_EXTENSIONS.contains(&extension) {
+    // A README that describes some columns can pass for a table of points.
+    let is_readme =
+        base_name(name).to_lowercase().starts_with("readme") && !archive::recognises(start);
+    if is_readme
+        || companions::main_file_of(name).is_some()
+        || OFFICE_EXTENSIONS.contains(&extension)
+    {
         return true;
     }
     let may_be_read = archive::recognises(start)

@@ -19,7 +19,7 @@ use super::fills::FillSheet;
 use super::overlays::{self, Overlay, SwatchShape};
 use super::shapes::{DrawnShapes, NodeLine, ShapeDrawer};
 use super::{
-    FieldDisplay, HitArea, HitShape, RenderLayer, RenderRequest, highlight, legend, tools,
+    FieldDisplay, HitArea, HitShape, RenderLayer, RenderRequest, fonts, highlight, legend, tools,
 };
 use crate::scene::{Colour, Content, Field, FieldNode, Line, Node, Product, Quantity};
 use crate::text::counted;
@@ -261,6 +261,15 @@ impl<'a> Composer<'a> {
             }
         }
         let shapes = drawer.finish();
+        let mut labels = shapes.drawing.labels.iter();
+        if product.attribute_table().is_some() && !labels.all(|label| fonts::can_write(&label.text))
+        {
+            self.composition.notes.push(format!(
+                "{}: no font has some letters of its labels, so they are drawn as ?; for Chinese, \
+                 install a font such as Noto Sans CJK",
+                product.name
+            ));
+        }
         caption.has_more_on_zoom = shapes.has_more_on_zoom;
         self.add_shapes_pass(layer_index, layer, shapes);
     }

@@ -114,6 +114,17 @@ impl FontGlyph {
     }
 }
 
+/// Whether some font has every character of a text, so that none is drawn as a question mark.
+pub fn can_write(text: &str) -> bool {
+    let has_glyph = |character: char| {
+        FontGlyph::in_font(SANS, character)
+            .or_else(|| FontGlyph::in_font(MONO, character))
+            .or_else(|| FontGlyph::in_font(&FALLBACK_FONT, character))
+            .is_some()
+    };
+    text.is_ascii() || text.chars().all(has_glyph)
+}
+
 /// How far the next character starts from this one.
 pub fn advance_em(character: char, typeface: Typeface) -> f64 {
     /// The advances of the printable ASCII characters, which are nearly all that is ever drawn.

@@ -232,3 +232,11 @@ fn a_short_track_has_its_name_at_its_end() {
         "Newcastle tornado",
     );
 }
+
+#[test]
+fn a_label_that_no_font_can_write_is_a_warning() {
+    // Unicode will never give this code to a character.
+    let folder = folder_with_layer(&[square(2.0, json!({"name": "a\u{FDD0}"}))]);
+    let run = folder.run("render layer.geojson -o a.png");
+    assert_contains(&run.stderr, "no font has some letters");
+}

@@ -210,7 +210,7 @@ fn members_that_are_not_products_are_passed_over() {
 #[test]
 fn what_may_be_a_product_gone_wrong_is_never_passed_over() {
     let page = b"<!DOCTYPE html><title>Index</title>";
-    let cases: [(&str, &[u8], bool); 15] = [
+    let cases: [(&str, &[u8], bool); 16] = [
         ("MD5SUMS", b"d41d8cd9  sweep\n", true),
         ("preview.png", b"\x89PNG\r\n", true),
         ("index.html", page, true),
@@ -218,6 +218,7 @@ fn what_may_be_a_product_gone_wrong_is_never_passed_over() {
         ("mine.pal", b"Color: 10 0 255 0", true),
         ("order.docx", b"PK\x03\x04", true),
         ("README.gz", &gzip(b"Order 1"), true),
+        ("README", b"Has name, lat, lon\nBy A, B, 2020", true),
         ("sweep.gz", &gzip(&bare_message()), false),
         ("sn.0012", b"Try again later", false),
         ("KTLX_N0Q", page, false),
