@@ -1,9 +1,9 @@
 //! Carries lines and areas from a product's local coordinates to the screen.
 
-use kurbo::Point;
+use kurbo::{Point, Rect, Size};
 
-use crate::geo::clip;
 use crate::geo::trace::Tracer;
+use crate::geo::{Georef, clip};
 use crate::render::view::{TRACE_TOLERANCE, View};
 use crate::scene::CoordinateSystem;
 
@@ -11,7 +11,14 @@ use crate::scene::CoordinateSystem;
 const LINE_MARGIN: f64 = 20.0;
 const AREA_MARGIN: f64 = 4.0;
 /// How many times an area that a seam or a horizon cuts is divided into quarters.
-const MAX_AREA_SUBDIVISIONS: u32 = 9;
+const AREA_SUBDIVISIONS: u32 = 6;
+/// What is left out along the cut would be degrees wide for a larger area than this, so it is
+/// divided more often.
+const LARGE_AREA_DEG: f64 = 45.0;
+const LARGE_AREA_SUBDIVISIONS: u32 = 9;
+/// The bounds of an area are widened to this share of their length. A sliver's outline does not
+/// enclose its middle on the screen, and would be divided as often as it can be.
+const LEAST_ASPECT: f64 = 0.1;
 
 /// The visible pieces of some lines. A line of one point is a dot, and stays one.
 pub fn trace_lines(
@@ -55,7 +62,19 @@ pub fn trace_area(
         |local| view.screen_from_local(system, local),
         TRACE_TOLERANCE,
     );
-    let pieces = tracer.whole_pieces(local_bounds, MAX_AREA_SUBDIVISIONS);
+    let length = local_bounds.size().max_side();
+    let least_side = LEAST_ASPECT * length;
+    let size = local_bounds.size().max(Size::new(least_side, least_side));
+    let mut bounds = local_bounds.union(Rect::from_center_size(local_bounds.center(), size));
+    let mut subdivisions = AREA_SUBDIVISIONS;
+    if let Some(Georef::Degrees { .. }) = system.georef() {
+        bounds.y0 = bounds.y0.max(-90.0);
+        bounds.y1 = bounds.y1.min(90.0);
+        if length > LARGE_AREA_DEG {
+            subdivisions = LARGE_AREA_SUBDIVISIONS;
+        }
+    }
+    let pieces = tracer.whole_pieces(bounds, subdivisions);
     let rings = tracer.area(local_rings, &pieces);
     let clip_rect = view.rect().inflate(AREA_MARGIN, AREA_MARGIN);
     rings
