@@ -104,7 +104,8 @@ pub fn map_layer(kind: &str, bytes: &[u8]) {
     }
 }
 
-/// As [`product`], for a `.shp`, `.dbf`, `.prj`, `.cpg` and `.shx` with [`PART_SEPARATOR`] between them.
+/// As [`product`], for a `.shp`, `.dbf`, `.prj`, `.cpg` and `.shx` with [`PART_SEPARATOR`] between
+/// them.
 pub fn shapefile(bytes: &[u8]) {
     let mut parts = Vec::new();
     let mut rest = bytes;

@@ -126,12 +126,7 @@ struct TreeBuilder {
 
 impl TreeBuilder {
     fn read(&mut self, text: &str) -> Result<(), XmlError> {
-        let mut reader = Reader::from_str(text);
-        let config = reader.config_mut();
-        config.check_end_names = false;
-        config.allow_unmatched_ends = true;
-        config.allow_dangling_amp = true;
-
+        let mut reader = lenient_reader(text);
         let mut line = 1;
         loop {
             let start = reader.buffer_position() as usize;
@@ -205,6 +200,16 @@ impl TreeBuilder {
     }
 }
 
+/// A reader that accepts tags that do not match, and an `&` that starts no reference.
+fn lenient_reader(text: &str) -> Reader<&[u8]> {
+    let mut reader = Reader::from_str(text);
+    let config = reader.config_mut();
+    config.check_end_names = false;
+    config.allow_unmatched_ends = true;
+    config.allow_dangling_amp = true;
+    reader
+}
+
 /// The text of a reference such as `&amp;`. One that is not known stays as it was written.
 fn resolve(reference: &BytesRef<'_>) -> String {
     if let Ok(Some(character)) = reference.resolve_char_ref() {
@@ -225,12 +230,7 @@ pub fn text_of_html(html: &str) -> String {
     const LINE_ENDS: [&str; 6] = ["br", "p", "tr", "div", "li", "hr"];
     const UNSEEN: [&str; 3] = ["script", "style", "head"];
 
-    let mut reader = Reader::from_str(html);
-    let config = reader.config_mut();
-    config.check_end_names = false;
-    config.allow_unmatched_ends = true;
-    config.allow_dangling_amp = true;
-
+    let mut reader = lenient_reader(html);
     let mut text = String::new();
     let mut is_seen = true;
     loop {

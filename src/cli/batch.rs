@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::terminal::{Severity, print_problem};
+use super::terminal::{Severity, passed_over_note, print_problem};
 use crate::formats;
 use crate::panics::locked;
 use crate::scene::Product;
@@ -111,9 +111,7 @@ fn work_on_file<E: Error>(
         }
         ControlFlow::Continue(())
     });
-    if !passed_over.is_empty() {
-        report.note = Some(format!("{}: {passed_over}", path.display()));
-    }
+    report.note = passed_over_note(path, &passed_over);
     report
 }
 

@@ -1,9 +1,9 @@
 //! The command line.
 //!
-//! `arguments` is its grammar, `respelling` fits what was typed to it, and each command has a module of its name. They read products
-//! through `inputs`, print through `terminal`, and end in an [`Outcome`], which [`main`] turns into
-//! a message and an exit status. `batch` and `outputs` serve the commands that work through many
-//! files.
+//! `arguments` is its grammar, `respelling` fits what was typed to it, and each command has a
+//! module of its name. They read products through `inputs`, print through `terminal`, and end in an
+//! [`Outcome`], which [`main`] turns into a message and an exit status. `batch` and `outputs` serve
+//! the commands that work through many files.
 //!
 //! This module may use any other. It calls `app` only to open the window.
 

@@ -100,7 +100,8 @@ fn safe_stem(name: &str) -> String {
     }
 }
 
-/// The name of the `count`th file to ask for it. From the second on, it gets a number and a warning.
+/// The name of the `count`th file to ask for it. From the second on, it gets a number and a
+/// warning.
 fn numbered(name: String, count: usize, file: impl Display) -> String {
     if count == 1 {
         return name;

@@ -40,7 +40,7 @@ pub fn join_positions(arguments: impl Iterator<Item = OsString>) -> Vec<OsString
         let text = argument.to_string_lossy().into_owned();
         expecting = match (expecting, text.as_str()) {
             (Expecting::FirstPlace, _) => Expecting::MorePlaces,
-            (Expecting::MorePlaces, _) if looks_like_position(&argument.to_string_lossy()) => {
+            (Expecting::MorePlaces, _) if looks_like_position(&text) => {
                 rewritten.push("--at".into());
                 Expecting::MorePlaces
             }
@@ -97,10 +97,13 @@ pub fn check_command(arguments: &[OsString]) -> Result<(), UsageError> {
     let Some(word) = arguments.get(1).and_then(|first| first.to_str()) else {
         return Ok(());
     };
-    let grammar = Arguments::command();
     let is_plain_word = !word.is_empty() && word.chars().all(|letter| letter.is_ascii_alphabetic());
+    if !is_plain_word {
+        return Ok(());
+    }
+    let grammar = Arguments::command();
     let is_command = word == "help" || grammar.find_subcommand(word).is_some();
-    if !is_plain_word || is_command || Path::new(word).exists() {
+    if is_command || Path::new(word).exists() {
         return Ok(());
     }
     let listed = grammar

@@ -56,9 +56,17 @@ pub fn print_failures<'a>(
 
 /// Prints one note about the members of an archive that are not products, if it has any.
 pub fn print_passed_over(archive: &Path, members: &PassedOver) {
-    if !members.is_empty() {
-        print_problem(Severity::Note, format!("{}: {members}", archive.display()));
+    if let Some(note) = passed_over_note(archive, members) {
+        print_problem(Severity::Note, note);
     }
+}
+
+/// None if no member of the archive was passed over.
+pub fn passed_over_note(archive: &Path, members: &PassedOver) -> Option<String> {
+    if members.is_empty() {
+        return None;
+    }
+    Some(format!("{}: {members}", archive.display()))
 }
 
 /// Prints one line of a command's output.

@@ -1,7 +1,7 @@
 //! The files that lie beside a shapefile's `.shp` and belong to it.
 //!
-//! They are the one case in which a file's name matters: only the name ties them together. Whoever
-//! can see the neighbours of a `.shp`, on a disk or in an archive, gathers them for the decoder.
+//! Only the name ties them together. Whoever can see the neighbours of a `.shp`, on a disk or in an
+//! archive, gathers them for the decoder.
 
 use std::path::{Path, PathBuf};
 
@@ -76,7 +76,8 @@ pub fn companions_on_disk(files: &[PathBuf]) -> Vec<PathBuf> {
     found
 }
 
-/// The file beside this one that has this extension. Its name may be in another case, as on Windows.
+/// The file beside this one that has this extension. Its name may be in another case, as on
+/// Windows.
 pub fn sibling_on_disk(file: &Path, extension: &str) -> Option<PathBuf> {
     let sibling = file.with_extension(extension);
     if sibling.is_file() {

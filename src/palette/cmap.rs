@@ -58,15 +58,11 @@ pub fn read_xml(text: &str, palette: &mut Palette) -> Result<(), ParsePaletteErr
             Some(alpha) if alpha > 2.0 => alpha / 255.0,
             _ => alpha.unwrap_or(1.0),
         };
-        from_shares([red / full, green / full, blue / full, opacity])
+        Colour::from_shares([red / full, green / full, blue / full, opacity])
     });
     set_equal_bands(palette, colours.collect());
     palette.values = ValueKind::AwipsEntries;
     Ok(())
-}
-
-fn from_shares(shares: [f64; 4]) -> Colour {
-    Colour(shares.map(|share| (255.0 * share).round() as u8))
 }
 
 /// Gives colour n the band from n to n + 1.
@@ -119,7 +115,7 @@ fn colour_of(channels: &[f64], full: f64) -> Option<Colour> {
     for (share, channel) in shares.iter_mut().zip(channels) {
         *share = Some(channel / full).filter(|share| (0.0..=1.0).contains(share))?;
     }
-    Some(from_shares(shares))
+    Some(Colour::from_shares(shares))
 }
 
 /// Rows that begin with red, green and blue, from 0 to 255 or from 0 to 1.

@@ -35,8 +35,7 @@ impl Hsv {
             let fall = sector.min(4.0 - sector).clamp(0.0, 1.0);
             self.value * (1.0 - self.saturation * fall)
         };
-        let channels = [channel(5.0), channel(3.0), channel(1.0), self.opacity];
-        Colour(channels.map(|share| (255.0 * share).round() as u8))
+        Colour::from_shares([channel(5.0), channel(3.0), channel(1.0), self.opacity])
     }
 
     /// A grey has the hue of red, as in GMT.

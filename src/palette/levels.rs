@@ -110,14 +110,14 @@ impl StyleRule {
             };
             stops.push(Stop::solid(value, stop.colour));
         }
-        let folded = palette
-            .stops
-            .get(RANGE_FOLDED_ENTRY)
-            .map(|stop| stop.colour);
         let keeps_entry_for_folding = self.value_at(RANGE_FOLDED_ENTRY as f64).is_none();
+        let range_folded = match palette.stops.get(RANGE_FOLDED_ENTRY) {
+            Some(stop) if keeps_entry_for_folding && stop.colour.is_visible() => Some(stop.colour),
+            _ => None,
+        };
         Palette {
             unit: self.unit.map(str::to_owned),
-            range_folded: folded.filter(|colour| keeps_entry_for_folding && colour.is_visible()),
+            range_folded,
             ..with_values(palette, stops)
         }
     }

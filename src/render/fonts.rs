@@ -79,9 +79,13 @@ struct FontGlyph {
 }
 
 impl FontGlyph {
-    /// Tries the typeface's font, the other built-in one and the fallback, and then settles for a
-    /// question mark.
+    /// Settles for a question mark if no font has the character.
     fn find(character: char, typeface: Typeface) -> Option<Self> {
+        Self::in_any_font(character, typeface).or_else(|| Self::in_any_font('?', typeface))
+    }
+
+    /// Tries the typeface's font, the other built-in one and the fallback.
+    fn in_any_font(character: char, typeface: Typeface) -> Option<Self> {
         let [preferred, other] = match typeface {
             Typeface::Mono => [MONO, SANS],
             _ => [SANS, MONO],
@@ -89,7 +93,6 @@ impl FontGlyph {
         Self::in_font(preferred, character)
             .or_else(|| Self::in_font(other, character))
             .or_else(|| Self::in_font(&FALLBACK_FONT, character))
-            .or_else(|| Self::in_font(preferred, '?'))
     }
 
     fn in_font(font_file: &'static [u8], character: char) -> Option<Self> {
@@ -116,12 +119,7 @@ impl FontGlyph {
 
 /// Whether some font has every character of a text, so that none is drawn as a question mark.
 pub fn can_write(text: &str) -> bool {
-    let has_glyph = |character: char| {
-        FontGlyph::in_font(SANS, character)
-            .or_else(|| FontGlyph::in_font(MONO, character))
-            .or_else(|| FontGlyph::in_font(&FALLBACK_FONT, character))
-            .is_some()
-    };
+    let has_glyph = |character| FontGlyph::in_any_font(character, Typeface::Sans).is_some();
     text.is_ascii() || text.chars().all(has_glyph)
 }
 

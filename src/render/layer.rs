@@ -137,8 +137,9 @@ impl RenderLayer {
                 quantity: field.quantity,
             });
         }
-        if let Some(colours) = self.attribute_colours(options)
-            && let Scheme::Numbers(colouring) = colours.scheme
+        if let Some(table) = self.product.attribute_table()
+            && let Some(column) = self.attribute_column(self.style.colour_by.as_deref())
+            && let Some(colouring) = self.number_colouring(table, column, options)
         {
             return Some(LegendColouring {
                 colouring,
@@ -186,18 +187,30 @@ impl RenderLayer {
     ) -> Option<AttributeColours<'_>> {
         let table = self.product.attribute_table()?;
         let column = self.attribute_column(self.style.colour_by.as_deref())?;
-        let scheme = if table.holds_numbers(column) {
-            let values = Measurement {
-                quantity: Quantity::Other,
-                unit: "",
-                extremes: &|| column_range(table, column),
-                scale: None,
-            };
-            Scheme::Numbers(self.colouring(values, options))
-        } else {
-            Scheme::Classes(attribute_colours::classes_of(table, column))
+        let scheme = match self.number_colouring(table, column, options) {
+            Some(colouring) => Scheme::Numbers(colouring),
+            None => Scheme::Classes(attribute_colours::classes_of(table, column)),
         };
         Some(AttributeColours::new(table, column, scheme))
+    }
+
+    /// None unless this column of a map layer's table holds numbers.
+    fn number_colouring(
+        &self,
+        table: &Table,
+        column: usize,
+        options: &DisplayOptions,
+    ) -> Option<Colouring> {
+        if !table.holds_numbers(column) {
+            return None;
+        }
+        let values = Measurement {
+            quantity: Quantity::Other,
+            unit: "",
+            extremes: &|| column_range(table, column),
+            scale: None,
+        };
+        Some(self.colouring(values, options))
     }
 
     /// Whether a shape is drawn at the layer's time.

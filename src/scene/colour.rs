@@ -19,6 +19,11 @@ impl Colour {
         Self([red, green, blue, 255])
     }
 
+    /// From red, green, blue and alpha that each run from 0 to 1.
+    pub fn from_shares(shares: [f64; 4]) -> Self {
+        Self(shares.map(|share| (255.0 * share).round() as u8))
+    }
+
     /// Reads a colour as a web page writes it: a name, a function, or digits with or without `#`.
     pub fn from_css(text: &str) -> Option<Self> {
         let text = text.trim();
@@ -40,7 +45,7 @@ impl Colour {
             saturation.clamp(0.0, 100.0),
             lightness.clamp(0.0, 100.0),
         );
-        Self([red, green, blue, 1.0].map(|channel| (255.0 * channel).round() as u8))
+        Self::from_shares([red, green, blue, 1.0])
     }
 
     /// From 0 to 1, to two decimals.

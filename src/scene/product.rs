@@ -225,7 +225,10 @@ impl Product {
 
     /// The table with a row for each feature. None unless the product is a map layer.
     pub(crate) fn attribute_table(&self) -> Option<&Table> {
-        self.tables.first().filter(|_| self.format == Format::Map)
+        if self.format != Format::Map {
+            return None;
+        }
+        self.tables.first()
     }
 
     /// Whether it is a map layer with no shapes. That is on the earth, but nowhere in particular.

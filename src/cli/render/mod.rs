@@ -6,7 +6,7 @@
 mod arrange;
 mod attributes;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use arrange::Arranger;
@@ -19,7 +19,7 @@ use super::outputs::write_each;
 use super::terminal::{Severity, print_problem};
 use crate::export::ExportError;
 use crate::export::picture::{Canvas, PictureExporter, PictureFormat, PictureJob};
-use crate::files;
+use crate::files::{self, InputFiles};
 use crate::output::Output;
 use crate::palette::PaletteError;
 use crate::render::{DisplayOptions, FieldDisplay, LayerStyle, Theme};
@@ -53,7 +53,7 @@ pub fn render(arguments: &RenderArguments) -> Outcome {
             .num_threads(jobs.get().min(MOST_THREADS))
             .build_global()?;
     }
-    check_output(&batch.output, &batch.paths)?;
+    check_output(&batch.output, &protected_files(&batch.paths))?;
     let mut arranger = Arranger::new(&resources);
     let workspace = match batch.paths.iter().find(|path| store::is_workspace(path)) {
         Some(saved) => open_workspace(saved, arguments, &mut arranger)?,
@@ -86,8 +86,8 @@ fn check_palette(arguments: &RenderArguments, resources: &Resources) -> Outcome 
     }
 }
 
-fn check_output(output: &Path, inputs: &[PathBuf]) -> Result<(), UsageError> {
-    Ok(protected_files(inputs).check_output(output)?)
+fn check_output(output: &Path, inputs: &InputFiles) -> Result<(), UsageError> {
+    Ok(inputs.check_output(output)?)
 }
 
 fn open_workspace(
@@ -106,8 +106,9 @@ fn open_workspace(
         workspace.set_pane_count(count.into());
     }
     let sources = &workspace.sources;
-    check_output(&arguments.batch.output, sources)?;
-    let sifted = sift_below(sources, files::below_all(sources));
+    let found = files::below_all(sources);
+    check_output(&arguments.batch.output, &InputFiles::new(&found))?;
+    let sifted = sift_below(sources, found);
     if !sifted.passed_over.is_empty() {
         print_problem(Severity::Note, sifted.passed_over);
     }

@@ -1,8 +1,8 @@
 //! Writes lines, marks and cells as one GeoJSON `FeatureCollection` (RFC 7946).
 //!
 //! This file walks each product's scene and gives every shape its properties. [`geometry`] gives
-//! it its coordinates, and [`features`] does both for a map layer. Features are written as they are made, one to a line. Of the other
-//! top-level modules, these files use only `geo` and `scene`.
+//! it its coordinates, and [`features`] does both for a map layer. Features are written as they are
+//! made, one to a line. Of the other top-level modules, these files use only `geo` and `scene`.
 
 mod features;
 mod geometry;

@@ -131,7 +131,7 @@ impl<'a> LayerBuilder<'a> {
                 }
             }
         }
-        feature.shapes.retain_mut(nodes::drop_empty_parts);
+        feature.shapes.retain_mut(nodes::tidy_parts);
         if feature.shapes.is_empty() {
             self.shapeless_count += 1;
         }

@@ -12,8 +12,8 @@ use crate::scene::{
 const MOST_TEXT_LINES: usize = 20;
 const MOST_LINE_CHARACTERS: usize = 200;
 
-/// Returns whether anything is left of the shape.
-pub fn drop_empty_parts(shape: &mut Shape) -> bool {
+/// Drops empty parts and closes rings. Returns whether anything is left of the shape.
+pub fn tidy_parts(shape: &mut Shape) -> bool {
     match shape {
         Shape::Points(points) => !points.is_empty(),
         Shape::Lines(lines) => {

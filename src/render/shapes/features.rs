@@ -352,10 +352,11 @@ fn trace(
 
 /// The areas that may lie on top of one: those that are smaller, or as large and drawn later.
 fn areas_over<'t>(area: &ScreenArea, traced: &'t [TracedLine<'_>]) -> Vec<&'t ScreenArea> {
+    let size = area.bounds.area();
     let mut covering = Vec::new();
     let mut is_later = false;
     for other in traced.iter().filter_map(|line| line.area.as_ref()) {
-        let (size, other_size) = (area.bounds.area(), other.bounds.area());
+        let other_size = other.bounds.area();
         let is_over = other_size < size || (other_size == size && is_later);
         if is_over && other.bounds.overlaps(area.bounds) {
             covering.push(other);

@@ -1,4 +1,5 @@
-//! A position in a workspace's file: `{ lat = 38.8, lon = -90.5 }`, or text such as `"38.8N 90.5W"`.
+//! A position in a workspace's file: `{ lat = 38.8, lon = -90.5 }`, or text such as
+//! `"38.8N 90.5W"`.
 
 use std::fmt;
 

@@ -1,7 +1,8 @@
 //! Reads a table of points, as a spreadsheet or a data centre writes it.
 //!
 //! `layout` finds the separator and the row of headings, which may come after a title. `header`
-//! picks the columns of the coordinates, and `position` reads them. `numbers` decides which columns hold numbers, and how those are written.
+//! picks the columns of the coordinates, and `position` reads them. `numbers` decides which columns
+//! hold numbers, and how those are written.
 
 mod header;
 mod layout;

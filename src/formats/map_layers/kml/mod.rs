@@ -185,8 +185,11 @@ impl<'x> KmlReader<'x, '_, '_> {
             };
             // `Data` has no type, so whatever is written as a plain number is taken as one.
             let may_be_number = data.name == "Data" || self.number_fields.contains(name);
-            let number = may_be_number.then(|| Cell::plain_number(text)).flatten();
-            let cell = number.unwrap_or_else(|| Cell::Text(text.into()));
+            let cell = if may_be_number && let Some(number) = Cell::plain_number(text) {
+                number
+            } else {
+                Cell::Text(text.into())
+            };
             attributes.push(self.layer.table.attribute(name, cell));
         }
         Ok(attributes)

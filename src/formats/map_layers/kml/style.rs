@@ -93,9 +93,10 @@ impl<'x> Styles<'x> {
 
     pub fn of_placemark(&self, placemark: &Element) -> FeatureStyle {
         let style = self.given_by(placemark);
-        let fill = style.area_colour.filter(|_| style.is_filled != Some(false));
         let has_polygon = placemark.descendants().any(|part| part.name == "Polygon");
-        let lacks_outline = has_polygon && fill.is_some() && style.is_outlined == Some(false);
+        let is_filled = has_polygon && style.is_filled != Some(false);
+        let fill = if is_filled { style.area_colour } else { None };
+        let lacks_outline = fill.is_some() && style.is_outlined == Some(false);
         FeatureStyle {
             stroke: if lacks_outline {
                 Some(Colour::TRANSPARENT)
@@ -103,7 +104,7 @@ impl<'x> Styles<'x> {
                 style.line_colour
             },
             stroke_width: style.line_width,
-            fill: fill.filter(|_| has_polygon),
+            fill,
             marker: style.icon_colour.map(Colour::opaque),
             ..FeatureStyle::default()
         }

@@ -1,5 +1,6 @@
-//! Reads a shapefile: the shapes in its `.shp` and `.shx`, their attributes in its `.dbf` and `.cpg`, and
-//! their projection in its `.prj`. The layout is in the ESRI Shapefile Technical Description.
+//! Reads a shapefile: the shapes in its `.shp` and `.shx`, their attributes in its `.dbf` and
+//! `.cpg`, and their projection in its `.prj`. The layout is in the ESRI Shapefile Technical
+//! Description.
 
 mod dbf;
 mod records;
