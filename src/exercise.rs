@@ -250,6 +250,8 @@ fn draw_product(product: Arc<Product>, seed: usize, draft: Option<&Arc<Palette>>
             MapPart::States,
             MapPart::Counties,
             MapPart::Places,
+            MapPart::Roads,
+            MapPart::Rivers,
         ]);
     }
     for pane in &mut workspace.panes {

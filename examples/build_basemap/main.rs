@@ -1,26 +1,34 @@
-//! Packs Natural Earth and US Census outlines into `assets/basemap.bin`.
+//! Packs open map data into `assets/basemap.bin`, whose [`layout`] the viewer shares.
 //!
-//!     cargo run --example build_basemap -- \
-//!         NATURAL_EARTH_10M_FOLDER counties-10m.json assets/basemap.bin
+//! The script `run` beside this file downloads the sources into one folder, and then calls:
 //!
-//! [`natural_earth`] and [`census`] read the sources. For each level of detail, [`simplify`] thins
-//! their lines, and [`tiles`] cuts them up and encodes them. Every [`Point`] has the longitude as x
-//! and the latitude as y.
+//!     cargo run --release --example build_basemap -- SOURCES assets/basemap.bin
 //!
-//! # The file's layout
-//!
-//! The file is a table of little-endian 32-bit offsets, one more than there are entries, then the
-//! entries, each deflated. Entry 0 lists the places as tab-separated text. The tiles follow, level
-//! by level, row by row from the south-west. A tile holds five lists of lines (land, rivers,
-//! borders, states, counties) as zigzag varints: the number of lines, then for each its number of
-//! points and each point's step from the one before, beginning at the tile's south-west corner.
+//! [`land`], [`boundaries`], [`rivers`] and [`roads`] make the areas and lines, and [`towns`] and
+//! [`airports`] the named points. For each level of detail, [`simplify`] thins the lines, and
+//! [`tiles`] cuts everything up and encodes it. Every [`Point`] has the longitude as x and the
+//! latitude as y.
 
-mod census;
+mod airports;
+mod boundaries;
 #[path = "../../src/geo/clip.rs"]
 mod clip;
-mod natural_earth;
+mod counties;
+mod land;
+#[path = "../../src/geo/basemap/layout.rs"]
+mod layout;
+mod local_names;
+mod nearby;
+mod regions;
+#[expect(dead_code, reason = "only the test for a point in a ring is needed")]
+#[path = "../../src/geo/ring.rs"]
+mod ring;
+mod rivers;
+mod roads;
 mod simplify;
+mod sources;
 mod tiles;
+mod towns;
 
 use std::io::Write;
 use std::path::Path;
@@ -29,99 +37,122 @@ use flate2::Compression;
 use flate2::write::DeflateEncoder;
 use kurbo::Point;
 
-use natural_earth::NaturalEarth;
-use tiles::Layer;
+use boundaries::Boundaries;
+use layout::{FINEST_LEVEL, Feature, LEVELS, TileId};
+use regions::Regions;
+use rivers::Rivers;
+use roads::Roads;
+use simplify::Outline;
+use sources::Sources;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Lines = Vec<Vec<Point>>;
 
-/// One level of detail. `src/geo/basemap.rs` must agree on `tile_deg` and `units_per_degree`.
-struct Level {
-    /// The width and height of a tile.
-    tile_deg: i32,
-    /// Points are rounded to whole units.
-    units_per_degree: f64,
-    /// How far a simplified line may stray from its source.
-    tolerance_deg: f64,
-    /// Natural Earth's rank of the smallest river shown.
-    river_rank: f64,
-    /// Whether it has US counties, and the provinces of small countries.
-    has_small_divisions: bool,
-}
-
-const LEVELS: [Level; 4] = [
-    Level {
-        tile_deg: 30,
-        units_per_degree: 50.0,
-        tolerance_deg: 0.11,
-        river_rank: -1.0,
-        has_small_divisions: false,
-    },
-    Level {
-        tile_deg: 15,
-        units_per_degree: 250.0,
-        tolerance_deg: 0.028,
-        river_rank: 3.0,
-        has_small_divisions: false,
-    },
-    Level {
-        tile_deg: 10,
-        units_per_degree: 1000.0,
-        tolerance_deg: 0.006,
-        river_rank: 7.0,
-        has_small_divisions: true,
-    },
-    Level {
-        tile_deg: 5,
-        units_per_degree: 4000.0,
-        tolerance_deg: 0.0008,
-        river_rank: 12.0,
-        has_small_divisions: true,
-    },
-];
-
-/// Countries whose provinces are large enough to show on a map of a continent.
-const LARGE_COUNTRIES: [&str; 7] = ["USA", "CAN", "CHN", "AUS", "BRA", "IND", "MEX"];
+/// For each level, how far a simplified line may stray from its source.
+const TOLERANCES_DEG: [f64; LEVELS.len()] = [0.11, 0.028, 0.0045, 0.0005];
+/// For each level, Natural Earth's rank of the smallest river shown.
+const RIVER_RANKS: [f64; LEVELS.len()] = [-1.0, 3.0, 7.0, 12.0];
+/// The first level with the provinces of small countries.
+const SMALL_PROVINCES_LEVEL: usize = 2;
+/// The roads of North America are mapped no better than this.
+const ROAD_TOLERANCE_DEG: f64 = 0.0008;
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let [folder, counties_path, output_path] = arguments.as_slice() else {
-        let usage = "usage: build_basemap NATURAL_EARTH_10M_FOLDER counties-10m.json OUTPUT";
-        return Err(usage.into());
+    let [folder, output_path] = arguments.as_slice() else {
+        return Err("usage: build_basemap SOURCES OUTPUT".into());
     };
-    let world = NaturalEarth::read(Path::new(folder))?;
-    let us = census::Boundaries::read(Path::new(counties_path))?;
+    let sources = Sources::new(Path::new(folder));
+    let provinces = sources.natural_earth("cultural/ne_10m_admin_1_states_provinces_lakes")?;
+    let counties = sources.us_counties()?;
+    let mut regions = Regions::read(&sources, &provinces)?;
+    let airports = airports::read(&sources, &mut regions)?;
+    let land = land::read(&sources, &counties)?;
+    let boundaries = Boundaries::read(&sources, &provinces, &counties)?;
+    let world = World {
+        urban_areas: land::urban_areas(&sources, &land)?,
+        land,
+        rivers: Rivers::read(&sources)?,
+        boundaries,
+        roads: Roads::read(&sources)?,
+        runways: airports.runways,
+    };
+    let mut places = towns::read(&sources, &mut regions)?;
+    places.extend(airports.places);
+    places.extend(world.roads.route_numbers());
+    let counties = counties::encode(&sources, &counties, &mut regions)?;
 
-    let mut entries = vec![world.places_text().into_bytes()];
-    for level in &LEVELS {
-        entries.extend(tiles::encode(level, &layers(level, &world, &us)));
+    let mut entries = vec![Vec::new(); layout::county_rings_entry(counties.rings.len())];
+    entries[layout::REGIONS_ENTRY] = regions.table().into_bytes();
+    entries[layout::COUNTIES_ENTRY] = counties.table.into_bytes();
+    for level in 0..LEVELS.len() {
+        let outlines = Feature::ALL.map(|feature| world.outlines(feature, level));
+        for tile in TileId::all_of_level(level) {
+            entries[tile.lines_entry()] = tiles::encode_lines(tile, &outlines);
+        }
+        for place in &places {
+            if serves(level, place.max_metres_per_point) {
+                place.add_row(level, &mut entries);
+            }
+        }
+    }
+    for (index, rings) in counties.rings.into_iter().enumerate() {
+        entries[layout::county_rings_entry(index)] = rings;
     }
     std::fs::write(output_path, pack(&entries)?)?;
     Ok(())
 }
 
-/// What a level shows, in the order in which a tile holds it.
-fn layers(level: &Level, world: &NaturalEarth, us: &census::Boundaries) -> [Layer; 5] {
-    // US states come from the county data, so that the two meet exactly.
-    let mut states = world.province_borders(|country| {
-        country != "USA" && (level.has_small_divisions || LARGE_COUNTRIES.contains(&country))
-    });
-    states.extend_from_slice(&us.states);
-    let counties: &[Vec<Point>] = if level.has_small_divisions {
-        &us.counties
-    } else {
-        &[]
-    };
+/// Whether a level is used at this scale or a finer one.
+fn serves(level: usize, metres_per_point: f64) -> bool {
+    let finer_level = LEVELS.get(level + 1);
+    finer_level.is_none_or(|finer| metres_per_point > finer.max_metres_per_point)
+}
 
-    let tolerance_deg = level.tolerance_deg;
-    let line_layer = |lines: &[Vec<Point>]| Layer::Lines(simplify::lines(lines, tolerance_deg));
-    [
-        Layer::Rings(simplify::rings(&world.land(), tolerance_deg)),
-        line_layer(&world.rivers(level.river_rank)),
-        line_layer(&world.country_borders()),
-        line_layer(&states),
-        line_layer(counties),
-    ]
+/// All the areas and lines, in full detail.
+struct World {
+    land: Lines,
+    urban_areas: Lines,
+    rivers: Rivers,
+    boundaries: Boundaries,
+    roads: Roads,
+    runways: Lines,
+}
+
+impl World {
+    /// What a level shows of a feature.
+    fn outlines(&self, feature: Feature, level: usize) -> Vec<Outline> {
+        if !serves(level, feature.max_metres_per_point()) {
+            return Vec::new();
+        }
+        let tolerance_deg = TOLERANCES_DEG[level];
+        let boundaries = &self.boundaries;
+        match feature {
+            Feature::Land => simplify::rings(&self.land, tolerance_deg),
+            Feature::UrbanAreas => simplify::rings(&self.urban_areas, tolerance_deg),
+            Feature::Rivers => {
+                let mut rivers = self.rivers.up_to_rank(RIVER_RANKS[level]);
+                if level == FINEST_LEVEL {
+                    rivers = rivers::moved_on_to(&boundaries.us_states, &rivers);
+                }
+                simplify::lines(&rivers, tolerance_deg)
+            }
+            Feature::Borders => simplify::lines(&boundaries.countries, tolerance_deg),
+            Feature::States => {
+                let mut states = [&boundaries.us_states[..], &boundaries.large_provinces].concat();
+                if level >= SMALL_PROVINCES_LEVEL {
+                    states.extend_from_slice(&boundaries.small_provinces);
+                }
+                simplify::lines(&states, tolerance_deg)
+            }
+            Feature::Counties => simplify::lines(&boundaries.us_counties, tolerance_deg),
+            Feature::Highways | Feature::MainRoads | Feature::StateRoads => {
+                let roads = self.roads.lines(feature);
+                simplify::lines(&roads, tolerance_deg.max(ROAD_TOLERANCE_DEG))
+            }
+            Feature::Runways => simplify::lines(&self.runways, tolerance_deg),
+        }
+    }
 }
 
 /// The whole file: the table of offsets, then the deflated entries.
@@ -131,9 +162,11 @@ fn pack(entries: &[Vec<u8>]) -> Result<Vec<u8>> {
     let mut body = Vec::new();
     table.extend(u32::try_from(table_bytes)?.to_le_bytes());
     for entry in entries {
-        let mut encoder = DeflateEncoder::new(&mut body, Compression::best());
-        encoder.write_all(entry)?;
-        encoder.finish()?;
+        if !entry.is_empty() {
+            let mut encoder = DeflateEncoder::new(&mut body, Compression::best());
+            encoder.write_all(entry)?;
+            encoder.finish()?;
+        }
         table.extend(u32::try_from(table_bytes + body.len())?.to_le_bytes());
     }
     Ok([table, body].concat())

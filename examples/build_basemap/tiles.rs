@@ -1,61 +1,84 @@
-//! Cuts a level's outlines into tiles, and encodes each in the layout that `main.rs` describes.
+//! Cuts outlines and places into tiles, and encodes them as [`crate::layout`] describes.
 
 use kurbo::{Point, Rect};
 
+use crate::layout::{
+    FINEST_LEVEL, Feature, LEVELS, Level, PLACE_UNITS_PER_DEGREE, PlaceKind, TileId,
+    ZOOM_STEPS_PER_DOUBLING,
+};
 use crate::simplify::Outline;
-use crate::{Level, Lines, clip};
+use crate::{Lines, clip};
 
-/// One of a tile's lists of lines, for the whole world.
-pub enum Layer {
-    /// Areas, which are closed again along the edge of a tile.
-    Rings(Vec<Outline>),
-    /// Lines, which end at the edge of a tile.
-    Lines(Vec<Outline>),
+/// A named point.
+pub struct Place {
+    pub kind: PlaceKind,
+    pub name: String,
+    pub alias: String,
+    pub other_names: Vec<String>,
+    /// An index into the table of regions.
+    pub region: Option<usize>,
+    pub rank: u8,
+    /// The coarsest scale at which it is shown.
+    pub max_metres_per_point: f64,
+    pub position: Point,
 }
 
-impl Layer {
-    /// The parts that lie inside a tile.
-    fn clipped_to(&self, tile: Rect) -> Lines {
-        let (Self::Rings(outlines) | Self::Lines(outlines)) = self;
-        let mut parts = Vec::new();
-        for outline in outlines {
-            if !outline.bounds.overlaps(tile) {
-                continue;
-            }
-            match self {
-                Self::Rings(_) => parts.push(clip::ring(&outline.points, tile)),
-                Self::Lines(_) => {
-                    for &[from, to] in outline.points.array_windows() {
-                        clip::extend(&mut parts, from, to, tile);
-                    }
-                }
-            }
+impl Place {
+    /// Adds it to the entry of the level's tile that it lies in.
+    pub fn add_row(&self, level: usize, entries: &mut [Vec<u8>]) {
+        let just_here = Rect::from_points(self.position, self.position);
+        let Some(tile) = TileId::touching(level, just_here).next() else {
+            return;
+        };
+        let mut offset_deg = self.position - tile.bounds_deg().origin();
+        offset_deg.x = offset_deg.x.rem_euclid(360.0);
+        let offset = (offset_deg * PLACE_UNITS_PER_DEGREE).round();
+        let zoom = self.max_metres_per_point.max(1.0).log2() * ZOOM_STEPS_PER_DOUBLING;
+        let mut cells = vec![
+            char::from(self.kind as u8).to_string(),
+            self.name.clone(),
+            self.alias.clone(),
+            self.region
+                .map(|index| index.to_string())
+                .unwrap_or_default(),
+            self.rank.to_string(),
+            zoom.floor().to_string(),
+            offset.x.to_string(),
+            offset.y.to_string(),
+        ];
+        if level == FINEST_LEVEL {
+            cells.extend_from_slice(&self.other_names);
         }
-        parts
+        entries[tile.places_entry()].extend(format!("{}\n", cells.join("\t")).bytes());
     }
 }
 
-/// The bytes of each of a level's tiles, row by row from the south-west.
-pub fn encode(level: &Level, layers: &[Layer]) -> Vec<Vec<u8>> {
-    let side_deg = f64::from(level.tile_deg);
-    let mut tiles = Vec::new();
-    for south in (-90..90).step_by(level.tile_deg as usize) {
-        for west in (-180..180).step_by(level.tile_deg as usize) {
-            let corner = Point::new(f64::from(west), f64::from(south));
-            let tile = Rect::from_origin_size(corner, (side_deg, side_deg));
-            let mut encoder = TileEncoder {
-                corner,
-                units_per_degree: level.units_per_degree,
-                previous: TilePoint::default(),
-                bytes: Vec::new(),
-            };
-            for layer in layers {
-                encoder.push_lines(&layer.clipped_to(tile));
+/// A tile's entry of lines. `outlines` has those of the whole world, for each feature.
+pub fn encode_lines(tile: TileId, outlines: &[Vec<Outline>]) -> Vec<u8> {
+    let bounds = tile.bounds_deg();
+    let mut encoder = LineEncoder::new(bounds.origin(), &LEVELS[tile.level]);
+    for (feature, outlines) in Feature::ALL.into_iter().zip(outlines) {
+        encoder.push_lines(&clipped(feature, outlines, bounds));
+    }
+    encoder.finish()
+}
+
+/// The parts that lie inside a tile. Areas are closed again along its edge.
+fn clipped(feature: Feature, outlines: &[Outline], tile: Rect) -> Lines {
+    let mut parts = Vec::new();
+    for outline in outlines {
+        if !outline.bounds.overlaps(tile) {
+            continue;
+        }
+        if feature.is_area() {
+            parts.push(clip::ring(&outline.points, tile));
+        } else {
+            for &[from, to] in outline.points.array_windows() {
+                clip::extend(&mut parts, from, to, tile);
             }
-            tiles.push(encoder.bytes);
         }
     }
-    tiles
+    parts
 }
 
 /// A point in whole units east and north of a tile's corner.
@@ -65,9 +88,9 @@ struct TilePoint {
     north: i32,
 }
 
-/// A tile that is being encoded.
-struct TileEncoder {
-    /// The tile's south-west corner.
+/// An entry of lines that is being encoded.
+pub struct LineEncoder {
+    /// The south-west corner of the tile or the county.
     corner: Point,
     units_per_degree: f64,
     /// The last point written. It carries over from line to line, and from list to list.
@@ -75,9 +98,26 @@ struct TileEncoder {
     bytes: Vec<u8>,
 }
 
-impl TileEncoder {
+impl LineEncoder {
+    pub fn new(corner: Point, level: &Level) -> Self {
+        Self {
+            corner,
+            units_per_degree: level.units_per_degree,
+            previous: TilePoint::default(),
+            bytes: Vec::new(),
+        }
+    }
+
+    /// Empty lists at the end are left out, since the reader takes what is missing for zeros.
+    pub fn finish(mut self) -> Vec<u8> {
+        while self.bytes.last() == Some(&0) {
+            self.bytes.pop();
+        }
+        self.bytes
+    }
+
     /// Appends one list of lines, without those that shrink to a point.
-    fn push_lines(&mut self, lines: &[Vec<Point>]) {
+    pub fn push_lines(&mut self, lines: &[Vec<Point>]) {
         let lines: Vec<Vec<TilePoint>> = lines
             .iter()
             .map(|line| self.round_to_units(line))

@@ -5,9 +5,11 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 
+use super::terminal::{Severity, print_problem};
 use crate::derive::{RECIPES, Recipe};
 use crate::export::picture::{Canvas, PictureSizeError};
-use crate::geo::{LatLon, ProjectionChoice};
+use crate::geo::ProjectionChoice;
+use crate::geo::places::{self, LocateError, Location};
 use crate::limits;
 
 /// View FCM (Redbook) charts, SPG (TDWR and NEXRAD Level III) radar products and AWX satellite
@@ -35,7 +37,7 @@ pub enum CommandArguments {
     /// Read the first field at places
     Probe(ProbeArguments),
     /// Draw products or a saved workspace as PNG, SVG or an animated GIF
-    Render(RenderArguments),
+    Render(Box<RenderArguments>),
     /// Write data as GeoJSON, text, CSV or GeoTIFF
     Export(ExportArguments),
     /// Print what each byte of a file became
@@ -98,10 +100,10 @@ pub struct ProbeArguments {
     /// The product's file, or with --derive the recipe's inputs
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// A place, such as 38.8,-90.5 or 38.8N 90.5W; give as many as you like
-    #[arg(long, required = true, value_name = "LAT,LON")]
-    #[arg(allow_hyphen_values = true, value_parser = LatLon::parse)]
-    pub at: Vec<LatLon>,
+    /// A place, such as 38.8,-90.5 or 38.8N 90.5W or "Moore, OK" or KDEN; give as many as you like
+    #[arg(long, required = true, value_name = "LAT,LON|PLACE")]
+    #[arg(allow_hyphen_values = true, value_parser = parse_place)]
+    pub at: Vec<Location>,
     /// Which product of a file of several, from 1
     #[arg(long, value_name = "N")]
     pub product: Option<NonZeroUsize>,
@@ -160,10 +162,11 @@ pub struct RenderArguments {
     /// [default: native]
     #[arg(long, value_name = "P", value_parser = str::parse::<ProjectionChoice>)]
     pub projection: Option<ProjectionChoice>,
-    /// The centre of the picture [default: the middle of the first product]
-    #[arg(long, visible_alias = "centre", value_name = "LAT,LON")]
-    #[arg(allow_hyphen_values = true, value_parser = LatLon::parse)]
-    pub center: Option<LatLon>,
+    /// The centre of the picture, such as 38.8,-90.5 or "Moore, OK" [default: the middle of the
+    /// first product]
+    #[arg(long, visible_alias = "centre", value_name = "LAT,LON|PLACE")]
+    #[arg(allow_hyphen_values = true, value_parser = parse_place)]
+    pub center: Option<Location>,
     /// Linear magnification; 1 fits the first product
     #[arg(long, value_name = "Z", value_parser = parse_factor)]
     pub zoom: Option<f64>,
@@ -191,6 +194,9 @@ pub struct RenderArguments {
     /// Use the light theme
     #[arg(long)]
     pub light: bool,
+    /// Name towns in Chinese, Japanese or Korean in those countries
+    #[arg(long)]
+    pub local_names: bool,
     /// Spread the products over this many linked panes
     #[arg(long, value_name = "N", conflicts_with_all = ["each", "recipe"])]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=limits::PANES as i64))]
@@ -229,6 +235,15 @@ enum ValueError {
     NotAnOpacity,
     #[error("expected two numbers, the lesser first, such as 200,300")]
     NotARange,
+}
+
+/// Says so if one of several places was taken.
+fn parse_place(text: &str) -> Result<Location, LocateError> {
+    let location = places::locate(text)?;
+    if let Some(assumption) = &location.assumption {
+        print_problem(Severity::Note, assumption);
+    }
+    Ok(location)
 }
 
 fn parse_size(text: &str) -> Result<[u32; 2], ValueError> {

@@ -10,6 +10,7 @@ use super::inputs::{derived_product, files_of, one_product};
 use super::terminal::{pretty_json, print_line};
 use crate::export::tidy;
 use crate::geo::LatLon;
+use crate::geo::places::Location;
 use crate::scene::Product;
 use crate::scene::units::DisplayUnits;
 
@@ -23,10 +24,10 @@ pub fn probe(arguments: &ProbeArguments, out: &mut impl Write) -> Outcome {
         let readings = arguments
             .at
             .iter()
-            .map(|&place| as_json(&input.product, place));
+            .map(|place| as_json(&input.product, place.position));
         print_line(out, pretty_json(&readings.collect()))?;
     } else {
-        for &place in &arguments.at {
+        for place in &arguments.at {
             print_line(out, as_text(&input.product, place))?;
         }
     }
@@ -44,10 +45,14 @@ fn as_json(product: &Product, place: LatLon) -> Value {
     })
 }
 
-fn as_text(product: &Product, place: LatLon) -> String {
+fn as_text(product: &Product, location: &Location) -> String {
+    let place = location.position;
     let mut line = format!("{place:.4}  {}", product.probe(place).label);
     if let Some(from_radar) = product.radar_view(place) {
-        line += &format!("  ({})", from_radar.describe(&DisplayUnits::default()));
+        line += &format!("  ({})", from_radar.describe(&DisplayUnits::as_stored()));
+    }
+    if let Some(name) = &location.name {
+        line += &format!("  {name}");
     }
     line
 }

@@ -40,7 +40,7 @@ pub fn join_positions(arguments: impl Iterator<Item = OsString>) -> Vec<OsString
         let text = argument.to_string_lossy().into_owned();
         expecting = match (expecting, text.as_str()) {
             (Expecting::FirstPlace, _) => Expecting::MorePlaces,
-            (Expecting::MorePlaces, _) if looks_like_position(&text) => {
+            (Expecting::MorePlaces, _) if looks_like_place(&text) => {
                 rewritten.push("--at".into());
                 Expecting::MorePlaces
             }
@@ -84,12 +84,14 @@ fn join_first_position(arguments: &mut VecDeque<OsString>) {
     arguments.push_front(position.into());
 }
 
-/// One that is mistyped counts too, so that its error is about a position and not about a file.
-fn looks_like_position(text: &str) -> bool {
+/// One that is mistyped counts too, so that its error is about a place and not about a file. A name
+/// counts if it has a comma, as "Norman, OK" has.
+fn looks_like_place(text: &str) -> bool {
     let starts_with_number = text
         .split_once(',')
         .is_some_and(|(first, _)| Angle::parse(first).is_ok());
-    starts_with_number || (LatLon::parse(text).is_ok() && !Path::new(text).exists())
+    let is_name = text.contains(',') && !text.contains(['/', '\\', '_']) && !text.starts_with('-');
+    starts_with_number || ((is_name || LatLon::parse(text).is_ok()) && !Path::new(text).exists())
 }
 
 /// Fails if the first argument is a plain word that is neither a command nor a file.

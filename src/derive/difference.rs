@@ -35,7 +35,7 @@ pub fn make(inputs: &[Input<'_>]) -> Result<Derived, DeriveError> {
         Scale::Float,
     );
     let mut product = product_made_from(DIFFERENCE, first.product, inputs);
-    let as_stored = DisplayUnits::default();
+    let as_stored = DisplayUnits::as_stored();
     product.fact("Bias", agreement.show(agreement.bias, &as_stored));
     product.fact("RMS difference", agreement.show(agreement.rms, &as_stored));
     product.add_field(field, first.node.coordinate_system.clone(), Span::default());
@@ -83,7 +83,7 @@ fn unit_conversion(first: &Field, second: &Field) -> Result<Linear, DeriveError>
 /// Any two temperatures may be subtracted, whichever channel or instrument they came from.
 fn family(quantity: Quantity) -> Quantity {
     match quantity {
-        Quantity::WaterVapour | Quantity::Infrared => Quantity::Temperature,
+        Quantity::WaterVapour | Quantity::Infrared | Quantity::MidInfrared => Quantity::Temperature,
         other => other,
     }
 }

@@ -164,7 +164,7 @@ fn cell_record(node: &Node, field: &Field, row: usize, column: usize) -> Option<
     let label = match &reading {
         Reading::Flag(flag) if flag.is_blank() => return None,
         Reading::Value(_) => String::new(),
-        _ => escape_text(&field.describe(&reading, &DisplayUnits::default())),
+        _ => escape_text(&field.describe(&reading, &DisplayUnits::as_stored())),
     };
     let value = match reading.value() {
         Some(value) => tidy(value).to_string(),

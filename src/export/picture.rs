@@ -195,7 +195,10 @@ impl PictureExporter {
             self.add_notes(prepared.notes);
             self.add_notes(prepared.request.messages.iter().cloned());
             requests.push(PlacedRequest {
-                request: prepared.request,
+                request: RenderRequest {
+                    can_be_zoomed: false,
+                    ..prepared.request
+                },
                 corner: rect.origin(),
             });
         }

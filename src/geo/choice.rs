@@ -4,6 +4,10 @@ use std::str::FromStr;
 
 use super::{LatLon, Pole, Projection, ProjectionError};
 
+/// A cone leaves a wedge out of a map that has the pole in its middle. So nearer the pole than
+/// this, Lambert's cone is opened out flat, which makes it the polar stereographic projection.
+const FLAT_CONE_LATITUDE_DEG: f64 = 66.0;
+
 /// A kind of projection. It becomes a [`Projection`] once the centre of the map is known.
 #[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 #[serde(from = "String", into = "String")]
@@ -63,8 +67,10 @@ impl ProjectionChoice {
             Self::Native => native.clone(),
             Self::LatLon => Projection::plate_carree(centre.lon),
             Self::Mercator => Projection::mercator(centre.lon),
-            Self::Lambert => Projection::lambert(centre),
-            Self::Stereographic => {
+            Self::Lambert if centre.lat.abs() < FLAT_CONE_LATITUDE_DEG => {
+                Projection::lambert(centre)
+            }
+            Self::Lambert | Self::Stereographic => {
                 let pole = if centre.lat < 0.0 {
                     Pole::South
                 } else {

@@ -15,7 +15,9 @@
 //! - [`trace`] carries whole lines and areas through such mappings, and [`clip`] cuts them to a
 //!   rectangle. [`ring`] tells what is inside an area.
 //! - [`beam`] relates range along a radar beam to distance and height.
-//! - [`basemap`] and [`places`] hold the built-in coasts, borders, towns and radar sites.
+//! - [`Patch`] stands in for a projection over a small area, and is far quicker.
+//! - [`basemap`] holds the built-in coasts, borders and roads, and [`places`] the towns, airports,
+//!   counties and radar sites.
 //!
 //! This module uses no other part of the crate.
 
@@ -28,6 +30,7 @@ mod error;
 mod georef;
 mod longitude;
 mod mesh;
+mod patch;
 pub mod places;
 mod position;
 mod projection;
@@ -41,6 +44,7 @@ pub use error::{ParseLatLonError, ProjectionError};
 pub use georef::Georef;
 pub use longitude::{unwrap_longitudes, wrap_degrees};
 pub use mesh::Mesh;
+pub use patch::Patch;
 pub use position::{Course, LatLon};
 pub use projection::{Pole, Projection};
 pub use reference_system::ReferenceSystem;

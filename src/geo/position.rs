@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::LazyLock;
 
 use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
-use kurbo::Point;
+use kurbo::{Point, Rect};
 
 use super::wrap_degrees;
 
@@ -68,6 +68,16 @@ impl LatLon {
     pub(crate) fn travel(self, bearing_deg: f64, metres: f64) -> Self {
         let (lat, lon): (f64, f64) = WGS84.direct(self.lat, self.lon, bearing_deg, metres);
         Self { lat, lon }
+    }
+
+    /// A box of the longitudes (x) and latitudes (y) within `radius_deg` of arc of the position.
+    pub(crate) fn box_around(self, radius_deg: f64) -> Rect {
+        let poleward_lat = (self.lat.abs() + radius_deg).min(89.9);
+        let lon_radius_deg = (radius_deg / poleward_lat.to_radians().cos()).min(180.0);
+        Rect::from_center_size(
+            self.to_point_deg(),
+            (2.0 * lon_radius_deg, 2.0 * radius_deg),
+        )
     }
 
     /// A point with the longitude as x and the latitude as y.

@@ -1,4 +1,6 @@
 //! What lies inside a closed ring of points.
+//!
+//! The example `build_basemap` compiles this file too, so it must use nothing else of the crate.
 
 use kurbo::Point;
 

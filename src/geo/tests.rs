@@ -197,3 +197,32 @@ fn a_position_that_is_refused_says_why() {
         assert!(error.contains(cause), "{text}: {error}");
     }
 }
+
+#[test]
+fn a_patch_follows_a_projection_or_is_refused() {
+    let to_plane =
+        |projection: &Projection, point_deg| projection.forward(LatLon::from_point_deg(point_deg));
+    let tile = kurbo::Rect::new(-98.0, 34.0, -96.0, 36.0);
+    let near = Projection::azimuthal(LatLon::new(38.0, -90.0));
+    let patch = Patch::fit(tile, 1.0, |point| to_plane(&near, point)).unwrap();
+    for step in 0..=20 {
+        let point = kurbo::Point::new(
+            -98.0 + 0.1 * f64::from(step),
+            36.0 - 0.073 * f64::from(step),
+        );
+        assert!(patch.apply(point).distance(to_plane(&near, point).unwrap()) < 1.0);
+    }
+    // This map's seam runs through the tile.
+    let far = Projection::mercator(82.9);
+    assert!(Patch::fit(tile, 1.0, |point| to_plane(&far, point)).is_none());
+}
+
+#[test]
+fn lambert_leaves_no_wedge_round_a_pole() {
+    let native = Projection::mercator(0.0);
+    let polar = ProjectionChoice::Lambert
+        .resolve(&native, LatLon::new(84.0, -105.0))
+        .unwrap();
+    let [east, west] = [74.9, 75.1].map(|lon| polar.forward(LatLon::new(40.0, lon)).unwrap());
+    assert!(east.distance(west) < 30_000.0);
+}

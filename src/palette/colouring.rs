@@ -149,6 +149,9 @@ impl Colouring {
         match (reading, coloured_value(reading)) {
             (Reading::Colour(colour), _) => *colour,
             (Reading::Flag(flag), _) => self.of_flag(flag),
+            (Reading::Above(_), Some(value)) if self.quantity == Quantity::EchoTops => {
+                greyed(self.of_value(value))
+            }
             (_, value) => value.map_or(Colour::TRANSPARENT, |value| self.of_value(value)),
         }
     }
@@ -166,6 +169,12 @@ impl Colouring {
             Flag::Other(_) => Colour::rgb(0x786E82).faded(0.6),
         }
     }
+}
+
+/// The colour of an echo top that lies above the highest beam, and so was not measured.
+fn greyed(colour: Colour) -> Colour {
+    let Colour([.., alpha]) = colour;
+    colour.towards(Colour([150, 150, 150, alpha]), 0.72)
 }
 
 /// The value whose colour a reading takes. None for a flag or a true colour.

@@ -80,7 +80,7 @@ impl Fit {
         let [low, high] = palette.extent();
         let may_be_celsius = match measurement.quantity {
             // Cloud tops are far below freezing, so such a table is one of levels.
-            Quantity::Infrared | Quantity::WaterVapour => low < 0.0,
+            Quantity::Infrared | Quantity::MidInfrared | Quantity::WaterVapour => low < 0.0,
             Quantity::Temperature => true,
             _ => false,
         };
@@ -208,7 +208,11 @@ fn has_usable_values(palette: &Palette, measurement: Measurement<'_>) -> bool {
 /// The range of the quantity's default palette, in the measurement's unit. None if that palette
 /// would have to be stretched too.
 fn default_palette_range(measurement: Measurement<'_>) -> Option<[f64; 2]> {
-    let palette = built_in(default_for(measurement.quantity, PaletteSet::Usual))?;
+    let palette = built_in(default_for(
+        measurement.quantity,
+        measurement.unit,
+        PaletteSet::Usual,
+    ))?;
     if palette.values != ValueKind::Stated {
         return None;
     }

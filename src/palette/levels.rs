@@ -73,15 +73,21 @@ const RULES: &[StyleRule] = &[
         anchors: &[(24.0, 10.0), (232.0, 140.0)],
     },
     StyleRule {
-        quantities: &[Quantity::Infrared, Quantity::WaterVapour],
+        quantities: THERMAL_CHANNELS,
         unit: Some("K"),
         anchors: &[(0.0, 328.15), (180.0, 238.15), (255.0, 163.15)],
     },
 ];
 
+const THERMAL_CHANNELS: &[Quantity] = &[
+    Quantity::Infrared,
+    Quantity::MidInfrared,
+    Quantity::WaterVapour,
+];
+
 /// The rule for infrared tables of any other length, which is that of GOES-R: from 55 to -109 °C.
 const LONG_INFRARED_RULE: StyleRule = StyleRule {
-    quantities: &[Quantity::Infrared, Quantity::WaterVapour],
+    quantities: THERMAL_CHANNELS,
     unit: Some("K"),
     anchors: &[(0.0, 328.15), (RULE_ENTRIES, 164.15)],
 };

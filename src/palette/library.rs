@@ -18,7 +18,7 @@ macro_rules! table {
 }
 
 /// The name and the text of each built-in palette. Workspaces store these names.
-pub const BUILT_IN: [(&str, &str); 30] = [
+pub const BUILT_IN: [(&str, &str); 38] = [
     table!("reflectivity", "pal"),
     table!("reflectivity-safe", "pal"),
     table!("velocity", "pal"),
@@ -26,8 +26,13 @@ pub const BUILT_IN: [(&str, &str); 30] = [
     table!("spectrum-width", "pal"),
     table!("precipitation", "pal"),
     table!("precipitation-safe", "pal"),
+    table!("precipitation-mm", "pal"),
+    table!("precipitation-mm-safe", "pal"),
+    table!("precipitation-china", "pal"),
     table!("rain-rate", "pal"),
     table!("rain-rate-safe", "pal"),
+    table!("rain-rate-mm", "pal"),
+    table!("rain-rate-mm-safe", "pal"),
     table!("echo-tops", "pal"),
     table!("vil", "pal"),
     table!("differential-reflectivity", "pal"),
@@ -38,6 +43,9 @@ pub const BUILT_IN: [(&str, &str); 30] = [
     table!("infrared", "pal"),
     table!("infrared-enhanced", "pal"),
     table!("infrared-safe", "pal"),
+    table!("infrared-convective", "pal"),
+    table!("dvorak-bd", "pal"),
+    table!("mid-infrared", "pal"),
     table!("water-vapour", "pal"),
     table!("water-vapour-safe", "pal"),
     table!("visible", "pal"),
@@ -58,12 +66,15 @@ pub enum PaletteSet {
     ColourBlindSafe,
 }
 
-/// The name of the default palette for a quantity.
-pub fn default_for(quantity: Quantity, set: PaletteSet) -> &'static str {
+/// The name of the default palette for a quantity that is shown in this unit.
+pub fn default_for(quantity: Quantity, unit: &str, set: PaletteSet) -> &'static str {
     let (usual, safe) = match quantity {
         Quantity::Reflectivity => ("reflectivity", "reflectivity-safe"),
         Quantity::Velocity => ("velocity", "velocity-safe"),
         Quantity::SpectrumWidth => ("spectrum-width", "sequential"),
+        // Bands must begin at round numbers of the unit that the legend is in.
+        Quantity::Precipitation if unit == "mm" => ("precipitation-mm", "precipitation-mm-safe"),
+        Quantity::PrecipitationRate if unit == "mm/h" => ("rain-rate-mm", "rain-rate-mm-safe"),
         Quantity::Precipitation => ("precipitation", "precipitation-safe"),
         Quantity::PrecipitationRate => ("rain-rate", "rain-rate-safe"),
         Quantity::EchoTops => ("echo-tops", "sequential"),
@@ -73,6 +84,7 @@ pub fn default_for(quantity: Quantity, set: PaletteSet) -> &'static str {
         Quantity::SpecificPhase => ("specific-phase", "sequential"),
         Quantity::Hydrometeor => ("hydrometeors", "hydrometeors-safe"),
         Quantity::Infrared => ("infrared-enhanced", "infrared-safe"),
+        Quantity::MidInfrared => ("mid-infrared", "mid-infrared"),
         Quantity::WaterVapour => ("water-vapour", "water-vapour-safe"),
         Quantity::Visible => ("visible", "visible"),
         Quantity::Temperature => ("thermal", "sequential"),

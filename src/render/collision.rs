@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use kurbo::{Rect, Size};
+use kurbo::{Point, Rect, Size};
 
 /// The side of one cell of the grid, in points.
 const CELL_SIZE: f64 = 2.0;
@@ -37,6 +37,17 @@ impl CollisionGrid {
     pub fn occupy(&mut self, area: Rect) {
         for indices in self.index_ranges(area) {
             self.is_occupied[indices].fill(true);
+        }
+    }
+
+    /// Marks the cells that lines pass through. The lines must have been clipped to the pane.
+    pub fn occupy_lines(&mut self, lines: &[Vec<Point>]) {
+        for &[from, to] in lines.iter().flat_map(|line| line.array_windows()) {
+            let steps = (from.distance(to) / (2.0 * CELL_SIZE)).ceil();
+            for step in 0..steps as u32 {
+                let centre = from.lerp(to, f64::from(step) / steps);
+                self.occupy(Rect::from_center_size(centre, (CELL_SIZE, CELL_SIZE)));
+            }
         }
     }
 

@@ -1,8 +1,9 @@
 //! Turns the layers of a request into passes, in the order in which they are painted.
 //!
 //! Each layer adds a pass for each of its fields, and then one for its lines and marks. The base
-//! map's boundaries go just above the top field, and the tools and highlights above everything.
-//! A map layer's fills go beneath any radar, so that they never tint an echo.
+//! map's boundaries go just above the top field, its names above the layers, and the tools and
+//! highlights above everything. A map layer's fills go beneath any radar, so that they never tint
+//! an echo.
 
 use std::sync::Arc;
 
@@ -12,16 +13,15 @@ use super::attribute_colours::Scheme;
 use super::base_map::Underlay;
 use super::captions::{self, Caption, Omission};
 use super::collision::CollisionGrid;
-use super::contour_cache::{ContourCache, ContourSettings};
+use super::contour_cache::{self, ContourCache, ContourSettings};
 use super::drawing::Drawing;
 use super::fields::FieldPass;
 use super::fills::FillSheet;
-use super::overlays::{self, Overlay, SwatchShape};
+use super::legend::Legend;
+use super::overlays::{Overlay, SwatchShape};
 use super::shapes::{DrawnShapes, NodeLine, ShapeDrawer};
-use super::{
-    FieldDisplay, HitArea, HitShape, RenderLayer, RenderRequest, fonts, highlight, legend, tools,
-};
-use crate::scene::{Colour, Content, Field, FieldNode, Line, Node, Product, Quantity};
+use super::{FieldDisplay, HitArea, HitShape, RenderLayer, RenderRequest, fonts, highlight, tools};
+use crate::scene::{Colour, Content, Field, FieldNode, Line, MarkKind, Node, Product, Quantity};
 use crate::text::counted;
 
 /// One step of painting a pane.
@@ -60,12 +60,9 @@ impl Composition {
         })
     }
 
-    pub fn insert_above_boundaries(&mut self, drawing: Drawing) {
-        let boundaries = self
-            .passes
-            .iter()
-            .position(|pass| matches!(pass, Pass::Boundaries));
-        let index = boundaries.map_or(0, |index| index + 1);
+    /// The tools and highlights are the last pass.
+    pub fn insert_below_tools(&mut self, drawing: Drawing) {
+        let index = self.passes.len().saturating_sub(1);
         self.passes.insert(index, Pass::Drawing(drawing));
     }
 
@@ -96,6 +93,17 @@ fn is_mostly_clear(product: &Product, field: &Field) -> bool {
     product.site.is_some() || field.quantity == Quantity::Reflectivity
 }
 
+/// Only radars' products have circles, and they have few nodes to search.
+fn is_circle(request: &RenderRequest, area: &HitArea) -> bool {
+    let Some(layer) = request.layers.get(area.layer) else {
+        return false;
+    };
+    layer.product.site.is_some()
+        && layer.product.scene.find(area.node).is_some_and(|node| {
+            matches!(&node.content, Content::Mark(mark) if matches!(mark.kind, MarkKind::Circle { .. }))
+        })
+}
+
 /// The contours of one field of a layer.
 struct FieldContours<'a> {
     node: &'a Node,
@@ -110,6 +118,8 @@ struct Composer<'a> {
     captions: Vec<Caption<'a>>,
     /// The index, among the theme's chart colours, of the one that the next chart gets.
     next_chart_colour: usize,
+    /// The indices of the layers whose lines the names of towns keep clear of.
+    chart_layers: Vec<usize>,
     /// Where the next fills go among the passes: above the others, and above any image that would
     /// hide them.
     fills_index: usize,
@@ -135,6 +145,7 @@ impl<'a> Composer<'a> {
             },
             captions: Vec::new(),
             next_chart_colour,
+            chart_layers: Vec::new(),
             fills_index: 0,
             previous_contours: std::mem::take(contours),
             contours,
@@ -183,7 +194,7 @@ impl<'a> Composer<'a> {
                     .push("No value lies in the palette".to_owned());
             }
             if !options.bare {
-                caption.legend = legend::of_field(&paint, self.max_legend_height(), options);
+                caption.legend = Legend::of_field(&paint, options);
             }
             self.composition.passes.push(Pass::Field(FieldPass {
                 paint,
@@ -224,6 +235,9 @@ impl<'a> Composer<'a> {
         } else {
             request.options.theme.colours().text
         };
+        if is_chart && product.attribute_table().is_none() {
+            self.chart_layers.push(layer_index);
+        }
         if is_chart && request.layers.len() > 1 {
             caption.swatch = Some(layer.style.line_colour.unwrap_or(default_colour));
         }
@@ -258,9 +272,10 @@ impl<'a> Composer<'a> {
             let screen_bounds = view.screen_from_plane().transform_rect_bbox(bounds);
             if !screen_bounds.overlaps(view.rect()) {
                 caption.omission = Some(Omission::OutsideView);
+                caption.legend = None;
             }
         }
-        let shapes = drawer.finish();
+        let mut shapes = drawer.finish();
         let mut labels = shapes.drawing.labels.iter();
         if product.attribute_table().is_some() && !labels.all(|label| fonts::can_write(&label.text))
         {
@@ -270,6 +285,9 @@ impl<'a> Composer<'a> {
                 product.name
             ));
         }
+        caption.symbol_key = std::mem::take(&mut shapes.symbol_key);
+        let chart_colour = layer.style.line_colour.unwrap_or(default_colour);
+        caption.add_charts_own_key(chart_colour, request.options.theme);
         caption.has_more_on_zoom = shapes.has_more_on_zoom;
         self.add_shapes_pass(layer_index, layer, shapes);
     }
@@ -285,6 +303,7 @@ impl<'a> Composer<'a> {
             let settings = ContourSettings {
                 displayed_from_value,
                 interval: layer.style.contour_interval,
+                window: contour_cache::window_in_view(field, node, &self.request.view),
             };
             let lines = self.contours.add(field, settings, &self.previous_contours);
             contours.push(FieldContours { node, lines });
@@ -333,12 +352,11 @@ impl<'a> Composer<'a> {
                 caption.colour_key = colours.key();
                 if let Scheme::Numbers(colouring) = &colours.scheme {
                     self.composition.notes.extend(colouring.note.clone());
-                    caption.legend = legend::of_attribute(
+                    caption.legend = Some(Legend::of_attribute(
                         colouring,
                         colours.attribute_name(),
-                        self.max_legend_height(),
                         options,
-                    );
+                    ));
                 }
             }
             // The key is of the fills, which are drawn in the file's very colours.
@@ -364,10 +382,12 @@ impl<'a> Composer<'a> {
                 && let Some(dots) = layer.dot_colouring(table, options)
             {
                 drawer.draw_dots(node, table, &dots);
-                let max_height = self.max_legend_height();
                 caption.shown_part = Some(dots.column.name_with_level());
-                caption.legend =
-                    legend::of_values(&dots.colouring, &dots.column.unit, max_height, options);
+                caption.legend = Some(Legend::of_values(
+                    &dots.colouring,
+                    &dots.column.unit,
+                    options,
+                ));
             }
         }
     }
@@ -401,10 +421,6 @@ impl<'a> Composer<'a> {
         colour
     }
 
-    fn max_legend_height(&self) -> f64 {
-        self.request.view.size.height - 2.0 * overlays::MARGIN
-    }
-
     /// Adds the boundaries, the overlays, the tools and the highlights.
     fn finish(self, metres_per_point: Option<f64>) -> Composition {
         let request = self.request;
@@ -418,8 +434,17 @@ impl<'a> Composer<'a> {
             composition.occupied.occupy(overlay.rect);
         }
         for area in &composition.hit_areas {
-            if let HitShape::Rect(bounds) = area.shape {
-                composition.occupied.occupy(bounds);
+            match &area.shape {
+                // A mesocyclone's circle may hold the very town that matters.
+                HitShape::Rect(bounds) if is_circle(request, area) => {
+                    let centre = Rect::from_center_size(bounds.center(), (4.0, 4.0));
+                    composition.occupied.occupy(centre);
+                }
+                HitShape::Rect(bounds) => composition.occupied.occupy(*bounds),
+                HitShape::Lines(lines) if self.chart_layers.contains(&area.layer) => {
+                    composition.occupied.occupy_lines(lines);
+                }
+                _ => {}
             }
         }
 

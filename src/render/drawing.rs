@@ -207,6 +207,16 @@ impl Drawing {
         }
     }
 
+    /// As [`Self::add_halo`], but narrower, and each as faint as its own figure.
+    pub fn add_casings(&mut self, colour: Colour) {
+        for figure in std::mem::take(&mut self.figures) {
+            let Colour([.., alpha]) = figure.colour;
+            let casing = colour.faded(0.7 * f32::from(alpha) / 255.0);
+            self.add_figure(figure.path.clone(), figure.paint.halo(1.3), casing);
+            self.figures.push(figure);
+        }
+    }
+
     /// Puts a wider line under every figure, so that it shows on any background.
     pub fn add_halo(&mut self, colour: Colour) {
         let halos: Vec<Figure> = self

@@ -47,9 +47,39 @@ pub fn blend(over: Pixel, under: &mut Pixel) {
     *under = over.wrapping_add(showing_through).to_le_bytes();
 }
 
+/// As [`blend`], but a light pixel is darkened over a light one, and a dark pixel is lightened over
+/// a dark one. So a thin line shows over any colour, and needs no casing that would hide data.
+#[inline]
+pub fn blend_contrasting(over: Pixel, under: &mut Pixel) {
+    /// How far each channel of an opaque pixel moves.
+    const SHIFT: u16 = 172;
+    /// Halfway between a light line and a dark one.
+    const LIGHT_LUMA: u16 = 116;
+
+    let luma = |[red, green, blue, _]: Pixel| {
+        (77 * u16::from(red) + 150 * u16::from(green) + 29 * u16::from(blue)) >> 8
+    };
+    let [red, green, blue, alpha] = over;
+    let is_over_light = 2 * luma(over) > u16::from(alpha);
+    let is_under_light = luma(*under) > LIGHT_LUMA;
+    let shift = ((u16::from(alpha) * SHIFT) >> 8) as u8;
+    let darkening = shift * u8::from(is_over_light && is_under_light);
+    let lightening = shift * u8::from(!is_over_light && !is_under_light);
+    let moved = |channel: u8| {
+        let darkened = channel.saturating_sub(darkening);
+        darkened.saturating_add(lightening).min(alpha)
+    };
+    blend([moved(red), moved(green), moved(blue), alpha], under);
+}
+
 /// Composites a short run of pixels, after a quick test of whether they are all transparent.
 #[inline]
 pub fn blend_run(over: &[Pixel], under: &mut [Pixel]) {
+    blend_run_by(blend, over, under);
+}
+
+#[inline]
+fn blend_run_by(blend: impl Fn(Pixel, &mut Pixel), over: &[Pixel], under: &mut [Pixel]) {
     let any_bits = over
         .iter()
         .fold(0, |bits, pixel| bits | u32::from_le_bytes(*pixel));
@@ -62,15 +92,15 @@ pub fn blend_run(over: &[Pixel], under: &mut [Pixel]) {
 
 /// Composites a row of any length, in runs that are skipped where they are transparent.
 #[inline]
-fn blend_row(over: &[Pixel], under: &mut [Pixel]) {
+fn blend_row(blend: impl Fn(Pixel, &mut Pixel) + Copy, over: &[Pixel], under: &mut [Pixel]) {
     const RUN_PX: usize = 16;
     let (whole_runs, remainder) = over.as_chunks::<RUN_PX>();
     let mut under_runs = under.chunks_mut(RUN_PX);
     for (over, under) in whole_runs.iter().zip(&mut under_runs) {
-        blend_run(over, under);
+        blend_run_by(blend, over, under);
     }
     if let Some(under) = under_runs.next() {
-        blend_run(remainder, under);
+        blend_run_by(blend, remainder, under);
     }
 }
 
@@ -126,13 +156,27 @@ impl Image {
     }
 
     /// Draws `over` on this image, with its top left corner at a column and row.
-    pub fn composite(&mut self, over: &Self, [left, top]: [usize; 2]) {
+    pub fn composite(&mut self, over: &Self, corner_px: [usize; 2]) {
+        self.composite_by(blend, over, corner_px);
+    }
+
+    /// Draws an image of lines on this one, by [`blend_contrasting`].
+    pub(super) fn composite_contrasting(&mut self, lines: &Self) {
+        self.composite_by(blend_contrasting, lines, [0, 0]);
+    }
+
+    fn composite_by(
+        &mut self,
+        blend: impl Fn(Pixel, &mut Pixel) + Copy + Sync,
+        over: &Self,
+        [left, top]: [usize; 2],
+    ) {
         let over_rows = over.pixels.par_chunks(over.width.max(1));
         self.rows_mut()
             .skip(top)
             .zip(over_rows)
             .for_each(|(row, over_row)| {
-                blend_row(over_row, row.get_mut(left..).unwrap_or_default());
+                blend_row(blend, over_row, row.get_mut(left..).unwrap_or_default());
             });
     }
 

@@ -226,7 +226,7 @@ impl RenderLayer {
         let palette = match &self.palette {
             Some(chosen) => Arc::clone(chosen),
             None => {
-                let name = palette::default_for(values.quantity, options.palette_set());
+                let name = options.default_palette(values.quantity, values.unit);
                 palette::built_in(name).unwrap_or_default()
             }
         };

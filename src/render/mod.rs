@@ -156,7 +156,7 @@ impl PaneRenderer {
                 Pass::Field(field_pass) => field_pass.draw(view, &self.lookups, &mut map),
                 Pass::Boundaries => {
                     if !base_map.boundaries.figures.is_empty() {
-                        map.composite(&self.base_map_images.boundaries, [0, 0]);
+                        map.composite_contrasting(&self.base_map_images.boundaries);
                     }
                 }
                 Pass::Fills(fills) => raster::draw_fills(fills, view.pixels_per_point, &mut map),
@@ -193,7 +193,8 @@ impl PaneRenderer {
             compose::compose(request, base_map.metres_per_point, &mut self.contours);
         // The base map's labels come last, and take whatever room the layers have left.
         let labels = base_map.place_labels(&mut composition.occupied);
-        composition.insert_above_boundaries(labels);
+        composition.insert_below_tools(labels);
+        composition.notes.extend(base_map.note_on_fonts());
         ComposedPane {
             base_map,
             composition,

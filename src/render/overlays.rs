@@ -1,27 +1,37 @@
 //! Overlays are the panels that hold still while the map moves: the titles, the legends, a chart's
 //! key and the scale bar. This module builds them, and `captions` decides where they go.
 
-use kurbo::{Affine, Circle, Point, Rect, Size};
+use kurbo::{Affine, Circle, Point, Rect, Size, Vec2};
 
-use super::DisplayOptions;
 use super::drawing::{Drawing, polyline};
 use super::label::{Alignment, Label};
+use super::{DisplayOptions, ThemeColours};
 use crate::scene::Colour;
 use crate::scene::units::{format_number, round_step};
 
 /// From an overlay to the edge of the pane, and to the next overlay.
-pub const MARGIN: f64 = 8.0;
-/// The font size of all text in overlays but titles and notices.
-pub const SMALL_FONT_SIZE: f64 = 11.0;
-/// From the edge of an overlay to its content.
-const PADDING: f64 = 8.0;
+pub const MARGIN: f64 = 6.0;
 const CORNER_RADIUS: f64 = 5.0;
 const LINE_HEIGHT_EM: f64 = 1.32;
 const SWATCH_WIDTH: f64 = 14.0;
+/// A larger symbol is shrunk to this.
+const SYMBOL_SIDE: f64 = 14.0;
 /// Where the text of a row with a swatch starts.
 const SWATCH_INDENT: f64 = 20.0;
 /// From the text of a row to its suffix.
 const SUFFIX_GAP: f64 = 10.0;
+
+/// How large overlays are drawn, and in what colours.
+#[derive(Clone, Copy)]
+pub struct OverlayStyle {
+    pub colours: &'static ThemeColours,
+    pub title_font_size: f64,
+    /// Of all text but the titles.
+    pub small_font_size: f64,
+    /// From the edge of an overlay to its content.
+    pub padding: f64,
+    pub max_bar_height: f64,
+}
 
 /// A translucent panel with its content.
 #[derive(Clone, Debug)]
@@ -63,6 +73,8 @@ impl Swatch {
 pub struct OverlayRow {
     /// A sample of a colour, which is drawn before the text.
     pub swatch: Option<Swatch>,
+    /// A symbol about the origin, which is drawn there too.
+    pub symbol: Option<Drawing>,
     pub label: Label,
     /// More text, such as a time. It moves to a line of its own rather than be cut off.
     pub suffix: Option<Label>,
@@ -72,13 +84,18 @@ impl OverlayRow {
     pub fn new(label: Label) -> Self {
         Self {
             swatch: None,
+            symbol: None,
             label,
             suffix: None,
         }
     }
 
     fn line_height(&self) -> f64 {
-        (LINE_HEIGHT_EM * self.label.size).round()
+        let for_text = (LINE_HEIGHT_EM * self.label.size).round();
+        match self.symbol {
+            Some(_) => for_text.max(SYMBOL_SIDE + 2.0),
+            None => for_text,
+        }
     }
 
     /// Draws the row on a baseline. Returns the last baseline used, which may be the next one.
@@ -87,6 +104,17 @@ impl OverlayRow {
         let mut x = 0.0;
         if let Some(swatch) = self.swatch {
             swatch.draw(baseline, content);
+            x = SWATCH_INDENT;
+        }
+        if let Some(symbol) = self.symbol
+            && let Some(bounds) = symbol.bounds()
+        {
+            let shrinking = (SYMBOL_SIDE / bounds.size().max_side()).min(1.0);
+            let centre = Vec2::new(SWATCH_WIDTH / 2.0, baseline - 4.0);
+            let centring = Affine::translate(-bounds.center().to_vec2());
+            content.append(
+                symbol.transformed(Affine::translate(centre) * Affine::scale(shrinking) * centring),
+            );
             x = SWATCH_INDENT;
         }
         let mut last_baseline = baseline;
@@ -107,11 +135,14 @@ impl OverlayRow {
 
 impl Overlay {
     /// A panel just large enough for `content`, at the pane's origin. None if there is no content.
-    pub fn around(content: Drawing, options: &DisplayOptions) -> Option<Self> {
-        let bounds = content.bounds()?.inflate(PADDING, PADDING - 1.0).expand();
+    pub fn around(content: Drawing, style: OverlayStyle) -> Option<Self> {
+        let bounds = content
+            .bounds()?
+            .inflate(style.padding, style.padding - 1.0)
+            .expand();
         let panel = bounds.size().to_rounded_rect(CORNER_RADIUS);
         let mut drawing = Drawing::default();
-        drawing.fill(panel, options.theme.colours().overlay);
+        drawing.fill(panel, style.colours.overlay);
         drawing.append(content.transformed(Affine::translate(-bounds.origin().to_vec2())));
         Some(Self {
             rect: bounds.size().to_rect(),
@@ -120,32 +151,24 @@ impl Overlay {
     }
 
     /// As many rows as fit in `max_size`, and then a count of those left out.
-    pub fn of_rows(
-        rows: Vec<OverlayRow>,
-        max_size: Size,
-        options: &DisplayOptions,
-    ) -> Option<Self> {
+    pub fn of_rows(rows: Vec<OverlayRow>, max_size: Size, style: OverlayStyle) -> Option<Self> {
         let row_count = rows.len();
-        let max_width = max_size.width - 2.0 * PADDING;
+        let max_width = max_size.width - 2.0 * style.padding;
         let mut content = Drawing::default();
         let mut baseline = 0.0;
         for (index, row) in rows.into_iter().enumerate() {
             baseline += row.line_height();
-            let is_full = baseline + row.line_height() + 2.0 * PADDING > max_size.height;
+            let is_full = baseline + row.line_height() + 2.0 * style.padding > max_size.height;
             // The first row is always shown, and the last takes no more room than the count would.
             if is_full && index > 0 && index + 1 < row_count {
                 let text = format!("and {} more lines", row_count - index);
-                let label = Label::new(
-                    text,
-                    SMALL_FONT_SIZE,
-                    options.theme.colours().secondary_text,
-                );
+                let label = Label::new(text, style.small_font_size, style.colours.secondary_text);
                 OverlayRow::new(label).draw(baseline, max_width, &mut content);
                 break;
             }
             baseline = row.draw(baseline, max_width, &mut content);
         }
-        Self::around(content, options)
+        Self::around(content, style)
     }
 
     /// Moves the overlay so that one point of it lies on `anchor`, to the nearest whole point.
@@ -161,7 +184,11 @@ impl Overlay {
 }
 
 /// A bar of a round length in the user's unit. It is true at the centre of the pane.
-pub fn scale_bar(metres_per_point: f64, options: &DisplayOptions) -> Option<Overlay> {
+pub fn scale_bar(
+    metres_per_point: f64,
+    options: &DisplayOptions,
+    style: OverlayStyle,
+) -> Option<Overlay> {
     const MIN_WIDTH: f64 = 45.0;
     const MAX_WIDTH: f64 = 200.0;
 
@@ -174,21 +201,20 @@ pub fn scale_bar(metres_per_point: f64, options: &DisplayOptions) -> Option<Over
     let bracket = [(0.0, -4.0), (0.0, 2.0), (width, 2.0), (width, -4.0)];
     content.stroke(polyline(bracket.map(Point::from)), 1.2, colour);
     let text = format!("{} {unit}", format_number(distance, 3));
-    let label = Label::new(text, SMALL_FONT_SIZE, colour)
+    let label = Label::new(text, style.small_font_size, colour)
         .aligned(Alignment::LEFT, Point::new(width + 6.0, -1.0));
     content.labels.push(label);
-    Overlay::around(content, options)
+    Overlay::around(content, style)
 }
 
-/// Breaks a label at its spaces into rows that fit an overlay of this width.
-pub fn wrap(label: &Label, overlay_width: f64) -> Vec<OverlayRow> {
+/// Breaks a label at its spaces into lines of at most this width.
+pub fn wrap(label: &Label, max_width: f64) -> Vec<Label> {
     /// The rest of a longer text is dropped.
     const MAX_WORDS: usize = 200;
     const SPACE_EM: f64 = 0.3;
 
-    let max_width = overlay_width - 2.0 * PADDING;
     let mut lines: Vec<Label> = Vec::new();
-    for word in label.text.split(' ').take(MAX_WORDS) {
+    for word in label.text.split_whitespace().take(MAX_WORDS) {
         let word = Label {
             text: word.to_owned(),
             ..*label
@@ -202,5 +228,5 @@ pub fn wrap(label: &Label, overlay_width: f64) -> Vec<OverlayRow> {
             lines.push(word);
         }
     }
-    lines.into_iter().map(OverlayRow::new).collect()
+    lines
 }

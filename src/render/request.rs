@@ -21,6 +21,8 @@ pub struct RenderRequest {
     pub pin: Option<LatLon>,
     /// Shown under the layers' titles.
     pub messages: Vec<String>,
+    /// False for a picture that is written to a file.
+    pub can_be_zoomed: bool,
 }
 
 impl RenderRequest {

@@ -8,9 +8,11 @@ use jiff::tz::TimeZone;
 use serde::{Deserialize, Serialize};
 
 use super::Theme;
-use crate::palette::PaletteSet;
+use crate::geo::LatLon;
+use crate::geo::places::{Language, Whereabouts};
+use crate::palette::{self, PaletteSet};
 use crate::scene::units::DisplayUnits;
-use crate::scene::{Colour, Node, NodeKind};
+use crate::scene::{Colour, Node, NodeKind, Quantity};
 
 /// Whether a field is shown as coloured cells, as contour lines, or as both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -144,8 +146,16 @@ pub enum MapPart {
     Borders,
     States,
     Counties,
+    CountyNames,
+    /// With their numbers.
+    Roads,
+    UrbanAreas,
     /// The names of towns.
     Places,
+    /// With their runways.
+    Airports,
+    /// The radars whose products are not shown.
+    Radars,
     Graticule,
     RangeRings,
     ScaleBar,
@@ -163,6 +173,8 @@ pub struct DisplayOptions {
     pub colour_blind_safe: bool,
     /// Ignores zoom thresholds and thinning.
     pub show_everything: bool,
+    /// Names towns in Chinese, Japanese or Korean in those countries.
+    pub local_names: bool,
     pub hidden_map_parts: BTreeSet<MapPart>,
     pub units: DisplayUnits,
     /// Draws the data alone on a transparent background, with no base map or overlays.
@@ -171,13 +183,30 @@ pub struct DisplayOptions {
 }
 
 impl DisplayOptions {
-    /// The set from which default palettes are taken.
-    pub fn palette_set(&self) -> PaletteSet {
-        if self.colour_blind_safe {
+    /// The name of the default palette for values that a product has in this unit.
+    pub fn default_palette(&self, quantity: Quantity, unit: &str) -> &'static str {
+        let set = if self.colour_blind_safe {
             PaletteSet::ColourBlindSafe
         } else {
             PaletteSet::Usual
+        };
+        let (shown_unit, _) = self.units.for_unit(unit);
+        palette::default_for(quantity, shown_unit, set)
+    }
+
+    pub fn language(&self) -> Language {
+        if self.local_names {
+            Language::Local
+        } else {
+            Language::English
         }
+    }
+
+    /// Where a position is in words, such as "4 km SW of Moore, Cleveland County".
+    pub fn whereabouts(&self, position: LatLon) -> Option<String> {
+        let (unit, shown_from_km) = self.units.for_unit("km");
+        let whereabouts = Whereabouts::of(position)?;
+        Some(whereabouts.describe(self.language(), unit, |km| shown_from_km.apply(km)))
     }
 
     pub fn shows(&self, part: MapPart) -> bool {

@@ -62,7 +62,7 @@ fn write_pane(
     for pass in &pane.composition.passes {
         match pass {
             Pass::Field(field_pass) => write_field(field_pass, view, out)?,
-            Pass::Boundaries => write_drawing(&pane.base_map.boundaries, out)?,
+            Pass::Boundaries => write_drawing(&pane.base_map.cased_boundaries(), out)?,
             Pass::Fills(fills) => {
                 writeln!(out, r#"<g opacity="{}">"#, fills.opacity)?;
                 write_drawing(&fills.drawing, out)?;

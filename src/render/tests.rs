@@ -1,6 +1,7 @@
 //! Tests of the renderer, on products that are built byte by byte, and the helpers that they share.
 
 mod base_map;
+mod captions;
 mod fields;
 mod lines;
 mod marks;
@@ -73,6 +74,7 @@ fn view_of(product: &Arc<Product>, viewpoint: &Viewpoint) -> View {
 /// A request for one product alone, with no base map or overlays.
 fn bare_request(product: &Arc<Product>, viewpoint: Viewpoint) -> RenderRequest {
     RenderRequest {
+        can_be_zoomed: true,
         view: view_of(product, &viewpoint),
         options: DisplayOptions {
             bare: true,

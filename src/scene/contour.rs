@@ -6,12 +6,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use kurbo::{Point, Vec2};
+use kurbo::{Point, Rect, Vec2};
 
 use super::units::{Linear, format_number, multiples, round_step};
 use super::{Field, Geometry, Line, Pen};
 
-/// Larger fields are averaged first, because contours of every pixel's noise cannot be read.
+/// If more cells are in view they are averaged first, because contours of every pixel's noise cannot be read.
 const MAX_CELLS_ACROSS: usize = 200;
 /// An interval that would divide the field's range into more parts than this is not used.
 const MAX_INTERVALS: usize = 100;
@@ -20,15 +20,100 @@ const AUTOMATIC_INTERVALS: f64 = 14.0;
 /// The significant figures of a contour's label.
 const LABEL_DIGITS: i32 = 6;
 
+/// The part of a field that is contoured, and how finely.
+#[derive(Clone, Copy, PartialEq)]
+pub struct ContourWindow {
+    mip_level: usize,
+    /// The first row and column of the copy at that level, and those after the last.
+    start: [usize; 2],
+    end: [usize; 2],
+}
+
+impl ContourWindow {
+    /// The cells under some local bounds, in the largest copy in which they are few enough. None
+    /// for a sweep.
+    pub fn over(field: &Field, bounds: Rect) -> Option<Self> {
+        /// A window is widened to whole blocks, so that a small pan leaves it as it is.
+        const BLOCK_CELLS: usize = 32;
+
+        let Geometry::Grid { corner, step } = field.geometry else {
+            return None;
+        };
+        let cell_at = |x: f64, y: f64| Point::new((x - corner.x) / step.x, (y - corner.y) / step.y);
+        let all_cells = Rect::new(0.0, 0.0, field.columns as f64, field.rows as f64);
+        let cells = Rect::from_points(cell_at(bounds.x0, bounds.y0), cell_at(bounds.x1, bounds.y1));
+        // Going by the whole view, and not its part on the field, a pan keeps the same copy.
+        let across = cells.size().max_side().min(all_cells.size().max_side()) as usize;
+        let mip_level = (0..Field::MIP_LEVELS)
+            .find(|&mip_level| across.div_ceil(1 << mip_level) <= MAX_CELLS_ACROSS)
+            .unwrap_or(Field::MIP_LEVELS);
+
+        let cells = cells.intersect(all_cells);
+        let block_of = |cell: f64| (cell as usize >> mip_level) / BLOCK_CELLS;
+        let [rows, columns] = field.reduced_shape(mip_level);
+        let start_before = |cell: f64| block_of(cell).saturating_sub(1).saturating_mul(BLOCK_CELLS);
+        let end_after = |cell: f64| block_of(cell).saturating_add(2).saturating_mul(BLOCK_CELLS);
+        Some(Self {
+            mip_level,
+            start: [
+                start_before(cells.y0).min(rows),
+                start_before(cells.x0).min(columns),
+            ],
+            end: [
+                end_after(cells.y1).min(rows),
+                end_after(cells.x1).min(columns),
+            ],
+        })
+    }
+}
+
+/// Cuts the corners of contours by Chaikin's method. No point moves more than a quarter of a cell.
+pub fn round_corners(lines: &mut [Line]) {
+    /// Each pass doubles the points. Many points are too close together to need another.
+    const PASSES: usize = 3;
+    const MAX_POINTS: usize = 40_000;
+
+    for _ in 0..PASSES {
+        let point_count: usize = lines
+            .iter()
+            .flat_map(|line| &line.parts)
+            .map(Vec::len)
+            .sum();
+        if point_count > MAX_POINTS {
+            return;
+        }
+        for part in lines.iter_mut().flat_map(|line| &mut line.parts) {
+            let &[first, _, .., last] = part.as_slice() else {
+                continue;
+            };
+            let segments = part.array_windows();
+            let cut = segments.flat_map(|[from, to]| [from.lerp(*to, 0.25), from.lerp(*to, 0.75)]);
+            let mut rounded: Vec<Point> = cut.collect();
+            if first == last {
+                rounded.extend(rounded.first().copied());
+            } else {
+                rounded.insert(0, first);
+                rounded.push(last);
+            }
+            *part = rounded;
+        }
+    }
+}
+
 /// Labelled contours at multiples of `interval`, in the unit that `shown_from_value` converts to.
 ///
 /// A round interval is chosen if none is given, or if it is unusable. Sweeps and fields of classes
-/// have no contours.
-pub fn contours(field: &Field, shown_from_value: Linear, interval: Option<f64>) -> Vec<Line> {
+/// have no contours. With no `window`, the whole field is contoured.
+pub fn contours(
+    field: &Field,
+    shown_from_value: Linear,
+    interval: Option<f64>,
+    window: Option<ContourWindow>,
+) -> Vec<Line> {
     let Some(range) = field.value_range() else {
         return Vec::new();
     };
-    let Some(grid) = ValueGrid::of(field, shown_from_value) else {
+    let Some(grid) = ValueGrid::of(field, shown_from_value, window) else {
         return Vec::new();
     };
     let [low, high] = range.map(|value| shown_from_value.apply(value));
@@ -79,35 +164,37 @@ struct ValueGrid {
 }
 
 impl ValueGrid {
-    /// The largest copy of the field that is small enough. None if the field has no contours.
-    fn of(field: &Field, shown_from_value: Linear) -> Option<Self> {
+    /// None if the field has no contours.
+    fn of(field: &Field, shown_from_value: Linear, window: Option<ContourWindow>) -> Option<Self> {
         let Geometry::Grid { corner, step } = field.geometry else {
             return None;
         };
         if field.is_classes() {
             return None;
         }
-        let is_small_enough = |mip_level: usize| {
-            let [rows, columns] = field.reduced_shape(mip_level);
-            rows.max(columns) <= MAX_CELLS_ACROSS
-        };
-        let mip_level = (0..Field::MIP_LEVELS)
-            .find(|&mip_level| is_small_enough(mip_level))
-            .unwrap_or(Field::MIP_LEVELS);
+        let ContourWindow {
+            mip_level,
+            start: [first_row, first_column],
+            end: [end_row, end_column],
+        } = window.or_else(|| ContourWindow::over(field, field.local_bounds()))?;
 
-        let [rows, columns] = field.reduced_shape(mip_level);
+        let [_, all_columns] = field.reduced_shape(mip_level);
         let levels = field.reduced(mip_level);
         let shown_value = |index: usize| {
             let value = field.scale.value(levels.get(index)?)?;
             Some(shown_from_value.apply(value))
         };
+        let mut values = Vec::new();
+        for row in first_row..end_row {
+            let indices = (first_column..end_column).map(|column| row * all_columns + column);
+            values.extend(indices.map(|index| shown_value(index).unwrap_or(f64::NAN)));
+        }
+        let step = step * f64::from(1 << mip_level);
         Some(Self {
-            values: (0..rows * columns)
-                .map(|index| shown_value(index).unwrap_or(f64::NAN))
-                .collect(),
-            columns,
-            corner,
-            step: step * f64::from(1 << mip_level),
+            values,
+            columns: end_column.saturating_sub(first_column),
+            corner: corner + (first_column as f64 * step.x, first_row as f64 * step.y),
+            step,
         })
     }
 
@@ -195,4 +282,39 @@ fn join_segments(segments: &[Segment]) -> Vec<Vec<Edge>> {
         }
     }
     chains
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scene::Levels;
+
+    #[test]
+    fn a_close_view_of_a_large_grid_has_round_contours_in_their_true_place() {
+        // A cone with its tip at the centre of a cell. Its contours are circles.
+        let tip = Point::new(700.5, 300.5);
+        let distance = |index: usize| {
+            Point::new((index % 1000) as f64 + 0.5, (index / 1000) as f64 + 0.5).distance(tip)
+        };
+        let levels = (0..1_000_000).map(|index| (10.0 * distance(index)).min(200.0).round() as u8);
+        let geometry = Geometry::Grid {
+            corner: Point::ZERO,
+            step: Vec2::new(1.0, 1.0),
+        };
+        let field = Field::new([1000, 1000], Levels::U8(levels.collect()), geometry);
+
+        let window = ContourWindow::over(&field, Rect::from_center_size(tip, (40.0, 30.0)));
+        let mut lines = contours(&field, Linear::IDENTITY, Some(55.0), window);
+        round_corners(&mut lines);
+        let circle = lines
+            .iter()
+            .find(|line| line.label.as_deref() == Some("55"))
+            .unwrap();
+        let points = &circle.parts[0];
+        assert_eq!(points.first(), points.last());
+        assert!(points.len() > 200);
+        for point in points {
+            assert!((point.distance(tip) - 5.5).abs() < 0.15, "{point:?}");
+        }
+    }
 }

@@ -23,6 +23,10 @@ pub struct Mark {
     pub rank: Option<u8>,
     /// Whether a symbol has its lower left corner on the anchor, instead of its centre.
     pub stands_on_corner: bool,
+    /// A line round a filled symbol, for one that stands on data of its own colour.
+    pub outline: Option<Colour>,
+    /// What the picture's key says that it means. None for a mark that needs no key.
+    pub meaning: Option<&'static str>,
 }
 
 /// What a [`Mark`] draws.
@@ -61,6 +65,8 @@ impl Mark {
             size: 1.0,
             rank: None,
             stands_on_corner: false,
+            outline: None,
+            meaning: None,
         }
     }
 
@@ -77,6 +83,13 @@ impl Mark {
     pub fn coloured(self, colour: impl Into<Option<Colour>>) -> Self {
         Self {
             colour: colour.into(),
+            ..self
+        }
+    }
+
+    pub fn meaning(self, meaning: &'static str) -> Self {
+        Self {
+            meaning: Some(meaning),
             ..self
         }
     }

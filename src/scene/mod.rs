@@ -44,6 +44,7 @@ mod storage;
 mod symbol;
 mod table;
 mod text;
+mod title_detail;
 pub mod units;
 mod warning;
 
@@ -66,4 +67,5 @@ pub use storage::{Packing, Storage};
 pub use symbol::{Icing, Symbol};
 pub use table::{Cell, Column, Row, Table, TableRowIndex};
 pub use text::{Glyphs, Justification, Run, Text, TextBackground, Typeface};
+pub use title_detail::TitleDetail;
 pub use warning::Warning;

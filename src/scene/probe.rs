@@ -56,7 +56,7 @@ impl Product {
             .to_local(position)
             .and_then(|local| field.reading_at(local));
         let label = match &reading {
-            Some(reading) => field.describe(reading, &DisplayUnits::default()),
+            Some(reading) => field.describe(reading, &DisplayUnits::as_stored()),
             None if node.coordinate_system.georef().is_none() => {
                 "the product is not located on the earth".into()
             }
@@ -94,14 +94,19 @@ impl Product {
 }
 
 impl RadarView {
-    /// The azimuth, distance and beam height as text. With distances in nautical miles, the height
-    /// is in thousands of feet.
+    /// The azimuth, distance and beam height as text.
     pub fn describe(&self, units: &DisplayUnits) -> String {
         let (unit, shown_from_km) = units.for_unit("km");
         let distance = shown_from_km.apply(self.ground_km);
         let place = format!("{:.1}° {distance:.1} {unit}", self.azimuth_deg);
         match self.beam_height_km {
-            Some(km) if unit == "nmi" => {
+            Some(km)
+                if units
+                    .height
+                    .as_deref()
+                    .unwrap_or(DisplayUnits::DEFAULT_HEIGHT)
+                    == "kft" =>
+            {
                 let kft = km / METRES_PER_FOOT;
                 format!("{place}  beam {kft:.1} kft above sea level")
             }

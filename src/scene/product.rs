@@ -7,9 +7,13 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use jiff::Timestamp;
-use kurbo::Point;
+use kurbo::{Point, Rect};
 
-use super::{Cell, Colour, Content, Extent, Field, FieldNode, Node, Plot, Span, Table, Warning};
+use super::units::DisplayUnits;
+use super::{
+    Cell, Colour, Content, Extent, Field, FieldNode, Node, Plot, Span, Symbol, Table, TitleDetail,
+    Warning,
+};
 use crate::geo::{LatLon, places};
 
 /// The family of file that a product came from.
@@ -107,10 +111,16 @@ pub struct Product {
     pub(crate) time: Option<Timestamp>,
     /// For a product that has several times, which of them `time` is, such as "valid".
     pub(crate) time_kind: Option<&'static str>,
+    /// The valid time as a chart's legend writes it, where the header gives another.
+    pub(crate) legend_time: Option<String>,
+    /// What a picture's title says besides the name and the time.
+    pub(crate) title_details: Vec<TitleDetail>,
     /// Set for a product that is one tilt of a radar.
     pub(crate) elevation_deg: Option<f64>,
     pub(crate) site: Option<Site>,
     pub(crate) extent: Option<Extent>,
+    /// The part of a chart's extent that something is drawn on, in the extent's coordinates.
+    pub(crate) drawn_bounds: Option<Rect>,
     /// The bytes of the whole product.
     pub(crate) span: Span,
     pub(crate) facts: Vec<Fact>,
@@ -123,6 +133,8 @@ pub struct Product {
     pub(crate) legend: Vec<String>,
     /// The colours of lines and barbs, each with what it means.
     pub(crate) colour_key: Vec<(Colour, String)>,
+    /// The symbols of a key that a chart draws on itself, each with its words.
+    pub(crate) symbol_key: Vec<(Symbol, String)>,
     pub(crate) pages: Vec<TextPage>,
     pub(crate) tables: Vec<Table>,
     pub(crate) plots: Vec<Plot>,
@@ -255,12 +267,23 @@ impl Product {
 
     /// What is known about a node, or about one of the dots that it draws: the node's attributes,
     /// then the cells of its row in a table.
-    pub(crate) fn attributes_of(&self, node: &Node, dot: Option<usize>) -> Vec<Fact> {
+    pub(crate) fn attributes_of(
+        &self,
+        node: &Node,
+        dot: Option<usize>,
+        units: &DisplayUnits,
+    ) -> Vec<Fact> {
         let mut attributes = node.attributes.clone();
+        // A map layer's attributes are the user's own words.
+        if self.format != Format::Map {
+            for attribute in &mut attributes {
+                attribute.value = units.restate(&attribute.value);
+            }
+        }
         if let Some(index) = node.table_row(dot)
             && let Some(table) = self.tables.get(index.table)
         {
-            attributes.extend(table.facts_of(index.row));
+            attributes.extend(table.facts_of(index.row, units));
         }
         attributes
     }

@@ -27,6 +27,8 @@ pub enum Quantity {
     /// Classes of precipitation particle, such as rain, snow and hail.
     Hydrometeor,
     Infrared,
+    /// Near 3.8 µm, where sunlight and fires add to the heat of the ground.
+    MidInfrared,
     WaterVapour,
     Visible,
     Temperature,

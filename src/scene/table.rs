@@ -6,7 +6,7 @@ use std::fmt;
 
 use serde_json::{Number, Value};
 
-use super::units::{format_number, with_unit};
+use super::units::{DisplayUnits, converted_number, format_number, with_unit};
 use super::{Fact, Quantity, Span};
 use crate::geo::LatLon;
 
@@ -165,11 +165,28 @@ impl Column {
 
     /// The name, level and unit, such as "Temperature 500 hPa (K)".
     pub fn heading(&self) -> String {
-        if self.unit.is_empty() {
+        self.heading_with(&self.unit)
+    }
+
+    /// The heading, with the user's unit in place of the product's.
+    pub fn shown_heading(&self, units: &DisplayUnits) -> String {
+        let (unit, _) = units.for_unit(&self.unit);
+        self.heading_with(unit)
+    }
+
+    fn heading_with(&self, unit: &str) -> String {
+        if unit.is_empty() {
             self.name_with_level()
         } else {
-            format!("{} ({})", self.name_with_level(), self.unit)
+            format!("{} ({unit})", self.name_with_level())
         }
+    }
+
+    /// One of this column's cells, in the unit of [`Self::shown_heading`].
+    pub fn shown_cell(&self, cell: &Cell, units: &DisplayUnits) -> String {
+        let (_, convert) = units.for_unit(&self.unit);
+        let text = cell.to_string();
+        converted_number(&text, convert).unwrap_or(text)
     }
 }
 
@@ -212,7 +229,7 @@ impl Table {
     }
 
     /// The cells of a row that are not empty, each with its column's name and unit.
-    pub fn facts_of(&self, row: usize) -> Vec<Fact> {
+    pub fn facts_of(&self, row: usize, units: &DisplayUnits) -> Vec<Fact> {
         let Some(row) = self.rows.get(row) else {
             return Vec::new();
         };
@@ -221,7 +238,9 @@ impl Table {
             .zip(&row.cells)
             .filter(|(_, cell)| !cell.is_blank())
             .map(|(column, cell)| {
-                Fact::new(column.name_with_level(), with_unit(cell, &column.unit))
+                let (unit, _) = units.for_unit(&column.unit);
+                let value = with_unit(column.shown_cell(cell, units), unit);
+                Fact::new(column.name_with_level(), value)
             })
             .collect()
     }

@@ -17,7 +17,7 @@ pub const KNOTS_PER_METRE_PER_SECOND: f64 = 3600.0 / METRES_PER_NAUTICAL_MILE;
 
 /// The columns are the unit, the base unit of its kind, and the scale and offset in
 /// `base = value * scale + offset`.
-const CONVERSIONS: [(&str, &str, f64, f64); 19] = [
+const CONVERSIONS: [(&str, &str, f64, f64); 21] = [
     ("m/s", "m/s", 1.0, 0.0),
     ("kt", "m/s", 1.0 / KNOTS_PER_METRE_PER_SECOND, 0.0),
     ("mph", "m/s", 0.44704, 0.0),
@@ -34,6 +34,8 @@ const CONVERSIONS: [(&str, &str, f64, f64); 19] = [
     ("m", "km", 0.001, 0.0),
     ("kft", "km", METRES_PER_FOOT, 0.0),
     ("ft", "km", METRES_PER_FOOT / 1000.0, 0.0),
+    ("100 ft", "km", METRES_PER_FOOT / 10.0, 0.0),
+    ("mi", "km", 1.609_344, 0.0),
     ("nmi", "km", METRES_PER_NAUTICAL_MILE / 1000.0, 0.0),
     ("1", "1", 1.0, 0.0),
     ("%", "1", 0.01, 0.0),
@@ -117,18 +119,42 @@ pub fn conversion(from: &str, to: &str) -> Option<Linear> {
     })
 }
 
-/// The user's choice of unit for each kind of value. None keeps the product's unit.
+/// The user's choice of unit for each kind of value.
+///
+/// None is the kind's default, and [`Self::OWN`] leaves each product in the unit that it has.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct DisplayUnits {
     pub temperature: Option<String>,
     pub speed: Option<String>,
-    /// For precipitation, and its rate.
+    /// For precipitation, its rate, and hail.
     pub depth: Option<String>,
     pub distance: Option<String>,
+    /// For echo tops, the radar's beam, and the heights within storms.
+    pub height: Option<String>,
 }
 
 impl DisplayUnits {
+    pub const OWN: &str = "own";
+    pub const DEFAULT_TEMPERATURE: &str = "°C";
+    pub const DEFAULT_SPEED: &str = "kt";
+    /// The rain of US radars comes in steps of inches, and that of Chinese satellites does not.
+    pub const DEFAULT_DEPTH: &str = Self::OWN;
+    pub const DEFAULT_DISTANCE: &str = "km";
+    pub const DEFAULT_HEIGHT: &str = "kft";
+
+    /// The choice that converts nothing, for data that are exported.
+    pub fn as_stored() -> Self {
+        let own = || Some(Self::OWN.to_owned());
+        Self {
+            temperature: own(),
+            speed: own(),
+            depth: own(),
+            distance: own(),
+            height: own(),
+        }
+    }
+
     /// The unit in which to show values of `unit`, and the conversion to it.
     pub fn for_unit<'a>(&'a self, unit: &'a str) -> (&'a str, Linear) {
         if let Some(chosen) = self.chosen_for(unit)
@@ -141,18 +167,19 @@ impl DisplayUnits {
 
     /// The user's choice for the kind of value that `unit` measures.
     fn chosen_for(&self, unit: &str) -> Option<&str> {
-        match base_unit(unit)? {
-            "K" => self.temperature.as_deref(),
-            "m/s" => self.speed.as_deref(),
-            "mm" => self.depth.as_deref(),
-            "mm/h" => match self.depth.as_deref()? {
-                "in" => Some("in/h"),
-                _ => Some("mm/h"),
-            },
-            // Lengths in other units, such as metres or feet, are left as they are.
-            "km" if unit == "km" => self.distance.as_deref(),
-            _ => None,
-        }
+        let depth = self.depth.as_deref().unwrap_or(Self::DEFAULT_DEPTH);
+        let (choice, default) = match (base_unit(unit)?, unit) {
+            ("K", _) => (&self.temperature, Self::DEFAULT_TEMPERATURE),
+            ("m/s", _) => (&self.speed, Self::DEFAULT_SPEED),
+            ("mm", _) => return Some(depth),
+            ("mm/h", _) if depth == "in" => return Some("in/h"),
+            ("mm/h", _) if depth != Self::OWN => return Some("mm/h"),
+            (_, "km" | "nmi" | "mi") => (&self.distance, Self::DEFAULT_DISTANCE),
+            (_, "kft" | "100 ft" | "ft") => (&self.height, Self::DEFAULT_HEIGHT),
+            // Metres are left as they are, since the heights of pressure levels are read in them.
+            _ => return None,
+        };
+        Some(choice.as_deref().unwrap_or(default))
     }
 
     /// As [`Self::for_unit`], except that a difference is converted without the offset: a
@@ -165,6 +192,15 @@ impl DisplayUnits {
         (shown_unit, convert)
     }
 
+    /// A decoder's text such as "12 nmi" or "<0.5 in", in the user's unit. Other text is unchanged.
+    pub fn restate(&self, text: &str) -> String {
+        let restated = text.split_once(' ').and_then(|(number, unit)| {
+            let (shown_unit, convert) = self.for_unit(unit);
+            Some(with_unit(converted_number(number, convert)?, shown_unit))
+        });
+        restated.unwrap_or_else(|| text.to_owned())
+    }
+
     /// A value of `unit` as text, converted to the user's unit and followed by it.
     pub fn show(&self, value: f64, unit: &str, quantity: Quantity) -> String {
         const SHOWN_DIGITS: i32 = 4;
@@ -175,6 +211,22 @@ impl DisplayUnits {
             shown_unit,
         )
     }
+}
+
+/// A number as text, which may have `<` or `>` before it, after a conversion. None for any other
+/// text, and if the conversion changes nothing.
+pub fn converted_number(text: &str, convert: Linear) -> Option<String> {
+    /// Whole miles and knots do not become more exact by being converted.
+    const CONVERTED_DIGITS: i32 = 3;
+
+    let digits = text.trim_start_matches(['<', '>']);
+    let limit_sign = text.strip_suffix(digits)?;
+    let number: f64 = digits.trim().parse().ok()?;
+    if convert == Linear::IDENTITY || !number.is_finite() {
+        return None;
+    }
+    let converted = format_number(convert.apply(number), CONVERTED_DIGITS);
+    Some(format!("{limit_sign}{converted}"))
 }
 
 /// A value followed by its unit, if it has one.
@@ -246,4 +298,37 @@ pub fn multiples(low: f64, high: f64, step: f64, limit: usize) -> impl Iterator<
     (0..limit)
         .map(move |index| (first + index as f64) * step)
         .take_while(move |value| *value <= high + step * TOLERANCE)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_and_tables_follow_the_display_units() {
+        let units = DisplayUnits {
+            depth: Some("mm".into()),
+            height: Some("km".into()),
+            ..DisplayUnits::default()
+        };
+        for (text, restated) in [
+            ("10 nmi", "18.5 km"),
+            ("<0.50 in", "<12.7 mm"),
+            ("10 m/s", "19.4 kt"),
+            ("30 kft", "9.14 km"),
+            ("27.1 kt", "27.1 kt"),
+            ("5500 m", "5500 m"),
+            ("NEW kft", "NEW kft"),
+            ("inf nmi", "inf nmi"),
+        ] {
+            assert_eq!(units.restate(text), restated);
+            assert_eq!(DisplayUnits::as_stored().restate(text), text);
+        }
+        let range = crate::scene::Column::new("Range", "nmi");
+        assert_eq!(range.shown_heading(&units), "Range (km)");
+        assert_eq!(
+            range.shown_cell(&crate::scene::Cell::Number(100.0), &units),
+            "185"
+        );
+    }
 }

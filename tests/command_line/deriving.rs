@@ -253,7 +253,7 @@ fn two_inputs_of_one_series_give_the_difference_of_their_newest_frames() {
     ] {
         folder.succeed(&format!("render {inputs} --derive difference -o out.svg"));
         let picture = String::from_utf8(folder.read("out.svg")).unwrap();
-        assert!(picture.contains(&format!("Bias {bias} K")), "{inputs}");
+        assert!(picture.contains(&format!("Bias {bias} °C")), "{inputs}");
     }
 }
 

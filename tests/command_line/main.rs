@@ -14,6 +14,7 @@ mod describing;
 mod exit_codes;
 mod folders;
 mod map_layers;
+mod places;
 mod reference_pictures;
 mod rendering;
 mod text_snapshots;

@@ -111,7 +111,7 @@ fn a_placefile_shows_only_what_is_valid_at_the_time_of_the_product() {
         ("places.txt", placefile.as_bytes()),
         ("chart", &labelled_chart(12, b"HELLO")),
     ]);
-    let svg = svg_of(&folder, "chart places.txt");
+    let svg = svg_of(&folder, "chart places.txt --zoom 0.25");
     assert!(svg.contains("NOON") && !svg.contains("MORNING"));
     assert_contains(&svg, "1 shape for other times");
     assert_contains(&svg_of(&folder, "places.txt"), "MORNING");

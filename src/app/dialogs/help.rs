@@ -16,7 +16,9 @@ const POINTER_HELP: [(&str, &str); 4] = [
 
 const ABOUT: &str = "Views FCM (Redbook) charts, SPG (Level III) radar products and AWX satellite \
     products.\n\n\
-    MIT licence. The base map is made with Natural Earth and US Census Bureau data, both in the \
+    MIT licence. Towns are from GeoNames (geonames.org), under the licence CC BY 4.0 \
+    (creativecommons.org/licenses/by/4.0), and were ranked and shortened for wxlens. The rest of \
+    the base map is made with Natural Earth, US Census Bureau and OurAirports data, all in the \
     public domain. The fonts are Inter and JetBrains Mono, under the SIL Open Font License.";
 
 /// Lists every key, from the table of commands.

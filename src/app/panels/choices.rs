@@ -4,6 +4,7 @@ use eframe::egui::{Button, Grid, Ui};
 
 use crate::app::state::{Actions, AppAction, SharedState};
 use crate::files;
+use crate::scene::units::DisplayUnits;
 use crate::workspace::Action;
 
 pub fn recent_files(state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
@@ -23,29 +24,61 @@ pub fn display_units(state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
     let mut options = state.options().clone();
     let units = &mut options.units;
     Grid::new("units").show(ui, |ui| {
-        unit_row(
-            "Temperature",
-            &mut units.temperature,
-            &["K", "°C", "°F"],
-            ui,
-        );
-        unit_row("Speed", &mut units.speed, &["m/s", "kt", "mph"], ui);
-        unit_row("Depth", &mut units.depth, &["mm", "in"], ui);
-        unit_row("Distance", &mut units.distance, &["km", "nmi"], ui);
+        let own = DisplayUnits::OWN;
+        let rows: [(_, _, _, &[&str]); 5] = [
+            (
+                "Temperature",
+                &mut units.temperature,
+                DisplayUnits::DEFAULT_TEMPERATURE,
+                &["°C", "°F", "K", own],
+            ),
+            (
+                "Speed",
+                &mut units.speed,
+                DisplayUnits::DEFAULT_SPEED,
+                &["kt", "m/s", "mph", "km/h", own],
+            ),
+            (
+                "Depth",
+                &mut units.depth,
+                DisplayUnits::DEFAULT_DEPTH,
+                &["mm", "in", own],
+            ),
+            (
+                "Distance",
+                &mut units.distance,
+                DisplayUnits::DEFAULT_DISTANCE,
+                &["km", "nmi", "mi"],
+            ),
+            (
+                "Height",
+                &mut units.height,
+                DisplayUnits::DEFAULT_HEIGHT,
+                &["kft", "km"],
+            ),
+        ];
+        for (quantity, chosen, default, offered) in rows {
+            ui.weak(quantity);
+            unit_buttons(chosen, default, offered, ui);
+            ui.end_row();
+        }
     });
     if options != *state.options() {
         actions.push(Action::SetDisplayOptions(options));
     }
 }
 
-fn unit_row(quantity: &str, chosen: &mut Option<String>, units: &[&str], ui: &mut Ui) {
-    ui.weak(quantity);
-    ui.horizontal(|ui| {
-        ui.selectable_value(chosen, None, "own")
-            .on_hover_text("The product's own unit");
-        for &unit in units {
-            ui.selectable_value(chosen, Some(unit.to_owned()), unit);
+fn unit_buttons(chosen: &mut Option<String>, default: &str, offered: &[&str], ui: &mut Ui) {
+    ui.horizontal_wrapped(|ui| {
+        for &unit in offered {
+            let is_chosen = chosen.as_deref().unwrap_or(default) == unit;
+            let mut button = ui.selectable_label(is_chosen, unit);
+            if unit == DisplayUnits::OWN {
+                button = button.on_hover_text("Each product's own unit");
+            }
+            if button.clicked() {
+                *chosen = Some(unit.to_owned());
+            }
         }
     });
-    ui.end_row();
 }

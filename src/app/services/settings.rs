@@ -16,7 +16,7 @@ use crate::{files, limits};
 
 const SETTINGS_FILE: FileKind = FileKind {
     version_key: "wxlens_settings",
-    version: 1,
+    version: 2,
 };
 const MOST_RECENT: usize = 10;
 
@@ -148,6 +148,11 @@ impl SettingsStore {
             &now.show_everything,
         );
         adopt(
+            &mut saved.local_names,
+            &before.local_names,
+            &now.local_names,
+        );
+        adopt(
             &mut saved.units.temperature,
             &before.units.temperature,
             &now.units.temperature,
@@ -166,6 +171,11 @@ impl SettingsStore {
             &mut saved.units.distance,
             &before.units.distance,
             &now.units.distance,
+        );
+        adopt(
+            &mut saved.units.height,
+            &before.units.height,
+            &now.units.height,
         );
         for newly_shown in before.hidden_map_parts.difference(&now.hidden_map_parts) {
             saved.hidden_map_parts.remove(newly_shown);

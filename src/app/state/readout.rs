@@ -133,17 +133,16 @@ impl SharedState {
         readings
     }
 
-    /// The status bar's line for the cursor: its position, then each layer's reading.
+    /// The status bar's line for the cursor: its position, in degrees and in words, then each
+    ///  layer's reading.
     pub fn readout(&self) -> Option<String> {
         let cursor = self.cursor?;
         let pane = self.workspace().pane(cursor.pane)?;
         let prepared = &self.pictures.picture(pane.id)?.prepared;
-        let mut parts = vec![
-            prepared
-                .kind
-                .describe_point(&self.view(pane)?, cursor.point)?,
-        ];
+        let view = self.view(pane)?;
+        let mut parts = vec![prepared.kind.describe_point(&view, cursor.point)?];
         if let Some(position) = cursor.position {
+            parts.extend(prepared.request.options.whereabouts(position));
             parts.extend(describe_from_radar(&prepared.request, position));
         }
         for reading in self.readings(pane) {

@@ -325,10 +325,12 @@ fn go_to_a_radar_a_town_or_a_position() {
     for (query, lat, lon) in [
         ("ktlx", 35.33, -97.28),
         ("Beijing", 39.93, 116.39),
+        ("springfield, mo", 37.22, -93.30),
+        ("o'hare", 41.98, -87.90),
         ("-4.2,110", -4.2, 110.0),
     ] {
         user.press(Key::G);
-        user.enter("A town, a radar, or 38.8N 90.5W", query);
+        user.enter("Moore, OK; an airport; a radar; or 38.8N 90.5W", query);
         assert_at(user.centre(0), lat, lon, 0.05);
     }
 }

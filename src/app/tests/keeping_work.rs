@@ -127,7 +127,7 @@ fn a_workspace_lends_its_look_and_leaves_the_settings_alone() {
 fn looking_at_files_and_palettes_leaves_nothing_to_save() {
     let mut user = User::with_folder(&[("low", frame(0, 5, 20)), ("high", frame(0, 15, 20))]);
     let first = user.state().pane().layers[0].source.clone();
-    for key in [Key::Plus, Key::ArrowDown, Key::C] {
+    for key in [Key::Plus, Key::ArrowUp, Key::C] {
         user.press(key);
     }
     assert_ne!(user.state().pane().layers[0].source, first);

@@ -11,8 +11,8 @@ fn a_dropped_sweep_shows_its_value_under_the_cursor() {
     let mut user = User::with_files(&[("radar", frame(0, 5, 42))]);
     user.hover(user.place(0, 35.0, -96.9));
     assert!(
-        user.sees("35.000°N 96.900°W")
-            && user.sees("90.0° 9.1 km  beam 0.45 km above sea level   ·   42 dBZ"),
+        user.sees("35.000°N 96.900°W   ·   14 km W of Konawa, in Pottawatomie County")
+            && user.sees("90.0° 9.1 km  beam 1.5 kft above sea level   ·   42 dBZ"),
         "{:?}",
         user.state().readout()
     );
@@ -249,4 +249,30 @@ fn the_help_lists_every_shortcut_once() {
         seen.push(shortcut);
     }
     assert!(seen.len() > 30);
+}
+
+#[test]
+fn a_folder_opens_on_its_lowest_tilt_of_reflectivity() {
+    let rain = crate::formats::tests::spg_products::uniform(78, &[], 1);
+    let user = User::with_folder(&[("a", rain), ("b", frame(0, 15, 20)), ("c", frame(0, 5, 20))]);
+    let titles: Vec<String> = user
+        .request(0)
+        .layers
+        .iter()
+        .map(|layer| layer.product.title())
+        .collect();
+    assert_eq!(titles, ["Base reflectivity 0.5°"]);
+}
+
+#[test]
+fn the_base_map_and_the_units_are_switched_in_the_side_panel() {
+    let mut user = User::with_radar();
+    user.click("Base map");
+    user.click("Roads");
+    assert!(!user.request(0).options.shows(crate::render::MapPart::Roads));
+    user.click("Base map");
+    user.click("Display units");
+    user.click("mi");
+    user.hover(user.place(0, 35.0, -96.9));
+    assert!(user.sees("9 mi W of Konawa") && user.sees("5.7 mi"));
 }

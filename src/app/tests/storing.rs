@@ -57,11 +57,11 @@ fn settings_survive_a_restart_and_a_damaged_file_is_set_aside() {
         b"side_panel = ["
     );
 
-    user.write("settings/settings.toml", b"wxlens_settings = 2");
+    user.write("settings/settings.toml", b"wxlens_settings = 3");
     User::in_folder(Arc::clone(&user.folder)).press(Key::F9);
     assert_eq!(
         std::fs::read(user.path("settings/settings.toml")).unwrap(),
-        b"wxlens_settings = 2"
+        b"wxlens_settings = 3"
     );
 }
 
@@ -156,4 +156,17 @@ fn the_window_exports_pictures_and_data() {
             .iter()
             .any(is_picture)
     });
+}
+
+#[test]
+fn settings_of_version_1_open_whole() {
+    let user = User::new();
+    let stored = "wxlens_settings = 1\n[look]\ntheme = \"light\"\nhidden_map_parts = [\"places\"]\n\
+                  [look.units]\nspeed = \"mph\"\n";
+    user.write("settings/settings.toml", stored.as_bytes());
+    let user = User::in_folder(Arc::clone(&user.folder));
+    let options = user.state().options();
+    assert_eq!(options.theme, crate::render::Theme::Light);
+    assert!(!options.shows(crate::render::MapPart::Places));
+    assert_eq!(options.units.speed.as_deref(), Some("mph"));
 }

@@ -16,7 +16,7 @@ use crate::derive::{Input, Recipe};
 use crate::export::picture::PictureFormat;
 use crate::workspace::{
     Catalog, Layer, LayerError, LayerSource, Resources, ScannedFile, SeriesFrame, SeriesKey,
-    Workspace,
+    Stacking, Workspace,
 };
 use crate::{formats, limits};
 
@@ -139,6 +139,9 @@ impl<'a> Arranger<'a> {
             products = vec![product];
         } else if is_collection || is_loop || arguments.panes.is_some() {
             keep_newest_of_each_series(&mut products);
+            if arguments.panes.is_none() && arguments.batch.derive.recipe.is_none() {
+                reduce_heap(path, &mut products);
+            }
             if count > 1 || is_loop {
                 chosen
                     .loops
@@ -258,4 +261,24 @@ fn keep_newest_of_each_series(products: &mut Vec<SeriesFrame>) {
     });
     products.dedup_by(|later, earlier| later.series == earlier.series);
     products.sort_by(|first, second| first.series.cmp_by_name(&second.series));
+}
+
+/// Images hide one another, so of many series only the one that the window would open on is kept.
+fn reduce_heap(path: &Path, products: &mut Vec<SeriesFrame>) {
+    let count = products.len();
+    let is_image = |listed: &&SeriesFrame| listed.entry.stacking == Stacking::Image;
+    if count <= SeriesFrame::MOST_OVERLAID || products.iter().filter(is_image).count() < 2 {
+        return;
+    }
+    products.sort_by_key(|listed| listed.entry.opening_order());
+    products.truncate(1);
+    for kept in products {
+        let note = format!(
+            "{}: of its {count} series, {} is drawn; name files to choose others, or see --panes \
+             and --each",
+            path.display(),
+            kept.series
+        );
+        print_problem(Severity::Note, note);
+    }
 }

@@ -157,13 +157,14 @@ impl RenderArguments {
         let by_number = attributes::layers_coloured_by_number(self, workspace, catalog);
         self.overrule_camera(&mut workspace.camera);
         workspace.options.bare = self.bare;
+        workspace.options.local_names |= self.local_names;
         if self.light {
             workspace.options.theme = Theme::Light;
         }
         for pane in &mut workspace.panes {
             self.overrule_camera(&mut pane.camera);
-            if self.center.is_some() {
-                pane.projection_centre = self.center;
+            if let Some(centre) = &self.center {
+                pane.projection_centre = Some(centre.position);
             }
             if let Some(projection) = &self.projection {
                 pane.projection = projection.clone();
@@ -178,8 +179,8 @@ impl RenderArguments {
     }
 
     fn overrule_camera(&self, camera: &mut Camera) {
-        if self.center.is_some() {
-            camera.centre = self.center;
+        if let Some(centre) = &self.center {
+            camera.centre = Some(centre.position);
         }
         if let Some(zoom) = self.zoom {
             camera.zoom = zoom;

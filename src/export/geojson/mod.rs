@@ -159,7 +159,7 @@ impl<W: Write> FeatureWriter<W> {
             let Some(polygon) = geometry::cell(coordinate_system, field, row, column) else {
                 continue;
             };
-            let label = field.describe(&reading, &DisplayUnits::default());
+            let label = field.describe(&reading, &DisplayUnits::as_stored());
             let properties = Properties::from_iter([
                 ("kind".into(), json!("cell")),
                 ("value".into(), json!(reading.value().map(tidy))),

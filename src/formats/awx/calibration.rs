@@ -219,7 +219,10 @@ impl Calibration {
     /// FY-4 fills the space around the earth with the last level or, in thermal channels, with 0.
     /// In a visible channel, 0 is darkness.
     fn is_space(&self, pixel: u32, last_level: u32) -> bool {
-        let is_thermal = matches!(self.quantity, Quantity::Infrared | Quantity::WaterVapour);
+        let is_thermal = matches!(
+            self.quantity,
+            Quantity::Infrared | Quantity::MidInfrared | Quantity::WaterVapour
+        );
         self.is_fy4 && (pixel == last_level || (pixel == 0 && is_thermal))
     }
 

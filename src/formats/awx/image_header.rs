@@ -161,7 +161,8 @@ fn read_geostationary_items(
 
     name_geostationary_image(product, channel);
     let quantity = match channel {
-        1 | 3 | 5 => Quantity::Infrared,
+        1 | 3 => Quantity::Infrared,
+        5 => Quantity::MidInfrared,
         2 => Quantity::WaterVapour,
         4 => Quantity::Visible,
         _ => Quantity::Other,
@@ -251,7 +252,8 @@ fn polar_quantity(polar_product: i64, channel: i64) -> Quantity {
         // General and TOVS images show whatever their channel measures.
         0 | codes::FIRST_TOVS_PRODUCT.. => match channel {
             1 | 2 => Quantity::Visible,
-            3..=5 | 101..=119 | 201..=204 => Quantity::Infrared,
+            3 => Quantity::MidInfrared,
+            4 | 5 | 101..=119 | 201..=204 => Quantity::Infrared,
             _ => Quantity::Other,
         },
         _ => Quantity::Other,

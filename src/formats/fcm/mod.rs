@@ -175,6 +175,8 @@ impl Chart {
         }
         self.name_product();
         self.date_product();
+        self.clear_furniture();
+        self.measure_drawing();
 
         let product = &mut self.product;
         if product.scene.children().is_empty()

@@ -16,6 +16,7 @@ use crate::formats::meaning::{civil_time, show_time};
 use crate::formats::reader::Item;
 use crate::formats::reader::Width::U8;
 use crate::formats::{Reader, Result};
+use crate::scene::TitleDetail;
 
 const HOUR_S: i64 = 3600;
 const DAY_S: i64 = 86_400;
@@ -37,6 +38,8 @@ pub struct Times {
     pub base: Option<Timestamp>,
     /// The start of the first valid period, or its end if it has no start.
     valid: Option<Timestamp>,
+    /// The start and end of the first valid period that has both.
+    valid_period: Option<(Timestamp, Timestamp)>,
 }
 
 /// A time with no year, as definition blocks store it.
@@ -198,6 +201,8 @@ impl Chart {
         if end.is_some() {
             self.product.fact("End of valid period", show_time(end));
         }
+        let period = start.zip(end).filter(|(start, end)| start < end);
+        self.times.valid_period = self.times.valid_period.or(period);
         self.times.valid = self.times.valid.or(start).or(end);
         Ok(())
     }
@@ -220,10 +225,16 @@ impl Chart {
             if self.times.valid.is_some() {
                 product.time_kind = Some("header says");
             }
-            product
-                .notices
-                .push(format!("The legend gives another time: {text}"));
+            let header_time = time.strftime("%Y-%m-%d %H:%MZ");
+            let notice = format!("The legend gives another time than the header's {header_time}");
+            product.notices.push(notice);
+            let stated = text.trim_start_matches("VALID").trim_start_matches("VT");
+            product.legend_time = Some(stated.trim_start_matches([':', ' ']).to_owned());
             product.fact("Time in the legend", text);
+        } else if let Some((start, end)) = self.times.valid_period {
+            product
+                .title_details
+                .push(TitleDetail::Period { start, end });
         }
     }
 }

@@ -40,3 +40,12 @@ pub fn is_paired_text(code: i64) -> bool {
 pub fn is_fixed_period_snow(code: i64) -> bool {
     (144..=147).contains(&code)
 }
+
+/// How long an accumulation runs, if its code says so.
+pub fn fixed_period_minutes(code: i64) -> Option<i64> {
+    match code {
+        ONE_HOUR_RAINFALL | 81 | 169 | 170 | 174 => Some(60),
+        THREE_HOUR_RAINFALL => Some(180),
+        _ => None,
+    }
+}

@@ -52,9 +52,10 @@ impl Feature {
 
     /// A ring of true size.
     pub fn circulation(at: Point, radius_km: f64, strength: Strength) -> Self {
-        let width = match strength {
-            Strength::Weak => THIN_RING_WIDTH,
-            Strength::Strong | Strength::StrongWithLowBase => THICK_RING_WIDTH,
+        let (width, meaning) = match strength {
+            Strength::Weak => (THIN_RING_WIDTH, "Weak circulation"),
+            Strength::Strong => (THICK_RING_WIDTH, "Mesocyclone"),
+            Strength::StrongWithLowBase => (THICK_RING_WIDTH, "Mesocyclone with a low base"),
         };
         let ring = MarkKind::Circle {
             local_radius: radius_km,
@@ -65,17 +66,19 @@ impl Feature {
             },
             spikes: strength == Strength::StrongWithLowBase,
         };
-        let mark = Mark::new(at, ring).coloured(MESOCYCLONE_COLOUR);
+        let mark = Mark::new(at, ring)
+            .coloured(MESOCYCLONE_COLOUR)
+            .meaning(meaning);
         Self::new("Mesocyclones", "Mesocyclone", mark)
     }
 
     pub fn vortex(at: Point) -> Self {
-        let mark = Mark::symbol(at, Symbol::Named("vortex")).coloured(VORTEX_COLOUR);
+        let mark = vortex_mark(at, "vortex").meaning("Tornado vortex signature");
         Self::new("Vortex signatures", "Tornado vortex signature", mark)
     }
 
     pub fn elevated_vortex(at: Point) -> Self {
-        let mark = Mark::symbol(at, Symbol::Named("elevated vortex")).coloured(VORTEX_COLOUR);
+        let mark = vortex_mark(at, "elevated vortex").meaning("Vortex signature aloft");
         Self::new(
             "Vortex signatures",
             "Elevated tornado vortex signature",
@@ -86,12 +89,13 @@ impl Feature {
     /// A triangle, large for severe hail and small for any hail. It is filled from a probability of
     /// 50 %, and open from 30 %.
     pub fn hail(at: Point, any_percent: i64, severe_percent: i64, size_in: i64) -> Self {
-        let (symbol, size) = match (severe_percent, any_percent) {
-            (50.., _) => ("filled triangle", 1.5),
-            (30.., _) => ("open triangle", 1.5),
-            (_, 50..) => ("filled triangle", 0.9),
-            (_, 30..) => ("open triangle", 0.9),
-            _ => ("dot", 0.7),
+        let (symbol, size, meaning) = match (severe_percent, any_percent) {
+            (50.., _) => ("filled triangle", 1.5, "Severe hail, 50 % or more"),
+            (30.., _) => ("open triangle", 1.5, "Severe hail, 30 to 50 %"),
+            (_, 50..) => ("filled triangle", 0.9, "Hail, 50 % or more"),
+            (_, 30..) => ("open triangle", 0.9, "Hail, 30 to 50 %"),
+            (_, 0..) => ("dot", 0.7, "Hail, under 30 %"),
+            (_, ..0) => return Self::unknown_hail(at),
         };
         let label = if size_in > 0 {
             format!("{size_in}\"")
@@ -101,6 +105,14 @@ impl Feature {
         let symbol = Symbol::Named(symbol);
         let mut mark = Mark::new(at, MarkKind::Symbol { symbol, label }).coloured(HAIL_COLOUR);
         mark.size = size;
+        Self::new("Hail", "Hail", mark.meaning(meaning))
+    }
+
+    /// A cell that is beyond the range of the algorithm, which is not one without hail.
+    fn unknown_hail(at: Point) -> Self {
+        let mark = Mark::symbol(at, Symbol::Letters("?"))
+            .coloured(EXTRAPOLATED_COLOUR)
+            .meaning("Hail not known: too far away");
         Self::new("Hail", "Hail", mark)
     }
 
@@ -136,8 +148,17 @@ impl Feature {
             _ => {}
         }
         self.mark.colour = Some(EXTRAPOLATED_COLOUR);
+        self.mark.meaning = Some(self.shape.name);
         self
     }
+}
+
+/// It is larger than other symbols and has an outline, since it mostly stands on red echoes.
+fn vortex_mark(at: Point, symbol: &'static str) -> Mark {
+    let mut mark = Mark::symbol(at, Symbol::Named(symbol)).coloured(VORTEX_COLOUR);
+    mark.size = 1.3;
+    mark.outline = Some(Colour::rgb(0xFFFFFF));
+    mark
 }
 
 /// Text that stands beside a feature.

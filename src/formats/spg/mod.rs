@@ -11,7 +11,8 @@
 //! 3. [`blocks`] unpacks the rest and finds its blocks. They hold [`text_pages`], and [`packets`]
 //!    that each add an image, lines or symbols to the scene.
 //! 4. [`storms`] and [`wind_profile`] build tables from the text and the shapes.
-//! 5. [`extent`], [`derived_facts`] and [`names`] fill in what the file does not state directly.
+//! 5. [`extent`], [`derived_facts`], [`title_details`] and [`names`] fill in what the file does not
+//!    state directly.
 //!
 //! Damage becomes a warning wherever something can still be shown. The decoder uses only `scene`,
 //! `geo`, the limits and the helpers that all formats have in common.
@@ -36,6 +37,7 @@ mod products;
 mod scales;
 mod storms;
 mod text_pages;
+mod title_details;
 mod wind_profile;
 
 use kurbo::{Point, Vec2};
@@ -163,6 +165,7 @@ impl Decoder {
         self.complete_wind_profile();
         self.set_extent_and_empty_notice();
         self.add_derived_facts();
+        self.add_title_details();
         self.name_source();
         self.name_product();
         Ok(())

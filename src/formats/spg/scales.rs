@@ -133,7 +133,7 @@ pub fn decode_threshold(threshold: u16) -> Reading {
 
 /// A threshold as the inspector shows it.
 pub fn describe_threshold(threshold: i64) -> String {
-    decode_threshold(threshold as u16).describe("", Quantity::Other, &DisplayUnits::default())
+    decode_threshold(threshold as u16).describe("", Quantity::Other, &DisplayUnits::as_stored())
 }
 
 /// Decodes a 16-bit float of 1 sign, 5 exponent and 10 fraction bits. The bias of the exponent is

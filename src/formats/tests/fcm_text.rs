@@ -173,8 +173,11 @@ fn a_legend_that_gives_another_time_is_quoted() {
         assert_eq!(time_label(&product), "header says T", "{line}");
         assert_eq!(
             product.notices,
-            [format!("The legend gives another time: {line}")]
+            ["The legend gives another time than the header's 2025-01-15 12:00Z"]
         );
+        assert_eq!(fact(&product, "Time in the legend"), line);
+        let (_, stated) = line.split_once(' ').unwrap();
+        assert_eq!(product.legend_time.as_deref(), Some(stated));
     }
 }
 
@@ -229,4 +232,49 @@ fn every_string_of_a_message_is_shown() {
 fn characters_after_the_end_of_a_label_warn() {
     let product = decoded(&chart(&[characters([500, 500], b"SEEN\0LOST")]));
     assert_warns(&product, "characters after its end");
+}
+
+#[test]
+fn stamps_and_repeats_of_the_title_leave_the_map_and_its_fit() {
+    let product = clean(&chart(&[
+        afos_header("90R"),
+        characters([30, 960], b"RADAR SUMMARY CONTOURS AT INTENSITIES 1-3-5"),
+        characters([400, 300], b"CONTOURS AT INTENSITIES 1-3-5"),
+        characters([600, 300], b"1321Z MON 16 MAY 2005 SD13"),
+        characters([500, 350], b"HGT00 00Z31 SSI"),
+        characters([60, 930], b"7"),
+        characters([300, 400], b"7"),
+        characters([700, 700], b"WATCH UNTIL MON 16 MAY 2005"),
+    ]));
+    assert_eq!(
+        text_on_the_map(&product),
+        ["7", "WATCH UNTIL MON 16 MAY 2005"]
+    );
+    assert_eq!(product.legend.last().unwrap(), "1321Z MON 16 MAY 2005 SD13");
+    // The two labels that are left, and a margin of 12 pixels.
+    let drawn = product.drawn_bounds.unwrap();
+    assert_eq!(
+        [drawn.x0, drawn.y0, drawn.x1, drawn.y1],
+        [288.0, 388.0, 712.0, 712.0]
+    );
+}
+
+#[test]
+fn a_sample_of_a_stations_circle_moves_to_the_key_with_its_words() {
+    let station = |index: i32| characters([100 + 60 * index, 600], b"1/2/3\r\x12\x0E\x11\tINL");
+    let key = [
+        characters([500, 200], b"\x12\x0E\x11"),
+        characters([505, 215], b"ABOVE NORMAL POPS"),
+    ];
+    let mut blocks: Vec<Vec<u8>> = (0..12).map(station).collect();
+    blocks.extend(key.clone());
+    let product = clean(&chart(&blocks));
+    assert_eq!(product.symbol_key.len(), 1);
+    assert_eq!(product.symbol_key[0].1, "ABOVE NORMAL POPS");
+    assert_eq!(text_on_the_map(&product).len(), 12);
+
+    // With no station plots, the same symbol and words are about their place.
+    let product = clean(&chart(&key));
+    assert!(product.symbol_key.is_empty());
+    assert!(text_on_the_map(&product).contains(&"ABOVE NORMAL POPS".to_owned()));
 }

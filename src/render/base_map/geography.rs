@@ -2,67 +2,94 @@
 
 use super::BaseMapInputs;
 use super::tiles::{TileCache, TileContent};
-use super::underlay::Underlay;
+use super::underlay::{Ink, LineStyle};
 use super::visible_area::VisibleArea;
+use crate::geo::basemap::Feature;
 use crate::render::MapPart;
-use crate::render::drawing::{Drawing, Paint};
+use crate::render::drawing::Drawing;
 use crate::scene::{Colour, Dash};
 
-/// Rivers and counties show only at scales finer than these.
-const RIVERS_METRES_PER_POINT: f64 = 6000.0;
-const COUNTIES_METRES_PER_POINT: f64 = 1500.0;
-const RIVER_WIDTH: f64 = 0.9;
-const BOUNDARY_OVER_CLOUD: Colour = Colour::rgb(0xFFD98C);
+/// A line has its first look where it comes in, and its second at this share of that scale.
+const CLOSE_SHARE: f64 = 0.25;
+/// Borders and coasts take their second look at this scale, to stand out from the counties.
+const CLOSE_BORDERS_METRES_PER_POINT: f64 = 1000.0;
+/// Close in, a runway has its true width, which is about this.
+const RUNWAY_WIDTH_M: f64 = 50.0;
 
-/// How one kind of boundary is drawn.
-struct BoundaryStyle {
+/// How one kind of line is drawn. It starts faint and thin, and firms up on zooming in.
+struct MapLine {
     part: MapPart,
     content: TileContent,
-    /// It shows only at scales finer than this.
-    max_metres_per_point: f64,
-    width: f64,
-    opacity: f32,
+    ink: Ink,
+    widths: [f64; 2],
+    opacities: [f64; 2],
+}
+
+const fn line(
+    part: MapPart,
+    content: TileContent,
+    ink: Ink,
+    widths: [f64; 2],
+    opacities: [f64; 2],
+) -> MapLine {
+    MapLine {
+        part,
+        content,
+        ink,
+        widths,
+        opacities,
+    }
 }
 
 /// In drawing order.
-const BOUNDARY_STYLES: [BoundaryStyle; 4] = [
-    BoundaryStyle {
-        part: MapPart::Counties,
-        content: TileContent::Counties,
-        max_metres_per_point: COUNTIES_METRES_PER_POINT,
-        width: 0.7,
-        opacity: 0.24,
-    },
-    BoundaryStyle {
-        part: MapPart::States,
-        content: TileContent::States,
-        max_metres_per_point: 22_000.0,
-        width: 0.9,
-        opacity: 0.42,
-    },
-    BoundaryStyle {
-        part: MapPart::Borders,
-        content: TileContent::Borders,
-        max_metres_per_point: f64::INFINITY,
-        width: 1.0,
-        opacity: 0.55,
-    },
-    BoundaryStyle {
-        part: MapPart::Coasts,
-        content: TileContent::Coasts,
-        max_metres_per_point: f64::INFINITY,
-        width: 0.9,
-        opacity: 0.55,
-    },
-];
+#[rustfmt::skip]
+const MAP_LINES: [MapLine; 9] = {
+    use TileContent::{Coasts, Of};
+    [
+        line(MapPart::Rivers,   Of(Feature::Rivers),     Ink::Water,    [0.7, 1.1], [0.35, 0.6]),
+        line(MapPart::Roads,    Of(Feature::StateRoads), Ink::Road,     [0.7, 0.8], [0.25, 0.5]),
+        line(MapPart::Roads,    Of(Feature::MainRoads),  Ink::Road,     [0.7, 1.0], [0.3, 0.6]),
+        line(MapPart::Counties, Of(Feature::Counties),   Ink::Boundary, [0.7, 1.1], [0.22, 0.55]),
+        line(MapPart::Roads,    Of(Feature::Highways),   Ink::Road,     [0.8, 1.3], [0.4, 0.75]),
+        line(MapPart::States,   Of(Feature::States),     Ink::Boundary, [0.8, 1.4], [0.42, 0.85]),
+        line(MapPart::Borders,  Of(Feature::Borders),    Ink::Boundary, [1.0, 1.6], [0.6, 0.9]),
+        line(MapPart::Coasts,   Coasts,                  Ink::Boundary, [0.9, 1.3], [0.6, 0.9]),
+        line(MapPart::Airports, Of(Feature::Runways),    Ink::Runway,   [1.0, 2.0], [0.8, 1.0]),
+    ]
+};
+
+impl MapLine {
+    /// None at a scale that is too coarse for it.
+    fn style_at(&self, metres_per_point: f64) -> Option<LineStyle> {
+        let first_scale = self.content.max_metres_per_point();
+        if metres_per_point >= first_scale {
+            return None;
+        }
+        let close_scale = (CLOSE_SHARE * first_scale).min(CLOSE_BORDERS_METRES_PER_POINT);
+        // From 0 where the line comes in, to 1 at the close scale.
+        let closeness =
+            (1.0 - (metres_per_point / close_scale).log(CLOSE_SHARE.recip())).clamp(0.0, 1.0);
+        let blend = |[far, close]: [f64; 2]| far + (close - far) * closeness;
+        let true_width = match self.ink {
+            Ink::Runway => RUNWAY_WIDTH_M / metres_per_point,
+            _ => 0.0,
+        };
+        Some(LineStyle {
+            ink: self.ink,
+            width: blend(self.widths).max(true_width),
+            dash: Dash::Solid,
+            opacity: blend(self.opacities) as f32,
+        })
+    }
+}
 
 /// The parts of a base map that come from its tiles.
 pub struct Geography {
     /// The colour that the pane is filled with first.
     pub background: Colour,
-    /// Water, land and rivers.
+    /// Water, land and urban areas.
     pub ground: Drawing,
-    /// Counties, states, borders and coasts.
+    /// Rivers, roads, counties, states, borders, coasts and runways.
     pub boundaries: Drawing,
 }
 
@@ -88,43 +115,30 @@ fn draw_ground(tiles: &TileCache, area: &VisibleArea, inputs: &BaseMapInputs) ->
     let BaseMapInputs { view, options, .. } = inputs;
     let colours = options.theme.colours();
     let mut drawing = Drawing::default();
+    let mut fill = |content, colour| drawing.fill(tiles.area_path(content, view, area), colour);
     if options.shows(MapPart::Land) {
         if !area.fills_pane {
-            drawing.fill(
-                tiles.area_path(TileContent::Surface, view, area),
-                colours.water,
-            );
+            fill(TileContent::Surface, colours.water);
         }
-        drawing.fill(tiles.area_path(TileContent::Land, view, area), colours.land);
+        fill(TileContent::Of(Feature::Land), colours.land);
     }
-    if options.shows(MapPart::Rivers) && area.metres_per_point < RIVERS_METRES_PER_POINT {
-        let rivers = tiles.line_path(TileContent::Rivers, view, area);
-        drawing.stroke(rivers, RIVER_WIDTH, colours.river);
+    if options.shows(MapPart::UrbanAreas)
+        && area.metres_per_point < Feature::UrbanAreas.max_metres_per_point()
+    {
+        fill(TileContent::Of(Feature::UrbanAreas), colours.urban);
     }
     drawing
 }
 
 fn draw_boundaries(tiles: &TileCache, area: &VisibleArea, inputs: &BaseMapInputs) -> Drawing {
-    let colours = inputs.options.theme.colours();
     let mut drawing = Drawing::default();
-    for mut style in BOUNDARY_STYLES {
-        let is_shown =
-            inputs.options.shows(style.part) && area.metres_per_point < style.max_metres_per_point;
-        if !is_shown {
-            continue;
-        }
-        // Close in, the other boundaries have to stand out from the counties.
-        if style.part != MapPart::Counties && area.metres_per_point < COUNTIES_METRES_PER_POINT {
-            style.width += 0.3;
-            style.opacity = 0.7;
-        }
-        let path = tiles.line_path(style.content, &inputs.view, area);
-        let paint = Paint::stroke(style.width, Dash::Solid);
-        match inputs.underlay {
-            Underlay::Cloud => {
-                drawing.add_figure(path, paint, BOUNDARY_OVER_CLOUD.faded(style.opacity * 1.5))
-            }
-            underlay => underlay.draw_line(path, paint, style.opacity, colours, &mut drawing),
+    for line in &MAP_LINES {
+        if inputs.options.shows(line.part)
+            && let Some(style) = line.style_at(area.metres_per_point)
+        {
+            let path = tiles.line_path(line.content, &inputs.view, area);
+            let theme = inputs.options.theme;
+            inputs.underlay.draw_line(path, style, theme, &mut drawing);
         }
     }
     drawing

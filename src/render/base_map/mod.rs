@@ -1,13 +1,14 @@
 //! The base map: ground to go under the fields, and boundaries, guides and names to go over them.
 //!
 //! [`visible_area`] finds the tiles in view, [`tiles`] projects them and makes paths, and
-//! [`geography`] paints those. [`graticule`], [`range_rings`] and [`towns`] add the guides.
+//! [`geography`] paints those. [`graticule`], [`range_rings`] and [`names`] add the guides.
 
+mod county_names;
 mod geography;
 mod graticule;
+mod names;
 mod range_rings;
 mod tiles;
-mod towns;
 mod underlay;
 mod visible_area;
 
@@ -15,7 +16,7 @@ pub use tiles::TileCache;
 pub use underlay::Underlay;
 
 use geography::Geography;
-use towns::VisibleTown;
+use names::Names;
 use visible_area::VisibleArea;
 
 use super::collision::CollisionGrid;
@@ -51,15 +52,15 @@ pub struct BaseMap {
     pub inputs: BaseMapInputs,
     /// The colour that the pane is filled with first.
     pub background: Colour,
-    /// Water, land and rivers.
+    /// Water, land and urban areas.
     pub ground: Drawing,
-    /// Coasts, borders, range rings and the graticule, without labels.
+    /// Coasts, borders, roads, range rings and the graticule, without labels.
     pub boundaries: Drawing,
     /// The scale at the centre of the pane. None if no map is drawn.
     pub metres_per_point: Option<f64>,
     /// The labels of the range rings and the graticule, which are drawn only where there is room.
     guide_labels: Vec<Label>,
-    towns: Vec<VisibleTown>,
+    names: Names,
 }
 
 impl BaseMap {
@@ -91,7 +92,7 @@ impl BaseMap {
             boundaries,
             metres_per_point: Some(area.metres_per_point),
             guide_labels: guides.drawing.labels,
-            towns: guides.towns,
+            names: guides.names,
         }
     }
 
@@ -103,25 +104,42 @@ impl BaseMap {
             boundaries: Drawing::default(),
             metres_per_point: None,
             guide_labels: Vec::new(),
-            towns: Vec::new(),
+            names: Names::default(),
         }
     }
 
-    /// The labels of guides and towns for which there is room. They then occupy it.
+    /// The labels of places and guides for which there is room. They then occupy it.
     pub fn place_labels(&self, occupied: &mut CollisionGrid) -> Drawing {
         let view = &self.inputs.view;
-        let mut drawing = Drawing::default();
+        let mut drawing = self.names.place(&self.inputs, occupied);
         for label in &self.guide_labels {
             let bounds = label.bounds();
             if view.rect().contains_rect(bounds) && occupied.try_occupy(bounds.inflate(2.0, 1.0)) {
                 drawing.labels.push(label.clone());
             }
         }
-        let colours = self.inputs.options.theme.colours();
         drawing
-            .labels
-            .extend(towns::place_labels(&self.towns, view, colours, occupied));
-        drawing
+    }
+
+    /// The boundaries for SVG, where a line cannot change its shade with what lies beneath it. Over
+    /// a field, each lies on a wider line of the opposite shade instead.
+    pub fn cased_boundaries(&self) -> Drawing {
+        let mut boundaries = self.boundaries.clone();
+        let underlay = self.inputs.underlay;
+        if underlay != Underlay::Ground {
+            let colours = underlay.line_colours(self.inputs.options.theme);
+            boundaries.add_casings(colours.halo);
+        }
+        boundaries
+    }
+
+    /// Says why towns have their English names, where their local ones were asked for.
+    pub fn note_on_fonts(&self) -> Option<String> {
+        self.names.lacks_font(&self.inputs).then(|| {
+            "no font has the local names of towns, so they are in English; install a font such \
+             as Noto Sans CJK"
+                .to_owned()
+        })
     }
 }
 
@@ -129,7 +147,7 @@ impl BaseMap {
 struct Guides {
     /// Range rings and the graticule, with all their labels.
     drawing: Drawing,
-    towns: Vec<VisibleTown>,
+    names: Names,
 }
 
 impl Guides {
@@ -144,12 +162,8 @@ impl Guides {
         if options.shows(MapPart::Graticule) {
             drawing.append(graticule::draw(view, area, options.theme.colours()));
         }
-        let towns = if options.shows(MapPart::Places) {
-            towns::in_view(view, area)
-        } else {
-            Vec::new()
-        };
-        Self { drawing, towns }
+        let names = Names::in_view(area, inputs);
+        Self { drawing, names }
     }
 }
 

@@ -1,16 +1,22 @@
-//! The rings at round distances from a radar, and the dot and name that mark the radar itself.
+//! The rings at round distances from a radar.
 
-use kurbo::{Circle, Point};
+use kurbo::Point;
 
 use super::BaseMapInputs;
-use crate::geo::{LatLon, places};
+use super::underlay::{Ink, LineStyle};
+use crate::geo::LatLon;
 use crate::render::View;
-use crate::render::drawing::{Drawing, Paint, polylines};
+use crate::render::drawing::{Drawing, polylines};
 use crate::render::label::{Alignment, Label};
-use crate::render::theme::ThemeColours;
 use crate::scene::units::{format_number, multiples, round_step};
 use crate::scene::{Dash, Site};
 
+const RING_STYLE: LineStyle = LineStyle {
+    ink: Ink::Boundary,
+    width: 0.8,
+    dash: Dash::Short,
+    opacity: 0.35,
+};
 const MIN_RING_SPACING: f64 = 85.0;
 const MAX_RINGS: usize = 40;
 /// A ring starts as this many straight segments, which the tracer then bends.
@@ -38,16 +44,13 @@ pub fn draw(site: Site, metres_per_point: f64, inputs: &BaseMapInputs) -> Drawin
         if let Some(anchor) = view.to_screen(site.position.travel(LABEL_BEARING_DEG, range_m)) {
             let text = format!("{} {unit}", format_number(range, 4));
             let label = Label::new(text, 10.0, colours.secondary_text)
-                .with_halo(colours.halo.faded(0.8))
+                .with_halo(colours.halo)
                 .aligned(Alignment::CENTRE, anchor);
             drawing.labels.push(label);
         }
     }
-    let paint = Paint::stroke(0.8, Dash::Short);
-    inputs
-        .underlay
-        .draw_line(polylines(&rings), paint, 0.42, colours, &mut drawing);
-    draw_radar(site.position, view, colours, &mut drawing);
+    let path = polylines(&rings);
+    (inputs.underlay).draw_line(path, RING_STYLE, options.theme, &mut drawing);
     drawing
 }
 
@@ -61,19 +64,4 @@ fn trace_ring(centre: LatLon, range_m: f64, view: &View) -> Vec<Vec<Point>> {
         .map(|index| Point::new(f64::from(index) * segment_deg, range_m))
         .collect();
     tracer.line(&vertices)
-}
-
-fn draw_radar(position: LatLon, view: &View, colours: &ThemeColours, drawing: &mut Drawing) {
-    let Some(centre) = view.to_visible_point(position) else {
-        return;
-    };
-    drawing.fill(Circle::new(centre, 4.0), colours.halo);
-    drawing.fill(Circle::new(centre, 2.6), colours.text);
-    if let Some(radar) = places::radar_at(position) {
-        let name = Label::new(radar.name, 11.0, colours.text)
-            .with_halo(colours.halo)
-            .aligned(Alignment::BOTTOM, centre - (0.0, 8.0));
-        // Labels are given room in order, and the name matters more than the ranges.
-        drawing.labels.insert(0, name);
-    }
 }

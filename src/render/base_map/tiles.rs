@@ -9,15 +9,17 @@ use kurbo::{BezPath, Point, Rect};
 use rayon::prelude::*;
 
 use super::visible_area::VisibleArea;
-use crate::geo::basemap::TileId;
+use crate::geo::basemap::{self, Feature, Tile, TileId};
 use crate::geo::trace::{Tracer, add_polygon, add_polyline};
-use crate::geo::{LatLon, Projection, clip};
+use crate::geo::{LatLon, Patch, Projection, clip};
 use crate::render::View;
 
 /// With more tiles than this, the cache is emptied, unless the view needs half of them.
 const MAX_CACHED_TILES: usize = 400;
 /// How many times a tile that a seam or a horizon cuts is divided into quarters.
 const MAX_TILE_SUBDIVISIONS: u32 = 7;
+/// Areas are traced more finely than lines, or hairlines would open between tiles.
+const AREA_TOLERANCE_SHARE: f64 = 1.0 / 12.0;
 /// Paths are cut this far outside the pane.
 const CLIP_MARGIN: f64 = 4.0;
 /// Vertices of a line that are closer together than this are dropped.
@@ -28,12 +30,19 @@ const MIN_VERTEX_SPACING: f64 = 0.8;
 pub enum TileContent {
     /// The area of the whole tile, land and water.
     Surface,
-    Land,
-    Rivers,
-    Counties,
-    States,
-    Borders,
+    /// The outline of the land.
     Coasts,
+    Of(Feature),
+}
+
+impl TileContent {
+    /// The coarsest scale at which it is drawn.
+    pub fn max_metres_per_point(self) -> f64 {
+        match self {
+            Self::Surface | Self::Coasts => f64::INFINITY,
+            Self::Of(feature) => feature.max_metres_per_point(),
+        }
+    }
 }
 
 /// A line or a ring in the plane.
@@ -56,46 +65,49 @@ fn with_bounds(lines: impl IntoIterator<Item = Vec<Point>>) -> Vec<PlaneShape> {
 /// The shapes of one tile, for each [`TileContent`].
 struct ProjectedTile {
     surface: Vec<PlaneShape>,
-    land: Vec<PlaneShape>,
-    rivers: Vec<PlaneShape>,
-    counties: Vec<PlaneShape>,
-    states: Vec<PlaneShape>,
-    borders: Vec<PlaneShape>,
     coasts: Vec<PlaneShape>,
+    features: [Vec<PlaneShape>; Feature::ALL.len()],
 }
 
 impl ProjectedTile {
     fn new(id: TileId, projection: &Projection) -> Self {
-        let tile = id.unpack();
         let to_plane = |point_deg: Point| projection.forward(LatLon::from_point_deg(point_deg));
-        let line_tracer = Tracer::unbounded(to_plane, id.tolerance_m() / 2.0);
-        // Areas are traced more finely, or hairlines would open between tiles.
-        let area_tracer = Tracer::unbounded(to_plane, id.tolerance_m() / 12.0);
+        let tolerance_m = basemap::tolerance_m(id) * AREA_TOLERANCE_SHARE;
+        match Patch::fit(id.bounds_deg(), tolerance_m, to_plane) {
+            Some(patch) => Self::mapped_by(id, |point_deg| Some(patch.apply(point_deg))),
+            None => Self::mapped_by(id, to_plane),
+        }
+    }
+
+    fn mapped_by(id: TileId, to_plane: impl Fn(Point) -> Option<Point> + Copy) -> Self {
+        let tile = Tile::unpack(id);
+        let tolerance_m = basemap::tolerance_m(id);
+        let line_tracer = Tracer::unbounded(to_plane, tolerance_m / 2.0);
+        let area_tracer = Tracer::unbounded(to_plane, tolerance_m * AREA_TOLERANCE_SHARE);
         let project_lines = |lines: &[Vec<Point>]| {
             with_bounds(lines.iter().flat_map(|line| line_tracer.line(line)))
         };
 
         let pieces = area_tracer.whole_pieces(id.bounds_deg(), MAX_TILE_SUBDIVISIONS);
+        let features = Feature::ALL.map(|feature| {
+            if feature.is_area() {
+                with_bounds(area_tracer.area(tile.lines(feature), &pieces))
+            } else {
+                project_lines(tile.lines(feature))
+            }
+        });
         Self {
-            land: with_bounds(area_tracer.area(&tile.land, &pieces)),
             surface: with_bounds(pieces.into_iter().map(|piece| piece.target_outline)),
-            rivers: project_lines(&tile.rivers),
-            counties: project_lines(&tile.counties),
-            states: project_lines(&tile.states),
-            borders: project_lines(&tile.borders),
             coasts: project_lines(&tile.shores(id.bounds_deg())),
+            features,
         }
     }
 
     fn shapes(&self, content: TileContent) -> &[PlaneShape] {
         match content {
             TileContent::Surface => &self.surface,
-            TileContent::Land => &self.land,
-            TileContent::Rivers => &self.rivers,
-            TileContent::Counties => &self.counties,
-            TileContent::States => &self.states,
-            TileContent::Borders => &self.borders,
             TileContent::Coasts => &self.coasts,
+            TileContent::Of(feature) => &self.features[feature as usize],
         }
     }
 }

@@ -3,16 +3,35 @@
 use kurbo::BezPath;
 
 use crate::render::drawing::{Drawing, Paint};
-use crate::render::theme::ThemeColours;
-use crate::render::{FieldDisplay, RenderLayer, RenderRequest};
-use crate::scene::{Field, Quantity, Scale};
+use crate::render::{FieldDisplay, RenderRequest, Theme, ThemeColours};
+use crate::scene::{Colour, Dash, Field, Quantity, Scale};
+
+const BOUNDARY_OVER_CLOUD: Colour = Colour::rgb(0xFFD98C);
+
+/// What a line of the base map stands for, which decides its colour.
+#[derive(Clone, Copy)]
+pub enum Ink {
+    Boundary,
+    Water,
+    Road,
+    Runway,
+}
+
+/// How a line of the base map is drawn at the present scale.
+#[derive(Clone, Copy)]
+pub struct LineStyle {
+    pub ink: Ink,
+    pub width: f64,
+    pub dash: Dash,
+    pub opacity: f32,
+}
 
 /// What boundaries are drawn over. Where fields differ, the variant that is listed last wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Underlay {
-    /// Mostly the base map's land and water.
+    /// Only the base map's land and water.
     Ground,
-    /// A field that may have any colour, even that of the lines, so they need a halo.
+    /// A field that may have any colour, even that of the lines, so they are drawn more firmly.
     Colours,
     /// A mostly grey satellite image, over which boundaries are yellow.
     Cloud,
@@ -26,42 +45,52 @@ impl Underlay {
                 continue;
             }
             for shown in layer.fields() {
-                underlay = underlay.max(Self::of_field(layer, shown.field));
+                underlay = underlay.max(Self::of_field(shown.field));
             }
         }
         underlay
     }
 
-    fn of_field(layer: &RenderLayer, field: &Field) -> Self {
+    fn of_field(field: &Field) -> Self {
         if field.scale == Scale::Rgb {
             return Self::Cloud;
         }
         match field.quantity {
             Quantity::Infrared
+            | Quantity::MidInfrared
             | Quantity::Visible
             | Quantity::WaterVapour
             | Quantity::Grey
             | Quantity::CloudAmount => Self::Cloud,
-            Quantity::Difference => Self::Colours,
-            // Radar echoes leave most of the ground clear.
-            _ if layer.product.site.is_some() => Self::Ground,
             _ => Self::Colours,
         }
     }
 
-    /// Draws a line in the theme's boundary colour, with a halo if this underlay needs one.
-    pub fn draw_line(
-        self,
-        path: BezPath,
-        paint: Paint,
-        opacity: f32,
-        colours: &ThemeColours,
-        drawing: &mut Drawing,
-    ) {
-        if self == Self::Colours {
-            let halo_colour = colours.land.faded(opacity * 1.4);
-            drawing.add_figure(path.clone(), paint.halo(0.8), halo_colour);
+    /// Cloud is as white, and clear ground as dark, in the one theme as in the other.
+    pub fn line_colours(self, theme: Theme) -> &'static ThemeColours {
+        match self {
+            Self::Cloud => Theme::Dark.colours(),
+            Self::Ground | Self::Colours => theme.colours(),
         }
-        drawing.add_figure(path, paint, colours.boundary.faded(opacity));
+    }
+
+    pub fn draw_line(self, path: BezPath, style: LineStyle, theme: Theme, drawing: &mut Drawing) {
+        let colours = self.line_colours(theme);
+        let colour = match (style.ink, self) {
+            (Ink::Boundary, Self::Cloud) => BOUNDARY_OVER_CLOUD,
+            (Ink::Boundary, _) => colours.boundary,
+            // Over cloud, roads would pass for the yellow boundaries.
+            (Ink::Road, Self::Cloud) => colours.road.faded(0.45),
+            (Ink::Road, _) => colours.road,
+            (Ink::Water, _) => colours.river,
+            (Ink::Runway, _) => colours.airport,
+        };
+        let opacity = match self {
+            Self::Ground => style.opacity,
+            Self::Colours => style.opacity * 1.15,
+            Self::Cloud => style.opacity * 1.25,
+        };
+        let paint = Paint::stroke(style.width, style.dash);
+        drawing.add_figure(path, paint, colour.faded(opacity.min(1.0)));
     }
 }

@@ -3,7 +3,7 @@
 //! No formula gives this for every projection. So a grid of screen points is carried back to the
 //! earth, and the tiles near each of them are taken.
 
-use std::collections::HashSet;
+use std::collections::BTreeSet;
 
 use kurbo::{Point, Rect};
 
@@ -17,7 +17,6 @@ const SAMPLE_SPACING: f64 = 96.0;
 const MAX_INTERVALS: f64 = 64.0;
 /// A map that spans more than this is much distorted far from its centre.
 const WIDE_MAP_M: f64 = 5.0e6;
-const WHOLE_EARTH_DEG: Rect = Rect::new(-180.0, -90.0, 179.9, 90.0);
 
 /// The scale of a view, and the base map's tiles that it needs.
 pub struct VisibleArea {
@@ -37,13 +36,14 @@ impl VisibleArea {
         let spacing_deg = spacing * metres_per_point / METRES_PER_DEGREE;
 
         let mut fills_pane = true;
-        let mut near_samples = HashSet::new();
+        let level = basemap::level_for(metres_per_point);
+        let mut tiles = BTreeSet::new();
         for y in sample_offsets(view.size.height) {
             for x in sample_offsets(view.size.width) {
                 match view.to_earth(Point::new(x, y)) {
                     Some(position) => {
-                        let around_deg = box_around(position, spacing_deg);
-                        near_samples.extend(basemap::tiles_in(metres_per_point, around_deg));
+                        let around_deg = position.box_around(spacing_deg);
+                        tiles.extend(TileId::touching(level, around_deg));
                     }
                     None => fills_pane = false,
                 }
@@ -53,14 +53,13 @@ impl VisibleArea {
         // Towards a globe's limb, or far from the centre of a wide map, tiles are narrower than
         // the spacing of the samples.
         let may_miss_tiles = !fills_pane || metres_per_point * view.size.max_side() > WIDE_MAP_M;
-        let tiles = basemap::tiles_in(metres_per_point, WHOLE_EARTH_DEG)
-            .filter(|tile| {
-                near_samples.contains(tile) || (may_miss_tiles && has_corner_in_view(*tile, view))
-            })
-            .collect();
+        if may_miss_tiles {
+            let all_tiles = TileId::all_of_level(level);
+            tiles.extend(all_tiles.filter(|tile| has_corner_in_view(*tile, view)));
+        }
         Self {
             metres_per_point,
-            tiles,
+            tiles: tiles.into_iter().collect(),
             fills_pane,
         }
     }
@@ -78,16 +77,6 @@ impl VisibleArea {
 fn sample_offsets(length: f64) -> impl Iterator<Item = f64> {
     let intervals = (length / SAMPLE_SPACING).ceil().clamp(1.0, MAX_INTERVALS);
     (0..=intervals as u32).map(move |index| length * f64::from(index) / intervals)
-}
-
-/// The longitudes and latitudes within `radius_deg` of arc of a position.
-fn box_around(position: LatLon, radius_deg: f64) -> Rect {
-    let poleward_lat = (position.lat.abs() + radius_deg).min(89.9);
-    let lon_radius_deg = (radius_deg / poleward_lat.to_radians().cos()).min(180.0);
-    Rect::from_center_size(
-        (position.lon, position.lat),
-        (2.0 * lon_radius_deg, 2.0 * radius_deg),
-    )
 }
 
 fn has_corner_in_view(tile: TileId, view: &View) -> bool {

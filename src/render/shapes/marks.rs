@@ -110,6 +110,11 @@ impl MarkPainter {
     fn captioned_symbol(&self, symbol: Symbol, caption: &str, mark: &Mark) -> Drawing {
         let mut drawing = Drawing::default();
         self.draw_symbol(symbol, Point::ZERO, 1.0, &mut drawing);
+        if let Some(outline) = mark.outline
+            && let Some(shape) = symbols::shape_of(symbol)
+        {
+            drawing.stroke(&shape.fills, 1.0, self.theme.legible(outline));
+        }
         let corner = lower_left_corner(&drawing);
         if !caption.is_empty() {
             let top = if is_pressure_centre(symbol) {
@@ -217,6 +222,25 @@ impl MarkPainter {
         drawing.append(glyphs);
         drawing
     }
+}
+
+/// A mark as a key shows it: without its label, and at its least size if it is a circle.
+pub fn sample_for_key(mark: &Mark, colour: Colour, theme: Theme) -> Drawing {
+    let painter = MarkPainter {
+        theme,
+        colour: ShapeColour {
+            base: colour,
+            is_default: false,
+        },
+        rotation_rad: 0.0,
+        is_southern: false,
+        points_per_local_unit: 0.0,
+    };
+    let drawing = match mark.kind {
+        MarkKind::Symbol { symbol, .. } => painter.captioned_symbol(symbol, "", mark),
+        _ => painter.draw(mark),
+    };
+    drawing.transformed(Affine::scale(f64::from(mark.size)))
 }
 
 fn is_pressure_centre(symbol: Symbol) -> bool {

@@ -31,6 +31,7 @@ use lines::LinePainter;
 use mark_placement::{AnchorKey, Thinning};
 use precedence::Precedence;
 
+use super::captions::KeyedSymbol;
 use super::collision::CollisionGrid;
 use super::drawing::Drawing;
 use super::layer::DotColouring;
@@ -77,6 +78,8 @@ pub struct DrawnShapes {
     /// The fills of a map layer's areas, which go beneath any radar.
     pub fills: Drawing,
     pub hit_areas: Vec<HitArea>,
+    /// One of each symbol in view that needs a key.
+    pub symbol_key: Vec<KeyedSymbol>,
     /// Something was left out that zooming in would show.
     pub has_more_on_zoom: bool,
 }
@@ -179,7 +182,7 @@ impl<'a> ShapeDrawer<'a> {
 
     /// Sets what is drawn so far off from a field beneath it.
     fn add_halo(&mut self) {
-        let colour = self.options.theme.colours().halo.faded(0.6);
+        let colour = self.options.theme.colours().halo.faded(0.8);
         self.drawn.drawing.add_halo(colour);
     }
 
@@ -303,11 +306,24 @@ impl<'a> ShapeDrawer<'a> {
                 break;
             }
             self.add_hit_area(placed.node, None, HitShape::Rect(bounds));
+            self.add_to_key(placed.mark, colour);
             if placed.is_text() {
                 text_anchors.insert(placed.anchor_key());
             }
         }
         text_anchors
+    }
+
+    /// The key is in alphabetical order, so that it holds still through a loop.
+    fn add_to_key(&mut self, mark: &Mark, colour: ShapeColour) {
+        let key = &mut self.drawn.symbol_key;
+        if let Some(meaning) = mark.meaning
+            && let Err(index) = key.binary_search_by(|listed| listed.meaning.as_str().cmp(meaning))
+        {
+            let drawing = marks::sample_for_key(mark, colour.base, self.options.theme);
+            let meaning = meaning.to_owned();
+            key.insert(index, KeyedSymbol { drawing, meaning });
+        }
     }
 
     /// Labels each contour, unless one of the product's labels for it was drawn.

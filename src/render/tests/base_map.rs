@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
+use kurbo::Size;
+
 use super::{Viewpoint, bare_request, pixel_at, projections, render, sample};
 use crate::formats::tests::{awx, clean};
-use crate::geo::LatLon;
+use crate::geo::{LatLon, Projection};
 use crate::palette::Palette;
-use crate::render::{DisplayOptions, MapPart, Theme};
+use crate::render::compose::Pass;
+use crate::render::{DisplayOptions, MapPart, PaneRenderer, Theme, View};
 use crate::scene::Colour;
 
 #[test]
@@ -66,4 +69,65 @@ fn coasts_show_over_a_field_of_their_own_colour() {
         assert!(field_count > 100_000, "{theme:?}: {field_count}");
         assert!(contrasting_count > 500, "{theme:?}: {contrasting_count}");
     }
+}
+
+/// The text on an empty map that is 60 km high and is centred on Moore, Oklahoma.
+fn names_round_moore(options: DisplayOptions) -> Vec<String> {
+    names_round(LatLon::new(35.34, -97.49), 65.0, options)
+}
+
+fn names_round(centre: LatLon, metres_per_point: f64, options: DisplayOptions) -> Vec<String> {
+    let mut request = bare_request(&sample("sample:radar"), Viewpoint::default());
+    request.layers.clear();
+    request.options = options;
+    request.view = View {
+        plane_per_point: metres_per_point,
+        ..View::new(
+            Some(Projection::azimuthal(centre)),
+            Size::new(1200.0, 900.0),
+            1.0,
+        )
+    };
+    let mut labels = Vec::new();
+    for pass in PaneRenderer::default().compose(&request).composition.passes {
+        if let Pass::Drawing(drawing) = pass {
+            labels.extend(drawing.labels);
+        }
+    }
+    labels.retain(|label| label.text != "•");
+    for (index, label) in labels.iter().enumerate() {
+        for other in &labels[..index] {
+            let overlap = label.bounds().intersect(other.bounds()).area();
+            assert_eq!(overlap, 0.0, "{} and {}", label.text, other.text);
+        }
+    }
+    labels.into_iter().map(|label| label.text).collect()
+}
+
+#[test]
+fn each_kind_of_name_is_on_a_close_map_until_it_is_switched_off() {
+    let all = names_round_moore(DisplayOptions::default());
+    for (part, name) in [
+        (MapPart::Places, "Moore"),
+        (MapPart::CountyNames, "CLEVELAND"),
+        (MapPart::Roads, "I-35"),
+        (MapPart::Airports, "KOKC"),
+        (MapPart::Radars, "KTLX"),
+    ] {
+        assert!(all.contains(&name.to_owned()), "{name}: {all:?}");
+        let without = names_round_moore(DisplayOptions {
+            hidden_map_parts: [part].into(),
+            ..DisplayOptions::default()
+        });
+        assert!(!without.contains(&name.to_owned()), "{name}");
+    }
+}
+
+#[test]
+fn far_out_only_great_cities_are_named() {
+    let names = names_round(LatLon::new(38.0, -95.0), 5000.0, DisplayOptions::default());
+    for city in ["Chicago", "Washington", "Memphis", "Denver"] {
+        assert!(names.contains(&city.to_owned()), "{city}: {names:?}");
+    }
+    assert!(!names.contains(&"Moore".to_owned()) && names.len() < 100);
 }

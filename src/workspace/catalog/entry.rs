@@ -1,16 +1,19 @@
 //! What the catalog remembers of one product, or of one failure to read a product.
 
+use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 
 use jiff::Timestamp;
-use kurbo::Point;
+use kurbo::{Point, Rect};
 
 use super::SeriesKey;
 use crate::files;
 use crate::formats::{Error, Found};
 use crate::geo::LatLon;
 use crate::render::LayerStyle;
-use crate::scene::{Extent, Product, RenamedGroup, Table, Warning};
+use crate::scene::{
+    Extent, Field, Geometry, Product, Quantity, RenamedGroup, Scale, Table, Warning,
+};
 use crate::workspace::{ByteSource, EntryId};
 
 /// The radius of a product whose edge is off the earth, as a full disc's is.
@@ -124,6 +127,14 @@ impl ListedAttribute {
     }
 }
 
+/// The number of a sweep's levels, which is 16 in the older products and 256 in the newer.
+fn detail_of(field: &Field) -> usize {
+    match (&field.geometry, &field.scale) {
+        (Geometry::Sweep(_), Scale::Table(readings)) => readings.len(),
+        _ => 0,
+    }
+}
+
 /// What is remembered of a product while the product itself may be out of memory.
 #[derive(Debug)]
 pub struct Entry {
@@ -138,6 +149,10 @@ pub struct Entry {
     pub time: Option<Timestamp>,
     pub stacking: Stacking,
     pub extent: Option<Extent>,
+    /// See [`Product::drawn_bounds`].
+    pub drawn_bounds: Option<Rect>,
+    /// What its main field measures.
+    pub quantity: Option<Quantity>,
     /// None for a product that is not on the earth, and for a map layer with no shapes.
     pub footprint: Option<Footprint>,
     /// Whether it has a table whose rows are drawn as coloured dots, as soundings are.
@@ -148,6 +163,8 @@ pub struct Entry {
     pub warnings: Vec<Warning>,
     pub byte_source: ByteSource,
     field_groups: Vec<FieldGroup>,
+    /// Of two tilts at one elevation, the one with more of this is the better picture.
+    detail: usize,
 }
 
 impl Entry {
@@ -179,6 +196,8 @@ impl Entry {
             time: product.time,
             stacking: Stacking::of(product),
             extent: product.extent.clone(),
+            drawn_bounds: product.drawn_bounds,
+            quantity: product.fields().next().map(|field| field.quantity),
             footprint: match &product.extent {
                 Some(extent) if !product.is_empty_layer() => Footprint::of(extent),
                 _ => None,
@@ -192,7 +211,26 @@ impl Entry {
             warnings: product.warnings.clone(),
             byte_source,
             field_groups,
+            detail: product.fields().next().map_or(0, detail_of),
         }
+    }
+
+    /// Of a folder's products, the one with the least of these keys is shown first: the lowest tilt
+    /// of reflectivity, or else the infrared window, or else any image.
+    pub fn opening_order(&self) -> impl Ord + use<> {
+        let is_tilt = self.key.elevation.is_some();
+        let preference = match self.quantity {
+            Some(Quantity::Reflectivity) if is_tilt => 0,
+            Some(Quantity::Reflectivity) => 1,
+            Some(Quantity::Infrared) => 2,
+            _ => 3,
+        };
+        (
+            self.stacking,
+            preference,
+            self.key.elevation,
+            Reverse(self.detail),
+        )
     }
 
     /// Whether both are on the earth, and near enough to share a map.

@@ -39,24 +39,25 @@ pub struct SeriesFrame {
 }
 
 impl SeriesFrame {
+    /// More series than this, opened together, would be a heap, so only one is shown.
+    pub const MOST_OVERLAID: usize = 6;
+
     /// One of these products for each path that was opened, and each series once.
     pub fn shown_on_opening<'a>(paths: &[PathBuf], added: &'a [Self]) -> Vec<&'a Self> {
-        /// More series than this, opened together, would be a heap; only the first is shown.
-        const MOST_OVERLAID: usize = 6;
-
         let mut seen = BTreeSet::new();
         let mut shown = Vec::new();
         for path in paths {
             let of_path = added
                 .iter()
                 .filter(|listed| listed.entry.origin.path.starts_with(path));
-            if let Some(first) = of_path.min_by_key(|listed| listed.entry.stacking)
+            if let Some(first) = of_path.min_by_key(|listed| listed.entry.opening_order())
                 && seen.insert(&first.series)
             {
                 shown.push(first);
             }
         }
-        if shown.len() > MOST_OVERLAID {
+        if shown.len() > Self::MOST_OVERLAID {
+            shown.sort_by_key(|listed| listed.entry.opening_order());
             shown.truncate(1);
         }
         // A page would hide the map.

@@ -20,6 +20,8 @@ const WIDEST_VIEW_M: f64 = 2.0 * EARTH_CIRCUMFERENCE_M;
 #[derive(Clone, Debug, PartialEq)]
 struct MapFit {
     lead: Option<Arc<Entry>>,
+    /// What any frame of a chart draws on, so that the view holds still through a loop.
+    drawn_bounds: Option<Rect>,
     projection: ProjectionChoice,
     projection_centre: Option<LatLon>,
 }
@@ -28,6 +30,7 @@ impl MapFit {
     fn of(pane: &Pane, catalog: &Catalog) -> Self {
         Self {
             lead: pane.lead_entry(catalog).cloned(),
+            drawn_bounds: drawn_bounds_of_lead(pane, catalog),
             projection: pane.projection.clone(),
             projection_centre: pane.projection_centre,
         }
@@ -35,6 +38,14 @@ impl MapFit {
 
     fn extent(&self) -> Option<&Extent> {
         self.lead.as_ref()?.extent.as_ref()
+    }
+
+    fn fitted_map(&self, projection: Projection) -> MapPane {
+        let shown = self.extent().map(|extent| Extent {
+            coordinate_system: extent.coordinate_system.clone(),
+            bounds: self.drawn_bounds.unwrap_or(extent.bounds),
+        });
+        MapPane::fitted(projection, shown.as_ref())
     }
 
     fn is_near(&self, other: &Self) -> bool {
@@ -59,9 +70,23 @@ impl MapFit {
         let projection = self.projection.resolve(&self.native_projection(), centre)?;
         Ok(MapPane {
             is_globe: self.projection == ProjectionChoice::Globe,
-            ..MapPane::fitted(projection, self.extent())
+            ..self.fitted_map(projection)
         })
     }
+}
+
+/// None unless the lead is a chart, and all its frames lie on the same background.
+fn drawn_bounds_of_lead(pane: &Pane, catalog: &Catalog) -> Option<Rect> {
+    let lead = pane.lead_entry(catalog)?;
+    let mut bounds = lead.drawn_bounds?;
+    let area_of = |entry: &Entry| Some(entry.extent.as_ref()?.bounds);
+    for frame in catalog.frames(pane.lead_series(catalog)?) {
+        if area_of(frame) != area_of(lead) {
+            return None;
+        }
+        bounds = bounds.union(frame.drawn_bounds.unwrap_or(bounds));
+    }
+    Some(bounds)
 }
 
 /// What a [`MapPane`] is built from. It is quick to make and to compare, which a map is not.
@@ -93,7 +118,7 @@ impl MapSetup {
     pub(super) fn build(&self, messages: &mut Vec<String>) -> MapPane {
         let mut map = self.fit.chosen_map().unwrap_or_else(|error| {
             messages.push(error.to_string());
-            MapPane::fitted(self.fit.native_projection(), self.fit.extent())
+            self.fit.fitted_map(self.fit.native_projection())
         });
         if let Some(fit) = &self.followed_fit {
             map.followed = fit.chosen_map().ok().map(Box::new);

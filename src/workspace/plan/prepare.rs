@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{BlinkPhase, Plan, PlannedLayer, PlannedSource};
 use crate::derive::{Agreement, DIFFERENCE, DeriveError, Derived, Input, Recipe};
 use crate::formats;
-use crate::palette::{self, Palette};
+use crate::palette::Palette;
 use crate::render::{DisplayOptions, RenderLayer, RenderRequest, Swipe};
 use crate::scene::Product;
 use crate::workspace::pane_kind::PaneKind;
@@ -227,7 +227,9 @@ impl LayerLoader<'_> {
     /// The name of the layer's usual palette, if the user's folder has a file of that name.
     fn replaced_default(&self, layer: &RenderLayer) -> Option<&'static str> {
         let top = layer.fields().next_back()?;
-        let name = palette::default_for(top.field.quantity, self.options.palette_set());
+        let name = self
+            .options
+            .default_palette(top.field.quantity, &top.field.unit);
         self.resources
             .palettes
             .user_palettes()
@@ -306,6 +308,7 @@ impl Plan {
             _ => self.pane_camera,
         };
         let mut request = RenderRequest {
+            can_be_zoomed: true,
             view: kind.view(&camera, self.size, self.pixels_per_point),
             options: self.options.clone(),
             layers: layers.iter().map(|drawn| drawn.layer.clone()).collect(),

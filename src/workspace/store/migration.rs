@@ -10,6 +10,7 @@ use std::path::PathBuf;
 
 use jiff::Timestamp;
 
+use crate::scene::units::DisplayUnits;
 use crate::workspace::{Catalog, Layer, LayerSource, SeriesFrame, SeriesKey, Workspace};
 
 /// Looks up series by the names that release 0.1.0 gave them.
@@ -97,6 +98,21 @@ impl Workspace {
         }
         if let Some(driver) = &mut self.timeline.driver {
             resolve(driver);
+        }
+    }
+
+    /// A contour interval is in the unit that is displayed, which in version 1 was the product's
+    /// own unless another had been chosen.
+    pub(super) fn keep_units_of_contours(&mut self) {
+        if self
+            .all_layers()
+            .all(|layer| layer.style.contour_interval.is_none())
+        {
+            return;
+        }
+        let units = &mut self.options.units;
+        for unit in [&mut units.temperature, &mut units.speed] {
+            unit.get_or_insert_with(|| DisplayUnits::OWN.to_owned());
         }
     }
 

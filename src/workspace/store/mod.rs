@@ -23,6 +23,7 @@ use std::path::{Path, PathBuf};
 
 pub(super) use position::read_position;
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 use validation::OutOfRange;
 pub use versioned::{FileKind, ReadTomlError};
 
@@ -96,6 +97,7 @@ struct StatedOptions {
     #[serde(alias = "color_blind_safe")]
     colour_blind_safe: Option<bool>,
     show_everything: Option<bool>,
+    local_names: Option<bool>,
     hidden_map_parts: Option<BTreeSet<MapPart>>,
     units: Option<DisplayUnits>,
 }
@@ -119,6 +121,7 @@ impl StatedOptions {
             local_time: self.local_time.unwrap_or(defaults.local_time),
             colour_blind_safe: self.colour_blind_safe.unwrap_or(defaults.colour_blind_safe),
             show_everything: self.show_everything.unwrap_or(defaults.show_everything),
+            local_names: self.local_names.unwrap_or(defaults.local_names),
             hidden_map_parts: self.hidden_map_parts.unwrap_or(defaults.hidden_map_parts),
             units: self.units.unwrap_or(defaults.units),
             bare: defaults.bare,
@@ -148,6 +151,9 @@ impl Workspace {
             source,
         })?;
         workspace.options = StatedOptions::of_file(&bytes).or(default_options.clone());
+        if let Ok((IgnoredAny, 1)) = WORKSPACE_FILE.parse_with_version(&bytes) {
+            workspace.keep_units_of_contours();
+        }
         workspace.change_paths(|stored| files::absolute(&files::folder_of(path).join(stored)));
         Ok(workspace)
     }

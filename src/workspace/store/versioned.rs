@@ -72,6 +72,15 @@ fn quote_times(value: &mut DeValue<'_>) {
 
 impl FileKind {
     pub fn parse<T: DeserializeOwned>(&self, bytes: &[u8]) -> Result<T, ReadTomlError> {
+        let (value, _) = self.parse_with_version(bytes)?;
+        Ok(value)
+    }
+
+    /// Also gives the version that the file states.
+    pub fn parse_with_version<T: DeserializeOwned>(
+        &self,
+        bytes: &[u8],
+    ) -> Result<(T, i64), ReadTomlError> {
         let text = text::decode(bytes);
         let malformed = |error: toml::de::Error| ReadTomlError::in_text(&text, &error);
         let mut table = toml::de::DeTable::parse(&text).map_err(malformed)?;
@@ -94,7 +103,10 @@ impl FileKind {
                 found,
                 newest: self.version,
             }),
-            Some(1..) => T::deserialize(toml::de::Deserializer::from(table)).map_err(malformed),
+            Some(found @ 1..) => {
+                let value = T::deserialize(toml::de::Deserializer::from(table));
+                Ok((value.map_err(malformed)?, found))
+            }
             _ => Err(ReadTomlError::BadVersion {
                 key: self.version_key,
                 version: self.version,

@@ -131,3 +131,19 @@ fn a_name_that_is_still_in_use_gets_its_id() {
     let workspace = opened(&[frame(0, 5, 20)], layer);
     assert!(workspace.all_series().next().unwrap().id.is_some());
 }
+
+#[test]
+fn a_contour_interval_keeps_its_unit() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let speed_unit = |version: u8, style: &str| {
+        let layer = r#"series = { source = "DEMO", product = "Wind speed" }"#;
+        let text =
+            format!("wxlens_workspace = {version}\n[[pane]]\n[[pane.layer]]\n{layer}\n{style}");
+        std::fs::write(file.path(), text).unwrap();
+        let workspace = Workspace::load(file.path(), &Default::default()).unwrap();
+        workspace.options.units.for_unit("m/s").0.to_owned()
+    };
+    assert_eq!(speed_unit(1, "style = { contour_interval = 5.0 }"), "m/s");
+    assert_eq!(speed_unit(1, ""), "kt");
+    assert_eq!(speed_unit(2, "style = { contour_interval = 5.0 }"), "kt");
+}

@@ -6,6 +6,7 @@ use crate::app::services::{Memo, Same};
 use crate::app::state::{Actions, AppAction, InspectedFile, SharedState, Tab, Target};
 use crate::app::widgets::{self, Fold, Unfolded};
 use crate::render::LayerStyle;
+use crate::scene::units::DisplayUnits;
 use crate::scene::{Fact, Node, Product, Sizing};
 use crate::workspace::{Action, DrawnLayer};
 
@@ -224,7 +225,7 @@ fn describe(product: &Product, node: &Node) -> Vec<Fact> {
     }
     facts.extend(
         product
-            .attributes_of(node, None)
+            .attributes_of(node, None, &DisplayUnits::as_stored())
             .into_iter()
             .take(MOST_ATTRIBUTES),
     );

@@ -10,6 +10,7 @@ use crate::app::services::{Contents, Memo, Purpose, Same};
 use crate::app::state::{Actions, AppAction, InspectedFile, SharedState, Target};
 use crate::app::widgets;
 use crate::export::Parts;
+use crate::scene::units::DisplayUnits;
 use crate::scene::{Cell, Product, Table, TableRowIndex};
 use crate::workspace::{Action, DrawnLayer, Entry, Picked, PickedRow};
 
@@ -88,7 +89,9 @@ impl TablesTab {
 
         let area = ScrollArea::horizontal().id_salt("table").auto_shrink(false);
         if let Some(row) = area
-            .show(ui, |ui| self.grid(table, &order, picked_row, ui))
+            .show(ui, |ui| {
+                self.grid(table, &order, picked_row, &state.options().units, ui)
+            })
             .inner
         {
             pick_row(
@@ -123,6 +126,7 @@ impl TablesTab {
         table: &Table,
         order: &[usize],
         picked_row: Option<usize>,
+        units: &DisplayUnits,
         ui: &mut Ui,
     ) -> Option<usize> {
         let builder = TableBuilder::new(ui)
@@ -133,7 +137,7 @@ impl TablesTab {
             .columns(Column::auto().at_least(30.0), table.columns.len());
         let with_header = builder.header(20.0, |mut header| {
             for (index, column) in table.columns.iter().enumerate() {
-                header.col(|ui| self.heading_button(index, &column.heading(), ui));
+                header.col(|ui| self.heading_button(index, &column.shown_heading(units), ui));
             }
         });
 
@@ -142,9 +146,13 @@ impl TablesTab {
             body.rows(17.0, order.len(), |mut line| {
                 let row = order[line.index()];
                 line.set_selected(picked_row == Some(row));
-                for cell in table.rows[row].cells.iter().take(table.columns.len()) {
+                for (cell, column) in table.rows[row].cells.iter().zip(&table.columns) {
                     line.col(|ui| {
-                        ui.add(Label::new(cell.to_string()).selectable(false).extend());
+                        ui.add(
+                            Label::new(column.shown_cell(cell, units))
+                                .selectable(false)
+                                .extend(),
+                        );
                     });
                 }
                 // A line with no cell has no response.

@@ -174,7 +174,10 @@ pub fn show_attributes(pane: &Pane, point: Point, response: &Response, state: &S
         && let Some(drawn) = picture.prepared.layers.get(hit.layer)
         && let Some(node) = drawn.layer.product.scene.find(hit.node)
     {
-        let facts = drawn.layer.product.attributes_of(node, hit.row);
+        let facts = drawn
+            .layer
+            .product
+            .attributes_of(node, hit.row, &state.options().units);
         if facts.is_empty() || (is_area(hit) && !has_pointer_rested(&response.ctx)) {
             return;
         }

@@ -14,14 +14,19 @@ use crate::app::state::{Actions, SharedState};
 use crate::render::MapPart;
 use crate::workspace::Action;
 
-const MAP_PARTS: [(MapPart, &str); 10] = [
+const MAP_PARTS: [(MapPart, &str); 15] = [
     (MapPart::Land, "Land and water"),
     (MapPart::Coasts, "Coasts and lakes"),
     (MapPart::Rivers, "Rivers"),
     (MapPart::Borders, "Borders"),
     (MapPart::States, "States and provinces"),
     (MapPart::Counties, "US counties"),
-    (MapPart::Places, "Place names"),
+    (MapPart::CountyNames, "County names"),
+    (MapPart::Roads, "Roads"),
+    (MapPart::UrbanAreas, "Urban areas"),
+    (MapPart::Places, "Towns"),
+    (MapPart::Airports, "Airports"),
+    (MapPart::Radars, "Other radars"),
     (MapPart::Graticule, "Graticule"),
     (MapPart::RangeRings, "Range rings"),
     (MapPart::ScaleBar, "Scale bar"),
@@ -69,5 +74,15 @@ fn base_map_parts(state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
             }
             actions.push(Action::SetDisplayOptions(options));
         }
+    }
+    let mut options = state.options().clone();
+    ui.horizontal(|ui| {
+        ui.weak("Names");
+        ui.selectable_value(&mut options.local_names, false, "English");
+        ui.selectable_value(&mut options.local_names, true, "Local")
+            .on_hover_text("Chinese, Japanese and Korean names in those countries");
+    });
+    if options != *state.options() {
+        actions.push(Action::SetDisplayOptions(options));
     }
 }

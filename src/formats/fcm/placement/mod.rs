@@ -231,6 +231,32 @@ impl Chart {
         });
     }
 
+    /// Notes which part of the chart is drawn on, so that it opens on that. Charts of the United
+    /// States, for one, come on a background of all North America.
+    pub fn measure_drawing(&mut self) {
+        /// The room round the drawing, and the least that is shown, as fractions of the chart.
+        const MARGIN_FRACTION: f64 = 0.012;
+        const LEAST_FRACTION: f64 = 0.25;
+
+        let product = &mut self.product;
+        let Some(area) = product.extent.as_ref().map(|extent| extent.bounds) else {
+            return;
+        };
+        if product.fields().next().is_some() {
+            return;
+        }
+        let shown_groups = product.scene.children().iter().filter(|group| group.shown);
+        let bounds = shown_groups.filter_map(|group| group.local_bounds(&product.tables));
+        if let Some(drawn) = bounds.reduce(|all, next| all.union(next))
+            && drawn.overlaps(area)
+        {
+            let margin = MARGIN_FRACTION * area.size().max_side();
+            let drawn = drawn.intersect(area).inflate(margin, margin);
+            let least = Rect::from_center_size(drawn.center(), area.size() * LEAST_FRACTION);
+            product.drawn_bounds = Some(drawn.union(least));
+        }
+    }
+
     /// Makes each line continuous where it crosses the date line.
     fn unwrap_line_longitudes(&mut self) {
         self.product.scene.each_mut(&mut |node| {

@@ -8,10 +8,11 @@ use std::collections::HashSet;
 use kurbo::{Point, Rect};
 
 use super::neighbours::Neighbours;
-use super::{LABELS_GROUP, text_of};
+use super::{LABELS_GROUP, SYMBOLS_GROUP, text_of};
 use crate::formats::fcm::Chart;
 use crate::scene::{Content, Glyphs, Mark, MarkKind, Node, Text};
 
+const LEGEND_GROUP: &str = "Legend as placed";
 const MAX_LEGEND_LINES: usize = 200;
 /// How far in from the chart's edge a time or a credit can stand, as a fraction of the chart.
 const CREDIT_MARGIN: f64 = 0.25;
@@ -120,7 +121,7 @@ fn is_title(line: &str) -> bool {
 }
 
 /// Whether a word is a long mixture of digits and letters, such as `05/16/13Z`.
-fn is_production_stamp(word: &str) -> bool {
+pub(super) fn is_production_stamp(word: &str) -> bool {
     let digit_count = word.bytes().filter(u8::is_ascii_digit).count();
     let has_letter = word.bytes().any(|byte| byte.is_ascii_alphabetic());
     word.len() >= 9 && digit_count >= 6 && has_letter
@@ -133,7 +134,7 @@ fn is_coordinate(word: &str) -> bool {
 }
 
 /// Whether a line is about the thing that it stands beside.
-fn describes_feature(line: &str) -> bool {
+pub(super) fn describes_feature(line: &str) -> bool {
     split_into_words(line)
         .iter()
         .any(|word| FEATURE_KEYWORDS.contains(word) || is_coordinate(word))
@@ -175,14 +176,9 @@ impl Chart {
     /// stays where the chart put it, in a hidden group.
     pub fn extract_legend(&mut self) {
         let anchors = self.legend_anchors();
-        let legend = self.remove_labels_at(&anchors);
-        if legend.is_empty() {
-            return;
-        }
-        self.product.legend.extend(distinct_lines(legend.iter()));
-        let group = self.product.group("Legend as placed");
-        group.content = Content::Group(legend);
-        group.shown = false;
+        let lines = distinct_lines(self.labels().iter().filter(|node| anchors.contains(node)));
+        self.product.legend.extend(lines);
+        self.hide_as_legend(|node| anchors.contains(node));
     }
 
     fn legend_anchors(&self) -> Anchors {
@@ -200,19 +196,23 @@ impl Chart {
         })
     }
 
-    /// Takes labels out of the scene, and their group too if that leaves it empty.
-    fn remove_labels_at(&mut self, anchors: &Anchors) -> Vec<Node> {
+    /// Moves labels and symbols to the legend's hidden group. A group that is left empty goes.
+    pub(super) fn hide_as_legend(&mut self, is_legend: impl Fn(&Node) -> bool) {
         let Some(groups) = self.product.scene.children_mut() else {
-            return Vec::new();
+            return;
         };
-        let labels_group = groups.iter_mut().find(|group| group.name == LABELS_GROUP);
-        let Some(labels) = labels_group.and_then(Node::children_mut) else {
-            return Vec::new();
-        };
-        let removed = labels
-            .extract_if(.., |node| anchors.contains(node))
-            .collect();
+        let mut moved = Vec::new();
+        for group in groups.iter_mut() {
+            if [LABELS_GROUP, SYMBOLS_GROUP].contains(&group.name())
+                && let Some(nodes) = group.children_mut()
+            {
+                moved.extend(nodes.extract_if(.., |node| is_legend(node)));
+            }
+        }
         groups.retain(|group| !group.children().is_empty());
-        removed
+        for node in moved {
+            self.product.add(LEGEND_GROUP, node);
+            self.product.group(LEGEND_GROUP).shown = false;
+        }
     }
 }

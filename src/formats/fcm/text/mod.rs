@@ -2,9 +2,10 @@
 //!
 //! Blocks 5/1 and 5/2 put text at points of the chart, and [`layout`] follows the cursor controls
 //! in it. Block 5/4 is a message, which has no position. A chart never says what a piece of text is
-//! for, so after the last block [`legend`] picks out the legend, and [`labels`] links the rest to
-//! the centres and contours that it labels.
+//! for, so after the last block [`legend`] picks out the legend, [`furniture`] the stamps and keys,
+//! and [`labels`] links the rest to the centres and contours that it labels.
 
+mod furniture;
 mod labels;
 mod layout;
 pub mod legend;
@@ -28,9 +29,12 @@ use crate::scene::{
 
 /// The group of the scene that all text goes in, apart from lone symbols.
 const LABELS_GROUP: &str = "Labels";
+const SYMBOLS_GROUP: &str = "Symbols";
 /// Where marks would overlap, text of this rank displaces barbs and gives way to stations. Marks
 /// that share an anchor are one plot, and are thinned together.
 const TEXT_RANK: u8 = 1;
+/// A phrase explains something, as a key does, so it displaces the numbers round it.
+const PHRASE_RANK: u8 = 3;
 /// The largest that text is drawn, as a multiple of the usual size.
 const MAX_TEXT_SIZE: f32 = 6.0;
 /// ASCII's "record separator".
@@ -99,6 +103,12 @@ fn text_of(node: &Node) -> Option<(Point, &Text)> {
     }
 }
 
+/// Whether a mark is text of two or more words of letters, each longer than an identifier.
+fn is_phrase(mark: &Mark) -> bool {
+    let is_word = |word: &&str| word.len() > 4 && word.chars().all(char::is_alphabetic);
+    mark.shown_text().split(' ').filter(is_word).count() >= 2
+}
+
 /// Codes 1 to 9 run down the left side of a label, then its centre, then its right side.
 fn justification(code: i64) -> Option<Justification> {
     if !(1..=9).contains(&code) {
@@ -145,7 +155,7 @@ impl NamedMark {
             }
             if rest.is_empty() && text.offset == Vec2::ZERO && text.rotation_deg == 0.0 {
                 return Self {
-                    group: "Symbols",
+                    group: SYMBOLS_GROUP,
                     name: "Symbol",
                     mark: Mark::symbol(at, symbol),
                 };
@@ -162,8 +172,12 @@ impl NamedMark {
 impl Chart {
     /// The nodes of the group that ordinary text goes in.
     pub fn labels(&self) -> &[Node] {
+        self.group_nodes(LABELS_GROUP)
+    }
+
+    fn group_nodes(&self, name: &str) -> &[Node] {
         let groups = self.product.scene.children();
-        match groups.iter().find(|group| group.name == LABELS_GROUP) {
+        match groups.iter().find(|group| group.name == name) {
             Some(group) => group.children(),
             None => &[],
         }
@@ -313,6 +327,8 @@ impl Chart {
         mark.colour = self.style.colour();
         let rank = if labels::is_centre(&mark) {
             Mark::ESSENTIAL
+        } else if is_phrase(&mark) {
+            PHRASE_RANK
         } else {
             TEXT_RANK
         };

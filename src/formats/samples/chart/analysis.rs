@@ -119,7 +119,7 @@ impl ChartMap {
 /// Isobars every 4 hPa. Those halfway between them appear from twice the zoom.
 fn isobars(map: &ChartMap) -> Vec<Vec<u8>> {
     let mut blocks = Vec::new();
-    for line in contour::contours(&pressure_field(), Linear::IDENTITY, Some(2.0)) {
+    for line in contour::contours(&pressure_field(), Linear::IDENTITY, Some(2.0), None) {
         let label = line.label.unwrap_or_default();
         if label.parse::<u32>().is_ok_and(|hpa| hpa % 4 == 0) {
             blocks.push(plot_parameters(0, "PPP"));

@@ -53,7 +53,7 @@ impl Decoder {
         let header_fact_count = self.product.facts.len();
         let result = reader.section(name, |reader| self.read_message_body(reader));
 
-        let mut text = format!("{name}\n\n{}", self.product.facts_text(header_fact_count));
+        let mut text = self.product.facts_text(header_fact_count);
         // The tables of external data have pages of their own.
         if self.code != EXTERNAL_DATA {
             for table in &self.product.tables {

@@ -133,12 +133,18 @@ const STATUS_AFTER_CUTS: [Item; 17] = [
         "Product availability",
         &["available", "degraded", "not available"],
     ),
-    Item::new(
-        "Super-resolution cuts",
-        U16,
-        With(|cuts| format!("{cuts:#b}")),
+    Item::new("Super-resolution cuts", U16, With(list_cuts)),
+    bits(
+        "Clutter mitigation status",
+        &[
+            "on",
+            "segment 1",
+            "segment 2",
+            "segment 3",
+            "segment 4",
+            "segment 5",
+        ],
     ),
-    halfword("Clutter mitigation status", Plain),
     halfword("Vertical calibration correction", Scaled(0.25, "dB")),
     halfword("RDA build number", With(describe_build)),
     halfword("RDA channel number", Plain),
@@ -214,12 +220,21 @@ fn read_supplemental_cuts(
         let scans = format!("{kind} with {}", counted(count, "cut"));
         product.fact("Supplemental scans", scans);
     }
+    if cut_bits != 0 {
+        product.fact("Supplemental cut numbers", list_cuts(cut_bits));
+    }
+    Ok(())
+}
+
+/// The numbers of the cuts whose bits are set. The lowest bit is the first cut's.
+fn list_cuts(cut_bits: i64) -> String {
     let numbers: Vec<String> = (1..=ORIGINAL_CUTS + ADDED_CUTS)
         .filter(|cut| (cut_bits >> (cut - 1)) & 1 == 1)
         .map(|cut| cut.to_string())
         .collect();
-    if !numbers.is_empty() {
-        product.fact("Supplemental cut numbers", numbers.join(", "));
+    if numbers.is_empty() {
+        "none".to_owned()
+    } else {
+        numbers.join(", ")
     }
-    Ok(())
 }

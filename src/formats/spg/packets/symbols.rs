@@ -53,7 +53,7 @@ fn special_symbol(character: u8, at: Point) -> Option<Feature> {
         b'%' => ("Forecast tracks", "Forecast circulation", "cross"),
         _ => return None,
     };
-    let mark = Mark::symbol(at, Symbol::Named(symbol));
+    let mark = Mark::symbol(at, Symbol::Named(symbol)).meaning(name);
     Some(Feature::new(group, name, mark))
 }
 

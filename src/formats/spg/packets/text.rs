@@ -1,5 +1,7 @@
 //! Text packets 1 and 8 (Figure 3-8b), which are either labels in the picture or parts of a page.
 
+use kurbo::Vec2;
+
 use super::Packet;
 use super::colours::read_colour_level;
 use crate::formats::budget::Budget;
@@ -7,11 +9,15 @@ use crate::formats::bytes::printable;
 use crate::formats::spg::features::label_mark;
 use crate::formats::spg::products::ContentLayout;
 use crate::formats::spg::text_pages::PlacedText;
-use crate::formats::spg::{Decoder, ShapeName};
+use crate::formats::spg::{Decoder, ShapeName, codes};
 use crate::formats::{Reader, Result};
-use crate::scene::{Justification, Mark, Text};
+use crate::scene::{Colour, Justification, Mark, Symbol, Text};
 
 const PAGE_TEXT: ShapeName = ShapeName::new("Labels", "Text");
+const NO_DATA: ShapeName = ShapeName::new("Labels", "No data");
+/// From the upper left corner of the letters ND to the level and time that they stand for.
+const NO_DATA_CENTRE_PX: Vec2 = Vec2::new(7.0, -3.0);
+const NO_DATA_COLOUR: Colour = Colour::rgb(0x8A9099);
 
 impl Decoder {
     pub(super) fn read_text(&mut self, reader: &mut Reader<'_>, packet: Packet) -> Result<()> {
@@ -22,6 +28,14 @@ impl Decoder {
         let at = self.local_point(position);
         let is_in_picture = !packet.is_on_graphic_page();
         match self.spec.layout {
+            // The letters would hide the barb of the level above, which reaches this far.
+            ContentLayout::Page if self.code == codes::WIND_PROFILE && text.trim() == "ND" => {
+                let mut mark = Mark::symbol(at + NO_DATA_CENTRE_PX, Symbol::Named("cross"))
+                    .coloured(NO_DATA_COLOUR)
+                    .meaning("No data");
+                mark.size = 0.5;
+                self.add_shape(reader, NO_DATA, mark, packet.span)?;
+            }
             ContentLayout::Page if is_in_picture => {
                 let from_upper_left = Text {
                     justify: Some(Justification::TOP_LEFT),

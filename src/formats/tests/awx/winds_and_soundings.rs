@@ -106,7 +106,7 @@ fn a_sounding_has_ozone_past_the_sign_bit_and_may_be_at_sea_level() {
 
     let product = decoded(&bytes);
     assert_warns(&product, "impossible values are taken as missing");
-    let facts = product.tables[0].facts_of(0);
+    let facts = product.tables[0].facts_of(0, &crate::scene::units::DisplayUnits::as_stored());
     let value_of = |name: &str| {
         let fact = facts.iter().find(|fact| fact.name == name)?;
         Some(fact.value.as_str())

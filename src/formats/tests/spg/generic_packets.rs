@@ -30,7 +30,7 @@ fn a_digital_mesocyclone_is_an_area_within_an_event() {
     assert!(spikes);
 
     let attributes: Vec<String> = product
-        .attributes_of(node, None)
+        .attributes_of(node, None, &crate::scene::units::DisplayUnits::as_stored())
         .into_iter()
         .map(|fact| format!("{} {}", fact.name, fact.value))
         .collect();

@@ -92,7 +92,7 @@ fn sounding(drawn: &DrawnLayer, state: &SharedState, ui: &mut Ui) {
 
 fn picked_profile(drawn: &DrawnLayer, state: &SharedState) -> Option<Plot> {
     let picked = state.picked.row_in(drawn.entry.as_ref()?.id)?.index;
-    let unit = state.options().units.temperature.as_deref().unwrap_or("K");
+    let (unit, _) = state.options().units.for_unit("K");
     sampling::profile(
         drawn.layer.product.tables.get(picked.table)?,
         picked.row,
