@@ -237,7 +237,7 @@ enum ValueError {
     NotARange,
 }
 
-/// Says so if one of several places was taken.
+/// Says which place a bare name was taken to mean.
 fn parse_place(text: &str) -> Result<Location, LocateError> {
     let location = places::locate(text)?;
     if let Some(assumption) = &location.assumption {

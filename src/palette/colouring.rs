@@ -150,7 +150,7 @@ impl Colouring {
             (Reading::Colour(colour), _) => *colour,
             (Reading::Flag(flag), _) => self.of_flag(flag),
             (Reading::Above(_), Some(value)) if self.quantity == Quantity::EchoTops => {
-                greyed(self.of_value(value))
+                paler(self.of_value(value))
             }
             (_, value) => value.map_or(Colour::TRANSPARENT, |value| self.of_value(value)),
         }
@@ -172,9 +172,9 @@ impl Colouring {
 }
 
 /// The colour of an echo top that lies above the highest beam, and so was not measured.
-fn greyed(colour: Colour) -> Colour {
+fn paler(colour: Colour) -> Colour {
     let Colour([.., alpha]) = colour;
-    colour.towards(Colour([150, 150, 150, alpha]), 0.72)
+    colour.towards(Colour([255, 255, 255, alpha]), 0.62)
 }
 
 /// The value whose colour a reading takes. None for a flag or a true colour.

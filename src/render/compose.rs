@@ -21,6 +21,7 @@ use super::legend::Legend;
 use super::overlays::{Overlay, SwatchShape};
 use super::shapes::{DrawnShapes, NodeLine, ShapeDrawer};
 use super::{FieldDisplay, HitArea, HitShape, RenderLayer, RenderRequest, fonts, highlight, tools};
+use crate::scene::units::pretty_unit;
 use crate::scene::{Colour, Content, Field, FieldNode, Line, MarkKind, Node, Product, Quantity};
 use crate::text::counted;
 
@@ -93,7 +94,7 @@ fn is_mostly_clear(product: &Product, field: &Field) -> bool {
     product.site.is_some() || field.quantity == Quantity::Reflectivity
 }
 
-/// Only radars' products have circles, and they have few nodes to search.
+/// Only radars' products have circles, so the marks of others are not looked up.
 fn is_circle(request: &RenderRequest, area: &HitArea) -> bool {
     let Some(layer) = request.layers.get(area.layer) else {
         return false;
@@ -184,6 +185,12 @@ impl<'a> Composer<'a> {
             let needs_name = has_several_fields && !layer.product.name.contains(&field.name);
             caption.shown_part = needs_name.then(|| field.name.clone());
             if layer.style.field == FieldDisplay::Contours && field.has_contours() {
+                // With no legend, the title has to give the unit.
+                let (unit, _) = options.units.for_unit(&field.unit);
+                let mut parts: Vec<&str> = caption.shown_part.as_deref().into_iter().collect();
+                parts.push(pretty_unit(unit));
+                parts.retain(|part| !part.is_empty());
+                caption.shown_part = (!parts.is_empty()).then(|| parts.join(", "));
                 continue;
             }
             let paint = layer.field_paint(field, options);
@@ -253,6 +260,10 @@ impl<'a> Composer<'a> {
         let mut drawer =
             ShapeDrawer::new(request, layer_index, layer, default_colour, magnification);
         drawer.is_over_field = self.composition.passes.iter().any(Pass::is_field);
+        // A radar's overlays all write beside the same storms.
+        if product.site.is_some() && !leaves.iter().all(|node| node.field().is_some()) {
+            drawer.keep_clear_of(&self.composition.occupied);
+        }
         if product.attribute_table().is_some() {
             self.draw_features(layer, &leaves, &mut drawer, caption);
         } else {

@@ -6,6 +6,7 @@ use std::ops::Range;
 use std::sync::{Arc, LazyLock, Mutex};
 
 use kurbo::{Affine, Point};
+use rayon::prelude::*;
 
 use super::drawing::{Figure, Paint};
 use super::image::{Image, Pixel, blend, premultiplied, scaled};
@@ -55,33 +56,51 @@ struct PlacedGlyph {
     mask: Arc<GlyphMask>,
 }
 
-/// Whether [`draw_label`] is fit for this label.
+/// Whether [`draw_labels`] is fit for this label.
 pub fn can_draw(label: &Label, pixels_per_point: f64) -> bool {
     label.rotation_rad.abs() < LEVEL_TOLERANCE_RAD
         && label.size * pixels_per_point <= MAX_FONT_SIZE_PX
         && label.typeface != Typeface::Hollow
 }
 
-/// Draws the part of a label that is within `clip_columns`.
-pub fn draw_label(
-    label: &Label,
+/// Draws the parts of labels that are within `clip_columns`. Each core takes a band of rows.
+pub fn draw_labels(
+    labels: &[&Label],
     pixels_per_point: f64,
     clip_columns: &Range<i64>,
     image: &mut Image,
 ) {
-    let glyphs = place_glyphs(label, pixels_per_point, image);
+    const BAND_ROWS: usize = 128;
+
+    if labels.is_empty() {
+        return;
+    }
+    let glyphs_of_labels: Vec<Vec<PlacedGlyph>> = labels
+        .iter()
+        .map(|label| place_glyphs(label, pixels_per_point, image))
+        .collect();
+    let width = image.width.max(1);
     let columns = clip_columns.start.max(0)..clip_columns.end.min(image.width as i64);
-    // All halos come first, or each would cover the edge of the glyph before it.
-    if let Some(halo) = label.halo {
-        let pixel = premultiplied(halo);
-        for glyph in &glyphs {
-            glyph.blend_onto(image, &glyph.mask.halo, pixel, &columns);
+    let bands = image.pixels.par_chunks_mut(BAND_ROWS * width).enumerate();
+    bands.for_each(|(index, pixels)| {
+        let mut band = Band {
+            pixels,
+            width,
+            first_row: (index * BAND_ROWS) as i64,
+            columns: columns.clone(),
+        };
+        for (label, glyphs) in labels.iter().zip(&glyphs_of_labels) {
+            // All halos come first, or each would cover the edge of the glyph before it.
+            if let Some(halo) = label.halo {
+                for glyph in glyphs {
+                    band.blend(glyph, &glyph.mask.halo, halo);
+                }
+            }
+            for glyph in glyphs {
+                band.blend(glyph, &glyph.mask.glyph, label.colour);
+            }
         }
-    }
-    let pixel = premultiplied(label.colour);
-    for glyph in &glyphs {
-        glyph.blend_onto(image, &glyph.mask.glyph, pixel, &columns);
-    }
+    });
 }
 
 /// The glyphs of a label that may touch the image.
@@ -125,22 +144,40 @@ fn from_quarters(quarters: u16) -> f64 {
     f64::from(quarters) / 4.0
 }
 
-impl PlacedGlyph {
-    /// `coverage` is the mask's glyph or its halo. `columns` must lie within the image.
-    fn blend_onto(&self, image: &mut Image, coverage: &[u8], pixel: Pixel, columns: &Range<i64>) {
-        let left = self.column + self.mask.left_px;
-        let top = self.row + self.mask.top_px;
-        for (row, coverage_row) in (top..).zip(coverage.chunks(self.mask.width_px)) {
-            let Ok(row) = usize::try_from(row) else {
-                continue;
-            };
-            let Some(image_row) = image.pixels.chunks_mut(image.width).nth(row) else {
-                continue;
-            };
-            for (column, &covered) in (left..).zip(coverage_row) {
-                if covered > 0 && columns.contains(&column) {
-                    blend(scaled(pixel, covered), &mut image_row[column as usize]);
-                }
+/// Some whole rows of an image.
+struct Band<'a> {
+    pixels: &'a mut [Pixel],
+    width: usize,
+    first_row: i64,
+    /// Those that may be drawn on. They lie within the image.
+    columns: Range<i64>,
+}
+
+impl Band<'_> {
+    /// `coverage` is the glyph's mask or its halo.
+    fn blend(&mut self, glyph: &PlacedGlyph, coverage: &[u8], colour: Colour) {
+        let mask = &glyph.mask;
+        let left = glyph.column + mask.left_px;
+        let top = glyph.row + mask.top_px - self.first_row;
+        let start = left.max(self.columns.start);
+        let end = (left + mask.width_px as i64).min(self.columns.end);
+        let Some(pixels) = self.pixels.get_mut(top.max(0) as usize * self.width..) else {
+            return;
+        };
+        let Some(coverage) = coverage.get((-top).max(0) as usize * mask.width_px..) else {
+            return;
+        };
+        if start >= end {
+            return;
+        }
+        let pixel = premultiplied(colour);
+        for (row, coverage_row) in pixels
+            .chunks_mut(self.width)
+            .zip(coverage.chunks(mask.width_px))
+        {
+            let covered = &coverage_row[(start - left) as usize..];
+            for (under, &covered) in row[start as usize..end as usize].iter_mut().zip(covered) {
+                blend(scaled(pixel, covered), under);
             }
         }
     }

@@ -13,6 +13,8 @@ use crate::scene::Colour;
 pub type Pixel = [u8; 4];
 
 pub const TRANSPARENT: Pixel = [0; 4];
+/// Lines are thin, so a short run is far more often empty than a long one.
+const LINE_RUN_PX: usize = 4;
 
 /// Multiplies every channel by `factor` / 255, rounding to the nearest.
 #[inline]
@@ -47,39 +49,49 @@ pub fn blend(over: Pixel, under: &mut Pixel) {
     *under = over.wrapping_add(showing_through).to_le_bytes();
 }
 
-/// As [`blend`], but a light pixel is darkened over a light one, and a dark pixel is lightened over
-/// a dark one. So a thin line shows over any colour, and needs no casing that would hide data.
+/// Composites a run of lines. A light pixel is darkened over a light one, and a dark pixel is
+/// lightened over a dark one. So a thin line shows over any colour, and needs no casing that would
+/// hide data. Each step is a loop of its own, so that it compiles to vector code.
 #[inline]
-pub fn blend_contrasting(over: Pixel, under: &mut Pixel) {
-    /// How far each channel of an opaque pixel moves.
-    const SHIFT: u16 = 172;
-    /// Halfway between a light line and a dark one.
-    const LIGHT_LUMA: u16 = 116;
+fn blend_contrasting(over: &[Pixel; LINE_RUN_PX], under: &mut [Pixel; LINE_RUN_PX]) {
+    /// Halfway between a light line and a dark one, in sixteenths.
+    const LIGHT_LUMA: i32 = 116 * 16;
 
-    let luma = |[red, green, blue, _]: Pixel| {
-        (77 * u16::from(red) + 150 * u16::from(green) + 29 * u16::from(blue)) >> 8
+    let over_words = over.map(u32::from_le_bytes);
+    let luma = |word: u32| {
+        let channel = |shift: u32| ((word >> shift) & 0xFF) as i32;
+        5 * channel(0) + 9 * channel(8) + 2 * channel(16)
     };
-    let [red, green, blue, alpha] = over;
-    let is_over_light = 2 * luma(over) > u16::from(alpha);
-    let is_under_light = luma(*under) > LIGHT_LUMA;
-    let shift = ((u16::from(alpha) * SHIFT) >> 8) as u8;
-    let darkening = shift * u8::from(is_over_light && is_under_light);
-    let lightening = shift * u8::from(!is_over_light && !is_under_light);
-    let moved = |channel: u8| {
-        let darkened = channel.saturating_sub(darkening);
-        darkened.saturating_add(lightening).min(alpha)
-    };
-    blend([moved(red), moved(green), moved(blue), alpha], under);
+    let in_each_colour = |byte: u32| byte | (byte << 8) | (byte << 16);
+    let mut darkening = [TRANSPARENT; LINE_RUN_PX];
+    let mut lightening = [TRANSPARENT; LINE_RUN_PX];
+    let mut ceiling = [TRANSPARENT; LINE_RUN_PX];
+    for index in 0..LINE_RUN_PX {
+        let alpha = over_words[index] >> 24;
+        // All bits are set where the pixel is light.
+        let light_over = u32::from(luma(over_words[index]) > 8 * alpha as i32).wrapping_neg();
+        let light_under =
+            u32::from(luma(u32::from_le_bytes(under[index])) > LIGHT_LUMA).wrapping_neg();
+        // Each channel moves by 11/16 of its whole range.
+        let shift = in_each_colour((11 * alpha) >> 4);
+        darkening[index] = (shift & light_over & light_under).to_le_bytes();
+        lightening[index] = (shift & !light_over & !light_under).to_le_bytes();
+        ceiling[index] = (in_each_colour(alpha) | (alpha << 24)).to_le_bytes();
+    }
+    let mut moved = *over;
+    for (index, byte) in moved.as_flattened_mut().iter_mut().enumerate() {
+        let darkened = byte.saturating_sub(darkening.as_flattened()[index]);
+        let lightened = darkened.saturating_add(lightening.as_flattened()[index]);
+        *byte = lightened.min(ceiling.as_flattened()[index]);
+    }
+    for (under, over) in under.iter_mut().zip(moved) {
+        blend(over, under);
+    }
 }
 
 /// Composites a short run of pixels, after a quick test of whether they are all transparent.
 #[inline]
 pub fn blend_run(over: &[Pixel], under: &mut [Pixel]) {
-    blend_run_by(blend, over, under);
-}
-
-#[inline]
-fn blend_run_by(blend: impl Fn(Pixel, &mut Pixel), over: &[Pixel], under: &mut [Pixel]) {
     let any_bits = over
         .iter()
         .fold(0, |bits, pixel| bits | u32::from_le_bytes(*pixel));
@@ -92,15 +104,15 @@ fn blend_run_by(blend: impl Fn(Pixel, &mut Pixel), over: &[Pixel], under: &mut [
 
 /// Composites a row of any length, in runs that are skipped where they are transparent.
 #[inline]
-fn blend_row(blend: impl Fn(Pixel, &mut Pixel) + Copy, over: &[Pixel], under: &mut [Pixel]) {
+fn blend_row(over: &[Pixel], under: &mut [Pixel]) {
     const RUN_PX: usize = 16;
     let (whole_runs, remainder) = over.as_chunks::<RUN_PX>();
     let mut under_runs = under.chunks_mut(RUN_PX);
     for (over, under) in whole_runs.iter().zip(&mut under_runs) {
-        blend_run_by(blend, over, under);
+        blend_run(over, under);
     }
     if let Some(under) = under_runs.next() {
-        blend_run_by(blend, remainder, under);
+        blend_run(remainder, under);
     }
 }
 
@@ -139,12 +151,11 @@ impl Image {
         }
     }
 
-    /// As [`Self::filled`], in the memory that the image already has.
-    pub(super) fn reset(&mut self, [width, height]: [usize; 2], colour: Colour) {
+    /// Gives the image another size, in the memory that it already has. Its pixels are then junk.
+    pub(super) fn resize(&mut self, [width, height]: [usize; 2]) {
         self.width = width;
         self.height = height;
-        self.pixels.clear();
-        self.pixels.resize(width * height, premultiplied(colour));
+        self.pixels.resize(width * height, TRANSPARENT);
     }
 
     /// The rows, to be worked on by all cores.
@@ -156,27 +167,48 @@ impl Image {
     }
 
     /// Draws `over` on this image, with its top left corner at a column and row.
-    pub fn composite(&mut self, over: &Self, corner_px: [usize; 2]) {
-        self.composite_by(blend, over, corner_px);
-    }
-
-    /// Draws an image of lines on this one, by [`blend_contrasting`].
-    pub(super) fn composite_contrasting(&mut self, lines: &Self) {
-        self.composite_by(blend_contrasting, lines, [0, 0]);
-    }
-
-    fn composite_by(
-        &mut self,
-        blend: impl Fn(Pixel, &mut Pixel) + Copy + Sync,
-        over: &Self,
-        [left, top]: [usize; 2],
-    ) {
+    pub fn composite(&mut self, over: &Self, [left, top]: [usize; 2]) {
         let over_rows = over.pixels.par_chunks(over.width.max(1));
         self.rows_mut()
             .skip(top)
             .zip(over_rows)
             .for_each(|(row, over_row)| {
-                blend_row(blend, over_row, row.get_mut(left..).unwrap_or_default());
+                blend_row(over_row, row.get_mut(left..).unwrap_or_default());
+            });
+    }
+
+    /// As [`Self::composite`], for an image that is too small to be worth sharing among the cores.
+    pub(super) fn composite_small(&mut self, over: &Self, [left, top]: [usize; 2]) {
+        let rows = self.pixels.chunks_mut(self.width.max(1)).skip(top);
+        for (row, over_row) in rows.zip(over.pixels.chunks(over.width.max(1))) {
+            blend_row(over_row, row.get_mut(left..).unwrap_or_default());
+        }
+    }
+
+    /// Draws an image of lines, of the same size, on this one by [`blend_contrasting`].
+    pub(super) fn composite_contrasting(&mut self, lines: &Self) {
+        let line_rows = lines.pixels.par_chunks(lines.width.max(1));
+        self.rows_mut()
+            .zip(line_rows)
+            .for_each_init(Vec::new, |touched, (row, line_row)| {
+                let (under_runs, under_rest) = row.as_chunks_mut();
+                let (over_runs, over_rest) = line_row.as_chunks();
+                // The runs that lines touch are listed first, without a branch that is hard to predict.
+                touched.resize(over_runs.len() + 1, 0);
+                let mut count = 0;
+                for (index, run) in over_runs.iter().enumerate() {
+                    touched[count] = index;
+                    count += usize::from(*run != [TRANSPARENT; LINE_RUN_PX]);
+                }
+                for &index in &touched[..count] {
+                    blend_contrasting(&over_runs[index], &mut under_runs[index]);
+                }
+                let padded = |rest: &[Pixel]| {
+                    std::array::from_fn(|index| rest.get(index).copied().unwrap_or(TRANSPARENT))
+                };
+                let mut last_run = padded(under_rest);
+                blend_contrasting(&padded(over_rest), &mut last_run);
+                under_rest.copy_from_slice(&last_run[..under_rest.len()]);
             });
     }
 

@@ -150,8 +150,28 @@ impl PaneRenderer {
             || self.lookups.update(view, composition.field_passes()),
         );
 
+        let (map, overlays) = rayon::join(
+            || self.paint(&composition.passes, &base_map, view),
+            || {
+                let overlays = composition.overlays.iter();
+                overlays
+                    .map(|overlay| OverlayImage::new(overlay, view))
+                    .collect()
+            },
+        );
+        self.base_map = Some(base_map);
+        RenderedPane {
+            map,
+            overlays,
+            hit_areas: composition.hit_areas,
+            notes: composition.notes,
+        }
+    }
+
+    /// The third step. The base map's images and the lookups must be up to date.
+    fn paint(&self, passes: &[Pass], base_map: &BaseMap, view: &View) -> Image {
         let mut map = self.base_map_images.ground.parallel_clone();
-        for pass in &composition.passes {
+        for pass in passes {
             match pass {
                 Pass::Field(field_pass) => field_pass.draw(view, &self.lookups, &mut map),
                 Pass::Boundaries => {
@@ -163,19 +183,7 @@ impl PaneRenderer {
                 Pass::Drawing(drawing) => raster::draw(drawing, view.pixels_per_point, &mut map),
             }
         }
-        self.base_map = Some(base_map);
-
-        let overlays = composition
-            .overlays
-            .iter()
-            .map(|overlay| OverlayImage::new(overlay, view))
-            .collect();
-        RenderedPane {
-            map,
-            overlays,
-            hit_areas: composition.hit_areas,
-            notes: composition.notes,
-        }
+        map
     }
 
     /// The first two steps of the module's description. The base map moves out of the cache, and

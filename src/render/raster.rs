@@ -26,14 +26,21 @@ thread_local! {
 
 /// Draws on top of what `image` holds.
 pub fn draw(drawing: &Drawing, pixels_per_point: f64, image: &mut Image) {
+    let mut small_labels = Vec::new();
     let mut label_outlines = Vec::new();
     for label in &drawing.labels {
-        if !glyph_masks::can_draw(label, pixels_per_point) {
+        if glyph_masks::can_draw(label, pixels_per_point) {
+            small_labels.push(label);
+        } else {
             add_label_outline(label, &mut label_outlines);
         }
     }
-    if !drawing.figures.is_empty() || !label_outlines.is_empty() {
-        let figures = drawing.figures.iter().chain(&label_outlines);
+    let figures = drawing.figures.iter().chain(&label_outlines);
+    if drawing.clip.is_none() && are_few_and_small(figures.clone(), pixels_per_point, image) {
+        for figure in figures {
+            draw_within_its_bounds(figure, pixels_per_point, image);
+        }
+    } else if figures.clone().next().is_some() {
         draw_figures(figures, drawing.clip, pixels_per_point, image);
     }
 
@@ -42,21 +49,97 @@ pub fn draw(drawing: &Drawing, pixels_per_point: f64, image: &mut Image) {
         Some(clip) => (clip.x0 * pixels_per_point) as i64..(clip.x1 * pixels_per_point) as i64,
         None => 0..i64::MAX,
     };
-    for label in &drawing.labels {
-        if glyph_masks::can_draw(label, pixels_per_point) {
-            glyph_masks::draw_label(label, pixels_per_point, &clip_columns, image);
-        }
+    glyph_masks::draw_labels(&small_labels, pixels_per_point, &clip_columns, image);
+}
+
+/// The rasteriser goes over every pixel of its image, however little is drawn there.
+fn are_few_and_small<'a>(
+    figures: impl Iterator<Item = &'a Figure>,
+    pixels_per_point: f64,
+    image: &Image,
+) -> bool {
+    /// Starting the rasteriser takes as long as going over this many pixels.
+    const START_COST_PX: f64 = 3000.0;
+    const MAX_SHARE: f64 = 0.3;
+
+    let mut pixels_left = MAX_SHARE * image.pixels.len() as f64;
+    figures.into_iter().all(|figure| {
+        pixels_left -= START_COST_PX + bounds_px(figure, pixels_per_point).area();
+        pixels_left > 0.0
+    })
+}
+
+/// The whole pixels that a figure may touch.
+fn bounds_px(figure: &Figure, pixels_per_point: f64) -> Rect {
+    let reach = match figure.paint {
+        Paint::Stroke {
+            width, added_width, ..
+        } => width + added_width,
+        Paint::Fill | Paint::FillCrisp | Paint::FillWithHoles => 0.0,
+    };
+    let bounds = figure.path.control_box().inflate(reach, reach);
+    bounds.scale_from_origin(pixels_per_point).expand()
+}
+
+fn draw_within_its_bounds(figure: &Figure, pixels_per_point: f64, image: &mut Image) {
+    let whole = Rect::new(0.0, 0.0, image.width as f64, image.height as f64);
+    let bounds = bounds_px(figure, pixels_per_point).intersect(whole);
+    if bounds.is_zero_area() {
+        return;
     }
+    let size_px = [bounds.width() as usize, bounds.height() as usize];
+    let mut part = Image::filled(size_px, Colour::TRANSPARENT);
+    rasterise(
+        None,
+        CompositeMode::Replace,
+        pixels_per_point,
+        &mut part,
+        |context| {
+            let to_corner = Affine::translate(-bounds.origin().to_vec2());
+            context.set_transform(to_corner * Affine::scale(pixels_per_point));
+            record_figure(figure, pixels_per_point, context);
+        },
+    );
+    image.composite_small(&part, [bounds.x0 as usize, bounds.y0 as usize]);
+}
+
+/// Replaces all that `image` holds by figures on a background. That is quicker than to fill it and
+/// then draw.
+pub fn repaint(figures: &[Figure], background: Colour, pixels_per_point: f64, image: &mut Image) {
+    let beyond_edges =
+        Rect::new(0.0, 0.0, image.width as f64, image.height as f64).inflate(1.0, 1.0);
+    let mut backdrop = Drawing::default();
+    backdrop.fill(
+        beyond_edges.scale_from_origin(pixels_per_point.recip()),
+        background,
+    );
+    rasterise(
+        None,
+        CompositeMode::Replace,
+        pixels_per_point,
+        image,
+        |context| {
+            for figure in backdrop.figures.iter().chain(figures) {
+                record_figure(figure, pixels_per_point, context);
+            }
+        },
+    );
 }
 
 pub fn draw_fills(fills: &FillSheet, pixels_per_point: f64, image: &mut Image) {
-    rasterise(fills.drawing.clip, pixels_per_point, image, |context| {
-        context.push_opacity_layer(fills.opacity);
-        for figure in &fills.drawing.figures {
-            record_figure(figure, pixels_per_point, context);
-        }
-        context.pop_layer();
-    });
+    rasterise(
+        fills.drawing.clip,
+        CompositeMode::SrcOver,
+        pixels_per_point,
+        image,
+        |context| {
+            context.push_opacity_layer(fills.opacity);
+            for figure in &fills.drawing.figures {
+                record_figure(figure, pixels_per_point, context);
+            }
+            context.pop_layer();
+        },
+    );
 }
 
 pub fn draw_figures<'a>(
@@ -65,16 +148,23 @@ pub fn draw_figures<'a>(
     pixels_per_point: f64,
     image: &mut Image,
 ) {
-    rasterise(clip, pixels_per_point, image, |context| {
-        for figure in figures {
-            record_figure(figure, pixels_per_point, context);
-        }
-    });
+    rasterise(
+        clip,
+        CompositeMode::SrcOver,
+        pixels_per_point,
+        image,
+        |context| {
+            for figure in figures {
+                record_figure(figure, pixels_per_point, context);
+            }
+        },
+    );
 }
 
 /// Draws nothing on an image that is too large for the rasteriser, which counts pixels in 16 bits.
 fn rasterise(
     clip: Option<Rect>,
+    composite_mode: CompositeMode,
     pixels_per_point: f64,
     image: &mut Image,
     record: impl FnOnce(&mut RenderContext),
@@ -96,7 +186,7 @@ fn rasterise(
 
         if let Some(target) = PixmapMut::new(width, height, image.pixels.as_flattened_mut()) {
             let settings = RasterizerSettings {
-                composite_mode: CompositeMode::SrcOver,
+                composite_mode,
                 ..RasterizerSettings::default()
             };
             context.render_with(target, &mut Resources::new(), settings);

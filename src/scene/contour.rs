@@ -11,7 +11,7 @@ use kurbo::{Point, Rect, Vec2};
 use super::units::{Linear, format_number, multiples, round_step};
 use super::{Field, Geometry, Line, Pen};
 
-/// If more cells are in view they are averaged first, because contours of every pixel's noise cannot be read.
+/// More cells in view are averaged first, because contours of every pixel's noise cannot be read.
 const MAX_CELLS_ACROSS: usize = 200;
 /// An interval that would divide the field's range into more parts than this is not used.
 const MAX_INTERVALS: usize = 100;

@@ -67,5 +67,5 @@ pub use storage::{Packing, Storage};
 pub use symbol::{Icing, Symbol};
 pub use table::{Cell, Column, Row, Table, TableRowIndex};
 pub use text::{Glyphs, Justification, Run, Text, TextBackground, Typeface};
-pub use title_detail::TitleDetail;
+pub use title_detail::{RangeEnd, TitleDetail};
 pub use warning::Warning;

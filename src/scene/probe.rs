@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 
-use super::units::{DisplayUnits, METRES_PER_FOOT};
+use super::units::DisplayUnits;
 use super::{Field, FieldNode, Product, Reading};
 use crate::geo::{Course, LatLon, beam};
 
@@ -99,19 +99,12 @@ impl RadarView {
         let (unit, shown_from_km) = units.for_unit("km");
         let distance = shown_from_km.apply(self.ground_km);
         let place = format!("{:.1}° {distance:.1} {unit}", self.azimuth_deg);
-        match self.beam_height_km {
-            Some(km)
-                if units
-                    .height
-                    .as_deref()
-                    .unwrap_or(DisplayUnits::DEFAULT_HEIGHT)
-                    == "kft" =>
-            {
-                let kft = km / METRES_PER_FOOT;
-                format!("{place}  beam {kft:.1} kft above sea level")
-            }
-            Some(km) => format!("{place}  beam {km:.2} km above sea level"),
-            None => place,
-        }
+        let Some(height_km) = self.beam_height_km else {
+            return place;
+        };
+        let (unit, shown_from_km) = units.for_height_km();
+        let height = shown_from_km.apply(height_km);
+        let decimals = if unit == "km" { 2 } else { 1 };
+        format!("{place}  beam {height:.decimals$} {unit} above sea level")
     }
 }

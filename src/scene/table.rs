@@ -139,6 +139,8 @@ pub struct Column {
     pub quantity: Option<Quantity>,
     /// Set where the column is one level of a profile. All its levels have the same `name`.
     pub level_hpa: Option<u16>,
+    /// A difference of temperatures, which is converted without the offset.
+    pub is_difference: bool,
 }
 
 impl Column {
@@ -148,6 +150,7 @@ impl Column {
             unit: unit.into(),
             quantity: None,
             level_hpa: None,
+            is_difference: false,
         }
     }
 
@@ -184,7 +187,12 @@ impl Column {
 
     /// One of this column's cells, in the unit of [`Self::shown_heading`].
     pub fn shown_cell(&self, cell: &Cell, units: &DisplayUnits) -> String {
-        let (_, convert) = units.for_unit(&self.unit);
+        let quantity = if self.is_difference {
+            Quantity::Difference
+        } else {
+            Quantity::Other
+        };
+        let (_, convert) = units.for_quantity(&self.unit, quantity);
         let text = cell.to_string();
         converted_number(&text, convert).unwrap_or(text)
     }
@@ -239,7 +247,11 @@ impl Table {
             .filter(|(_, cell)| !cell.is_blank())
             .map(|(column, cell)| {
                 let (unit, _) = units.for_unit(&column.unit);
-                let value = with_unit(column.shown_cell(cell, units), unit);
+                let mut number = column.shown_cell(cell, units);
+                if unit.starts_with(char::is_numeric) && unit != "1" {
+                    number += " ×";
+                }
+                let value = with_unit(number, unit);
                 Fact::new(column.name_with_level(), value)
             })
             .collect()

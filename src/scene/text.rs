@@ -73,6 +73,8 @@ pub enum TextBackground {
     /// An outline round each letter.
     #[default]
     Halo,
+    /// Nothing, so that what lies beneath shows between the letters.
+    Clear,
     /// A box in this colour or, if there is none, in the colour of the picture's background.
     Blank(Option<Colour>),
     /// Reverse video: a box in the text's colour.

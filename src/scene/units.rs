@@ -192,13 +192,31 @@ impl DisplayUnits {
         (shown_unit, convert)
     }
 
-    /// A decoder's text such as "12 nmi" or "<0.5 in", in the user's unit. Other text is unchanged.
+    /// A decoder's text, such as "<0.5 in" or "240° 30 kt, gusting 45 kt", in the user's units.
     pub fn restate(&self, text: &str) -> String {
-        let restated = text.split_once(' ').and_then(|(number, unit)| {
+        let mut words: Vec<String> = Vec::new();
+        for word in text.split(' ') {
+            let unit = word.trim_end_matches(',');
             let (shown_unit, convert) = self.for_unit(unit);
-            Some(with_unit(converted_number(number, convert)?, shown_unit))
-        });
-        restated.unwrap_or_else(|| text.to_owned())
+            if let Some(previous) = words.last_mut()
+                && let Some(converted) = converted_number(previous, convert)
+            {
+                *previous = converted;
+                words.push(word.replacen(unit, shown_unit, 1));
+            } else {
+                words.push(word.to_owned());
+            }
+        }
+        words.join(" ")
+    }
+
+    /// The unit of a height that is worked out in kilometres, and the conversion to it.
+    pub fn for_height_km(&self) -> (&str, Linear) {
+        let unit = self.height.as_deref().unwrap_or(Self::DEFAULT_HEIGHT);
+        match conversion("km", unit) {
+            Some(convert) => (unit, convert),
+            None => ("km", Linear::IDENTITY),
+        }
     }
 
     /// A value of `unit` as text, converted to the user's unit and followed by it.
@@ -316,6 +334,10 @@ mod tests {
             ("<0.50 in", "<12.7 mm"),
             ("10 m/s", "19.4 kt"),
             ("30 kft", "9.14 km"),
+            (
+                "240° 10 m/s, gusting 20 m/s",
+                "240° 19.4 kt, gusting 38.9 kt",
+            ),
             ("27.1 kt", "27.1 kt"),
             ("5500 m", "5500 m"),
             ("NEW kft", "NEW kft"),
@@ -324,6 +346,17 @@ mod tests {
             assert_eq!(units.restate(text), restated);
             assert_eq!(DisplayUnits::as_stored().restate(text), text);
         }
+        let fahrenheit = DisplayUnits {
+            temperature: Some("°F".into()),
+            ..DisplayUnits::default()
+        };
+        let mut column = crate::scene::Column::new("Dew-point depression", "°C");
+        column.is_difference = true;
+        assert_eq!(
+            column.shown_cell(&crate::scene::Cell::Number(10.0), &fahrenheit),
+            "18"
+        );
+
         let range = crate::scene::Column::new("Range", "nmi");
         assert_eq!(range.shown_heading(&units), "Range (km)");
         assert_eq!(

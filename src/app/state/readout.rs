@@ -134,7 +134,7 @@ impl SharedState {
     }
 
     /// The status bar's line for the cursor: its position, in degrees and in words, then each
-    ///  layer's reading.
+    /// layer's reading.
     pub fn readout(&self) -> Option<String> {
         let cursor = self.cursor?;
         let pane = self.workspace().pane(cursor.pane)?;

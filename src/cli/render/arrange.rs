@@ -140,7 +140,7 @@ impl<'a> Arranger<'a> {
         } else if is_collection || is_loop || arguments.panes.is_some() {
             keep_newest_of_each_series(&mut products);
             if arguments.panes.is_none() && arguments.batch.derive.recipe.is_none() {
-                reduce_heap(path, &mut products);
+                favour_opening_image(path, &mut products);
             }
             if count > 1 || is_loop {
                 chosen
@@ -263,14 +263,20 @@ fn keep_newest_of_each_series(products: &mut Vec<SeriesFrame>) {
     products.sort_by(|first, second| first.series.cmp_by_name(&second.series));
 }
 
-/// Images hide one another, so of many series only the one that the window would open on is kept.
-fn reduce_heap(path: &Path, products: &mut Vec<SeriesFrame>) {
+/// Images hide one another, so the one that the window would open on goes on top. Of many series,
+/// it alone is kept.
+fn favour_opening_image(path: &Path, products: &mut Vec<SeriesFrame>) {
     let count = products.len();
     let is_image = |listed: &&SeriesFrame| listed.entry.stacking == Stacking::Image;
-    if count <= SeriesFrame::MOST_OVERLAID || products.iter().filter(is_image).count() < 2 {
+    if products.iter().filter(is_image).count() < 2 {
         return;
     }
     products.sort_by_key(|listed| listed.entry.opening_order());
+    if count <= SeriesFrame::MOST_OVERLAID {
+        let image_count = products.iter().filter(is_image).count();
+        products[..image_count].reverse();
+        return;
+    }
     products.truncate(1);
     for kept in products {
         let note = format!(

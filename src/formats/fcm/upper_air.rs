@@ -15,6 +15,7 @@ use crate::scene::{
 };
 
 /// The name and unit of each column of the table of reports.
+const DEPRESSION: &str = "Dew-point depression";
 const COLUMNS: [(&str, &str); 8] = [
     ("Station", ""),
     ("Platform", ""),
@@ -22,7 +23,7 @@ const COLUMNS: [(&str, &str); 8] = [
     ("Speed", "kt"),
     ("Height or flight level", ""),
     ("Temperature", "°C"),
-    ("Dew-point depression", "°C"),
+    (DEPRESSION, "°C"),
     ("Height change", ""),
 ];
 const MAX_LEGEND_LINES: usize = 20;
@@ -271,6 +272,9 @@ impl Chart {
     pub fn finish_upper_air_plot(&mut self, reader: &Reader<'_>) -> Result<()> {
         let text = std::mem::take(&mut self.upper_air_text);
         let mut table = Table::new("Upper-air reports", &COLUMNS);
+        for column in &mut table.columns {
+            column.is_difference = column.name == DEPRESSION;
+        }
         let mut point_of_row = Vec::new();
         let mut text_offset = 0;
         for bytes in text.bytes.split_inclusive(|&byte| byte == b'\n') {

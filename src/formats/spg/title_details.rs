@@ -1,26 +1,30 @@
 //! What a forecaster reads off a radar picture's title: the scan strategy, the maximum, the storm
 //! motion that was taken off, and an accumulation's period.
+//!
+//! Each product keeps these in other halfwords, so they are found by their names in
+//! [`super::dependent`].
 
 use jiff::{SignedDuration, Timestamp};
 
+use super::dependent::NOT_AVAILABLE;
 use super::{Decoder, codes};
 use crate::formats::meaning::day_time;
+use crate::scene::RangeEnd::{self, Greatest, Least};
 use crate::scene::TitleDetail;
-use crate::scene::units::{format_number, with_unit};
 
 /// The header facts that go in a title, each with its words there.
-const TITLE_FACTS: [(&str, &str); 11] = [
-    ("Maximum reflectivity", "max"),
-    ("Maximum inbound velocity", "max inbound"),
-    ("Maximum outbound velocity", "max outbound"),
-    ("Maximum spectrum width", "max"),
-    ("Maximum echo top", "max"),
-    ("Maximum VIL", "max"),
-    ("Maximum rainfall", "max"),
-    ("Maximum accumulation", "max"),
-    ("Maximum rate", "max"),
-    ("Maximum difference", "max"),
-    ("Minimum difference", "min"),
+const EXTREMES: [(&str, &str, RangeEnd); 11] = [
+    ("Maximum reflectivity", "max", Greatest),
+    ("Maximum inbound velocity", "max inbound", Least),
+    ("Maximum outbound velocity", "max outbound", Greatest),
+    ("Maximum spectrum width", "max", Greatest),
+    ("Maximum echo top", "max", Greatest),
+    ("Maximum VIL", "max", Greatest),
+    ("Maximum rainfall", "max", Greatest),
+    ("Maximum accumulation", "max", Greatest),
+    ("Maximum rate", "max", Greatest),
+    ("Maximum difference", "max", Greatest),
+    ("Minimum difference", "min", Least),
 ];
 const SECONDS_PER_MINUTE: i64 = 60;
 
@@ -35,7 +39,7 @@ impl Decoder {
             details.push(TitleDetail::value("VCP", pattern));
         }
         details.extend(self.period());
-        details.extend(self.maxima());
+        details.extend(self.extremes());
         if let Some(direction) = self.dependent_value("Storm direction")
             && let Some(speed) = self.product.fact_value("Storm speed")
         {
@@ -45,29 +49,17 @@ impl Decoder {
         self.product.title_details = details;
     }
 
-    /// The header's maxima come from the data before they were cut into levels.
-    fn maxima(&self) -> Vec<TitleDetail> {
-        let mut maxima = Vec::new();
-        for (name, label) in TITLE_FACTS {
-            let Some(value) = self.product.fact_value(name) else {
-                continue;
-            };
-            let is_number = value.starts_with(|first: char| first == '-' || first.is_ascii_digit());
-            if value.ends_with("dBA") {
-                maxima.extend(self.maximum_of_field());
-            } else if is_number {
-                maxima.push(TitleDetail::value(label, value));
+    fn extremes(&self) -> Vec<TitleDetail> {
+        let mut extremes = Vec::new();
+        for (name, label, end) in EXTREMES {
+            if let Some(stated) = self.product.fact_value(name)
+                && stated != NOT_AVAILABLE
+            {
+                let stated = stated.to_owned();
+                extremes.push(TitleDetail::Extreme { label, end, stated });
             }
         }
-        maxima
-    }
-
-    /// For a header that gives its maximum in decibels, which nobody reads rain in.
-    fn maximum_of_field(&self) -> Option<TitleDetail> {
-        let field = self.product.fields().next()?;
-        let [_, greatest] = field.value_range()?;
-        let value = with_unit(format_number(greatest, 3), &field.unit);
-        Some(TitleDetail::value("max", value))
+        extremes
     }
 
     /// None unless the product is an accumulation, and its header has times that can be right.
@@ -76,8 +68,10 @@ impl Decoder {
         let start = match self.dependent_time("begin date", "begin time") {
             Some(start) => start,
             None => {
-                let minutes = codes::fixed_period_minutes(self.code)
-                    .or_else(|| self.dependent_value("Time span"))?;
+                let minutes = match self.code {
+                    codes::SELECTABLE_ACCUMULATION => self.dependent_value("Time span")?,
+                    code => codes::fixed_period_minutes(code)?,
+                };
                 end.checked_sub(SignedDuration::from_mins(minutes)).ok()?
             }
         };

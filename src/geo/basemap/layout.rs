@@ -14,7 +14,7 @@
 //!
 //! Rows are lines of text with tabs between their cells. A region is given by the index of its row.
 //! A place's cells are its [`PlaceKind`], name, alias, region, rank, zoom, and how far it is east
-//! and north of the tile's south-west corner.
+//! and north of the tile's south-west corner. At the finest level, a city's other names follow.
 //!
 //! A list of lines is zigzag varints: the number of lines, then for each its number of points and
 //! each point's step east and north from the one before. The first step of an entry starts at its

@@ -8,6 +8,7 @@ use crate::geo::{LatLon, ParseLatLonError};
 /// of its namesakes. So Chicago is taken, but not Springfield or Portland.
 const GREAT_CITY_POPULATION: f64 = 300_000.0;
 const GREAT_CITY_RATIO: f64 = 100.0;
+const SAME_TOWN_M: f64 = 30_000.0;
 const MOST_CANDIDATES: usize = 20;
 const MOST_SUGGESTIONS: usize = 5;
 
@@ -17,7 +18,7 @@ pub struct Location {
     pub position: LatLon,
     /// The full name of the place, if it was given by name.
     pub name: Option<String>,
-    /// Says which place was taken, if the name could also mean lesser ones.
+    /// Says which place was taken, unless the text leaves no doubt of that.
     pub assumption: Option<String>,
 }
 
@@ -84,10 +85,10 @@ pub fn locate(text: &str) -> Result<Location, LocateError> {
         }
         Err(error) => error,
     };
-    // No name or code is made of digits and the letters of the compass alone.
+    // Digits and the letters of the compass alone are a mistyped position, and not an airfield.
     let is_name_letter = |letter: char| letter.is_alphabetic() && !"NSEWnsew".contains(letter);
     let has_digits = text.contains(char::is_numeric);
-    let mut found = if has_digits && !text.contains(is_name_letter) && text.len() > 4 {
+    let mut found = if has_digits && !text.contains(is_name_letter) {
         Vec::new()
     } else {
         search(text)
@@ -104,34 +105,49 @@ pub fn locate(text: &str) -> Result<Location, LocateError> {
         return Err(LocateError::OnlyAlike(alike));
     }
 
-    // "New York" must not become a hamlet of just that name, while the city goes unmentioned.
-    found.retain(|other| {
-        let is_greater_city = other.fit == Fit::NameWithoutSuffix && other.rank() > best.rank();
-        other.fit == best.fit || (best.fit == Fit::Name && is_greater_city)
+    // A hamlet of just that name must not hide a city that goes by it too, nor a code a town.
+    let has_region = text.contains([',', '，']);
+    found.retain(|other| match other.fit {
+        Fit::Code | Fit::Name => true,
+        Fit::OtherName => other.fit == best.fit || (!has_region && other.rank() > best.rank()),
+        _ => other.fit == best.fit,
     });
+    drop_radar_of_airport(&mut found, text);
     found.sort_by_key(|found| std::cmp::Reverse(found.rank()));
-    match found.as_slice() {
-        [only] => Ok(location_of(only, None)),
+    // GeoNames lists some cities twice.
+    found.dedup_by(|next, first| {
+        next.position().metres_to(first.position()) < SAME_TOWN_M && next.label() == first.label()
+    });
+    let (chosen, lesser) = match found.as_slice() {
+        [only] => (only, String::new()),
         [first, second, ..] if overshadows(first, second, text) => {
-            let assumption = format!(
-                "{text:?} is taken to mean {}, and not {}",
-                first.label(),
-                second.label()
-            );
-            Ok(location_of(first, Some(assumption)))
+            (first, format!(", and not {}", second.label()))
         }
         _ => {
             let candidates = Candidates::first(MOST_CANDIDATES, &found);
-            Err(LocateError::Ambiguous(candidates))
+            return Err(LocateError::Ambiguous(candidates));
         }
-    }
+    };
+    let name = chosen.label();
+    // With its state or country, a name can hardly have been meant as another place.
+    let is_certain = lesser.is_empty() && has_region;
+    Ok(Location {
+        position: chosen.position(),
+        assumption: (!is_certain).then(|| format!("{text:?} is taken to mean {name}{lesser}")),
+        name: Some(name),
+    })
 }
 
-fn location_of(found: &Found, assumption: Option<String>) -> Location {
-    Location {
-        position: found.position(),
-        name: Some(found.label()),
-        assumption,
+/// Three letters are an airport's before they are those of the radar that watches it.
+fn drop_radar_of_airport(found: &mut Vec<Found>, text: &str) {
+    let is_airport = |found: &&Found| matches!(found.site, Site::Place(place) if place.kind == PlaceKind::Airport);
+    if let Some(airport) = found.iter().find(is_airport).map(Found::position) {
+        found.retain(|other| match other.site {
+            Site::Radar(radar) if !radar.name.eq_ignore_ascii_case(text.trim()) => {
+                radar.position.metres_to(airport) > SAME_TOWN_M
+            }
+            _ => true,
+        });
     }
 }
 
@@ -139,6 +155,8 @@ fn location_of(found: &Found, assumption: Option<String>) -> Location {
 fn overshadows(first: &Found, second: &Found, text: &str) -> bool {
     match (first.site, second.site) {
         (Site::Radar(radar), Site::Place(_)) => radar.name.eq_ignore_ascii_case(text.trim()),
+        // ORD is O'Hare before it is Ord, Nebraska.
+        (Site::Place(_), Site::Place(_)) if first.fit == Fit::Code => second.fit != Fit::Code,
         (Site::Place(city), Site::Place(other)) => {
             city.kind == PlaceKind::Town
                 && city.population() >= GREAT_CITY_POPULATION

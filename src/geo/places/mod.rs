@@ -46,6 +46,8 @@ pub struct Place {
     pub name: &'static str,
     /// See [`PlaceKind`].
     alias: &'static str,
+    /// With tabs between them. Only a city has any.
+    other_names: &'static str,
     /// An index into the table of regions.
     region_index: Option<usize>,
     /// Higher for a more prominent place of its kind.
@@ -72,7 +74,7 @@ fn rows_of(tile: TileId) -> std::str::Lines<'static> {
 
 impl Place {
     fn parse(row: &'static str, corner_deg: Point) -> Option<Self> {
-        let mut cells = row.split('\t');
+        let mut cells = row.splitn(9, '\t');
         let letter = cells.next()?.as_bytes();
         let kinds = [PlaceKind::Town, PlaceKind::Airport, PlaceKind::Route];
         let kind = kinds.into_iter().find(|kind| letter == [*kind as u8])?;
@@ -90,6 +92,7 @@ impl Place {
             kind,
             name,
             alias,
+            other_names: cells.next().unwrap_or_default(),
             region_index,
             rank,
             zoom,

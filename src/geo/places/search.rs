@@ -32,8 +32,8 @@ const COUNTRY_NICKNAMES: [(&str, &str); 5] = [
     ("netherlands", "NL"),
     ("korea", "KR"),
 ];
-/// Letters from here on are Chinese, Japanese or Korean, and are not spelt out in Latin ones.
-const FIRST_CJK_LETTER: char = '\u{2E80}';
+/// A county, a state, a country and another name. More could only slow the search.
+const MAX_QUALIFIERS: usize = 4;
 
 /// How well a place answers a query, from the best to the worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,10 +41,10 @@ pub(super) enum Fit {
     /// The query is a code, and is in capitals.
     Code,
     Name,
+    /// As "Bombay" is for Mumbai, "New York" for New York City, and "宁德市" for 宁德.
+    OtherName,
     /// A code in small letters may be meant as a name, as Ada is.
     CodeInSmallLetters,
-    /// As "New York" is for New York City, and "宁德市" for 宁德.
-    NameWithoutSuffix,
     StartOfName,
     /// As "O'Hare" is in "Chicago O'Hare International Airport".
     LaterWords,
@@ -157,7 +157,7 @@ impl Query {
     }
 
     fn answers(&self) -> Vec<Found> {
-        if self.name.is_empty() {
+        if self.name.is_empty() || self.qualifiers.len() > MAX_QUALIFIERS {
             return Vec::new();
         }
         let tiles: Vec<TileId> = TileId::all_of_level(FINEST_LEVEL).collect();
@@ -200,9 +200,9 @@ impl Query {
                 .strip_prefix(key.as_str())
                 .filter(|rest| *rest == "市"),
         };
-        match suffix {
-            Some("") => Some(Fit::Name),
-            Some("city" | "市" | "县" | "区" | "si" | "시") => Some(Fit::NameWithoutSuffix),
+        let fit = match suffix {
+            Some("") => return Some(Fit::Name),
+            Some("市" | "县" | "区" | "시") => return Some(Fit::OtherName),
             Some(_) => Some(Fit::StartOfName),
             None if place.kind == PlaceKind::Airport => {
                 let mut words = place.name.match_indices(' ');
@@ -213,6 +213,15 @@ impl Query {
                 matches.then_some(Fit::LaterWords)
             }
             None => None,
+        };
+        let has_other_name = place.other_names.split_terminator('\t').any(|name| {
+            write_key(name, key);
+            *key == self.name
+        });
+        if has_other_name {
+            Some(Fit::OtherName)
+        } else {
+            fit
         }
     }
 
@@ -230,7 +239,7 @@ impl Query {
         let mut identifiers = [Some(radar.name), radar.short_identifier()].into_iter();
         let is_named =
             identifiers.any(|own| own.is_some_and(|own| own.eq_ignore_ascii_case(letters)));
-        let is_there = |part: &String| key_of(radar.region).contains(part);
+        let is_there = |part: &String| radar.region.split(',').any(|own| key_of(own) == *part);
         (is_named && self.qualifiers.iter().all(is_there))
             .then(|| self.found(Site::Radar(radar), self.fit_of_code()))
     }
@@ -270,6 +279,11 @@ fn key_of(name: &str) -> String {
     key
 }
 
+/// Such a letter is not spelt out in Latin ones, which would find towns that merely sound alike.
+fn is_in_other_script(letter: char) -> bool {
+    letter.is_alphabetic() && !matches!(letter, '\0'..='\u{036F}' | '\u{1E00}'..='\u{1EFF}')
+}
+
 fn write_key(name: &str, key: &mut String) {
     key.clear();
     for word in name.split([' ', '-', '.', '/']) {
@@ -279,7 +293,7 @@ fn write_key(name: &str, key: &mut String) {
             continue;
         }
         for letter in word.chars() {
-            if letter.is_ascii_alphanumeric() || letter >= FIRST_CJK_LETTER {
+            if letter.is_ascii_alphanumeric() || is_in_other_script(letter) {
                 key.push(letter);
             } else if !letter.is_ascii() {
                 let plain = deunicode_char(letter).unwrap_or_default().chars();

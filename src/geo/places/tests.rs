@@ -19,7 +19,6 @@ fn in_words(lat: f64, lon: f64, language: Language) -> Option<String> {
 fn a_place_is_found_however_it_is_spelt() {
     for text in [
         "Moore, OK",
-        "moore ok",
         "Moore, Oklahoma, USA",
         "Moore, Cleveland County, OK",
     ] {
@@ -36,6 +35,11 @@ fn a_place_is_found_however_it_is_spelt() {
         ("沈阳", 41.8, 123.43),
         ("济南市", 36.67, 117.0),
         ("宁德，福建", 26.66, 119.53),
+        ("moore ok", 35.34, -97.49),
+        ("Bombay", 19.07, 72.88),
+        ("München", 48.14, 11.58),
+        ("LIMA, Peru", -12.04, -77.03),
+        ("ORD", 41.98, -87.9),
         ("KDEN", 39.86, -104.67),
         ("ORD airport", 41.98, -87.9),
         ("ktlx", 35.33, -97.28),
@@ -80,6 +84,15 @@ fn a_part_of_a_name_or_a_wrong_state_is_no_place() {
     ));
     assert!(matches!(locate("Chicago, OK"), Err(LocateError::Unknown)));
     assert!(matches!(locate("95,10"), Err(LocateError::Position(_))));
+    for text in [
+        "Missouri",
+        "N38",
+        "Москва",
+        "KTLX, a",
+        "Moore, US, US, US, US, US",
+    ] {
+        assert!(locate(text).is_err(), "{text}");
+    }
     assert!(locate("").is_err() && locate(", ,").is_err());
 }
 

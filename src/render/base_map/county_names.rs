@@ -7,6 +7,7 @@ use kurbo::{Point, Vec2};
 
 use super::visible_area::VisibleArea;
 use crate::geo::places::{self, County};
+use crate::geo::{LatLon, Patch};
 use crate::render::View;
 
 /// Counties are named at scales finer than this.
@@ -14,6 +15,8 @@ const MAX_METRES_PER_POINT: f64 = 230.0;
 /// The distance between samples, unless that would take more than this many along a side.
 const SAMPLE_SPACING: f64 = 40.0;
 const MAX_SAMPLES_ALONG_SIDE: f64 = 48.0;
+/// A sample may be misplaced by about 100 m.
+const TOLERANCE_DEG: f64 = 0.001;
 const MAX_ANCHORS: usize = 12;
 /// Capitals say that a name is a county's, so these words are left out.
 const KINDS: [&str; 3] = [" County", " Parish", " Municipio"];
@@ -34,9 +37,13 @@ pub fn in_view(view: &View, area: &VisibleArea) -> Vec<CountyName> {
     if counties.is_empty() {
         return Vec::new();
     }
+    let to_degrees = |point: Point| Some(view.to_earth(point)?.to_point_deg());
+    let patch = Patch::fit(view.rect(), TOLERANCE_DEG, to_degrees);
     let county_under = |point: Point| {
-        let plane = view.to_plane(point);
-        let position = view.projection.as_ref()?.inverse_unchecked(plane)?;
+        let position = LatLon::from_point_deg(match &patch {
+            Some(patch) => patch.apply(point),
+            None => to_degrees(point)?,
+        });
         counties.iter().position(|county| county.holds(position))
     };
 

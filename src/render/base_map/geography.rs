@@ -49,10 +49,10 @@ const MAP_LINES: [MapLine; 9] = {
         line(MapPart::Rivers,   Of(Feature::Rivers),     Ink::Water,    [0.7, 1.1], [0.35, 0.6]),
         line(MapPart::Roads,    Of(Feature::StateRoads), Ink::Road,     [0.7, 0.8], [0.25, 0.5]),
         line(MapPart::Roads,    Of(Feature::MainRoads),  Ink::Road,     [0.7, 1.0], [0.3, 0.6]),
-        line(MapPart::Counties, Of(Feature::Counties),   Ink::Boundary, [0.7, 1.1], [0.22, 0.55]),
+        line(MapPart::Counties, Of(Feature::Counties),   Ink::Division, [0.7, 1.1], [0.22, 0.62]),
         line(MapPart::Roads,    Of(Feature::Highways),   Ink::Road,     [0.8, 1.3], [0.4, 0.75]),
-        line(MapPart::States,   Of(Feature::States),     Ink::Boundary, [0.8, 1.4], [0.42, 0.85]),
-        line(MapPart::Borders,  Of(Feature::Borders),    Ink::Boundary, [1.0, 1.6], [0.6, 0.9]),
+        line(MapPart::States,   Of(Feature::States),     Ink::Division, [0.8, 1.4], [0.42, 0.78]),
+        line(MapPart::Borders,  Of(Feature::Borders),    Ink::Boundary, [1.0, 2.0], [0.6, 0.95]),
         line(MapPart::Coasts,   Coasts,                  Ink::Boundary, [0.9, 1.3], [0.6, 0.9]),
         line(MapPart::Airports, Of(Feature::Runways),    Ink::Runway,   [1.0, 2.0], [0.8, 1.0]),
     ]

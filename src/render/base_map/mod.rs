@@ -211,6 +211,6 @@ impl BaseMapImages {
 }
 
 fn repaint(image: &mut Image, background: Colour, drawing: &Drawing, view: &View) {
-    image.reset(view.size_px(), background);
-    raster::draw(drawing, view.pixels_per_point, image);
+    image.resize(view.size_px());
+    raster::repaint(&drawing.figures, background, view.pixels_per_point, image);
 }

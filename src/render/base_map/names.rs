@@ -82,6 +82,7 @@ impl Names {
             };
             if area.metres_per_point <= place.max_metres_per_point()
                 && options.shows(part)
+                && area.may_hold(place.position)
                 && let Some(centre) = view.to_visible_point(place.position)
             {
                 places.push(VisiblePlace { place, centre });
@@ -190,6 +191,7 @@ fn radars_in_view(area: &VisibleArea, inputs: &BaseMapInputs) -> Vec<VisibleRada
     }
     for radar in RADARS.iter() {
         if Some(radar.name) != shown_name
+            && area.may_hold(radar.position)
             && let Some(centre) = view.to_visible_point(radar.position)
         {
             radars.push(VisibleRadar {

@@ -21,7 +21,8 @@ const MIN_RING_SPACING: f64 = 85.0;
 const MAX_RINGS: usize = 40;
 /// A ring starts as this many straight segments, which the tracer then bends.
 const RING_SEGMENTS: u32 = 24;
-/// Each ring is labelled due south of the radar.
+/// Each ring is labelled due south of the radar or, if that is out of view, towards the middle of
+/// the pane.
 const LABEL_BEARING_DEG: f64 = 180.0;
 
 /// The rings, and the labels that may go with them where there is room.
@@ -36,12 +37,18 @@ pub fn draw(site: Site, metres_per_point: f64, inputs: &BaseMapInputs) -> Drawin
     let min_step = displayed_from_km.apply(MIN_RING_SPACING * metres_per_point / 1000.0);
     let step = round_step(min_step.max(max_range / MAX_RINGS as f64));
 
+    let to_view_deg = match view.to_earth(view.rect().center()) {
+        Some(middle) => site.position.course_to(middle).bearing_deg,
+        None => LABEL_BEARING_DEG,
+    };
     let mut rings = Vec::new();
     // A ring just beyond the last gate still counts.
     for range in multiples(step, max_range * 1.005, step, MAX_RINGS) {
         let range_m = displayed_from_km.undo(range) * 1000.0;
         rings.extend(trace_ring(site.position, range_m, view));
-        if let Some(anchor) = view.to_screen(site.position.travel(LABEL_BEARING_DEG, range_m)) {
+        let on_ring =
+            |bearing_deg| view.to_visible_point(site.position.travel(bearing_deg, range_m));
+        if let Some(anchor) = on_ring(LABEL_BEARING_DEG).or_else(|| on_ring(to_view_deg)) {
             let text = format!("{} {unit}", format_number(range, 4));
             let label = Label::new(text, 10.0, colours.secondary_text)
                 .with_halo(colours.halo)

@@ -11,7 +11,10 @@ const BOUNDARY_OVER_CLOUD: Colour = Colour::rgb(0xFFD98C);
 /// What a line of the base map stands for, which decides its colour.
 #[derive(Clone, Copy)]
 pub enum Ink {
+    /// Coasts, borders and range rings.
     Boundary,
+    /// The borders within a country.
+    Division,
     Water,
     Road,
     Runway,
@@ -78,7 +81,8 @@ impl Underlay {
         let colours = self.line_colours(theme);
         let colour = match (style.ink, self) {
             (Ink::Boundary, Self::Cloud) => BOUNDARY_OVER_CLOUD,
-            (Ink::Boundary, _) => colours.boundary,
+            (Ink::Division, Self::Cloud) => BOUNDARY_OVER_CLOUD.faded(0.85),
+            (Ink::Boundary | Ink::Division, _) => colours.boundary,
             // Over cloud, roads would pass for the yellow boundaries.
             (Ink::Road, Self::Cloud) => colours.road.faded(0.45),
             (Ink::Road, _) => colours.road,

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use kurbo::{Point, Rect};
 
 use crate::geo::basemap::{self, TileId};
-use crate::geo::{LatLon, METRES_PER_DEGREE};
+use crate::geo::{LatLon, METRES_PER_DEGREE, WORLD_DEG};
 use crate::render::View;
 
 /// The greatest distance between samples, unless that would take more than [`MAX_INTERVALS`].
@@ -25,6 +25,8 @@ pub struct VisibleArea {
     pub tiles: Vec<TileId>,
     /// The map covers the whole pane, so that none of its edges shows.
     pub fills_pane: bool,
+    /// A box of longitudes (x) and latitudes (y) that holds all of the view.
+    sampled_deg: Rect,
 }
 
 impl VisibleArea {
@@ -38,11 +40,13 @@ impl VisibleArea {
         let mut fills_pane = true;
         let level = basemap::level_for(metres_per_point);
         let mut tiles = BTreeSet::new();
+        let mut sampled_deg: Option<Rect> = None;
         for y in sample_offsets(view.size.height) {
             for x in sample_offsets(view.size.width) {
                 match view.to_earth(Point::new(x, y)) {
                     Some(position) => {
                         let around_deg = position.box_around(spacing_deg);
+                        sampled_deg = Some(sampled_deg.unwrap_or(around_deg).union(around_deg));
                         tiles.extend(TileId::touching(level, around_deg));
                     }
                     None => fills_pane = false,
@@ -61,7 +65,16 @@ impl VisibleArea {
             metres_per_point,
             tiles: tiles.into_iter().collect(),
             fills_pane,
+            sampled_deg: match sampled_deg {
+                Some(bounds) if !may_miss_tiles && WORLD_DEG.contains_rect(bounds) => bounds,
+                _ => WORLD_DEG,
+            },
         }
+    }
+
+    /// A quick test, which saves projecting most of what is out of view.
+    pub fn may_hold(&self, position: LatLon) -> bool {
+        self.sampled_deg.contains(position.to_point_deg())
     }
 
     /// A box of longitudes (x) and latitudes (y) around all the tiles.

@@ -11,10 +11,11 @@ use crate::render::label::{Alignment, Label};
 use crate::render::legend::Legend;
 use crate::render::overlays::{self, MARGIN, Overlay, OverlayRow, OverlayStyle};
 use crate::render::{MapPart, RenderRequest};
+use crate::scene::Product;
 
 const MAX_COVERED_SHARE: f64 = 1.0 / 6.0;
-/// A legend is worth covering this much more for.
-const LEAST_LEEWAY: f64 = 1.12;
+/// The last legend is worth covering this much more for.
+const LAST_LEGEND_LEEWAY: f64 = 1.12;
 /// The most that the titles and the key may take of the height within the margins.
 const MAX_TITLES_SHARE: f64 = 0.45;
 const MAX_KEY_SHARE: f64 = 0.4;
@@ -40,18 +41,36 @@ impl Density {
     const ALL: [Self; 4] = [Self::Full, Self::Small, Self::Folded, Self::Least];
 
     fn style(self, request: &RenderRequest) -> OverlayStyle {
-        let [title_font_size, small_font_size, padding, max_bar_height] = match self {
-            Self::Full => [14.0, 11.0, 8.0, 320.0],
-            Self::Small => [12.0, 10.0, 5.0, 180.0],
-            Self::Folded => [11.0, 10.0, 4.0, 130.0],
-            Self::Least => [10.0, 9.0, 3.0, 70.0],
-        };
-        OverlayStyle {
+        let full = OverlayStyle {
             colours: request.options.theme.colours(),
-            title_font_size,
-            small_font_size,
-            padding,
-            max_bar_height,
+            title_font_size: 14.0,
+            small_font_size: 11.0,
+            padding: 8.0,
+            max_bar_height: 320.0,
+        };
+        match self {
+            Self::Full => full,
+            Self::Small => OverlayStyle {
+                title_font_size: 12.0,
+                small_font_size: 10.0,
+                padding: 5.0,
+                max_bar_height: 180.0,
+                ..full
+            },
+            Self::Folded => OverlayStyle {
+                title_font_size: 11.0,
+                small_font_size: 10.0,
+                padding: 4.0,
+                max_bar_height: 130.0,
+                ..full
+            },
+            Self::Least => OverlayStyle {
+                title_font_size: 10.0,
+                small_font_size: 9.0,
+                padding: 3.0,
+                max_bar_height: 70.0,
+                ..full
+            },
         }
     }
 }
@@ -87,7 +106,7 @@ pub fn arrange_overlays(
         }
         // In a pane as small as a stamp, the title matters more than the legend.
         if density == Density::Least
-            && covered_area(&placed) > LEAST_LEEWAY * max_covered_area(request)
+            && covered_area(&placed) > LAST_LEGEND_LEEWAY * max_covered_area(request)
         {
             placed = arranger.arrange(&[], metres_per_point);
         }
@@ -297,7 +316,7 @@ impl Arranger<'_> {
                 count => format!("{} + {count} more", first.title()),
             };
             rows.push(first.title_row(title, options, self.style));
-            if self.density < Density::Least && self.has_own_details(first) {
+            if self.density < Density::Least && !self.repeats_details(first) {
                 let details = first.details(options).join(DETAIL_SEPARATOR);
                 rows.extend(wrapped(&details, colours.secondary_text));
             }
@@ -320,21 +339,18 @@ impl Arranger<'_> {
         rows
     }
 
-    /// An overlay of storm symbols would only repeat the scan strategy of the image under it.
-    fn has_own_details(&self, caption: &Caption<'_>) -> bool {
+    /// An overlay of storm symbols would only repeat the scan strategy of an image from its radar.
+    fn repeats_details(&self, caption: &Caption<'_>) -> bool {
         let product = &caption.layer.product;
-        let mut below = self
-            .captions
-            .iter()
-            .skip_while(|other| !std::ptr::eq(*other, caption))
-            .skip(1);
-        !below.any(|other| {
+        let is_image = |product: &Product| product.fields().next().is_some();
+        let has_same_details = |other: &Caption<'_>| {
             let other = &other.layer.product;
             let mut details = product.title_details.iter();
-            product.fields().next().is_none()
+            is_image(other)
                 && other.source == product.source
                 && details.all(|detail| other.title_details.contains(detail))
-        })
+        };
+        !is_image(product) && self.captions.iter().any(has_same_details)
     }
 
     fn key_rows(&self) -> Vec<OverlayRow> {

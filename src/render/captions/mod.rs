@@ -157,9 +157,10 @@ impl<'a> Caption<'a> {
         if self.layer.is_withheld {
             return Vec::new();
         }
+        let field = self.layer.product.fields().next();
         let details = self.layer.product.title_details.iter();
         details
-            .map(|detail| detail.describe(&options.units, |time| options.format_time(time)))
+            .map(|detail| detail.describe(field, &options.units, |time| options.format_time(time)))
             .collect()
     }
 

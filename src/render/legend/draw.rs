@@ -77,6 +77,11 @@ impl LegendPainter {
         self.style.small_font_size
     }
 
+    /// Without a border, white would be lost on a light overlay.
+    fn border_colour(&self) -> Colour {
+        self.style.colours.secondary_text.faded(0.3)
+    }
+
     fn add_label(&mut self, text: &str, left_centre: Point) {
         let label = Label::new(text, self.em(), self.style.colours.text)
             .truncated(MAX_LABEL_WIDTH)
@@ -94,11 +99,10 @@ impl LegendPainter {
         let even_share = height / boxes.len() as f64;
         let row_height = even_share.clamp(2.0, MAX_ROW_HEIGHT_EM * self.em()).floor();
         let rows_per_label = (0.9 * self.em() / row_height).ceil() as usize;
-        let border_colour = self.style.colours.secondary_text.faded(0.3);
+        let border_colour = self.border_colour();
         for (index, LegendBox { colour, text }) in boxes.iter().enumerate() {
             let top = self.next_y.round();
             let swatch = Rect::new(0.0, top, self.bar_width, top + row_height - 1.0);
-            // Without a border, white would be lost on a light overlay.
             self.content.fill(swatch.inflate(0.5, 0.5), border_colour);
             self.content.fill(swatch, *colour);
             if index % rows_per_label == 0 {
@@ -118,6 +122,8 @@ impl LegendPainter {
                 self.content.add_figure(path, Paint::FillCrisp, colour);
             }
         }
+        let outline = Rect::new(0.0, 0.0, self.bar_width, height).inflate(0.5, 0.5);
+        self.content.stroke(outline, 1.0, self.border_colour());
         self.next_y = height + 4.0;
     }
 

@@ -5,7 +5,7 @@
 
 mod draw;
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use super::DisplayOptions;
 use super::fields::FieldPaint;
@@ -314,10 +314,15 @@ fn topped_box(paint: &FieldPaint) -> Option<LegendBox> {
     if field.quantity != Quantity::EchoTops {
         return None;
     }
-    let is_topped = |level: &u32| matches!(field.scale.reading(*level), Reading::Above(_));
-    let highest = present_levels(field).into_iter().filter(is_topped).max()?;
+    let mut counts: BTreeMap<u32, usize> = BTreeMap::new();
+    field.levels.tally(|level, count| {
+        if matches!(field.scale.reading(level), Reading::Above(_)) {
+            *counts.entry(level).or_default() += count;
+        }
+    });
+    let (commonest, _) = counts.into_iter().max_by_key(|(_, count)| *count)?;
     Some(LegendBox {
-        colour: paint.colour_of(highest),
-        text: "topped".to_owned(),
+        colour: paint.colour_of(commonest),
+        text: "pale: topped".to_owned(),
     })
 }

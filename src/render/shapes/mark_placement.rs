@@ -1,6 +1,7 @@
 //! Puts marks on the screen: where each stands, how it is turned and scaled, and whether it has
 //! room among the others.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use kurbo::{Affine, Point, Rect, Vec2};
@@ -11,7 +12,7 @@ use super::{ShapeColour, dot_bounds};
 use crate::geo::LatLon;
 use crate::render::collision::CollisionGrid;
 use crate::render::drawing::Drawing;
-use crate::render::{Theme, View};
+use crate::render::{DisplayOptions, View};
 use crate::scene::{Content, Mark, MarkKind, Node, Sizing};
 
 /// How far outside the pane a mark can be anchored and still reach into it.
@@ -78,7 +79,7 @@ impl<'a> PlacedMark<'a> {
     pub fn draw(
         &self,
         view: &View,
-        theme: Theme,
+        options: &DisplayOptions,
         colour: ShapeColour,
         magnification: f64,
     ) -> Drawing {
@@ -89,7 +90,7 @@ impl<'a> PlacedMark<'a> {
         };
         let up = self.up_on_screen(view, barb_position).unwrap_or(SCREEN_UP);
         let painter = MarkPainter {
-            theme,
+            theme: options.theme,
             colour,
             rotation_rad: up.x.atan2(-up.y),
             is_southern: barb_position.is_some_and(|position| position.lat < 0.0),
@@ -107,7 +108,9 @@ impl<'a> PlacedMark<'a> {
         };
         let scale = (zoom_factor * f64::from(self.mark.size)).clamp(0.05, 40.0);
         let screen_from_mark = Affine::translate(self.anchor.to_vec2()) * Affine::scale(scale);
-        painter.draw(self.mark).transformed(screen_from_mark)
+        painter
+            .draw(&in_display_units(self.mark, options))
+            .transformed(screen_from_mark)
     }
 
     /// The direction on the screen that the mark's angles count from: true north, or else one unit
@@ -135,6 +138,26 @@ impl<'a> PlacedMark<'a> {
         let step = screen - self.anchor;
         (step.length() > 0.0).then_some(step)
     }
+}
+
+/// A symbol's label such as `2"` is a size in inches, which the user may want in millimetres.
+fn in_display_units<'a>(mark: &'a Mark, options: &DisplayOptions) -> Cow<'a, Mark> {
+    let (unit, shown_from_inches) = options.units.for_unit("in");
+    if let MarkKind::Symbol { symbol, label } = &mark.kind
+        && unit != "in"
+        && let Some(Ok(inches)) = label.strip_suffix('"').map(str::parse)
+    {
+        let label = format!("{:.0} {unit}", shown_from_inches.apply(inches));
+        let kind = MarkKind::Symbol {
+            symbol: *symbol,
+            label,
+        };
+        return Cow::Owned(Mark {
+            kind,
+            ..mark.clone()
+        });
+    }
+    Cow::Borrowed(mark)
 }
 
 /// Decides which marks are left out for lack of room. The first mark at an anchor decides for all

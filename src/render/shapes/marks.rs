@@ -205,6 +205,12 @@ impl MarkPainter {
         let halo = self.theme.colours().halo;
         let box_colour = match background {
             TextBackground::Halo => return glyphs,
+            TextBackground::Clear => {
+                for label in &mut glyphs.labels {
+                    label.halo = None;
+                }
+                return glyphs;
+            }
             TextBackground::Blank(colour) => colour.unwrap_or(halo.faded(0.8)),
             TextBackground::Reverse => {
                 for figure in &mut glyphs.figures {

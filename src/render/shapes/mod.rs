@@ -114,7 +114,7 @@ pub struct ShapeDrawer<'a> {
     pub is_over_field: bool,
     /// The column of a map layer's table that the user labels it by.
     label_column: Option<usize>,
-    /// What this layer's marks and labels cover. Layers do not thin each other.
+    /// What this layer's marks and labels cover. See also [`Self::keep_clear_of`].
     occupied: CollisionGrid,
     /// What is left of [`limits::STROKES`]. No more lines or marks are drawn once it is negative.
     strokes_left: f64,
@@ -142,6 +142,11 @@ impl<'a> ShapeDrawer<'a> {
             strokes_left: limits::STROKES,
             drawn: DrawnShapes::default(),
         }
+    }
+
+    /// Makes the labels give way to those of the layers beneath, as they do not otherwise.
+    pub fn keep_clear_of(&mut self, occupied: &CollisionGrid) {
+        self.occupied = occupied.clone();
     }
 
     pub fn finish(self) -> DrawnShapes {
@@ -288,7 +293,7 @@ impl<'a> ShapeDrawer<'a> {
                 continue;
             }
             let colour = self.colour_for(placed.mark.colour);
-            let drawing = placed.draw(view, self.options.theme, colour, self.magnification);
+            let drawing = placed.draw(view, self.options, colour, self.magnification);
             let bounds = match drawing.bounds() {
                 Some(bounds) if bounds.overlaps(view.rect()) => bounds,
                 _ => continue,

@@ -91,7 +91,7 @@ fn a_title_gives_the_scan_strategy_the_maxima_and_the_storm_motion_in_the_units_
 #[test]
 fn an_accumulation_gives_its_period_and_has_round_millimetres() {
     // Day 20,000 is 2024-10-03.
-    let one_hour = uniform(78, &[(47, 20), (50, 20_000), (51, 30)], 3);
+    let one_hour = uniform(78, &[(47, 200), (50, 20_000), (51, 30)], 3);
     let storm = uniform(80, &[(48, 20_000), (49, 60), (50, 20_000), (51, 195)], 3);
     let metric = DisplayUnits {
         depth: Some("mm".into()),
@@ -100,7 +100,7 @@ fn an_accumulation_gives_its_period_and_has_round_millimetres() {
     let overlays = overlay_text(&[one_hour, storm], metric);
     assert_says(
         &overlays[1],
-        "2024-10-02 23:30Z to 2024-10-03 00:30Z (1 h) · max 50.8 mm",
+        "2024-10-02 23:30Z to 2024-10-03 00:30Z (1 h) · max 508 mm",
     );
     assert_says(&overlays[1], "2024-10-03 01:00Z to 03:15Z (2 h 15 min)");
     let steps = "mm 300 200 150 100 75 50 35 25 15 10 5 2 0.1 >0";
@@ -131,4 +131,15 @@ fn the_key_has_each_storm_symbol_once_and_tells_unknown_hail_from_none() {
             "Severe hail, 50 % or more"
         ]
     );
+}
+
+#[test]
+fn a_maximum_that_the_data_exceed_gives_way_to_theirs() {
+    // Level 146 is 40 dBZ.
+    let title = |stated| {
+        let sweep = spg::sweep(&[(47, stated)], |_, _| 146);
+        overlay_text(&[sweep], DisplayUnits::default()).remove(1)
+    };
+    assert_says(&title(0), "max 40 dBZ");
+    assert_says(&title(41), "max 41 dBZ");
 }

@@ -111,7 +111,12 @@ impl Workspace {
             return;
         }
         let units = &mut self.options.units;
-        for unit in [&mut units.temperature, &mut units.speed] {
+        for unit in [
+            &mut units.temperature,
+            &mut units.speed,
+            &mut units.distance,
+            &mut units.height,
+        ] {
             unit.get_or_insert_with(|| DisplayUnits::OWN.to_owned());
         }
     }

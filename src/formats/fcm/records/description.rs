@@ -3,7 +3,7 @@
 use super::element::Element;
 use super::{DataSet, Representation, Scaling};
 use crate::formats::budget::Budget;
-use crate::formats::fcm::tables::elements::element_name;
+use crate::formats::fcm::tables::elements::{element_name, is_depression};
 use crate::formats::fcm::tables::units::DIMENSIONLESS;
 use crate::formats::fcm::{Block, Chart};
 use crate::formats::reader::Width;
@@ -75,7 +75,10 @@ fn column_for(element: &Element) -> Column {
         DIMENSIONLESS => "",
         unit => unit,
     };
-    Column::new(name, unit)
+    Column {
+        is_difference: is_depression(&element.mnemonic),
+        ..Column::new(name, unit)
+    }
 }
 
 impl Chart {

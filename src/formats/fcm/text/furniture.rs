@@ -27,15 +27,17 @@ impl Chart {
     /// Call once the chart has its name and time, which come from the legend proper.
     pub fn clear_furniture(&mut self) {
         let mut cleared = self.read_station_key();
+        let is_from_afos = self.product.fact_value("AFOS name").is_some();
         let mut legend_lines = Vec::new();
         for node in self.labels() {
             let Some((at, text)) = text_of(node) else {
                 continue;
             };
             let line = text.lines().join(" ");
+            let is_stray = is_from_afos && self.is_seven_in_corner(at, &line);
             if is_dated(&line) && !describes_feature(&line) {
                 legend_lines.push(node);
-            } else if !(is_stamp(&line) || self.is_in_legend(&line) || self.is_stray(at, &line)) {
+            } else if !(is_stamp(&line) || self.is_in_legend(&line) || is_stray) {
                 continue;
             }
             cleared.insert(node.span.offset);
@@ -52,13 +54,12 @@ impl Chart {
     }
 
     /// Charts that came from the AFOS system have a 7 in their upper left corner.
-    fn is_stray(&self, at: Point, line: &str) -> bool {
+    fn is_seven_in_corner(&self, at: Point, line: &str) -> bool {
         let is_in_corner = |area: Rect| {
             at.x - area.x0 < CORNER_FRACTION * area.width()
                 && area.y1 - at.y < CORNER_FRACTION * area.height()
         };
-        let is_from_afos = self.product.fact_value("AFOS name").is_some();
-        line == "7" && is_from_afos && self.placement.area.is_some_and(is_in_corner)
+        line == "7" && self.placement.area.is_some_and(is_in_corner)
     }
 
     /// On a chart of station plots, a station's symbol that has only words beside it is a sample.

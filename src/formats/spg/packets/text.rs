@@ -1,6 +1,6 @@
 //! Text packets 1 and 8 (Figure 3-8b), which are either labels in the picture or parts of a page.
 
-use kurbo::Vec2;
+use kurbo::{Point, Vec2};
 
 use super::Packet;
 use super::colours::read_colour_level;
@@ -11,12 +11,12 @@ use crate::formats::spg::products::ContentLayout;
 use crate::formats::spg::text_pages::PlacedText;
 use crate::formats::spg::{Decoder, ShapeName, codes};
 use crate::formats::{Reader, Result};
-use crate::scene::{Colour, Justification, Mark, Symbol, Text};
+use crate::scene::{Colour, Justification, Mark, Text, TextBackground};
 
 const PAGE_TEXT: ShapeName = ShapeName::new("Labels", "Text");
-const NO_DATA: ShapeName = ShapeName::new("Labels", "No data");
-/// From the upper left corner of the letters ND to the level and time that they stand for.
-const NO_DATA_CENTRE_PX: Vec2 = Vec2::new(7.0, -3.0);
+const NO_DATA: &str = "ND";
+/// From the upper left corner of the full-size letters to where the small ones begin.
+const NO_DATA_SHIFT_PX: Vec2 = Vec2::new(10.0, 3.0);
 const NO_DATA_COLOUR: Colour = Colour::rgb(0x8A9099);
 
 impl Decoder {
@@ -28,20 +28,16 @@ impl Decoder {
         let at = self.local_point(position);
         let is_in_picture = !packet.is_on_graphic_page();
         match self.spec.layout {
-            // The letters would hide the barb of the level above, which reaches this far.
-            ContentLayout::Page if self.code == codes::WIND_PROFILE && text.trim() == "ND" => {
-                let mut mark = Mark::symbol(at + NO_DATA_CENTRE_PX, Symbol::Named("cross"))
-                    .coloured(NO_DATA_COLOUR)
-                    .meaning("No data");
-                mark.size = 0.5;
-                self.add_shape(reader, NO_DATA, mark, packet.span)?;
-            }
             ContentLayout::Page if is_in_picture => {
-                let from_upper_left = Text {
-                    justify: Some(Justification::TOP_LEFT),
-                    ..Text::plain(text)
+                let mark = if self.code == codes::WIND_PROFILE && text.trim() == NO_DATA {
+                    no_data_mark(at)
+                } else {
+                    let from_upper_left = Text {
+                        justify: Some(Justification::TOP_LEFT),
+                        ..Text::plain(text)
+                    };
+                    Mark::text(at, from_upper_left).coloured(self.shape_colour(level))
                 };
-                let mark = Mark::text(at, from_upper_left).coloured(self.shape_colour(level));
                 self.add_shape(reader, PAGE_TEXT, mark, packet.span)?;
             }
             ContentLayout::Features | ContentLayout::Unknown if is_in_picture => {
@@ -56,4 +52,16 @@ impl Decoder {
         }
         Ok(())
     }
+}
+
+/// The barb of the level above reaches this far, so the letters are small, faint and to one side.
+fn no_data_mark(upper_left: Point) -> Mark {
+    let letters = Text {
+        justify: Some(Justification::TOP_LEFT),
+        background: TextBackground::Clear,
+        ..Text::plain(NO_DATA)
+    };
+    let mut mark = Mark::text(upper_left + NO_DATA_SHIFT_PX, letters);
+    mark.size = 0.6;
+    mark.coloured(NO_DATA_COLOUR).meaning("No data")
 }
