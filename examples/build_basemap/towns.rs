@@ -26,7 +26,7 @@ const CLEARANCE_POINTS: f64 = 48.0;
 const SCALE_PER_ROOT_POPULATION: f64 = 14.0;
 /// GeoNames' division is taken for one of Natural Earth's if this share of its towns lie in that.
 const AGREEING_SHARE: f64 = 0.8;
-/// GeoNames gives these districts the population of their whole city, whose name they would displace.
+/// GeoNames gives these districts their whole city's population, so they would displace its name.
 const INFLATED_DISTRICTS: [&str; 6] = [
     "New South Memphis",
     "South Boston",

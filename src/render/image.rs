@@ -193,7 +193,7 @@ impl Image {
             .for_each_init(Vec::new, |touched, (row, line_row)| {
                 let (under_runs, under_rest) = row.as_chunks_mut();
                 let (over_runs, over_rest) = line_row.as_chunks();
-                // The runs that lines touch are listed first, without a branch that is hard to predict.
+                // Listing the runs that lines touch saves a branch that is hard to predict.
                 touched.resize(over_runs.len() + 1, 0);
                 let mut count = 0;
                 for (index, run) in over_runs.iter().enumerate() {

@@ -63,7 +63,7 @@ impl TitleDetail {
         }
     }
 
-    /// `field` is the product's main one. `format_time` writes a date, a space, and then the time of day.
+    /// `field` is the product's main one. `format_time` writes a date, a space and a time.
     pub fn describe(
         &self,
         field: Option<&Field>,

@@ -27,7 +27,7 @@ const MAX_ROW_HEIGHT_EM: f64 = 1.65;
 const MIN_TICK_SPACING_EM: f64 = 2.0;
 
 impl Legend {
-    /// It is at most about `max_height` tall. `owners` says whose it is, and is written up its side.
+    /// It is at most about `max_height` tall. `owners` is written up its side.
     pub fn draw(&self, owners: &str, max_height: f64, style: OverlayStyle) -> Option<Overlay> {
         let em = style.small_font_size;
         let mut painter = LegendPainter {

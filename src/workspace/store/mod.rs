@@ -7,7 +7,7 @@
 //! | Version | What it added |
 //! |---|---|
 //! | 1 | Layers that name a series by its source and title |
-//! | 2 | The `id` of a series, a layer's `recipe`, `input`s and map layer styles, `local_names`, more map parts and units |
+//! | 2 | Series ids, recipes, styles of map layers, `local_names`, more map parts and units |
 
 mod layer;
 mod migration;
