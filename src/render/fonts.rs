@@ -123,10 +123,6 @@ pub fn can_write(text: &str) -> bool {
     text.is_ascii() || text.chars().all(has_glyph)
 }
 
-pub fn has_chinese() -> bool {
-    !FALLBACK_FONT.is_empty()
-}
-
 /// How far the next character starts from this one.
 pub fn advance_em(character: char, typeface: Typeface) -> f64 {
     /// The advances of the printable ASCII characters, which are nearly all that is ever drawn.

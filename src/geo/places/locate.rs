@@ -140,7 +140,10 @@ pub fn locate(text: &str) -> Result<Location, LocateError> {
 
 /// Three letters are an airport's before they are those of the radar that watches it.
 fn drop_radar_of_airport(found: &mut Vec<Found>, text: &str) {
-    let is_airport = |found: &&Found| matches!(found.site, Site::Place(place) if place.kind == PlaceKind::Airport);
+    let is_airport = |found: &&Found| match found.site {
+        Site::Place(place) => place.kind == PlaceKind::Airport,
+        Site::Radar(_) => false,
+    };
     if let Some(airport) = found.iter().find(is_airport).map(Found::position) {
         found.retain(|other| match other.site {
             Site::Radar(radar) if !radar.name.eq_ignore_ascii_case(text.trim()) => {

@@ -58,18 +58,15 @@ pub struct Place {
 }
 
 /// The places of a tile: towns, then airports, then numbers, each with the most prominent first.
+/// Once a tile's text is unpacked it is kept.
 pub fn in_tile(tile: TileId) -> impl Iterator<Item = Place> {
-    let corner_deg = tile.bounds_deg().origin();
-    rows_of(tile).filter_map(move |row| Place::parse(row, corner_deg))
-}
-
-/// Once a tile's text is unpacked it is kept. That of the whole world takes 10 MB.
-fn rows_of(tile: TileId) -> std::str::Lines<'static> {
     static TEXTS: LazyLock<Vec<OnceLock<String>>> =
         LazyLock::new(|| vec![OnceLock::new(); tile_count(&LEVELS)]);
 
     let text = TEXTS[tile.index()].get_or_init(|| basemap::entry_text(tile.places_entry()));
+    let corner_deg = tile.bounds_deg().origin();
     text.lines()
+        .filter_map(move |row| Place::parse(row, corner_deg))
 }
 
 impl Place {

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::counties::county_at;
 use super::radars::{RADARS, Radar};
 use super::regions::Region;
-use super::{Language, Place, PlaceKind, rows_of};
+use super::{Language, Place, PlaceKind, in_tile};
 use crate::geo::LatLon;
 use crate::geo::basemap::TileId;
 use crate::geo::basemap::layout::FINEST_LEVEL;
@@ -172,9 +172,8 @@ impl Query {
         let mut found = Vec::new();
         // One buffer serves all the names, of which the world has 250,000.
         let mut key = String::new();
-        for row in rows_of(tile) {
-            if let Some(place) = Place::parse(row, tile.bounds_deg().origin())
-                && let Some(fit) = self.fit_of(&place, &mut key)
+        for place in in_tile(tile) {
+            if let Some(fit) = self.fit_of(&place, &mut key)
                 && self.qualifiers.iter().all(|part| is_true_of(part, &place))
             {
                 let site = Site::Place(place);

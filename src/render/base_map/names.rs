@@ -156,7 +156,7 @@ impl Names {
     pub fn lacks_font(&self, inputs: &BaseMapInputs) -> bool {
         let language = inputs.options.language();
         let mut names = self.places.iter().map(|town| town.place.name_in(language));
-        inputs.options.local_names && names.any(|name| !name.is_ascii()) && !fonts::has_chinese()
+        inputs.options.local_names && !names.all(fonts::can_write)
     }
 
     /// Offers the places of one kind to `add`, until it has taken more than `most` of them.
