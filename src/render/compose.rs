@@ -45,6 +45,8 @@ impl Pass {
 pub struct Composition {
     /// From the bottom up.
     pub passes: Vec<Pass>,
+    /// The tools and highlights. They go above the passes and the names of places.
+    pub tools: Drawing,
     pub overlays: Vec<Overlay>,
     pub hit_areas: Vec<HitArea>,
     /// See [`super::RenderedPane::notes`].
@@ -61,12 +63,6 @@ impl Composition {
         })
     }
 
-    /// The tools and highlights are the last pass.
-    pub fn insert_below_tools(&mut self, drawing: Drawing) {
-        let index = self.passes.len().saturating_sub(1);
-        self.passes.insert(index, Pass::Drawing(drawing));
-    }
-
     fn insert_boundaries(&mut self) {
         let is_ground = |pass: &Pass| matches!(pass, Pass::Field(_) | Pass::Fills(_));
         let top_ground = self.passes.iter().rposition(is_ground);
@@ -75,18 +71,13 @@ impl Composition {
     }
 }
 
-/// `metres_per_point` is the scale of the base map, if there is one. `contours` holds those of the
-/// previous picture, and is left holding those of this one.
-pub fn compose(
-    request: &RenderRequest,
-    metres_per_point: Option<f64>,
-    contours: &mut ContourCache,
-) -> Composition {
+/// `contours` holds those of the previous picture, and is left holding those of this one.
+pub fn compose(request: &RenderRequest, contours: &mut ContourCache) -> Composition {
     let mut composer = Composer::new(request, contours);
     for (layer_index, layer) in request.layers.iter().enumerate() {
         composer.add_layer(layer_index, layer);
     }
-    composer.finish(metres_per_point)
+    composer.finish()
 }
 
 /// Whether a field is echoes on a clear ground, as a radar's or a composite's are.
@@ -139,6 +130,7 @@ impl<'a> Composer<'a> {
             request,
             composition: Composition {
                 passes: Vec::new(),
+                tools: Drawing::default(),
                 overlays: Vec::new(),
                 hit_areas: Vec::new(),
                 notes: Vec::new(),
@@ -433,11 +425,13 @@ impl<'a> Composer<'a> {
     }
 
     /// Adds the boundaries, the overlays, the tools and the highlights.
-    fn finish(self, metres_per_point: Option<f64>) -> Composition {
+    fn finish(self) -> Composition {
         let request = self.request;
         let mut composition = self.composition;
         composition.insert_boundaries();
         if !request.options.bare {
+            let is_map = request.view.projection.is_some();
+            let metres_per_point = is_map.then(|| request.view.map_metres_per_point());
             composition.overlays =
                 captions::arrange_overlays(request, self.captions, metres_per_point);
         }
@@ -469,7 +463,7 @@ impl<'a> Composer<'a> {
             ));
         }
         tools::draw_swipe_divider(request, &mut top);
-        composition.passes.push(Pass::Drawing(top));
+        composition.tools = top;
         composition
     }
 }

@@ -5,12 +5,14 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::{Arc, LazyLock, Mutex};
 
+use fearless_simd::{Simd, SimdInto, dispatch};
 use kurbo::{Affine, Point};
 use rayon::prelude::*;
 
 use super::drawing::{Figure, Paint};
 use super::image::{Image, Pixel, blend, premultiplied, scaled};
 use super::label::{HALO_RADIUS, Label};
+use super::simd::{self, PixelVector, VECTOR_PX};
 use super::{fonts, raster};
 use crate::panics::locked;
 use crate::scene::{Colour, Typeface};
@@ -43,7 +45,9 @@ struct GlyphMask {
     /// From the glyph's origin to the mask's top left corner.
     left_px: i64,
     top_px: i64,
+    /// A whole number of vectors.
     width_px: usize,
+    height_px: usize,
     glyph: Vec<u8>,
     /// Empty if there is no halo.
     halo: Vec<u8>,
@@ -56,68 +60,99 @@ struct PlacedGlyph {
     mask: Arc<GlyphMask>,
 }
 
-/// Whether [`draw_labels`] is fit for this label.
+impl PlacedGlyph {
+    /// The rows of the image that its mask covers.
+    fn rows(&self) -> Range<i64> {
+        let top = self.row + self.mask.top_px;
+        top..top + self.mask.height_px as i64
+    }
+}
+
+/// Whether masks are fit for this label.
 pub fn can_draw(label: &Label, pixels_per_point: f64) -> bool {
     label.rotation_rad.abs() < LEVEL_TOLERANCE_RAD
         && label.size * pixels_per_point <= MAX_FONT_SIZE_PX
         && label.typeface != Typeface::Hollow
 }
 
-/// Draws the parts of labels that are within `clip_columns`. Each core takes a band of rows.
-pub fn draw_labels(
-    labels: &[&Label],
-    pixels_per_point: f64,
-    clip_columns: &Range<i64>,
-    image: &mut Image,
-) {
-    const BAND_ROWS: usize = 128;
+/// A label whose masks have been found.
+struct PlacedLabel {
+    glyphs: Vec<PlacedGlyph>,
+    /// The rows of the image that they touch.
+    rows: Range<i64>,
+    pixel: Pixel,
+    halo_pixel: Option<Pixel>,
+}
 
-    if labels.is_empty() {
-        return;
+impl PlacedLabel {
+    /// None if it lies outside an image of this size.
+    fn new(label: &Label, pixels_per_point: f64, size_px: [usize; 2]) -> Option<Self> {
+        let glyphs = place_glyphs(label, pixels_per_point, size_px);
+        let rows_of_glyphs = glyphs.iter().map(PlacedGlyph::rows);
+        let rows = rows_of_glyphs.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))?;
+        Some(Self {
+            glyphs,
+            rows,
+            pixel: premultiplied(label.colour),
+            halo_pixel: label.halo.map(premultiplied),
+        })
     }
-    let glyphs_of_labels: Vec<Vec<PlacedGlyph>> = labels
-        .iter()
-        .map(|label| place_glyphs(label, pixels_per_point, image))
-        .collect();
-    let width = image.width.max(1);
-    let columns = clip_columns.start.max(0)..clip_columns.end.min(image.width as i64);
-    let bands = image.pixels.par_chunks_mut(BAND_ROWS * width).enumerate();
-    bands.for_each(|(index, pixels)| {
-        let mut band = Band {
-            pixels,
-            width,
-            first_row: (index * BAND_ROWS) as i64,
-            columns: columns.clone(),
-        };
-        for (label, glyphs) in labels.iter().zip(&glyphs_of_labels) {
-            // All halos come first, or each would cover the edge of the glyph before it.
-            if let Some(halo) = label.halo {
-                for glyph in glyphs {
-                    band.blend(glyph, &glyph.mask.halo, halo);
-                }
-            }
-            for glyph in glyphs {
-                band.blend(glyph, &glyph.mask.glyph, label.colour);
-            }
+}
+
+/// Labels that are ready to be blended onto an image.
+pub struct PlacedLabels(Vec<PlacedLabel>);
+
+impl PlacedLabels {
+    /// Each label must be one that [`can_draw`] accepts. `size_px` is that of the image.
+    pub fn new(labels: &[&Label], pixels_per_point: f64, size_px: [usize; 2]) -> Self {
+        let place = |label: &&Label| PlacedLabel::new(label, pixels_per_point, size_px);
+        Self(labels.iter().filter_map(place).collect())
+    }
+
+    /// Draws the parts that are within `clip_columns`. Each core takes a band of rows.
+    pub fn draw(&self, clip_columns: &Range<i64>, image: &mut Image) {
+        const BAND_ROWS: usize = 128;
+
+        if self.0.is_empty() {
+            return;
         }
-    });
+        let width = image.width.max(1);
+        let columns = clip_columns.start.max(0)..clip_columns.end.min(image.width as i64);
+        let bands = image.pixels.par_chunks_mut(BAND_ROWS * width).enumerate();
+        bands.for_each(|(index, pixels)| {
+            let first_row = index * BAND_ROWS;
+            let mut band = Band {
+                rows: first_row as i64..(first_row + pixels.len() / width) as i64,
+                pixels,
+                width,
+                columns: columns.clone(),
+            };
+            for label in &self.0 {
+                dispatch!(simd::level(), simd => band.draw(simd, label));
+            }
+        });
+    }
 }
 
 /// The glyphs of a label that may touch the image.
-fn place_glyphs(label: &Label, pixels_per_point: f64, image: &Image) -> Vec<PlacedGlyph> {
+fn place_glyphs(
+    label: &Label,
+    pixels_per_point: f64,
+    [width, height]: [usize; 2],
+) -> Vec<PlacedGlyph> {
     let size_px = label.size * pixels_per_point;
     let baseline_px = (label.origin.y * pixels_per_point).round();
-    if !(-size_px..image.height as f64 + 2.0 * size_px).contains(&baseline_px) {
+    if !(-size_px..height as f64 + 2.0 * size_px).contains(&baseline_px) {
         return Vec::new();
     }
     let halo_quarter_px = match label.halo {
-        Some(_) => to_quarters(HALO_RADIUS * pixels_per_point),
+        Some(_) => to_quarters(HALO_RADIUS * pixels_per_point).max(1),
         None => 0,
     };
     let mut glyphs = Vec::new();
     let mut x_px = label.origin.x * pixels_per_point;
     for character in label.text.chars() {
-        if character != ' ' && (-2.0 * size_px..image.width as f64).contains(&x_px) {
+        if character != ' ' && (-2.0 * size_px..width as f64).contains(&x_px) {
             let key = GlyphKey {
                 character,
                 typeface: label.typeface,
@@ -148,38 +183,63 @@ fn from_quarters(quarters: u16) -> f64 {
 struct Band<'a> {
     pixels: &'a mut [Pixel],
     width: usize,
-    first_row: i64,
+    /// Which rows of the image they are.
+    rows: Range<i64>,
     /// Those that may be drawn on. They lie within the image.
     columns: Range<i64>,
 }
 
 impl Band<'_> {
+    #[inline(always)]
+    fn draw<S: Simd>(&mut self, simd: S, label: &PlacedLabel) {
+        if label.rows.end <= self.rows.start || self.rows.end <= label.rows.start {
+            return;
+        }
+        // All halos come first, or each would cover the edge of the glyph before it.
+        if let Some(halo_pixel) = label.halo_pixel {
+            for glyph in &label.glyphs {
+                self.blend(simd, glyph, &glyph.mask.halo, halo_pixel);
+            }
+        }
+        for glyph in &label.glyphs {
+            self.blend(simd, glyph, &glyph.mask.glyph, label.pixel);
+        }
+    }
+
     /// `coverage` is the glyph's mask or its halo.
-    fn blend(&mut self, glyph: &PlacedGlyph, coverage: &[u8], colour: Colour) {
+    #[inline(always)]
+    fn blend<S: Simd>(&mut self, simd: S, glyph: &PlacedGlyph, coverage: &[u8], pixel: Pixel) {
         let mask = &glyph.mask;
         let left = glyph.column + mask.left_px;
-        let top = glyph.row + mask.top_px - self.first_row;
         let start = left.max(self.columns.start);
         let end = (left + mask.width_px as i64).min(self.columns.end);
-        let Some(pixels) = self.pixels.get_mut(top.max(0) as usize * self.width..) else {
-            return;
-        };
-        let Some(coverage) = coverage.get((-top).max(0) as usize * mask.width_px..) else {
-            return;
-        };
         if start >= end {
             return;
         }
-        let pixel = premultiplied(colour);
-        for (row, coverage_row) in pixels
-            .chunks_mut(self.width)
-            .zip(coverage.chunks(mask.width_px))
-        {
-            let covered = &coverage_row[(start - left) as usize..];
-            for (under, &covered) in row[start as usize..end as usize].iter_mut().zip(covered) {
-                blend(scaled(pixel, covered), under);
-            }
+        let length = (end - start) as usize;
+        let rows = glyph.rows();
+        for row in rows.start.max(self.rows.start)..rows.end.min(self.rows.end) {
+            let in_mask = (row - rows.start) as usize * mask.width_px + (start - left) as usize;
+            let in_band = (row - self.rows.start) as usize * self.width + start as usize;
+            let under = &mut self.pixels[in_band..][..length];
+            blend_covered(simd, pixel, &coverage[in_mask..][..length], under);
         }
+    }
+}
+
+/// Composites one colour over a row, as much of it on each pixel as `coverage` says.
+#[inline(always)]
+fn blend_covered<S: Simd>(simd: S, pixel: Pixel, coverage: &[u8], under: &mut [Pixel]) {
+    let (coverage_vectors, coverage_rest) = coverage.as_chunks::<VECTOR_PX>();
+    let (under_vectors, under_rest) = under.as_chunks_mut();
+    for (under, coverage) in under_vectors.iter_mut().zip(coverage_vectors) {
+        let factors = coverage.map(u32::from).simd_into(simd);
+        PixelVector::splat(simd, pixel)
+            .scaled(factors)
+            .blend_onto(under);
+    }
+    for (under, &covered) in under_rest.iter_mut().zip(coverage_rest) {
+        blend(scaled(pixel, covered), under);
     }
 }
 
@@ -207,7 +267,8 @@ impl GlyphMask {
         let margin_px = halo_px + 0.5;
         let bounds = path.control_box().inflate(margin_px, margin_px).expand();
 
-        let size_px = [bounds.width() as usize, bounds.height() as usize];
+        let width_px = (bounds.width() as usize).next_multiple_of(VECTOR_PX);
+        let size_px = [width_px, bounds.height() as usize];
         let mut image = Image::filled(size_px, Colour::TRANSPARENT);
         let figure = Figure {
             path: Affine::translate(Point::ZERO - bounds.origin()) * path,
@@ -225,7 +286,8 @@ impl GlyphMask {
         Self {
             left_px: bounds.x0 as i64,
             top_px: bounds.y0 as i64,
-            width_px: image.width.max(1),
+            width_px,
+            height_px: image.height,
             glyph,
             halo,
         }

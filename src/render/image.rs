@@ -1,20 +1,20 @@
 //! An image in memory, alpha compositing, and writing PNG.
 //!
-//! Pixels are premultiplied, so compositing is `over + under × (1 − alpha of over)`. The functions
-//! on pixels have no branches, so that loops of them compile to vector code.
+//! Pixels are premultiplied, so compositing is `over + under × (1 − alpha of over)`. [`simd`] does
+//! the same to several pixels at once.
 
 use std::io;
 
+use fearless_simd::{Simd, dispatch};
 use rayon::prelude::*;
 
+use super::simd::{self, PixelVector};
 use crate::scene::Colour;
 
 /// Red, green, blue and alpha, premultiplied.
 pub type Pixel = [u8; 4];
 
 pub const TRANSPARENT: Pixel = [0; 4];
-/// Lines are thin, so a short run is far more often empty than a long one.
-const LINE_RUN_PX: usize = 4;
 
 /// Multiplies every channel by `factor` / 255, rounding to the nearest.
 #[inline]
@@ -49,70 +49,17 @@ pub fn blend(over: Pixel, under: &mut Pixel) {
     *under = over.wrapping_add(showing_through).to_le_bytes();
 }
 
-/// Composites a run of lines. A light pixel is darkened over a light one, and a dark pixel is
-/// lightened over a dark one. So a thin line shows over any colour, and needs no casing that would
-/// hide data. Each step is a loop of its own, so that it compiles to vector code.
-#[inline]
-fn blend_contrasting(over: &[Pixel; LINE_RUN_PX], under: &mut [Pixel; LINE_RUN_PX]) {
-    /// Halfway between a light line and a dark one, in sixteenths.
-    const LIGHT_LUMA: i32 = 116 * 16;
-
-    let over_words = over.map(u32::from_le_bytes);
-    let luma = |word: u32| {
-        let channel = |shift: u32| ((word >> shift) & 0xFF) as i32;
-        5 * channel(0) + 9 * channel(8) + 2 * channel(16)
-    };
-    let in_each_colour = |byte: u32| byte | (byte << 8) | (byte << 16);
-    let mut darkening = [TRANSPARENT; LINE_RUN_PX];
-    let mut lightening = [TRANSPARENT; LINE_RUN_PX];
-    let mut ceiling = [TRANSPARENT; LINE_RUN_PX];
-    for index in 0..LINE_RUN_PX {
-        let alpha = over_words[index] >> 24;
-        // All bits are set where the pixel is light.
-        let light_over = u32::from(luma(over_words[index]) > 8 * alpha as i32).wrapping_neg();
-        let light_under =
-            u32::from(luma(u32::from_le_bytes(under[index])) > LIGHT_LUMA).wrapping_neg();
-        // Each channel moves by 11/16 of its whole range.
-        let shift = in_each_colour((11 * alpha) >> 4);
-        darkening[index] = (shift & light_over & light_under).to_le_bytes();
-        lightening[index] = (shift & !light_over & !light_under).to_le_bytes();
-        ceiling[index] = (in_each_colour(alpha) | (alpha << 24)).to_le_bytes();
+/// Composites a row over another, as far as the shorter reaches.
+#[inline(always)]
+pub fn blend_row<S: Simd>(simd: S, over: &[Pixel], under: &mut [Pixel]) {
+    let length = over.len().min(under.len());
+    let (over_vectors, over_rest) = over[..length].as_chunks();
+    let (under_vectors, under_rest) = under[..length].as_chunks_mut();
+    for (over, under) in over_vectors.iter().zip(under_vectors) {
+        PixelVector::load(simd, over).blend_onto(under);
     }
-    let mut moved = *over;
-    for (index, byte) in moved.as_flattened_mut().iter_mut().enumerate() {
-        let darkened = byte.saturating_sub(darkening.as_flattened()[index]);
-        let lightened = darkened.saturating_add(lightening.as_flattened()[index]);
-        *byte = lightened.min(ceiling.as_flattened()[index]);
-    }
-    for (under, over) in under.iter_mut().zip(moved) {
-        blend(over, under);
-    }
-}
-
-/// Composites a short run of pixels, after a quick test of whether they are all transparent.
-#[inline]
-pub fn blend_run(over: &[Pixel], under: &mut [Pixel]) {
-    let any_bits = over
-        .iter()
-        .fold(0, |bits, pixel| bits | u32::from_le_bytes(*pixel));
-    if any_bits != 0 {
-        for (under, over) in under.iter_mut().zip(over) {
-            blend(*over, under);
-        }
-    }
-}
-
-/// Composites a row of any length, in runs that are skipped where they are transparent.
-#[inline]
-fn blend_row(over: &[Pixel], under: &mut [Pixel]) {
-    const RUN_PX: usize = 16;
-    let (whole_runs, remainder) = over.as_chunks::<RUN_PX>();
-    let mut under_runs = under.chunks_mut(RUN_PX);
-    for (over, under) in whole_runs.iter().zip(&mut under_runs) {
-        blend_run(over, under);
-    }
-    if let Some(under) = under_runs.next() {
-        blend_run(remainder, under);
+    for (over, under) in over_rest.iter().zip(under_rest) {
+        blend(*over, under);
     }
 }
 
@@ -173,7 +120,8 @@ impl Image {
             .skip(top)
             .zip(over_rows)
             .for_each(|(row, over_row)| {
-                blend_row(over_row, row.get_mut(left..).unwrap_or_default());
+                let under = row.get_mut(left..).unwrap_or_default();
+                dispatch!(simd::level(), simd => blend_row(simd, over_row, under));
             });
     }
 
@@ -181,35 +129,9 @@ impl Image {
     pub(super) fn composite_small(&mut self, over: &Self, [left, top]: [usize; 2]) {
         let rows = self.pixels.chunks_mut(self.width.max(1)).skip(top);
         for (row, over_row) in rows.zip(over.pixels.chunks(over.width.max(1))) {
-            blend_row(over_row, row.get_mut(left..).unwrap_or_default());
+            let under = row.get_mut(left..).unwrap_or_default();
+            dispatch!(simd::level(), simd => blend_row(simd, over_row, under));
         }
-    }
-
-    /// Draws an image of lines, of the same size, on this one by [`blend_contrasting`].
-    pub(super) fn composite_contrasting(&mut self, lines: &Self) {
-        let line_rows = lines.pixels.par_chunks(lines.width.max(1));
-        self.rows_mut()
-            .zip(line_rows)
-            .for_each_init(Vec::new, |touched, (row, line_row)| {
-                let (under_runs, under_rest) = row.as_chunks_mut();
-                let (over_runs, over_rest) = line_row.as_chunks();
-                // Listing the runs that lines touch saves a branch that is hard to predict.
-                touched.resize(over_runs.len() + 1, 0);
-                let mut count = 0;
-                for (index, run) in over_runs.iter().enumerate() {
-                    touched[count] = index;
-                    count += usize::from(*run != [TRANSPARENT; LINE_RUN_PX]);
-                }
-                for &index in &touched[..count] {
-                    blend_contrasting(&over_runs[index], &mut under_runs[index]);
-                }
-                let padded = |rest: &[Pixel]| {
-                    std::array::from_fn(|index| rest.get(index).copied().unwrap_or(TRANSPARENT))
-                };
-                let mut last_run = padded(under_rest);
-                blend_contrasting(&padded(over_rest), &mut last_run);
-                under_rest.copy_from_slice(&last_run[..under_rest.len()]);
-            });
     }
 
     /// As `clone`, on all cores.

@@ -82,13 +82,21 @@ impl Label {
     /// Moves the label so that one point of the box around its capitals lies on `anchor`.
     pub fn aligned(self, alignment: Alignment, anchor: Point) -> Self {
         // Text that starts at the anchor need not be measured.
-        let x_shift = if alignment.x == 0.0 {
+        let width = if alignment.x == 0.0 {
             0.0
         } else {
-            -alignment.x * self.width()
+            self.width()
         };
-        let y_shift = (1.0 - alignment.y) * CAP_HEIGHT_EM * self.size;
-        self.with_origin(anchor + Vec2::new(x_shift, y_shift))
+        let origin = anchor + self.origin_from_anchor(alignment, width);
+        self.with_origin(origin)
+    }
+
+    /// Where [`Self::aligned`] puts the origin, for a label whose width is known already.
+    pub fn origin_from_anchor(&self, alignment: Alignment, width: f64) -> Vec2 {
+        Vec2::new(
+            -alignment.x * width,
+            (1.0 - alignment.y) * CAP_HEIGHT_EM * self.size,
+        )
     }
 
     /// Cuts the text short with an ellipsis, if it is wider than `max_width`.

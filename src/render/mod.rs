@@ -11,7 +11,8 @@
 //!    (`shapes`). Titles, legends and the scale bar become `overlays`, which hold still while the
 //!    map moves.
 //! 3. The passes are painted in order onto an [`Image`]: fields by `fields`, which finds the cell
-//!    under each pixel, and display lists by `raster`.
+//!    under each pixel, and display lists by `raster`. The base map's names then take whatever
+//!    room the layers have left, and the tools go on top.
 //!
 //! [`svg::write`] shares the first two steps, and writes the passes as SVG instead.
 //!
@@ -38,6 +39,7 @@ mod captions;
 mod collision;
 mod compose;
 mod contour_cache;
+mod contrast_lines;
 mod drawing;
 mod fields;
 mod fills;
@@ -53,6 +55,7 @@ mod overlays;
 mod raster;
 mod request;
 mod shapes;
+mod simd;
 mod style;
 pub mod svg;
 #[cfg(test)]
@@ -72,11 +75,13 @@ pub use theme::{Theme, ThemeColours};
 pub use tools::ruler_label;
 pub use view::View;
 
-use base_map::{BaseMap, BaseMapImages, BaseMapInputs, TileCache};
+use base_map::{BaseMap, BaseMapCache, BaseMapInputs, PaintedMap, TileCache};
 use compose::{Composition, Pass};
 use contour_cache::ContourCache;
+use drawing::Drawing;
 use fields::LookupCache;
 use overlays::Overlay;
+use raster::PreparedDrawing;
 
 use crate::scene::Colour;
 
@@ -109,11 +114,11 @@ pub struct OverlayImage {
 }
 
 impl OverlayImage {
-    fn new(overlay: &Overlay, view: &View) -> Self {
+    fn new(overlay: Overlay, view: &View) -> Self {
         let rect = overlay.rect;
         let size_px = [view.to_px(rect.width()), view.to_px(rect.height())];
         let mut image = Image::filled(size_px, Colour::TRANSPARENT);
-        raster::draw(&overlay.drawing, view.pixels_per_point, &mut image);
+        raster::draw(overlay.drawing, view.pixels_per_point, &mut image);
         Self {
             image,
             corner_px: [view.to_px(rect.x0), view.to_px(rect.y0)],
@@ -124,42 +129,43 @@ impl OverlayImage {
 /// Draws one pane again and again, and caches what the next picture is likely to need.
 #[derive(Default)]
 pub struct PaneRenderer {
-    tiles: TileCache,
-    /// The base map of the last picture.
-    base_map: Option<BaseMap>,
-    base_map_images: BaseMapImages,
+    base_maps: BaseMapCache,
     lookups: LookupCache,
     contours: ContourCache,
 }
 
-/// All that a pane shows, before it becomes pixels or SVG.
-struct ComposedPane {
-    base_map: BaseMap,
-    composition: Composition,
-}
-
 impl PaneRenderer {
+    /// Steps that do not depend on each other run side by side.
     pub fn draw(&mut self, request: &RenderRequest) -> RenderedPane {
         let view = &request.view;
-        let ComposedPane {
-            base_map,
-            composition,
-        } = self.compose(request);
-        rayon::join(
-            || self.base_map_images.update(&base_map, view),
-            || self.lookups.update(view, composition.field_passes()),
-        );
-
-        let (map, overlays) = rayon::join(
-            || self.paint(&composition.passes, &base_map, view),
+        let (painted_map, mut composition) = rayon::join(
+            || self.base_maps.painted(BaseMapInputs::new(request)),
             || {
-                let overlays = composition.overlays.iter();
-                overlays
-                    .map(|overlay| OverlayImage::new(overlay, view))
-                    .collect()
+                let composition = compose::compose(request, &mut self.contours);
+                self.lookups.update(view, composition.field_passes());
+                composition
             },
         );
-        self.base_map = Some(base_map);
+        let base_map = &painted_map.base_map;
+
+        let prepare_names = || {
+            let names = base_map.place_labels(&mut composition.occupied);
+            PreparedDrawing::new(names, view.pixels_per_point, view.size_px())
+        };
+        let draw_overlays = || {
+            let overlays = composition.overlays.into_iter();
+            overlays
+                .map(|overlay| OverlayImage::new(overlay, view))
+                .collect()
+        };
+        let paint_passes = || paint(composition.passes, painted_map, &self.lookups, view);
+        // The names and overlays cannot be shared among cores, so they start first.
+        let (names, (overlays, mut map)) =
+            rayon::join(prepare_names, || rayon::join(draw_overlays, paint_passes));
+        names.draw(&mut map);
+        raster::draw(composition.tools, view.pixels_per_point, &mut map);
+
+        composition.notes.extend(base_map.note_on_fonts());
         RenderedPane {
             map,
             overlays,
@@ -167,45 +173,40 @@ impl PaneRenderer {
             notes: composition.notes,
         }
     }
+}
 
-    /// The third step. The base map's images and the lookups must be up to date.
-    fn paint(&self, passes: &[Pass], base_map: &BaseMap, view: &View) -> Image {
-        let mut map = self.base_map_images.ground.parallel_clone();
-        for pass in passes {
-            match pass {
-                Pass::Field(field_pass) => field_pass.draw(view, &self.lookups, &mut map),
-                Pass::Boundaries => {
-                    if !base_map.boundaries.figures.is_empty() {
-                        map.composite_contrasting(&self.base_map_images.boundaries);
-                    }
-                }
-                Pass::Fills(fills) => raster::draw_fills(fills, view.pixels_per_point, &mut map),
-                Pass::Drawing(drawing) => raster::draw(drawing, view.pixels_per_point, &mut map),
-            }
+/// Paints the passes on a copy of the ground.
+fn paint(passes: Vec<Pass>, painted_map: &PaintedMap, lookups: &LookupCache, view: &View) -> Image {
+    let mut map = painted_map.ground.parallel_clone();
+    for pass in passes {
+        match pass {
+            Pass::Field(field_pass) => field_pass.draw(view, lookups, &mut map),
+            Pass::Boundaries => painted_map.boundaries.draw(&mut map),
+            Pass::Fills(fills) => raster::draw_fills(&fills, view.pixels_per_point, &mut map),
+            Pass::Drawing(drawing) => raster::draw(drawing, view.pixels_per_point, &mut map),
         }
-        map
     }
+    map
+}
 
-    /// The first two steps of the module's description. The base map moves out of the cache, and
-    /// [`Self::draw`] puts it back.
-    fn compose(&mut self, request: &RenderRequest) -> ComposedPane {
-        let inputs = BaseMapInputs::new(request);
-        let base_map = match self.base_map.take() {
-            Some(cached) if cached.inputs == inputs => cached,
-            _ => {
-                self.base_map_images.invalidate();
-                BaseMap::new(inputs, &mut self.tiles)
-            }
-        };
-        let mut composition =
-            compose::compose(request, base_map.metres_per_point, &mut self.contours);
-        // The base map's labels come last, and take whatever room the layers have left.
-        let labels = base_map.place_labels(&mut composition.occupied);
-        composition.insert_below_tools(labels);
+/// All that a pane shows, as display lists: the first two steps of the module's description.
+struct ComposedPane {
+    base_map: BaseMap,
+    composition: Composition,
+    /// The base map's labels, in whatever room the layers have left.
+    names: Drawing,
+}
+
+impl ComposedPane {
+    fn new(request: &RenderRequest) -> Self {
+        let base_map = BaseMap::new(BaseMapInputs::new(request), &mut TileCache::default());
+        let mut composition = compose::compose(request, &mut ContourCache::default());
+        let names = base_map.place_labels(&mut composition.occupied);
         composition.notes.extend(base_map.note_on_fonts());
-        ComposedPane {
+        Self {
             base_map,
             composition,
+            names,
         }
     }
 }

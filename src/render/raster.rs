@@ -12,8 +12,9 @@ use vello_cpu::{CompositeMode, PixmapMut, RasterizerSettings, RenderContext, Res
 
 use super::drawing::{Drawing, Figure, Paint, dash_pattern};
 use super::fills::FillSheet;
+use super::glyph_masks::PlacedLabels;
 use super::label::{HALO_RADIUS, HOLLOW_STROKE_WIDTH, Label};
-use super::{Image, fonts, glyph_masks};
+use super::{Image, View, fonts, glyph_masks};
 use crate::scene::{Colour, Dash, Typeface};
 
 /// Round joins cost twice as much, and do not show on a line of this width or less.
@@ -25,45 +26,89 @@ thread_local! {
 }
 
 /// Draws on top of what `image` holds.
-pub fn draw(drawing: &Drawing, pixels_per_point: f64, image: &mut Image) {
-    let mut small_labels = Vec::new();
-    let mut label_outlines = Vec::new();
-    for label in &drawing.labels {
-        if glyph_masks::can_draw(label, pixels_per_point) {
-            small_labels.push(label);
+pub fn draw(drawing: Drawing, pixels_per_point: f64, image: &mut Image) {
+    PreparedDrawing::new(drawing, pixels_per_point, [image.width, image.height]).draw(image);
+}
+
+/// A drawing for which all has been done that can be done without the image.
+pub struct PreparedDrawing {
+    figures: PreparedFigures,
+    small_labels: PlacedLabels,
+    clip: Option<Rect>,
+    pixels_per_point: f64,
+}
+
+/// The figures of a drawing, and the outlines of those labels that are not small.
+enum PreparedFigures {
+    /// Each has been rasterised within its own bounds.
+    Sprites(Vec<Sprite>),
+    /// They are to be rasterised together, onto the image.
+    Paths(Vec<Figure>),
+}
+
+impl PreparedDrawing {
+    /// `size_px` is that of the image.
+    pub fn new(drawing: Drawing, pixels_per_point: f64, size_px: [usize; 2]) -> Self {
+        let Drawing {
+            mut figures,
+            labels,
+            clip,
+        } = drawing;
+        let mut small_labels = Vec::new();
+        for label in &labels {
+            if glyph_masks::can_draw(label, pixels_per_point) {
+                small_labels.push(label);
+            } else {
+                add_label_outline(label, &mut figures);
+            }
+        }
+        let whole_px = Rect::new(0.0, 0.0, size_px[0] as f64, size_px[1] as f64);
+        let fits_sprites =
+            clip.is_none() && are_few_and_small(&figures, pixels_per_point, whole_px);
+        let figures = if figures.is_empty() || fits_sprites {
+            let sprite_of = |figure| Sprite::new(figure, pixels_per_point, whole_px);
+            PreparedFigures::Sprites(figures.iter().filter_map(sprite_of).collect())
         } else {
-            add_label_outline(label, &mut label_outlines);
+            PreparedFigures::Paths(figures)
+        };
+        Self {
+            figures,
+            small_labels: PlacedLabels::new(&small_labels, pixels_per_point, size_px),
+            clip,
+            pixels_per_point,
         }
-    }
-    let figures = drawing.figures.iter().chain(&label_outlines);
-    if drawing.clip.is_none() && are_few_and_small(figures.clone(), pixels_per_point, image) {
-        for figure in figures {
-            draw_within_its_bounds(figure, pixels_per_point, image);
-        }
-    } else if figures.clone().next().is_some() {
-        draw_figures(figures, drawing.clip, pixels_per_point, image);
     }
 
-    // A clip is always as tall as the pane, so only its sides matter.
-    let clip_columns = match drawing.clip {
-        Some(clip) => (clip.x0 * pixels_per_point) as i64..(clip.x1 * pixels_per_point) as i64,
-        None => 0..i64::MAX,
-    };
-    glyph_masks::draw_labels(&small_labels, pixels_per_point, &clip_columns, image);
+    /// Draws on top of what `image` holds.
+    pub fn draw(&self, image: &mut Image) {
+        let pixels_per_point = self.pixels_per_point;
+        match &self.figures {
+            PreparedFigures::Sprites(sprites) => {
+                for sprite in sprites {
+                    image.composite_small(&sprite.image, sprite.corner_px);
+                }
+            }
+            PreparedFigures::Paths(figures) => {
+                draw_figures(figures, self.clip, pixels_per_point, image);
+            }
+        }
+        // A clip is always as tall as the pane, so only its sides matter.
+        let clip_columns = match self.clip {
+            Some(clip) => (clip.x0 * pixels_per_point) as i64..(clip.x1 * pixels_per_point) as i64,
+            None => 0..i64::MAX,
+        };
+        self.small_labels.draw(&clip_columns, image);
+    }
 }
 
 /// The rasteriser goes over every pixel of its image, however little is drawn there.
-fn are_few_and_small<'a>(
-    figures: impl Iterator<Item = &'a Figure>,
-    pixels_per_point: f64,
-    image: &Image,
-) -> bool {
+fn are_few_and_small(figures: &[Figure], pixels_per_point: f64, whole_px: Rect) -> bool {
     /// Starting the rasteriser takes as long as going over this many pixels.
     const START_COST_PX: f64 = 3000.0;
     const MAX_SHARE: f64 = 0.3;
 
-    let mut pixels_left = MAX_SHARE * image.pixels.len() as f64;
-    figures.into_iter().all(|figure| {
+    let mut pixels_left = MAX_SHARE * whole_px.area();
+    figures.iter().all(|figure| {
         pixels_left -= START_COST_PX + bounds_px(figure, pixels_per_point).area();
         pixels_left > 0.0
     })
@@ -81,31 +126,46 @@ fn bounds_px(figure: &Figure, pixels_per_point: f64) -> Rect {
     bounds.scale_from_origin(pixels_per_point).expand()
 }
 
-fn draw_within_its_bounds(figure: &Figure, pixels_per_point: f64, image: &mut Image) {
-    let whole = Rect::new(0.0, 0.0, image.width as f64, image.height as f64);
-    let bounds = bounds_px(figure, pixels_per_point).intersect(whole);
-    if bounds.is_zero_area() {
-        return;
-    }
-    let size_px = [bounds.width() as usize, bounds.height() as usize];
-    let mut part = Image::filled(size_px, Colour::TRANSPARENT);
-    rasterise(
-        None,
-        CompositeMode::Replace,
-        pixels_per_point,
-        &mut part,
-        |context| {
+/// The pixels of one small figure.
+struct Sprite {
+    image: Image,
+    /// The column and row of its top left corner.
+    corner_px: [usize; 2],
+}
+
+impl Sprite {
+    /// None if the figure lies outside `whole_px`.
+    fn new(figure: &Figure, pixels_per_point: f64, whole_px: Rect) -> Option<Self> {
+        let bounds = bounds_px(figure, pixels_per_point).intersect(whole_px);
+        if bounds.is_zero_area() {
+            return None;
+        }
+        let size_px = [bounds.width() as usize, bounds.height() as usize];
+        let mut image = Image::filled(size_px, Colour::TRANSPARENT);
+        let record = |context: &mut RenderContext| {
             let to_corner = Affine::translate(-bounds.origin().to_vec2());
             context.set_transform(to_corner * Affine::scale(pixels_per_point));
             record_figure(figure, pixels_per_point, context);
-        },
-    );
-    image.composite_small(&part, [bounds.x0 as usize, bounds.y0 as usize]);
+        };
+        rasterise(
+            None,
+            CompositeMode::Replace,
+            pixels_per_point,
+            &mut image,
+            record,
+        );
+        Some(Self {
+            image,
+            corner_px: [bounds.x0 as usize, bounds.y0 as usize],
+        })
+    }
 }
 
-/// Replaces all that `image` holds by figures on a background. That is quicker than to fill it and
-/// then draw.
-pub fn repaint(figures: &[Figure], background: Colour, pixels_per_point: f64, image: &mut Image) {
+/// Gives `image` the size of the view, and replaces all that it holds by figures on a background.
+/// That is quicker than to fill it and then draw.
+pub fn repaint(figures: &[Figure], background: Colour, view: &View, image: &mut Image) {
+    let pixels_per_point = view.pixels_per_point;
+    image.resize(view.size_px());
     let beyond_edges =
         Rect::new(0.0, 0.0, image.width as f64, image.height as f64).inflate(1.0, 1.0);
     let mut backdrop = Drawing::default();

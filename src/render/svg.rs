@@ -10,7 +10,7 @@ use super::compose::Pass;
 use super::drawing::{Drawing, Figure, Paint, dash_pattern};
 use super::fields::{FieldPass, LookupCache};
 use super::label::{HALO_RADIUS, HOLLOW_STROKE_WIDTH, Label};
-use super::{ComposedPane, Image, PaneRenderer, PlacedRequest, View, write_png};
+use super::{ComposedPane, Image, PlacedRequest, View, write_png};
 use crate::scene::{Colour, Typeface};
 use crate::text::for_xml;
 
@@ -39,7 +39,7 @@ pub fn write(
 
     let mut notes = Vec::new();
     for pane in panes {
-        let composed = PaneRenderer::default().compose(&pane.request);
+        let composed = ComposedPane::new(&pane.request);
         write_pane(&composed, &pane.request.view, pane.corner, out)?;
         notes.extend(composed.composition.notes);
     }
@@ -71,6 +71,8 @@ fn write_pane(
             Pass::Drawing(drawing) => write_drawing(drawing, out)?,
         }
     }
+    write_drawing(&pane.names, out)?;
+    write_drawing(&pane.composition.tools, out)?;
     for overlay in &pane.composition.overlays {
         let Point { x, y } = overlay.rect.origin();
         writeln!(out, r#"<g transform="translate({x} {y})">"#)?;

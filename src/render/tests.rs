@@ -6,6 +6,8 @@ mod fields;
 mod lines;
 mod marks;
 mod overlays;
+mod pixels;
+mod redrawing;
 
 use std::sync::Arc;
 

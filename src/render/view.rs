@@ -94,6 +94,12 @@ impl View {
         Some(self.plane_per_point / scale_factor)
     }
 
+    /// The scale that the base map goes by: the true one, or failing that the plane's.
+    pub(super) fn map_metres_per_point(&self) -> f64 {
+        self.ground_metres_per_point()
+            .unwrap_or(self.plane_per_point)
+    }
+
     /// The transform from local coordinates to the screen, if it is affine. It is for a page, and
     /// for a product that is shown in its native projection.
     pub fn affine_from(&self, system: &CoordinateSystem) -> Option<Affine> {

@@ -2,7 +2,9 @@
 //!
 //! [`visible_area`] finds the tiles in view, [`tiles`] projects them and makes paths, and
 //! [`geography`] paints those. [`graticule`], [`range_rings`] and [`names`] add the guides.
+//! [`cache`] keeps the result as pixels.
 
+mod cache;
 mod county_names;
 mod geography;
 mod graticule;
@@ -12,8 +14,11 @@ mod tiles;
 mod underlay;
 mod visible_area;
 
+pub use cache::{BaseMapCache, PaintedMap};
 pub use tiles::TileCache;
 pub use underlay::Underlay;
+
+use std::sync::OnceLock;
 
 use geography::Geography;
 use names::Names;
@@ -22,7 +27,7 @@ use visible_area::VisibleArea;
 use super::collision::CollisionGrid;
 use super::drawing::Drawing;
 use super::label::Label;
-use super::{DisplayOptions, Image, MapPart, RenderRequest, View, raster};
+use super::{DisplayOptions, MapPart, RenderRequest, View};
 use crate::scene::{Colour, Site};
 
 /// All that a base map depends on.
@@ -56,11 +61,11 @@ pub struct BaseMap {
     pub ground: Drawing,
     /// Coasts, borders, roads, range rings and the graticule, without labels.
     pub boundaries: Drawing,
-    /// The scale at the centre of the pane. None if no map is drawn.
-    pub metres_per_point: Option<f64>,
     /// The labels of the range rings and the graticule, which are drawn only where there is room.
     guide_labels: Vec<Label>,
-    names: Names,
+    /// None if no map is drawn.
+    area: Option<VisibleArea>,
+    names: OnceLock<Names>,
 }
 
 impl BaseMap {
@@ -81,18 +86,18 @@ impl BaseMap {
                 tiles.load(projection, &area);
                 Geography::new(tiles, &area, &inputs)
             },
-            || Guides::new(&area, &inputs),
+            || draw_guides(&area, &inputs),
         );
         let mut boundaries = geography.boundaries;
-        boundaries.figures.extend(guides.drawing.figures);
+        boundaries.figures.extend(guides.figures);
         Self {
             inputs,
             background: geography.background,
             ground: geography.ground,
             boundaries,
-            metres_per_point: Some(area.metres_per_point),
-            guide_labels: guides.drawing.labels,
-            names: guides.names,
+            guide_labels: guides.labels,
+            area: Some(area),
+            names: OnceLock::new(),
         }
     }
 
@@ -102,16 +107,24 @@ impl BaseMap {
             background,
             ground: Drawing::default(),
             boundaries: Drawing::default(),
-            metres_per_point: None,
             guide_labels: Vec::new(),
-            names: Names::default(),
+            area: None,
+            names: OnceLock::new(),
         }
+    }
+
+    /// They are found when first asked for, so that the lines need not wait for them.
+    fn names(&self) -> &Names {
+        self.names.get_or_init(|| match &self.area {
+            Some(area) => Names::in_view(area, &self.inputs),
+            None => Names::default(),
+        })
     }
 
     /// The labels of places and guides for which there is room. They then occupy it.
     pub fn place_labels(&self, occupied: &mut CollisionGrid) -> Drawing {
         let view = &self.inputs.view;
-        let mut drawing = self.names.place(&self.inputs, occupied);
+        let mut drawing = self.names().place(&self.inputs, occupied);
         for label in &self.guide_labels {
             let bounds = label.bounds();
             if view.rect().contains_rect(bounds) && occupied.try_occupy(bounds.inflate(2.0, 1.0)) {
@@ -135,7 +148,7 @@ impl BaseMap {
 
     /// Says why towns have their English names, where their local ones were asked for.
     pub fn note_on_fonts(&self) -> Option<String> {
-        self.names.lacks_font(&self.inputs).then(|| {
+        self.names().lacks_font(&self.inputs).then(|| {
             "no font has the local names of towns, so they are in English; install a font such \
              as Noto Sans CJK"
                 .to_owned()
@@ -143,74 +156,17 @@ impl BaseMap {
     }
 }
 
-/// The parts of a base map that do not come from its tiles.
-struct Guides {
-    /// Range rings and the graticule, with all their labels.
-    drawing: Drawing,
-    names: Names,
-}
-
-impl Guides {
-    fn new(area: &VisibleArea, inputs: &BaseMapInputs) -> Self {
-        let BaseMapInputs { view, options, .. } = inputs;
-        let mut drawing = Drawing::default();
-        if let Some(site) = inputs.site
-            && options.shows(MapPart::RangeRings)
-        {
-            drawing.append(range_rings::draw(site, area.metres_per_point, inputs));
-        }
-        if options.shows(MapPart::Graticule) {
-            drawing.append(graticule::draw(view, area, options.theme.colours()));
-        }
-        let names = Names::in_view(area, inputs);
-        Self { drawing, names }
+/// Range rings and the graticule, with all their labels.
+fn draw_guides(area: &VisibleArea, inputs: &BaseMapInputs) -> Drawing {
+    let BaseMapInputs { view, options, .. } = inputs;
+    let mut drawing = Drawing::default();
+    if let Some(site) = inputs.site
+        && options.shows(MapPart::RangeRings)
+    {
+        drawing.append(range_rings::draw(site, area.metres_per_point, inputs));
     }
-}
-
-/// A base map as pixels, so that the frames of a loop need not rasterise it again.
-#[derive(Default)]
-pub struct BaseMapImages {
-    /// The ground on the background colour.
-    pub ground: Image,
-    /// The boundaries on a transparent background.
-    pub boundaries: Image,
-    are_up_to_date: bool,
-}
-
-impl BaseMapImages {
-    /// Must be called when the base map changes.
-    pub fn invalidate(&mut self) {
-        self.are_up_to_date = false;
+    if options.shows(MapPart::Graticule) {
+        drawing.append(graticule::draw(view, area, options.theme.colours()));
     }
-
-    /// Rasterises the base map, unless the images show it already.
-    pub fn update(&mut self, base_map: &BaseMap, view: &View) {
-        if self.are_up_to_date {
-            return;
-        }
-        rayon::join(
-            || {
-                repaint(
-                    &mut self.ground,
-                    base_map.background,
-                    &base_map.ground,
-                    view,
-                )
-            },
-            || {
-                repaint(
-                    &mut self.boundaries,
-                    Colour::TRANSPARENT,
-                    &base_map.boundaries,
-                    view,
-                )
-            },
-        );
-        self.are_up_to_date = true;
-    }
-}
-
-fn repaint(image: &mut Image, background: Colour, drawing: &Drawing, view: &View) {
-    image.resize(view.size_px());
-    raster::repaint(&drawing.figures, background, view.pixels_per_point, image);
+    drawing
 }

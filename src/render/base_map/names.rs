@@ -82,8 +82,7 @@ impl Names {
             };
             if area.metres_per_point <= place.max_metres_per_point()
                 && options.shows(part)
-                && area.may_hold(place.position)
-                && let Some(centre) = view.to_visible_point(place.position)
+                && let Some(centre) = area.to_visible_point(place.position, view)
             {
                 places.push(VisiblePlace { place, centre });
             }
@@ -191,8 +190,7 @@ fn radars_in_view(area: &VisibleArea, inputs: &BaseMapInputs) -> Vec<VisibleRada
     }
     for radar in RADARS.iter() {
         if Some(radar.name) != shown_name
-            && area.may_hold(radar.position)
-            && let Some(centre) = view.to_visible_point(radar.position)
+            && let Some(centre) = area.to_visible_point(radar.position, view)
         {
             radars.push(VisibleRadar {
                 name: Some(radar.name),
@@ -236,11 +234,14 @@ impl Placer<'_> {
     }
 
     /// Writes a name at `gap` from a point, on the first side that has room.
-    fn add_beside(&mut self, name: Label, centre: Point, gap: f64) -> bool {
+    fn add_beside(&mut self, name: &Label, centre: Point, gap: f64) -> bool {
+        // Most names find no room, so each is measured only once.
+        let bounds = name.bounds();
         for (direction, alignment) in SIDES {
-            let placed = name.clone().aligned(alignment, centre + direction * gap);
-            if self.claim(placed.bounds()) {
-                self.drawing.labels.push(placed);
+            let origin =
+                centre + direction * gap + name.origin_from_anchor(alignment, bounds.width());
+            if self.claim(bounds + (origin - name.origin)) {
+                self.drawing.labels.push(name.clone().with_origin(origin));
                 return true;
             }
         }
@@ -252,8 +253,8 @@ impl Placer<'_> {
         let class = TOWN_SIZES.iter().find(|(least, _)| prominence >= *least);
         let name = self.label(name, class.map_or(SMALL_FONT_SIZE, |(_, size)| *size));
         // Under a storm's symbol is where a town matters most, so its name may stand off a little.
-        let is_placed = self.add_beside(name.clone(), town.centre, 5.0)
-            || self.add_beside(name, town.centre, 10.0);
+        let is_placed =
+            self.add_beside(&name, town.centre, 5.0) || self.add_beside(&name, town.centre, 10.0);
         if is_placed {
             // The dot is a character, because a cached glyph is drawn far faster than a path.
             let dot = self.label("•", 10.0);
@@ -287,7 +288,7 @@ impl Placer<'_> {
             if !radar.is_shown_product {
                 name.colour = self.colours.secondary_text;
             }
-            self.add_beside(name, radar.centre, 8.0);
+            self.add_beside(&name, radar.centre, 8.0);
         }
     }
 
@@ -297,7 +298,7 @@ impl Placer<'_> {
         let code = airport.place.codes().next().unwrap_or(airport.place.name);
         let mut name = self.label(code, SMALL_FONT_SIZE);
         name.colour = self.colours.airport;
-        let is_placed = self.add_beside(name, airport.centre, airfield_radius.clamp(6.0, 14.0));
+        let is_placed = self.add_beside(&name, airport.centre, airfield_radius.clamp(6.0, 14.0));
         if is_placed {
             let square = Rect::from_center_size(airport.centre, (3.5, 3.5));
             self.drawing

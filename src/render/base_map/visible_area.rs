@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use kurbo::{Point, Rect};
 
 use crate::geo::basemap::{self, TileId};
-use crate::geo::{LatLon, METRES_PER_DEGREE, WORLD_DEG};
+use crate::geo::{LatLon, METRES_PER_DEGREE, Patch, WORLD_DEG};
 use crate::render::View;
 
 /// The greatest distance between samples, unless that would take more than [`MAX_INTERVALS`].
@@ -17,6 +17,8 @@ const SAMPLE_SPACING: f64 = 96.0;
 const MAX_INTERVALS: f64 = 64.0;
 /// A map that spans more than this is much distorted far from its centre.
 const WIDE_MAP_M: f64 = 5.0e6;
+/// How far a place may be from its true point on the screen.
+const PLACE_TOLERANCE: f64 = 0.05;
 
 /// The scale of a view, and the base map's tiles that it needs.
 pub struct VisibleArea {
@@ -27,13 +29,13 @@ pub struct VisibleArea {
     pub fills_pane: bool,
     /// A box of longitudes (x) and latitudes (y) that holds all of the view.
     sampled_deg: Rect,
+    /// Stands in for the projection within that box, where it is smooth enough.
+    screen_from_deg: Option<Patch>,
 }
 
 impl VisibleArea {
     pub fn new(view: &View) -> Self {
-        let metres_per_point = view
-            .ground_metres_per_point()
-            .unwrap_or(view.plane_per_point);
+        let metres_per_point = view.map_metres_per_point();
         let spacing = SAMPLE_SPACING.max(view.size.max_side() / MAX_INTERVALS);
         let spacing_deg = spacing * metres_per_point / METRES_PER_DEGREE;
 
@@ -61,20 +63,33 @@ impl VisibleArea {
             let all_tiles = TileId::all_of_level(level);
             tiles.extend(all_tiles.filter(|tile| has_corner_in_view(*tile, view)));
         }
+        let sampled_deg = match sampled_deg {
+            Some(bounds) if !may_miss_tiles && WORLD_DEG.contains_rect(bounds) => bounds,
+            _ => WORLD_DEG,
+        };
+        let to_screen = |point_deg| view.to_screen(LatLon::from_point_deg(point_deg));
         Self {
             metres_per_point,
             tiles: tiles.into_iter().collect(),
             fills_pane,
-            sampled_deg: match sampled_deg {
-                Some(bounds) if !may_miss_tiles && WORLD_DEG.contains_rect(bounds) => bounds,
-                _ => WORLD_DEG,
-            },
+            sampled_deg,
+            screen_from_deg: Patch::fit(sampled_deg, PLACE_TOLERANCE, to_screen),
         }
     }
 
-    /// A quick test, which saves projecting most of what is out of view.
-    pub fn may_hold(&self, position: LatLon) -> bool {
-        self.sampled_deg.contains(position.to_point_deg())
+    /// As [`View::to_visible_point`], but fast enough for thousands of places. `view` must be the one
+    /// that the area was made for.
+    pub fn to_visible_point(&self, position: LatLon, view: &View) -> Option<Point> {
+        let point_deg = position.to_point_deg();
+        if !self.sampled_deg.contains(point_deg) {
+            return None;
+        }
+        match &self.screen_from_deg {
+            Some(patch) => {
+                Some(patch.apply(point_deg)).filter(|point| view.rect().contains(*point))
+            }
+            None => view.to_visible_point(position),
+        }
     }
 
     /// A box of longitudes (x) and latitudes (y) around all the tiles.
@@ -103,4 +118,53 @@ fn has_corner_in_view(tile: TileId, view: &View) -> bool {
     corners
         .into_iter()
         .any(|corner| view.to_visible_point(corner).is_some())
+}
+
+#[cfg(test)]
+mod tests {
+    use kurbo::Size;
+
+    use super::*;
+    use crate::geo::Projection;
+
+    #[test]
+    fn places_are_where_the_projection_puts_them() {
+        let mut patched_count = 0;
+        for centre in [
+            LatLon::new(35.3, -97.5),
+            LatLon::new(64.0, 179.0),
+            LatLon::new(-88.0, 20.0),
+        ] {
+            for projection in [
+                Projection::azimuthal(centre),
+                Projection::mercator(0.0),
+                Projection::plate_carree(-1.0),
+            ] {
+                for plane_per_point in [20.0, 300.0, 1000.0, 3000.0, 30_000.0] {
+                    let mut view =
+                        View::new(Some(projection.clone()), Size::new(1200.0, 900.0), 1.0);
+                    view.centre = projection.forward(centre).unwrap();
+                    view.plane_per_point = plane_per_point;
+                    let area = VisibleArea::new(&view);
+                    patched_count += usize::from(area.screen_from_deg.is_some());
+                    for index in 0..400 {
+                        let screen = Point::new(
+                            f64::from(index % 20) * 63.0 + 1.0,
+                            f64::from(index / 20) * 47.0 + 1.0,
+                        );
+                        let Some(position) = view.to_earth(screen) else {
+                            continue;
+                        };
+                        let found = area.to_visible_point(position, &view);
+                        let is_near = found.is_some_and(|found| found.distance(screen) < 0.1);
+                        assert!(
+                            is_near,
+                            "{projection:?} at {plane_per_point}: {screen:?}, {found:?}"
+                        );
+                    }
+                }
+            }
+        }
+        assert!(patched_count > 10, "{patched_count}");
+    }
 }

@@ -26,9 +26,10 @@ pub enum Curvature {
 
 /// Calls `visit` for runs of pixels within a row. It is given the run, where `mapping` puts the
 /// centre of the run's first pixel, and the step from one pixel to the next. Pixels for which
-/// `mapping` has no answer are not visited.
-pub fn visit_runs<T: Send, M, V>(
+/// `mapping` has no answer are not visited. Every pixel is first set to `blank`.
+pub fn visit_runs<T: Copy + Send + Sync, M, V>(
     buffer: &mut [T],
+    blank: T,
     width: usize,
     mapping: &M,
     curvature: Curvature,
@@ -39,6 +40,7 @@ pub fn visit_runs<T: Send, M, V>(
 {
     let strips = buffer.par_chunks_mut(width * BLOCK_PX).enumerate();
     strips.for_each(|(index, pixels)| {
+        pixels.fill(blank);
         let mut strip = BlockStrip {
             pixels,
             width,
@@ -104,9 +106,8 @@ where
     /// Visits as much of a run as lies within the strip.
     fn visit_run(&mut self, x: usize, y: usize, length: usize, start: Point, step: Vec2) {
         let end = (x + length).min(self.width);
-        if let Some(row) = self.pixels.chunks_mut(self.width).nth(y)
-            && let Some(run) = row.get_mut(x..end)
-        {
+        let row_start = y * self.width;
+        if let Some(run) = self.pixels.get_mut(row_start + x..row_start + end) {
             (self.visit)(run, start, step);
         }
     }
@@ -204,6 +205,6 @@ fn is_evenly_spaced(samples: [Option<Point>; 3], length_px: usize) -> bool {
     let [Some(from), Some(middle), Some(to)] = samples else {
         return false;
     };
-    let tolerance = TOLERANCE_PX * from.distance(to) / length_px as f64;
-    from.midpoint(to).distance(middle) <= tolerance
+    let share = TOLERANCE_PX / length_px as f64;
+    from.midpoint(to).distance_squared(middle) <= share * share * from.distance_squared(to)
 }

@@ -4,26 +4,15 @@
 //! x and y are east and north of the radar, in gates along the beam. Both change smoothly across
 //! the screen, as an azimuth would not, so [`lattice`] can interpolate them.
 
-use kurbo::{Point, Vec2};
+use std::ops::Range;
 
+use kurbo::{Point, Vec2};
+use rayon::prelude::*;
+
+use super::cells::{CellFinder, GridCells, OUTSIDE, SweepCells};
 use super::lattice::{self, Curvature};
 use crate::render::View;
 use crate::scene::{CoordinateSystem, Field, Geometry, Sweep};
-
-/// The packed cell of a pixel outside the field. Its row is past the end of any field.
-pub const OUTSIDE: u32 = u32::MAX;
-
-/// The row of a packed cell. For a sweep, it is one of the [`Sweep::AZIMUTH_STEPS`].
-#[inline(always)]
-pub fn row_of(cell: u32) -> usize {
-    (cell >> 16) as usize
-}
-
-/// The column of a packed cell.
-#[inline(always)]
-pub fn column_of(cell: u32) -> usize {
-    (cell & 0xFFFF) as usize
-}
 
 /// Where a field lies in a view: all that a lookup depends on. A sweep's radials are left out,
 /// because their azimuths differ from scan to scan.
@@ -60,9 +49,10 @@ impl FieldPlacement {
 
     /// As [`lattice::visit_runs`], with positions in cell space. `buffer` has an item for each
     /// pixel of the view.
-    pub fn visit_runs<T: Send>(
+    pub fn visit_runs<T: Copy + Send + Sync>(
         &self,
         buffer: &mut [T],
+        blank: T,
         visit: impl Fn(&mut [T], Point, Vec2) + Sync,
     ) {
         let is_grid = matches!(self.geometry, Geometry::Grid { .. });
@@ -73,7 +63,7 @@ impl FieldPlacement {
         };
         let [width, _] = self.view.size_px();
         let mapping = |pixel| self.cell_space_from_pixel(pixel);
-        lattice::visit_runs(buffer, width, &mapping, curvature, &visit);
+        lattice::visit_runs(buffer, blank, width, &mapping, curvature, &visit);
     }
 
     fn cell_space_from_pixel(&self, pixel: Point) -> Option<Point> {
@@ -121,32 +111,25 @@ impl FieldPlacement {
         Some(level.min(Field::MIP_LEVELS))
     }
 
-    fn find_grid_cells(&self, cells: &mut [u32]) {
-        let rows = self.rows as f32;
-        let columns = self.columns as f32;
-        self.visit_runs(cells, |run, start, step| {
-            fill_run(run, start, step, |x, y| {
-                let is_inside = (x >= 0.0) & (x < columns) & (y >= 0.0) & (y < rows);
-                if is_inside { pack(y, x) } else { OUTSIDE }
-            });
+    fn find_grid_cells(&self, mip_level: usize, cells: &mut [u32]) {
+        let grid = GridCells {
+            rows: self.rows as f32,
+            columns: self.columns as f32,
+            mip_level: mip_level as u32,
+        };
+        self.visit_runs(cells, OUTSIDE, |run, start, step| {
+            grid.fill_run(run, start, step);
         });
     }
 
     fn find_sweep_cells(&self, sweep: &Sweep, cells: &mut [u32]) {
-        let bins = self.columns as f32;
-        let first_gate = (sweep.first_km / sweep.gate_km) as f32;
-        self.visit_runs(cells, |run, start, step| {
-            let nearest_possible = start.to_vec2().length() - step.length() * run.len() as f64;
-            if nearest_possible <= f64::from(first_gate + bins) {
-                fill_run(run, start, step, |east, north| {
-                    let bin = (east * east + north * north).sqrt() - first_gate;
-                    let is_inside = (bin >= 0.0) & (bin < bins);
-                    if is_inside {
-                        pack(azimuth_steps(east, north), bin)
-                    } else {
-                        OUTSIDE
-                    }
-                });
+        let sweep = SweepCells {
+            first_gate: (sweep.first_km / sweep.gate_km) as f32,
+            bins: self.columns as f32,
+        };
+        self.visit_runs(cells, OUTSIDE, |run, start, step| {
+            if sweep.may_reach(start, step, run.len()) {
+                sweep.fill_run(run, start, step);
             }
         });
     }
@@ -155,8 +138,10 @@ impl FieldPlacement {
 /// The cell under each pixel of a view.
 pub struct CellLookup {
     pub placement: FieldPlacement,
-    /// For each pixel, a row and a column packed into one number. See [`row_of`] and [`column_of`].
+    /// For each pixel, a packed cell. See [`super::cells`].
     pub cells: Vec<u32>,
+    /// For each row of pixels, the columns beyond which all are outside the field.
+    spans: Vec<Range<usize>>,
     /// How many times the field's resolution can be halved and still have a cell for each pixel.
     pub mip_level: usize,
 }
@@ -165,82 +150,37 @@ impl CellLookup {
     /// `cells` is any buffer whose memory can be reused.
     pub fn new(placement: FieldPlacement, mut cells: Vec<u32>) -> Self {
         let [width, height] = placement.view.size_px();
-        cells.clear();
         cells.resize(width * height, OUTSIDE);
+        let mip_level = placement.mip_level().unwrap_or(0);
         match &placement.geometry {
-            Geometry::Grid { .. } => placement.find_grid_cells(&mut cells),
+            Geometry::Grid { .. } => placement.find_grid_cells(mip_level, &mut cells),
             Geometry::Sweep(sweep) => placement.find_sweep_cells(sweep, &mut cells),
         }
         Self {
-            mip_level: placement.mip_level().unwrap_or(0),
+            spans: cells.par_chunks(width).map(span_inside).collect(),
+            mip_level,
             placement,
             cells,
         }
     }
-}
 
-// The functions below, and the closures passed to `fill_run`, run for every pixel. They avoid
-// `&&`, library calls and casts from floats, so that they compile to vector code without branches.
-
-#[inline(always)]
-fn fill_run(run: &mut [u32], start: Point, step: Vec2, cell_at: impl Fn(f32, f32) -> u32) {
-    let [x, y] = [start.x as f32, start.y as f32];
-    let [x_step, y_step] = [step.x as f32, step.y as f32];
-    for (index, cell) in (0_i32..).zip(run) {
-        *cell = cell_at(x + x_step * index as f32, y + y_step * index as f32);
+    /// The cells of each row of pixels, and the columns beyond which all are outside the field.
+    pub fn rows(&self) -> impl IndexedParallelIterator<Item = (&[u32], &Range<usize>)> {
+        let [width, _] = self.placement.view.size_px();
+        self.cells.par_chunks(width).zip(&self.spans)
     }
 }
 
-#[inline(always)]
-fn pack(row: f32, column: f32) -> u32 {
-    (floor(row) << 16) | floor(column)
-}
+/// It may be a little wider than it need be.
+fn span_inside(row: &[u32]) -> Range<usize> {
+    /// So many cells are tested at once, without branches.
+    const STEP_PX: usize = 32;
 
-/// For numbers from 0 up to 65,536.
-#[inline(always)]
-fn floor(number: f32) -> u32 {
-    /// Adding 2²³ to an `f32` leaves the nearest whole number in its low bits.
-    const ROUNDER: f32 = 8_388_608.0;
-    let nearest = number + ROUNDER;
-    let was_rounded_up = nearest - ROUNDER > number;
-    nearest.to_bits().wrapping_sub(u32::from(was_rounded_up)) & 0xFFFF
-}
-
-/// Hundredths of a degree clockwise from north, to within a tenth of a hundredth.
-#[inline(always)]
-fn azimuth_steps(east: f32, north: f32) -> f32 {
-    const TURN: f32 = Sweep::AZIMUTH_STEPS as f32;
-    /// Keeps the result below a full turn.
-    const NEARLY_A_TURN: f32 = TURN - 0.004;
-
-    // The angle is found within one octant, and then mirrored into place.
-    let is_nearer_meridian = east.abs() < north.abs();
-    let smaller = if is_nearer_meridian {
-        east.abs()
-    } else {
-        north.abs()
+    let has_inside =
+        |cells: &[u32]| cells.iter().fold(OUTSIDE, |bits, cell| bits & cell) != OUTSIDE;
+    let Some(first) = row.chunks(STEP_PX).position(has_inside) else {
+        return 0..0;
     };
-    let larger = if is_nearer_meridian {
-        north.abs()
-    } else {
-        east.abs()
-    };
-    let mut angle = arctangent(smaller / (larger + 1e-20)) * (TURN / std::f32::consts::TAU);
-    if !is_nearer_meridian {
-        angle = TURN / 4.0 - angle;
-    }
-    if north < 0.0 {
-        angle = TURN / 2.0 - angle;
-    }
-    if east < 0.0 {
-        angle = NEARLY_A_TURN - angle;
-    }
-    angle
-}
-
-/// In radians, for `x` from 0 to 1 (Abramowitz and Stegun 4.4.47).
-#[inline(always)]
-fn arctangent(x: f32) -> f32 {
-    let x2 = x * x;
-    x * (0.999_866 + x2 * (-0.330_299_5 + x2 * (0.180_141 + x2 * (-0.085_133 + x2 * 0.020_835_1))))
+    let last = row.chunks(STEP_PX).rposition(has_inside).unwrap_or(first);
+    first * STEP_PX..row.len().min((last + 1) * STEP_PX)
 }

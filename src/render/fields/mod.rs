@@ -5,6 +5,7 @@
 //! level its colour. A pixel then takes the colour of its cell, or with [`smooth`], of a value
 //! interpolated between cells.
 
+mod cells;
 mod lattice;
 mod lookup;
 mod smooth;
@@ -12,17 +13,20 @@ mod smooth;
 use std::ops::Range;
 use std::sync::Arc;
 
+use fearless_simd::dispatch;
 use rayon::prelude::*;
 
-use lookup::{CellLookup, FieldPlacement, OUTSIDE};
+use cells::ROW_COUNT;
+use lookup::{CellLookup, FieldPlacement};
 
 use super::View;
-use super::image::{Image, Pixel, TRANSPARENT, blend_run, premultiplied};
+use super::image::{Image, Pixel, TRANSPARENT, blend_row, premultiplied};
+use super::simd;
 use crate::palette::Colouring;
 use crate::scene::{Colour, CoordinateSystem, Field, Geometry, Levels, Reading, Scale};
 
 /// A row of the image is drawn in runs of this many pixels.
-const RUN_PX: usize = 32;
+const RUN_PX: usize = 64;
 /// The start of a row that has no levels. It is past the end of any field.
 const NO_ROW: u32 = u32::MAX;
 
@@ -154,7 +158,7 @@ impl FieldPaint {
         match field.reduced(lookup.mip_level) {
             Levels::U8(levels) => {
                 let pixels: [Pixel; 256] = std::array::from_fn(|level| self.pixel_of(level as u32));
-                let pixel_of = |level: u8| pixels[usize::from(level)];
+                let pixel_of = move |level: u8| pixels[usize::from(level)];
                 draw_nearest(field, levels, pixel_of, lookup, columns, image);
             }
             Levels::U16(levels) => {
@@ -189,58 +193,60 @@ fn draw_nearest<T: Copy + Sync>(
     columns: Range<usize>,
     image: &mut Image,
 ) {
-    let mip_level = lookup.mip_level;
-    let row_starts = row_starts(field, mip_level);
-    let row_starts = row_starts.as_slice();
-    let cell_rows = lookup.cells.par_chunks(image.width);
-    image
-        .rows_mut()
-        .zip(cell_rows)
-        .for_each(move |(pixels, cells)| {
-            let pixel_runs = pixels[columns.clone()].chunks_mut(RUN_PX);
-            let cell_runs = cells[columns.clone()].chunks(RUN_PX);
+    let row_starts = row_starts(field, lookup.mip_level);
+    let rows = image.rows_mut().zip(lookup.rows());
+    rows.for_each(|(pixels, (cells, span))| {
+        let start = columns.start.max(span.start);
+        let end = columns.end.min(span.end).max(start);
+        let pixel_runs = pixels[start..end].chunks_mut(RUN_PX);
+        let cell_runs = cells[start..end].chunks(RUN_PX);
+        let mut over = [TRANSPARENT; RUN_PX];
+        dispatch!(simd::level(), simd => {
             for (under, cells) in pixel_runs.zip(cell_runs) {
-                if are_all_outside(cells) {
-                    continue;
-                }
-                let mut over = [TRANSPARENT; RUN_PX];
-                for (pixel, &cell) in over.iter_mut().zip(cells) {
-                    let start = row_starts
-                        .get(lookup::row_of(cell))
-                        .copied()
-                        .unwrap_or(NO_ROW);
-                    let index =
-                        (start as usize).saturating_add(lookup::column_of(cell) >> mip_level);
-                    if let Some(&level) = levels.get(index) {
-                        *pixel = pixel_of(level);
-                    }
-                }
-                blend_run(&over, under);
+                look_up(cells, &row_starts, levels, &pixel_of, &mut over);
+                blend_row(simd, &over, under);
             }
         });
+    });
 }
 
-/// Much of a picture lies outside the field, and this test of a whole run needs no branches.
-#[inline]
-fn are_all_outside(cells: &[u32]) -> bool {
-    cells.iter().fold(OUTSIDE, |bits, cell| bits & cell) == OUTSIDE
+/// This is most of the work of a loop's frame. As a function of its own, it keeps its tables in
+/// registers.
+#[inline(never)]
+fn look_up<T: Copy>(
+    cells: &[u32],
+    row_starts: &[u32],
+    levels: &[T],
+    pixel_of: &impl Fn(T) -> Pixel,
+    pixels: &mut [Pixel],
+) {
+    // Knowing the length, the compiler need not check each row against it.
+    let row_starts = &row_starts[..ROW_COUNT];
+    for (pixel, &cell) in pixels.iter_mut().zip(cells) {
+        let start = row_starts[cells::row_of(cell)] as usize;
+        *pixel = match levels.get(start.saturating_add(cells::column_of(cell))) {
+            Some(&level) => pixel_of(level),
+            None => TRANSPARENT,
+        };
+    }
 }
 
 /// For each row that a lookup can name, the index of its first level at a mip level.
 fn row_starts(field: &Field, mip_level: usize) -> Vec<u32> {
     let [_, columns] = field.reduced_shape(mip_level);
+    let mut starts = vec![NO_ROW; ROW_COUNT];
     match &field.geometry {
-        Geometry::Sweep(sweep) => sweep
-            .radial_of_step()
-            .into_iter()
-            .map(|radial| match radial {
-                Some(radial) => u32::from(radial) * columns as u32,
-                // This azimuth is in a gap between radials.
-                None => NO_ROW,
-            })
-            .collect(),
-        Geometry::Grid { .. } => (0..field.rows)
-            .map(|row| ((row >> mip_level) * columns) as u32)
-            .collect(),
+        Geometry::Sweep(sweep) => {
+            for (start, radial) in starts.iter_mut().zip(sweep.radial_of_step()) {
+                // An azimuth in a gap between radials has none.
+                *start = radial.map_or(NO_ROW, |radial| u32::from(radial) * columns as u32);
+            }
+        }
+        Geometry::Grid { .. } => {
+            for (start, row) in starts.iter_mut().zip(0..field.rows) {
+                *start = ((row >> mip_level) * columns) as u32;
+            }
+        }
     }
+    starts
 }

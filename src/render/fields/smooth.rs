@@ -20,7 +20,7 @@ pub fn draw(
 ) {
     let interpolator = Interpolator::new(paint);
     let mut smoothed = Image::filled([image.width, image.height], Colour::TRANSPARENT);
-    placement.visit_runs(&mut smoothed.pixels, |pixels, start, step| {
+    placement.visit_runs(&mut smoothed.pixels, TRANSPARENT, |pixels, start, step| {
         for (index, pixel) in (0_i32..).zip(pixels) {
             *pixel = match interpolator.colour_at(start + step * f64::from(index)) {
                 Some(colour) => paint.to_pixel(colour),

@@ -8,8 +8,7 @@ use super::{Viewpoint, bare_request, pixel_at, projections, render, sample};
 use crate::formats::tests::{awx, clean};
 use crate::geo::{LatLon, Projection};
 use crate::palette::Palette;
-use crate::render::compose::Pass;
-use crate::render::{DisplayOptions, MapPart, PaneRenderer, Theme, View};
+use crate::render::{ComposedPane, DisplayOptions, MapPart, Theme, View};
 use crate::scene::Colour;
 
 #[test]
@@ -88,12 +87,7 @@ fn names_round(centre: LatLon, metres_per_point: f64, options: DisplayOptions) -
             1.0,
         )
     };
-    let mut labels = Vec::new();
-    for pass in PaneRenderer::default().compose(&request).composition.passes {
-        if let Pass::Drawing(drawing) = pass {
-            labels.extend(drawing.labels);
-        }
-    }
+    let mut labels = ComposedPane::new(&request).names.labels;
     labels.retain(|label| label.text != "•");
     for (index, label) in labels.iter().enumerate() {
         for other in &labels[..index] {

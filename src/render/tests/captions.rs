@@ -8,7 +8,7 @@ use super::{Viewpoint, bare_request};
 use crate::formats::samples::halfwords;
 use crate::formats::tests::spg_products::uniform;
 use crate::formats::tests::{clean, spg};
-use crate::render::{DisplayOptions, PaneRenderer, RenderLayer};
+use crate::render::{ComposedPane, DisplayOptions, RenderLayer};
 use crate::scene::units::DisplayUnits;
 
 /// The lines of text of each overlay: the legends, the titles, the key and the scale bar.
@@ -27,10 +27,7 @@ fn overlay_text(files: &[Vec<u8>], units: DisplayUnits) -> Vec<Vec<String>> {
         units,
         ..DisplayOptions::default()
     };
-    let overlays = PaneRenderer::default()
-        .compose(&request)
-        .composition
-        .overlays;
+    let overlays = ComposedPane::new(&request).composition.overlays;
     let text_of = |overlay: super::super::overlays::Overlay| {
         overlay
             .drawing

@@ -9,7 +9,7 @@ use crate::formats::samples::{chart, halfwords};
 use crate::formats::tests::clean;
 use crate::geo::LatLon;
 use crate::render::drawing::{Drawing, Paint, polyline};
-use crate::render::{HitShape, Image, PaneRenderer, raster};
+use crate::render::{ComposedPane, HitShape, Image, raster};
 use crate::scene::{Colour, Dash};
 
 /// The block that makes a chart's coordinates hundredths of a degree of latitude and longitude,
@@ -71,7 +71,7 @@ fn shapes_that_multiply_on_the_screen_stop_at_the_limit_and_say_so() {
         .remove(0);
     let request = bare_request(&Arc::new(product), Viewpoint::default());
 
-    let composition = PaneRenderer::default().compose(&request).composition;
+    let composition = ComposedPane::new(&request).composition;
     let drawn_count = composition.hit_areas.len();
     assert!(composition.notes[0].contains("past the limit"));
     assert!((100..10_000).contains(&drawn_count), "{drawn_count}");
@@ -84,7 +84,7 @@ fn a_dashed_line_is_outlined_dash_for_dash() {
     drawing.add_figure(path, Paint::stroke(1.0, Dash::Long), Colour::rgb(0xFFFFFF));
     drawing.add_halo(Colour::rgb(0));
     let mut image = Image::filled([150, 10], Colour::TRANSPARENT);
-    raster::draw(&drawing, 1.0, &mut image);
+    raster::draw(drawing, 1.0, &mut image);
 
     // Dashes are ten points long and gaps five. Row 3 is beside the line, and holds only its halo.
     for x in 0..150 {

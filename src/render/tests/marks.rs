@@ -181,7 +181,7 @@ fn contour_request(text_position: [i32; 2], zoom: f64) -> RenderRequest {
 
 fn label_count(request: &RenderRequest) -> usize {
     let mut count = 0;
-    for pass in compose(request, None, &mut ContourCache::default()).passes {
+    for pass in compose(request, &mut ContourCache::default()).passes {
         if let Pass::Drawing(drawing) = pass {
             count += drawing.labels.len();
         }

@@ -4,7 +4,7 @@ use kurbo::{Point, Rect, Size};
 
 use super::{Viewpoint, bare_request, sample};
 use crate::geo::Projection;
-use crate::render::{DisplayOptions, PaneRenderer, RenderLayer};
+use crate::render::{ComposedPane, DisplayOptions, RenderLayer};
 
 /// Lays out three layers, two of which have a legend, in a pane of the given size.
 fn assert_overlays_fit(size: Size, min_count: usize) {
@@ -23,10 +23,7 @@ fn assert_overlays_fit(size: Size, min_count: usize) {
     request.layers = products.map(RenderLayer::new).to_vec();
     request.options = DisplayOptions::default();
 
-    let overlays = PaneRenderer::default()
-        .compose(&request)
-        .composition
-        .overlays;
+    let overlays = ComposedPane::new(&request).composition.overlays;
     let rects: Vec<Rect> = overlays.iter().map(|overlay| overlay.rect).collect();
     // Leaving every overlay out would pass the checks below.
     assert!(rects.len() >= min_count, "{size:?}: {rects:?}");
@@ -62,10 +59,7 @@ fn a_layer_that_is_out_of_view_has_no_legend() {
     let mut request = bare_request(&products[0], Viewpoint::default());
     request.layers = products.map(RenderLayer::new).to_vec();
     request.options = DisplayOptions::default();
-    let overlays = PaneRenderer::default()
-        .compose(&request)
-        .composition
-        .overlays;
+    let overlays = ComposedPane::new(&request).composition.overlays;
     let has_label = |text: &str| {
         let mut labels = overlays.iter().flat_map(|overlay| &overlay.drawing.labels);
         labels.any(|label| label.text == text)
