@@ -53,6 +53,8 @@ pub struct Composition {
     pub notes: Vec<String>,
     /// The parts of the screen that labels, marks and overlays cover.
     pub occupied: CollisionGrid,
+    /// The bounds of the dots whose colours stand for values, which nothing may cover.
+    pub coloured_dots: Vec<Rect>,
 }
 
 impl Composition {
@@ -96,6 +98,12 @@ fn is_circle(request: &RenderRequest, area: &HitArea) -> bool {
         })
 }
 
+/// Whether a mark is a row of a table or a point of a map layer.
+fn is_coloured_dot(request: &RenderRequest, area: &HitArea) -> bool {
+    let layer = request.layers.get(area.layer);
+    area.row.is_some() || layer.is_some_and(|layer| layer.product.attribute_table().is_some())
+}
+
 /// The contours of one field of a layer.
 struct FieldContours<'a> {
     node: &'a Node,
@@ -135,6 +143,7 @@ impl<'a> Composer<'a> {
                 hit_areas: Vec::new(),
                 notes: Vec::new(),
                 occupied: CollisionGrid::new(request.view.size),
+                coloured_dots: Vec::new(),
             },
             captions: Vec::new(),
             next_chart_colour,
@@ -445,7 +454,12 @@ impl<'a> Composer<'a> {
                     let centre = Rect::from_center_size(bounds.center(), (4.0, 4.0));
                     composition.occupied.occupy(centre);
                 }
-                HitShape::Rect(bounds) => composition.occupied.occupy(*bounds),
+                HitShape::Rect(bounds) => {
+                    composition.occupied.occupy(*bounds);
+                    if is_coloured_dot(request, area) {
+                        composition.coloured_dots.push(*bounds);
+                    }
+                }
                 HitShape::Lines(lines) if self.chart_layers.contains(&area.layer) => {
                     composition.occupied.occupy_lines(lines);
                 }

@@ -149,7 +149,8 @@ impl PaneRenderer {
         let base_map = &painted_map.base_map;
 
         let prepare_names = || {
-            let names = base_map.place_labels(&mut composition.occupied);
+            let names =
+                base_map.place_labels(&mut composition.occupied, &composition.coloured_dots);
             PreparedDrawing::new(names, view.pixels_per_point, view.size_px())
         };
         let draw_overlays = || {
@@ -201,7 +202,7 @@ impl ComposedPane {
     fn new(request: &RenderRequest) -> Self {
         let base_map = BaseMap::new(BaseMapInputs::new(request), &mut TileCache::default());
         let mut composition = compose::compose(request, &mut ContourCache::default());
-        let names = base_map.place_labels(&mut composition.occupied);
+        let names = base_map.place_labels(&mut composition.occupied, &composition.coloured_dots);
         composition.notes.extend(base_map.note_on_fonts());
         Self {
             base_map,

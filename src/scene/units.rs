@@ -221,13 +221,12 @@ impl DisplayUnits {
 
     /// A value of `unit` as text, converted to the user's unit and followed by it.
     pub fn show(&self, value: f64, unit: &str, quantity: Quantity) -> String {
-        const SHOWN_DIGITS: i32 = 4;
-
         let (shown_unit, convert) = self.for_quantity(unit, quantity);
-        with_unit(
-            format_number(convert.apply(value), SHOWN_DIGITS),
-            shown_unit,
-        )
+        let shown = convert.apply(value);
+        // A speed in half metres a second must not seem exact to a thousandth of a knot.
+        let is_overstated = convert != Linear::IDENTITY && shown.abs() < 100.0;
+        let digits = if is_overstated { 3 } else { 4 };
+        with_unit(format_number(shown, digits), shown_unit)
     }
 }
 

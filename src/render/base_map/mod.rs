@@ -20,6 +20,8 @@ pub use underlay::Underlay;
 
 use std::sync::OnceLock;
 
+use kurbo::Rect;
+
 use geography::Geography;
 use names::Names;
 use visible_area::VisibleArea;
@@ -121,10 +123,11 @@ impl BaseMap {
         })
     }
 
-    /// The labels of places and guides for which there is room. They then occupy it.
-    pub fn place_labels(&self, occupied: &mut CollisionGrid) -> Drawing {
+    /// The labels of places and guides for which there is room. They then occupy it. A town
+    /// that lies under one of the data's `coloured_dots` gets no dot of its own.
+    pub fn place_labels(&self, occupied: &mut CollisionGrid, coloured_dots: &[Rect]) -> Drawing {
         let view = &self.inputs.view;
-        let mut drawing = self.names().place(&self.inputs, occupied);
+        let mut drawing = self.names().place(&self.inputs, occupied, coloured_dots);
         for label in &self.guide_labels {
             let bounds = label.bounds();
             if view.rect().contains_rect(bounds) && occupied.try_occupy(bounds.inflate(2.0, 1.0)) {

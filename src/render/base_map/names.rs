@@ -102,7 +102,12 @@ impl Names {
     }
 
     /// Draws the names for which there is room. They then occupy it.
-    pub fn place(&self, inputs: &BaseMapInputs, occupied: &mut CollisionGrid) -> Drawing {
+    pub fn place(
+        &self,
+        inputs: &BaseMapInputs,
+        occupied: &mut CollisionGrid,
+        coloured_dots: &[Rect],
+    ) -> Drawing {
         let view = &inputs.view;
         let colours = inputs.options.theme.colours();
         let mut placer = Placer {
@@ -115,6 +120,7 @@ impl Names {
             },
             metres_per_point: self.metres_per_point,
             occupied,
+            coloured_dots,
             clearances: CollisionGrid::new(view.size),
             routes: Vec::new(),
             drawing: Drawing::default(),
@@ -209,6 +215,7 @@ struct Placer<'a> {
     town_colour: Colour,
     metres_per_point: f64,
     occupied: &'a mut CollisionGrid,
+    coloured_dots: &'a [Rect],
     /// The names so far, each with the space that it keeps around itself.
     clearances: CollisionGrid,
     /// The numbers of roads so far, and where each stands.
@@ -255,7 +262,12 @@ impl Placer<'_> {
         // Under a storm's symbol is where a town matters most, so its name may stand off a little.
         let is_placed =
             self.add_beside(&name, town.centre, 5.0) || self.add_beside(&name, town.centre, 10.0);
-        if is_placed {
+        let is_marked = || {
+            self.coloured_dots
+                .iter()
+                .any(|dot| dot.contains(town.centre))
+        };
+        if is_placed && !is_marked() {
             // The dot is a character, because a cached glyph is drawn far faster than a path.
             let dot = self.label("•", 10.0);
             let dot = dot.aligned(Alignment::CENTRE, town.centre + (0.0, -0.3));

@@ -8,7 +8,7 @@ use super::{Viewpoint, bare_request, pixel_at, projections, render, sample};
 use crate::formats::tests::{awx, clean};
 use crate::geo::{LatLon, Projection};
 use crate::palette::Palette;
-use crate::render::{ComposedPane, DisplayOptions, MapPart, Theme, View};
+use crate::render::{ComposedPane, DisplayOptions, MapPart, RenderRequest, Theme, View};
 use crate::scene::Colour;
 
 #[test]
@@ -124,4 +124,36 @@ fn far_out_only_great_cities_are_named() {
         assert!(names.contains(&city.to_owned()), "{city}: {names:?}");
     }
     assert!(!names.contains(&"Moore".to_owned()) && names.len() < 100);
+}
+
+#[test]
+fn a_town_never_puts_its_dot_on_the_dot_of_a_site() {
+    let moore = LatLon::new(35.3395, -97.4867);
+    let csv = format!("lat,lon\n{},{}\n", moore.lat, moore.lon);
+    let sites = Arc::new(
+        crate::decode(csv.as_bytes(), "sites.csv")
+            .unwrap()
+            .remove(0),
+    );
+    let mut request = bare_request(&sites, Viewpoint::default());
+    request.options = DisplayOptions::default();
+    request.view = View {
+        plane_per_point: 100.0,
+        ..View::new(
+            Some(Projection::azimuthal(moore)),
+            Size::new(900.0, 700.0),
+            1.0,
+        )
+    };
+    let texts_near_moore = |request: &RenderRequest| {
+        let mut labels = ComposedPane::new(request).names.labels;
+        labels.retain(|label| label.bounds().inflate(12.0, 12.0).contains((450.0, 350.0)));
+        labels
+            .into_iter()
+            .map(|label| label.text)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(texts_near_moore(&request), ["Moore"]);
+    request.layers.clear();
+    assert_eq!(texts_near_moore(&request), ["Moore", "•"]);
 }
