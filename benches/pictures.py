@@ -9,7 +9,9 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 WHOLE_ROUNDS = 21
@@ -27,53 +29,62 @@ class View:
     zoom: float
     lat: float
     lon: float
+    # Of longitude. It moves the picture by a few pixels, as a drag does between two frames.
+    pan_step_deg: float
 
     def path(self) -> str:
         return str(min(CORPUS.glob(self.pattern)))
 
 
 VIEWS = [
-    View("TDWR sweep", "spg/Level3_STL_TZ0_*", 1, 38.8, -90.7),
-    View("Super-resolution sweep", "spg/LSX_N0B_*", 1, 38.7, -90.7),
-    View("Hurricane Harvey", "spg/KCRP_SDUS54_N0QCRP_*", 1, 27.8, -97.5),
-    View("The same, at zoom 3", "spg/KCRP_SDUS54_N0QCRP_*", 3, 27.8, -97.5),
-    View("Moore, at zoom 10", "volumes/moore/*N0QTLX*", 10, 35.3, -97.3),
-    View("New York, at zoom 4", "spg/KOKX_*N3U*", 4, 40.9, -72.9),
-    View("FY-2G infrared", "awx/ANI_IR1_R01_*", 1, 35, 100),
-    View("The same, at zoom 12", "awx/ANI_IR1_R01_*", 12, 30, 119),
-    View("Chart of a hemisphere", "fcm/PHKA55_*", 1, 85, -105),
+    View("TDWR sweep", "spg/Level3_STL_TZ0_*", 1, 38.8, -90.7, 0.007),
+    View("Super-resolution sweep", "spg/LSX_N0B_*", 1, 38.7, -90.7, 0.03),
+    View("Hurricane Harvey", "spg/KCRP_SDUS54_N0QCRP_*", 1, 27.8, -97.5, 0.03),
+    View("The same, at zoom 3", "spg/KCRP_SDUS54_N0QCRP_*", 3, 27.8, -97.5, 0.01),
+    View("Moore, at zoom 10", "volumes/moore/*N0QTLX*", 10, 35.3, -97.3, 0.003),
+    View("New York, at zoom 4", "spg/KOKX_*N3U*", 4, 40.9, -72.9, 0.005),
+    View("FY-2G infrared", "awx/ANI_IR1_R01_*", 1, 35, 100, 0.25),
+    View("The same, at zoom 12", "awx/ANI_IR1_R01_*", 12, 30, 119, 0.02),
+    View("Chart of a hemisphere", "fcm/PHKA55_*", 1, 85, -105, 4),
 ]
 
 
-def whole_ms(build: str, view: View, folder: str) -> float:
+def whole_ms(view: View, folder: str, build: str) -> list[float]:
+    """From launch to exit."""
     options = ["--zoom", str(view.zoom), "--center", f"{view.lat},{view.lon}", "-o", f"{folder}/out.png"]
     start = time.perf_counter()
     subprocess.run([f"{build}/wxlens", "render", view.path(), *options], check=True, capture_output=True)
-    return 1000 * (time.perf_counter() - start)
+    return [1000 * (time.perf_counter() - start)]
 
 
-def redraws_ms(build: str, view: View) -> list[float]:
+def redraws_ms(view: View, build: str) -> list[float]:
     """After a pan, and for the next frame."""
-    command = [f"{build}/examples/time_redraws", view.path(), str(view.zoom), str(view.lat), str(view.lon)]
+    numbers = [view.zoom, view.lat, view.lon, view.pan_step_deg]
+    command = [f"{build}/examples/time_redraws", view.path(), *map(str, numbers)]
     return [float(word) for word in subprocess.check_output(command).split()]
 
 
-def cell(pairs_ms: list[list[float]]) -> str:
-    own_ms, other_ms = (statistics.median(times) for times in zip(*pairs_ms, strict=True))
-    return f"{own_ms:.1f} / {other_ms:.1f} = {own_ms / other_ms:.2f}"
+def cells(measure: Callable[[str], list[float]], own: str, other: str, rounds: int) -> list[str]:
+    """A cell of the table for each time that `measure` gives. Each build goes first in every other round."""
+    runs: dict[str, list[list[float]]] = {own: [], other: []}
+    for index in range(rounds):
+        for build in (other, own) if index % 2 else (own, other):
+            runs[build].append(measure(build))
+    medians = [map(statistics.median, zip(*runs[build], strict=True)) for build in (own, other)]
+    return [
+        f"{own_ms:.1f} / {other_ms:.1f} = {own_ms / other_ms:.2f}" for own_ms, other_ms in zip(*medians, strict=True)
+    ]
 
 
 def main() -> None:
-    builds = sys.argv[1:]
+    own, other = sys.argv[1:]
     print("Milliseconds of this build / of the other\n")
-    print("| View | Whole picture | Pan | Next frame |\n|---|---|---|---|")
+    print("| View | File to PNG, 1200 x 900 | Pan, 1920 x 1080 | Next frame, 1920 x 1080 |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for view in VIEWS:
-            whole = [[whole_ms(build, view, folder) for build in builds] for _ in range(WHOLE_ROUNDS)]
-            redraws = [[redraws_ms(build, view) for build in builds] for _ in range(REDRAW_ROUNDS)]
-            pan = [[times[0] for times in pair] for pair in redraws]
-            next_frame = [[times[1] for times in pair] for pair in redraws]
-            print(f"| {view.name} | {cell(whole)} | {cell(pan)} | {cell(next_frame)} |", flush=True)
+            row = [view.name, *cells(partial(whole_ms, view, folder), own, other, WHOLE_ROUNDS)]
+            row += cells(partial(redraws_ms, view), own, other, REDRAW_ROUNDS)
+            print(f"| {' | '.join(row)} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,8 +1,10 @@
 //! Times the redrawing of one view at 1920 x 1080, and prints two medians in milliseconds: after a
 //! pan, and for the next frame of a loop. It uses only the API of the first release, so that
-//! `benches/run pictures` can build it against any commit.
+//! `benches/run pictures` can build it against any commit since then.
 //!
-//!     cargo run --release --example time_redraws -- FILE ZOOM LATITUDE LONGITUDE
+//!     cargo run --release --example time_redraws -- FILE ZOOM LATITUDE LONGITUDE STEP
+//!
+//! Each pan moves the view east by STEP degrees. The loop has been round once already.
 
 use std::error::Error;
 use std::hint::black_box;
@@ -14,15 +16,14 @@ use wxlens::{LatLon, RenderOptions, Renderer};
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const ROUNDS: u32 = 61;
-/// How far each pan moves the view at zoom 1.
-const PAN_DEG: f64 = 0.007;
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let [path, zoom, lat, lon] = arguments.as_slice() else {
-        return Err("give a file, a zoom, a latitude and a longitude".into());
+    let [path, zoom, lat, lon, step_deg] = arguments.as_slice() else {
+        return Err("give a file, a zoom, a latitude, a longitude and a step".into());
     };
     let centre = LatLon::new(lat.parse()?, lon.parse()?);
+    let step_deg: f64 = step_deg.parse()?;
     // The file is decoded twice, so that the renderer cannot tell that the frames are the same.
     let mut frames = Vec::new();
     for _ in 0..2 {
@@ -35,7 +36,7 @@ fn main() -> Result<()> {
     options.zoom = zoom.parse()?;
 
     let pan_ms = median_ms(|round| {
-        let lon = centre.lon + PAN_DEG * f64::from(round) / options.zoom;
+        let lon = centre.lon + step_deg * f64::from(round);
         options.center = Some(LatLon::new(centre.lat, lon));
         black_box(renderer.render(&frames[..1], &options)?);
         Ok(())

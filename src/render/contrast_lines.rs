@@ -1,7 +1,8 @@
 //! Thin lines that show over any colour, and so need no casing that would hide data.
 //!
 //! A light pixel of a line is darkened over a light colour, and a dark one is lightened over a dark
-//! colour. Lines touch little of a picture, so only the runs of pixels that they touch are kept.
+//! colour. Lines touch little of a picture, so the runs of pixels that they touch are listed, and
+//! each frame of a loop goes over those alone.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, i32x8, u8x32, u32x8};
@@ -32,7 +33,7 @@ pub struct ContrastLines {
 
 impl ContrastLines {
     /// Replaces the lines by those of an image, in the memory of the old ones.
-    pub fn take_from(&mut self, image: &Image) {
+    pub fn copy_from(&mut self, image: &Image) {
         let sections = image.pixels.par_chunks(SECTION_PX);
         self.sections.resize_with(sections.len(), Vec::new);
         sections
@@ -42,7 +43,7 @@ impl ContrastLines {
             });
     }
 
-    /// `image` must be as large as the one that the lines were taken from.
+    /// `image` must be as large as the one that the lines were copied from.
     pub fn draw(&self, image: &mut Image) {
         let sections = image.pixels.par_chunks_mut(SECTION_PX);
         sections.zip(&self.sections).for_each(|(pixels, runs)| {
@@ -78,14 +79,23 @@ fn find_runs<S: Simd>(simd: S, pixels: &[Pixel], touched: &mut Vec<u32>, runs: &
 #[inline(always)]
 fn draw_runs<S: Simd>(simd: S, runs: &[Run], pixels: &mut [Pixel]) {
     let (whole_runs, rest) = pixels.as_chunks_mut::<VECTOR_PX>();
-    let mut last_run = padded(rest);
     for run in runs {
-        let under = whole_runs.get_mut(run.index as usize);
-        let under = under.unwrap_or(&mut last_run);
-        let line = PixelVector::load(simd, &run.pixels);
-        contrasting(line, PixelVector::load(simd, under)).blend_onto(under);
+        match whole_runs.get_mut(run.index as usize) {
+            Some(under) => draw_run(simd, run, under),
+            // The image's last pixels may be too few to fill a vector.
+            None => {
+                let mut under = padded(rest);
+                draw_run(simd, run, &mut under);
+                rest.copy_from_slice(&under[..rest.len()]);
+            }
+        }
     }
-    rest.copy_from_slice(&last_run[..rest.len()]);
+}
+
+#[inline(always)]
+fn draw_run<S: Simd>(simd: S, run: &Run, under: &mut [Pixel; VECTOR_PX]) {
+    let line = PixelVector::load(simd, &run.pixels);
+    contrasting(line, PixelVector::load(simd, under)).blend_onto(under);
 }
 
 /// The pixels of a line, each in the shade that shows over what is under it.

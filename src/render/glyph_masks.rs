@@ -146,6 +146,7 @@ fn place_glyphs(
         return Vec::new();
     }
     let halo_quarter_px = match label.halo {
+        // Zero would mean a mask with no halo.
         Some(_) => to_quarters(HALO_RADIUS * pixels_per_point).max(1),
         None => 0,
     };

@@ -2,7 +2,8 @@
 //! export and the tests.
 //!
 //! A request is a snapshot of one pane: a [`View`], the [`DisplayOptions`] and a stack of
-//! [`RenderLayer`]s. [`PaneRenderer::draw`] takes it through three steps:
+//! [`RenderLayer`]s. [`PaneRenderer::draw`] takes it through three steps, of which the first two
+//! run side by side:
 //!
 //! 1. `base_map` turns the land, boundaries, graticule and range rings in view into display lists
 //!    (`drawing`). They are reused until the view or the options change.
@@ -14,7 +15,7 @@
 //!    under each pixel, and display lists by `raster`. The base map's names then take whatever
 //!    room the layers have left, and the tools go on top.
 //!
-//! [`svg::write`] shares the first two steps, and writes the passes as SVG instead.
+//! [`svg::write`] takes the first two steps, and writes the passes as SVG instead.
 //!
 //! # Coordinate spaces
 //!

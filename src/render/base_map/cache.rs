@@ -49,12 +49,12 @@ impl BaseMapCache {
                     boundaries = ContrastLines::default();
                 } else {
                     raster::repaint(figures, Colour::TRANSPARENT, view, &mut self.scratch);
-                    boundaries.take_from(&self.scratch);
+                    boundaries.copy_from(&self.scratch);
                 }
             },
             || {
                 // The boundaries take longest, so there is time here to find the names.
-                base_map.names();
+                base_map.find_names();
                 raster::repaint(
                     &base_map.ground.figures,
                     base_map.background,

@@ -115,7 +115,13 @@ impl BaseMap {
         }
     }
 
-    /// They are found when first asked for, so that the lines need not wait for them.
+    /// Finds the names now, so that [`Self::place_labels`] need not.
+    fn find_names(&self) {
+        self.names();
+    }
+
+    /// They are found when first asked for, so that the lines need not wait for them. Finding them
+    /// must not use rayon: a thread that waits there takes on other tasks, which may ask for them.
     fn names(&self) -> &Names {
         self.names.get_or_init(|| match &self.area {
             Some(area) => Names::in_view(area, &self.inputs),

@@ -147,6 +147,11 @@ mod tests {
                     view.plane_per_point = plane_per_point;
                     let area = VisibleArea::new(&view);
                     patched_count += usize::from(area.screen_from_deg.is_some());
+                    if plane_per_point < 5000.0
+                        && let Some(beyond) = view.to_earth(Point::new(600.0, 903.0))
+                    {
+                        assert_eq!(area.to_visible_point(beyond, &view), None);
+                    }
                     for index in 0..400 {
                         let screen = Point::new(
                             f64::from(index % 20) * 63.0 + 1.0,
@@ -156,7 +161,9 @@ mod tests {
                             continue;
                         };
                         let found = area.to_visible_point(position, &view);
-                        let is_near = found.is_some_and(|found| found.distance(screen) < 0.1);
+                        // A patch is checked at only a few points, and may stray a little more between.
+                        let is_near = found
+                            .is_some_and(|found| found.distance(screen) < 2.0 * PLACE_TOLERANCE);
                         assert!(
                             is_near,
                             "{projection:?} at {plane_per_point}: {screen:?}, {found:?}"

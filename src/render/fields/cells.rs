@@ -81,9 +81,9 @@ pub struct SweepCells {
 impl SweepCells {
     /// A quick test, which rules out most runs of pixels that lie beyond the last bin.
     pub fn may_reach(&self, start: Point, step: Vec2, length_px: usize) -> bool {
-        let most_length = (step.x.abs() + step.y.abs()) * length_px as f64;
-        let reach = f64::from(self.first_gate + self.bins) + most_length;
-        start.to_vec2().length_squared() <= reach * reach
+        let max_length_gates = (step.x.abs() + step.y.abs()) * length_px as f64;
+        let reach_gates = f64::from(self.first_gate + self.bins) + max_length_gates;
+        start.to_vec2().length_squared() <= reach_gates * reach_gates
     }
 }
 
@@ -134,4 +134,54 @@ fn azimuth_steps<S: Simd>(east: f32x8<S>, north: f32x8<S>) -> f32x8<S> {
 fn arctangent<S: Simd>(x: f32x8<S>) -> f32x8<S> {
     let x2 = x * x;
     x * (0.999_866 + x2 * (-0.330_299_5 + x2 * (0.180_141 + x2 * (-0.085_133 + x2 * 0.020_835_1))))
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::Level;
+
+    use super::*;
+
+    /// The row and column at a position, which must be the same on the plainest processor.
+    fn cell_at(finder: &impl CellFinder, x: f32, y: f32) -> Option<[usize; 2]> {
+        let [plain, best] = [Level::baseline(), simd::level()].map(|level| {
+            dispatch!(level, simd => finder.cells_at(f32x8::splat(simd, x), f32x8::splat(simd, y))[0])
+        });
+        assert_eq!(plain, best, "at {x}, {y}");
+        (best != OUTSIDE).then(|| [row_of(best), column_of(best)])
+    }
+
+    #[test]
+    fn a_grid_gives_its_columns_at_the_mip_level() {
+        let grid = GridCells {
+            rows: 50.0,
+            columns: 100.0,
+            mip_level: 2,
+        };
+        assert_eq!(cell_at(&grid, 0.0, 0.0), Some([0, 0]));
+        assert_eq!(cell_at(&grid, 99.9, 49.9), Some([49, 24]));
+        for (x, y) in [
+            (-0.1, 5.0),
+            (100.0, 5.0),
+            (5.0, 50.0),
+            (1e30, 5.0),
+            (f32::NAN, 5.0),
+        ] {
+            assert_eq!(cell_at(&grid, x, y), None, "at {x}, {y}");
+        }
+    }
+
+    #[test]
+    fn a_sweep_gives_hundredths_of_a_degree_and_bins() {
+        let sweep = SweepCells {
+            first_gate: 2.0,
+            bins: 400.0,
+        };
+        for step in (0..36_000).step_by(37).chain([35_999]) {
+            let (sin, cos) = ((step as f32 + 0.5) / 100.0).to_radians().sin_cos();
+            assert_eq!(cell_at(&sweep, 302.5 * sin, 302.5 * cos), Some([step, 300]));
+            assert_eq!(cell_at(&sweep, 1.9 * sin, 1.9 * cos), None);
+            assert_eq!(cell_at(&sweep, 402.1 * sin, 402.1 * cos), None);
+        }
+    }
 }

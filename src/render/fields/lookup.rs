@@ -140,7 +140,7 @@ pub struct CellLookup {
     pub placement: FieldPlacement,
     /// For each pixel, a packed cell. See [`super::cells`].
     pub cells: Vec<u32>,
-    /// For each row of pixels, the columns beyond which all are outside the field.
+    /// For each row of pixels, its [`LookupRow::span`].
     spans: Vec<Range<usize>>,
     /// How many times the field's resolution can be halved and still have a cell for each pixel.
     pub mip_level: usize,
@@ -164,14 +164,25 @@ impl CellLookup {
         }
     }
 
-    /// The cells of each row of pixels, and the columns beyond which all are outside the field.
-    pub fn rows(&self) -> impl IndexedParallelIterator<Item = (&[u32], &Range<usize>)> {
+    /// From the top, to be worked on by all cores.
+    pub fn rows(&self) -> impl IndexedParallelIterator<Item = LookupRow<'_>> {
         let [width, _] = self.placement.view.size_px();
-        self.cells.par_chunks(width).zip(&self.spans)
+        let rows = self.cells.par_chunks(width).zip(&self.spans);
+        rows.map(|(cells, span)| LookupRow {
+            cells,
+            span: span.clone(),
+        })
     }
 }
 
-/// It may be a little wider than it need be.
+/// One row of the pixels of a lookup.
+pub struct LookupRow<'a> {
+    pub cells: &'a [u32],
+    /// Columns that include every pixel which is inside the field.
+    pub span: Range<usize>,
+}
+
+/// The columns from the first cell that is inside the field to the last, and a few more.
 fn span_inside(row: &[u32]) -> Range<usize> {
     /// So many cells are tested at once, without branches.
     const STEP_PX: usize = 32;

@@ -17,7 +17,7 @@ use fearless_simd::dispatch;
 use rayon::prelude::*;
 
 use cells::ROW_COUNT;
-use lookup::{CellLookup, FieldPlacement};
+use lookup::{CellLookup, FieldPlacement, LookupRow};
 
 use super::View;
 use super::image::{Image, Pixel, TRANSPARENT, blend_row, premultiplied};
@@ -195,7 +195,7 @@ fn draw_nearest<T: Copy + Sync>(
 ) {
     let row_starts = row_starts(field, lookup.mip_level);
     let rows = image.rows_mut().zip(lookup.rows());
-    rows.for_each(|(pixels, (cells, span))| {
+    rows.for_each(|(pixels, LookupRow { cells, span })| {
         let start = columns.start.max(span.start);
         let end = columns.end.min(span.end).max(start);
         let pixel_runs = pixels[start..end].chunks_mut(RUN_PX);

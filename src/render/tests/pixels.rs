@@ -65,8 +65,8 @@ fn a_line_changes_its_shade_only_over_its_like() {
             expected_image.pixels[place] = expected.0;
         }
         let mut lines = ContrastLines::default();
-        lines.take_from(&Image::filled([400, 400], line));
-        lines.take_from(&lines_image);
+        lines.copy_from(&Image::filled([400, 400], line));
+        lines.copy_from(&lines_image);
         let mut image = Image::filled(size_px, under);
         lines.draw(&mut image);
         assert!(image == expected_image, "{line:?} over {under:?}");
@@ -95,5 +95,23 @@ fn a_label_looks_the_same_where_the_edges_cut_it() {
             pixel_at(&whole, x + 55, y + 126),
             "at {x}, {y}"
         );
+    }
+}
+
+#[test]
+fn the_soft_edge_of_a_line_changes_its_shade_in_proportion() {
+    // An alpha of 64 moves a channel by 44, and lets 191/255 of what is under it through.
+    for (line, under, expected) in [
+        ([60, 60, 30, 64], 0xC8C8C8, [16 + 150, 16 + 150, 150, 255]),
+        ([60, 60, 30, 64], 0x202020, [60 + 24, 60 + 24, 30 + 24, 255]),
+        ([4, 8, 30, 64], 0x202020, [48 + 24, 52 + 24, 64 + 24, 255]),
+    ] {
+        let mut lines_image = Image::filled([8, 1], Colour::TRANSPARENT);
+        lines_image.pixels[3] = line;
+        let mut lines = ContrastLines::default();
+        lines.copy_from(&lines_image);
+        let mut image = Image::filled([8, 1], Colour::rgb(under));
+        lines.draw(&mut image);
+        assert_eq!(image.pixels[3], expected, "{line:?} over {under:06X}");
     }
 }
