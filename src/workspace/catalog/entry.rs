@@ -244,6 +244,16 @@ impl Entry {
         }
     }
 
+    /// Whether the middle of either lies within the other, so that one view shows much of both.
+    pub fn shares_view_with(&self, other: &Self) -> bool {
+        match (self.footprint, other.footprint) {
+            (Some(here), Some(there)) => {
+                here.centre.metres_to(there.centre) < here.radius_m.max(there.radius_m)
+            }
+            _ => self.overlaps(other),
+        }
+    }
+
     /// A map layer's attribute of this name, in any case.
     pub fn attribute(&self, name: &str) -> Option<&ListedAttribute> {
         let name = name.to_lowercase();

@@ -50,7 +50,7 @@ impl MapFit {
 
     fn is_near(&self, other: &Self) -> bool {
         match (&self.lead, &other.lead) {
-            (Some(lead), Some(other_lead)) => lead.overlaps(other_lead),
+            (Some(lead), Some(other_lead)) => lead.shares_view_with(other_lead),
             _ => true,
         }
     }
@@ -108,7 +108,7 @@ impl MapSetup {
                 .filter(|other| other.linked)
                 .map(|other| MapFit::of(other, catalog));
             let first = linked_fits.find(|other| other.lead.is_some());
-            // Following a fit on the far side of the world would show an empty map.
+            // Following the fit of a distant product would show an empty map.
             followed_fit = first.filter(|first| *first != fit && fit.is_near(first));
         }
         Self { fit, followed_fit }

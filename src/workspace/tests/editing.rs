@@ -260,3 +260,23 @@ proptest! {
         prop_assert_eq!(&fixture.workspace().panes, &start);
     }
 }
+
+#[test]
+fn a_linked_pane_follows_the_first_only_if_that_would_show_its_product() {
+    // The sweeps reach 30 km, and the first is at 35°N. Latitudes are in thousandths of a degree.
+    for (latitude, expected_deg) in [(35_200, 35.0), (35_500, 35.5)] {
+        let northern = spg::sweep(&[(11, 0), (12, latitude), (30, 15)], |_, _| 100);
+        let mut fixture = Fixture::with_files(&[frame(0, 5, 10), northern]);
+        fixture.apply(Action::SetPaneCount(2));
+        for (pane, series) in fixture.pane_ids().into_iter().zip(fixture.series()) {
+            fixture.apply(Action::SelectPane(pane));
+            fixture.apply(Action::Show(series));
+        }
+        let view = fixture
+            .prepare_pane(&fixture.workspace().panes[1])
+            .request
+            .view;
+        let centre = view.to_earth(view.rect().center()).unwrap();
+        assert!((centre.lat - expected_deg).abs() < 0.01, "{centre:?}");
+    }
+}
