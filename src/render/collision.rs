@@ -7,6 +7,35 @@ use kurbo::{Point, Rect, Size};
 /// The side of one cell of the grid, in points.
 const CELL_SIZE: f64 = 2.0;
 
+/// What the layers and overlays have taken of a pane. The base map's names get the rest.
+pub struct Room {
+    /// All that labels, marks and overlays cover.
+    pub occupied: CollisionGrid,
+    /// The bounds of text and of coloured dots, which even a town's dot would spoil.
+    pub readings: Vec<Rect>,
+    /// The bounds of the titles, legends and other boxes.
+    pub overlays: Vec<Rect>,
+}
+
+impl Room {
+    /// All of a pane of this size.
+    pub fn new(size: Size) -> Self {
+        Self {
+            occupied: CollisionGrid::new(size),
+            readings: Vec::new(),
+            overlays: Vec::new(),
+        }
+    }
+
+    pub fn is_under_overlay(&self, point: Point) -> bool {
+        self.overlays.iter().any(|bounds| bounds.contains(point))
+    }
+
+    pub fn touches_reading(&self, area: Rect) -> bool {
+        self.readings.iter().any(|bounds| bounds.overlaps(area))
+    }
+}
+
 /// A coarse bitmap of the pane. Whatever lies outside the pane is always free.
 #[derive(Clone)]
 pub struct CollisionGrid {

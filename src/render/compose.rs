@@ -12,7 +12,7 @@ use kurbo::Rect;
 use super::attribute_colours::Scheme;
 use super::base_map::Underlay;
 use super::captions::{self, Caption, Omission};
-use super::collision::CollisionGrid;
+use super::collision::Room;
 use super::contour_cache::{self, ContourCache, ContourSettings};
 use super::drawing::Drawing;
 use super::fields::FieldPass;
@@ -27,7 +27,8 @@ use crate::text::counted;
 
 /// One step of painting a pane.
 pub enum Pass {
-    Field(FieldPass),
+    /// One field, or several that [hide](FieldPass::hides) each other, from the bottom up.
+    Fields(Vec<FieldPass>),
     /// The base map's lines.
     Boundaries,
     /// The insides of a map layer's areas.
@@ -37,7 +38,7 @@ pub enum Pass {
 
 impl Pass {
     fn is_field(&self) -> bool {
-        matches!(self, Self::Field(_))
+        matches!(self, Self::Fields(_))
     }
 }
 
@@ -51,22 +52,29 @@ pub struct Composition {
     pub hit_areas: Vec<HitArea>,
     /// See [`super::RenderedPane::notes`].
     pub notes: Vec<String>,
-    /// The parts of the screen that labels, marks and overlays cover.
-    pub occupied: CollisionGrid,
-    /// The bounds of the dots whose colours stand for values, which nothing may cover.
-    pub coloured_dots: Vec<Rect>,
+    pub room: Room,
 }
 
 impl Composition {
     pub fn field_passes(&self) -> impl Iterator<Item = &FieldPass> {
-        self.passes.iter().filter_map(|pass| match pass {
-            Pass::Field(field_pass) => Some(field_pass),
-            _ => None,
+        self.passes.iter().flat_map(|pass| match pass {
+            Pass::Fields(stack) => stack.as_slice(),
+            _ => &[],
         })
     }
 
+    fn add_field(&mut self, field_pass: FieldPass) {
+        if let Some(Pass::Fields(stack)) = self.passes.last_mut()
+            && stack.last().is_some_and(|top| field_pass.hides(top))
+        {
+            stack.push(field_pass);
+        } else {
+            self.passes.push(Pass::Fields(vec![field_pass]));
+        }
+    }
+
     fn insert_boundaries(&mut self) {
-        let is_ground = |pass: &Pass| matches!(pass, Pass::Field(_) | Pass::Fills(_));
+        let is_ground = |pass: &Pass| matches!(pass, Pass::Fields(_) | Pass::Fills(_));
         let top_ground = self.passes.iter().rposition(is_ground);
         let index = top_ground.map_or(0, |index| index + 1);
         self.passes.insert(index, Pass::Boundaries);
@@ -142,8 +150,7 @@ impl<'a> Composer<'a> {
                 overlays: Vec::new(),
                 hit_areas: Vec::new(),
                 notes: Vec::new(),
-                occupied: CollisionGrid::new(request.view.size),
-                coloured_dots: Vec::new(),
+                room: Room::new(request.view.size),
             },
             captions: Vec::new(),
             next_chart_colour,
@@ -204,11 +211,11 @@ impl<'a> Composer<'a> {
             if !options.bare {
                 caption.legend = Legend::of_field(&paint, options);
             }
-            self.composition.passes.push(Pass::Field(FieldPass {
+            self.composition.add_field(FieldPass {
                 paint,
                 coordinate_system: node.coordinate_system.clone(),
                 x_range: self.request.x_range_of_layer(layer_index),
-            }));
+            });
             if !is_mostly_clear(&layer.product, field) {
                 self.fills_index = self.composition.passes.len();
             }
@@ -263,7 +270,7 @@ impl<'a> Composer<'a> {
         drawer.is_over_field = self.composition.passes.iter().any(Pass::is_field);
         // A radar's overlays all write beside the same storms.
         if product.site.is_some() && !leaves.iter().all(|node| node.field().is_some()) {
-            drawer.keep_clear_of(&self.composition.occupied);
+            drawer.keep_clear_of(&self.composition.room.occupied);
         }
         if product.attribute_table().is_some() {
             self.draw_features(layer, &leaves, &mut drawer, caption);
@@ -333,7 +340,7 @@ impl<'a> Composer<'a> {
     ) {
         let options = &self.request.options;
         let colours = layer.attribute_colours(options);
-        drawer.draw_features(leaves, colours.as_ref(), &self.composition.occupied);
+        drawer.draw_features(leaves, colours.as_ref(), &self.composition.room.occupied);
 
         for name in [&layer.style.colour_by, &layer.style.label_by]
             .into_iter()
@@ -420,9 +427,13 @@ impl<'a> Composer<'a> {
             self.fills_index += 1;
         }
         for label in &drawing.labels {
-            self.composition.occupied.occupy(label.bounds());
+            let bounds = label.bounds();
+            self.composition.room.occupied.occupy(bounds);
+            self.composition.room.readings.push(bounds);
         }
-        self.composition.passes.push(Pass::Drawing(drawing));
+        if !drawing.figures.is_empty() || !drawing.labels.is_empty() {
+            self.composition.passes.push(Pass::Drawing(drawing));
+        }
         self.composition.hit_areas.extend(shapes.hit_areas);
     }
 
@@ -445,23 +456,24 @@ impl<'a> Composer<'a> {
                 captions::arrange_overlays(request, self.captions, metres_per_point);
         }
         for overlay in &composition.overlays {
-            composition.occupied.occupy(overlay.rect);
+            composition.room.occupied.occupy(overlay.rect);
+            composition.room.overlays.push(overlay.rect);
         }
         for area in &composition.hit_areas {
             match &area.shape {
                 // A mesocyclone's circle may hold the very town that matters.
                 HitShape::Rect(bounds) if is_circle(request, area) => {
                     let centre = Rect::from_center_size(bounds.center(), (4.0, 4.0));
-                    composition.occupied.occupy(centre);
+                    composition.room.occupied.occupy(centre);
                 }
                 HitShape::Rect(bounds) => {
-                    composition.occupied.occupy(*bounds);
+                    composition.room.occupied.occupy(*bounds);
                     if is_coloured_dot(request, area) {
-                        composition.coloured_dots.push(*bounds);
+                        composition.room.readings.push(*bounds);
                     }
                 }
                 HitShape::Lines(lines) if self.chart_layers.contains(&area.layer) => {
-                    composition.occupied.occupy_lines(lines);
+                    composition.room.occupied.occupy_lines(lines);
                 }
                 _ => {}
             }

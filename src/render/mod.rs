@@ -150,8 +150,7 @@ impl PaneRenderer {
         let base_map = &painted_map.base_map;
 
         let prepare_names = || {
-            let names =
-                base_map.place_labels(&mut composition.occupied, &composition.coloured_dots);
+            let names = base_map.place_labels(&mut composition.room);
             PreparedDrawing::new(names, view.pixels_per_point, view.size_px())
         };
         let draw_overlays = || {
@@ -182,7 +181,7 @@ fn paint(passes: Vec<Pass>, painted_map: &PaintedMap, lookups: &LookupCache, vie
     let mut map = painted_map.ground.parallel_clone();
     for pass in passes {
         match pass {
-            Pass::Field(field_pass) => field_pass.draw(view, lookups, &mut map),
+            Pass::Fields(stack) => fields::draw_stack(&stack, view, lookups, &mut map),
             Pass::Boundaries => painted_map.boundaries.draw(&mut map),
             Pass::Fills(fills) => raster::draw_fills(&fills, view.pixels_per_point, &mut map),
             Pass::Drawing(drawing) => raster::draw(drawing, view.pixels_per_point, &mut map),
@@ -203,7 +202,7 @@ impl ComposedPane {
     fn new(request: &RenderRequest) -> Self {
         let base_map = BaseMap::new(BaseMapInputs::new(request), &mut TileCache::default());
         let mut composition = compose::compose(request, &mut ContourCache::default());
-        let names = base_map.place_labels(&mut composition.occupied, &composition.coloured_dots);
+        let names = base_map.place_labels(&mut composition.room);
         composition.notes.extend(base_map.note_on_fonts());
         Self {
             base_map,

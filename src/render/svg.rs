@@ -8,7 +8,7 @@ use kurbo::{BezPath, PathEl, Point, Rect, Size};
 
 use super::compose::Pass;
 use super::drawing::{Drawing, Figure, Paint, dash_pattern};
-use super::fields::{FieldPass, LookupCache};
+use super::fields::{self, FieldPass, LookupCache};
 use super::label::{HALO_RADIUS, HOLLOW_STROKE_WIDTH, Label};
 use super::{ComposedPane, Image, PlacedRequest, View, write_png};
 use crate::scene::{Colour, Typeface};
@@ -61,7 +61,7 @@ fn write_pane(
     write_drawing(&pane.base_map.ground, out)?;
     for pass in &pane.composition.passes {
         match pass {
-            Pass::Field(field_pass) => write_field(field_pass, view, out)?,
+            Pass::Fields(stack) => write_fields(stack, view, out)?,
             Pass::Boundaries => write_drawing(&pane.base_map.cased_boundaries(), out)?,
             Pass::Fills(fills) => {
                 writeln!(out, r#"<g opacity="{}">"#, fills.opacity)?;
@@ -82,9 +82,9 @@ fn write_pane(
     writeln!(out, "</svg>")
 }
 
-fn write_field(field_pass: &FieldPass, view: &View, out: &mut impl Write) -> io::Result<()> {
+fn write_fields(stack: &[FieldPass], view: &View, out: &mut impl Write) -> io::Result<()> {
     let mut image = Image::filled(view.size_px(), Colour::TRANSPARENT);
-    field_pass.draw(view, &LookupCache::default(), &mut image);
+    fields::draw_stack(stack, view, &LookupCache::default(), &mut image);
     let mut png = Vec::new();
     write_png(image, &mut png)?;
     let size = size_attributes(view.size);

@@ -1,6 +1,6 @@
 //! How storm features look: cells, hail, mesocyclones and vortex signatures.
 
-use kurbo::Point;
+use kurbo::{Point, Vec2};
 
 use super::ShapeName;
 use crate::scene::{Colour, Dash, Fact, Mark, MarkKind, Pen, Symbol, Text};
@@ -117,7 +117,12 @@ impl Feature {
     }
 
     pub fn storm_identifier(at: Point, identifier: String) -> Self {
-        let mark = Mark::text(at, Text::beside(identifier)).ranked(IDENTIFIER_RANK);
+        // Lower down, it would run into the foot of a hail symbol and the size under that.
+        let text = Text {
+            offset: Vec2::new(7.0, -15.0),
+            ..Text::beside(identifier)
+        };
+        let mark = Mark::text(at, text).ranked(IDENTIFIER_RANK);
         Self::new("Storm identifiers", "Storm cell", mark)
     }
 

@@ -20,13 +20,11 @@ pub use underlay::Underlay;
 
 use std::sync::OnceLock;
 
-use kurbo::Rect;
-
 use geography::Geography;
 use names::Names;
 use visible_area::VisibleArea;
 
-use super::collision::CollisionGrid;
+use super::collision::Room;
 use super::drawing::Drawing;
 use super::label::Label;
 use super::{DisplayOptions, MapPart, RenderRequest, View};
@@ -129,14 +127,15 @@ impl BaseMap {
         })
     }
 
-    /// The labels of places and guides for which there is room. They then occupy it. A town
-    /// that lies under one of the data's `coloured_dots` gets no dot of its own.
-    pub fn place_labels(&self, occupied: &mut CollisionGrid, coloured_dots: &[Rect]) -> Drawing {
+    /// The labels of places and guides for which there is room. They then occupy it.
+    pub fn place_labels(&self, room: &mut Room) -> Drawing {
         let view = &self.inputs.view;
-        let mut drawing = self.names().place(&self.inputs, occupied, coloured_dots);
+        let mut drawing = self.names().place(&self.inputs, room);
         for label in &self.guide_labels {
             let bounds = label.bounds();
-            if view.rect().contains_rect(bounds) && occupied.try_occupy(bounds.inflate(2.0, 1.0)) {
+            if view.rect().contains_rect(bounds)
+                && room.occupied.try_occupy(bounds.inflate(2.0, 1.0))
+            {
                 drawing.labels.push(label.clone());
             }
         }

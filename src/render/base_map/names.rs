@@ -10,7 +10,7 @@ use super::county_names::{self, CountyName};
 use super::underlay::Underlay;
 use super::visible_area::VisibleArea;
 use crate::geo::places::{self, Place, PlaceKind, RADARS};
-use crate::render::collision::CollisionGrid;
+use crate::render::collision::{CollisionGrid, Room};
 use crate::render::drawing::Drawing;
 use crate::render::label::{Alignment, Label};
 use crate::render::theme::ThemeColours;
@@ -102,12 +102,7 @@ impl Names {
     }
 
     /// Draws the names for which there is room. They then occupy it.
-    pub fn place(
-        &self,
-        inputs: &BaseMapInputs,
-        occupied: &mut CollisionGrid,
-        coloured_dots: &[Rect],
-    ) -> Drawing {
+    pub fn place(&self, inputs: &BaseMapInputs, room: &mut Room) -> Drawing {
         let view = &inputs.view;
         let colours = inputs.options.theme.colours();
         let mut placer = Placer {
@@ -119,8 +114,7 @@ impl Names {
                 Underlay::Colours | Underlay::Cloud => colours.place,
             },
             metres_per_point: self.metres_per_point,
-            occupied,
-            coloured_dots,
+            room,
             clearances: CollisionGrid::new(view.size),
             routes: Vec::new(),
             drawing: Drawing::default(),
@@ -214,8 +208,7 @@ struct Placer<'a> {
     colours: &'a ThemeColours,
     town_colour: Colour,
     metres_per_point: f64,
-    occupied: &'a mut CollisionGrid,
-    coloured_dots: &'a [Rect],
+    room: &'a mut Room,
     /// The names so far, each with the space that it keeps around itself.
     clearances: CollisionGrid,
     /// The numbers of roads so far, and where each stands.
@@ -232,10 +225,10 @@ impl Placer<'_> {
     fn claim(&mut self, bounds: Rect) -> bool {
         let bounds = bounds.inflate(2.0, 2.0);
         let has_room = self.view.rect().contains_rect(bounds)
-            && self.occupied.is_free(bounds)
+            && self.room.occupied.is_free(bounds)
             && (self.clearances).try_occupy(bounds.inflate(NAME_CLEARANCE, NAME_CLEARANCE));
         if has_room {
-            self.occupied.occupy(bounds);
+            self.room.occupied.occupy(bounds);
         }
         has_room
     }
@@ -256,31 +249,32 @@ impl Placer<'_> {
     }
 
     fn add_town(&mut self, town: &VisiblePlace, name: &str) -> bool {
+        if self.room.is_under_overlay(town.centre) {
+            return false;
+        }
         let prominence = town.place.population().sqrt() / self.metres_per_point;
         let class = TOWN_SIZES.iter().find(|(least, _)| prominence >= *least);
         let name = self.label(name, class.map_or(SMALL_FONT_SIZE, |(_, size)| *size));
         // Under a storm's symbol is where a town matters most, so its name may stand off a little.
         let is_placed =
             self.add_beside(&name, town.centre, 5.0) || self.add_beside(&name, town.centre, 10.0);
-        let is_marked = || {
-            self.coloured_dots
-                .iter()
-                .any(|dot| dot.contains(town.centre))
-        };
-        if is_placed && !is_marked() {
+        let dot_bounds = Rect::from_center_size(town.centre, (3.0, 3.0));
+        if is_placed && !self.room.touches_reading(dot_bounds) {
             // The dot is a character, because a cached glyph is drawn far faster than a path.
             let dot = self.label("•", 10.0);
             let dot = dot.aligned(Alignment::CENTRE, town.centre + (0.0, -0.3));
-            self.occupied.occupy(dot.bounds());
+            self.room.occupied.occupy(dot.bounds());
             self.drawing.labels.push(dot);
         }
         is_placed
     }
 
-    /// The radar of the product is a dot. Any other is a small ring, if there is room for that.
+    /// The radar of the product is a dot, which gives way only to the data's text. Any other is a
+    /// small ring, if there is room for that.
     fn add_radar_mark(&mut self, radar: &VisibleRadar) -> bool {
-        let room = Rect::from_center_size(radar.centre, (8.0, 8.0));
-        if !self.occupied.try_occupy(room) && !radar.is_shown_product {
+        let bounds = Rect::from_center_size(radar.centre, (8.0, 8.0));
+        let may_intrude = radar.is_shown_product && !self.room.touches_reading(bounds);
+        if !self.room.occupied.try_occupy(bounds) && !may_intrude {
             return false;
         }
         let mark = Circle::new(radar.centre, 2.6);

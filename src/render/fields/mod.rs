@@ -13,7 +13,7 @@ mod smooth;
 use std::ops::Range;
 use std::sync::Arc;
 
-use fearless_simd::dispatch;
+use fearless_simd::{Simd, dispatch};
 use rayon::prelude::*;
 
 use cells::ROW_COUNT;
@@ -38,18 +38,81 @@ pub struct FieldPass {
     pub x_range: Range<f64>,
 }
 
+/// What a field's pixels do to those under them.
+#[derive(Clone, Copy)]
+enum Covering {
+    Blend,
+    /// Any that is not wholly transparent takes their place.
+    Replace,
+}
+
+impl Covering {
+    /// Covers as far as the shorter row reaches.
+    #[inline(always)]
+    fn cover<S: Simd>(self, simd: S, over: &[Pixel], under: &mut [Pixel]) {
+        match self {
+            Self::Blend => blend_row(simd, over, under),
+            Self::Replace => {
+                for (under, &over) in under.iter_mut().zip(over) {
+                    *under = if over == TRANSPARENT { *under } else { over };
+                }
+            }
+        }
+    }
+}
+
+/// Where and how a field is drawn.
+struct Target<'a> {
+    image: &'a mut Image,
+    /// They lie within the image.
+    columns: Range<usize>,
+    covering: Covering,
+}
+
+/// Draws fields, from the bottom up, on top of what `image` holds. Each hides those before it, even
+/// where its colour is faint. See [`FieldPass::hides`].
+pub fn draw_stack(stack: &[FieldPass], view: &View, lookups: &LookupCache, image: &mut Image) {
+    if let [only] = stack {
+        only.draw(Covering::Blend, view, lookups, image);
+        return;
+    }
+    let mut sheet = Image::filled([image.width, image.height], Colour::TRANSPARENT);
+    for pass in stack {
+        pass.draw(Covering::Replace, view, lookups, &mut sheet);
+    }
+    image.composite(&sheet, [0, 0]);
+}
+
 impl FieldPass {
-    /// Draws on top of what `image` holds. A lookup that the cache lacks is made and dropped.
-    pub fn draw(&self, view: &View, lookups: &LookupCache, image: &mut Image) {
+    /// Whether this field must be kept from blending with one beneath it. Faint colours of one
+    /// palette would add up to a colour that stands for another value, or for none.
+    pub fn hides(&self, beneath: &Self) -> bool {
+        let palette = &self.paint.colouring.palette;
+        let is_faint = |Colour([.., alpha]): Colour| alpha < 255;
+        let has_faint_colours = palette
+            .stops
+            .iter()
+            .any(|stop| is_faint(stop.colour) || stop.end.is_some_and(is_faint));
+        self.paint.opacity >= 1.0
+            && has_faint_colours
+            && palette.name == beneath.paint.colouring.palette.name
+    }
+
+    /// A lookup that the cache lacks is made and dropped.
+    fn draw(&self, covering: Covering, view: &View, lookups: &LookupCache, image: &mut Image) {
         let left = view.to_px(self.x_range.start).min(image.width);
         let right = view.to_px(self.x_range.end).clamp(left, image.width);
+        let target = Target {
+            image,
+            columns: left..right,
+            covering,
+        };
         let placement = self.placement(view);
         match lookups.get(&placement) {
-            Some(lookup) => self.paint.draw(lookup, left..right, image),
-            None => {
-                let lookup = CellLookup::new(placement, Vec::new());
-                self.paint.draw(&lookup, left..right, image);
-            }
+            Some(lookup) => self.paint.draw(lookup, target),
+            None => self
+                .paint
+                .draw(&CellLookup::new(placement, Vec::new()), target),
         }
     }
 
@@ -145,13 +208,12 @@ impl FieldPaint {
         self.to_pixel(self.colour_of(level))
     }
 
-    /// Draws the field over some columns of `image`, which must lie within it.
-    fn draw(&self, lookup: &CellLookup, columns: Range<usize>, image: &mut Image) {
+    fn draw(&self, lookup: &CellLookup, target: Target<'_>) {
         let field = &*self.field;
         let colours_by_level =
             field.is_classes() || self.uses_embedded_colours || self.shows_raw_levels;
         if self.smooth && lookup.mip_level == 0 && !colours_by_level {
-            smooth::draw(self, &lookup.placement, columns, image);
+            smooth::draw(self, &lookup.placement, target);
             return;
         }
         // Where there are few enough levels, the pixel of each is worked out in advance.
@@ -159,7 +221,7 @@ impl FieldPaint {
             Levels::U8(levels) => {
                 let pixels: [Pixel; 256] = std::array::from_fn(|level| self.pixel_of(level as u32));
                 let pixel_of = move |level: u8| pixels[usize::from(level)];
-                draw_nearest(field, levels, pixel_of, lookup, columns, image);
+                draw_nearest(field, levels, pixel_of, lookup, target);
             }
             Levels::U16(levels) => {
                 let level_count = match &field.scale {
@@ -174,11 +236,11 @@ impl FieldPaint {
                         .copied()
                         .unwrap_or(TRANSPARENT)
                 };
-                draw_nearest(field, levels, pixel_of, lookup, columns, image);
+                draw_nearest(field, levels, pixel_of, lookup, target);
             }
             Levels::U32(levels) => {
                 let pixel_of = |level: u32| self.pixel_of(level);
-                draw_nearest(field, levels, pixel_of, lookup, columns, image);
+                draw_nearest(field, levels, pixel_of, lookup, target);
             }
         }
     }
@@ -190,9 +252,13 @@ fn draw_nearest<T: Copy + Sync>(
     levels: &[T],
     pixel_of: impl Fn(T) -> Pixel + Sync + Send,
     lookup: &CellLookup,
-    columns: Range<usize>,
-    image: &mut Image,
+    target: Target<'_>,
 ) {
+    let Target {
+        image,
+        columns,
+        covering,
+    } = target;
     let row_starts = row_starts(field, lookup.mip_level);
     let rows = image.rows_mut().zip(lookup.rows());
     rows.for_each(|(pixels, LookupRow { cells, span })| {
@@ -204,7 +270,7 @@ fn draw_nearest<T: Copy + Sync>(
         dispatch!(simd::level(), simd => {
             for (under, cells) in pixel_runs.zip(cell_runs) {
                 look_up(cells, &row_starts, levels, &pixel_of, &mut over);
-                blend_row(simd, &over, under);
+                covering.cover(simd, &over, under);
             }
         });
     });

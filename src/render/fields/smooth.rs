@@ -1,23 +1,22 @@
 //! Draws a field with bilinear interpolation between the values of its cells. Flags keep their own
 //! cells, and are never blended in.
 
-use std::ops::Range;
-
+use fearless_simd::dispatch;
 use kurbo::Point;
 use rayon::prelude::*;
 
-use super::FieldPaint;
 use super::lookup::FieldPlacement;
+use super::{FieldPaint, Target};
 use crate::render::image::{Image, TRANSPARENT};
+use crate::render::simd;
 use crate::scene::{Colour, Geometry, Reading, Sweep};
 
-/// Draws the field over some columns of `image`, which must lie within it.
-pub fn draw(
-    paint: &FieldPaint,
-    placement: &FieldPlacement,
-    columns: Range<usize>,
-    image: &mut Image,
-) {
+pub(super) fn draw(paint: &FieldPaint, placement: &FieldPlacement, target: Target<'_>) {
+    let Target {
+        image,
+        columns,
+        covering,
+    } = target;
     let interpolator = Interpolator::new(paint);
     let mut smoothed = Image::filled([image.width, image.height], Colour::TRANSPARENT);
     placement.visit_runs(&mut smoothed.pixels, TRANSPARENT, |pixels, start, step| {
@@ -28,11 +27,11 @@ pub fn draw(
             };
         }
     });
-    smoothed.rows_mut().for_each(|row| {
-        row[..columns.start].fill(TRANSPARENT);
-        row[columns.end..].fill(TRANSPARENT);
+    let rows = image.rows_mut().zip(smoothed.rows_mut());
+    rows.for_each(|(under, over)| {
+        let (over, under) = (&over[columns.clone()], &mut under[columns.clone()]);
+        dispatch!(simd::level(), simd => covering.cover(simd, over, under));
     });
-    image.composite(&smoothed, [0, 0]);
 }
 
 /// A position among the cells of a field. The centre of the first cell is at 0.5, 0.5.

@@ -307,6 +307,10 @@ impl<'a> ShapeDrawer<'a> {
                 thinning.accept_anchor(&placed);
             }
             self.occupied.occupy(placed.occupied_area(bounds));
+            // A symbol may be written over, but not its caption.
+            for label in &drawing.labels {
+                self.occupied.occupy(label.bounds());
+            }
             if !self.add_within_budget(drawing) {
                 break;
             }

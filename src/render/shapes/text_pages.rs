@@ -51,9 +51,12 @@ fn page_lines(product: &Product) -> Box<dyn Iterator<Item = PageLine> + '_> {
         return Box::new(facts.map(|(name, value)| PageLine::body(format!("{name}: {value}"))));
     }
     Box::new(product.pages.iter().flat_map(|page| {
-        let title = PageLine::title(page.title.clone());
+        // The pane's own title gives the product's name.
+        let title = (page.title != product.name).then(|| PageLine::title(page.title.clone()));
         let body = page.text.lines().chain([""]);
-        std::iter::once(title).chain(body.map(|line| PageLine::body(line.to_owned())))
+        title
+            .into_iter()
+            .chain(body.map(|line| PageLine::body(line.to_owned())))
     }))
 }
 

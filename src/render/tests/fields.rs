@@ -7,8 +7,8 @@ use kurbo::Point;
 use super::{Viewpoint, bare_request, pixel_at, projections, render};
 use crate::formats::tests::{awx, clean, spg};
 use crate::palette::{self, Palette};
-use crate::render::View;
 use crate::render::image::premultiplied;
+use crate::render::{RenderLayer, View};
 use crate::scene::{Colour, Product};
 
 /// Brightness temperatures a degree apart, from 40°N 100°E. A level is 100 K below its value.
@@ -95,4 +95,30 @@ fn a_fine_pattern_is_averaged_when_zoomed_out() {
     for x in 195..205 {
         assert_eq!(pixel_at(&image, x, 150), mean, "at {x}");
     }
+}
+
+#[test]
+fn faint_echoes_of_stacked_sweeps_keep_the_colour_of_the_top_one() {
+    // Levels 66 and 76 are 0 and 5 dBZ, which are faint. The upper sweep has only an eastern half.
+    let lower = Arc::new(clean(&spg::sweep(&[], |_, _| 76)));
+    let upper = Arc::new(clean(&spg::sweep(
+        &[],
+        |degree, _| if degree < 180 { 66 } else { 0 },
+    )));
+    let palette = palette::built_in("reflectivity").unwrap();
+    let [at_0_dbz, at_5_dbz] = [0.0, 5.0].map(|dbz| premultiplied(palette.colour_at(dbz).unwrap()));
+    assert!(at_0_dbz[3] < 255);
+
+    let mut request = bare_request(&lower, Viewpoint::default());
+    request.layers.push(RenderLayer::new(upper));
+    for smooth in [false, true] {
+        request.layers[1].style.smooth = smooth;
+        let image = render(&request).map;
+        assert_eq!(pixel_at(&image, 260, 150), at_0_dbz);
+        assert_eq!(pixel_at(&image, 140, 150), at_5_dbz);
+    }
+
+    // A layer that the user has faded is meant to show what is under it.
+    request.layers[1].style.opacity = 0.5;
+    assert!(pixel_at(&render(&request).map, 260, 150)[3] > at_5_dbz[3]);
 }

@@ -2,19 +2,19 @@
 
 use std::sync::Arc;
 
-use kurbo::{Point, Rect};
+use kurbo::{BezPath, Point, Rect, Shape};
 
 use super::{Viewpoint, bare_request, render, sample};
 use crate::formats::samples::{chart, halfwords};
 use crate::formats::tests::fcm_drawing::chart as chart_of;
-use crate::formats::tests::{awx, clean};
+use crate::formats::tests::{awx, clean, spg};
 use crate::render::compose::{Pass, compose};
 use crate::render::contour_cache::ContourCache;
 use crate::render::drawing::Drawing;
 use crate::render::shapes::ShapeColour;
 use crate::render::shapes::marks::MarkPainter;
 use crate::render::{RenderRequest, Theme};
-use crate::scene::{Barb, Colour, Content, Mark, MarkKind, Node, Station, Symbol};
+use crate::scene::{Barb, Colour, Content, Mark, MarkKind, Node, Station, Symbol, TextPage};
 
 fn request_for(bytes: &[u8], zoom: f64) -> RenderRequest {
     bare_request(&Arc::new(clean(bytes)), Viewpoint::zoomed(zoom))
@@ -261,4 +261,50 @@ fn a_stations_values_keep_their_places_in_any_wind() {
             }
         }
     }
+}
+
+#[test]
+fn a_storm_identifier_keeps_off_hail_symbols_and_their_sizes() {
+    let hail_at = |i, j| halfwords(&[i, j, 100, 70, 2]);
+    // Positions are in quarters of a kilometre, each of which is a point in this view.
+    let packets = [
+        spg::packet(
+            19,
+            &[hail_at(0, 0), hail_at(100, 0), hail_at(113, 22)].concat(),
+        ),
+        spg::storm_id_packet(0, 0, "F2"),
+        spg::storm_id_packet(100, 0, "A1"),
+    ];
+    let mut request = request_for(&spg::product(59, &packets), 1.0);
+    request.view.plane_per_point = 250.0;
+    let mut symbols = Vec::new();
+    let mut labels = Vec::new();
+    for pass in compose(&request, &mut ContourCache::default()).passes {
+        if let Pass::Drawing(drawing) = pass {
+            symbols.extend(drawing.figures.into_iter().map(|figure| figure.path));
+            labels.extend(drawing.labels);
+        }
+    }
+    // The third symbol's size stands where A1 would.
+    let texts: Vec<&str> = labels.iter().map(|label| label.text.as_str()).collect();
+    assert_eq!(texts, ["2\"", "2\"", "2\"", "F2"]);
+    let identifier = labels[3].bounds();
+    assert_eq!(identifier.intersect(labels[0].bounds()).area(), 0.0);
+    let is_on_identifier = |path: &BezPath| path.contains((identifier.x0, identifier.y1).into());
+    assert!(!symbols.iter().any(is_on_identifier));
+}
+
+#[test]
+fn a_page_does_not_repeat_the_name_in_the_title() {
+    let mut product = clean(&spg::product(59, &[]));
+    product.extent = None;
+    product.pages = [product.name.as_str(), "Alerts"]
+        .map(|title| TextPage {
+            title: title.into(),
+            text: "text".into(),
+        })
+        .to_vec();
+    let request = bare_request(&Arc::new(product), Viewpoint::default());
+    // The second title, and each page's line and the blank line after it.
+    assert_eq!(label_count(&request), 5);
 }
