@@ -58,8 +58,11 @@ impl CollisionGrid {
     }
 
     pub fn is_free(&self, area: Rect) -> bool {
-        self.index_ranges(area)
-            .all(|indices| !self.is_occupied[indices].contains(&true))
+        // A row is tested whole, which is quicker than to look for its first occupied cell.
+        let is_any_occupied = |row: &[bool]| row.iter().fold(false, |any, cell| any | cell);
+        !self
+            .index_ranges(area)
+            .any(|indices| is_any_occupied(&self.is_occupied[indices]))
     }
 
     /// Marks the area as occupied, whether or not it was free.

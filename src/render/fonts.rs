@@ -131,10 +131,15 @@ pub fn advance_em(character: char, typeface: Typeface) -> f64 {
             .map(|character| read_advance_em(character, Typeface::Sans))
             .collect()
     });
+    /// Every town has this dot.
+    static SANS_BULLET_ADVANCE: LazyLock<f64> =
+        LazyLock::new(|| read_advance_em('•', Typeface::Sans));
+
     let ascii_index = (character as usize).wrapping_sub(' ' as usize);
     match SANS_ASCII_ADVANCES.get(ascii_index) {
         Some(_) if typeface == Typeface::Mono => MONO_ADVANCE_EM,
         Some(advance) => *advance,
+        None if character == '•' && typeface == Typeface::Sans => *SANS_BULLET_ADVANCE,
         None => read_advance_em(character, typeface),
     }
 }

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::{Arc, LazyLock, Mutex};
 
-use fearless_simd::{Simd, SimdInto, dispatch};
-use kurbo::{Affine, Point};
+use fearless_simd::{Simd, dispatch};
+use kurbo::{Affine, Point, Rect};
 use rayon::prelude::*;
 
 use super::drawing::{Figure, Paint};
@@ -40,17 +40,60 @@ struct GlyphKey {
     subpixel_position: u8,
 }
 
-/// How much of each pixel a glyph and its halo cover, from 0 to 255, row by row.
+/// The masks of one glyph.
 struct GlyphMask {
-    /// From the glyph's origin to the mask's top left corner.
+    glyph: Coverage,
+    /// Empty if there is no halo.
+    halo: Coverage,
+}
+
+/// How much of each pixel of a rectangle is covered.
+#[derive(Default)]
+struct Coverage {
+    /// From the glyph's origin to the top left corner.
     left_px: i64,
     top_px: i64,
     /// A whole number of vectors.
     width_px: usize,
     height_px: usize,
-    glyph: Vec<u8>,
-    /// Empty if there is no halo.
-    halo: Vec<u8>,
+    /// From 0 to 255, row by row.
+    shares: Vec<u8>,
+}
+
+impl Coverage {
+    /// The least that holds all the covered pixels of `shares`, which fill `bounds_px`.
+    fn cropped(shares: &[u8], bounds_px: Rect) -> Self {
+        let full_width = (bounds_px.width() as usize).max(1);
+        let rows: Vec<&[u8]> = shares.chunks(full_width).collect();
+        let covered_rows = span_of(rows.len(), |y| rows[y].iter().any(|&share| share > 0));
+        let columns = span_of(full_width, |x| rows.iter().any(|row| row[x] > 0));
+        let width_px = columns.len().next_multiple_of(VECTOR_PX);
+        let mut shares = Vec::new();
+        for row in &rows[covered_rows.clone()] {
+            shares.extend(&row[columns.clone()]);
+            shares.resize(shares.len() + width_px - columns.len(), 0);
+        }
+        Self {
+            left_px: bounds_px.x0 as i64 + columns.start as i64,
+            top_px: bounds_px.y0 as i64 + covered_rows.start as i64,
+            width_px,
+            height_px: covered_rows.len(),
+            shares,
+        }
+    }
+
+    /// The rows of the image that it covers, if the glyph's origin is in `origin_row`.
+    fn rows(&self, origin_row: i64) -> Range<i64> {
+        let top = origin_row + self.top_px;
+        top..top + self.height_px as i64
+    }
+}
+
+/// From the first index that is covered to the last.
+fn span_of(count: usize, is_covered: impl Fn(usize) -> bool) -> Range<usize> {
+    let start = (0..count).find(|&index| is_covered(index)).unwrap_or(0);
+    let last = (0..count).rfind(|&index| is_covered(index));
+    start..last.map_or(0, |last| last + 1)
 }
 
 /// A mask, and the pixel of the image on which the glyph's origin lies.
@@ -58,14 +101,6 @@ struct PlacedGlyph {
     column: i64,
     row: i64,
     mask: Arc<GlyphMask>,
-}
-
-impl PlacedGlyph {
-    /// The rows of the image that its mask covers.
-    fn rows(&self) -> Range<i64> {
-        let top = self.row + self.mask.top_px;
-        top..top + self.mask.height_px as i64
-    }
 }
 
 /// Whether masks are fit for this label.
@@ -88,7 +123,9 @@ impl PlacedLabel {
     /// None if it lies outside an image of this size.
     fn new(label: &Label, pixels_per_point: f64, size_px: [usize; 2]) -> Option<Self> {
         let glyphs = place_glyphs(label, pixels_per_point, size_px);
-        let rows_of_glyphs = glyphs.iter().map(PlacedGlyph::rows);
+        let rows_of_glyphs = glyphs.iter().flat_map(|placed| {
+            [&placed.mask.glyph, &placed.mask.halo].map(|mask| mask.rows(placed.row))
+        });
         let rows = rows_of_glyphs.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))?;
         Some(Self {
             glyphs,
@@ -146,8 +183,7 @@ fn place_glyphs(
         return Vec::new();
     }
     let halo_quarter_px = match label.halo {
-        // Zero would mean a mask with no halo.
-        Some(_) => to_quarters(HALO_RADIUS * pixels_per_point).max(1),
+        Some(_) => to_quarters(HALO_RADIUS * pixels_per_point),
         None => 0,
     };
     let mut glyphs = Vec::new();
@@ -207,10 +243,9 @@ impl Band<'_> {
         }
     }
 
-    /// `coverage` is the glyph's mask or its halo.
+    /// `mask` is that of the glyph itself or of its halo.
     #[inline(always)]
-    fn blend<S: Simd>(&mut self, simd: S, glyph: &PlacedGlyph, coverage: &[u8], pixel: Pixel) {
-        let mask = &glyph.mask;
+    fn blend<S: Simd>(&mut self, simd: S, glyph: &PlacedGlyph, mask: &Coverage, pixel: Pixel) {
         let left = glyph.column + mask.left_px;
         let start = left.max(self.columns.start);
         let end = (left + mask.width_px as i64).min(self.columns.end);
@@ -218,12 +253,12 @@ impl Band<'_> {
             return;
         }
         let length = (end - start) as usize;
-        let rows = glyph.rows();
+        let rows = mask.rows(glyph.row);
         for row in rows.start.max(self.rows.start)..rows.end.min(self.rows.end) {
             let in_mask = (row - rows.start) as usize * mask.width_px + (start - left) as usize;
             let in_band = (row - self.rows.start) as usize * self.width + start as usize;
             let under = &mut self.pixels[in_band..][..length];
-            blend_covered(simd, pixel, &coverage[in_mask..][..length], under);
+            blend_covered(simd, pixel, &mask.shares[in_mask..][..length], under);
         }
     }
 }
@@ -234,7 +269,7 @@ fn blend_covered<S: Simd>(simd: S, pixel: Pixel, coverage: &[u8], under: &mut [P
     let (coverage_vectors, coverage_rest) = coverage.as_chunks::<VECTOR_PX>();
     let (under_vectors, under_rest) = under.as_chunks_mut();
     for (under, coverage) in under_vectors.iter_mut().zip(coverage_vectors) {
-        let factors = coverage.map(u32::from).simd_into(simd);
+        let factors = simd::widened(simd, *coverage);
         PixelVector::splat(simd, pixel)
             .scaled(factors)
             .blend_onto(under);
@@ -268,8 +303,7 @@ impl GlyphMask {
         let margin_px = halo_px + 0.5;
         let bounds = path.control_box().inflate(margin_px, margin_px).expand();
 
-        let width_px = (bounds.width() as usize).next_multiple_of(VECTOR_PX);
-        let size_px = [width_px, bounds.height() as usize];
+        let size_px = [bounds.width() as usize, bounds.height() as usize];
         let mut image = Image::filled(size_px, Colour::TRANSPARENT);
         let figure = Figure {
             path: Affine::translate(Point::ZERO - bounds.origin()) * path,
@@ -285,12 +319,8 @@ impl GlyphMask {
             Vec::new()
         };
         Self {
-            left_px: bounds.x0 as i64,
-            top_px: bounds.y0 as i64,
-            width_px,
-            height_px: image.height,
-            glyph,
-            halo,
+            glyph: Coverage::cropped(&glyph, bounds),
+            halo: Coverage::cropped(&halo, bounds),
         }
     }
 }

@@ -53,8 +53,12 @@ pub struct Label {
 impl Label {
     /// A level sans-serif label at the origin. Control characters become spaces.
     pub fn new(text: impl Into<String>, size: f64, colour: Colour) -> Self {
+        let mut text: String = text.into();
+        if text.contains(char::is_control) {
+            text = text.replace(char::is_control, " ");
+        }
         Self {
-            text: text.into().replace(char::is_control, " "),
+            text,
             origin: Point::ZERO,
             size,
             typeface: Typeface::Sans,

@@ -101,7 +101,7 @@ impl RenderedPane {
     /// The map with the overlays on it.
     pub fn flattened(mut self) -> Image {
         for overlay in &self.overlays {
-            self.map.composite(&overlay.image, overlay.corner_px);
+            self.map.composite_small(&overlay.image, overlay.corner_px);
         }
         self.map
     }
@@ -136,8 +136,13 @@ pub struct PaneRenderer {
 }
 
 impl PaneRenderer {
-    /// Steps that do not depend on each other run side by side.
     pub fn draw(&mut self, request: &RenderRequest) -> RenderedPane {
+        // From outside rayon's threads, each parallel step would have to wake them anew.
+        rayon::scope(|_| self.draw_in_parallel(request))
+    }
+
+    /// Steps that do not depend on each other run side by side.
+    fn draw_in_parallel(&mut self, request: &RenderRequest) -> RenderedPane {
         let view = &request.view;
         let (painted_map, mut composition) = rayon::join(
             || self.base_maps.painted(BaseMapInputs::new(request)),

@@ -8,7 +8,7 @@
 use std::sync::LazyLock;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, u16x16, u32x8};
+use fearless_simd::{Level, u16x16, u32x4, u32x8};
 
 use super::image::{Pixel, TRANSPARENT};
 
@@ -75,6 +75,16 @@ impl<S: Simd> PixelVector<S> {
 fn divided_by_255<S: Simd>(products: u16x16<S>) -> u16x16<S> {
     let rounded = products + 128;
     (rounded + (rounded >> 8)) >> 8
+}
+
+/// Each byte in a lane of its own.
+#[inline(always)]
+pub fn widened<S: Simd>(simd: S, bytes: [u8; VECTOR_PX]) -> u32x8<S> {
+    let [a, b, c, d, e, f, g, h] = bytes;
+    let low = u32x4::splat(simd, u32::from_le_bytes([a, b, c, d]));
+    let high = u32x4::splat(simd, u32::from_le_bytes([e, f, g, h]));
+    let shifts = u32x8::simd_from(simd, [0, 8, 16, 24, 0, 8, 16, 24]);
+    (low.combine(high) >> shifts) & 0xFF
 }
 
 /// Fills a vector with the few pixels that are left at the end of a row.
