@@ -121,8 +121,6 @@ impl<'a> Regions<'a> {
 
 impl Province<'_> {
     fn holds(&self, point: Point) -> bool {
-        let rings = self.row.lines.iter();
-        self.bounds.contains(point)
-            && rings.filter(|ring| ring::encloses(ring, point)).count() % 2 == 1
+        self.bounds.contains(point) && ring::area_holds(&self.row.lines, point)
     }
 }

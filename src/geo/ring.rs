@@ -10,6 +10,12 @@ pub fn encloses(ring: &[Point], point: Point) -> bool {
     crossings.count() % 2 == 1
 }
 
+/// Whether a point is inside an area, whose inner rings are holes whichever way they wind.
+pub fn area_holds(rings: &[Vec<Point>], point: Point) -> bool {
+    let around = rings.iter().filter(|ring| encloses(ring, point));
+    around.count() % 2 == 1
+}
+
 /// The x of each place where a ring crosses the level line at `y`, in the order of its edges.
 pub fn crossings_at(ring: &[Point], y: f64) -> impl Iterator<Item = f64> {
     let edges = ring.iter().zip(ring.iter().cycle().skip(1));

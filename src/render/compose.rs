@@ -253,8 +253,9 @@ impl<'a> Composer<'a> {
         if is_chart && product.attribute_table().is_none() {
             self.chart_layers.push(layer_index);
         }
+        let chart_colour = layer.style.line_colour.unwrap_or(default_colour);
         if is_chart && request.layers.len() > 1 {
-            caption.swatch = Some(layer.style.line_colour.unwrap_or(default_colour));
+            caption.swatch = Some(chart_colour);
         }
 
         let plane_bounds = product
@@ -305,7 +306,6 @@ impl<'a> Composer<'a> {
             ));
         }
         caption.symbol_key = std::mem::take(&mut shapes.symbol_key);
-        let chart_colour = layer.style.line_colour.unwrap_or(default_colour);
         caption.add_charts_own_key(chart_colour, request.options.theme);
         caption.has_more_on_zoom = shapes.has_more_on_zoom;
         self.add_shapes_pass(layer_index, layer, shapes);

@@ -48,7 +48,6 @@ struct GlyphMask {
 }
 
 /// How much of each pixel of a rectangle is covered.
-#[derive(Default)]
 struct Coverage {
     /// From the glyph's origin to the top left corner.
     left_px: i64,

@@ -138,8 +138,7 @@ fn remoteness(shape: &HitShape, point: Point) -> Option<f64> {
                 .reduce(f64::min)
         }
         HitShape::Area(rings) => {
-            let around = rings.iter().filter(|ring| ring::encloses(ring, point));
-            if around.count() % 2 == 0 {
+            if !ring::area_holds(rings, point) {
                 return None;
             }
             let bounds = clip::bounds_of(rings.iter().flatten().copied())?;

@@ -268,12 +268,12 @@ fn keep_newest_of_each_series(products: &mut Vec<SeriesFrame>) {
 fn favour_opening_image(path: &Path, products: &mut Vec<SeriesFrame>) {
     let count = products.len();
     let is_image = |listed: &&SeriesFrame| listed.entry.stacking == Stacking::Image;
-    if products.iter().filter(is_image).count() < 2 {
+    let image_count = products.iter().filter(is_image).count();
+    if image_count < 2 {
         return;
     }
     products.sort_by_key(|listed| listed.entry.opening_order());
     if count <= SeriesFrame::MOST_OVERLAID {
-        let image_count = products.iter().filter(is_image).count();
         products[..image_count].reverse();
         return;
     }

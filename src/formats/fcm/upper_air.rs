@@ -14,8 +14,8 @@ use crate::scene::{
     TableRowIndex,
 };
 
-/// The name and unit of each column of the table of reports.
 const DEPRESSION: &str = "Dew-point depression";
+/// The name and unit of each column of the table of reports.
 const COLUMNS: [(&str, &str); 8] = [
     ("Station", ""),
     ("Platform", ""),

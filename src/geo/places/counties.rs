@@ -59,9 +59,7 @@ impl County {
             return false;
         }
         let unpack = || basemap::county_rings(self.index, self.bounds_deg.origin());
-        let rings = self.rings.get_or_init(unpack).iter();
-        let around = rings.filter(|ring| ring::encloses(ring, position.to_point_deg()));
-        around.count() % 2 == 1
+        ring::area_holds(self.rings.get_or_init(unpack), position.to_point_deg())
     }
 
     pub(super) fn state(&self) -> Option<&'static Region> {

@@ -77,8 +77,8 @@ impl VisibleArea {
         }
     }
 
-    /// As [`View::to_visible_point`], but fast enough for thousands of places. `view` must be the one
-    /// that the area was made for.
+    /// As [`View::to_visible_point`], but fast enough for thousands of places. `view` must be the
+    /// one that the area was made for.
     pub fn to_visible_point(&self, position: LatLon, view: &View) -> Option<Point> {
         let point_deg = position.to_point_deg();
         if !self.sampled_deg.contains(point_deg) {
@@ -161,7 +161,7 @@ mod tests {
                             continue;
                         };
                         let found = area.to_visible_point(position, &view);
-                        // A patch is checked at only a few points, and may stray a little more between.
+                        // A patch may stray a little more between the points that check it.
                         let is_near = found
                             .is_some_and(|found| found.distance(screen) < 2.0 * PLACE_TOLERANCE);
                         assert!(

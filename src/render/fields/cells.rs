@@ -178,7 +178,8 @@ mod tests {
             bins: 400.0,
         };
         for step in (0..36_000).step_by(37).chain([35_999]) {
-            let (sin, cos) = ((step as f32 + 0.5) / 100.0).to_radians().sin_cos();
+            let azimuth_deg = (step as f32 + 0.5) / 100.0;
+            let (sin, cos) = azimuth_deg.to_radians().sin_cos();
             assert_eq!(cell_at(&sweep, 302.5 * sin, 302.5 * cos), Some([step, 300]));
             assert_eq!(cell_at(&sweep, 1.9 * sin, 1.9 * cos), None);
             assert_eq!(cell_at(&sweep, 402.1 * sin, 402.1 * cos), None);

@@ -29,7 +29,8 @@ pub(super) fn draw(paint: &FieldPaint, placement: &FieldPlacement, target: Targe
     });
     let rows = image.rows_mut().zip(smoothed.rows_mut());
     rows.for_each(|(under, over)| {
-        let (over, under) = (&over[columns.clone()], &mut under[columns.clone()]);
+        let over = &over[columns.clone()];
+        let under = &mut under[columns.clone()];
         dispatch!(simd::level(), simd => covering.cover(simd, over, under));
     });
 }

@@ -23,7 +23,6 @@ use std::path::{Path, PathBuf};
 
 pub(super) use position::read_position;
 use serde::Deserialize;
-use serde::de::IgnoredAny;
 use validation::OutOfRange;
 pub use versioned::{FileKind, ReadTomlError};
 
@@ -146,25 +145,33 @@ impl Workspace {
                 source,
             }
         })?;
-        let mut workspace = Self::parse(&bytes).map_err(|source| LoadWorkspaceError::Unusable {
-            path: path.to_owned(),
-            source,
-        })?;
+        let (mut workspace, version) =
+            Self::parse_with_version(&bytes).map_err(|source| LoadWorkspaceError::Unusable {
+                path: path.to_owned(),
+                source,
+            })?;
         workspace.options = StatedOptions::of_file(&bytes).or(default_options.clone());
-        if let Ok((IgnoredAny, 1)) = WORKSPACE_FILE.parse_with_version(&bytes) {
+        if version == 1 {
             workspace.keep_units_of_contours();
         }
         workspace.change_paths(|stored| files::absolute(&files::folder_of(path).join(stored)));
         Ok(workspace)
     }
 
+    #[cfg(any(test, fuzzing))]
     pub fn parse(bytes: &[u8]) -> Result<Self, ParseWorkspaceError> {
-        let mut workspace: Self = WORKSPACE_FILE.parse(bytes)?;
+        let (workspace, _) = Self::parse_with_version(bytes)?;
+        Ok(workspace)
+    }
+
+    /// Also gives the version that the file states.
+    fn parse_with_version(bytes: &[u8]) -> Result<(Self, i64), ParseWorkspaceError> {
+        let (mut workspace, version) = WORKSPACE_FILE.parse_with_version::<Self>(bytes)?;
         validation::check(&workspace)?;
         // This lets a pane be added by hand, without describing the splits.
         if workspace.layout.pane_count() != workspace.panes.len() {
             workspace.layout = Layout::grid(workspace.panes.len());
         }
-        Ok(workspace)
+        Ok((workspace, version))
     }
 }
