@@ -3,9 +3,10 @@
 use eframe::egui::ViewportCommand;
 
 use super::App;
-use super::flows::UnfinishedWork;
+use super::flows::{UnfinishedWork, keep_unsaved_workspace};
 use super::panels::DetailsPanel;
 use super::state::{AppAction, Destination, Tab, Tool};
+use crate::render::LayerStyle;
 use crate::workspace::{Action, Picked};
 
 impl App {
@@ -30,12 +31,19 @@ impl App {
             AppAction::SetTool(tool) => state.tool = tool,
             AppAction::MoveCursor(cursor) => state.cursor = cursor,
             AppAction::Pick(picked) => state.picked = picked,
+            AppAction::PickStorm(storm) => state.storms.picked = storm,
             AppAction::ClearMarks => self.clear_marks(),
 
             AppAction::ShowTab(tab) => state.tab = tab,
             AppAction::ToggleSidePanel => {
                 state.settings.values.side_panel = !state.settings.values.side_panel
             }
+            AppAction::FocusBrowser => {
+                state.settings.values.side_panel = true;
+                self.side_panel.browser.focus_filter();
+            }
+            AppAction::RememberLayout(layout) => state.settings.values.window = layout,
+            AppAction::RememberExport(choices) => state.settings.values.export = choices,
             AppAction::ShowDialog(kind) => self.dialogs.open(kind, state),
             AppAction::ShowPalettes => {
                 state.edit(Action::SelectColouredLayer);
@@ -47,6 +55,7 @@ impl App {
                 state.tab = Some(Tab::Bytes);
             }
             AppAction::Inform(message) => state.messages.info(message),
+            AppAction::DismissNotice(kind) => state.messages.clear(kind),
             AppAction::DismissErrors => state.messages.dismiss_errors(),
 
             AppAction::Open(paths) => self.opener.open(paths, state),
@@ -58,7 +67,21 @@ impl App {
             }
             AppAction::CopyPicture(request) => self.clipboard.copy_picture(request, state),
             AppAction::ImportPalette(path) => self.palette_importer.import(path, state),
+            AppAction::ApplyPalette(palette) => {
+                self.files.apply_palette(palette, state, &mut self.actions)
+            }
             AppAction::PaletteSaved(path) => {
+                // The palette's stops have the stretch of the layer's range in them.
+                if let Some(layer) = state.editor.layer() {
+                    let style = Box::new(LayerStyle {
+                        range: None,
+                        ..layer.style.clone()
+                    });
+                    state.edit(Action::SetStyle {
+                        layer: layer.id,
+                        style,
+                    });
+                }
                 self.palette_window.close_editor();
                 self.palette_importer.import(path, state);
             }
@@ -78,7 +101,8 @@ impl App {
         self.state.edit(Action::SetPin(None));
         self.state.tool = Tool::Pan;
         self.state.picked = Picked::default();
-        self.state.messages.clear_status();
+        self.state.storms.picked = None;
+        self.state.messages.clear_notices();
         self.details.inspector.clear_selection();
     }
 
@@ -100,6 +124,9 @@ impl App {
             return;
         };
         self.files.stop_writes();
+        if !matches!(destination, Destination::Workspace(_)) {
+            keep_unsaved_workspace(&mut self.state);
+        }
         match destination {
             Destination::Quit => self
                 .state

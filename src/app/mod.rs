@@ -34,15 +34,14 @@ use commands::Keyboard;
 use dialogs::Dialogs;
 use eframe::egui::{self, CentralPanel, Context, Panel, Ui, ViewportCommand};
 use flows::{Clipboard, FileFlow, Leaving, Opener, PaletteImporter};
-use panels::{DetailsPanel, PaletteWindow, PaneArea, SidePanel};
-use services::{Mailbox, Workers};
+use panels::{DetailsPanel, PaletteWindow, PaneArea, SidePanel, TimelineBar, WindowFrame};
+use services::{Mailbox, Settings, Workers};
 use state::{Actions, AppAction, Destination, PlanExtras, SharedState};
 use widgets::theme;
 
 use crate::panics::Panic;
 use crate::workspace::store;
 
-const FIRST_SIZE_POINTS: [f32; 2] = [1400.0, 880.0];
 const LEAST_SIZE_POINTS: [f32; 2] = [720.0, 460.0];
 const ADVICE: &str = "`wxlens render FILE -o picture.png` draws without one";
 
@@ -60,10 +59,14 @@ pub fn run(paths: Vec<PathBuf>) -> Result<(), WindowError> {
     if !has_display() {
         return Err(WindowError::NoDisplay);
     }
+    let layout = Settings::read_or_default(store::settings_folder().as_deref()).window;
+    let size = egui::Vec2::from(layout.size.map(f32::from)).max(LEAST_SIZE_POINTS.into());
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("wxlens")
         .with_icon(theme::icon())
-        .with_inner_size(FIRST_SIZE_POINTS)
+        .with_inner_size(size)
+        .with_clamp_size_to_monitor_size(true)
+        .with_maximized(layout.maximised)
         .with_min_inner_size(LEAST_SIZE_POINTS);
     let options = eframe::NativeOptions {
         viewport,
@@ -98,6 +101,8 @@ struct App {
     side_panel: SidePanel,
     details: DetailsPanel,
     pane_area: PaneArea,
+    timeline: TimelineBar,
+    window_frame: WindowFrame,
     palette_window: PaletteWindow,
     dialogs: Dialogs,
 
@@ -123,6 +128,8 @@ impl App {
             side_panel: SidePanel::default(),
             details: DetailsPanel::default(),
             pane_area: PaneArea::default(),
+            timeline: TimelineBar::default(),
+            window_frame: WindowFrame::default(),
             palette_window: PaletteWindow::default(),
             dialogs: Dialogs::default(),
             opener: Opener::default(),
@@ -143,6 +150,8 @@ impl App {
 
         self.show_panels(ui);
         self.show_windows(ui);
+        self.window_frame.update(&self.state, &mut self.actions, ui);
+        self.dispatch();
 
         // A drag is one step of undo, and one write of the settings.
         if !ui.input(|input| input.pointer.any_down()) {
@@ -182,9 +191,9 @@ impl App {
         }
         let is_asking =
             self.dialogs.is_open() || self.files.shows_dialog() || self.leaving.is_pending();
-        let is_typing = self.keyboard.update_typing(ui);
-        if !is_asking && !is_typing {
-            commands::take_shortcuts(&self.state, &mut self.actions, ui);
+        let typing = self.keyboard.update_typing(ui);
+        if !is_asking {
+            commands::take_shortcuts(typing, &self.state, &mut self.actions, ui);
         }
         self.dispatch();
     }
@@ -204,12 +213,14 @@ impl App {
         }
         self.details.show(&self.state, &mut self.actions, ui);
         self.dispatch();
-        if self.state.has_loop() {
+        // It stays for a single frame too, so that switching products does not resize the panes.
+        if !self.state.is_empty() {
             Panel::bottom("timeline").show(ui, |ui| {
-                panels::timeline::show(&self.state, &mut self.actions, ui)
+                self.timeline.show(&self.state, &mut self.actions, ui)
             });
             self.dispatch();
         }
+        let middle = ui.available_rect_before_wrap();
         CentralPanel::no_frame().show(ui, |ui| {
             if self.state.is_empty() {
                 panels::welcome::show(&self.state, &mut self.actions, ui);
@@ -217,6 +228,13 @@ impl App {
                 self.show_panes(ui);
             }
         });
+        self.dispatch();
+
+        if let Some(seconds) = self.state.messages.expire(ui.input(|input| input.time)) {
+            ui.request_repaint_after_secs(seconds as f32);
+        }
+        let being_written = self.files.files_being_written();
+        panels::notices::show(&self.state, &being_written, middle, &mut self.actions, ui);
         self.dispatch();
     }
 
@@ -228,6 +246,7 @@ impl App {
         self.pane_area
             .take_input(&self.state, &mut self.actions, ui);
         self.dispatch();
+        self.state.refresh_storms();
 
         let extras = PlanExtras {
             inspected: self.details.inspected_part(&self.state),
@@ -235,6 +254,8 @@ impl App {
         };
         self.state.refresh_pictures(&extras, ui);
         self.pane_area.paint(&self.state, ui);
+        self.pane_area
+            .show_headers(&self.state, &mut self.actions, ui);
     }
 
     fn show_windows(&mut self, ui: &Ui) {

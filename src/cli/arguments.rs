@@ -11,6 +11,7 @@ use crate::export::picture::{Canvas, PictureSizeError};
 use crate::geo::ProjectionChoice;
 use crate::geo::places::{self, LocateError, Location};
 use crate::limits;
+use crate::workspace::Words;
 
 /// View FCM (Redbook) charts, SPG (TDWR and NEXRAD Level III) radar products and AWX satellite
 /// products
@@ -32,6 +33,8 @@ pub struct Arguments {
 /// The commands, each with its arguments.
 #[derive(Subcommand)]
 pub enum CommandArguments {
+    /// List the series in files, folders and archives, with the words that find each
+    List(ListArguments),
     /// Describe each product: source, time, fields and header facts
     Info(InfoArguments),
     /// Read the first field at places
@@ -81,6 +84,34 @@ fn derive_help() -> String {
     help
 }
 
+/// The option `--only`, which four commands share.
+#[derive(Args, Default)]
+pub struct OnlyArguments {
+    /// Keep the series that these words find: a town, site, name, identifier, code or tilt
+    #[arg(long = "only", value_name = "WORDS", value_parser = parse_words)]
+    pub query: Option<SeriesQuery>,
+}
+
+/// The words of `--only`.
+#[derive(Clone)]
+pub struct SeriesQuery {
+    pub typed: String,
+    pub words: Words,
+}
+
+/// The arguments of `list`.
+#[derive(Args)]
+pub struct ListArguments {
+    /// Files or folders
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub only: OnlyArguments,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
 /// The arguments of `info`.
 #[derive(Args)]
 pub struct InfoArguments {
@@ -105,8 +136,10 @@ pub struct ProbeArguments {
     #[arg(allow_hyphen_values = true, value_parser = parse_place)]
     pub at: Vec<Location>,
     /// Which product of a file of several, from 1
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", conflicts_with = "query")]
     pub product: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub only: OnlyArguments,
     #[command(flatten)]
     pub derive: DeriveArguments,
     /// Print JSON
@@ -143,8 +176,10 @@ pub struct BatchArguments {
     #[command(flatten)]
     pub derive: DeriveArguments,
     /// Which product of a file of several, from 1
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", conflicts_with = "query")]
     pub product: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub only: OnlyArguments,
     /// The number of threads [default: one for each core]
     #[arg(long, short, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
@@ -235,6 +270,19 @@ enum ValueError {
     NotAnOpacity,
     #[error("expected two numbers, the lesser first, such as 200,300")]
     NotARange,
+    #[error("expected some words, such as \"velocity 0.5\" or N0Q")]
+    NoWords,
+}
+
+fn parse_words(text: &str) -> Result<SeriesQuery, ValueError> {
+    let words = Words::of_query(text);
+    if words.is_empty() {
+        return Err(ValueError::NoWords);
+    }
+    Ok(SeriesQuery {
+        typed: text.to_owned(),
+        words,
+    })
 }
 
 /// Says which place a bare name was taken to mean.

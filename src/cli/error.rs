@@ -38,6 +38,8 @@ pub enum UsageError {
     WorkspaceAmongPaths,
     #[error("--derive works on products, not on a workspace")]
     DeriveFromWorkspace,
+    #[error("--only works on products, not on a workspace")]
+    OnlyFromWorkspace,
     #[error("probe reads one file, or with --derive the inputs of the recipe")]
     SeveralFilesToProbe,
     #[error("a GeoTIFF holds one product; use --each with {{name}} in the output's name")]
@@ -83,6 +85,12 @@ pub enum CommandError {
         number: usize,
         count: usize,
     },
+    #[error("--only {0:?} finds no series; `wxlens list` shows those that there are")]
+    NothingFound(String),
+    #[error(
+        "--only {typed:?} finds {count} products, and one is needed; `wxlens list` shows words to add"
+    )]
+    SeveralFound { typed: String, count: usize },
     #[error("no map layer has the attribute {name:?}; {advice}")]
     NoSuchAttribute { name: String, advice: String },
     #[error("no {recipe} of {files}: {source}")]

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use super::arguments::ExportArguments;
 use super::error::{Outcome, UsageError};
-use super::inputs::{derived_product, files_of, one_product, protected_files};
+use super::inputs::{chosen_products, derived_product, files_of, protected_files};
 use super::outputs::write_each;
 use super::terminal::{Severity, print_problem};
 use crate::export::{DataFormat, NamedProduct, Parts, write_data};
@@ -30,20 +30,19 @@ pub fn export(arguments: &ExportArguments) -> Outcome {
     }
 
     let files = files_of(&batch.paths)?;
-    if format == DataFormat::GeoTiff && files.len() > 1 && batch.derive.recipe.is_none() {
+    let is_geotiff = format == DataFormat::GeoTiff;
+    if is_geotiff && files.len() > 1 && batch.derive.recipe.is_none() && batch.only.query.is_none()
+    {
         return Err(UsageError::SeveralInGeoTiff.into());
     }
     protected_files(&batch.paths)
         .check_output(&batch.output)
         .map_err(UsageError::from)?;
-    let mut inputs = Vec::new();
-    if let Some(recipe) = batch.derive.recipe {
-        inputs.push(derived_product(recipe, &files, batch.product)?);
-    } else {
-        for file in &files {
-            inputs.push(one_product(file, batch.product)?);
-        }
-    }
+    let inputs = match (batch.derive.recipe, &batch.only.query) {
+        (Some(recipe), _) => vec![derived_product(recipe, &files, batch.product, &batch.only)?],
+        (None, Some(query)) if is_geotiff => vec![query.only_product_in(&files)?],
+        (None, _) => chosen_products(&files, batch.product, &batch.only)?,
+    };
 
     let named: Vec<NamedProduct<'_>> = inputs
         .iter()

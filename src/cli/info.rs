@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::arguments::InfoArguments;
+use super::arguments::{InfoArguments, OnlyArguments};
 use super::error::{Outcome, succeed_if};
 use super::inputs::{derived_product, files_of};
 use super::terminal::{pretty_json, print_failures, print_line, print_passed_over, print_warnings};
@@ -28,7 +28,7 @@ pub fn info(arguments: &InfoArguments, out: &mut impl Write) -> Outcome {
     };
     let mut are_all_usable = true;
     if let Some(recipe) = arguments.derive.recipe {
-        let derived = derived_product(recipe, &files, None)?;
+        let derived = derived_product(recipe, &files, None, &OnlyArguments::default())?;
         listing.add(&derived.file, &derived.product)?;
     } else {
         for path in &files {

@@ -5,6 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::arguments::OnlyArguments;
 use super::error::{CommandError, UsageError};
 use super::terminal::{Severity, print_failures, print_passed_over, print_problem, print_warnings};
 use crate::derive::{DeriveError, Input, Recipe};
@@ -100,30 +101,51 @@ pub fn one_product(path: &Path, number: Option<NonZeroUsize>) -> Result<FileProd
     })
 }
 
-/// What a recipe makes of one product from each file. The inputs' warnings are printed.
+/// One product of each file, or else all those that `--only` finds.
+pub fn chosen_products(
+    files: &[PathBuf],
+    number: Option<NonZeroUsize>,
+    only: &OnlyArguments,
+) -> Result<Vec<FileProduct>, CommandError> {
+    match &only.query {
+        Some(query) => query.products_in(files),
+        None => files.iter().map(|file| one_product(file, number)).collect(),
+    }
+}
+
+/// What a recipe makes of the [`chosen_products`]. The inputs' warnings are printed.
 pub fn derived_product(
     recipe: Recipe,
     files: &[PathBuf],
     number: Option<NonZeroUsize>,
+    only: &OnlyArguments,
 ) -> Result<FileProduct, CommandError> {
-    recipe
-        .check_input_count(files.len())
-        .map_err(UsageError::InputCount)?;
-    let mut products = Vec::new();
-    for file in files {
-        products.push(one_product(file, number)?.product);
+    let check_count = |count| {
+        recipe
+            .check_input_count(count)
+            .map_err(UsageError::InputCount)
+    };
+    if only.query.is_none() {
+        check_count(files.len())?;
     }
+    let chosen = chosen_products(files, number, only)?;
+    check_count(chosen.len())?;
 
-    let inputs: Result<Vec<Input<'_>>, DeriveError> = products
+    let names: Vec<String> = chosen.iter().map(|input| input.file.clone()).collect();
+    let inputs: Result<Vec<Input<'_>>, DeriveError> = chosen
         .iter()
-        .map(|product| Input::main_field_of(product))
+        .map(|input| Input::main_field_of(&input.product))
         .collect();
     match inputs.and_then(|inputs| recipe.apply(&inputs)) {
         Ok(derived) => Ok(FileProduct {
-            file: (recipe.title)(&names_of(files)),
+            file: (recipe.title)(&names),
             product: derived.product,
         }),
-        Err(source) => Err(CommandError::derive(recipe, files, source)),
+        Err(source) => Err(CommandError::Derive {
+            recipe,
+            files: names.join(" and "),
+            source: Box::new(source),
+        }),
     }
 }
 

@@ -2,8 +2,8 @@
 //!
 //! `arguments` is its grammar, `respelling` fits what was typed to it, and each command has a
 //! module of its name. They read products through `inputs`, print through `terminal`, and end in an
-//! [`Outcome`], which [`main`] turns into a message and an exit status. `batch` and `outputs` serve
-//! the commands that work through many files.
+//! [`Outcome`], which [`main`] turns into a message and an exit status. `batch`, `only` and
+//! `outputs` serve the commands that work through many files.
 //!
 //! This module may use any other. It calls `app` only to open the window.
 
@@ -16,6 +16,8 @@ mod error;
 mod export;
 mod info;
 mod inputs;
+mod list;
+mod only;
 mod outputs;
 mod probe;
 mod render;
@@ -54,6 +56,7 @@ pub fn main() -> ExitCode {
 fn execute(command: CommandArguments) -> Outcome {
     let mut out = BufWriter::new(io::stdout());
     let outcome = match command {
+        CommandArguments::List(arguments) => list::list(&arguments, &mut out),
         CommandArguments::Info(arguments) => info::info(&arguments, &mut out),
         CommandArguments::Probe(arguments) => probe::probe(&arguments, &mut out),
         CommandArguments::Render(arguments) => render::render(&arguments),

@@ -8,6 +8,7 @@ use std::fmt::Display;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::arguments::BatchArguments;
 use super::batch::{self, BatchItem};
@@ -41,6 +42,7 @@ pub fn write_each<S: Default + Send>(
 ) -> Outcome {
     let files = files_of(&batch.paths)?;
     let names = OutputNames::new(batch, &files)?;
+    let has_found_any = AtomicBool::new(false);
     let reports = batch::run(&files, batch.jobs, |state, item| -> Result<_, ItemError> {
         if batch
             .product
@@ -48,9 +50,20 @@ pub fn write_each<S: Default + Send>(
         {
             return Ok(Vec::new());
         }
+        if let Some(query) = &batch.only.query
+            && !query.finds(&item.product)
+        {
+            return Ok(Vec::new());
+        }
+        has_found_any.store(true, Ordering::Relaxed);
         let path = names.claim(&item)?;
         Ok(write(state, item, &Output::replacing(&path))?)
     });
+    if let Some(query) = &batch.only.query
+        && !has_found_any.into_inner()
+    {
+        return Err(query.nothing_found());
+    }
     let mut are_all_written = reports.iter().all(|report| report.errors.is_empty());
     for (path, report) in files.into_iter().zip(reports) {
         let count = report.product_count;

@@ -15,10 +15,18 @@ use crate::scene::Product;
 use crate::scene::units::DisplayUnits;
 
 pub fn probe(arguments: &ProbeArguments, out: &mut impl Write) -> Outcome {
-    let input = match (arguments.derive.recipe, arguments.files.as_slice()) {
-        (Some(recipe), paths) => derived_product(recipe, &files_of(paths)?, arguments.product)?,
-        (None, [file]) => one_product(file, arguments.product)?,
-        (None, _) => return Err(UsageError::SeveralFilesToProbe.into()),
+    let only = &arguments.only;
+    let input = match (
+        arguments.derive.recipe,
+        &only.query,
+        arguments.files.as_slice(),
+    ) {
+        (Some(recipe), _, paths) => {
+            derived_product(recipe, &files_of(paths)?, arguments.product, only)?
+        }
+        (None, Some(query), paths) => query.only_product_in(&files_of(paths)?)?,
+        (None, None, [file]) => one_product(file, arguments.product)?,
+        (None, None, _) => return Err(UsageError::SeveralFilesToProbe.into()),
     };
     if arguments.json {
         let readings = arguments

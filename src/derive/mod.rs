@@ -8,10 +8,13 @@
 //! [`product_made_from`], and give it a row in [`RECIPES`]. That makes it known to `--derive` and
 //! to workspaces.
 //!
+//! [`storms`] is no recipe: it joins the tables of one scan into a card for each storm.
+//!
 //! This module may use `scene` and `geo`.
 
 mod agreement;
 mod difference;
+pub mod storms;
 
 use std::fmt;
 use std::hash::{Hash, Hasher};

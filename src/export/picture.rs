@@ -4,11 +4,12 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use kurbo::{Rect, Size};
+use serde::{Deserialize, Serialize};
 
 use super::{ExportError, UnknownExtension, format_by_extension, gif};
 use crate::limits;
 use crate::output::Output;
-use crate::render::{Image, PaneRenderer, PlacedRequest, RenderRequest, svg, write_png};
+use crate::render::{Banner, Image, PaneRenderer, PlacedRequest, RenderRequest, svg, write_png};
 use crate::scene::Colour;
 use crate::workspace::{Catalog, Pane, PaneId, Picked, Resources, Workspace};
 
@@ -17,8 +18,10 @@ const LEAST_SIDE_PX: u32 = 16;
 const SCREEN_PX: Size = Size::new(1600.0, 1100.0);
 
 /// The formats in which a picture can be written.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum PictureFormat {
+    #[default]
     Png,
     Svg,
     Gif,
@@ -30,6 +33,11 @@ impl PictureFormat {
 
     pub fn of(path: &Path) -> Result<Self, UnknownExtension> {
         format_by_extension(path, Self::EXTENSIONS)
+    }
+
+    pub fn extension(self) -> &'static str {
+        let row = Self::EXTENSIONS.iter().find(|(_, format)| *format == self);
+        row.map_or("", |(extension, _)| extension)
     }
 }
 
@@ -73,6 +81,18 @@ impl Canvas {
         })
     }
 
+    /// The same picture, no larger than `most_px`. Its text and lines shrink with it.
+    pub fn shrunk_to(self, most_px: Size) -> Self {
+        let size = self.size_points();
+        let fitting = (most_px.width / size.width).min(most_px.height / size.height);
+        let pixels_per_point = fitting.min(self.pixels_per_point);
+        let size_px = (size * pixels_per_point).round();
+        Self {
+            size_px: [size_px.width, size_px.height].map(|side| side.max(1.0) as u32),
+            pixels_per_point,
+        }
+    }
+
     fn size_points(self) -> Size {
         let [width, height] = self.size_px;
         Size::new(width.into(), height.into()) / self.pixels_per_point
@@ -89,6 +109,8 @@ pub struct PictureJob<'a> {
     /// None is all of them.
     pub pane: Option<PaneId>,
     pub picked: Picked,
+    /// Written under the panes, unless it is blank.
+    pub caption: &'a str,
 }
 
 impl<'a> PictureJob<'a> {
@@ -106,6 +128,7 @@ impl<'a> PictureJob<'a> {
             canvas,
             pane: None,
             picked: Picked::default(),
+            caption: "",
         }
     }
 
@@ -113,9 +136,18 @@ impl<'a> PictureJob<'a> {
         self.workspace.pane(self.pane?)
     }
 
+    pub fn banner(&self) -> Option<Banner> {
+        Banner::new(
+            self.caption,
+            self.canvas.size_points(),
+            self.workspace.options.theme,
+        )
+    }
+
     /// The panes to draw, each with its rectangle in points.
     fn panes(&self) -> Vec<(&'a Pane, Rect)> {
-        let area = self.canvas.size_points().to_rect();
+        let mut area = self.canvas.size_points().to_rect();
+        area.y1 -= self.banner().map_or(0.0, |banner| banner.size.height);
         match self.only_pane() {
             Some(pane) => vec![(pane, area)],
             None => self
@@ -127,14 +159,6 @@ impl<'a> PictureJob<'a> {
         }
     }
 
-    /// The pane whose frames a loop goes through.
-    fn driving_pane(&self) -> Option<&'a Pane> {
-        let panes = &self.workspace.panes;
-        self.only_pane()
-            .or_else(|| panes.iter().find(|pane| pane.linked))
-            .or(panes.first())
-    }
-
     fn gap_colour(&self) -> Colour {
         let colours = self.workspace.options.theme.colours();
         if self.workspace.options.bare {
@@ -143,6 +167,14 @@ impl<'a> PictureJob<'a> {
             colours.background.towards(colours.secondary_text, 0.4)
         }
     }
+}
+
+/// The pane whose frames a loop goes through, in a picture of one pane or of all.
+pub fn driving_pane(workspace: &Workspace, only: Option<PaneId>) -> Option<&Pane> {
+    let panes = &workspace.panes;
+    only.and_then(|id| workspace.pane(id))
+        .or_else(|| panes.iter().find(|pane| pane.linked))
+        .or(panes.first())
 }
 
 /// Draws one picture after another, and keeps the base maps between them.
@@ -208,7 +240,8 @@ impl PictureExporter {
     fn draw(&mut self, requests: &[PlacedRequest], job: PictureJob<'_>) -> Image {
         self.renderers
             .resize_with(requests.len(), PaneRenderer::default);
-        if let [only] = requests {
+        let banner = job.banner();
+        if let ([only], None) = (requests, &banner) {
             return self.draw_pane(0, &only.request);
         }
         let mut whole = Image::filled(
@@ -219,6 +252,10 @@ impl PictureExporter {
             let corner_px = [corner.x, corner.y]
                 .map(|points| (points * job.canvas.pixels_per_point).round() as usize);
             whole.composite(&self.draw_pane(index, request), corner_px);
+        }
+        if let Some(banner) = banner {
+            let strip = banner.to_image(job.canvas.pixels_per_point);
+            whole.composite(&strip, [0, whole.height.saturating_sub(strip.height)]);
         }
         whole
     }
@@ -237,6 +274,7 @@ impl PictureExporter {
             canvas.size_points(),
             canvas.pixels_per_point,
             job.gap_colour(),
+            job.banner().as_ref(),
             out,
         )?;
         self.add_notes(notes);
@@ -244,9 +282,9 @@ impl PictureExporter {
     }
 
     fn write_loop(&mut self, job: PictureJob<'_>, out: impl Write) -> io::Result<()> {
-        let driving_pane = job.driving_pane();
-        let frame_count = driving_pane.map_or(0, |pane| {
-            job.workspace.loop_of(pane, job.catalog).frames.len()
+        let driving_pane = driving_pane(job.workspace, job.pane);
+        let played = driving_pane.map_or(0..0, |pane| {
+            job.workspace.loop_of(pane, job.catalog).played()
         });
         let timeline = &job.workspace.timeline;
         let timing = gif::Timing {
@@ -258,7 +296,7 @@ impl PictureExporter {
         let mut workspace = job.workspace.clone();
         let draw_frame = |index: usize| {
             if let Some(pane) = driving_pane {
-                workspace.go_to_frame(pane.id, index, job.catalog);
+                workspace.go_to_frame(pane.id, played.start + index, job.catalog);
             }
             let mut requests = self.requests(PictureJob {
                 workspace: &workspace,
@@ -269,7 +307,7 @@ impl PictureExporter {
             }
             self.draw(&requests, job)
         };
-        gif::write(frame_count.max(1), timing, draw_frame, out)
+        gif::write(played.len().max(1), timing, draw_frame, out)
     }
 }
 

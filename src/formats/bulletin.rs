@@ -92,6 +92,8 @@ fn decode_body(reader: &mut Reader<'_>, heading: &Heading) -> Result<Decoded> {
     if !heading.wmo.is_empty() {
         let lines = format!("{} {}", heading.wmo, heading.product_id);
         product.fact("WMO heading", lines.trim_end());
+        product.keywords.push(heading.designator().to_owned());
+        product.keywords.push(heading.product_id.clone());
     }
     let whole_product = from_start.split(from_start.len() - reader.len());
     whole_product.warn_of_unread(&mut product);

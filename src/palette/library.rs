@@ -3,8 +3,9 @@
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use super::{Palette, PaletteError};
+use super::{Palette, PaletteError, pal};
 use crate::scene::Quantity;
+use crate::scene::units::conversion;
 use crate::{files, limits};
 
 /// The name and the text of a table in `palettes/`, which is compiled into the program.
@@ -99,6 +100,38 @@ pub fn default_for(quantity: Quantity, unit: &str, set: PaletteSet) -> &'static 
     match set {
         PaletteSet::Usual => usual,
         PaletteSet::ColourBlindSafe => safe,
+    }
+}
+
+/// How well a palette suits some values. The first is the best.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Suitability {
+    /// It is one of the quantity's own.
+    Usual,
+    /// Its values are in a unit that theirs convert to.
+    SameUnit,
+    Other,
+}
+
+impl Palette {
+    pub fn suitability(&self, quantity: Quantity, unit: &str) -> Suitability {
+        let sets = [PaletteSet::Usual, PaletteSet::ColourBlindSafe];
+        let own_unit = self
+            .unit
+            .as_deref()
+            .map(|own| pal::known_unit(own).unwrap_or(own));
+        if sets
+            .iter()
+            .any(|set| default_for(quantity, unit, *set) == self.name)
+        {
+            Suitability::Usual
+        } else if own_unit
+            .is_some_and(|own| own.eq_ignore_ascii_case(unit) || conversion(unit, own).is_some())
+        {
+            Suitability::SameUnit
+        } else {
+            Suitability::Other
+        }
     }
 }
 

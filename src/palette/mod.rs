@@ -26,7 +26,7 @@ pub mod pal;
 pub use colouring::Colouring;
 pub use error::{PaletteError, ParsePaletteError};
 pub use fit::Measurement;
-pub use library::{BUILT_IN, PaletteSet, built_in, default_for, load};
+pub use library::{BUILT_IN, PaletteSet, Suitability, built_in, default_for, load};
 
 use crate::scene::Colour;
 use crate::scene::units::Linear;

@@ -163,6 +163,7 @@ impl<'a> Composer<'a> {
 
     fn add_layer(&mut self, layer_index: usize, layer: &'a RenderLayer) {
         let mut caption = Caption::new(layer, self.request.options.theme);
+        caption.is_named_above = self.request.named_above == Some(layer_index);
         caption.omission = self.reason_to_skip(layer_index, layer);
         if caption.omission.is_none() {
             self.add_fields(layer_index, layer, &mut caption);
@@ -174,12 +175,12 @@ impl<'a> Composer<'a> {
     fn reason_to_skip(&self, layer_index: usize, layer: &RenderLayer) -> Option<Omission> {
         let is_map = self.request.view.projection.is_some();
         let is_top_layer = layer_index + 1 == self.request.layers.len();
-        if layer.is_withheld {
+        if !is_map && !is_top_layer {
+            Some(Omission::UnderPage)
+        } else if layer.is_withheld {
             Some(Omission::Withheld)
         } else if is_map && !layer.is_on_map() {
             Some(Omission::NotOnMap)
-        } else if !is_map && !is_top_layer {
-            Some(Omission::UnderPage)
         } else {
             None
         }
@@ -488,7 +489,7 @@ impl<'a> Composer<'a> {
                 &composition.hit_areas,
             ));
         }
-        tools::draw_swipe_divider(request, &mut top);
+        tools::draw_swipe(request, &mut top);
         composition.tools = top;
         composition
     }

@@ -56,6 +56,15 @@ impl RenderLayer {
         }
     }
 
+    /// The product's time as its title gives it. A chart's legend is written for people, and is
+    /// right where its header is not.
+    pub fn time_label(&self, options: &DisplayOptions) -> Option<String> {
+        match &self.product.legend_time {
+            Some(time) => Some(format!("valid {time}")),
+            None => self.product.time_label(|time| options.format_time(time)),
+        }
+    }
+
     /// Whether the layer belongs on a map. If not, it is shown as a page, in local coordinates.
     pub fn is_on_map(&self) -> bool {
         self.product.is_on_earth() && !self.style.overrides.local_coordinates

@@ -35,6 +35,7 @@
 //! or the window.
 
 mod attribute_colours;
+mod banner;
 mod base_map;
 mod captions;
 mod collision;
@@ -65,6 +66,7 @@ mod theme;
 mod tools;
 mod view;
 
+pub use banner::Banner;
 pub use highlight::{CellRun, Highlight};
 pub use hit_area::{HitArea, HitShape};
 pub use image::{Image, write_png};

@@ -14,6 +14,8 @@ pub struct RenderRequest {
     pub options: DisplayOptions,
     /// From the bottom up.
     pub layers: Vec<RenderLayer>,
+    /// The index of a layer that the window names above the pane. Its title is then only its time.
+    pub named_above: Option<usize>,
     pub swipe: Option<Swipe>,
     /// The start and end of a distance that the user is measuring.
     pub ruler: Option<[LatLon; 2]>,
@@ -53,6 +55,11 @@ pub struct Swipe {
     pub right_layer: usize,
     /// Where the divider stands, as a share of the pane's width.
     pub share: f64,
+}
+
+impl Swipe {
+    /// Of the knob in the middle of the divider, in points.
+    pub const HANDLE_RADIUS: f64 = 12.0;
 }
 
 /// One pane of a picture that has several.

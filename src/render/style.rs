@@ -213,6 +213,27 @@ impl DisplayOptions {
         !self.bare && !self.hidden_map_parts.contains(&part)
     }
 
+    /// The zone in which times are shown.
+    pub fn time_zone(&self) -> TimeZone {
+        if self.local_time {
+            TimeZone::system()
+        } else {
+            TimeZone::UTC
+        }
+    }
+
+    /// The time of day to the minute, as "20:16Z" or "15:16 CDT".
+    pub fn format_clock(&self, time: Timestamp) -> String {
+        let format = if self.local_time {
+            "%H:%M %Z"
+        } else {
+            "%H:%MZ"
+        };
+        time.to_zoned_datetime(self.time_zone())
+            .strftime(format)
+            .to_string()
+    }
+
     /// The time to the minute, with its zone.
     pub fn format_time(&self, time: Timestamp) -> String {
         if self.local_time {

@@ -10,7 +10,7 @@ use super::compose::Pass;
 use super::drawing::{Drawing, Figure, Paint, dash_pattern};
 use super::fields::{self, FieldPass, LookupCache};
 use super::label::{HALO_RADIUS, HOLLOW_STROKE_WIDTH, Label};
-use super::{ComposedPane, Image, PlacedRequest, View, write_png};
+use super::{Banner, ComposedPane, Image, PlacedRequest, View, write_png};
 use crate::scene::{Colour, Typeface};
 use crate::text::for_xml;
 
@@ -20,13 +20,14 @@ const NAMESPACES: &str =
 const MONO_FAMILIES: &str = "'JetBrains Mono', 'DejaVu Sans Mono', monospace";
 const SANS_FAMILIES: &str = "Inter, Helvetica, Arial, sans-serif";
 
-/// Writes one document of `size` points, in which `gap_colour` shows between the panes. Returns
-/// the [notes](super::RenderedPane::notes) of all panes.
+/// Writes one document of `size` points, in which `gap_colour` shows between the panes and a
+/// banner stands at the foot. Returns the [notes](super::RenderedPane::notes) of all panes.
 pub fn write(
     panes: &[PlacedRequest],
     size: Size,
     pixels_per_point: f64,
     gap_colour: Colour,
+    banner: Option<&Banner>,
     out: &mut impl Write,
 ) -> io::Result<Vec<String>> {
     let size_px = (size * pixels_per_point).round();
@@ -42,6 +43,12 @@ pub fn write(
         let composed = ComposedPane::new(&pane.request);
         write_pane(&composed, &pane.request.view, pane.corner, out)?;
         notes.extend(composed.composition.notes);
+    }
+    if let Some(banner) = banner {
+        let y = size.height - banner.size.height;
+        writeln!(out, r#"<g transform="translate(0 {y})">"#)?;
+        write_drawing(&banner.drawing, out)?;
+        writeln!(out, "</g>")?;
     }
     writeln!(out, "</svg>")?;
     Ok(notes)

@@ -83,6 +83,7 @@ fn bare_request(product: &Arc<Product>, viewpoint: Viewpoint) -> RenderRequest {
             ..DisplayOptions::default()
         },
         layers: vec![RenderLayer::new(Arc::clone(product))],
+        named_above: None,
         swipe: None,
         ruler: None,
         pin: None,

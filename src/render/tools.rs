@@ -2,9 +2,9 @@
 
 use kurbo::{Circle, Line, Point, Vec2};
 
-use super::drawing::{Drawing, polylines};
+use super::drawing::{Drawing, polyline, polylines};
 use super::label::{Alignment, Label};
-use super::{DisplayOptions, RenderRequest, View};
+use super::{DisplayOptions, RenderRequest, Swipe, View};
 use crate::geo::{Course, LatLon};
 use crate::scene::{Colour, Quantity};
 
@@ -37,13 +37,60 @@ pub fn ruler_and_pin(request: &RenderRequest) -> Drawing {
     drawing
 }
 
-/// Draws nothing if the request has no swipe.
-pub fn draw_swipe_divider(request: &RenderRequest, drawing: &mut Drawing) {
-    if let Some(swipe) = request.swipe {
-        let size = request.view.size;
-        let x = swipe.share * size.width;
-        let colour = request.options.theme.colours().accent;
-        drawing.stroke(Line::new((x, 0.0), (x, size.height)), 2.0, colour);
+/// The divider, its handle and the names of its sides. Draws nothing if the request has no swipe.
+pub fn draw_swipe(request: &RenderRequest, drawing: &mut Drawing) {
+    let Some(swipe) = request.swipe else { return };
+    let size = request.view.size;
+    let colours = request.options.theme.colours();
+    let middle = Point::new(swipe.share * size.width, size.height / 2.0);
+    let divider = Line::new((middle.x, 0.0), (middle.x, size.height));
+    drawing.stroke(divider, 2.0, colours.accent);
+    if request.can_be_zoomed {
+        drawing.fill(Circle::new(middle, Swipe::HANDLE_RADIUS), colours.accent);
+        for side in [-1.0, 1.0] {
+            let chevron = [(3.0, -4.0), (7.0, 0.0), (3.0, 4.0)];
+            let points = chevron.map(|(x, y)| middle + Vec2::new(side * x, y));
+            drawing.stroke(polyline(points), LINE_WIDTH, colours.background);
+        }
+    }
+    if request.options.bare {
+        return;
+    }
+
+    let gap = Swipe::HANDLE_RADIUS + 8.0;
+    let sides = [
+        (swipe.left_layer, Alignment::RIGHT, middle.x - gap, middle.x),
+        (
+            swipe.right_layer,
+            Alignment::LEFT,
+            middle.x + gap,
+            size.width - middle.x,
+        ),
+    ];
+    for (layer_index, alignment, x, room) in sides {
+        let Some(layer) = request.layers.get(layer_index) else {
+            continue;
+        };
+        let mut name = Drawing::default();
+        let lines = [
+            Some(layer.product.full_title()),
+            layer.time_label(&request.options),
+        ];
+        for (text, y) in lines
+            .into_iter()
+            .flatten()
+            .zip([middle.y - 8.0, middle.y + 8.0])
+        {
+            let label = Label::new(text, 12.0, colours.text).truncated(room - gap - 4.0);
+            name.labels.push(label.aligned(alignment, Point::new(x, y)));
+        }
+        if let Some(bounds) = name.bounds() {
+            drawing.fill(
+                bounds.inflate(4.0, 2.0).to_rounded_rect(4.0),
+                colours.overlay,
+            );
+        }
+        drawing.append(name);
     }
 }
 

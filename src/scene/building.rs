@@ -33,6 +33,7 @@ impl Product {
             shown_source: None,
             series_traits: BTreeMap::new(),
             former_name: None,
+            keywords: Vec::new(),
             code: None,
             time: None,
             time_kind: None,
@@ -53,6 +54,7 @@ impl Product {
             pages: Vec::new(),
             tables: Vec::new(),
             plots: Vec::new(),
+            storm_survey: None,
         }
     }
 

@@ -19,7 +19,7 @@ pub enum Axes {
     Time,
     /// y is pressure in hPa, falling upwards.
     Pressure,
-    /// Both axes have the same scale.
+    /// Winds as points, in rings of equal speed. The labels are their altitudes.
     Hodograph,
 }
 
@@ -31,6 +31,7 @@ pub struct PlotLine {
     pub points: Vec<[f64; 2]>,
     /// Those of the points whose y is only a limit.
     pub bounds: Vec<BoundedPoint>,
+    pub labels: Vec<PointLabel>,
 }
 
 impl PlotLine {
@@ -39,8 +40,16 @@ impl PlotLine {
             name: name.into(),
             points,
             bounds: Vec::new(),
+            labels: Vec::new(),
         }
     }
+}
+
+/// Text beside a point of a plot, where there is room for it.
+#[derive(Clone, Debug)]
+pub struct PointLabel {
+    pub point: [f64; 2],
+    pub text: String,
 }
 
 /// A point of a plot whose y is only a limit.

@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use jiff::Timestamp;
 use kurbo::{Point, Rect};
 
+use super::storm::StormSurvey;
 use super::units::DisplayUnits;
 use super::{
     Cell, Colour, Content, Extent, Field, FieldNode, Node, Plot, Span, Symbol, Table, TitleDetail,
@@ -106,6 +107,8 @@ pub struct Product {
     pub(crate) series_traits: BTreeMap<&'static str, String>,
     /// None where release 0.1.0 gave the product the same name.
     pub(crate) former_name: Option<FormerName>,
+    /// Other words by which users know it, such as N0Q or TVS.
+    pub(crate) keywords: Vec<String>,
     /// The radar message code.
     pub(crate) code: Option<i32>,
     pub(crate) time: Option<Timestamp>,
@@ -138,6 +141,8 @@ pub struct Product {
     pub(crate) pages: Vec<TextPage>,
     pub(crate) tables: Vec<Table>,
     pub(crate) plots: Vec<Plot>,
+    /// None unless it is a radar product that tells of storm cells.
+    pub(crate) storm_survey: Option<StormSurvey>,
 }
 
 impl Product {

@@ -36,6 +36,12 @@ impl Default for Camera {
 }
 
 impl Camera {
+    /// Leaves the map that the page covers as it was.
+    pub fn fit_page(&mut self) {
+        self.zoom = 1.0;
+        self.page_centre = None;
+    }
+
     /// The camera that gives this view of a map. None if its centre is off the earth.
     pub fn of_map(view: &View) -> Option<Self> {
         let centre = view.to_earth(view.rect().center())?;

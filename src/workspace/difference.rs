@@ -73,7 +73,7 @@ impl Workspace {
 
         // The lower layer has passed any layers between the two, and one of those might now drive.
         if self.driver(self.pane(id)?, catalog) != driver_before.as_ref() {
-            self.timeline.driver = driver_before;
+            self.set_driver(id, driver_before);
         }
         Some(difference)
     }

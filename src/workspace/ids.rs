@@ -45,3 +45,13 @@ impl EntryId {
         Self(next_number())
     }
 }
+
+/// Names one state of the catalog. The default is that of an empty one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Revision(u64);
+
+impl Revision {
+    pub(super) fn unique() -> Self {
+        Self(next_number())
+    }
+}

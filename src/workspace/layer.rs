@@ -48,6 +48,11 @@ impl Layer {
         }
     }
 
+    /// A layer that shows a series and follows the timeline.
+    pub fn of_series(key: &SeriesKey) -> Self {
+        Self::new(LayerSource::Series(key.clone()))
+    }
+
     /// None for a derived layer.
     pub fn series(&self) -> Option<&SeriesKey> {
         match &self.source {

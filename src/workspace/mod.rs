@@ -28,17 +28,18 @@ mod pane_kind;
 mod picked;
 mod plan;
 mod resources;
+mod scan;
 mod state;
 pub mod store;
 mod timeline;
 
 pub use camera::Camera;
 pub use catalog::{
-    Catalog, CatalogChanges, Entry, Failure, FileOutcome, Origin, ScannedFile, SeriesFrame,
-    SeriesKey, Stacking,
+    Catalog, CatalogChanges, Elevation, Entry, Failure, FileOutcome, ListedProduct, Match, Origin,
+    ScannedFile, SeriesFrame, SeriesKey, Stacking, Words,
 };
-pub use editor::{Action, Editor, Refusal, Step, Vertical};
-pub use ids::{EntryId, LayerId, PaneId};
+pub use editor::{Action, Editor, ReadyLayout, Refusal, Remark, Step, Vertical};
+pub use ids::{EntryId, LayerId, PaneId, Revision};
 pub use layer::{Layer, LayerSource};
 pub use layout::{Direction, Divider, Layout};
 pub use pane::{Compare, Pane};
@@ -46,8 +47,9 @@ pub use pane_kind::{Viewport, Viewports};
 pub use picked::{Picked, PickedRow, PickedShape};
 pub use plan::{BlinkPhase, DrawnLayer, LayerError, Plan, Prepared, TimedLayer};
 pub use resources::{ByteSource, PaletteStore, ProductCache, Resources, is_palette_path};
+pub use scan::Scan;
 pub use state::Workspace;
-pub use timeline::{Loop, LoopOptions, Timeline};
+pub use timeline::{Loop, LoopOptions, Stretch, Timeline, describe_duration, nearest_frame};
 
 #[cfg(test)]
 pub mod tests;

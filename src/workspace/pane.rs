@@ -38,6 +38,8 @@ pub struct Pane {
     pub swipe: f64,
     /// Its own time, while it is not linked.
     pub time: Option<Timestamp>,
+    /// The series that drives it while it is not linked.
+    pub driver: Option<SeriesKey>,
     /// None centres a named projection on the lead product.
     #[serde(alias = "projection_center", deserialize_with = "read_position")]
     pub projection_centre: Option<LatLon>,
@@ -59,6 +61,7 @@ impl Default for Pane {
             compare: Compare::Off,
             swipe: 0.5,
             time: None,
+            driver: None,
             projection_centre: None,
             lead: None,
             camera: Camera::default(),
@@ -106,6 +109,26 @@ impl Pane {
             .filter(move |layer| if has_solo { layer.solo } else { layer.visible })
     }
 
+    /// The layer that the pane is mainly of: a page on top, or else the top image, or else the top
+    /// layer.
+    pub fn main_layer(&self, catalog: &Catalog) -> Option<&Layer> {
+        let top = self.visible_layers().next_back();
+        let page = top.filter(|layer| layer.stacking(catalog) == Some(Stacking::Page));
+        page.or_else(|| self.top_image(catalog)).or(top)
+    }
+
+    /// Of the layers that are drawn, or would be but for a page.
+    pub(super) fn top_image(&self, catalog: &Catalog) -> Option<&Layer> {
+        self.visible_layers()
+            .rfind(|layer| layer.stacking(catalog) == Some(Stacking::Image))
+    }
+
+    /// Whether a layer that is drawn shows this series, at any tilt.
+    pub fn draws_product(&self, key: &SeriesKey) -> bool {
+        let mut drawn = self.visible_layers().flat_map(Layer::all_series);
+        drawn.any(|other| other.is_same_product(key))
+    }
+
     /// Visits every layer and input.
     pub fn visit_layers_mut(&mut self, mut visit: impl FnMut(&mut Layer)) {
         for layer in &mut self.layers {
@@ -120,8 +143,8 @@ impl Pane {
                 visit(key);
             }
         });
-        if let Some(lead) = &mut self.lead {
-            visit(lead);
+        for key in [&mut self.lead, &mut self.driver].into_iter().flatten() {
+            visit(key);
         }
     }
 
@@ -173,7 +196,7 @@ impl Pane {
 
     /// Adds a layer that shows a series and follows the timeline.
     pub fn add_series(&mut self, key: &SeriesKey, catalog: &Catalog) -> LayerId {
-        self.add(Layer::new(LayerSource::Series(key.clone())), catalog)
+        self.add(Layer::of_series(key), catalog)
     }
 
     /// Adds exactly these frames. A page goes beneath any map, which it would hide.

@@ -199,9 +199,11 @@ impl Workspace {
         copy.camera = Camera::default();
         copy.timeline.time = None;
         copy.timeline.driver = None;
+        copy.timeline.stretch = None;
         for pane in &mut copy.panes {
             pane.camera = Camera::default();
             pane.time = None;
+            pane.driver = None;
             pane.lead = None;
             pane.visit_layers_mut(|layer| {
                 if let LayerSource::Series(key) = &mut layer.source {

@@ -3,15 +3,51 @@
 //! One series, the driver, sets the times that the user steps through. Every other series shows its
 //! frame that is nearest to the driver's, if that is within the tolerance.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use jiff::Timestamp;
+use jiff::tz::TimeZone;
+use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 
-use super::{Catalog, Entry, Layer, Pane, PaneId, SeriesKey, Workspace};
+use super::{Catalog, Entry, Layer, Pane, PaneId, SeriesKey, Step, Workspace};
 
 /// Offsets are shown to the nearest minute, so one that shows as the tolerance must pass.
 const ROUNDING_SECONDS: i64 = 29;
+
+/// A span of time, with both its ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Stretch {
+    pub first: Timestamp,
+    pub last: Timestamp,
+}
+
+impl Stretch {
+    /// The whole day that a time falls on.
+    pub fn day_of(time: Timestamp, zone: TimeZone) -> Self {
+        let local = time.to_zoned_datetime(zone);
+        Self {
+            first: local.start_of_day().map_or(time, |start| start.timestamp()),
+            last: local.end_of_day().map_or(time, |end| end.timestamp()),
+        }
+    }
+
+    pub fn contains(self, time: Timestamp) -> bool {
+        (self.first..=self.last).contains(&time)
+    }
+
+    /// The indices of those frames of a series that lie in it.
+    pub fn indices_in(self, frames: &[Arc<Entry>]) -> Range<usize> {
+        let start = frames.partition_point(|entry| entry.time < Some(self.first));
+        let end = frames.partition_point(|entry| entry.time <= Some(self.last));
+        start..end.max(start)
+    }
+
+    pub fn frames_in(self, frames: &[Arc<Entry>]) -> &[Arc<Entry>] {
+        frames.get(self.indices_in(frames)).unwrap_or_default()
+    }
+}
 
 /// The time of the linked panes, and how a loop plays.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -26,6 +62,8 @@ pub struct Timeline {
     pub dwell_seconds: f64,
     /// None is the first series shown that has several frames.
     pub driver: Option<SeriesKey>,
+    /// The part of a loop that is played and exported. None is all of it.
+    pub stretch: Option<Stretch>,
 }
 
 impl Default for Timeline {
@@ -36,6 +74,7 @@ impl Default for Timeline {
             frames_per_second: 5.0,
             dwell_seconds: 1.0,
             driver: None,
+            stretch: None,
         }
     }
 }
@@ -57,6 +96,23 @@ impl Timeline {
         }
     }
 
+    /// Whether a frame of one time may stand for another.
+    pub fn are_near(&self, first: Timestamp, second: Timestamp) -> bool {
+        (first.as_second() - second.as_second()).abs() <= self.tolerance_seconds()
+    }
+
+    /// Whether some frame may stand for a time. Any may, if it or the time is not known.
+    pub fn has_match(&self, frames: &[Arc<Entry>], time: Option<Timestamp>) -> bool {
+        match (nearest_frame(frames, time), time) {
+            (Some(frame), Some(time)) => frame.time.is_none_or(|own| self.are_near(own, time)),
+            (frame, _) => frame.is_some(),
+        }
+    }
+
+    fn tolerance_seconds(&self) -> i64 {
+        60 * i64::from(self.tolerance_minutes) + ROUNDING_SECONDS
+    }
+
     pub fn set_loop_options(&mut self, options: LoopOptions) {
         self.tolerance_minutes = options.tolerance_minutes;
         self.frames_per_second = options.frames_per_second;
@@ -70,6 +126,39 @@ pub struct Loop<'a> {
     /// Empty if the pane has no driver.
     pub frames: &'a [Arc<Entry>],
     pub index: usize,
+    /// None if no stretch has been chosen, or the one chosen holds none of the frames.
+    pub stretch: Option<Stretch>,
+}
+
+impl Loop<'_> {
+    /// The indices of the frames that are played.
+    pub fn played(&self) -> Range<usize> {
+        match self.stretch {
+            Some(stretch) => stretch.indices_in(self.frames),
+            None => 0..self.frames.len(),
+        }
+    }
+
+    /// The index of the frame after a step, which goes round within the frames that are played.
+    pub fn index_after(&self, step: Step) -> usize {
+        let played = self.played();
+        let (next, after_turning) = match step {
+            Step::Forward => (self.index.checked_add(1), played.start),
+            Step::Back => (self.index.checked_sub(1), played.end.saturating_sub(1)),
+        };
+        next.filter(|next| played.contains(next))
+            .unwrap_or(after_turning)
+    }
+
+    /// A stretch of this length that ends at the present frame, or begins at the first one if
+    /// there is less than that before.
+    pub fn stretch_of(&self, length: SignedDuration) -> Option<Stretch> {
+        let earliest = self.frames.iter().find_map(|entry| entry.time)?;
+        let present = self.frames.get(self.index)?.time?;
+        let first = present.checked_sub(length).ok()?.max(earliest);
+        let last = first.checked_add(length).ok()?;
+        Some(Stretch { first, last })
+    }
 }
 
 /// The frame that a series shows at some time.
@@ -110,11 +199,26 @@ fn nearest_index(frames: &[Arc<Entry>], time: Option<Timestamp>) -> Option<usize
     neighbours.min_by_key(seconds_apart)
 }
 
+/// The frame nearest to a time; with no time, the last.
+pub fn nearest_frame(frames: &[Arc<Entry>], time: Option<Timestamp>) -> Option<&Arc<Entry>> {
+    frames.get(nearest_index(frames, time)?)
+}
+
 impl Workspace {
     /// The series that drives a pane, among its layers and those of the panes linked with it.
     ///
-    /// That is the one that the user has chosen, or else the first with several frames.
+    /// That is the one that has been chosen, or else the first with several frames.
     pub fn driver<'a>(&'a self, pane: &'a Pane, catalog: &Catalog) -> Option<&'a SeriesKey> {
+        let candidates = self.possible_drivers(pane, catalog);
+        let own_choice = pane.driver.as_ref().filter(|_| !pane.linked);
+        let choice = own_choice.or(self.timeline.driver.as_ref());
+        let chosen = candidates.iter().find(|key| Some(**key) == choice);
+        let first_loop = || candidates.iter().find(|key| catalog.frames(key).len() > 1);
+        chosen.or_else(first_loop).or(candidates.first()).copied()
+    }
+
+    /// The series that have times and follow the pane's, pane by pane and from the bottom up.
+    pub fn possible_drivers<'a>(&'a self, pane: &'a Pane, catalog: &Catalog) -> Vec<&'a SeriesKey> {
         let has_times = |key: &&SeriesKey| {
             catalog
                 .frames(key)
@@ -122,16 +226,33 @@ impl Workspace {
                 .is_some_and(|last| last.time.is_some())
         };
         let layers = self.linked_with(pane).flat_map(|pane| &pane.layers);
-        let candidates: Vec<&SeriesKey> = layers
+        layers
             .flat_map(Layer::unheld_series)
             .filter(has_times)
-            .collect();
+            .collect()
+    }
 
-        let chosen = candidates
-            .iter()
-            .find(|key| Some(**key) == self.timeline.driver.as_ref());
-        let first_loop = || candidates.iter().find(|key| catalog.frames(key).len() > 1);
-        chosen.or_else(first_loop).or(candidates.first()).copied()
+    pub(super) fn set_driver(&mut self, id: PaneId, driver: Option<SeriesKey>) {
+        match self.pane_mut(id) {
+            Some(pane) if !pane.linked => pane.driver = driver,
+            _ => self.timeline.driver = driver,
+        }
+    }
+
+    /// The time that a pane has been set to, which need not be a frame's. None is the newest.
+    pub(super) fn wanted_time(&self, pane: &Pane) -> Option<Timestamp> {
+        if pane.linked {
+            self.timeline.time
+        } else {
+            pane.time
+        }
+    }
+
+    pub(super) fn set_wanted_time(&mut self, id: PaneId, time: Option<Timestamp>) {
+        match self.pane_mut(id) {
+            Some(pane) if !pane.linked => pane.time = time,
+            _ => self.timeline.time = time,
+        }
     }
 
     pub fn loop_of<'a>(&self, pane: &Pane, catalog: &'a Catalog) -> Loop<'a> {
@@ -139,20 +260,17 @@ impl Workspace {
             Some(key) => catalog.frames(key),
             None => &[],
         };
-        let wanted = if pane.linked {
-            self.timeline.time
-        } else {
-            pane.time
-        };
+        let stretch = self.timeline.stretch;
         Loop {
             frames,
-            index: nearest_index(frames, wanted).unwrap_or(0),
+            index: nearest_index(frames, self.wanted_time(pane)).unwrap_or(0),
+            stretch: stretch.filter(|stretch| !stretch.indices_in(frames).is_empty()),
         }
     }
 
     /// The time of the frame that the pane's driver shows.
     pub fn time(&self, pane: &Pane, catalog: &Catalog) -> Option<Timestamp> {
-        let Loop { frames, index } = self.loop_of(pane, catalog);
+        let Loop { frames, index, .. } = self.loop_of(pane, catalog);
         frames.get(index)?.time
     }
 
@@ -168,10 +286,7 @@ impl Workspace {
             }
             _ => None,
         };
-        match self.pane_mut(id) {
-            Some(pane) if !pane.linked => pane.time = time,
-            _ => self.timeline.time = time,
-        }
+        self.set_wanted_time(id, time);
     }
 
     /// Steps back to the newest frame at which every linked loop has a match, if the present has
@@ -180,7 +295,7 @@ impl Workspace {
         let Some(first_linked) = self.panes.iter().find(|pane| pane.linked) else {
             return;
         };
-        let Loop { frames, index } = self.loop_of(first_linked, catalog);
+        let Loop { frames, index, .. } = self.loop_of(first_linked, catalog);
         let are_all_matched = |frame: &Arc<Entry>| {
             let mut layers = self.linked_with(first_linked).flat_map(|pane| &pane.layers);
             layers.all(|layer| !self.is_withheld(layer, frame.time, catalog))
@@ -202,11 +317,11 @@ impl Workspace {
     ) -> Option<MatchedFrame<'a>> {
         let frames = catalog.frames(layer.series()?);
         let wanted = layer.held_at.or(time);
-        let entry = frames.get(nearest_index(frames, wanted)?)?;
+        let entry = nearest_frame(frames, wanted)?;
 
         let tolerance_seconds = match layer.held_at {
             Some(_) => 0,
-            None => 60 * i64::from(self.timeline.tolerance_minutes) + ROUNDING_SECONDS,
+            None => self.timeline.tolerance_seconds(),
         };
         let off_by_seconds = match (entry.time, wanted) {
             (Some(found), Some(wanted)) => Some(found.as_second() - wanted.as_second())
@@ -267,13 +382,19 @@ impl Workspace {
 }
 
 /// Such as "3 h 10 min earlier".
-fn describe_offset(seconds: i64) -> String {
+pub(super) fn describe_offset(seconds: i64) -> String {
+    let direction = if seconds < 0 { "earlier" } else { "later" };
+    format!("{} {direction}", describe_duration(seconds))
+}
+
+/// Such as "3 h 10 min", whatever the sign.
+pub fn describe_duration(seconds: i64) -> String {
     const HOUR_MINUTES: i64 = 60;
     const DAY_MINUTES: i64 = 24 * HOUR_MINUTES;
     const YEAR_MINUTES: i64 = 365 * DAY_MINUTES + 6 * HOUR_MINUTES;
 
     let minutes = (seconds.abs() + 30) / 60;
-    let amount = if minutes == 0 {
+    if minutes == 0 {
         format!("{} s", seconds.abs())
     } else if minutes < 2 * HOUR_MINUTES {
         format!("{minutes} min")
@@ -286,6 +407,5 @@ fn describe_offset(seconds: i64) -> String {
         format!("{} days", (minutes + DAY_MINUTES / 2) / DAY_MINUTES)
     } else {
         format!("{} years", (minutes + YEAR_MINUTES / 2) / YEAR_MINUTES)
-    };
-    format!("{amount} {}", if seconds < 0 { "earlier" } else { "later" })
+    }
 }

@@ -13,6 +13,7 @@ mod deriving;
 mod describing;
 mod exit_codes;
 mod folders;
+mod listing;
 mod map_layers;
 mod places;
 mod reference_pictures;

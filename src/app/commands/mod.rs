@@ -1,17 +1,22 @@
 //! The commands of the menus and the keyboard.
 //!
-//! `table` has one row for each. The menus, the shortcuts and the help are all made from it, so
-//! they cannot disagree.
+//! `table` has one row for each. The menus, the toolbar, the search, the shortcuts and the help are
+//! all made from it, so they cannot disagree.
 
 mod table;
 
 use eframe::egui::{Key, KeyboardShortcut, Modifiers, Popup, Ui};
-pub use table::MENUS;
+pub use table::{MENUS, PANE_MENU, READY_LAYOUTS, TOOLBAR};
 
 use super::state::{Actions, AppAction, SharedState};
+use super::widgets::Icon;
 
 /// A widget that was reached with Tab has the first claim on these keys.
-const WIDGET_KEYS: [Key; 5] = [
+const WIDGET_KEYS: [Key; 9] = [
+    Key::Home,
+    Key::End,
+    Key::PageUp,
+    Key::PageDown,
     Key::Space,
     Key::ArrowLeft,
     Key::ArrowRight,
@@ -38,7 +43,12 @@ pub enum Submenu {
 /// One item of a menu.
 pub struct Command {
     pub label: &'static str,
+    /// A sentence for its tooltip. The search looks in it too.
+    pub help: &'static str,
+    /// None for a command that has no button.
+    pub icon: Option<Icon>,
     pub shortcut: Option<KeyboardShortcut>,
+    works_while_typing: bool,
     pub action: fn(&SharedState) -> AppAction,
     pub is_enabled: fn(&SharedState) -> bool,
     /// None for a command that has no tick box.
@@ -49,7 +59,10 @@ impl Command {
     const fn new(label: &'static str, action: fn(&SharedState) -> AppAction) -> Self {
         Self {
             label,
+            help: "",
+            icon: None,
             shortcut: None,
+            works_while_typing: false,
             action,
             is_enabled: |_| true,
             is_ticked: None,
@@ -67,6 +80,24 @@ impl Command {
         self.keys(Modifiers::NONE, key)
     }
 
+    const fn even_while_typing(self) -> Self {
+        Self {
+            works_while_typing: true,
+            ..self
+        }
+    }
+
+    const fn help(self, help: &'static str) -> Self {
+        Self { help, ..self }
+    }
+
+    const fn icon(self, icon: Icon) -> Self {
+        Self {
+            icon: Some(icon),
+            ..self
+        }
+    }
+
     const fn when(self, is_enabled: fn(&SharedState) -> bool) -> Self {
         Self { is_enabled, ..self }
     }
@@ -79,29 +110,44 @@ impl Command {
     }
 }
 
-/// The commands that have a shortcut, each with it, in the order of the menus.
-pub fn shortcuts() -> impl Iterator<Item = (KeyboardShortcut, &'static Command)> {
-    let commands = MENUS.iter().flat_map(|menu| menu.groups).copied().flatten();
-    commands.filter_map(|command| Some((command.shortcut?, command)))
+/// Every command, in the order of the menus.
+pub fn all() -> impl Iterator<Item = &'static Command> {
+    MENUS.iter().flat_map(|menu| menu.groups).copied().flatten()
 }
 
-/// Tells whether keys belong to a line of text.
+/// The commands that have a shortcut, each with it, in the order of the menus.
+pub fn shortcuts() -> impl Iterator<Item = (KeyboardShortcut, &'static Command)> {
+    all().filter_map(|command| Some((command.shortcut?, command)))
+}
+
+/// Whether keys belong to a line of text.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Typing {
+    No,
+    Yes,
+}
+
+/// Tells whether the user is typing.
 #[derive(Default)]
 pub struct Keyboard {
     was_typing: bool,
 }
 
 impl Keyboard {
-    /// Call it once a frame. It stays true for one frame more, so that the Escape that ends typing
-    /// does nothing else.
-    pub fn update_typing(&mut self, ui: &Ui) -> bool {
+    /// Call it once a frame. Typing lasts for one frame more, so that the Escape that ends it does
+    /// nothing else.
+    pub fn update_typing(&mut self, ui: &Ui) -> Typing {
         let is_typing = ui.text_edit_focused();
-        std::mem::replace(&mut self.was_typing, is_typing) || is_typing
+        if std::mem::replace(&mut self.was_typing, is_typing) || is_typing {
+            Typing::Yes
+        } else {
+            Typing::No
+        }
     }
 }
 
 /// Pushes the action of each command whose shortcut was pressed.
-pub fn take_shortcuts(state: &SharedState, actions: &mut Actions, ui: &Ui) {
+pub fn take_shortcuts(typing: Typing, state: &SharedState, actions: &mut Actions, ui: &Ui) {
     if Popup::is_any_open(ui) {
         return;
     }
@@ -113,8 +159,17 @@ pub fn take_shortcuts(state: &SharedState, actions: &mut Actions, ui: &Ui) {
         if has_focused_widget && WIDGET_KEYS.contains(&shortcut.logical_key) {
             continue;
         }
-        if ui.input_mut(|input| input.consume_shortcut(&shortcut)) && (command.is_enabled)(state) {
-            actions.push((command.action)(state));
+        if typing == Typing::Yes && !command.works_while_typing {
+            continue;
+        }
+        // A key may be pressed more than once in a slow frame.
+        let presses = ui.input_mut(|input| {
+            input.count_and_consume_key(shortcut.modifiers, shortcut.logical_key)
+        });
+        if presses > 0 && (command.is_enabled)(state) {
+            for _ in 0..presses {
+                actions.push((command.action)(state));
+            }
         }
     }
 }

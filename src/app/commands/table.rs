@@ -1,13 +1,16 @@
 //! Every command, menu by menu.
 
 use eframe::egui::{Key, Modifiers};
+use jiff::SignedDuration;
 
 use super::{Command, Menu, Submenu};
 use crate::app::services::{Contents, Purpose};
 use crate::app::state::{AppAction, Destination, DialogKind, SharedState, Tab, Tool};
+use crate::app::widgets::icons::*;
 use crate::export::Parts;
 use crate::render::{DisplayOptions, Theme};
-use crate::workspace::{Action, Compare, Direction, Step, Vertical};
+use crate::scene::Format;
+use crate::workspace::{Action, Compare, Direction, ReadyLayout, Step, Vertical};
 
 const CTRL: Modifiers = Modifiers::COMMAND;
 const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
@@ -16,27 +19,27 @@ const ZOOM_STEP: f64 = 1.5;
 pub const MENUS: &[Menu] = &[
     Menu {
         title: "File",
-        groups: &[OPENING, SAVING, EXPORTING, LEAVING],
+        groups: &[OPENING, SAVING, PICTURES, DATA, LEAVING],
         submenu: Some(Submenu::RecentFiles),
     },
     Menu {
         title: "View",
-        groups: &[MOVING, DISPLAY],
+        groups: &[FINDING, MOVING, DISPLAY],
         submenu: Some(Submenu::Units),
     },
     Menu {
         title: "Panes",
-        groups: &[PANE_COUNTS, SPLITTING, LINKING],
+        groups: &[PANE_COUNTS, READY_LAYOUTS, SPLITTING, LINKING],
         submenu: None,
     },
     Menu {
         title: "Layers",
-        groups: &[HISTORY, STACKING, COMPARING, PALETTES],
+        groups: &[HISTORY, ELEVATIONS, STACKING, COMPARING, PALETTES],
         submenu: None,
     },
     Menu {
         title: "Time",
-        groups: &[FRAMES, ELEVATIONS, TIME_ZONE],
+        groups: &[FRAMES, STRETCH, TIME_ZONE],
         submenu: None,
     },
     Menu {
@@ -50,6 +53,11 @@ pub const MENUS: &[Menu] = &[
         submenu: None,
     },
 ];
+
+/// The groups whose commands have buttons beside the menus, as far as they have icons.
+pub const TOOLBAR: &[&[Command]] = &[PANE_COUNTS, MAP_TOOLS, COMPARING];
+/// The groups in the menu of a pane.
+pub const PANE_MENU: &[&[Command]] = &[SPLITTING, LINKING, PICTURES];
 
 const OPENING: &[Command] = &[
     Command::new("Open files…", |_| AppAction::ChooseFiles(Purpose::Open)).keys(CTRL, Key::O),
@@ -71,17 +79,21 @@ const SAVING: &[Command] = &[
     .keys(CTRL_SHIFT, Key::S),
 ];
 
-const EXPORTING: &[Command] = &[
+const PICTURES: &[Command] = &[
     Command::new("Export picture or loop…", |_| {
         AppAction::ShowDialog(DialogKind::ExportPicture)
     })
     .keys(CTRL, Key::E)
+    .help("Save a PNG or SVG image, or a GIF animation")
     .when(has_layer),
     Command::new("Copy picture", |state| {
         AppAction::CopyPicture(state.picture_as_shown(None))
     })
     .keys(CTRL, Key::P)
     .when(has_layer),
+];
+
+const DATA: &[Command] = &[
     Command::new("Export GeoTIFF…", |_| export("tif")).when(has_field),
     Command::new("Export GeoJSON…", |_| export("geojson")).when(has_shapes),
     Command::new("Export GeoJSON with cells…", |_| export_cells()).when(has_field),
@@ -92,6 +104,16 @@ const EXPORTING: &[Command] = &[
 const LEAVING: &[Command] = &[
     Command::new("Close all", |_| AppAction::Leave(Destination::CloseAll)),
     Command::new("Quit", |_| AppAction::Leave(Destination::Quit)).keys(CTRL, Key::Q),
+];
+
+const FINDING: &[Command] = &[
+    Command::new("Search…", |_| AppAction::ShowDialog(DialogKind::Search))
+        .keys(CTRL, Key::K)
+        .even_while_typing(),
+    Command::new("Browse products", |_| AppAction::FocusBrowser)
+        .keys(CTRL, Key::F)
+        .even_while_typing()
+        .when(|state| !state.is_empty()),
 ];
 
 const MOVING: &[Command] = &[
@@ -118,9 +140,38 @@ const DISPLAY: &[Command] = &[
 ];
 
 const PANE_COUNTS: &[Command] = &[
-    Command::new("One pane", |_| Action::SetPaneCount(1).into()).key(Key::Num1),
-    Command::new("Two panes", |_| Action::SetPaneCount(2).into()).key(Key::Num2),
-    Command::new("Four panes", |_| Action::SetPaneCount(4).into()).key(Key::Num4),
+    Command::new("One pane", |_| Action::SetPaneCount(1).into())
+        .key(Key::Num1)
+        .icon(ICON_CROP_SQUARE)
+        .ticked(|state| state.workspace().panes.len() == 1),
+    Command::new("Two panes", |_| Action::SetPaneCount(2).into())
+        .key(Key::Num2)
+        .icon(ICON_VIEW_COLUMN_2)
+        .ticked(|state| state.workspace().panes.len() == 2),
+    Command::new("Four panes", |_| Action::SetPaneCount(4).into())
+        .key(Key::Num4)
+        .icon(ICON_WINDOW)
+        .ticked(|state| state.workspace().panes.len() == 4),
+];
+
+pub const READY_LAYOUTS: &[Command] = &[
+    Command::new("Four moments", |_| {
+        Action::ApplyLayout(ReadyLayout::Moments).into()
+    })
+    .key(Key::M)
+    .help("A layout of reflectivity, velocity and dual polarisation of this scan")
+    .when(shows_radar),
+    Command::new("Four tilts", |_| {
+        Action::ApplyLayout(ReadyLayout::Tilts).into()
+    })
+    .key(Key::T)
+    .help("A layout of this product at four elevations")
+    .when(shows_radar),
+    Command::new("Four channels", |_| {
+        Action::ApplyLayout(ReadyLayout::Channels).into()
+    })
+    .help("A layout of this satellite's channels at this time")
+    .when(|state| shows_format(state, Format::Awx)),
 ];
 
 const SPLITTING: &[Command] = &[
@@ -165,21 +216,29 @@ const STACKING: &[Command] = &[
 const COMPARING: &[Command] = &[
     Command::new("Swipe", |state| toggle_comparison(state, Compare::Swipe))
         .key(Key::S)
+        .icon(ICON_COMPARE)
+        .help("Compare the top two images, on either side of a line that you drag")
         .when(can_compare)
         .ticked(|state| is_comparing(state, Compare::Swipe)),
     Command::new("Blink", |state| toggle_comparison(state, Compare::Blink))
         .key(Key::B)
+        .icon(ICON_FLIP_TO_BACK)
+        .help("Compare the top two images by turns")
         .when(can_compare)
         .ticked(|state| is_comparing(state, Compare::Blink)),
     Command::new("Difference", |state| {
         toggle_comparison(state, Compare::Difference)
     })
     .key(Key::D)
+    .icon(ICON_DIFFERENCE)
+    .help("Subtract the lower of two images from the upper")
     .when(can_compare)
     .ticked(|state| is_comparing(state, Compare::Difference)),
 ];
 
-const PALETTES: &[Command] = &[Command::new("Palettes…", |_| AppAction::ShowPalettes).key(Key::C)];
+const PALETTES: &[Command] = &[Command::new("Palettes…", |_| AppAction::ShowPalettes)
+    .key(Key::C)
+    .help("Choose or edit a colour table")];
 
 const FRAMES: &[Command] = &[
     Command::new("Play or pause", |_| AppAction::TogglePlayback)
@@ -191,25 +250,39 @@ const FRAMES: &[Command] = &[
     Command::new("Next frame", |_| Action::StepFrame(Step::Forward).into())
         .key(Key::ArrowRight)
         .when(SharedState::has_loop),
-    Command::new("First frame", |_| Action::GoToFrame(0).into())
-        .key(Key::Home)
-        .when(SharedState::has_loop),
-    Command::new("Newest frame", |_| Action::GoToFrame(usize::MAX).into())
-        .key(Key::End)
-        .when(SharedState::has_loop),
+    Command::new("First frame", |state| {
+        Action::GoToFrame(state.present_loop().played().start).into()
+    })
+    .key(Key::Home)
+    .when(SharedState::has_loop),
+    Command::new("Last frame", |state| {
+        Action::GoToFrame(state.present_loop().played().end.saturating_sub(1)).into()
+    })
+    .key(Key::End)
+    .when(SharedState::has_loop),
 ];
 
 const ELEVATIONS: &[Command] = &[
-    Command::new("Elevation up", |_| {
-        Action::ChangeElevation(Vertical::Up).into()
-    })
-    .key(Key::ArrowUp)
-    .when(has_layer),
-    Command::new("Elevation down", |_| {
+    Command::new("Tilt up", |_| Action::ChangeElevation(Vertical::Up).into())
+        .key(Key::ArrowUp)
+        .help("The next higher elevation")
+        .when(has_layer),
+    Command::new("Tilt down", |_| {
         Action::ChangeElevation(Vertical::Down).into()
     })
     .key(Key::ArrowDown)
+    .help("The next lower elevation")
     .when(has_layer),
+];
+
+const STRETCH: &[Command] = &[
+    Command::new("Loop one hour", |state| {
+        let hour = SignedDuration::from_hours(1);
+        Action::SetStretch(state.present_loop().stretch_of(hour)).into()
+    })
+    .when(SharedState::has_loop),
+    Command::new("Loop all frames", |_| Action::SetStretch(None).into())
+        .when(|state| state.workspace().timeline.stretch.is_some()),
 ];
 
 const TIME_ZONE: &[Command] = &[Command::new("Local time", |state| {
@@ -220,9 +293,13 @@ const TIME_ZONE: &[Command] = &[Command::new("Local time", |state| {
 const MAP_TOOLS: &[Command] = &[
     Command::new("Ruler", |state| state.toggle_tool(Tool::Ruler))
         .key(Key::R)
+        .icon(ICON_STRAIGHTEN)
+        .help("Drag on the map to measure distance, bearing and the values along the line")
         .ticked(|state| state.tool == Tool::Ruler),
     Command::new("Pin a point", |state| state.toggle_tool(Tool::Pin))
         .key(Key::P)
+        .icon(ICON_LOCATION_ON)
+        .help("Click the map to plot a point's values through the loop")
         .ticked(|state| state.tool == Tool::Pin),
     Command::new("Clear ruler, pin and selection", |_| AppAction::ClearMarks).key(Key::Escape),
 ];
@@ -244,6 +321,18 @@ const HELP: &[Command] = &[
 
 fn has_layer(state: &SharedState) -> bool {
     state.editor.layer().is_some()
+}
+
+fn shows_format(state: &SharedState, format: Format) -> bool {
+    let mut frames = state
+        .pane()
+        .all_series()
+        .filter_map(|key| state.catalog.frames(key).last());
+    frames.any(|entry| entry.format == format)
+}
+
+fn shows_radar(state: &SharedState) -> bool {
+    shows_format(state, Format::Spg)
 }
 
 fn has_drawn_layer(state: &SharedState) -> bool {

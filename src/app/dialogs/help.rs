@@ -7,11 +7,13 @@ use crate::app::state::{Actions, SharedState};
 use crate::app::{commands, widgets};
 
 /// What the pointer can do, and how.
-const POINTER_HELP: [(&str, &str); 4] = [
+const POINTER_HELP: [(&str, &str); 6] = [
     ("Pan", "Drag"),
     ("Zoom about the cursor", "Wheel, pinch or double click"),
     ("Select a layer, and its bytes", "Click"),
     ("A feature's attributes", "Point at it"),
+    ("A storm's card", "Point at it, or click it"),
+    ("A pane's menu", "Right click"),
 ];
 
 const ABOUT: &str = "Views FCM (Redbook) charts, SPG (Level III) radar products and AWX satellite \
@@ -19,7 +21,8 @@ const ABOUT: &str = "Views FCM (Redbook) charts, SPG (Level III) radar products 
     MIT licence. Towns are from GeoNames (geonames.org), under the licence CC BY 4.0 \
     (creativecommons.org/licenses/by/4.0), and were ranked and shortened for wxlens. The rest of \
     the base map is made with Natural Earth, US Census Bureau and OurAirports data, all in the \
-    public domain. The fonts are Inter and JetBrains Mono, under the SIL Open Font License.";
+    public domain. The fonts are Inter and JetBrains Mono, under the SIL Open Font License. \
+    The icons are Google's Material Symbols, under the Apache License 2.0.";
 
 /// Lists every key, from the table of commands.
 pub struct Shortcuts;

@@ -4,14 +4,21 @@
 
 mod chooser;
 mod export_picture;
-mod go_to;
 mod help;
 mod projection;
+mod search;
 
 pub use chooser::{Choice, Chooser};
-use eframe::egui::{Id, Modal, Ui};
+use eframe::egui::{Align2, Id, Modal, Ui, vec2};
+use export_picture::ExportPicture;
+use search::{Scope, Search};
 
 use super::state::{Actions, DialogKind, SharedState};
+use crate::export::picture::PictureFormat;
+
+const USUAL_WIDTH: f32 = 400.0;
+const LIST_WIDTH: f32 = 560.0;
+const LIST_TOP: f32 = 56.0;
 
 /// Whether a dialog has done its job.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,6 +30,11 @@ enum DialogState {
 /// The inside of a modal dialog.
 trait Dialog {
     fn show(&mut self, state: &SharedState, actions: &mut Actions, ui: &mut Ui) -> DialogState;
+
+    /// A list hangs from the top, so that its field holds still as it grows, and has no button.
+    fn is_list(&self) -> bool {
+        false
+    }
 }
 
 /// The dialog that is open, if any.
@@ -34,9 +46,14 @@ pub struct Dialogs {
 impl Dialogs {
     pub fn open(&mut self, kind: DialogKind, state: &SharedState) {
         self.open = Some(match kind {
-            DialogKind::GoTo => Box::new(go_to::GoTo::default()),
+            DialogKind::Search => Box::new(Search::new(Scope::Everything)),
+            DialogKind::GoTo => Box::new(Search::new(Scope::Places)),
             DialogKind::CustomProjection => Box::new(projection::CustomProjection::new(state)),
-            DialogKind::ExportPicture => Box::new(export_picture::ExportPicture::new(state)),
+            DialogKind::ExportPicture => Box::new(ExportPicture::new(
+                state.settings.values.export.format,
+                state,
+            )),
+            DialogKind::ExportLoop => Box::new(ExportPicture::new(PictureFormat::Gif, state)),
             DialogKind::Shortcuts => Box::new(help::Shortcuts),
             DialogKind::About => Box::new(help::About),
         });
@@ -54,16 +71,25 @@ impl Dialogs {
         let Some(dialog) = &mut self.open else {
             return;
         };
-        let modal = Modal::new(Id::unique("dialog")).show(ui, |ui| {
-            ui.set_width(400.0);
-            let dialog_state = dialog.show(state, actions, ui);
-            ui.separator();
-            if ui.button("Close").clicked() {
-                DialogState::Done
-            } else {
-                dialog_state
-            }
-        });
+        let modal = if dialog.is_list() {
+            let id = Id::unique("list dialog");
+            let area = Modal::default_area(id).anchor(Align2::CENTER_TOP, vec2(0.0, LIST_TOP));
+            Modal::new(id).area(area).show(ui, |ui| {
+                ui.set_width(LIST_WIDTH);
+                dialog.show(state, actions, ui)
+            })
+        } else {
+            Modal::new(Id::unique("dialog")).show(ui, |ui| {
+                ui.set_width(USUAL_WIDTH);
+                let dialog_state = dialog.show(state, actions, ui);
+                ui.separator();
+                if ui.button("Close").clicked() {
+                    DialogState::Done
+                } else {
+                    dialog_state
+                }
+            })
+        };
         if modal.inner == DialogState::Done || modal.should_close() {
             self.close();
         }

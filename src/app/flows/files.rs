@@ -17,6 +17,7 @@ use crate::app::state::{Actions, AppAction, SharedState};
 use crate::app::widgets;
 use crate::export::Parts;
 use crate::files;
+use crate::palette::Palette;
 use crate::render::RenderLayer;
 
 /// The answers to "Replace?".
@@ -83,6 +84,7 @@ impl FileFlow {
         }
         let start_folders = StartFolders {
             palettes: state.resources.palettes.folder().map(Path::to_owned),
+            exports: state.settings.values.export.folder.clone(),
             recent: state
                 .settings
                 .values
@@ -108,6 +110,33 @@ impl FileFlow {
                 self.write(request, state, actions);
             }
             None => self.choose(Purpose::Save(Contents::Workspace), state),
+        }
+    }
+
+    /// Saves a palette in the user's folder, under a name that is free.
+    pub fn apply_palette(
+        &mut self,
+        palette: Arc<Palette>,
+        state: &mut SharedState,
+        actions: &mut Actions,
+    ) {
+        let contents = Contents::Palette(palette);
+        let purpose = Purpose::Save(contents.clone());
+        match state.resources.palettes.folder() {
+            Some(folder) => {
+                let path = folder.join(purpose.default_name());
+                let permission = Permission::Renumber;
+                self.write(
+                    WriteRequest {
+                        contents,
+                        path,
+                        permission,
+                    },
+                    state,
+                    actions,
+                );
+            }
+            None => self.choose(purpose, state),
         }
     }
 
@@ -180,13 +209,12 @@ impl FileFlow {
             .collect();
         open_files.dedup();
 
-        let progress = format!("Writing {}…", request.path.display());
-        match self
+        state.messages.clear_notices();
+        if let Err(error) = self
             .writer
             .start(request, payload, open_files, &state.workers)
         {
-            Ok(()) => state.messages.info(progress),
-            Err(error) => self.fail(error, state, actions),
+            self.fail(error, state, actions);
         }
     }
 
@@ -199,20 +227,20 @@ impl FileFlow {
     ) {
         let saved = format!("Saved {}", request.path.display());
         match outcome {
-            WriteOutcome::NameTaken => {
-                state.messages.clear_status();
-                self.to_confirm = Some(request);
-            }
+            WriteOutcome::NameTaken => self.to_confirm = Some(request),
             WriteOutcome::Failed(error) => self.fail(error, state, actions),
             WriteOutcome::Done(Written::Workspace { workspace, file }) => {
-                state.settings.add_recent(&file.path);
+                state.settings.add_recent_workspace(&file.path);
                 state.document.mark_saved(*workspace, file);
                 state.messages.info(saved);
             }
-            WriteOutcome::Done(Written::Palette) => {
-                actions.push(AppAction::PaletteSaved(request.path))
+            WriteOutcome::Done(Written::Palette { path }) => {
+                actions.push(AppAction::PaletteSaved(path))
             }
             WriteOutcome::Done(Written::Export { mut notes }) => {
+                let folder = files::folder_of(&request.path);
+                // TOML cannot hold a path that is not UTF-8.
+                state.settings.values.export.folder = folder.to_str().map(PathBuf::from);
                 notes.insert(0, saved);
                 state.messages.info(notes.join(". "));
             }
@@ -259,7 +287,9 @@ impl FileFlow {
             Permission::ReplaceVersion(_) => {
                 format!("{path} has changed on the disk since it was opened or saved.")
             }
-            Permission::Ask | Permission::Replace => format!("{path} already exists."),
+            Permission::Ask | Permission::Renumber | Permission::Replace => {
+                format!("{path} already exists.")
+            }
         };
         let modal = Modal::new(Id::unique("replace"))
             .show(ui, |ui| widgets::question(ui, &title, &reason, &ANSWERS));
@@ -278,7 +308,7 @@ impl FileFlow {
         }
     }
 
-    /// The status line is easily missed, and whoever misses it believes that the file is there.
+    /// A notice is easily missed, and whoever misses it believes that the file is there.
     fn show_failure(&mut self, ui: &Ui) {
         let Some(error) = &self.failure else {
             return;

@@ -4,12 +4,14 @@
 
 mod clipboard;
 mod files;
+mod last_workspace;
 mod leaving;
 mod opening;
 mod palette_import;
 
 pub use clipboard::Clipboard;
 pub use files::FileFlow;
+pub use last_workspace::keep_unsaved_workspace;
 pub use leaving::{Leaving, UnfinishedWork};
 pub use opening::Opener;
 pub use palette_import::PaletteImporter;

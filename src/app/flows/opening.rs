@@ -20,7 +20,7 @@ pub struct Opener {
 impl Opener {
     pub fn open(&self, paths: Vec<PathBuf>, state: &mut SharedState) {
         if !paths.is_empty() {
-            state.messages.clear_status();
+            state.messages.clear_notices();
             state
                 .loader
                 .sort(paths, state.settings.values.options.clone());
@@ -45,7 +45,10 @@ impl Opener {
                 }
             }
             LoadEvent::FilesChanged(changes) => {
-                state.catalog.remove(|path| changes.gone.contains(path));
+                if !changes.gone.is_empty() {
+                    state.catalog.remove(|path| changes.gone.contains(path));
+                }
+                state.catalog.mark_being_rewritten(changes.changing);
                 read_again(changes.changed, state);
             }
         }
@@ -56,10 +59,15 @@ impl Opener {
         if let Some(loaded) = opening.workspace {
             let sources = loaded.workspace.sources.clone();
             state.resources.palettes.forget();
-            state.settings.add_recent(&loaded.file.path);
-            state
-                .document
-                .mark_saved(loaded.workspace.clone(), loaded.file);
+            // That file is written over on leaving, so Ctrl+S must ask for another.
+            if Some(&loaded.file.path) == state.settings.unsaved_workspace_path().as_ref() {
+                state.document.mark_unchanged(&loaded.workspace);
+            } else {
+                state.settings.add_recent_workspace(&loaded.file.path);
+                state
+                    .document
+                    .mark_saved(loaded.workspace.clone(), loaded.file);
+            }
             state.replace_workspace(loaded.workspace);
             state
                 .loader
@@ -168,6 +176,9 @@ impl Opener {
 
 /// Reads the files that the watcher has reported. For a companion, it reads the shapefile.
 fn read_again(mut changed: Vec<PathBuf>, state: &mut SharedState) {
+    if changed.is_empty() {
+        return;
+    }
     let open: HashSet<&PathBuf> = state
         .catalog
         .entries()

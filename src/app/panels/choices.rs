@@ -1,11 +1,96 @@
 //! Lists of choices that appear in more than one place.
 
-use eframe::egui::{Button, Grid, Ui};
+use eframe::egui::{Atom, Button, Grid, RichText, Ui};
 
+use crate::app::commands::Command;
 use crate::app::state::{Actions, AppAction, SharedState};
+use crate::app::widgets;
 use crate::files;
 use crate::scene::units::DisplayUnits;
-use crate::workspace::Action;
+use crate::workspace::{Action, Pane, SeriesKey, Stretch, nearest_frame};
+
+/// Commands as the items of a menu, with a line between one group and the next.
+pub fn commands(groups: &[&[Command]], state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
+    for (index, group) in groups.iter().enumerate() {
+        if index > 0 {
+            ui.separator();
+        }
+        for command in *group {
+            menu_item(command, state, actions, ui);
+        }
+    }
+}
+
+fn menu_item(command: &Command, state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
+    let keys = command
+        .shortcut
+        .map(|shortcut| ui.format_shortcut(&shortcut))
+        .unwrap_or_default();
+    let item = |ui: &mut Ui| match command.is_ticked {
+        Some(is_ticked) => ui.checkbox(
+            &mut is_ticked(state),
+            (command.label, Atom::grow(), RichText::new(&keys).weak()),
+        ),
+        None => ui.add(Button::new(command.label).shortcut_text(&keys)),
+    };
+    let mut response = widgets::named(
+        ui.add_enabled((command.is_enabled)(state), item),
+        command.label,
+    );
+    if !command.help.is_empty() {
+        response = response
+            .on_hover_text(command.help)
+            .on_disabled_hover_text(command.help);
+    }
+    if response.clicked() {
+        actions.push((command.action)(state));
+    }
+}
+
+/// The time of a series' nearest frame, if that is not near the pane's. Empty otherwise.
+pub fn other_time(
+    key: &SeriesKey,
+    day: Option<Stretch>,
+    pane: &Pane,
+    state: &SharedState,
+) -> String {
+    let time = state.workspace().time(pane, &state.catalog);
+    let frames = state.catalog.frames(key);
+    let frames = day.map_or(frames, |day| day.frames_in(frames));
+    match nearest_frame(frames, time).and_then(|frame| frame.time) {
+        Some(own) if !state.workspace().timeline.has_match(frames, time) => {
+            state.options().format_time(own)
+        }
+        _ => String::new(),
+    }
+}
+
+/// The tilts of a product as the items of a menu, with the highest on top. Gives the one clicked.
+pub fn tilts<'a>(
+    tilts: &'a [SeriesKey],
+    day: Option<Stretch>,
+    pane: &Pane,
+    state: &SharedState,
+    ui: &mut Ui,
+) -> Option<&'a SeriesKey> {
+    let mut clicked = None;
+    for key in tilts.iter().rev() {
+        let Some(elevation) = key.elevation else {
+            continue;
+        };
+        let is_shown = pane
+            .visible_layers()
+            .any(|layer| layer.main_series() == Some(key));
+        let time = RichText::new(other_time(key, day, pane, state))
+            .weak()
+            .small();
+        let item = Button::selectable(is_shown, elevation.to_string()).right_text(time);
+        if widgets::named(ui.add(item), &format!("Tilt {elevation}")).clicked() {
+            clicked = Some(key);
+        }
+    }
+    clicked
+}
 
 pub fn recent_files(state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
     for path in &state.settings.values.recent {

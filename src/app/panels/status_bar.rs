@@ -1,8 +1,7 @@
-//! The status bar: the readout or the last message, the progress of loading, and the problems.
+//! The status bar: the readout, the progress of loading, and the problems.
 
 use eframe::egui::{Align, Label, Layout, ProgressBar, RichText, Ui};
 
-use crate::app::services::Status;
 use crate::app::state::{Actions, AppAction, SharedState, Tab};
 use crate::text::counted;
 
@@ -13,7 +12,7 @@ pub fn show(state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             problems_button(state, actions, ui);
             loading_progress(state, actions, ui);
-            let line = Label::new(status_line(state, ui)).truncate();
+            let line = Label::new(status_line(state)).truncate();
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(line));
         });
     });
@@ -36,17 +35,16 @@ fn loading_progress(state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
     }
     let share = progress.done as f32 / progress.total.max(1) as f32;
     let text = format!("Loading {} of {} files", progress.done, progress.total);
-    ui.add(ProgressBar::new(share).desired_width(170.0).text(text));
+    ui.add(ProgressBar::new(share).desired_width(200.0).text(text));
     ui.request_repaint_after_secs(PROGRESS_REFRESH_SECONDS);
 }
 
-fn status_line(state: &SharedState, ui: &Ui) -> RichText {
-    if let Some(readout) = state.readout() {
-        return RichText::new(readout);
-    }
-    match state.messages.status() {
-        Some(Status::Error(message)) => RichText::new(message).color(ui.visuals().warn_fg_color),
-        Some(Status::Info(message)) => RichText::new(message),
-        None => RichText::new("Point at the map for position and values").weak(),
+fn status_line(state: &SharedState) -> RichText {
+    match state.readout() {
+        Some(readout) => RichText::new(readout),
+        None => {
+            RichText::new("Point at the map for position and values, or right-click it for a menu")
+                .weak()
+        }
     }
 }

@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use jiff::Timestamp;
+
 use crate::export::picture::PictureFormat;
 use crate::export::{DataFormat, Parts};
 use crate::palette::Palette;
@@ -10,12 +12,15 @@ use crate::scene::Product;
 use crate::workspace::PaneId;
 
 /// The picture that the user has asked for.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct PictureRequest {
     pub size_px: [u32; 2],
     /// None is all of them.
     pub pane: Option<PaneId>,
-    pub extension: &'static str,
+    pub format: PictureFormat,
+    pub caption: String,
+    /// The name to offer for the file, without its extension.
+    pub stem: String,
 }
 
 /// What a file is to hold.
@@ -41,7 +46,7 @@ impl Contents {
         match self {
             Self::Workspace => "toml",
             Self::Palette(_) => "pal",
-            Self::Picture(request) => request.extension,
+            Self::Picture(request) => request.format.extension(),
             Self::Data { extension, .. } => extension,
         }
     }
@@ -92,11 +97,32 @@ impl Purpose {
             return String::new();
         };
         let stem = match contents {
-            Contents::Workspace => "workspace",
-            Contents::Palette(_) => "palette",
-            Contents::Picture(_) => "picture",
-            Contents::Data { .. } => "data",
+            Contents::Workspace => "workspace".to_owned(),
+            Contents::Palette(palette) => file_stem(&palette.name, &[]),
+            Contents::Picture(request) => request.stem.clone(),
+            Contents::Data { product, .. } => {
+                file_stem(&product.full_title(), product.time.as_slice())
+            }
         };
         format!("{stem}.{}", contents.extension())
     }
+}
+
+/// A name that is safe on any system, such as `KTLX_Base_reflectivity_0.5_20130520_2016Z`.
+pub fn file_stem(title: &str, times: &[Timestamp]) -> String {
+    const LONGEST_TITLE: usize = 60;
+
+    let title: String = title.chars().take(LONGEST_TITLE).collect();
+    let words = title.split(|letter: char| !letter.is_alphanumeric() && !".-".contains(letter));
+    let words = words.map(|word| word.trim_matches(['.', '-']).to_owned());
+    let mut parts: Vec<String> = words.filter(|word| !word.is_empty()).collect();
+    if parts.is_empty() {
+        parts.push("wxlens".to_owned());
+    }
+    parts.extend(
+        times
+            .iter()
+            .map(|time| time.strftime("%Y%m%d_%H%MZ").to_string()),
+    );
+    parts.join("_")
 }

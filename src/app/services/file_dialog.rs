@@ -64,6 +64,8 @@ fn ask_system(purpose: &Purpose, folder: &Path) -> Answer {
 pub struct StartFolders {
     /// The user's folder of palettes, where a palette is saved.
     pub palettes: Option<PathBuf>,
+    /// Where the last export went.
+    pub exports: Option<PathBuf>,
     /// The folder of the file that was opened last.
     pub recent: Option<PathBuf>,
 }
@@ -73,6 +75,11 @@ impl StartFolders {
         if matches!(purpose, Purpose::Save(Contents::Palette(_)))
             && let Some(folder) = self.palettes
             && std::fs::create_dir_all(&folder).is_ok()
+        {
+            return folder;
+        }
+        if matches!(purpose, Purpose::Save(contents) if contents.is_export())
+            && let Some(folder) = self.exports.filter(|folder| folder.is_dir())
         {
             return folder;
         }

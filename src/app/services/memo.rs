@@ -62,6 +62,12 @@ impl<K: Clone + PartialEq + Send + 'static, V: Send + 'static> Memo<K, V> {
         None
     }
 
+    /// Whether [`Self::get`] would start a worker on this key now.
+    pub fn is_due(&mut self, key: &K, workers: &Workers) -> bool {
+        self.take_result(workers);
+        self.running.is_none() && self.key() != Some(key)
+    }
+
     fn take_result(&mut self, workers: &Workers) {
         if let Some(result) = self
             .running

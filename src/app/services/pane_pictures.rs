@@ -71,8 +71,8 @@ impl PanePicture {
         &self.prepared.request.view
     }
 
-    /// Slides and scales the map to where `view` would have it. The overlays hold still.
-    pub fn paint(&self, view: &View, corner: Pos2, painter: &Painter) {
+    /// Slides and scales the map to where `view` would have it.
+    pub fn paint_map(&self, view: &View, corner: Pos2, painter: &Painter) {
         let drawn = self.view();
         let wanted = View {
             centre: self.centre_in_drawn_plane(view).unwrap_or(view.centre),
@@ -82,8 +82,11 @@ impl PanePicture {
         let map_rect =
             convert::window_rect(wanted_from_drawn.transform_rect_bbox(drawn.rect()), corner);
         painter.image(self.map.id(), map_rect, WHOLE_TEXTURE, Color32::WHITE);
+    }
 
-        let pixels_per_point = drawn.pixels_per_point as f32;
+    /// The titles and legends, which hold still.
+    pub fn paint_overlays(&self, corner: Pos2, painter: &Painter) {
+        let pixels_per_point = self.view().pixels_per_point as f32;
         for overlay in &self.overlays {
             let [x, y] = overlay
                 .corner_px

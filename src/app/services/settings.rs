@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Memo, Workers};
+use super::{ExportChoices, LastWorkspace, Memo, WindowLayout, Workers};
 use crate::output::{Output, StopSignal, WriteError};
 use crate::render::DisplayOptions;
 use crate::workspace::store::{FileKind, ReadTomlError};
@@ -18,6 +18,9 @@ const SETTINGS_FILE: FileKind = FileKind {
     version_key: "wxlens_settings",
     version: 2,
 };
+const FILE_NAME: &str = "settings.toml";
+/// A workspace that was never saved is kept under this name, beside the settings.
+const UNSAVED_WORKSPACE_NAME: &str = "last-workspace.toml";
 const MOST_RECENT: usize = 10;
 
 /// The contents of `settings.toml`.
@@ -29,6 +32,17 @@ pub struct Settings {
     pub recent: Vec<PathBuf>,
     #[serde(rename = "look")]
     pub options: DisplayOptions,
+    pub window: WindowLayout,
+    pub export: ExportChoices,
+    pub last_workspace: Option<LastWorkspace>,
+}
+
+impl Settings {
+    /// For use before there is a window. [`SettingsStore::load`] deals with a file that is damaged.
+    pub fn read_or_default(folder: Option<&Path>) -> Self {
+        let read = folder.and_then(|folder| read_settings(&folder.join(FILE_NAME)).ok());
+        read.unwrap_or_default()
+    }
 }
 
 impl Default for Settings {
@@ -37,6 +51,9 @@ impl Default for Settings {
             side_panel: true,
             recent: Vec::new(),
             options: DisplayOptions::default(),
+            window: WindowLayout::default(),
+            export: ExportChoices::default(),
+            last_workspace: None,
         }
     }
 }
@@ -84,7 +101,7 @@ pub struct SettingsStore {
 impl SettingsStore {
     /// Reads the settings in a folder. On an error the defaults stand, and the file is not lost.
     pub fn load(&mut self, folder: &Path) -> Result<(), LoadSettingsError> {
-        let path = folder.join("settings.toml");
+        let path = folder.join(FILE_NAME);
         if !path.exists() {
             self.path = Some(path);
             return Ok(());
@@ -119,6 +136,26 @@ impl SettingsStore {
             self.values.recent.insert(0, path.to_owned());
             self.values.recent.truncate(MOST_RECENT);
         }
+    }
+
+    /// For a workspace that has been opened from a file of the user's, or saved to one.
+    pub fn add_recent_workspace(&mut self, path: &Path) {
+        self.add_recent(path);
+        self.set_last_workspace(path, files::name_of(path));
+    }
+
+    pub fn set_last_workspace(&mut self, path: &Path, description: String) {
+        if path.to_str().is_some() {
+            let path = path.to_owned();
+            self.values.last_workspace = Some(LastWorkspace { path, description });
+        }
+    }
+
+    /// Where a workspace that was never saved is kept. None where nothing may be written.
+    pub fn unsaved_workspace_path(&self) -> Option<PathBuf> {
+        Some(files::absolute(
+            &self.path.as_ref()?.with_file_name(UNSAVED_WORKSPACE_NAME),
+        ))
     }
 
     /// Takes note of options that came with a workspace, so that they do not count as a choice.

@@ -24,6 +24,8 @@ pub struct FileChanges {
     /// New or rewritten.
     pub changed: Vec<PathBuf>,
     pub gone: HashSet<PathBuf>,
+    /// Those that have only now begun to differ, and may still be being written.
+    pub changing: Vec<PathBuf>,
 }
 
 /// What the window and the watching thread share.
@@ -88,7 +90,7 @@ fn watch(weak: &Weak<Mutex<Watched>>, report: impl Fn(FileChanges)) {
         let started = Instant::now();
         let changes = poll(&watched, &mut unsettled);
         drop(watched);
-        if !(changes.changed.is_empty() && changes.gone.is_empty()) {
+        if !(changes.changed.is_empty() && changes.gone.is_empty() && changes.changing.is_empty()) {
             report(changes);
         }
         std::thread::sleep(
@@ -117,6 +119,9 @@ fn poll(watched: &Mutex<Watched>, unsettled: &mut Versions) -> FileChanges {
             continue;
         }
         if at_last_poll.get(&path) != Some(&version) {
+            if version.is_some() && known.contains_key(&path) && !at_last_poll.contains_key(&path) {
+                changes.changing.push(path.clone());
+            }
             unsettled.insert(path, version);
         } else if version.is_some() {
             known.insert(path.clone(), version);

@@ -37,6 +37,8 @@ pub enum SaveError {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Permission {
     Ask,
+    /// Leave it, and put a number in the new file's name.
+    Renumber,
     /// The user has agreed.
     Replace,
     /// It is the open workspace's own file, unless something else has written to it since.
@@ -52,7 +54,7 @@ impl Permission {
             Self::ReplaceVersion(known) if FileVersion::of(path) == known => {
                 Some(Existing::Replace)
             }
-            Self::Ask | Self::ReplaceVersion(_) => None,
+            Self::Ask | Self::Renumber | Self::ReplaceVersion(_) => None,
         }
     }
 }
@@ -80,6 +82,7 @@ impl PictureSnapshot {
         Ok(PictureJob {
             pane: self.request.pane,
             picked: self.picked,
+            caption: &self.request.caption,
             ..PictureJob::new(&self.workspace, &self.catalog, &self.resources, canvas)
         })
     }
@@ -99,7 +102,9 @@ pub enum Written {
         workspace: Box<Workspace>,
         file: WorkspaceFile,
     },
-    Palette,
+    Palette {
+        path: PathBuf,
+    },
     Export {
         notes: Vec<String>,
     },
@@ -118,7 +123,9 @@ impl Payload {
             }
             Self::Palette(palette) => {
                 output.write_text(&pal::write(&palette))?;
-                Ok(Written::Palette)
+                Ok(Written::Palette {
+                    path: output.path.clone(),
+                })
             }
             Self::Picture(snapshot) => {
                 // Its notes are those of the panes, which the window has shown already.
@@ -234,13 +241,30 @@ impl Writer {
     }
 }
 
+/// The path itself, or else the first of `name-2`, `name-3` and so on that no file has.
+fn free_name(path: &Path) -> PathBuf {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let extension = path.extension().unwrap_or_default().to_string_lossy();
+    let mut free = path.to_owned();
+    for number in 2.. {
+        if !files::is_taken(&free) {
+            break;
+        }
+        free.set_file_name(format!("{stem}-{number}.{extension}"));
+    }
+    free
+}
+
 fn write(
     request: &WriteRequest,
     payload: Payload,
     open_files: &[PathBuf],
     stop: &StopSignal,
 ) -> WriteOutcome {
-    let path = &request.path;
+    let path = &match request.permission {
+        Permission::Renumber => free_name(&request.path),
+        _ => request.path.clone(),
+    };
     if path.exists() && InputFiles::new(open_files).contains(path) {
         return WriteOutcome::Failed(SaveError::OpenProduct(path.clone()));
     }

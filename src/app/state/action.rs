@@ -2,18 +2,24 @@
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use super::{Cursor, InspectedFile, Tab, Target, Tool};
-use crate::app::services::{Opening, PictureRequest, Purpose};
+use super::{Cursor, InspectedFile, PickedStorm, Tab, Target, Tool};
+use crate::app::services::{
+    ExportChoices, NoticeKind, Opening, PictureRequest, Purpose, WindowLayout,
+};
 use crate::export::Parts;
+use crate::palette::Palette;
 use crate::workspace::{Action, Picked};
 
 /// The small dialogs that a command can open.
 #[derive(Clone, Copy)]
 pub enum DialogKind {
+    Search,
     GoTo,
     CustomProjection,
     ExportPicture,
+    ExportLoop,
     Shortcuts,
     About,
 }
@@ -33,12 +39,17 @@ pub enum AppAction {
     SetTool(Tool),
     MoveCursor(Option<Cursor>),
     Pick(Picked),
+    PickStorm(Option<PickedStorm>),
     /// Clears the ruler, the pin and whatever is picked or inspected.
     ClearMarks,
 
     /// None folds the details panel away.
     ShowTab(Option<Tab>),
     ToggleSidePanel,
+    /// Gives the keyboard to the filter of the product browser.
+    FocusBrowser,
+    RememberLayout(WindowLayout),
+    RememberExport(ExportChoices),
     ShowDialog(DialogKind),
     ShowPalettes,
     /// Has the inspector select something, when it next shows this file.
@@ -51,8 +62,9 @@ pub enum AppAction {
         file: InspectedFile,
         target: Target,
     },
-    /// Puts a message in the status line.
+    /// Shows a result for a few seconds.
     Inform(String),
+    DismissNotice(NoticeKind),
     DismissErrors,
 
     /// Opens products, folders, a workspace or a palette.
@@ -68,6 +80,8 @@ pub enum AppAction {
     CopyPicture(PictureRequest),
     /// Gives the selected layer the palette in a file.
     ImportPalette(PathBuf),
+    /// Keeps an edited palette in the user's folder, and gives it to the selected layer.
+    ApplyPalette(Arc<Palette>),
     PaletteSaved(PathBuf),
 
     /// Leaves the open workspace, after asking about whatever would be lost.

@@ -9,6 +9,8 @@ use crate::palette::Palette;
 use crate::render::Highlight;
 use crate::workspace::{BlinkPhase, Compare, EntryId, Pane, Plan};
 
+/// Above a narrower pane the product's name may be cut, so the picture gives it too. In points.
+const WHOLE_NAME_WIDTH: f64 = 280.0;
 /// How long each layer of a blink is shown.
 const BLINK_SECONDS: f64 = 0.6;
 /// A frame that came exactly on time might find the blink a moment short of turning.
@@ -55,14 +57,24 @@ impl SharedState {
 
         let selected = self.editor.layer().map(|layer| layer.id);
         plan.visit_layers_mut(|layer| {
-            if Some(layer.id) == selected {
+            if Some(layer.id) == selected && extras.draft_palette.is_some() {
                 layer.draft_palette.clone_from(&extras.draft_palette);
+                // The draft's stops already have the stretch of the range in them.
+                layer.style.range = None;
             }
             if let Some(entry) = layer.entry() {
                 layer.highlight = self.highlight_of(entry.id, extras);
             }
         });
         plan.keep_from_thinning(self.picked);
+        // Beside another image, a time with no name could be taken for either's.
+        let image_count = plan.layers.iter().filter(|layer| layer.is_image()).count();
+        if size.width >= WHOLE_NAME_WIDTH && image_count <= 1 {
+            let main = pane
+                .main_layer(&self.catalog)
+                .filter(|layer| layer.series().is_some());
+            plan.named_above = main.map(|layer| layer.id);
+        }
         if pane.compare == Compare::Blink && plan.layers.len() > 1 {
             plan.blink = Some(blink_phase(context));
         }

@@ -10,6 +10,7 @@ mod playing;
 mod problems;
 mod readout;
 mod snapshots;
+mod storms;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -18,9 +19,12 @@ pub use action::{Actions, AppAction, Destination, DialogKind};
 pub use drawing::{InspectedPart, PlanExtras};
 pub use inspection::{CellAddress, InspectedFile, Target};
 pub use readout::{Cursor, cell_at};
+pub use storms::{PickedStorm, PointedStorm, ScanStorm};
 
+pub use super::services::Tab;
 use super::services::{
-    Document, Loader, Messages, PanePicture, PanePictures, Playback, SettingsStore, Workers,
+    Document, Loader, Messages, NoticeKind, PanePicture, PanePictures, Playback, SettingsStore,
+    Workers,
 };
 use crate::render::{DisplayOptions, View};
 use crate::workspace::{
@@ -34,33 +38,6 @@ pub enum Tool {
     Pan,
     Ruler,
     Pin,
-}
-
-/// The tabs of the details panel.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Tab {
-    Info,
-    Text,
-    Tables,
-    Plots,
-    Compare,
-    Scene,
-    Bytes,
-    Problems,
-}
-
-impl Tab {
-    /// Each with its label, in the order of their buttons.
-    pub const ALL: [(Self, &str); 8] = [
-        (Self::Info, "Info"),
-        (Self::Text, "Text"),
-        (Self::Tables, "Tables"),
-        (Self::Plots, "Plots"),
-        (Self::Compare, "Compare"),
-        (Self::Scene, "Scene"),
-        (Self::Bytes, "Bytes"),
-        (Self::Problems, "Problems"),
-    ];
 }
 
 /// The state that more than one panel depends on.
@@ -85,6 +62,7 @@ pub struct SharedState {
     /// None while the pointer is over no pane.
     pub cursor: Option<Cursor>,
     pub picked: Picked,
+    pub storms: storms::Storms,
 }
 
 impl SharedState {
@@ -105,6 +83,7 @@ impl SharedState {
             catalog: Catalog::default(),
             resources: Arc::new(Resources::new(settings_folder)),
             palette_revision: 0,
+            tab: settings.values.window.tab,
             settings,
             loader: Loader::new(&workers),
             workers,
@@ -112,9 +91,9 @@ impl SharedState {
             messages,
             playback: Playback::default(),
             tool: Tool::default(),
-            tab: None,
             cursor: None,
             picked: Picked::default(),
+            storms: storms::Storms::default(),
         }
     }
 
@@ -186,21 +165,53 @@ impl SharedState {
         })
     }
 
-    /// Applies an action to the workspace, and tells the user if it is refused.
+    /// Applies an action to the workspace, and tells the user what they may not expect of it.
     pub fn edit(&mut self, action: Action) {
+        let only_looks = matches!(
+            action,
+            Action::SelectPane(_)
+                | Action::SelectLayer(_)
+                | Action::MoveView { .. }
+                | Action::Zoom(_)
+        );
+        if !only_looks {
+            self.messages.clear(NoticeKind::Remark);
+        }
         match self
             .editor
             .apply(action, &self.catalog, &self.pictures.viewports())
         {
-            Ok(()) => {}
+            Ok(None) => {}
+            Ok(Some(remark)) => self.messages.remark(&remark),
             Err(refusal @ Refusal::TooManyLayers) => self.messages.error(refusal),
-            Err(refusal) => self.messages.info(refusal),
+            Err(refusal) => self.messages.refusal(refusal),
         }
+    }
+
+    /// What a pane mainly shows, with its time. None for an empty pane.
+    pub fn describe_pane(&self, pane: &Pane) -> Option<String> {
+        let layer = pane.main_layer(&self.catalog)?;
+        let layers = self
+            .pictures
+            .picture(pane.id)
+            .map(|picture| &picture.prepared.layers);
+        let drawn = layers
+            .into_iter()
+            .flatten()
+            .find(|drawn| drawn.id == layer.id);
+        Some(
+            match drawn.and_then(|drawn| drawn.layer.time_label(self.options())) {
+                Some(time) => format!("{}, {time}", layer.title()),
+                None => layer.title(),
+            },
+        )
     }
 
     /// Ends a step of undo, and saves the settings if they have changed.
     pub fn end_gesture(&mut self) {
         self.editor.end_undo_step();
+        // The problems will not be there after a restart.
+        self.settings.values.window.tab = self.tab.filter(|tab| *tab != Tab::Problems);
         self.settings
             .adopt_changed_options(&self.editor.workspace().options);
         if let Some(error) = self.settings.save_changes(&self.workers) {
@@ -225,8 +236,10 @@ impl SharedState {
         self.catalog = Catalog::default();
         self.pictures = PanePictures::default();
         self.messages.dismiss_errors();
+        self.messages.clear_notices();
         self.playback.pause();
-        self.tab = None;
+        self.tab = self.tab.filter(|tab| *tab != Tab::Problems);
+        self.storms = storms::Storms::default();
         self.cursor = None;
         self.picked = Picked::default();
     }

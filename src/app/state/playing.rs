@@ -42,7 +42,7 @@ impl SharedState {
     fn frame_seconds(&self) -> f64 {
         let timeline = &self.workspace().timeline;
         let present = self.present_loop();
-        let is_last = present.index + 1 == present.frames.len();
+        let is_last = present.index + 1 == present.played().end;
         1.0 / timeline.frames_per_second + if is_last { timeline.dwell_seconds } else { 0.0 }
     }
 

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use eframe::egui::Vec2;
 
 use super::SharedState;
-use crate::app::services::{PictureRequest, PictureSnapshot};
+use crate::app::services::{PictureRequest, PictureSnapshot, file_stem};
+use crate::export::picture::PictureFormat;
 use crate::workspace::PaneId;
 
 /// The size of an exported picture while there are no panes to take it from.
@@ -27,8 +28,43 @@ impl SharedState {
         PictureRequest {
             size_px: [size_px.x, size_px.y].map(|side| side.round() as u32),
             pane,
-            extension: "png",
+            format: PictureFormat::Png,
+            caption: String::new(),
+            stem: self.picture_stem(pane, PictureFormat::Png),
         }
+    }
+
+    /// A name for the file of a picture, from its first product and its time or times.
+    pub fn picture_stem(&self, only: Option<PaneId>, format: PictureFormat) -> String {
+        let workspace = self.workspace();
+        let mut panes = workspace
+            .panes
+            .iter()
+            .filter(|pane| only.is_none_or(|id| id == pane.id));
+        let Some((pane, layer)) =
+            panes.find_map(|pane| Some((pane, pane.main_layer(&self.catalog)?)))
+        else {
+            return file_stem("", &[]);
+        };
+        let mut title = layer.title();
+        if only.is_none() && workspace.panes.len() > 1 {
+            title += &format!(" {} panes", workspace.panes.len());
+        }
+        let present = workspace.loop_of(pane, &self.catalog);
+        let played = present.frames.get(present.played()).unwrap_or_default();
+        let frames = match format {
+            PictureFormat::Gif if played.len() > 1 => [played.first(), played.last()],
+            _ => {
+                let own = workspace.present_frame(layer, pane, &self.catalog);
+                [own.or(present.frames.get(present.index)), None]
+            }
+        };
+        let times: Vec<_> = frames
+            .into_iter()
+            .flatten()
+            .filter_map(|entry| entry.time)
+            .collect();
+        file_stem(&title, &times)
     }
 
     /// Text and lines keep their share of the picture at any size larger than the screen's.

@@ -38,7 +38,7 @@ fn sides(user: &User) -> [[u8; 4]; 2] {
 #[test]
 fn two_clicks_loop_two_series_side_by_side() {
     let mut user = two_tilts();
-    user.click("2-pane layout");
+    user.click("Two panes");
     assert_eq!((user.minutes(0), user.minutes(1)), (vec![10], vec![11]));
     user.harness.get_by_label("Play").click();
     for minute in [40, 50, 0] {
@@ -284,7 +284,7 @@ fn the_ruler_and_the_pin_plot_values() {
     } else {
         *km < 30.01 || dbz.is_nan()
     }));
-    user.click("Pin");
+    user.click("Pin a point");
     user.click_at(user.place(0, 35.1, -97.1));
     let through_loop = &user.app().details.plots.tools.at_pin.latest().unwrap()[0].lines[0].points;
     assert_eq!(
@@ -307,7 +307,7 @@ fn a_loop_that_begins_with_an_empty_frame_is_an_image_and_has_a_plot() {
         ("c", frame(12, 5, 30)),
     ]);
     assert_eq!(user.request(0).layers[1].product.name, "Hail index");
-    user.click("Pin");
+    user.click("Pin a point");
     user.click_at(user.place(0, 35.1, -97.1));
     let through_loop = &user.app().details.plots.tools.at_pin.latest().unwrap()[0].lines[0].points;
     assert_eq!(
@@ -330,7 +330,10 @@ fn go_to_a_radar_a_town_or_a_position() {
         ("-4.2,110", -4.2, 110.0),
     ] {
         user.press(Key::G);
-        user.enter("Moore, OK; an airport; a radar; or 38.8N 90.5W", query);
+        user.enter(
+            "Go to Moore, OK; an airport; a radar; or 38.8N 90.5W",
+            query,
+        );
         assert_at(user.centre(0), lat, lon, 0.05);
     }
 }

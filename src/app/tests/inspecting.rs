@@ -73,6 +73,7 @@ fn a_radar_bin_leads_to_its_run_and_back() {
 #[test]
 fn a_contour_leads_to_its_block_and_back() {
     let mut user = inspecting(chart::surface_analysis());
+    user.press(Key::Plus);
     user.click_at(user.place(0, 37.5, -89.3));
     let name_marked = |user: &User| {
         user.request(0).layers[0]

@@ -1,14 +1,21 @@
 //! The real app, driven as a user would drive it: by labels, keys and the pointer.
 
+mod browsing;
 mod comparing;
+mod feedback;
 mod inspecting;
 mod keeping_work;
 mod layering;
+mod looping;
 mod map_layers;
 mod opening;
+mod pane_controls;
+mod remembering;
 mod right_layer;
 mod screen;
+mod searching;
 mod storing;
+mod storms;
 mod system_dialog;
 mod user;
 
@@ -23,6 +30,7 @@ use crate::formats::tests::{assert_at, assert_near};
 use crate::geo::LatLon;
 use crate::workspace::Workspace;
 use crate::workspace::tests::frame;
+use crate::workspace::tests::radars::*;
 
 fn reflectivity(dbz: f64) -> [u8; 4] {
     crate::palette::built_in("reflectivity")

@@ -96,7 +96,7 @@ fn the_pin_plots_a_difference_through_its_loop() {
     ];
     let mut user = User::with_files(&frames);
     user.press(Key::D);
-    user.click("Pin");
+    user.click("Pin a point");
     user.click_at(user.place(0, NORTH.0, NORTH.1));
     let points = &user.app().details.plots.tools.at_pin.latest().unwrap()[0].lines[0].points;
     assert_eq!(

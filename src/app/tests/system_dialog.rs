@@ -71,7 +71,7 @@ fn the_files_that_it_gives_are_opened_and_it_next_starts_beside_them() {
         dialog.questions()[1],
         Question {
             title: "Export data",
-            default_name: "data.csv".into(),
+            default_name: "radar_3000_Base_reflectivity_1.0_20250501_2200Z.csv".into(),
             folder: user.path("data")
         }
     );

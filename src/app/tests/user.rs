@@ -54,6 +54,8 @@ impl User {
         let create = |creation: &mut eframe::CreationContext<'_>| {
             let mut app = App::new(&creation.egui_ctx, Some(folder.path().join("settings")));
             app.files.file_dialog.system = None;
+            // The harness's clock runs on while a test waits for a worker.
+            app.state.messages.seconds_shown = 1e6;
             app
         };
         let screen = Screen::default();
@@ -76,6 +78,16 @@ impl User {
         let mut user = Self::new();
         for (name, bytes) in files {
             user.write(&format!("data/{name}"), bytes);
+        }
+        user.drop_files(&[user.path("data")]);
+        user
+    }
+
+    /// The same, for files whose names do not matter.
+    pub fn with_products(products: &[Vec<u8>]) -> Self {
+        let mut user = Self::new();
+        for (index, bytes) in products.iter().enumerate() {
+            user.write(&format!("data/{index:03}"), bytes);
         }
         user.drop_files(&[user.path("data")]);
         user
@@ -166,6 +178,12 @@ impl User {
 
     #[track_caller]
     pub fn click(&mut self, label: &str) {
+        self.harness
+            .get_all_by_label(label)
+            .last()
+            .unwrap()
+            .scroll_to_me();
+        self.harness.run_steps(8);
         self.harness.get_all_by_label(label).last().unwrap().click();
         self.settle();
     }
@@ -222,6 +240,39 @@ impl User {
         self.harness.event(Event::Text(text.into()));
         self.settle();
         self.press(Key::Enter);
+    }
+
+    pub fn type_text(&mut self, text: &str) {
+        self.harness.event(Event::Text(text.into()));
+        self.settle();
+    }
+
+    /// Opens the search, and takes its best match.
+    pub fn search(&mut self, text: &str) {
+        self.press_with(Modifiers::COMMAND, Key::K);
+        self.type_text(text);
+        self.press(Key::Enter);
+    }
+
+    #[track_caller]
+    pub fn rect_of(&self, label: &str) -> egui::Rect {
+        self.harness.get_all_by_label(label).last().unwrap().rect()
+    }
+
+    /// Of the layers that a pane's picture was made from, from the bottom up.
+    pub fn titles(&self, pane: usize) -> Vec<String> {
+        let layers = self.request(pane).layers.iter();
+        layers.map(|layer| layer.product.full_title()).collect()
+    }
+
+    /// Quits, dropping any changes, and starts again.
+    pub fn restarted(mut self) -> Self {
+        self.quit();
+        if self.sees("Don't save") {
+            self.click("Don't save");
+        }
+        self.state().settings.finish();
+        Self::in_folder(Arc::clone(&self.folder))
     }
 
     pub fn choose_file(&mut self, name: &str) {
@@ -307,6 +358,22 @@ impl User {
         self.button(at, true);
         self.button(at, false);
         self.settle();
+    }
+
+    pub fn double_click_at(&mut self, at: Pos2) {
+        for is_pressed in [true, false, true, false] {
+            self.button(at, is_pressed);
+        }
+        self.settle();
+    }
+
+    /// The picture as SVG, in which its words can be read.
+    pub fn exported_svg(&mut self) -> String {
+        self.press_with(Modifiers::COMMAND, Key::E);
+        self.click("SVG");
+        self.click("Save…");
+        self.choose_file("words.svg");
+        String::from_utf8(self.read("words.svg")).unwrap()
     }
 
     pub fn drag(&mut self, from: Pos2, to: Pos2) {

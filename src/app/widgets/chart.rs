@@ -4,11 +4,12 @@ use std::fmt::Debug;
 use std::hash::Hash;
 
 use eframe::egui::{Color32, Label, RichText, Ui};
-use egui_plot::{GridInput, GridMark, HoverPosition, Line, MarkerShape, PlotUi, Points};
+use egui_plot::{
+    GridInput, GridMark, HoverPosition, Line, MarkerShape, PlotPoint, PlotTransform, PlotUi, Points,
+};
 use jiff::Timestamp;
-use jiff::tz::TimeZone;
 
-use super::{convert, named};
+use super::{convert, hodograph, named};
 use crate::render::DisplayOptions;
 use crate::scene::units::{multiples, round_step};
 use crate::scene::{Axes, Bound, BoundedPoint, Plot, PlotLine};
@@ -82,13 +83,9 @@ fn format_seconds(unix_seconds: f64, format: &str, options: &DisplayOptions) -> 
     let Ok(time) = Timestamp::from_second(unix_seconds as i64) else {
         return String::new();
     };
-    if options.local_time {
-        time.to_zoned_datetime(TimeZone::system())
-            .strftime(format)
-            .to_string()
-    } else {
-        time.strftime(format).to_string()
-    }
+    time.to_zoned_datetime(options.time_zone())
+        .strftime(format)
+        .to_string()
 }
 
 fn with_time_axis<'a>(
@@ -150,10 +147,11 @@ fn draw_line(line: &PlotLine, colour: Color32, canvas: &mut PlotUi<'_>) {
         .points
         .split(|[x, y]| !(x.is_finite() && y.is_finite()));
     for run in runs.filter(|run| !run.is_empty()) {
+        // This one is for the bounds and the pointer. `paint_segments` draws what is seen.
         canvas.line(
             Line::new(&line.name, run.to_vec())
                 .color(colour)
-                .width(1.5_f32),
+                .width(0.0_f32),
         );
         if line.points.len() <= MOST_DOTTED_POINTS || run.len() == 1 {
             canvas.points(
@@ -178,7 +176,23 @@ fn draw_line(line: &PlotLine, colour: Color32, canvas: &mut PlotUi<'_>) {
     }
 }
 
+/// Each segment is drawn alone, since the joint of a sharp turn would stick out past its value.
+fn paint_segments(line: &PlotLine, colour: Color32, transform: &PlotTransform, ui: &Ui) {
+    let painter = ui.painter_at(*transform.frame());
+    for ends in line.points.array_windows::<2>() {
+        if ends.as_flattened().iter().all(|number| number.is_finite()) {
+            let ends = ends.map(|[x, y]| transform.position_from_point(&PlotPoint::new(x, y)));
+            painter.line_segment(ends, (1.5, colour));
+        }
+    }
+}
+
 pub fn show(plot: &Plot, options: &DisplayOptions, ui: &mut Ui) {
+    let mut points = plot.lines.iter().flat_map(|line| &line.points);
+    if !points.any(|[_, y]| y.is_finite()) {
+        ui.weak(format!("{}: no values", plot.y_label));
+        return;
+    }
     let x_label = match plot.axes {
         Axes::Time if options.local_time => "Local time",
         Axes::Time => "Time (UTC)",
@@ -196,6 +210,7 @@ pub fn show(plot: &Plot, options: &DisplayOptions, ui: &mut Ui) {
         Axes::Pressure => frame.invert_y(true).height(TALL_HEIGHT),
         Axes::Hodograph => frame
             .data_aspect(1.0)
+            .show_grid(false)
             .include_x(0.0)
             .include_y(0.0)
             .height(TALL_HEIGHT),
@@ -207,5 +222,13 @@ pub fn show(plot: &Plot, options: &DisplayOptions, ui: &mut Ui) {
             draw_line(line, line_colour(index, options), canvas);
         }
     });
-    named(shown.response, &format!("Plot of {}", plot.y_label));
+    let mut name = format!("Plot of {}", plot.y_label);
+    for (index, line) in plot.lines.iter().enumerate() {
+        paint_segments(line, line_colour(index, options), &shown.transform, ui);
+    }
+    if plot.axes == Axes::Hodograph {
+        let labels = hodograph::paint(plot, &shown.transform, ui);
+        name = format!("Hodograph: {}", labels.join(", "));
+    }
+    named(shown.response, &name);
 }

@@ -4,6 +4,8 @@
 
 pub mod chart;
 pub mod convert;
+mod hodograph;
+pub mod panel;
 pub mod theme;
 mod values;
 
@@ -12,12 +14,16 @@ use std::fmt::Display;
 use std::hash::Hash;
 
 use eframe::egui::{
-    self, AtomExt, Atoms, Grid, IntoAtoms, Key, Label, Response, RichText, Sense, TextEdit, Ui,
-    vec2,
+    self, AtomExt, Atoms, Button, Grid, IntoAtoms, Key, Label, Response, RichText, Sense, TextEdit,
+    Ui, vec2,
 };
+pub use egui_material_icons::{MaterialIcon as Icon, icons};
 pub use values::{ShownUnit, colour_button, palette_strip};
 
 use crate::scene::Fact;
+use crate::workspace::Stacking;
+
+pub const ICON_SIZE: f32 = 17.0;
 
 pub fn heading(ui: &mut Ui, text: &str) {
     ui.add_space(4.0);
@@ -43,8 +49,8 @@ pub fn row(
     text: impl IntoAtoms<'static>,
     detail: &str,
 ) -> Response {
-    let button = egui::Button::selectable(is_selected, text)
-        .right_text(RichText::new(detail).weak().small());
+    let button =
+        Button::selectable(is_selected, text).right_text(RichText::new(detail).weak().small());
     ui.add(button.truncate().min_size(vec2(ui.available_width(), 0.0)))
 }
 
@@ -61,13 +67,55 @@ pub fn series_name(name: &str) -> Atoms<'static> {
     }
 }
 
+pub fn stacking_icon(stacking: Stacking) -> Icon {
+    match stacking {
+        Stacking::Image => icons::ICON_IMAGE,
+        Stacking::Lines => icons::ICON_POLYLINE,
+        Stacking::Page => icons::ICON_DESCRIPTION,
+    }
+}
+
+pub fn icon_text(icon: Icon) -> RichText {
+    icon.rich_text().size(ICON_SIZE)
+}
+
+/// A button that shows only an icon, and has no frame until it is pointed at or selected.
+pub fn bare_icon(icon: Icon, is_selected: bool) -> Button<'static> {
+    Button::selectable(is_selected, icon_text(icon)).small()
+}
+
+/// Adds a button with little room round its icon. `name` is its name for screen readers.
+pub fn add_icon(ui: &mut Ui, button: Button<'_>, name: &str) -> Response {
+    let padding = std::mem::replace(&mut ui.spacing_mut().button_padding.x, 3.0);
+    let response = ui.add(button);
+    ui.spacing_mut().button_padding.x = padding;
+    named(response, name)
+}
+
 /// A button that shows an icon. `name` is its tooltip, and its name for screen readers.
-pub fn icon_button(ui: &mut Ui, icon: &str, name: &str) -> Response {
-    named(
-        ui.add(egui::Button::new(icon).frame_when_inactive(false)),
-        name,
-    )
-    .on_hover_text(name)
+pub fn icon_button(ui: &mut Ui, icon: Icon, name: &str) -> Response {
+    add_icon(ui, bare_icon(icon, false), name).on_hover_text(name)
+}
+
+/// A tooltip with a name, and a line about it.
+pub fn with_help(response: Response, name: &str, help: &str) -> Response {
+    let tooltip = |ui: &mut Ui| {
+        ui.strong(name);
+        if !help.is_empty() {
+            ui.label(help);
+        }
+    };
+    response.on_hover_ui(tooltip).on_disabled_hover_ui(tooltip)
+}
+
+/// A button that opens a list. Its text is cut if there is too little room.
+pub fn list_button(text: impl Into<RichText>) -> Button<'static> {
+    let arrow = icon_text(icons::ICON_ARROW_DROP_DOWN);
+    Button::new((text.into().atom_shrink(true), arrow))
+        .gap(0.0)
+        .small()
+        .truncate()
+        .frame_when_inactive(false)
 }
 
 /// What a node of a tree shows of its children.

@@ -35,6 +35,7 @@ const LIGHT: PanelColours = PanelColours {
 pub fn install(context: &Context) {
     add_font(context, "sans", fonts::SANS, &FontFamily::Proportional);
     add_font(context, "mono", fonts::MONO, &FontFamily::Monospace);
+    context.add_font(egui_material_icons::font_insert());
     context.all_styles_mut(adjust_style);
 }
 

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use jiff::Timestamp;
 use rayon::prelude::*;
 
-use crate::cli::arguments::RenderArguments;
+use crate::cli::arguments::{RenderArguments, SeriesQuery};
 use crate::cli::error::{CommandError, UsageError};
 use crate::cli::inputs::files_of;
 use crate::cli::terminal::{
@@ -43,15 +43,18 @@ impl Chosen {
 /// Reads files into a catalog, and prints their problems.
 pub struct Arranger<'a> {
     resources: &'a Resources,
+    /// Products that it does not find are left out.
+    query: Option<&'a SeriesQuery>,
     pub catalog: Catalog,
     /// False once some file has given no product.
     pub are_all_usable: bool,
 }
 
 impl<'a> Arranger<'a> {
-    pub fn new(resources: &'a Resources) -> Self {
+    pub fn new(resources: &'a Resources, query: Option<&'a SeriesQuery>) -> Self {
         Self {
             resources,
+            query,
             catalog: Catalog::default(),
             are_all_usable: true,
         }
@@ -69,16 +72,21 @@ impl<'a> Arranger<'a> {
             .map(|file| self.resources.products.scan(file, &never_cancelled))
             .collect();
         let mut products = Vec::new();
-        for scanned in scans {
+        for mut scanned in scans {
             print_failures(
                 scanned.failures.iter().map(|failure| &failure.error),
                 scanned.entries.len(),
             );
             print_passed_over(&scanned.path, &scanned.passed_over);
+            self.are_all_usable &= !scanned.entries.is_empty();
+            if let Some(query) = self.query {
+                scanned
+                    .entries
+                    .retain(|entry| entry.is_found_by(&query.words));
+            }
             for entry in &scanned.entries {
                 print_warnings(&entry.origin.file_name(), &entry.warnings);
             }
-            self.are_all_usable &= !scanned.entries.is_empty();
             products.extend(self.catalog.add_as_copy(scanned, lowest_copy));
         }
         products
@@ -95,6 +103,11 @@ impl<'a> Arranger<'a> {
         let paths = formats::sift(arguments.batch.paths.clone(), |_| true).kept;
         for path in &paths {
             self.choose_from(path, arguments, format, &mut chosen)?;
+        }
+        if let Some(query) = self.query
+            && chosen.products.is_empty()
+        {
+            return Err(query.nothing_found());
         }
         if chosen.products.len() > limits::LAYERS {
             return Err(UsageError::TooManyLayers(chosen.products.len()).into());
@@ -121,7 +134,10 @@ impl<'a> Arranger<'a> {
         let mut products = self.load_as_copy(&files_of(&[path.to_owned()])?, lowest_copy);
         let count = products.len();
         if count == 0 {
-            return Err(CommandError::Reported);
+            return match self.query {
+                Some(_) => Ok(()),
+                None => Err(CommandError::Reported),
+            };
         }
         let is_loop = format == PictureFormat::Gif;
         let is_collection = path.is_dir()
@@ -280,7 +296,7 @@ fn favour_opening_image(path: &Path, products: &mut Vec<SeriesFrame>) {
     products.truncate(1);
     for kept in products {
         let note = format!(
-            "{}: of its {count} series, {} is drawn; name files to choose others, or see --panes \
+            "{}: of its {count} series, {} is drawn; choose others with --only, or see --panes \
              and --each",
             path.display(),
             kept.series

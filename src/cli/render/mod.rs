@@ -54,7 +54,7 @@ pub fn render(arguments: &RenderArguments) -> Outcome {
             .build_global()?;
     }
     check_output(&batch.output, &protected_files(&batch.paths))?;
-    let mut arranger = Arranger::new(&resources);
+    let mut arranger = Arranger::new(&resources, batch.only.query.as_ref());
     let workspace = match batch.paths.iter().find(|path| store::is_workspace(path)) {
         Some(saved) => open_workspace(saved, arguments, &mut arranger)?,
         None => arranger.arrange(arguments, format)?,
@@ -97,6 +97,9 @@ fn open_workspace(
 ) -> Result<Workspace, CommandError> {
     if arguments.batch.derive.recipe.is_some() {
         return Err(UsageError::DeriveFromWorkspace.into());
+    }
+    if arguments.batch.only.query.is_some() {
+        return Err(UsageError::OnlyFromWorkspace.into());
     }
     if arguments.batch.paths.len() > 1 {
         return Err(UsageError::WorkspaceAmongPaths.into());

@@ -73,6 +73,9 @@ pub const GEOSTATIONARY_CHANNELS: Codes = &[
     (34, "Dust"),
 ];
 
+/// What FY-2's file names and users call the channels, which is not in the order of their codes.
+pub const FY2_CHANNEL_LABELS: Codes = &[(1, "IR1"), (2, "IR3"), (3, "IR2"), (5, "IR4")];
+
 /// The usual name of the band that a wavelength lies in.
 pub fn band_name(wavelength_um: f64) -> &'static str {
     match wavelength_um {

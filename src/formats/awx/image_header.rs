@@ -182,6 +182,8 @@ fn name_geostationary_image(product: &mut Product, channel: i64) {
     };
     let Some(wavelength_um) = identity::fy4_wavelength_um(&product.source) else {
         product.name = channel_name;
+        let label = name_of(codes::FY2_CHANNEL_LABELS, channel);
+        product.keywords.extend(label.map(str::to_owned));
         product.add_series_trait(series::CHANNEL, channel);
         return;
     };

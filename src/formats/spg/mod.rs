@@ -11,8 +11,8 @@
 //! 3. [`blocks`] unpacks the rest and finds its blocks. They hold [`text_pages`], and [`packets`]
 //!    that each add an image, lines or symbols to the scene.
 //! 4. [`storms`] and [`wind_profile`] build tables from the text and the shapes.
-//! 5. [`extent`], [`derived_facts`], [`title_details`] and [`names`] fill in what the file does not
-//!    state directly.
+//! 5. [`extent`], [`derived_facts`], [`title_details`], [`names`] and [`keywords`] fill in what
+//!    the file does not state directly.
 //!
 //! Damage becomes a warning wherever something can still be shown. The decoder uses only `scene`,
 //! `geo`, the limits and the helpers that all formats have in common.
@@ -29,6 +29,7 @@ mod free_text;
 mod generic;
 mod halfwords;
 mod header;
+mod keywords;
 mod messages;
 mod names;
 mod packets;
@@ -125,6 +126,7 @@ pub fn decode(reader: &mut Reader<'_>, heading: &Heading) -> Result<Product> {
     } else {
         decoder.read_product(message)?;
     }
+    decoder.add_keywords(heading.product_id.get(..3));
     Ok(decoder.product)
 }
 
@@ -162,6 +164,7 @@ impl Decoder {
         self.read_description(&mut message)?;
         self.read_body(message)?;
         self.add_storm_table();
+        self.add_storm_survey();
         self.complete_wind_profile();
         self.set_extent_and_empty_notice();
         self.add_derived_facts();

@@ -8,8 +8,10 @@ use std::ops::Range;
 use kurbo::Point;
 
 use super::{Decoder, codes};
-use crate::scene::units::KNOTS_PER_METRE_PER_SECOND;
-use crate::scene::{Axes, Barb, Cell, Content, Fact, Plot, PlotLine, Product, Row, Span, Table};
+use crate::scene::units::{KNOTS_PER_METRE_PER_SECOND, format_number};
+use crate::scene::{
+    Axes, Barb, Cell, Content, Fact, Plot, PlotLine, PointLabel, Product, Row, Span, Table,
+};
 
 pub const TITLE: &str = "Wind profile";
 /// The name and unit of each column, in the order that the product's text prints them.
@@ -202,6 +204,13 @@ struct HodographPoint {
 }
 
 impl HodographPoint {
+    fn label(&self) -> PointLabel {
+        PointLabel {
+            point: self.u_v_kt,
+            text: format!("{} kft", format_number(self.altitude_kft, 3)),
+        }
+    }
+
     fn from_row(row: &Row) -> Option<Self> {
         let [altitude_100_ft, u_m_s, v_m_s] = row.cells.first_chunk()?;
         Some(Self {
@@ -220,13 +229,16 @@ fn hodograph(table: &Table) -> Plot {
         .iter()
         .filter_map(HodographPoint::from_row)
         .collect();
+    let ends_kft = [winds.first(), winds.last()].map(|wind| wind.map(|wind| wind.altitude_kft));
+    let is_labelled = |wind: &&HodographPoint| {
+        wind.altitude_kft.fract() == 0.0 || ends_kft.contains(&Some(wind.altitude_kft))
+    };
     let mut lines: Vec<PlotLine> = Vec::new();
     for (name, altitudes_kft) in HODOGRAPH_LAYERS {
-        let mut points: Vec<[f64; 2]> = winds
+        let in_layer = winds
             .iter()
-            .filter(|wind| altitudes_kft.contains(&wind.altitude_kft))
-            .map(|wind| wind.u_v_kt)
-            .collect();
+            .filter(|wind| altitudes_kft.contains(&wind.altitude_kft));
+        let mut points: Vec<[f64; 2]> = in_layer.clone().map(|wind| wind.u_v_kt).collect();
         if points.is_empty() {
             continue;
         }
@@ -236,7 +248,13 @@ fn hodograph(table: &Table) -> Plot {
         {
             points.insert(0, end);
         }
-        lines.push(PlotLine::new(name, points));
+        lines.push(PlotLine {
+            labels: in_layer
+                .filter(is_labelled)
+                .map(HodographPoint::label)
+                .collect(),
+            ..PlotLine::new(name, points)
+        });
     }
     Plot {
         subject: "Hodograph".into(),

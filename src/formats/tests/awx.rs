@@ -10,8 +10,8 @@ mod titles;
 pub mod values;
 mod winds_and_soundings;
 
-use self::builders::{FY2G, ImageBuilder, NINE_PIXELS, projection};
-pub use self::builders::{discrete, grid, soundings};
+use self::builders::{FY2G, projection};
+pub use self::builders::{ImageBuilder, NINE_PIXELS, discrete, grid, soundings};
 use super::{assert_warns, clean, decoded, value_at};
 use crate::formats::samples::satellite::ByteOrder::LittleEndian;
 use crate::formats::samples::satellite::file;

@@ -17,7 +17,7 @@ mod fcm_text;
 pub mod spg;
 mod spg_messages;
 pub mod spg_products;
-mod spg_storms;
+pub mod spg_storms;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 

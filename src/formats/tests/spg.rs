@@ -5,7 +5,7 @@
 
 mod generic_packets;
 mod images;
-mod shapes;
+pub mod shapes;
 
 use super::*;
 use crate::formats::samples::halfwords;

@@ -42,7 +42,7 @@ fn tabular_block(code: i32, lines: &[&str]) -> Vec<u8> {
 }
 
 /// A product with one layer of packets, one graphic page and one text page.
-fn storm_product(code: i32, packets: &[Vec<u8>], graphic: &[&str], text: &[&str]) -> Vec<u8> {
+pub fn storm_product(code: i32, packets: &[Vec<u8>], graphic: &[&str], text: &[&str]) -> Vec<u8> {
     let shapes = symbology(&[&packets.concat()]);
     let graphic = graphic_block(graphic);
     let graphic_offset = 60 + shapes.len() as i32 / 2;

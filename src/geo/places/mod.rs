@@ -4,6 +4,7 @@
 //! asked for. [`Whereabouts`] goes from a position to words, and [`search`] and [`locate`] from
 //! words to a position.
 
+mod along_track;
 mod counties;
 mod locate;
 mod radars;
@@ -18,9 +19,10 @@ use std::sync::{LazyLock, OnceLock};
 use kurbo::{Point, Vec2};
 
 pub use super::basemap::layout::PlaceKind;
+pub use along_track::{Passing, Waypoint, towns_along};
 pub use counties::{County, counties_touching};
 pub use locate::{LocateError, Location, locate};
-pub use radars::{RADARS, radar_at, radar_elsewhere};
+pub use radars::{RADARS, Radar, radar_at, radar_elsewhere, radar_with_letters};
 pub use search::search;
 pub use whereabouts::Whereabouts;
 

@@ -10,6 +10,7 @@ const SAME_SITE_DEG: f64 = 0.03;
 const OTHER_SITE_DEG: f64 = 1.0;
 
 /// A radar site.
+#[derive(Debug)]
 pub struct Radar {
     /// Its four letters.
     pub name: &'static str,
@@ -41,6 +42,12 @@ impl Radar {
         })
     }
 
+    /// Whether it is an airport's radar, and not a WSR-88D.
+    pub fn is_tdwr(&self) -> bool {
+        // San Juan's WSR-88D has Puerto Rico's T.
+        self.name.starts_with('T') && self.name != "TJUA"
+    }
+
     /// A quick measure of distance: the greater of the differences in latitude and in longitude.
     fn degrees_from(&self, position: LatLon) -> f64 {
         let north_deg = self.position.lat - position.lat;
@@ -70,6 +77,17 @@ pub fn radar_at(position: LatLon) -> Option<&'static Radar> {
         .iter()
         .filter(|radar| radar.degrees_from(position) < SAME_SITE_DEG);
     nearest(close_by, position)
+}
+
+/// The radar whose identifier ends in these three letters, unless several do.
+pub fn radar_with_letters(letters: &str) -> Option<&'static Radar> {
+    let mut with_letters = RADARS
+        .iter()
+        .filter(|radar| radar.short_identifier() == Some(letters));
+    match (with_letters.next(), with_letters.next()) {
+        (only, None) => only,
+        _ => None,
+    }
 }
 
 /// The nearest radar whose identifier ends in these three letters, if even that one is more than

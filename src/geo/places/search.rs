@@ -89,6 +89,11 @@ impl Found {
         }
     }
 
+    /// Whether the query was all of its name or code, and not only a part.
+    pub fn is_named_in_full(&self) -> bool {
+        self.fit < Fit::StartOfName
+    }
+
     /// Its name with all that sets it apart from its namesakes, in a form that finds it again.
     pub fn label(&self) -> String {
         let place = match self.site {

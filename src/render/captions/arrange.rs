@@ -6,12 +6,13 @@
 
 use kurbo::{Point, Rect, Size};
 
-use super::Caption;
+use super::{Caption, Omission};
 use crate::render::label::{Alignment, Label};
 use crate::render::legend::Legend;
 use crate::render::overlays::{self, MARGIN, Overlay, OverlayRow, OverlayStyle};
 use crate::render::{MapPart, RenderRequest};
 use crate::scene::Product;
+use crate::text::counted;
 
 const MAX_COVERED_SHARE: f64 = 1.0 / 6.0;
 /// The last legend is worth covering this much more for.
@@ -89,6 +90,8 @@ pub fn arrange_overlays(
 ) -> Vec<Overlay> {
     // The top layer is listed first.
     captions.reverse();
+    captions.sort_by_key(|caption| !caption.is_named_above);
+    let unseen = take_unseen(&mut captions);
     let legends = share_legends(&captions);
 
     let mut placed = Vec::new();
@@ -96,6 +99,7 @@ pub fn arrange_overlays(
         let arranger = Arranger {
             request,
             captions: &captions,
+            unseen: unseen.as_deref(),
             density,
             style: density.style(request),
             area: request.view.rect().inflate(-MARGIN, -MARGIN),
@@ -112,6 +116,23 @@ pub fn arrange_overlays(
         }
     }
     placed
+}
+
+/// Takes out the layers whose titles would only cover what is seen, and gives one line for them.
+fn take_unseen(captions: &mut Vec<Caption<'_>>) -> Option<String> {
+    let has = |omission| move |caption: &mut Caption<'_>| caption.omission == Some(omission);
+    let covered = captions.extract_if(.., has(Omission::UnderPage)).count();
+    if covered > 0 {
+        return Some(format!("Beneath this page: {}", counted(covered, "layer")));
+    }
+    if captions.iter().all(|caption| caption.omission.is_some()) {
+        return None;
+    }
+    let outside: Vec<Caption<'_>> = captions
+        .extract_if(.., has(Omission::OutsideView))
+        .collect();
+    let outside: Vec<&Caption<'_>> = outside.iter().collect();
+    (!outside.is_empty()).then(|| format!("Outside this view: {}", joint_title(&outside)))
 }
 
 fn max_covered_area(request: &RenderRequest) -> f64 {
@@ -177,6 +198,8 @@ struct Arranger<'a> {
     request: &'a RenderRequest,
     /// From the top layer down.
     captions: &'a [Caption<'a>],
+    /// The line that stands for the layers that have no title.
+    unseen: Option<&'a str>,
     density: Density,
     style: OverlayStyle,
     /// The pane within its margins.
@@ -290,7 +313,7 @@ impl Arranger<'_> {
         let mut groups = Vec::new();
         for chunk in self.captions.chunk_by(go_together) {
             let mut group: Vec<&Caption<'_>> = chunk.iter().collect();
-            group.sort_by_key(|caption| caption.legend.is_none());
+            group.sort_by_key(|caption| (!caption.is_named_above, caption.legend.is_none()));
             groups.push(group);
         }
         groups
@@ -311,11 +334,7 @@ impl Arranger<'_> {
             let [first, others @ ..] = group.as_slice() else {
                 continue;
             };
-            let title = match others.len() {
-                0 => first.title(),
-                count => format!("{} + {count} more", first.title()),
-            };
-            rows.push(first.title_row(title, options, self.style));
+            rows.extend(first.title_row(others.len(), options, self.style));
             if self.density < Density::Least && !self.repeats_details(first) {
                 let details = first.details(options).join(DETAIL_SEPARATOR);
                 rows.extend(wrapped(&details, colours.secondary_text));
@@ -332,6 +351,9 @@ impl Arranger<'_> {
                     rows.extend(wrapped(&notice, colours.accent));
                 }
             }
+        }
+        if let Some(line) = self.unseen {
+            rows.extend(wrapped(line, colours.secondary_text));
         }
         for message in &self.request.messages {
             rows.extend(wrapped(message, colours.accent));

@@ -22,13 +22,13 @@ const MAX_NOTICES_PER_LAYER: usize = 6;
 const MAX_LEGEND_LINES: usize = 100;
 
 /// Why a layer, or part of it, is not in the picture.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Omission {
     /// See [`RenderLayer::is_withheld`].
     Withheld,
     /// The pane shows a map, and the layer is a page.
     NotOnMap,
-    /// The pane shows a page, and only the top layer can be on it.
+    /// The pane shows a page, and only the top layer can be on it. The others get no title.
     UnderPage,
     /// Drawing stopped at [`crate::limits::STROKES`].
     TooDense,
@@ -39,9 +39,8 @@ impl Omission {
     fn notice(self) -> Option<&'static str> {
         match self {
             // The layer's note says why.
-            Self::Withheld => None,
+            Self::Withheld | Self::UnderPage => None,
             Self::NotOnMap => Some("Not drawn: it has no place on a map"),
-            Self::UnderPage => Some("Not drawn: the layer above is a page"),
             Self::TooDense => Some(TOO_DENSE),
             Self::OutsideView => Some("Outside this view"),
         }
@@ -62,6 +61,8 @@ pub struct Caption<'a> {
     pub swatch: Option<Colour>,
     /// The name of the field or column that is shown, where the product has a choice of them.
     pub shown_part: Option<String>,
+    /// See [`super::RenderRequest::named_above`].
+    pub is_named_above: bool,
     pub omission: Option<Omission>,
     /// Further notices, which depend on the style or the time.
     pub remarks: Vec<String>,
@@ -88,6 +89,7 @@ impl<'a> Caption<'a> {
             layer,
             swatch: None,
             shown_part: None,
+            is_named_above: false,
             omission: None,
             remarks: Vec::new(),
             legend: None,
@@ -123,33 +125,44 @@ impl<'a> Caption<'a> {
         }
     }
 
-    /// A chart's legend is written for people, and is right where its header is not.
     fn time(&self, options: &DisplayOptions) -> Option<String> {
-        let product = &self.layer.product;
-        match &product.legend_time {
-            Some(time) => Some(format!("valid {time}")),
-            None => product.time_label(|time| options.format_time(time)),
-        }
+        self.layer.time_label(options)
     }
 
-    /// `title`, followed by the layer's time.
+    /// Whether its title would only repeat what stands above the pane.
+    fn needs_no_title(&self) -> bool {
+        self.is_named_above && self.swatch.is_none() && self.shown_part.is_none()
+    }
+
+    /// The title, the count of other layers that share the row, and the time. None if the row would
+    /// be empty.
     fn title_row(
         &self,
-        title: String,
+        others: usize,
         options: &DisplayOptions,
         style: OverlayStyle,
-    ) -> OverlayRow {
+    ) -> Option<OverlayRow> {
         let colour = match self.omission {
             Some(_) => style.colours.secondary_text,
             None => style.colours.text,
         };
         let label = |text, colour| Label::new(text, style.title_font_size, colour);
-        let time = self.time(options);
-        OverlayRow {
+        let (mut text, time) = if self.needs_no_title() {
+            (self.time(options).unwrap_or_default(), None)
+        } else {
+            (self.title(), self.time(options))
+        };
+        if others > 0 {
+            text += &format!(" + {others} more");
+        }
+        if text.is_empty() {
+            return None;
+        }
+        Some(OverlayRow {
             swatch: self.swatch.map(|colour| self.swatch_of(colour)),
             suffix: time.map(|time| label(time, style.colours.secondary_text)),
-            ..OverlayRow::new(label(title, colour))
-        }
+            ..OverlayRow::new(label(text, colour))
+        })
     }
 
     /// The scan strategy, the maximum and the like. Data that are not drawn have none.
@@ -174,7 +187,10 @@ impl<'a> Caption<'a> {
             notices.push("Not located on the earth");
         }
         notices.extend(self.remarks.iter().map(String::as_str));
-        notices.extend(product.notices.iter().map(String::as_str));
+        // "No storms detected" would be taken for the present, of which a stale frame says nothing.
+        if !(self.layer.is_withheld && self.layer.note.is_some()) {
+            notices.extend(product.notices.iter().map(String::as_str));
+        }
         notices.retain(|notice| !notice.is_empty());
         notices.truncate(MAX_NOTICES_PER_LAYER);
         notices

@@ -10,9 +10,10 @@ use super::SeriesKey;
 use crate::files;
 use crate::formats::{Error, Found};
 use crate::geo::LatLon;
+use crate::geo::places::{self, Radar};
 use crate::render::LayerStyle;
 use crate::scene::{
-    Extent, Field, Geometry, Product, Quantity, RenamedGroup, Scale, Table, Warning,
+    Extent, Field, Format, Geometry, Product, Quantity, RenamedGroup, Scale, Table, Warning,
 };
 use crate::workspace::{ByteSource, EntryId};
 
@@ -78,8 +79,8 @@ impl Stacking {
 /// A circle that roughly covers a product on the earth.
 #[derive(Clone, Copy, Debug)]
 pub struct Footprint {
-    centre: LatLon,
-    radius_m: f64,
+    pub centre: LatLon,
+    pub radius_m: f64,
 }
 
 impl Footprint {
@@ -135,6 +136,15 @@ fn detail_of(field: &Field) -> usize {
     }
 }
 
+/// A status message has only its radar's letters, and no position.
+fn radar_of(product: &Product) -> Option<&'static Radar> {
+    match product.site {
+        Some(site) => places::radar_at(site.position),
+        None if product.format == Format::Spg => places::radar_with_letters(&product.source),
+        None => None,
+    }
+}
+
 /// What is remembered of a product while the product itself may be out of memory.
 #[derive(Debug)]
 pub struct Entry {
@@ -146,6 +156,15 @@ pub struct Entry {
     pub former_key: SeriesKey,
     /// The groups of its scene that have been renamed since then.
     pub renamed_groups: Vec<RenamedGroup>,
+    pub format: Format,
+    /// The source as the file gives it.
+    pub stored_source: String,
+    pub code: Option<i32>,
+    /// None unless it comes from a radar of the built-in list.
+    pub radar: Option<&'static Radar>,
+    /// See [`Product::keywords`]. They are joined by spaces.
+    pub keywords: String,
+    pub tells_of_storms: bool,
     pub time: Option<Timestamp>,
     pub stacking: Stacking,
     pub extent: Option<Extent>,
@@ -164,7 +183,7 @@ pub struct Entry {
     pub byte_source: ByteSource,
     field_groups: Vec<FieldGroup>,
     /// Of two tilts at one elevation, the one with more of this is the better picture.
-    detail: usize,
+    pub(super) detail: usize,
 }
 
 impl Entry {
@@ -193,6 +212,12 @@ impl Entry {
                 .as_ref()
                 .map(|former| former.groups.clone())
                 .unwrap_or_default(),
+            format: product.format,
+            stored_source: product.source.clone(),
+            code: product.code,
+            radar: radar_of(product),
+            keywords: product.keywords.join(" "),
+            tells_of_storms: product.storm_survey.is_some(),
             time: product.time,
             stacking: Stacking::of(product),
             extent: product.extent.clone(),
@@ -213,6 +238,57 @@ impl Entry {
             field_groups,
             detail: product.fields().next().map_or(0, detail_of),
         }
+    }
+
+    /// The radar, satellite or centre that it is listed under. Empty for a map layer.
+    pub fn site_name(&self) -> &str {
+        match self.radar {
+            Some(radar) if radar.name.ends_with(&self.key.source) => radar.name,
+            _ => &self.key.source,
+        }
+    }
+
+    /// A radar's town, or else what kind of source it is.
+    pub fn site_description(&self) -> String {
+        match (self.radar, self.format) {
+            (Some(radar), _) if radar.is_tdwr() => format!("{} (TDWR)", radar.region),
+            (Some(radar), _) => radar.region.to_owned(),
+            (None, Format::Awx) => "Satellite".to_owned(),
+            (None, Format::Fcm) => "Charts".to_owned(),
+            (None, Format::Spg | Format::Map) => String::new(),
+        }
+    }
+
+    /// Its site's name and description together.
+    pub fn site_heading(&self) -> String {
+        match (self.site_name(), self.format) {
+            ("", Format::Map) => "Map layers".to_owned(),
+            ("", _) => "No source given".to_owned(),
+            (name, _) => format!("{name} {}", self.site_description())
+                .trim()
+                .to_owned(),
+        }
+    }
+
+    /// Its shortest name and its code, such as "N0Q 94". Either may be lacking.
+    pub fn identifiers(&self) -> String {
+        let is_identifier = |word: &&str| word.len() == 3 && !word.contains(char::is_lowercase);
+        let identifier = self.keywords.split(' ').next().filter(is_identifier);
+        let code = self.code.map(|code| code.to_string());
+        let parts: Vec<&str> = identifier.into_iter().chain(code.as_deref()).collect();
+        parts.join(" ")
+    }
+
+    /// Whether a place is within its reach.
+    pub fn covers(&self, place: LatLon) -> bool {
+        let (Some(extent), Some(footprint)) = (&self.extent, self.footprint) else {
+            return false;
+        };
+        let local = extent.coordinate_system.to_local(place);
+        // A radar does not reach the corners of its extent.
+        let is_in_reach =
+            self.radar.is_none() || footprint.centre.metres_to(place) < footprint.radius_m;
+        is_in_reach && local.is_some_and(|local| extent.bounds.contains(local))
     }
 
     /// Of a folder's products, the one with the least of these keys is shown first: the lowest tilt

@@ -5,7 +5,7 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use super::{Catalog, Failure, Origin, ScannedFile, SeriesFrame};
+use super::{Catalog, Entry, Failure, Origin, ScannedFile, SeriesFrame};
 use crate::formats::{Error, ErrorKind};
 use crate::workspace::ByteSource;
 
@@ -72,6 +72,15 @@ impl Catalog {
         changes
     }
 
+    /// Notes that files have begun to change. That lasts until they are taken in whole, or go.
+    pub fn mark_being_rewritten(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
+        self.being_rewritten.extend(paths);
+    }
+
+    pub fn is_being_rewritten(&self, entry: &Entry) -> bool {
+        self.being_rewritten.contains(&entry.origin.path)
+    }
+
     /// Leaves the file's old products in place, and lists a failure that says so.
     fn keep_last_good_version(&mut self, scanned: ScannedFile) {
         let reason = match scanned.failures.first() {
@@ -83,6 +92,7 @@ impl Catalog {
         let error = Error::about_file(ErrorKind::Malformed, scanned.path.display(), message);
         self.failures
             .retain(|failure| failure.origin.path != scanned.path);
+        self.being_rewritten.insert(scanned.path.clone());
         let origin = Origin {
             path: scanned.path,
             ..Origin::default()

@@ -1,22 +1,27 @@
 //! The products that are open, grouped into series and ordered by time.
 //!
 //! The catalog holds a small [`Entry`] for each product, and not the product. `series` says which
-//! products form one series, and `intake` what happens when a file is read a second time.
+//! products form one series, and `intake` what happens when a file is read a second time. `listing`
+//! gathers series into the products that users choose from, and `words` finds them by name.
 
 mod entry;
 mod intake;
+mod listing;
 mod series;
+mod words;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use entry::{Entry, Failure, Origin, Stacking};
 pub use intake::{CatalogChanges, FileOutcome};
 use jiff::Timestamp;
-pub use series::SeriesKey;
+pub use listing::ListedProduct;
+pub use series::{Elevation, SeriesKey};
+pub use words::{Match, Words};
 
-use super::{ByteSource, Layer, LayerSource, Vertical};
+use super::{ByteSource, Layer, LayerSource, Revision};
 use crate::formats::PassedOver;
 use crate::scene::Product;
 use crate::text;
@@ -84,9 +89,17 @@ pub struct Catalog {
     /// No series is empty, and each is in order of time.
     series: BTreeMap<SeriesKey, Vec<Arc<Entry>>>,
     pub failures: Vec<Failure>,
+    /// The files that have changed on the disk, and whose last good version is still listed.
+    being_rewritten: HashSet<PathBuf>,
+    revision: Revision,
 }
 
 impl Catalog {
+    /// It changes whenever a product comes or goes.
+    pub fn revision(&self) -> Revision {
+        self.revision
+    }
+
     pub fn has_products(&self) -> bool {
         !self.series.is_empty()
     }
@@ -134,14 +147,24 @@ impl Catalog {
 
     /// A loop of images stacks as an image even if some of its frames are empty.
     pub fn stacking(&self, key: &SeriesKey) -> Option<Stacking> {
-        self.frames(key).iter().map(|entry| entry.stacking).min()
+        let stackings = self.frames(key).iter().map(|entry| entry.stacking);
+        // Nothing stacks lower, so a long loop need not be gone through.
+        let image = stackings
+            .clone()
+            .find(|stacking| *stacking == Stacking::Image);
+        image.or_else(|| stackings.min())
     }
 
-    /// Every series, in the order of the list of products.
+    /// Every series, in the order of the product browser.
     pub fn series_by_name(&self) -> Vec<&SeriesKey> {
         let mut keys: Vec<&SeriesKey> = self.series.keys().collect();
         keys.sort_by(|first, second| first.cmp_by_name(second));
         keys
+    }
+
+    /// The frames of each series.
+    pub fn all_frames(&self) -> impl Iterator<Item = &[Arc<Entry>]> {
+        self.series.values().map(Vec::as_slice)
     }
 
     /// Every product, series by series.
@@ -163,20 +186,10 @@ impl Catalog {
         listed
     }
 
-    /// The same product at the next elevation up or down.
-    pub fn next_elevation(&self, key: &SeriesKey, direction: Vertical) -> Option<&SeriesKey> {
-        let mut tilts = self
-            .series
-            .keys()
-            .filter(|other| other.is_same_product(key));
-        match direction {
-            Vertical::Up => tilts.find(|other| other.elevation > key.elevation),
-            Vertical::Down => tilts.rfind(|other| other.elevation < key.elevation),
-        }
-    }
-
     /// Forgets the files for which `is_gone` holds.
     pub fn remove(&mut self, is_gone: impl Fn(&Path) -> bool) {
+        self.revision = Revision::unique();
+        self.being_rewritten.retain(|path| !is_gone(path));
         self.failures
             .retain(|failure| !is_gone(&failure.origin.path));
         self.series.retain(|_, frames| {
@@ -228,6 +241,7 @@ impl Catalog {
             copy: self.first_free_copy(&entry.key, entry.time, lowest_copy),
             ..entry.key.clone()
         };
+        self.revision = Revision::unique();
         let frames = self.series.entry(series.clone()).or_default();
         let index = frames.partition_point(|frame| frame.time < entry.time);
         frames.insert(index, Arc::clone(&entry));

@@ -15,6 +15,18 @@ use crate::scene::Product;
 #[serde(from = "f64", into = "f64")]
 pub struct Elevation(i32);
 
+impl Elevation {
+    pub fn tenths_from(self, other: Self) -> u32 {
+        self.0.abs_diff(other.0)
+    }
+}
+
+impl fmt::Display for Elevation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:.1}°", f64::from(*self))
+    }
+}
+
 impl From<f64> for Elevation {
     fn from(degrees: f64) -> Self {
         Self((degrees * 10.0).round() as i32)
@@ -31,7 +43,7 @@ impl From<Elevation> for f64 {
 ///
 /// An example is `spg TLX code=173 period_minutes=180`. Workspaces store it, so its form never
 /// changes.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct SeriesId(String);
 
@@ -107,7 +119,7 @@ impl SeriesKey {
         }
     }
 
-    /// The order of the list of products: by source, product, copy and elevation.
+    /// The order of the product browser: by source, product, copy and elevation.
     pub fn cmp_by_name(&self, other: &Self) -> Ordering {
         self.source
             .cmp(&other.source)
@@ -136,6 +148,14 @@ impl SeriesKey {
             && (self.elevation.is_none() || self.elevation == listed.elevation)
     }
 
+    /// A key that stands for the product, at any tilt.
+    pub fn without_elevation(&self) -> Self {
+        Self {
+            elevation: None,
+            ..self.clone()
+        }
+    }
+
     /// Whether the two differ in nothing but their elevation.
     pub fn is_same_product(&self, other: &Self) -> bool {
         self.cmp_product(other).is_eq() && self.copy == other.copy
@@ -161,7 +181,7 @@ impl SeriesKey {
     pub fn title(&self) -> String {
         let mut title = self.product.clone();
         if let Some(elevation) = self.elevation {
-            title += &format!(" {:.1}°", f64::from(elevation));
+            title += &format!(" {elevation}");
         }
         if self.copy > 0 {
             title += &format!(" ({})", self.copy.saturating_add(1));

@@ -4,10 +4,14 @@ use std::path::PathBuf;
 
 use kurbo::{Point, Vec2};
 
+use super::ReadyLayout;
 use crate::geo::{LatLon, ProjectionChoice};
 use crate::limits;
 use crate::render::{DisplayOptions, LayerStyle};
-use crate::workspace::{Compare, Direction, LayerId, LoopOptions, PaneId, SeriesFrame, SeriesKey};
+use crate::workspace::timeline::describe_offset;
+use crate::workspace::{
+    Compare, Direction, Elevation, LayerId, LoopOptions, PaneId, SeriesFrame, SeriesKey, Stretch,
+};
 
 /// Up or down: in the stack of layers, or in elevation.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,12 +40,24 @@ pub enum Action {
     /// Passes from a layer that has only lines to the top one that a palette can colour.
     SelectColouredLayer,
 
-    /// Shows a series in place of the layers that stack as it does.
+    /// Shows an image in place of the pane's images, or a page in place of its pages. Anything else
+    /// is overlaid.
     Show(SeriesKey),
+    /// Like `Show`, and goes to the series' nearest frame within a day.
+    ShowOn(SeriesKey, Stretch),
+    /// Like `Show`, but an image replaces only the top one.
+    SwitchTo(SeriesKey),
     /// Shows a series together with the present layers.
     Overlay(SeriesKey),
+    /// Removes the layers that show a product, at any tilt.
+    RemoveProduct(SeriesKey),
     RemoveLayer,
     MoveLayer(Vertical),
+    /// Puts a layer where another is in the stack, and shifts those between.
+    PlaceLayer {
+        layer: LayerId,
+        in_place_of: LayerId,
+    },
     ToggleVisible(LayerId),
     ToggleSolo(LayerId),
     ToggleHold(LayerId),
@@ -61,6 +77,7 @@ pub enum Action {
     },
 
     SetPaneCount(usize),
+    ApplyLayout(ReadyLayout),
     SplitPane(Direction),
     ClosePane,
     /// Moves the divider that follows a pane in the layout.
@@ -94,8 +111,13 @@ pub enum Action {
     GoToFrame(usize),
     /// Goes round from either end of the loop to the other.
     StepFrame(Step),
+    SetStretch(Option<Stretch>),
     ChangeElevation(Vertical),
+    /// Takes a series to a tilt, and with it the others that keep to its tilt.
+    SetElevation(SeriesKey, Elevation),
     SetDriver(SeriesKey),
+    /// Takes the time to a series' nearest frame. A picture drives it if one matches there.
+    GoToTimeOf(SeriesKey),
     SetLoopOptions(LoopOptions),
 
     SetRuler(Option<[LatLon; 2]>),
@@ -126,10 +148,25 @@ pub enum Action {
 pub enum Refusal {
     #[error("A pane holds at most {} layers", limits::LAYERS)]
     TooManyLayers,
-    #[error("No higher elevation of {product} is open")]
+    #[error("No higher tilt of {product} is open for this time")]
     NoHigherElevation { product: String },
-    #[error("No lower elevation of {product} is open")]
+    #[error("No lower tilt of {product} is open for this time")]
     NoLowerElevation { product: String },
-    #[error("At that elevation, both inputs of a derived layer would be the same")]
+    #[error("At that tilt, both inputs of a derived layer would be the same")]
     SameInputs,
+    #[error("This pane shows nothing that has tilts")]
+    NoTilts,
+    #[error("That layout needs at least two {} of one time", .0.parts())]
+    TooFewForLayout(ReadyLayout),
+}
+
+/// Something that an action did, or could not help, and that the user may not expect.
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub enum Remark {
+    #[error("The time has moved: the nearest frame of {series} is {}", describe_offset(*seconds))]
+    TimeMoved { series: SeriesKey, seconds: i64 },
+    #[error("The nearest frame of {series} is {}", describe_offset(*seconds))]
+    NoMatchInTime { series: SeriesKey, seconds: i64 },
+    #[error("Only {count} {} are open for this time", layout.parts())]
+    FewerPanes { layout: ReadyLayout, count: usize },
 }

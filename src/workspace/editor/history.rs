@@ -37,6 +37,7 @@ impl Snapshot {
             if pane.linked == present.linked {
                 pane.camera = present.camera;
                 pane.time = present.time;
+                pane.driver.clone_from(&present.driver);
             }
         }
         panes

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use super::clock::Asked;
 use super::{Editor, Refusal};
-use crate::workspace::{Catalog, Origin, SeriesFrame, SeriesKey, Workspace};
+use crate::workspace::{Catalog, Origin, SeriesFrame, SeriesKey, Stacking, Viewports, Workspace};
 
 impl Editor {
     pub(super) fn add_source(&mut self, path: PathBuf) {
@@ -19,25 +20,32 @@ impl Editor {
         paths: &[PathBuf],
         added: &[SeriesFrame],
         catalog: &Catalog,
+        viewports: &Viewports,
     ) -> Result<(), Refusal> {
         let shown = SeriesFrame::shown_on_opening(paths, added);
-        let Some((first, others)) = shown.split_first() else {
+        let Some(first) = shown.first() else {
             return Ok(());
         };
-        // A new frame of an input shows in its derived layer, which a layer of its own would cover.
-        if !self.pane().derives_from(&first.series) {
-            self.add_layer_and_follow(&first.series, catalog)?;
-        }
-        for other in others {
-            if !self.pane().derives_from(&other.series) {
-                self.add_layer(&other.series, catalog)?;
+        let clock = self.clock(catalog);
+        for listed in &shown {
+            // A new frame of an input shows in its derived layer, which its own would cover.
+            if !self.pane().derives_from(&listed.series) {
+                self.add_layer(&listed.series, catalog)?;
             }
         }
+        let is_picture = |listed: &&&SeriesFrame| listed.entry.stacking != Stacking::Lines;
+        let asked = match shown.iter().find(is_picture) {
+            Some(picture) if clock.time.is_some() => Asked::Picture(&picture.series),
+            _ => Asked::Nothing,
+        };
+        self.restore_clock(&clock, asked, catalog);
+        self.bring_into_view(&first.series, catalog, viewports);
 
         // Whoever opens one frame of a loop that is already open wants to see that frame.
         let frames = catalog.frames(&first.series);
         if added.len() == 1 && frames.len() > 1 {
-            self.workspace.timeline.driver = Some(first.series.clone());
+            self.workspace
+                .set_driver(self.selection.pane, Some(first.series.clone()));
             let index = frames.partition_point(|frame| frame.time < first.entry.time);
             self.workspace
                 .go_to_frame(self.selection.pane, index, catalog);

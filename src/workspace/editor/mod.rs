@@ -1,22 +1,31 @@
 //! The workspace that the window edits, and the rules of every change to it.
 //!
 //! Nothing outside can change an [`Editor`]'s workspace except by [`Editor::apply`]. That is one
-//! `match` on the [`Action`], which hands each to the file that has its rules: `layers`, `compare`,
-//! `panes`, `view`, `time` or `loading`. All are plain code, tested without a window.
+//! `match` on the [`Action`], which hands each to the file that has its rules: `switching`,
+//! `tilts`, `layers`, `compare`, `panes`, `ready_layouts`, `view`, `clock` or `loading`. All are
+//! plain code, tested without a window.
 
 mod action;
+mod clock;
 mod compare;
 mod history;
 mod layers;
 mod loading;
 mod panes;
-mod time;
+mod ready_layouts;
+mod switching;
+mod tilts;
 mod view;
 
-pub use action::{Action, Refusal, Step, Vertical};
-use history::History;
+use std::collections::BTreeMap;
 
-use super::{Catalog, Layer, LayerId, Pane, PaneId, Viewports, Workspace};
+pub use action::{Action, Refusal, Remark, Step, Vertical};
+use history::History;
+pub use ready_layouts::ReadyLayout;
+use switching::{Replacing, Wish};
+
+use super::{Catalog, Layer, LayerId, Pane, PaneId, SeriesKey, Viewports, Workspace};
+use crate::render::LayerStyle;
 
 /// The pane that commands work on, and the layer in it that the panels show.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,6 +40,8 @@ pub struct Editor {
     workspace: Workspace,
     selection: Selection,
     history: History,
+    /// The style that each product had when it was last switched away from.
+    former_styles: BTreeMap<SeriesKey, LayerStyle>,
 }
 
 impl Editor {
@@ -48,6 +59,7 @@ impl Editor {
             workspace,
             selection,
             history,
+            former_styles: BTreeMap::new(),
         }
     }
 
@@ -97,25 +109,47 @@ impl Editor {
         action: Action,
         catalog: &Catalog,
         viewports: &Viewports,
-    ) -> Result<(), Refusal> {
+    ) -> Result<Option<Remark>, Refusal> {
         match action {
-            Action::Undo => self.history.undo(&mut self.workspace, &mut self.selection),
-            Action::Redo => self.history.redo(&mut self.workspace, &mut self.selection),
+            Action::Undo => self.keeping_time(catalog, Self::undo),
+            Action::Redo => self.keeping_time(catalog, Self::redo),
             Action::SelectPane(pane) => self.select_pane(pane),
             Action::SelectLayer(layer) => self.select_layer(layer),
             Action::SelectColouredLayer => self.select_coloured_layer(catalog),
 
-            Action::Show(series) => self.show(&series, catalog)?,
-            Action::Overlay(series) => self.overlay(&series, catalog)?,
-            Action::RemoveLayer => self.remove_layer(catalog),
+            Action::Show(series) => return self.show(Wish::new(&series), catalog, viewports),
+            Action::ShowOn(series, day) => {
+                let wish = Wish {
+                    day: Some(day),
+                    ..Wish::new(&series)
+                };
+                return self.show(wish, catalog, viewports);
+            }
+            Action::SwitchTo(series) => {
+                let wish = Wish {
+                    replacing: Replacing::TopImage,
+                    ..Wish::new(&series)
+                };
+                return self.show(wish, catalog, viewports);
+            }
+            Action::Overlay(series) => return self.overlay(&series, catalog, viewports),
+            Action::RemoveProduct(series) => {
+                self.keeping_time(catalog, |editor| editor.remove_product(&series))
+            }
+            Action::RemoveLayer => {
+                self.keeping_time(catalog, |editor| editor.remove_layer(catalog))
+            }
             Action::MoveLayer(direction) => self.move_layer(direction),
+            Action::PlaceLayer { layer, in_place_of } => self.place_layer(layer, in_place_of),
             Action::ToggleVisible(id) => {
                 self.edit_layer(id, catalog, |layer| layer.visible = !layer.visible)
             }
             Action::ToggleSolo(id) => {
                 self.edit_layer(id, catalog, |layer| layer.solo = !layer.solo)
             }
-            Action::ToggleHold(id) => self.toggle_hold(id, catalog),
+            Action::ToggleHold(id) => {
+                self.keeping_time(catalog, |editor| editor.toggle_hold(id, catalog))
+            }
             Action::SetStyle { layer, style } => {
                 self.edit_layer(layer, catalog, |layer| layer.style = *style)
             }
@@ -126,8 +160,9 @@ impl Editor {
             Action::SetSwipe { pane, share } => self.set_swipe(pane, share),
 
             Action::SetPaneCount(count) => self.set_pane_count(count, catalog),
+            Action::ApplyLayout(layout) => return self.apply_layout(layout, catalog, viewports),
             Action::SplitPane(direction) => self.split_pane(direction, catalog),
-            Action::ClosePane => self.close_pane(),
+            Action::ClosePane => self.keeping_time(catalog, Self::close_pane),
             Action::MoveDivider { after, share } => self.move_divider(after, share),
             Action::ToggleLink => self.toggle_link(catalog, viewports),
 
@@ -148,8 +183,13 @@ impl Editor {
                     .go_to_frame(self.selection.pane, index, catalog)
             }
             Action::StepFrame(step) => self.step_frame(step, catalog),
-            Action::ChangeElevation(direction) => self.change_elevation(direction, catalog)?,
-            Action::SetDriver(series) => self.workspace.timeline.driver = Some(series),
+            Action::SetStretch(stretch) => self.set_stretch(stretch, catalog),
+            Action::ChangeElevation(direction) => return self.change_elevation(direction, catalog),
+            Action::SetElevation(series, elevation) => {
+                return self.set_elevation(&series, elevation, catalog);
+            }
+            Action::SetDriver(series) => self.choose_driver(series, catalog),
+            Action::GoToTimeOf(series) => self.go_to_time_of(series, catalog),
             Action::SetLoopOptions(options) => self.workspace.timeline.set_loop_options(options),
 
             Action::SetRuler(ends) => self.workspace.ruler = ends,
@@ -160,7 +200,9 @@ impl Editor {
             }
 
             Action::AddSource(path) => self.add_source(path),
-            Action::ShowOpened { paths, added } => self.show_opened(&paths, &added, catalog)?,
+            Action::ShowOpened { paths, added } => {
+                self.show_opened(&paths, &added, catalog, viewports)?
+            }
             Action::FollowRewritten { replaced, added } => {
                 self.follow_rewritten(&replaced, &added, catalog)
             }
@@ -168,7 +210,15 @@ impl Editor {
             Action::ShowSourcesIfEmpty => self.workspace.show_sources_if_empty(catalog),
             Action::FinishLoading => self.finish_loading(catalog),
         }
-        Ok(())
+        Ok(None)
+    }
+
+    fn undo(&mut self) {
+        self.history.undo(&mut self.workspace, &mut self.selection);
+    }
+
+    fn redo(&mut self) {
+        self.history.redo(&mut self.workspace, &mut self.selection);
     }
 
     fn select_pane(&mut self, pane: PaneId) {

@@ -6,6 +6,11 @@ use crate::workspace::{Camera, Catalog, Compare, Direction, Layer, PaneId, Stack
 impl Editor {
     /// With fewer panes the selected one stays. New panes take the series that are not in sight.
     pub(super) fn set_pane_count(&mut self, count: usize, catalog: &Catalog) {
+        self.keeping_time(catalog, |editor| editor.lay_out_panes(count, catalog));
+        self.fill_new_panes(catalog);
+    }
+
+    fn lay_out_panes(&mut self, count: usize, catalog: &Catalog) {
         let selected_index = self.pane_index();
         if selected_index >= count {
             self.workspace
@@ -18,7 +23,6 @@ impl Editor {
         for (pane, layer) in self.workspace.panes.iter_mut().skip(1).zip(covering) {
             pane.layers.push(layer);
         }
-        self.workspace.fill_empty_panes(catalog);
     }
 
     /// Takes from a lone pane the opaque images that lie over its bottom layer.
@@ -42,7 +46,7 @@ impl Editor {
 
     pub(super) fn split_pane(&mut self, direction: Direction, catalog: &Catalog) {
         self.workspace.split_pane(self.selection.pane, direction);
-        self.workspace.fill_empty_panes(catalog);
+        self.fill_new_panes(catalog);
     }
 
     /// The pane before it becomes the selected one.
@@ -71,16 +75,22 @@ impl Editor {
             .and_then(Camera::of_map)
             .unwrap_or(pane.camera);
         let time = self.workspace.time(pane, catalog);
+        let driver = self.workspace.driver(pane, catalog);
+        let own_driver = driver
+            .filter(|key| pane.all_series().any(|own| own == *key))
+            .cloned();
 
         let pane = self.pane_mut();
         if pane.linked {
             pane.linked = false;
             pane.camera = camera;
             pane.time = time;
+            pane.driver = own_driver;
         } else {
             pane.linked = true;
             pane.camera = Camera::default();
             pane.time = None;
+            pane.driver = None;
         }
     }
 }

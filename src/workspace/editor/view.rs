@@ -7,12 +7,83 @@ use kurbo::{Point, Vec2};
 use super::Editor;
 use crate::geo::{LatLon, ProjectionChoice};
 use crate::render::View;
-use crate::workspace::{Camera, LayerId, PaneId, SeriesKey, Viewport, Viewports};
+use crate::workspace::pane_kind::KindSetup;
+use crate::workspace::{
+    Camera, Catalog, Entry, LayerId, Pane, PaneId, SeriesKey, Stacking, Viewport, Viewports,
+    nearest_frame,
+};
 
 /// Further than this from its centre, a product's own projection is too bent to read.
 const FARTHEST_READABLE_M: f64 = 3e6;
 
+/// An image is lost in a view that is this many times as wide.
+const LOST_IN_VIEW: f64 = 12.0;
+
 impl Editor {
+    /// What the selected pane's map shows, or would show but for a page. None before it is drawn.
+    fn map_view(&self, catalog: &Catalog, viewports: &Viewports) -> Option<View> {
+        let pane = self.pane();
+        let viewport = Viewport {
+            kind: KindSetup::of(pane, &self.workspace, catalog).choose(None, &mut Vec::new()),
+            ..*viewports.get(&pane.id)?
+        };
+        Some(self.workspace.view(pane, &viewport))
+    }
+
+    /// Fixes a map that is fitted to its product, so that it stays as it is for the next one.
+    pub(super) fn hold_view(&mut self, catalog: &Catalog, viewports: &Viewports) {
+        let pane = self.pane();
+        let Some(lead) = pane.lead_entry(catalog) else {
+            return;
+        };
+        // Linked panes of distant places each show their own, until they are given one camera.
+        let is_distant = |other: &Pane| {
+            other
+                .lead_entry(catalog)
+                .is_some_and(|other| !other.shares_view_with(lead))
+        };
+        if self.workspace.linked_with(pane).any(is_distant) {
+            return;
+        }
+        let view = self.map_view(catalog, viewports);
+        let Some(held) = view.as_ref().and_then(Camera::of_map) else {
+            return;
+        };
+        let camera = if self.pane().linked {
+            &mut self.workspace.camera
+        } else {
+            &mut self.pane_mut().camera
+        };
+        if camera.span_km.is_none() {
+            camera.centre = held.centre;
+            camera.span_km = held.span_km;
+        }
+    }
+
+    /// Fits a series that is out of sight, or an image that is too small to see.
+    pub(super) fn bring_into_view(
+        &mut self,
+        series: &SeriesKey,
+        catalog: &Catalog,
+        viewports: &Viewports,
+    ) {
+        let time = self.workspace.time(self.pane(), catalog);
+        let Some(frame) = nearest_frame(catalog.frames(series), time) else {
+            return;
+        };
+        let is_seen = match (
+            self.map_view(catalog, viewports),
+            self.pane().lead_entry(catalog),
+        ) {
+            (Some(view), _) => is_seen_in(&view, frame),
+            (None, Some(lead)) => frame.footprint.is_none() || lead.overlaps(frame),
+            (None, None) => true,
+        };
+        if !is_seen {
+            self.fit_series(series.clone());
+        }
+    }
+
     /// Fitting a page leaves the linked maps alone.
     pub(super) fn fit(&mut self, viewports: &Viewports) {
         let shares_camera = viewports
@@ -140,4 +211,21 @@ impl Editor {
             pane.camera = camera;
         }
     }
+}
+
+/// True for what has no place, since no view would do better.
+fn is_seen_in(view: &View, frame: &Entry) -> bool {
+    let Some(footprint) = frame.footprint else {
+        return true;
+    };
+    let span_km = Camera::of_map(view).and_then(|camera| camera.span_km);
+    let is_lost = span_km.is_some_and(|km| 1000.0 * km > LOST_IN_VIEW * 2.0 * footprint.radius_m);
+    if is_lost && frame.stacking == Stacking::Image {
+        return false;
+    }
+    let middle_on_screen = view.to_screen(footprint.centre);
+    middle_on_screen.is_some_and(|point| view.rect().contains(point))
+        || view
+            .to_earth(view.rect().center())
+            .is_some_and(|place| frame.covers(place))
 }

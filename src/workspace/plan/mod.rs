@@ -46,6 +46,7 @@ pub struct PlannedLayer {
     note: Option<String>,
     /// Its frame is too stale to draw.
     is_withheld: bool,
+    is_being_rewritten: bool,
     pub highlight: Highlight,
     /// A palette that is being edited, which overrules the style's.
     pub draft_palette: Option<Arc<Palette>>,
@@ -60,14 +61,16 @@ impl PlannedLayer {
             held_at: layer.held_at,
             note: None,
             is_withheld: false,
+            is_being_rewritten: false,
             highlight: Highlight::default(),
             draft_palette: None,
         }
     }
 
-    fn of_frame(layer: &Layer, frame: &MatchedFrame<'_>) -> Self {
+    fn of_frame(layer: &Layer, frame: &MatchedFrame<'_>, catalog: &Catalog) -> Self {
         Self {
             note: frame.note(),
+            is_being_rewritten: catalog.is_being_rewritten(frame.entry),
             is_withheld: frame.is_withheld,
             ..Self::new(layer, PlannedSource::Frame(Arc::clone(frame.entry)))
         }
@@ -92,6 +95,18 @@ impl PlannedLayer {
     pub fn is_image(&self) -> bool {
         self.main_entry()
             .is_some_and(|entry| entry.stacking == Stacking::Image)
+    }
+
+    /// Those of its frames, or its inputs' frames, whose files are changing on the disk.
+    fn frames_being_rewritten(&self) -> Vec<&Arc<Entry>> {
+        match &self.source {
+            PlannedSource::Frame(entry) if self.is_being_rewritten => vec![entry],
+            PlannedSource::Frame(_) => Vec::new(),
+            PlannedSource::Derived { inputs, .. } => inputs
+                .iter()
+                .flat_map(Self::frames_being_rewritten)
+                .collect(),
+        }
     }
 
     fn visit_mut(&mut self, visit: &mut impl FnMut(&mut Self)) {
@@ -127,6 +142,8 @@ pub struct Plan {
     pub time: Option<Timestamp>,
     /// None draws both layers of a pane that blinks, as a still picture must.
     pub blink: Option<BlinkPhase>,
+    /// The layer that the window names above the pane, so that the picture need not.
+    pub named_above: Option<LayerId>,
     kind: KindSetup,
     /// The workspace's camera, if the pane is linked.
     shared_camera: Option<Camera>,
@@ -179,6 +196,7 @@ impl Workspace {
             layers,
             time,
             blink: None,
+            named_above: None,
             kind: KindSetup::of(pane, self, catalog),
             shared_camera: pane.linked.then_some(self.camera),
             pane_camera: pane.camera,
@@ -225,7 +243,7 @@ impl Workspace {
         match &layer.source {
             LayerSource::Series(_) => {
                 let frame = self.match_frame(layer, time, catalog)?;
-                Some(PlannedLayer::of_frame(layer, &frame))
+                Some(PlannedLayer::of_frame(layer, &frame, catalog))
             }
             LayerSource::Derived { recipe, inputs } => {
                 let inputs_time = layer.held_at.or(time);
@@ -255,6 +273,6 @@ impl Workspace {
         if input.held_at.is_some() && frame.off_by_seconds.is_some() {
             frame.is_withheld = true;
         }
-        Some(PlannedLayer::of_frame(input, &frame))
+        Some(PlannedLayer::of_frame(input, &frame, catalog))
     }
 }

@@ -285,6 +285,12 @@ impl Plan {
         };
         for planned in &self.layers {
             loader.load(planned);
+            for entry in planned.frames_being_rewritten() {
+                let name = entry.origin.short_name();
+                loader.messages.push(format!(
+                    "{name} is being rewritten; this is its last good version"
+                ));
+            }
         }
         let LayerLoader {
             mut layers,
@@ -312,6 +318,9 @@ impl Plan {
             view: kind.view(&camera, self.size, self.pixels_per_point),
             options: self.options.clone(),
             layers: layers.iter().map(|drawn| drawn.layer.clone()).collect(),
+            named_above: layers
+                .iter()
+                .position(|drawn| Some(drawn.id) == self.named_above),
             swipe: None,
             ruler: self.ruler,
             pin: self.pin,

@@ -7,7 +7,8 @@
 //! | Version | What it added |
 //! |---|---|
 //! | 1 | Layers that name a series by its source and title |
-//! | 2 | Series ids, recipes, styles of map layers, `local_names`, more map parts and units |
+//! | 2 | Series ids, recipes, map layers' styles, `local_names`, more map parts and units |
+//! | | `timeline.stretch`, and a pane's `driver` |
 
 mod layer;
 mod migration;

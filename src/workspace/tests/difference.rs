@@ -15,13 +15,15 @@ fn two_layers() -> Fixture {
 
 /// Two loops whose differences are 30, 35 and, for want of an upper frame, none.
 fn two_loops() -> Fixture {
-    Fixture::showing_all(&[
+    let mut fixture = Fixture::showing_all(&[
         frame(0, 5, 10),
         frame(10, 5, 15),
         frame(40, 5, 22),
         frame(1, 10, 40),
         frame(11, 10, 50),
-    ])
+    ]);
+    fixture.apply(Action::GoToFrame(1));
+    fixture
 }
 
 /// A pane with a half-transparent layer at each of these elevations, from the bottom up.

@@ -24,13 +24,21 @@ fn minute_held(layer: &Layer) -> Option<i64> {
 }
 
 #[test]
-fn an_overlay_steps_back_to_a_time_that_both_loops_have() {
-    assert_eq!(two_tilts().values(), [20.0, 50.0]);
+fn an_added_image_leaves_the_time_alone_until_its_own_is_asked_for() {
+    let mut fixture = two_tilts();
+    assert_eq!(fixture.values(), [30.0]);
+    fixture.apply(Action::GoToTimeOf(fixture.series()[1].clone()));
+    assert_eq!(fixture.values(), [20.0, 50.0]);
+    assert_eq!(
+        fixture.workspace().timeline.driver.as_ref(),
+        fixture.series().first()
+    );
 }
 
 #[test]
 fn stepping_goes_round_the_loop_and_withholds_a_stale_frame() {
     let mut fixture = two_tilts();
+    fixture.apply(Action::GoToFrame(1));
     fixture.apply(Action::StepFrame(Step::Forward));
     assert_eq!(fixture.values(), [30.0]);
     fixture.apply(Action::StepFrame(Step::Forward));
@@ -104,12 +112,13 @@ fn an_action_for_a_layer_that_has_gone_changes_no_other() {
 #[test]
 fn the_highest_elevation_is_refused_by_name() {
     let mut fixture = two_tilts();
+    fixture.apply(Action::GoToFrame(1));
     let refusal = fixture
         .try_apply(Action::ChangeElevation(Vertical::Up))
         .unwrap_err();
     assert_eq!(
         refusal.to_string(),
-        "No higher elevation of Base reflectivity is open"
+        "No higher tilt of Base reflectivity is open for this time"
     );
     fixture.apply(Action::ChangeElevation(Vertical::Down));
     assert_eq!(fixture.values(), [20.0, 20.0]);
@@ -207,7 +216,7 @@ fn action_for(fixture: &Fixture, kind: u8, number: u8) -> Action {
         .map(|layer| layer.id)
         .collect();
     let panes = fixture.pane_ids();
-    match kind % 16 {
+    match kind % 21 {
         0 => Action::SplitPane([Direction::Stacked, Direction::SideBySide][pick(2)]),
         1 => Action::ClosePane,
         2 => Action::SetPaneCount(1 + pick(4)),
@@ -222,6 +231,14 @@ fn action_for(fixture: &Fixture, kind: u8, number: u8) -> Action {
         10 if !layers.is_empty() => Action::ToggleHold(layers[pick(layers.len())]),
         11 => Action::Show(series[pick(series.len())].clone()),
         12 => [Action::Undo, Action::Redo][pick(2)].clone(),
+        13 => Action::ChangeElevation([Vertical::Up, Vertical::Down][pick(2)]),
+        14 => Action::ApplyLayout(ReadyLayout::Tilts),
+        15 => Action::SwitchTo(series[pick(series.len())].clone()),
+        16 => Action::RemoveProduct(series[pick(series.len())].clone()),
+        17 if !layers.is_empty() => Action::PlaceLayer {
+            layer: layers[pick(layers.len())],
+            in_place_of: layers[0],
+        },
         _ => Action::Overlay(series[pick(series.len())].clone()),
     }
 }
@@ -240,7 +257,8 @@ proptest! {
         let mut fixture = Fixture::with_files(&files);
         let start = fixture.workspace().panes.clone();
         for (kind, number) in steps {
-            fixture.apply(action_for(&fixture, kind, number));
+            // A refusal must leave it sound too.
+            fixture.try_apply(action_for(&fixture, kind, number)).ok();
             let workspace = fixture.workspace();
 
             let rects = workspace.layout.rects(Rect::new(0.0, 0.0, 1e6, 1e6));

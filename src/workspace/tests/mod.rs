@@ -4,8 +4,11 @@ mod cache;
 mod difference;
 mod editing;
 mod migration;
+pub mod radars;
 mod series;
 mod storing;
+mod switching;
+mod words;
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
@@ -88,6 +91,14 @@ impl Fixture {
         self.catalog.series_by_name().into_iter().cloned().collect()
     }
 
+    /// The series that some words find.
+    fn found(&self, words: &str) -> Vec<SeriesKey> {
+        let query = Words::of_query(words);
+        let mut series = self.series();
+        series.retain(|key| self.catalog.frames(key)[0].is_found_by(&query));
+        series
+    }
+
     fn workspace(&self) -> &Workspace {
         self.editor.workspace()
     }
@@ -101,7 +112,7 @@ impl Fixture {
         &self.editor.pane().layers
     }
 
-    fn try_apply(&mut self, action: Action) -> Result<(), Refusal> {
+    fn try_apply(&mut self, action: Action) -> Result<Option<Remark>, Refusal> {
         let mut viewports = Viewports::new();
         for pane in &self.workspace().panes {
             viewports.insert(

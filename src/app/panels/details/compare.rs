@@ -59,7 +59,7 @@ impl CompareTab {
 
     fn file_differences(&mut self, state: &SharedState, ui: &mut Ui) {
         let Some(pair) = state.editor.frames_to_compare(&state.catalog) else {
-            ui.weak("Overlay a second product with + in the list, or open a second pane.");
+            ui.weak("Add a second product with + in the browser, or open a second pane.");
             return;
         };
         let file_names = pair.each_ref().map(|entry| entry.origin.short_name());

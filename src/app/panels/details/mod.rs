@@ -9,6 +9,7 @@ mod inspector;
 mod plots;
 mod problems;
 mod scene;
+mod storms;
 mod tables;
 mod text;
 
@@ -16,14 +17,12 @@ use eframe::egui::{Panel, Ui};
 #[cfg(test)]
 pub use inspector::ByteSelection;
 
-use crate::app::state::{Actions, InspectedPart, SharedState, Tab};
-use crate::app::widgets;
+use crate::app::services::WindowLayout;
+use crate::app::state::{Actions, AppAction, InspectedPart, SharedState, Tab};
+use crate::app::widgets::{self, panel};
 use crate::workspace::DrawnLayer;
 
 const LEAST_WIDTH: f32 = 270.0;
-const NARROW_WIDTH: f32 = 390.0;
-/// The first width of the tabs that show long lines.
-const WIDE_WIDTH: f32 = 590.0;
 
 /// The state of every tab, which lasts while another is shown.
 #[derive(Default)]
@@ -48,17 +47,26 @@ impl DetailsPanel {
 
     pub fn show(&mut self, state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
         let Some(tab) = state.tab else { return };
-        let is_wide = matches!(tab, Tab::Text | Tab::Tables | Tab::Bytes);
+        // A tab that is open from last time waits until there is something to tell of.
+        if state.is_empty() && state.problem_count() == 0 && tab != Tab::Problems {
+            return;
+        }
+        let layout = state.settings.values.window;
         let most_width = (0.7 * ui.available_width()).max(LEAST_WIDTH + 10.0);
-        let first_width = if is_wide { WIDE_WIDTH } else { NARROW_WIDTH }.min(0.8 * most_width);
-        // The wide tabs and the narrow ones each remember a width of their own.
-        Panel::right(("details", is_wide))
-            .default_size(first_width)
+        let shown = Panel::right("details")
+            .default_size(layout.details_width.into())
             .size_range(LEAST_WIDTH..=most_width)
             .show(ui, |ui| {
-                ui.take_available_space();
-                self.show_tab(tab, state, actions, ui);
+                panel::fill(ui, |ui| self.show_tab(tab, state, actions, ui))
             });
+        if let Some(details_width) =
+            panel::dragged_size(ui, shown.response.rect.width(), layout.details_width)
+        {
+            actions.push(AppAction::RememberLayout(WindowLayout {
+                details_width,
+                ..layout
+            }));
+        }
     }
 
     fn show_tab(&mut self, tab: Tab, state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
@@ -81,8 +89,9 @@ impl DetailsPanel {
                 let drawn = layer_heading(state, ui);
                 self.plots.show(drawn, state, actions, ui);
             }
+            Tab::Storms => storms::show(state, actions, ui),
             Tab::Compare => self.compare.show(state, actions, ui),
-            Tab::Bytes => self.inspector.show(state, actions, ui),
+            Tab::Bytes => self.inspector.show(state, ui),
             Tab::Problems => problems::show(state, actions, ui),
         }
     }

@@ -3,7 +3,7 @@
 use eframe::egui::text::LayoutJob;
 use eframe::egui::{Label, ScrollArea, TextFormat, TextStyle, Ui};
 
-use crate::app::widgets;
+use crate::app::widgets::{self, icons};
 use crate::export::text_of;
 use crate::scene::{Product, TextPage};
 
@@ -80,10 +80,10 @@ impl TextTab {
         product: &Product,
         ui: &mut Ui,
     ) -> Option<SearchStart> {
-        if widgets::icon_button(ui, "←", "Previous page").clicked() {
+        if widgets::icon_button(ui, icons::ICON_ARROW_BACK, "Previous page").clicked() {
             self.page = (self.page + pages.len() - 1) % pages.len();
         }
-        if widgets::icon_button(ui, "→", "Next page").clicked() {
+        if widgets::icon_button(ui, icons::ICON_ARROW_FORWARD, "Next page").clicked() {
             self.page = (self.page + 1) % pages.len();
         }
         if ui.button("Copy page").clicked() {

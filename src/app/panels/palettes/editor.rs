@@ -1,17 +1,17 @@
 //! Edits a palette stop by stop, while the map shows each change.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use eframe::egui::{DragValue, Grid, ScrollArea, Ui};
 
 use crate::app::services::{Contents, Purpose};
 use crate::app::state::{Actions, AppAction, SharedState};
-use crate::app::widgets;
+use crate::app::widgets::{self, icons};
 use crate::export::tidy;
 use crate::palette::{Palette, Stop};
-use crate::render::{LayerStyle, LegendColouring};
+use crate::render::LegendColouring;
 use crate::scene::units::{base_unit, conversion};
-use crate::workspace::Action;
 
 const FEWEST_STOPS: usize = 2;
 /// Dragging this many points moves a stop across the whole palette.
@@ -40,22 +40,12 @@ pub struct PaletteEditor {
 
 impl PaletteEditor {
     /// Starts from the selected layer's palette as it is drawn. None if that layer has no colours.
-    pub fn begin(state: &SharedState, actions: &mut Actions) -> Option<Self> {
+    pub fn begin(state: &SharedState) -> Option<Self> {
         let legend = state
             .selected_drawn_layer()?
             .layer
             .legend_colouring(state.options())?;
         let draft = in_layer_unit(&legend);
-        // The draft's stops already have the stretch of the range in them.
-        let layer = state.editor.layer()?;
-        let style = Box::new(LayerStyle {
-            range: None,
-            ..layer.style.clone()
-        });
-        actions.push(Action::SetStyle {
-            layer: layer.id,
-            style,
-        });
         Some(Self {
             original: draft.clone(),
             draft,
@@ -77,6 +67,10 @@ impl PaletteEditor {
         let mut outcome = EditorOutcome::Editing;
         ui.horizontal(|ui| {
             widgets::palette_strip(ui, &palette);
+            let help = "Keep it among your own palettes, and give it to the layer";
+            if ui.button("Apply").on_hover_text(help).clicked() {
+                actions.push(AppAction::ApplyPalette(Arc::clone(&palette)));
+            }
             if ui.button("Save as .pal…").clicked() {
                 actions.push(AppAction::ChooseFiles(Purpose::Save(Contents::Palette(
                     Arc::clone(&palette),
@@ -106,13 +100,22 @@ impl PaletteEditor {
                 let number = index + 1;
                 stop_cells(stop, number, (high - low).abs(), ui);
                 ui.horizontal(|ui| {
-                    if widgets::icon_button(ui, "+", &format!("Add a stop above stop {number}"))
-                        .clicked()
+                    if widgets::icon_button(
+                        ui,
+                        icons::ICON_ADD,
+                        &format!("Add a stop above stop {number}"),
+                    )
+                    .clicked()
                     {
                         change = Some(StopChange::AddAbove(index));
                     }
                     if can_remove
-                        && widgets::icon_button(ui, "×", &format!("Remove stop {number}")).clicked()
+                        && widgets::icon_button(
+                            ui,
+                            icons::ICON_CLOSE,
+                            &format!("Remove stop {number}"),
+                        )
+                        .clicked()
                     {
                         change = Some(StopChange::Remove(index));
                     }
@@ -159,7 +162,7 @@ fn in_layer_unit(legend: &LegendColouring<'_>) -> Palette {
     };
     let is_dimensionless = *unit == "1";
     Palette {
-        name: "draft".into(),
+        name: edited_name(&colouring.palette.name),
         unit: if is_dimensionless {
             None
         } else {
@@ -171,6 +174,18 @@ fn in_layer_unit(legend: &LegendColouring<'_>) -> Palette {
         no_data: colouring.palette.no_data,
         ..Palette::default()
     }
+}
+
+/// It is never a built-in palette's name, which would replace that palette everywhere.
+fn edited_name(name: &str) -> String {
+    const SUFFIX: &str = "-edited";
+
+    let stem = Path::new(name)
+        .file_stem()
+        .unwrap_or_default()
+        .to_string_lossy();
+    let (original, _) = stem.split_once(SUFFIX).unwrap_or((&stem, ""));
+    format!("{original}{SUFFIX}")
 }
 
 /// The value, the colour, whether the band above is solid, and the colour that the band ends in.

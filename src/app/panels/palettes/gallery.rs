@@ -9,7 +9,7 @@ use crate::app::services::{Memo, Purpose};
 use crate::app::state::{Actions, AppAction, SharedState};
 use crate::app::widgets;
 use crate::files;
-use crate::palette::{BUILT_IN, Palette, PaletteError};
+use crate::palette::{BUILT_IN, Palette, PaletteError, Suitability};
 use crate::workspace::{Action, PaletteStore, is_palette_path};
 
 /// One row of the gallery.
@@ -65,9 +65,9 @@ impl Gallery {
             .editor
             .layer()
             .and_then(|layer| layer.style.palette.as_ref());
-        let has_colours = state
-            .selected_drawn_layer()
-            .is_some_and(|drawn| drawn.layer.legend_colouring(state.options()).is_some());
+        let drawn = state.selected_drawn_layer();
+        let legend = drawn.and_then(|drawn| drawn.layer.legend_colouring(state.options()));
+        let has_colours = legend.is_some();
         let mut wants_editor = false;
         ui.add_enabled_ui(has_colours, |ui| {
             ui.horizontal(|ui| {
@@ -85,8 +85,21 @@ impl Gallery {
         });
 
         self.refresh(state);
+        let suitability = |offered: &Offered| match (&offered.palette, &legend) {
+            (Ok(palette), Some(legend)) => palette.suitability(legend.quantity, legend.unit),
+            _ => Suitability::Other,
+        };
+        let mut rows: Vec<&Offered> = self.offered.latest().into_iter().flatten().collect();
+        rows.sort_by_cached_key(|offered| suitability(offered));
+        let fitting_count =
+            rows.partition_point(|offered| suitability(offered) != Suitability::Other);
         ScrollArea::vertical().show(ui, |ui| {
-            for offered in self.offered.latest().into_iter().flatten() {
+            for (index, offered) in rows.into_iter().enumerate() {
+                if index == 0 && fitting_count > 0 {
+                    ui.weak("Made for these values");
+                } else if index == fitting_count && fitting_count > 0 {
+                    ui.weak("Others");
+                }
                 let is_clicked = ui
                     .horizontal(|ui| row(offered, present == Some(&offered.name), ui))
                     .inner;

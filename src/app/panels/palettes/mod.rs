@@ -1,7 +1,7 @@
 //! The window of palettes: a gallery to choose from, which gives way to an editor.
 //!
 //! A choice in the gallery is an action on the selected layer. An edit is not: the window holds it
-//! as a draft, which the map shows until the user saves it to a file or discards it.
+//! as a draft, which the map shows until the user applies, saves or discards it.
 
 mod editor;
 mod gallery;
@@ -68,7 +68,7 @@ impl PaletteWindow {
                 self.close_editor();
             }
         } else if self.gallery.show(state, actions, ui).wants_editor {
-            self.editor = PaletteEditor::begin(state, actions);
+            self.editor = PaletteEditor::begin(state);
         }
     }
 }

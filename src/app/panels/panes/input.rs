@@ -1,11 +1,14 @@
 //! What the pointer does on one pane: panning, zooming, swiping, and the tool in use.
 
-use eframe::egui::{self, CursorIcon, PointerButton, Rect, Response, Sense, Ui, Vec2};
+use eframe::egui::{self, CursorIcon, PointerButton, Popup, Rect, Response, Sense, Ui, Vec2};
 use kurbo::Point;
 
-use super::picking;
+use super::storms::{self, StormClick};
+use super::{menus, picking};
 use crate::app::state::{Actions, AppAction, Cursor, SharedState, Tab, Tool};
 use crate::app::widgets::convert;
+use crate::geo::LatLon;
+use crate::render::Swipe;
 use crate::workspace::{Action, Compare, Pane};
 
 /// The wheel's travel that doubles the zoom, in points.
@@ -14,61 +17,104 @@ const DOUBLE_CLICK_ZOOM: f64 = 2.0;
 /// How far to either side a swipe's line can be grabbed, in points.
 const SWIPE_REACH: f32 = 6.0;
 
-/// Gives the cursor if the pointer is on this pane. `index` is its place in the layout.
-pub fn take(
-    pane: &Pane,
-    index: usize,
-    state: &SharedState,
-    actions: &mut Actions,
-    ui: &mut Ui,
-) -> Option<Cursor> {
-    let rect = state.pictures.rect(pane.id)?;
-    let response = ui.interact(
-        rect,
-        ui.scope_id().with(("pane", pane.id)),
-        Sense::CLICK | Sense::DRAG,
-    );
-    response.widget_info(|| {
-        egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Pane {}", index + 1))
-    });
-    if response.is_pointer_button_down_on() || response.clicked() {
-        actions.push(Action::SelectPane(pane.id));
-    }
-    if pane.compare == Compare::Swipe {
-        drag_swipe(pane, rect, actions, ui);
+/// What is remembered of the pointer between frames.
+#[derive(Default)]
+pub struct PanePointer {
+    /// Where the menu of a pane was opened. None if that is not on the earth.
+    menu_place: Option<LatLon>,
+    pub storm_click: StormClick,
+}
+
+impl PanePointer {
+    /// Gives the cursor if the pointer is on this pane. `index` is its place in the layout.
+    pub fn take(
+        &mut self,
+        pane: &Pane,
+        index: usize,
+        state: &SharedState,
+        actions: &mut Actions,
+        ui: &mut Ui,
+    ) -> Option<Cursor> {
+        let rect = state.pictures.rect(pane.id)?;
+        let response = ui.interact(
+            rect,
+            ui.scope_id().with(("pane", pane.id)),
+            Sense::CLICK | Sense::DRAG,
+        );
+        response.widget_info(|| {
+            egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Pane {}", index + 1))
+        });
+        if response.is_pointer_button_down_on()
+            || response.clicked()
+            || response.secondary_clicked()
+        {
+            actions.push(Action::SelectPane(pane.id));
+        }
+        if pane.compare == Compare::Swipe {
+            drag_swipe(pane, rect, actions, ui);
+        }
+
+        let cursor = response
+            .hover_pos()
+            .or(response.interact_pointer_pos())
+            .map(|pointer| {
+                let point = convert::pane_from_window(pointer, rect.min);
+                let position = state.view(pane).and_then(|view| view.to_earth(point));
+                Cursor {
+                    pane: pane.id,
+                    point,
+                    position,
+                }
+            });
+        if response.secondary_clicked() {
+            self.menu_place = cursor.and_then(|cursor| cursor.position);
+        }
+        response.context_menu(|ui| menus::pane_menu(pane, self.menu_place, state, actions, ui));
+        self.use_tool(pane, cursor?, &response, state, actions, ui);
+        cursor
     }
 
-    let pointer = response.hover_pos().or(response.interact_pointer_pos())?;
-    let point = convert::pane_from_window(pointer, rect.min);
-    let position = state.view(pane).and_then(|view| view.to_earth(point));
-    let cursor = Cursor {
-        pane: pane.id,
-        point,
-        position,
-    };
-
-    let is_measuring = state.tool == Tool::Ruler && response.dragged_by(PointerButton::Primary);
-    let drag = if is_measuring {
-        Vec2::ZERO
-    } else {
-        response.drag_delta()
-    };
-    move_view(pane, point, drag, &response, actions, ui);
-    match state.tool {
-        Tool::Pan if response.clicked() => picking::pick(pane, point, state, actions),
-        Tool::Pan => {}
-        Tool::Ruler => drag_ruler(pane, cursor, &response, state, actions, ui),
-        Tool::Pin => place_pin(cursor, &response, actions),
+    fn use_tool(
+        &mut self,
+        pane: &Pane,
+        cursor: Cursor,
+        response: &Response,
+        state: &SharedState,
+        actions: &mut Actions,
+        ui: &Ui,
+    ) {
+        let is_measuring = state.tool == Tool::Ruler && response.dragged_by(PointerButton::Primary);
+        let drag = if is_measuring {
+            Vec2::ZERO
+        } else {
+            response.drag_delta()
+        };
+        move_view(pane, cursor.point, drag, response, actions, ui);
+        match state.tool {
+            Tool::Pan if response.clicked() => {
+                picking::pick(pane, cursor.point, state, actions);
+                self.storm_click.take(response, state, actions);
+            }
+            Tool::Pan => {}
+            Tool::Ruler => drag_ruler(pane, cursor, response, state, actions, ui),
+            Tool::Pin => place_pin(cursor, response, actions),
+        }
+        if !response.dragged() && !Popup::is_any_open(ui) {
+            // A developer wants the shape's own attributes.
+            match state
+                .pointed_storm()
+                .filter(|_| state.tab != Some(Tab::Bytes))
+            {
+                Some(pointed) => storms::show_tooltip(&pointed, response, state),
+                None => picking::show_attributes(pane, cursor.point, response, state),
+            }
+        }
+        ui.set_cursor_icon(if response.dragged() && !is_measuring {
+            CursorIcon::Grabbing
+        } else {
+            CursorIcon::Crosshair
+        });
     }
-    if !response.dragged() {
-        picking::show_attributes(pane, point, &response, state);
-    }
-    ui.set_cursor_icon(if response.dragged() && !is_measuring {
-        CursorIcon::Grabbing
-    } else {
-        CursorIcon::Crosshair
-    });
-    Some(cursor)
 }
 
 fn move_view(
@@ -126,20 +172,21 @@ fn place_pin(cursor: Cursor, response: &Response, actions: &mut Actions) {
 
 fn drag_swipe(pane: &Pane, rect: Rect, actions: &mut Actions, ui: &Ui) {
     let x = rect.left() + pane.swipe as f32 * rect.width();
-    let handle_rect = Rect::from_x_y_ranges(x - SWIPE_REACH..=x + SWIPE_REACH, rect.y_range());
-    let handle = ui.interact(
-        handle_rect,
-        ui.scope_id().with(("swipe", pane.id)),
-        Sense::DRAG,
+    let line = Rect::from_x_y_ranges(x - SWIPE_REACH..=x + SWIPE_REACH, rect.y_range());
+    let knob = Rect::from_center_size(
+        line.center(),
+        Vec2::splat(2.0 * Swipe::HANDLE_RADIUS as f32),
     );
-    if let Some(pointer) = handle
-        .on_hover_and_drag_cursor(CursorIcon::ResizeHorizontal)
-        .interact_pointer_pos()
-    {
-        let share = f64::from((pointer.x - rect.left()) / rect.width()).clamp(0.01, 0.99);
-        actions.push(Action::SetSwipe {
-            pane: pane.id,
-            share,
-        });
+    for (name, area) in [("Swipe line", line), ("Swipe handle", knob)] {
+        let handle = ui.interact(area, ui.scope_id().with((name, pane.id)), Sense::DRAG);
+        handle.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, name));
+        let handle = handle.on_hover_and_drag_cursor(CursorIcon::ResizeHorizontal);
+        if let Some(pointer) = handle.interact_pointer_pos() {
+            let share = f64::from((pointer.x - rect.left()) / rect.width()).clamp(0.01, 0.99);
+            actions.push(Action::SetSwipe {
+                pane: pane.id,
+                share,
+            });
+        }
     }
 }

@@ -1,12 +1,16 @@
 //! The area that the panes share.
 //!
-//! A frame goes through it in three steps: [`PaneArea::lay_out`] finds each pane's rectangle,
-//! [`PaneArea::take_input`] turns the pointer into actions, and [`PaneArea::paint`] shows the
-//! newest pictures under the cameras that those actions have moved.
+//! A frame goes through it in four steps: [`PaneArea::lay_out`] finds each pane's rectangle,
+//! [`PaneArea::take_input`] turns the pointer into actions, [`PaneArea::paint`] shows the newest
+//! pictures under the cameras that those actions have moved, and [`PaneArea::show_headers`] puts
+//! each pane's controls above it.
 
+mod header;
 mod input;
+mod menus;
 mod paint;
 mod picking;
+mod storms;
 
 use eframe::egui::emath::GuiRounding;
 use eframe::egui::{CursorIcon, Pos2, Sense, Stroke, StrokeKind, Ui};
@@ -27,6 +31,7 @@ pub struct PaneArea {
     corner: Pos2,
     /// In points from the corner.
     area: kurbo::Rect,
+    pointer: input::PanePointer,
 }
 
 impl PaneArea {
@@ -47,21 +52,23 @@ impl PaneArea {
             .zip(workspace.layout.rects(self.area))
         {
             // Off whole pixels, the picture would be blurred.
-            let rect =
-                convert::window_rect(rect, self.corner).round_to_pixels(ui.pixels_per_point());
+            let mut rect = convert::window_rect(rect, self.corner);
+            rect.min.y = (rect.min.y + header::HEIGHT).min(rect.max.y);
+            let rect = rect.round_to_pixels(ui.pixels_per_point());
             placed.push(PlacedPane { id: pane.id, rect });
         }
         placed
     }
 
-    pub fn take_input(&self, state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
+    pub fn take_input(&mut self, state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
         let workspace = state.workspace();
         let mut cursor = None;
         for (index, pane) in workspace.panes.iter().enumerate() {
-            if let Some(in_this_pane) = input::take(pane, index, state, actions, ui) {
+            if let Some(in_this_pane) = self.pointer.take(pane, index, state, actions, ui) {
                 cursor = Some(in_this_pane);
             }
         }
+        self.pointer.storm_click.open_card_when_due(actions, ui);
         if cursor != state.cursor {
             actions.push(AppAction::MoveCursor(cursor));
             // The status bar has been laid out already, with the old readout.
@@ -106,20 +113,26 @@ impl PaneArea {
 
     pub fn paint(&self, state: &SharedState, ui: &Ui) {
         // This shows in the gaps between the panes.
-        ui.painter().rect_filled(
-            ui.max_rect(),
-            0.0,
-            ui.visuals().widgets.noninteractive.bg_stroke.color,
-        );
+        let colours = state.options().theme.colours();
+        let gap_colour = colours.background.towards(colours.secondary_text, 0.6);
+        ui.painter()
+            .rect_filled(ui.max_rect(), 0.0, convert::colour(gap_colour));
         let panes = &state.workspace().panes;
         for pane in panes {
             paint::pane(pane, state, ui);
+        }
+    }
+
+    pub fn show_headers(&self, state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
+        let panes = &state.workspace().panes;
+        for (index, pane) in panes.iter().enumerate() {
+            header::show(pane, index, state, actions, ui);
         }
         if panes.len() > 1
             && let Some(selected) = state.pictures.rect(state.pane().id)
         {
             ui.painter().rect_stroke(
-                selected,
+                selected.with_min_y(selected.top() - header::HEIGHT),
                 0.0,
                 Stroke::new(1.5, ui.visuals().hyperlink_color),
                 StrokeKind::Inside,

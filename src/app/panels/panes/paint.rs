@@ -2,6 +2,7 @@
 
 use eframe::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, Ui, Vec2, vec2};
 
+use super::storms;
 use crate::app::state::SharedState;
 use crate::app::widgets::convert;
 use crate::render::{ThemeColours, View};
@@ -23,7 +24,21 @@ pub fn pane(pane: &Pane, state: &SharedState, ui: &Ui) {
         .painter
         .rect_filled(rect, 0.0, convert::colour(pane_painter.colours.background));
     if let (Some(picture), Some(view)) = (state.pictures.picture(pane.id), state.view(pane)) {
-        picture.paint(&view, rect.min, &pane_painter.painter);
+        picture.paint_map(&view, rect.min, &pane_painter.painter);
+        let is_linked = state
+            .workspace()
+            .linked_with(state.pane())
+            .any(|other| other.id == pane.id);
+        if let Some(storm) = state.storms.picked_now().filter(|_| is_linked) {
+            storms::paint_mark(
+                storm.card,
+                &view,
+                rect.min,
+                pane_painter.colours,
+                &pane_painter.painter,
+            );
+        }
+        picture.paint_overlays(rect.min, &pane_painter.painter);
         if state.workspace().panes.len() > 1 {
             pane_painter.linked_cursor(pane, &view, state);
         }
@@ -32,17 +47,7 @@ pub fn pane(pane: &Pane, state: &SharedState, ui: &Ui) {
     if let Some(panic) = state.pictures.panic(pane.id) {
         pane_painter.notice(format!("This picture could not be drawn: {panic}"));
     } else if pane.layers.is_empty() {
-        pane_painter.notice("Click this pane, then a product".to_owned());
-    }
-    if !pane.linked {
-        let position = rect.center_bottom() - vec2(0.0, 22.0);
-        pane_painter.painter.text(
-            position,
-            Align2::CENTER_BOTTOM,
-            "Not linked",
-            FontId::proportional(12.0),
-            convert::colour(pane_painter.colours.accent),
-        );
+        pane_painter.notice("Choose a product above, or in the browser".to_owned());
     }
 }
 
@@ -99,17 +104,20 @@ impl PanePainter {
         }
     }
 
-    /// Above and to the right of a point, but kept inside the pane.
+    /// Below and to the right of a point, since the ruler writes above its end. At the foot of the
+    /// pane it goes above that.
     fn label_beside(&self, point: Pos2, text: String) {
         let galley = self.painter.layout_no_wrap(
             text,
             FontId::proportional(13.0),
             convert::colour(self.colours.text),
         );
-        let wanted = Align2::LEFT_BOTTOM.anchor_size(point + vec2(14.0, -12.0), galley.size());
+        let mut wanted = Align2::LEFT_TOP.anchor_size(point + vec2(14.0, 6.0), galley.size());
+        if wanted.bottom() > self.rect.bottom() - EDGE_MARGIN {
+            wanted = Align2::LEFT_BOTTOM.anchor_size(point + vec2(14.0, -32.0), galley.size());
+        }
         let past_right = (wanted.right() - (self.rect.right() - EDGE_MARGIN)).max(0.0);
-        let past_top = (self.rect.top() + EDGE_MARGIN - wanted.top()).max(0.0);
-        let rect = wanted.translate(vec2(-past_right, past_top));
+        let rect = wanted.translate(vec2(-past_right, 0.0));
         self.painter
             .rect_filled(rect.expand(3.0), 3.0, convert::colour(self.colours.overlay));
         self.painter.galley(rect.min, galley, Color32::PLACEHOLDER);

@@ -57,7 +57,7 @@ fn is_area(hit: &HitArea) -> bool {
 }
 
 /// An area may fill the pane, so its tooltip waits for the pointer to rest.
-fn has_pointer_rested(context: &Context) -> bool {
+pub fn has_pointer_rested(context: &Context) -> bool {
     let still_seconds = context.input(|input| input.pointer.time_since_last_movement());
     if still_seconds < AREA_TOOLTIP_DELAY_SECONDS {
         context.request_repaint_after_secs(AREA_TOOLTIP_DELAY_SECONDS - still_seconds);

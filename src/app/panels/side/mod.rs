@@ -1,18 +1,23 @@
-//! The panel on the left: the open products, then the selected pane's layers and their style.
+//! The panel on the left: the product browser, and under it the selected pane's layers and their style.
 //!
-//! Each of the three is a module. Only the list of products keeps any state, which is its filter.
+//! Each of the three is a module. Only the browser keeps any state.
 
+mod browser;
 mod layers;
-mod products;
 mod style;
 
-use eframe::egui::{CollapsingHeader, Panel, ScrollArea, Ui};
-use products::ProductList;
+use browser::Browser;
+use eframe::egui::{CollapsingHeader, Frame, Panel, ScrollArea, Ui};
 
 use super::choices;
-use crate::app::state::{Actions, SharedState};
+use crate::app::state::{Actions, AppAction, SharedState};
+use crate::app::widgets::panel;
 use crate::render::MapPart;
 use crate::workspace::Action;
+
+const LEAST_WIDTH: f32 = 250.0;
+/// Neither the browser nor the layers can be made lower than this.
+const LEAST_PART_HEIGHT: f32 = 90.0;
 
 const MAP_PARTS: [(MapPart, &str); 15] = [
     (MapPart::Land, "Land and water"),
@@ -35,31 +40,52 @@ const MAP_PARTS: [(MapPart, &str); 15] = [
 /// The side panel's state.
 #[derive(Default)]
 pub struct SidePanel {
-    products: ProductList,
+    pub browser: Browser,
 }
 
 impl SidePanel {
     pub fn show(&mut self, state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
-        Panel::left("side")
-            .default_size(290.0)
-            .size_range(250.0..=520.0)
+        let mut layout = state.settings.values.window;
+        let side = Panel::left("side")
+            .default_size(layout.side_width.into())
+            .size_range(LEAST_WIDTH..=(ui.available_width() / 2.0).max(LEAST_WIDTH))
             .show(ui, |ui| {
-                self.products.show(state, actions, ui);
-                ui.separator();
-                ScrollArea::vertical()
-                    .id_salt("layers")
-                    .auto_shrink(false)
+                let most_height =
+                    (ui.available_height() - LEAST_PART_HEIGHT).max(LEAST_PART_HEIGHT);
+                let lower = Panel::bottom("layers")
+                    .frame(Frame::NONE)
+                    .resizable(true)
+                    .default_size(layout.layers_height.into())
+                    .size_range(LEAST_PART_HEIGHT..=most_height)
                     .show(ui, |ui| {
-                        layers::show(state, actions, ui);
-                        style::show(state, actions, ui);
-                        ui.add_space(4.0);
-                        CollapsingHeader::new("Base map")
-                            .show(ui, |ui| base_map_parts(state, actions, ui));
-                        CollapsingHeader::new("Display units")
-                            .show(ui, |ui| choices::display_units(state, actions, ui));
+                        panel::fill(ui, |ui| lower_part(state, actions, ui))
                     });
+                panel::fill(ui, |ui| self.browser.show(state, actions, ui));
+                lower.response.rect.height()
             });
+
+        let width = panel::dragged_size(ui, side.response.rect.width(), layout.side_width);
+        let height = panel::dragged_size(ui, side.inner, layout.layers_height);
+        if width.or(height).is_some() {
+            layout.side_width = width.unwrap_or(layout.side_width);
+            layout.layers_height = height.unwrap_or(layout.layers_height);
+            actions.push(AppAction::RememberLayout(layout));
+        }
     }
+}
+
+fn lower_part(state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
+    ScrollArea::vertical()
+        .id_salt("layers")
+        .auto_shrink(false)
+        .show(ui, |ui| {
+            layers::show(state, actions, ui);
+            style::show(state, actions, ui);
+            ui.add_space(4.0);
+            CollapsingHeader::new("Base map").show(ui, |ui| base_map_parts(state, actions, ui));
+            CollapsingHeader::new("Display units")
+                .show(ui, |ui| choices::display_units(state, actions, ui));
+        });
 }
 
 fn base_map_parts(state: &SharedState, actions: &mut Actions, ui: &mut Ui) {

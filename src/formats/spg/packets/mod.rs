@@ -16,7 +16,7 @@ mod rows;
 mod sweeps;
 mod symbols;
 mod text;
-mod trends;
+pub mod trends;
 mod winds;
 
 use std::fmt;

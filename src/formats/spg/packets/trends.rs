@@ -18,6 +18,11 @@ use crate::scene::{
     Axes, Bound, BoundedPoint, Cell, Mark, MarkKind, Plot, PlotLine, Row, Span, Symbol, Table,
 };
 
+pub const CELL_TOP: &str = "Cell top";
+pub const CELL_VIL: &str = "Cell-based VIL";
+pub const MAXIMUM_REFLECTIVITY: &str = "Maximum reflectivity";
+pub const PROBABILITY_OF_SEVERE_HAIL: &str = "Probability of severe hail";
+
 const TABLE_TITLE: &str = "Cell trends";
 const UNKNOWN_VALUE: i16 = -999;
 /// How much later than the product's own time a volume time can be.
@@ -64,13 +69,13 @@ const fn trend(name: &'static str, axis: Axis, flagged_bound: Option<Bound>) -> 
 
 /// In the order of their trend codes, from 1.
 const TRENDS: [Trend; 8] = [
-    trend("Cell top", HEIGHT, Some(Bound::Above)),
+    trend(CELL_TOP, HEIGHT, Some(Bound::Above)),
     trend("Cell base", HEIGHT, Some(Bound::Below)),
     trend("Height of maximum reflectivity", HEIGHT, None),
     trend("Probability of hail", PROBABILITY, None),
-    trend("Probability of severe hail", PROBABILITY, None),
-    trend("Cell-based VIL", VIL, None),
-    trend("Maximum reflectivity", REFLECTIVITY, None),
+    trend(PROBABILITY_OF_SEVERE_HAIL, PROBABILITY, None),
+    trend(CELL_VIL, VIL, None),
+    trend(MAXIMUM_REFLECTIVITY, REFLECTIVITY, None),
     trend("Centroid height", HEIGHT, None),
 ];
 
@@ -208,7 +213,7 @@ impl Decoder {
         match cell_plots.find(|plot| plot.y_label == y_label) {
             Some(plot) => plot.lines.push(line),
             None => self.product.plots.push(Plot {
-                subject: format!("Cell {}", history.identifier),
+                subject: subject_of(&history.identifier),
                 x_label: "Time".into(),
                 y_label,
                 axes: Axes::Time,
@@ -242,6 +247,11 @@ impl Decoder {
         }
         tables.push(table);
     }
+}
+
+/// The subject of a cell's plots.
+pub fn subject_of(identifier: &str) -> String {
+    format!("Cell {identifier}")
 }
 
 fn empty_table() -> Table {

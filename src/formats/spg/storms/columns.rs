@@ -22,11 +22,17 @@ pub const HAIL: ColumnSpec = ("Hail", "%");
 pub const HAIL_SIZE: ColumnSpec = ("Hail size", "in");
 pub const FORECAST_ERROR: ColumnSpec = ("Forecast error", "nmi");
 pub const MEAN_ERROR: ColumnSpec = ("Mean error", "nmi");
-const BASE: ColumnSpec = ("Base", "kft");
-const TOP: ColumnSpec = ("Top", "kft");
-const VIL: ColumnSpec = ("VIL", "kg/m2");
-const MAX_DBZ: ColumnSpec = ("Maximum", "dBZ");
-const HEIGHT_OF_MAX: ColumnSpec = ("Height of maximum", "kft");
+pub const BASE: ColumnSpec = ("Base", "kft");
+pub const TOP: ColumnSpec = ("Top", "kft");
+pub const VIL: ColumnSpec = ("VIL", "kg/m2");
+pub const MAX_DBZ: ColumnSpec = ("Maximum", "dBZ");
+pub const HEIGHT_OF_MAX: ColumnSpec = ("Height of maximum", "kft");
+pub const STRENGTH_RANK: ColumnSpec = ("Strength rank", "");
+pub const GREATEST_ROTATION: ColumnSpec = ("Greatest rotation", "kt");
+pub const TVS: ColumnSpec = ("TVS", "");
+pub const MESOCYCLONE: ColumnSpec = ("Mesocyclone", "");
+pub const TYPE: ColumnSpec = ("Type", "");
+pub const LOW_LEVEL_DELTA: ColumnSpec = ("Low-level delta velocity", "kt");
 
 /// One kind of printed table.
 pub struct TableSpec {
@@ -40,16 +46,16 @@ pub const MESOCYCLONE_COLUMNS: &[ColumnSpec] = &[
     CIRCULATION,
     AZIMUTH,
     RANGE,
-    ("Strength rank", ""),
+    STRENGTH_RANK,
     CELL,
     ("Low-level rotation", "kt"),
-    ("Low-level delta velocity", "kt"),
+    LOW_LEVEL_DELTA,
     BASE,
     ("Depth", "kft"),
     ("Storm-relative depth", "%"),
     HEIGHT_OF_MAX,
-    ("Greatest rotation", "kt"),
-    ("TVS", ""),
+    GREATEST_ROTATION,
+    TVS,
     MOVING_FROM,
     SPEED,
     ("Strength index", ""),
@@ -63,8 +69,8 @@ const TABLES: &[TableSpec] = &[
             CELL,
             AZIMUTH,
             RANGE,
-            ("TVS", ""),
-            ("Mesocyclone", ""),
+            TVS,
+            MESOCYCLONE,
             SEVERE_HAIL,
             HAIL,
             HAIL_SIZE,
@@ -113,7 +119,7 @@ const TABLES: &[TableSpec] = &[
         columns: &[
             ("Feature", ""),
             CELL,
-            ("Type", ""),
+            TYPE,
             BASE,
             TOP,
             AZIMUTH,
@@ -128,12 +134,12 @@ const TABLES: &[TableSpec] = &[
         codes: &[61, 104],
         title: "Vortex signatures",
         columns: &[
-            ("Type", ""),
+            TYPE,
             CELL,
             AZIMUTH,
             RANGE,
             ("Mean delta velocity", "kt"),
-            ("Low-level delta velocity", "kt"),
+            LOW_LEVEL_DELTA,
             ("Greatest delta velocity", "kt"),
             HEIGHT_OF_MAX,
             ("Depth", "kft"),

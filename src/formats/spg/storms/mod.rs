@@ -3,9 +3,11 @@
 //! A product draws its storms as symbols, and prints their attributes as text, with nothing to
 //! connect the two. So [`text`] reads the printed table back, by the layouts in [`columns`], and
 //! [`links`] matches its rows with the symbols. The wind profile's table is read in the same way.
+//! [`survey`] then says what the rows mean for each storm.
 
 mod columns;
 mod links;
+mod survey;
 mod text;
 
 use super::features::IDENTIFIER_RANK;

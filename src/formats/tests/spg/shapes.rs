@@ -106,12 +106,12 @@ fn circular_list(values: &[i32]) -> Vec<u8> {
     [vec![values.len() as u8, 1], halfwords(values)].concat()
 }
 
-fn trend(code: i32, values: &[i32]) -> Vec<u8> {
+pub fn trend(code: i32, values: &[i32]) -> Vec<u8> {
     [halfwords(&[code]), circular_list(values)].concat()
 }
 
 /// A storm structure product with no text, and the trends of one cell 10 km east of the radar.
-fn storm_structure(minutes_of_day: &[i32], cell_id: &str, trends: &[Vec<u8>]) -> Vec<u8> {
+pub fn storm_structure(minutes_of_day: &[i32], cell_id: &str, trends: &[Vec<u8>]) -> Vec<u8> {
     let no_pages = halfwords(&[-1, 0]);
     let times = packet(22, &circular_list(minutes_of_day));
     let cell = [cell_id.into(), halfwords(&[80, 0]), trends.concat()].concat();

@@ -10,8 +10,7 @@ use eframe::egui::{
 
 use super::Inspection;
 use super::hex_search::{ByteSearch, SearchResult, parse_offset};
-use crate::app::services::Workers;
-use crate::app::state::{Actions, AppAction};
+use crate::app::services::{Same, Workers};
 use crate::app::widgets;
 use crate::formats::structure::{Role, Structure};
 use crate::scene::Span;
@@ -94,6 +93,14 @@ impl ByteGrid {
     }
 }
 
+/// A search that found nothing.
+#[derive(PartialEq)]
+struct Miss {
+    query: String,
+    inspection: Same<Inspection>,
+    buffer: usize,
+}
+
 /// The hex view's state.
 #[derive(Default)]
 pub struct HexView {
@@ -105,6 +112,8 @@ pub struct HexView {
     typed_offset: String,
     query: String,
     search: Option<ByteSearch>,
+    /// The query that was last not found, and where. It is said only while those hold.
+    missed: Option<Miss>,
     grid: ByteGrid,
 }
 
@@ -125,7 +134,6 @@ impl HexView {
         inspection: &Arc<Inspection>,
         selected: Option<Span>,
         workers: &Workers,
-        actions: &mut Actions,
         ui: &mut Ui,
     ) -> Option<Span> {
         let structure = &inspection.structure;
@@ -160,14 +168,21 @@ impl HexView {
                 ));
             }
         });
+        let present = Miss {
+            query: self.query.clone(),
+            inspection: Same::of(inspection),
+            buffer,
+        };
+        self.missed.take_if(|missed| *missed != present);
+        if self.missed.is_some() {
+            widgets::warning(ui, "Those bytes are not in this stream");
+        }
         let offset_clicked = self.rows(structure, buffer, bytes, selected, ui);
 
         match self.search.as_ref().and_then(ByteSearch::take_result) {
             Some(SearchResult::Found(span)) => return Some(span),
             Some(SearchResult::NotFound) => {
-                actions.push(AppAction::Inform(
-                    "Those bytes are not in this stream".to_owned(),
-                ));
+                self.missed = Some(present);
                 ui.request_repaint();
             }
             None => {}

@@ -18,7 +18,7 @@ pub use links::ByteSelection;
 use tree::StructureTree;
 
 use crate::app::services::Memo;
-use crate::app::state::{Actions, CellAddress, InspectedFile, InspectedPart, SharedState, Target};
+use crate::app::state::{CellAddress, InspectedFile, InspectedPart, SharedState, Target};
 use crate::app::widgets::{self, convert};
 use crate::formats::structure::Structure;
 use crate::formats::{self, Error};
@@ -110,7 +110,7 @@ impl Inspector {
         })
     }
 
-    pub fn show(&mut self, state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
+    pub fn show(&mut self, state: &SharedState, ui: &mut Ui) {
         let layer_file = selected_layer_file(state);
         let Some(file) = self.file_to_show(layer_file.as_ref(), state) else {
             ui.weak(why_no_file(state));
@@ -156,7 +156,7 @@ impl Inspector {
             ui,
         );
         ui.separator();
-        self.tree_and_bytes(&inspection, state, actions, ui);
+        self.tree_and_bytes(&inspection, state, ui);
     }
 
     /// The visited file as it is now, or else the selected layer's, or else one that failed.
@@ -242,13 +242,7 @@ impl Inspector {
         });
     }
 
-    fn tree_and_bytes(
-        &mut self,
-        inspection: &Arc<Inspection>,
-        state: &SharedState,
-        actions: &mut Actions,
-        ui: &mut Ui,
-    ) {
+    fn tree_and_bytes(&mut self, inspection: &Arc<Inspection>, state: &SharedState, ui: &mut Ui) {
         let selected_part = self.selection.as_ref().map(|selection| selection.part);
         let selected_span = self.selection.as_ref().map(|selection| selection.span);
         let clicked_part = self.tree.show(
@@ -258,9 +252,7 @@ impl Inspector {
             ui,
         );
         ui.separator();
-        let clicked_span = self
-            .hex
-            .show(inspection, selected_span, &state.workers, actions, ui);
+        let clicked_span = self.hex.show(inspection, selected_span, &state.workers, ui);
         if let Some(target) = clicked_part
             .map(Target::Part)
             .or(clicked_span.map(Target::Bytes))

@@ -110,16 +110,7 @@ fn show_plots(plots: Option<&Vec<Plot>>, options: &DisplayOptions, ui: &mut Ui) 
         if let [only] = plot.lines.as_slice() {
             ui.weak(&only.name);
         }
-        if plot
-            .lines
-            .iter()
-            .flat_map(|line| &line.points)
-            .any(|[_, value]| value.is_finite())
-        {
-            chart::show(plot, options, ui);
-        } else {
-            ui.label("No values there");
-        }
+        chart::show(plot, options, ui);
     }
 }
 

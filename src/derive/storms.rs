@@ -1,0 +1,120 @@
+//! Joins what the products of one radar scan say about each storm, by the storms' identifiers.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::geo::LatLon;
+use crate::geo::places::{self, Passing, Waypoint};
+use crate::scene::storm::{Aspect, Finding, Storm, StormSurvey, Trend};
+use crate::scene::{Plot, Product, TableRowIndex};
+
+/// A town is on a storm's track if it is this near to it.
+pub const TOWN_REACH_KM: f64 = 5.0;
+const MOST_TOWNS: usize = 6;
+/// Two products that put one identifier further apart than this do not mean the same storm.
+const SAME_STORM_M: f64 = 15_000.0;
+
+/// All that is known of one storm.
+#[derive(Debug, Default)]
+pub struct StormCard {
+    pub identifier: String,
+    /// None if only its circulations are placed.
+    pub centre: Option<LatLon>,
+    pub circulations: Vec<LatLon>,
+    /// An aspect that no product tells of is left out.
+    pub findings: BTreeMap<Aspect, Finding>,
+    /// From the centre now through its forecast positions. Empty if there is no forecast.
+    pub track: Vec<Waypoint>,
+    pub towns: Vec<Passing>,
+    pub trends: Vec<Trend>,
+    pub plots: Vec<Plot>,
+    /// The titles of the products that list it.
+    pub sources: Vec<String>,
+}
+
+impl StormCard {
+    /// Its centre and its circulations.
+    pub fn positions(&self) -> impl Iterator<Item = LatLon> {
+        self.centre.into_iter().chain(self.circulations.clone())
+    }
+
+    pub fn has(&self, hazard: Aspect) -> bool {
+        matches!(self.findings.get(&hazard), Some(Finding::Found(_)))
+    }
+
+    /// What is known already stays, so the fuller products must come first.
+    fn take_in(&mut self, storm: &Storm, product: &Product) {
+        if let (Some(known), Some(listed)) = (self.centre, storm.centre)
+            && known.metres_to(listed) > SAME_STORM_M
+        {
+            return;
+        }
+        self.centre = self.centre.or(storm.centre);
+        self.circulations.extend(&storm.circulations);
+        for (aspect, finding) in &storm.findings {
+            self.findings.entry(*aspect).or_insert(finding.clone());
+        }
+        if self.track.is_empty() {
+            self.track = track_of(storm);
+        }
+        if self.trends.is_empty() {
+            self.trends.clone_from(&storm.trends);
+            let plots = product.plots.iter();
+            let own = plots.filter(|plot| Some(&plot.subject) == storm.plot_subject.as_ref());
+            self.plots = own.cloned().collect();
+        }
+        if !self.sources.contains(&product.name) {
+            self.sources.push(product.name.clone());
+        }
+    }
+}
+
+fn track_of(storm: &Storm) -> Vec<Waypoint> {
+    let Some(position) = storm.centre.filter(|_| !storm.forecasts.is_empty()) else {
+        return Vec::new();
+    };
+    let mut track = vec![Waypoint {
+        position,
+        minutes: 0.0,
+    }];
+    track.extend(storm.forecasts.iter().map(|forecast| Waypoint {
+        position: forecast.position,
+        minutes: forecast.minutes,
+    }));
+    track
+}
+
+/// A card for each storm that the products list. Those with the worst hazards come first.
+pub fn join(products: &[Arc<Product>]) -> Vec<StormCard> {
+    let mut surveys: Vec<(&Product, &StormSurvey)> = products
+        .iter()
+        .filter_map(|product| Some((&**product, product.storm_survey.as_ref()?)))
+        .collect();
+    surveys.sort_by_key(|(_, survey)| survey.depth);
+
+    let mut cards: BTreeMap<&str, StormCard> = BTreeMap::new();
+    for (product, survey) in &surveys {
+        for storm in &survey.storms {
+            let card = cards.entry(&storm.identifier).or_default();
+            card.identifier.clone_from(&storm.identifier);
+            card.take_in(storm, product);
+        }
+    }
+    let mut cards: Vec<StormCard> = cards.into_values().collect();
+    for card in &mut cards {
+        for hazard in surveys.iter().filter_map(|(_, survey)| survey.complete_for) {
+            card.findings.entry(hazard).or_insert(Finding::Absent);
+        }
+        card.towns = places::towns_along(&card.track, 1000.0 * TOWN_REACH_KM, MOST_TOWNS);
+    }
+    cards.sort_by_key(|card| {
+        [Aspect::Vortex, Aspect::Mesocyclone, Aspect::Hail].map(|hazard| !card.has(hazard))
+    });
+    cards
+}
+
+/// The identifier of the storm that a row of a product's tables tells of.
+pub fn identifier_of_row(product: &Product, row: TableRowIndex) -> Option<&str> {
+    let mut storms = product.storm_survey.as_ref()?.storms.iter();
+    Some(&storms.find(|storm| storm.rows.contains(&row))?.identifier)
+}

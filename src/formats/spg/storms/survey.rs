@@ -1,0 +1,277 @@
+//! Turns a product's table of storms into a [`StormSurvey`], which knows nothing of its columns.
+
+use super::columns::{self as column, ColumnSpec, KM_PER_NAUTICAL_MILE, cell_in};
+use crate::formats::spg::packets::trends;
+use crate::formats::spg::{Decoder, codes, polar_point};
+use crate::scene::storm::{Aspect, Depth, Finding, Forecast, Storm, StormSurvey, Trend};
+use crate::scene::units::with_unit;
+use crate::scene::{Cell, CoordinateSystem, Plot, Row, Table, TableRowIndex};
+
+/// The times of a track's forecast positions, in minutes after the scan.
+const FORECAST_MINUTES: [u8; 4] = [15, 30, 45, 60];
+/// What a table prints for the storm of a circulation that belongs to none.
+const NO_STORM: &str = "??";
+/// The lines of the storm structure's plots that stand for an aspect.
+const TRENDS: [(&str, Aspect); 4] = [
+    (trends::MAXIMUM_REFLECTIVITY, Aspect::Reflectivity),
+    (trends::CELL_TOP, Aspect::Top),
+    (trends::CELL_VIL, Aspect::Vil),
+    (trends::PROBABILITY_OF_SEVERE_HAIL, Aspect::Hail),
+];
+
+/// How the table of one kind of product is read.
+struct SurveySpec {
+    depth: Depth,
+    /// Set where each row is a circulation of this kind, and not a storm.
+    circulation: Option<Aspect>,
+    read_row: fn(&RowReader<'_>, &mut Storm),
+}
+
+impl SurveySpec {
+    fn of(code: i64) -> Option<Self> {
+        let spec = |depth, circulation, read_row| Self {
+            depth,
+            circulation,
+            read_row,
+        };
+        let mesocyclone = Some(Aspect::Mesocyclone);
+        Some(match code {
+            35..=38 | 95..=98 => spec(Depth::Summary, None, read_summary),
+            codes::STORM_TRACKS => spec(Depth::Full, None, read_track),
+            codes::HAIL_INDEX => spec(Depth::Full, None, read_hail),
+            codes::STORM_STRUCTURE => spec(Depth::Full, None, read_structure),
+            codes::VORTEX_SIGNATURES => spec(Depth::Full, Some(Aspect::Vortex), read_vortex),
+            codes::MESOCYCLONES => spec(Depth::Full, mesocyclone, read_mesocyclone),
+            codes::LEGACY_MESOCYCLONES => spec(Depth::Summary, mesocyclone, read_legacy_feature),
+            _ => return None,
+        })
+    }
+}
+
+impl Decoder {
+    /// Call it once the table of storms has been added.
+    pub(in crate::formats::spg) fn add_storm_survey(&mut self) {
+        let Some(spec) = SurveySpec::of(self.code).filter(|_| self.sender.is_radar()) else {
+            return;
+        };
+        let title = column::table_spec(self.code).map(|table| table.title);
+        let mut tables = self.product.tables.iter().enumerate();
+        let table = tables.find(|(_, table)| Some(table.title.as_str()) == title);
+        let mut storms = match table {
+            Some((index, table)) => self.read_storms(table, index, &spec),
+            None => Vec::new(),
+        };
+        for storm in &mut storms {
+            add_trends(storm, &self.product.plots);
+        }
+        // Symbols with no table, or a damaged table, do not show that the other storms are clear.
+        let has_unlisted_shapes =
+            table.is_none() && self.product.scene.descendants().any(|node| node.is_shape());
+        let is_complete = self.product.warnings.is_empty() && !has_unlisted_shapes;
+        self.product.storm_survey = Some(StormSurvey {
+            depth: spec.depth,
+            complete_for: if is_complete { spec.circulation } else { None },
+            storms,
+        });
+    }
+
+    fn read_storms(&self, table: &Table, table_index: usize, spec: &SurveySpec) -> Vec<Storm> {
+        let mut storms: Vec<Storm> = Vec::new();
+        for (row_index, row) in table.rows.iter().enumerate() {
+            let reader = RowReader {
+                table,
+                row,
+                coordinate_system: &self.coordinate_system,
+            };
+            let Some(identifier) = reader.text(column::CELL).filter(|text| text != NO_STORM) else {
+                continue;
+            };
+            if storms.iter().all(|storm| storm.identifier != identifier) {
+                storms.push(Storm {
+                    identifier: identifier.clone(),
+                    ..Storm::default()
+                });
+            }
+            for storm in storms
+                .iter_mut()
+                .filter(|storm| storm.identifier == identifier)
+            {
+                storm.rows.push(TableRowIndex {
+                    table: table_index,
+                    row: row_index,
+                });
+                match spec.circulation {
+                    Some(_) => storm.circulations.extend(row.position),
+                    None => storm.centre = row.position,
+                }
+                (spec.read_row)(&reader, storm);
+            }
+        }
+        storms
+    }
+}
+
+/// One row of a table, read by column.
+struct RowReader<'a> {
+    table: &'a Table,
+    row: &'a Row,
+    coordinate_system: &'a CoordinateSystem,
+}
+
+impl RowReader<'_> {
+    fn cell(&self, column: ColumnSpec) -> Option<&Cell> {
+        cell_in(self.table, &self.row.cells, column).filter(|cell| !cell.is_blank())
+    }
+
+    fn text(&self, column: ColumnSpec) -> Option<String> {
+        self.cell(column).map(Cell::to_string)
+    }
+
+    /// A number or a limit with its unit, in the place of `{}` in `phrase`.
+    fn phrase(&self, phrase: &str, column: ColumnSpec) -> Option<String> {
+        let (_, unit) = column;
+        let cell = self
+            .cell(column)
+            .filter(|cell| cell.magnitude().is_some())?;
+        Some(phrase.replace("{}", &with_unit(cell, unit)))
+    }
+
+    fn forecast(&self, minutes: u8) -> Option<Forecast> {
+        let number = |name: &str| {
+            let index = self
+                .table
+                .column_named(&format!("{name} in {minutes} min"))?;
+            self.row.cells.get(index)?.number()
+        };
+        let at = polar_point(number("Azimuth")?, number("Range")? * KM_PER_NAUTICAL_MILE);
+        Some(Forecast {
+            minutes: minutes.into(),
+            position: self.coordinate_system.to_earth(at)?,
+        })
+    }
+}
+
+/// Adds a line made of those parts that are there, if any are.
+fn add_line<const N: usize>(storm: &mut Storm, aspect: Aspect, parts: [Option<String>; N]) {
+    let parts: Vec<String> = parts.into_iter().flatten().collect();
+    if parts.is_empty() {
+        return;
+    }
+    let line = parts.join(", ");
+    match storm
+        .findings
+        .iter_mut()
+        .find(|(known, _)| *known == aspect)
+    {
+        Some((_, Finding::Found(lines))) => lines.push(line),
+        _ => storm.findings.push((aspect, Finding::Found(vec![line]))),
+    }
+}
+
+fn read_structure(row: &RowReader<'_>, storm: &mut Storm) {
+    let maximum = [
+        row.phrase("{}", column::MAX_DBZ),
+        row.phrase("at {}", column::HEIGHT_OF_MAX),
+    ];
+    add_line(storm, Aspect::Reflectivity, maximum);
+    add_line(storm, Aspect::Top, [row.phrase("{}", column::TOP)]);
+    add_line(storm, Aspect::Vil, [row.phrase("{}", column::VIL)]);
+}
+
+fn read_hail(row: &RowReader<'_>, storm: &mut Storm) {
+    let Some(probability) = row.cell(column::HAIL) else {
+        return;
+    };
+    let severe = row.cell(column::SEVERE_HAIL).and_then(Cell::number);
+    let finding = match probability.number() {
+        None => Finding::Unknown("too far from the radar"),
+        Some(0.0) if severe == Some(0.0) => Finding::Absent,
+        Some(_) => {
+            let has_size = row.cell(column::HAIL_SIZE).and_then(Cell::number) != Some(0.0);
+            let size = row.phrase("{}", column::HAIL_SIZE).filter(|_| has_size);
+            let chance = row.phrase("{} chance", column::HAIL);
+            let severe = row.phrase("{} severe", column::SEVERE_HAIL);
+            return add_line(storm, Aspect::Hail, [size, chance, severe]);
+        }
+    };
+    storm.findings.push((Aspect::Hail, finding));
+}
+
+fn read_motion(row: &RowReader<'_>, storm: &mut Storm) {
+    if row.text(column::MOVING_FROM).as_deref() == Some("NEW") {
+        let finding = Finding::Unknown("the cell is new");
+        storm.findings.push((Aspect::Motion, finding));
+    } else {
+        let direction = row.phrase("From {}", column::MOVING_FROM);
+        let speed = row.phrase("{}", column::SPEED);
+        add_line(storm, Aspect::Motion, [direction, speed]);
+    }
+}
+
+fn read_track(row: &RowReader<'_>, storm: &mut Storm) {
+    read_motion(row, storm);
+    let forecasts = FORECAST_MINUTES.into_iter();
+    storm.forecasts = forecasts
+        .map_while(|minutes| row.forecast(minutes))
+        .collect();
+}
+
+fn read_vortex(row: &RowReader<'_>, storm: &mut Storm) {
+    let is_aloft = row.text(column::TYPE).as_deref() == Some("ETVS");
+    let shear = if is_aloft { "Aloft, ΔV {}" } else { "ΔV {}" };
+    let parts = [
+        row.phrase(shear, column::LOW_LEVEL_DELTA),
+        row.phrase("base {}", column::BASE),
+    ];
+    add_line(storm, Aspect::Vortex, parts);
+}
+
+fn read_mesocyclone(row: &RowReader<'_>, storm: &mut Storm) {
+    let parts = [
+        row.text(column::STRENGTH_RANK)
+            .map(|rank| format!("Rank {rank}")),
+        row.phrase("rotation {}", column::GREATEST_ROTATION),
+        row.phrase("base {}", column::BASE),
+    ];
+    add_line(storm, Aspect::Mesocyclone, parts);
+}
+
+/// The older algorithm also lists shear that is no mesocyclone, so its own word is given.
+fn read_legacy_feature(row: &RowReader<'_>, storm: &mut Storm) {
+    let parts = [row.text(column::TYPE), row.phrase("base {}", column::BASE)];
+    add_line(storm, Aspect::Mesocyclone, parts);
+}
+
+/// A composite's table has a word or a number for every aspect.
+fn read_summary(row: &RowReader<'_>, storm: &mut Storm) {
+    read_structure(row, storm);
+    read_hail(row, storm);
+    read_motion(row, storm);
+    for (aspect, column) in [
+        (Aspect::Vortex, column::TVS),
+        (Aspect::Mesocyclone, column::MESOCYCLONE),
+    ] {
+        match row.text(column) {
+            Some(word) if word == "NONE" || word == "NO" => {
+                storm.findings.push((aspect, Finding::Absent))
+            }
+            Some(rank) if rank.starts_with(char::is_numeric) => {
+                add_line(storm, aspect, [Some(format!("Rank {rank}"))])
+            }
+            word => add_line(storm, aspect, [word]),
+        }
+    }
+}
+
+fn add_trends(storm: &mut Storm, plots: &[Plot]) {
+    let subject = trends::subject_of(&storm.identifier);
+    for plot in plots.iter().filter(|plot| plot.subject == subject) {
+        storm.plot_subject = Some(subject.clone());
+        for line in &plot.lines {
+            if let Some(&(_, aspect)) = TRENDS.iter().find(|(name, _)| *name == line.name) {
+                let points = line.points.clone();
+                storm.trends.push(Trend { aspect, points });
+            }
+        }
+    }
+}
