@@ -1,6 +1,6 @@
 //! The rings and heights of a hodograph, which are painted over its plot.
 
-use eframe::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, Ui, vec2};
+use eframe::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, Ui, Vec2, vec2};
 use egui_plot::{PlotPoint, PlotTransform};
 
 use crate::scene::Plot;
@@ -10,31 +10,45 @@ use crate::scene::units::{format_number, round_step};
 const RING_COUNT: f64 = 11.0;
 const MOST_RINGS: u32 = 16;
 const UNIT: &str = "kt";
+/// The least space between two labels.
+const GAP: f32 = 5.0;
+/// Where a label may stand beside its point, the best first.
+const SIDES: [(Align2, Vec2); 8] = [
+    (Align2::LEFT_BOTTOM, vec2(4.0, -2.0)),
+    (Align2::RIGHT_BOTTOM, vec2(-4.0, -2.0)),
+    (Align2::LEFT_TOP, vec2(4.0, 2.0)),
+    (Align2::RIGHT_TOP, vec2(-4.0, 2.0)),
+    (Align2::LEFT_CENTER, vec2(6.0, 0.0)),
+    (Align2::RIGHT_CENTER, vec2(-6.0, 0.0)),
+    (Align2::CENTER_BOTTOM, vec2(0.0, -4.0)),
+    (Align2::CENTER_TOP, vec2(0.0, 4.0)),
+];
 
 /// Gives the text of the labels that there was room for.
 pub fn paint(plot: &Plot, transform: &PlotTransform, ui: &Ui) -> Vec<String> {
     let to_screen = |[u, v]: [f64; 2]| transform.position_from_point(&PlotPoint::new(u, v));
     let painter = ui.painter_at(*transform.frame());
+    let winds = plot.lines.iter().flat_map(|line| &line.points).copied();
     let mut labels = Labels {
         painter: &painter,
+        curve: winds.clone().map(to_screen).collect(),
         placed: Vec::new(),
     };
 
     // The first labels are surest of room, so the top leads and the rings come last.
     let mut heights: Vec<_> = plot.lines.iter().flat_map(|line| &line.labels).collect();
+    // A profile can give one height twice, from two tilts.
+    heights.dedup_by_key(|label| &label.text);
     let top = heights.pop();
     for label in top.into_iter().chain(heights) {
-        labels.place(
-            to_screen(label.point),
-            label.text.clone(),
-            ui.visuals().text_color(),
-        );
+        let (point, colour) = (to_screen(label.point), ui.visuals().text_color());
+        // The ring tells which of the winds nearby the height belongs to.
+        if labels.place(point, label.text.clone(), colour) {
+            painter.circle_stroke(point, 3.5, (1.0, colour));
+        }
     }
 
-    let winds = plot.lines.iter().flat_map(|line| &line.points);
-    let strongest = winds
-        .copied()
-        .max_by(|[a, b], [c, d]| a.hypot(*b).total_cmp(&c.hypot(*d)));
+    let strongest = winds.max_by(|[a, b], [c, d]| a.hypot(*b).total_cmp(&c.hypot(*d)));
     let [u, v] = strongest.unwrap_or_default();
     let step = round_step((u.hypot(v) / RING_COUNT).max(1.0));
     let origin = to_screen([0.0, 0.0]);
@@ -61,34 +75,41 @@ pub fn paint(plot: &Plot, transform: &PlotTransform, ui: &Ui) -> Vec<String> {
     labels.placed.into_iter().map(|(_, text)| text).collect()
 }
 
-/// Labels that keep clear of each other.
+/// Labels that keep clear of each other and of the curve.
 struct Labels<'a> {
     painter: &'a Painter,
+    curve: Vec<Pos2>,
     placed: Vec<(Rect, String)>,
 }
 
 impl Labels<'_> {
-    fn place(&mut self, point: Pos2, text: String, colour: Color32) {
+    /// Gives whether there was room.
+    fn place(&mut self, point: Pos2, text: String, colour: Color32) -> bool {
         let galley = self
             .painter
             .layout_no_wrap(text.clone(), FontId::proportional(10.5), colour);
-        let corners = [
-            (Align2::LEFT_BOTTOM, vec2(4.0, -2.0)),
-            (Align2::RIGHT_BOTTOM, vec2(-4.0, -2.0)),
-            (Align2::LEFT_TOP, vec2(4.0, 2.0)),
-            (Align2::RIGHT_TOP, vec2(-4.0, 2.0)),
-        ];
-        let mut rects = corners
+        let mut rects = SIDES
             .into_iter()
             .map(|(align, offset)| align.anchor_size(point + offset, galley.size()));
-        let has_room = |rect: &Rect| {
-            let mut others = self.placed.iter().map(|(other, _)| other.expand(3.0));
-            self.painter.clip_rect().contains_rect(*rect)
-                && !others.any(|other| other.intersects(*rect))
+        let Some(rect) = rects.find(|rect| self.has_room_for(*rect)) else {
+            return false;
         };
-        if let Some(rect) = rects.find(has_room) {
-            self.painter.galley(rect.min, galley, colour);
-            self.placed.push((rect, text));
-        }
+        self.painter.galley(rect.min, galley, colour);
+        self.placed.push((rect, text));
+        true
     }
+
+    fn has_room_for(&self, rect: Rect) -> bool {
+        let mut others = self.placed.iter().map(|(other, _)| other.expand(GAP));
+        let mut segments = self.curve.iter().zip(self.curve.iter().skip(1));
+        self.painter.clip_rect().contains_rect(rect)
+            && !others.any(|other| other.intersects(rect))
+            && !segments.any(|(&from, &to)| is_crossed(rect.expand(1.0), from, to))
+    }
+}
+
+/// A segment crosses a rectangle if the rays from both its ends towards each other do.
+fn is_crossed(rect: Rect, from: Pos2, to: Pos2) -> bool {
+    let direction = (to - from).normalized();
+    from != to && rect.intersects_ray(from, direction) && rect.intersects_ray(to, -direction)
 }
