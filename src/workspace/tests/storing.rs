@@ -54,6 +54,8 @@ fn a_workspace_of_version_2_opens_whole_whatever_its_titles() {
         let prepared = fixture.prepare();
         assert_eq!(prepared.request.messages, [""; 0]);
         assert_eq!(minutes(&prepared), ["06"]);
+        let stretch = fixture.workspace().timeline.stretch.unwrap();
+        assert_eq!(stretch.last.to_string(), "2025-05-01T22:12:00Z");
         assert_eq!(prepared.request.layers[0].style.range, Some([-20.0, 20.0]));
         assert!(prepared.layers[0].agreement.as_ref().unwrap().rms > 0.0);
         assert_eq!(
