@@ -89,6 +89,7 @@ pub use fcm::symbol_names;
 pub use map_layers::text_kind_name;
 use reader::Reader;
 pub use sifting::{PassedOver, SiftedFiles, sift};
+pub use spg::abbreviations as radar_abbreviations;
 use structure::Structure;
 
 use crate::files;

@@ -40,6 +40,7 @@ impl Product {
             legend_time: None,
             title_details: Vec::new(),
             elevation_deg: None,
+            volume_number: None,
             site: None,
             extent: None,
             drawn_bounds: None,

@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::num::NonZeroU16;
 
 use jiff::Timestamp;
 use kurbo::{Point, Rect};
@@ -120,6 +121,8 @@ pub struct Product {
     pub(crate) title_details: Vec<TitleDetail>,
     /// Set for a product that is one tilt of a radar.
     pub(crate) elevation_deg: Option<f64>,
+    /// The radar's count of its volume scans, which starts again after 80.
+    pub(crate) volume_number: Option<NonZeroU16>,
     pub(crate) site: Option<Site>,
     pub(crate) extent: Option<Extent>,
     /// The part of a chart's extent that something is drawn on, in the extent's coordinates.

@@ -53,6 +53,8 @@ pub enum Finding {
     Absent,
     /// The radar could not tell, for this reason.
     Unknown(&'static str),
+    /// It found only things too weak to count as the hazard. There is a line for each.
+    Weak(Vec<String>),
     /// A line for each thing found, in the product's units.
     Found(Vec<String>),
 }

@@ -71,20 +71,23 @@ fn finding_text(aspect: Aspect, card: &StormCard, options: &DisplayOptions, ui: 
         None => RichText::new("No open product says").weak(),
         Some(Finding::Absent) => RichText::new("None detected"),
         Some(Finding::Unknown(reason)) => RichText::new(format!("Not known: {reason}")),
-        Some(Finding::Found(found)) => {
-            let shown = found.iter().take(MOST_LINES);
-            let mut lines: Vec<String> = shown.map(|line| options.units.restate(line)).collect();
-            if found.len() > MOST_LINES {
-                lines.push(format!("and {} more", found.len() - MOST_LINES));
-            }
-            let text = RichText::new(lines.join("\n"));
-            if aspect.is_hazard() {
-                text.color(ui.visuals().warn_fg_color)
-            } else {
-                text.strong()
-            }
+        Some(Finding::Weak(found)) => {
+            RichText::new(format!("Weak: {}", first_lines(found, options)))
         }
+        Some(Finding::Found(found)) if aspect.is_hazard() => {
+            RichText::new(first_lines(found, options)).color(ui.visuals().warn_fg_color)
+        }
+        Some(Finding::Found(found)) => RichText::new(first_lines(found, options)).strong(),
     }
+}
+
+fn first_lines(found: &[String], options: &DisplayOptions) -> String {
+    let shown = found.iter().take(MOST_LINES);
+    let mut lines: Vec<String> = shown.map(|line| options.units.restate(line)).collect();
+    if found.len() > MOST_LINES {
+        lines.push(format!("and {} more", found.len() - MOST_LINES));
+    }
+    lines.join("\n")
 }
 
 /// A small line through the last scans, from its least value to its greatest.

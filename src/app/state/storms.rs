@@ -205,9 +205,14 @@ impl SharedState {
 
         let view = picture.view();
         let here = view.to_earth(cursor.point)?;
+        let (scan, _) = cards.latest()?;
+        let timeline = &self.workspace().timeline;
+        // An overlay of another time is drawn too, but the echoes are not of its storms.
+        let is_near_scan = |time: Timestamp| timeline.are_near(time, scan.time);
         let mut layers = picture.prepared.request.layers.iter();
         let is_on_echo = layers.any(|layer| {
             layer.product.site.is_some()
+                && layer.product.time.is_some_and(is_near_scan)
                 && cell_at(layer, view, cursor.point).is_some_and(|cell| cell.has_value())
         });
         let mut reach_m = REACH_POINTS * view.ground_metres_per_point()?;

@@ -96,6 +96,52 @@ fn the_storms_of_another_scan_are_not_shown_for_this_one() {
     assert!(user.sees("Storm K5"));
 }
 
+/// Sets halfword 20.
+fn in_volume(number: u8, mut message: Vec<u8>) -> Vec<u8> {
+    message[39] = number;
+    message
+}
+
+#[test]
+fn a_tilt_that_is_repeated_late_in_a_volume_has_the_storms_of_that_volume() {
+    let late_tilt = in_volume(6, frame(4, 5, 45));
+    let mut next_hail = in_volume(7, storm_product(59, &[], &[], &["N9 70 100 1.75"]));
+    next_hail[42..46].copy_from_slice(&(22 * 3600 + 300_u32).to_be_bytes());
+
+    let mut user = User::with_products(&[late_tilt.clone(), next_hail.clone()]);
+    user.click("Storms");
+    assert!(user.sees("No open product lists the storms of this pane's scan"));
+
+    let mut user = User::with_products(&[late_tilt, next_hail, in_volume(6, tracks())]);
+    user.click("Storms");
+    assert!(user.sees("Storm K5") && !user.sees("Storm N9"));
+}
+
+#[test]
+fn an_echo_is_not_given_the_storm_of_an_overlay_of_another_time() {
+    for (minutes, has_card) in [(0, true), (90, false)] {
+        let mut user = User::with_products(&[frame(minutes, 5, 45), tracks()]);
+        user.search("NST");
+        user.click_at(user.place(0, K5.0 + 0.03, K5.1 - 0.05));
+        assert_eq!(user.state().storms.picked.is_some(), has_card, "{minutes}");
+    }
+}
+
+#[test]
+fn a_weak_circulation_is_on_the_card_but_is_not_called_a_mesocyclone() {
+    let circulations = [
+        "65 100/ 6 4L K5 18 25 < 1 >19 100 7 22 N 263/ 39 1058",
+        "66 270/ 11 3 V6 18 25 < 1 >19 100 7 20 N 263/ 39 1058",
+        "67 271/ 12 5 V6 18 25 < 1 >19 100 7 40 N 263/ 39 3058",
+    ];
+    let mesocyclones = storm_product(141, &[], &[], &circulations);
+    let mut user = User::with_products(&[frame(0, 5, 45), mesocyclones]);
+    user.click("Storms");
+    assert!(user.sees("Storm V6: Mesocyclone") && !user.sees("Storm K5: Mesocyclone"));
+    user.click("Storm K5");
+    assert!(user.sees("Weak: Rank 4L, rotation 22 kt"));
+}
+
 #[test]
 fn a_card_has_trends_and_a_trend_with_no_values_has_no_axes() {
     let trends = [trend(7, &[61, 50, 55]), trend(4, &[-999, -999, -999])];

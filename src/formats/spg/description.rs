@@ -2,6 +2,7 @@
 //!
 //! A value that cannot be right gives a warning. A product that cannot be placed stays on a page.
 
+use std::num::NonZeroU16;
 use std::ops::RangeInclusive;
 
 use kurbo::Affine;
@@ -75,6 +76,8 @@ impl Decoder {
         };
         let generation_time = day_time(description.generation_day, description.generation_second);
         self.product.time = scan_time.or(generation_time).or(self.product.time);
+        let volume_number = u16::try_from(description.volume_number).ok();
+        self.product.volume_number = volume_number.and_then(NonZeroU16::new);
     }
 
     fn set_elevation(&mut self, span: Span) {

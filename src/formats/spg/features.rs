@@ -11,6 +11,9 @@ pub const STORM_CELL_SYMBOL: &str = "storm cell";
 pub const IDENTIFIER_RANK: u8 = 2;
 const LABEL_RANK: u8 = 1;
 
+/// A circulation of at least this strength rank is a mesocyclone.
+pub const MIN_STRONG_RANK: f64 = 5.0;
+
 const HAIL_COLOUR: Colour = Colour::rgb(0x3DFF6E);
 const MESOCYCLONE_COLOUR: Colour = Colour::rgb(0xFFE600);
 const VORTEX_COLOUR: Colour = Colour::rgb(0xFF3B3B);

@@ -98,6 +98,7 @@ pub struct Description {
     pub lon_millidegrees: i64,
     pub height_ft: i64,
     pub product_code: i64,
+    pub volume_number: i64,
     /// Day 1 is 1 January 1970.
     pub scan_day: i64,
     pub scan_second: i64,
@@ -163,7 +164,7 @@ pub fn read_description_block(
 ) -> Result<Description> {
     let [_, lat_millidegrees, lon_millidegrees, height_ft] =
         reader.facts(product, RADAR_POSITION)?;
-    let [product_code, ..] = reader.facts(product, IDENTIFICATION)?;
+    let [product_code, .., volume_number] = reader.facts(product, IDENTIFICATION)?;
     let [scan_day, scan_second, generation_day, generation_second] =
         reader.facts(product, TIMES)?;
     read_dependent_halfwords(reader, product, spec, halfwords)?;
@@ -174,6 +175,7 @@ pub fn read_description_block(
         lon_millidegrees,
         height_ft,
         product_code,
+        volume_number,
         scan_day,
         scan_second,
         generation_day,

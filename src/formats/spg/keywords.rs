@@ -85,6 +85,12 @@ const WSR88D_TILTS: &[(f64, &str)] = &[
 /// A TDWR's second tilt is at 1.0° everywhere. The others depend on the airport.
 const TDWR_TILTS: &[(f64, &str)] = &[(0.95, "0"), (1.05, "1")];
 
+/// The abbreviations and identifiers that are the same at every tilt.
+pub fn abbreviations() -> impl Iterator<Item = &'static str> {
+    let words = KEYWORDS.iter().flat_map(|(_, words)| words.split(' '));
+    words.filter(|word| !word.contains(|letter: char| letter == '?' || letter.is_lowercase()))
+}
+
 impl Decoder {
     /// `identifier` is the product's three letters in the heading, if there is one.
     pub(super) fn add_keywords(&mut self, identifier: Option<&str>) {

@@ -51,6 +51,7 @@ use crate::scene::{Content, CoordinateSystem, Format, Node, Product, Sizing, Spa
 pub use free_text::{decode_free_text, is_free_text};
 use halfwords::Halfwords;
 pub use header::message_length;
+pub use keywords::abbreviations;
 use products::{ContentLayout, ProductSpec, Sender};
 use storms::Track;
 use text_pages::PlacedText;

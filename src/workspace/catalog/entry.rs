@@ -1,6 +1,7 @@
 //! What the catalog remembers of one product, or of one failure to read a product.
 
 use std::cmp::Reverse;
+use std::num::NonZeroU16;
 use std::path::{Path, PathBuf};
 
 use jiff::Timestamp;
@@ -166,6 +167,8 @@ pub struct Entry {
     pub keywords: String,
     pub tells_of_storms: bool,
     pub time: Option<Timestamp>,
+    /// See [`Product::volume_number`].
+    pub volume_number: Option<NonZeroU16>,
     pub stacking: Stacking,
     pub extent: Option<Extent>,
     /// See [`Product::drawn_bounds`].
@@ -219,6 +222,7 @@ impl Entry {
             keywords: product.keywords.join(" "),
             tells_of_storms: product.storm_survey.is_some(),
             time: product.time,
+            volume_number: product.volume_number,
             stacking: Stacking::of(product),
             extent: product.extent.clone(),
             drawn_bounds: product.drawn_bounds,

@@ -10,7 +10,7 @@ use super::xdr;
 use crate::formats::budget::Budget;
 use crate::formats::meaning::Meaning::*;
 use crate::formats::reader::Width::*;
-use crate::formats::spg::features::{Feature, Strength, label_mark};
+use crate::formats::spg::features::{Feature, MIN_STRONG_RANK, Strength, label_mark};
 use crate::formats::spg::{Decoder, ShapeName, polar_point};
 use crate::formats::{DecodeError, Reader, Result};
 use crate::geo::{Georef, LatLon};
@@ -30,8 +30,6 @@ const CLOSED_OUTLINE: i64 = 2;
 /// Nothing on the earth is further than this from the radar.
 const MAX_DISTANCE_KM: f64 = 20_000.0;
 const MAX_TRACK_POINTS: usize = 32;
-/// A circulation of at least this strength rank is a mesocyclone.
-const MIN_STRONG_RANK: f64 = 5.0;
 const MAX_LOW_BASE_KM: f64 = 1.0;
 
 /// The parameters that hold one of a circulation's tracks, and how it is drawn.

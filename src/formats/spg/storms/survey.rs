@@ -1,6 +1,7 @@
 //! Turns a product's table of storms into a [`StormSurvey`], which knows nothing of its columns.
 
 use super::columns::{self as column, ColumnSpec, KM_PER_NAUTICAL_MILE, cell_in};
+use crate::formats::spg::features::MIN_STRONG_RANK;
 use crate::formats::spg::packets::trends;
 use crate::formats::spg::{Decoder, codes, polar_point};
 use crate::scene::storm::{Aspect, Depth, Finding, Forecast, Storm, StormSurvey, Trend};
@@ -18,6 +19,12 @@ const TRENDS: [(&str, Aspect); 4] = [
     (trends::CELL_VIL, Aspect::Vil),
     (trends::PROBABILITY_OF_SEVERE_HAIL, Aspect::Hail),
 ];
+
+/// What the older algorithm calls shear that is no mesocyclone.
+const SHEAR_WORDS: [&str; 4] = ["3DC SHR", "UNC SHR", "3DCO", "UNCO"];
+
+/// [`Finding::Found`] or [`Finding::Weak`].
+type FindingKind = fn(Vec<String>) -> Finding;
 
 /// How the table of one kind of product is read.
 struct SurveySpec {
@@ -153,18 +160,51 @@ impl RowReader<'_> {
 
 /// Adds a line made of those parts that are there, if any are.
 fn add_line<const N: usize>(storm: &mut Storm, aspect: Aspect, parts: [Option<String>; N]) {
+    add_finding(storm, aspect, Finding::Found, parts);
+}
+
+/// One circulation that is strong enough makes the whole finding count.
+fn add_finding<const N: usize>(
+    storm: &mut Storm,
+    aspect: Aspect,
+    kind: FindingKind,
+    parts: [Option<String>; N],
+) {
     let parts: Vec<String> = parts.into_iter().flatten().collect();
     if parts.is_empty() {
         return;
     }
-    let line = parts.join(", ");
-    match storm
-        .findings
-        .iter_mut()
-        .find(|(known, _)| *known == aspect)
-    {
-        Some((_, Finding::Found(lines))) => lines.push(line),
-        _ => storm.findings.push((aspect, Finding::Found(vec![line]))),
+    let new = kind(vec![parts.join(", ")]);
+    let mut findings = storm.findings.iter_mut();
+    let Some((_, known)) = findings.find(|(known, _)| *known == aspect) else {
+        return storm.findings.push((aspect, new));
+    };
+    match (&mut *known, new) {
+        (Finding::Weak(weak), Finding::Found(mut lines)) => {
+            lines.append(weak);
+            *known = Finding::Found(lines);
+        }
+        (
+            Finding::Found(lines) | Finding::Weak(lines),
+            Finding::Found(more) | Finding::Weak(more),
+        ) => lines.extend(more),
+        _ => {}
+    }
+}
+
+/// `strength` is a rank, perhaps with a letter after it, or the older algorithm's word.
+fn kind_of_circulation(strength: &str) -> FindingKind {
+    let rank = strength
+        .trim_end_matches(char::is_alphabetic)
+        .parse::<f64>();
+    let is_weak = match rank {
+        Ok(rank) => rank < MIN_STRONG_RANK,
+        Err(_) => SHEAR_WORDS.contains(&strength),
+    };
+    if is_weak {
+        Finding::Weak
+    } else {
+        Finding::Found
     }
 }
 
@@ -227,19 +267,21 @@ fn read_vortex(row: &RowReader<'_>, storm: &mut Storm) {
 }
 
 fn read_mesocyclone(row: &RowReader<'_>, storm: &mut Storm) {
+    let rank = row.text(column::STRENGTH_RANK);
+    let kind = kind_of_circulation(rank.as_deref().unwrap_or_default());
     let parts = [
-        row.text(column::STRENGTH_RANK)
-            .map(|rank| format!("Rank {rank}")),
+        rank.map(|rank| format!("Rank {rank}")),
         row.phrase("rotation {}", column::GREATEST_ROTATION),
         row.phrase("base {}", column::BASE),
     ];
-    add_line(storm, Aspect::Mesocyclone, parts);
+    add_finding(storm, Aspect::Mesocyclone, kind, parts);
 }
 
-/// The older algorithm also lists shear that is no mesocyclone, so its own word is given.
 fn read_legacy_feature(row: &RowReader<'_>, storm: &mut Storm) {
-    let parts = [row.text(column::TYPE), row.phrase("base {}", column::BASE)];
-    add_line(storm, Aspect::Mesocyclone, parts);
+    let word = row.text(column::TYPE);
+    let kind = kind_of_circulation(word.as_deref().unwrap_or_default());
+    let parts = [word, row.phrase("base {}", column::BASE)];
+    add_finding(storm, Aspect::Mesocyclone, kind, parts);
 }
 
 /// A composite's table has a word or a number for every aspect.
@@ -251,15 +293,21 @@ fn read_summary(row: &RowReader<'_>, storm: &mut Storm) {
         (Aspect::Vortex, column::TVS),
         (Aspect::Mesocyclone, column::MESOCYCLONE),
     ] {
-        match row.text(column) {
-            Some(word) if word == "NONE" || word == "NO" => {
-                storm.findings.push((aspect, Finding::Absent))
-            }
-            Some(rank) if rank.starts_with(char::is_numeric) => {
-                add_line(storm, aspect, [Some(format!("Rank {rank}"))])
-            }
-            word => add_line(storm, aspect, [word]),
+        let Some(word) = row.text(column) else {
+            continue;
+        };
+        if word == "NONE" || word == "NO" {
+            storm.findings.push((aspect, Finding::Absent));
+            continue;
         }
+        let kind = kind_of_circulation(&word);
+        // The rank is that of the nearest circulation, which may be another storm's.
+        let line = if word.chars().all(|letter| letter.is_ascii_digit()) {
+            format!("Rank {word} nearby")
+        } else {
+            word
+        };
+        add_finding(storm, aspect, kind, [Some(line)]);
     }
 }
 
