@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::arguments::SeriesQuery;
 use super::error::CommandError;
 use super::inputs::FileProduct;
-use super::terminal::{print_failures, print_warnings};
+use super::terminal::{print_failures, print_passed_over, print_warnings};
 use crate::formats;
 use crate::scene::Product;
 use crate::workspace::{ByteSource, Entry, Origin};
@@ -24,10 +24,13 @@ impl SeriesQuery {
     /// Every product of the files that it finds, in their order. Their warnings are printed.
     pub fn products_in(&self, files: &[PathBuf]) -> Result<Vec<FileProduct>, CommandError> {
         let mut products = Vec::new();
-        let mut errors = Vec::new();
+        let mut are_all_usable = true;
         for path in files {
-            formats::open_each(path, |found| {
+            let mut count = 0;
+            let mut errors = Vec::new();
+            let passed_over = formats::open_each(path, |found| {
                 let file = Origin::of(path, &found).file_name();
+                count += usize::from(found.result.is_ok());
                 match found.result {
                     Ok(product) if self.finds(&product) => {
                         print_warnings(&file, &product.warnings);
@@ -39,8 +42,14 @@ impl SeriesQuery {
                 }
                 ControlFlow::Continue(())
             });
+            print_failures(&errors, count);
+            print_passed_over(path, &passed_over);
+            are_all_usable &= count > 0;
         }
-        print_failures(&errors, products.len());
+        // What cannot be read may be what was wanted.
+        if !are_all_usable {
+            return Err(CommandError::Reported);
+        }
         if products.is_empty() {
             return Err(self.nothing_found());
         }

@@ -69,3 +69,12 @@ fn words_that_find_nothing_or_too_much_are_an_error_and_write_nothing() {
     assert_eq!(folder.run("list in --only ,").exit_code, 2);
     assert_eq!(folder.names_in("."), ["in"]);
 }
+
+#[test]
+fn a_file_that_cannot_be_read_fails_an_export_whatever_the_words_find() {
+    let folder = mixed();
+    let run = folder.run("export absent in/radar --only tz0 -o out.tif");
+    assert_eq!(run.exit_code, 1);
+    assert_contains(&run.stderr, "error: absent");
+    assert_eq!(folder.names_in("."), ["in"]);
+}

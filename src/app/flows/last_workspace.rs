@@ -7,11 +7,17 @@ use crate::output::Output;
 pub fn keep_unsaved_workspace(state: &mut SharedState) {
     if state.document.file().is_none()
         && let Some(path) = state.settings.unsaved_workspace_path()
-        && let Some(description) = state.describe_pane(state.pane())
+        && let Some(description) = description_of(state)
     {
         match state.workspace().save(&Output::replacing(&path)) {
             Ok(()) => state.settings.set_last_workspace(&path, description),
             Err(error) => log::warn!("{error}"),
         }
     }
+}
+
+/// That of the selected pane, or else of any other. None if all are empty.
+fn description_of(state: &SharedState) -> Option<String> {
+    let mut panes = [state.pane()].into_iter().chain(&state.workspace().panes);
+    panes.find_map(|pane| state.describe_pane(pane))
 }

@@ -62,6 +62,19 @@ fn four_tilts_start_from_the_present_one_and_undo_takes_them_back() {
 }
 
 #[test]
+fn a_pane_of_four_tilts_passes_the_others_without_taking_them_along() {
+    let mut user = first_of_two_scans();
+    user.press(Key::T);
+    let tilts = |tilts: [f64; 4]| tilts.map(|tilt| format!("Base reflectivity {tilt}°"));
+    user.press(Key::ArrowUp);
+    user.press(Key::ArrowUp);
+    assert_eq!(images(&user), tilts([1.3, 0.9, 1.3, 1.8]));
+    user.press(Key::ArrowDown);
+    user.press(Key::ArrowDown);
+    assert_eq!(images(&user), tilts([0.5, 0.9, 1.3, 1.8]));
+}
+
+#[test]
 fn four_channels_leave_out_the_second_infrared_window() {
     let channel = |channel| {
         ImageBuilder {

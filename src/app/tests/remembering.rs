@@ -62,8 +62,12 @@ fn the_welcome_view_offers_the_last_workspace_which_ctrl_s_does_not_write_over()
     user.press(Key::M);
     let arranged = user.workspace().without_ids();
     let mut later = user.restarted();
+    assert!(later.sees("Where to get real files") && later.sees("ncei.noaa.gov"));
     assert!(
-        later.sees("Where to get real files") && later.sees("ncei.noaa.gov") && later.sees("data")
+        later
+            .harness
+            .query_by_role_and_label(egui::Role::Button, "data")
+            .is_some()
     );
     later.click("Continue with KTLX Base reflectivity 0.5°, 2025-05-01 22:00Z");
     assert_eq!(later.workspace().without_ids(), arranged);
@@ -102,4 +106,16 @@ fn an_export_has_a_preview_a_caption_and_a_name_and_its_choices_are_kept() {
     later.enter("Name or path", "second");
     let second = String::from_utf8(later.read("out/second.svg")).unwrap();
     assert!(second.contains(r#"width="600" height="600""#) && !second.contains("rising"));
+}
+
+#[test]
+fn the_last_workspace_is_kept_though_the_selected_pane_is_empty() {
+    let mut user = User::with_products(&KTLX.volume(0));
+    user.press(Key::M);
+    user.press(Key::Delete);
+    assert!(user.workspace().panes[0].layers.is_empty());
+    assert!(
+        user.restarted()
+            .sees("Continue with KTLX Base velocity 0.5°")
+    );
 }

@@ -155,7 +155,7 @@ impl Catalog {
         image.or_else(|| stackings.min())
     }
 
-    /// Every series, in the order of the product browser.
+    /// Every series, by source and product.
     pub fn series_by_name(&self) -> Vec<&SeriesKey> {
         let mut keys: Vec<&SeriesKey> = self.series.keys().collect();
         keys.sort_by(|first, second| first.cmp_by_name(second));

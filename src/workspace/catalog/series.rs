@@ -119,7 +119,7 @@ impl SeriesKey {
         }
     }
 
-    /// The order of the product browser: by source, product, copy and elevation.
+    /// Orders by source, product, copy and elevation.
     pub fn cmp_by_name(&self, other: &Self) -> Ordering {
         self.source
             .cmp(&other.source)

@@ -2,7 +2,12 @@
 //!
 //! The window's search, its filter and `--only` all use this, so they always agree.
 
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
 use super::Entry;
+use crate::formats::radar_abbreviations;
+use crate::geo::places::RADARS;
 use crate::scene::{Format, Quantity};
 
 /// A user may type these, and they tell no series apart.
@@ -16,6 +21,38 @@ const FILLERS: [&str; 8] = [
     "deg",
     "degrees",
 ];
+
+const QUANTITY_WORDS: [(Quantity, &str); 15] = [
+    (Quantity::Reflectivity, "REF Z dBZ"),
+    (Quantity::Velocity, "VEL V Doppler"),
+    (Quantity::SpectrumWidth, "SW"),
+    (Quantity::Precipitation, "rainfall precipitation QPE"),
+    (Quantity::PrecipitationRate, "rainfall precipitation QPE"),
+    (Quantity::EchoTops, "ET"),
+    (Quantity::Vil, "VIL"),
+    (Quantity::DifferentialReflectivity, "ZDR dual-pol"),
+    (Quantity::Correlation, "CC RHO RhoHV dual-pol"),
+    (Quantity::SpecificPhase, "KDP dual-pol"),
+    (Quantity::Hydrometeor, "HC HCA classification dual-pol"),
+    (Quantity::Infrared, "IR infrared"),
+    (Quantity::MidInfrared, "IR infrared"),
+    (Quantity::WaterVapour, "WV vapor"),
+    (Quantity::Visible, "VIS"),
+];
+
+/// Abbreviations, and the words of the radars' towns. They mean something as they stand, so that
+/// CC is not the start of CCX, nor Louis of Louisville.
+static COMPLETE_WORDS: LazyLock<HashSet<String>> = LazyLock::new(|| {
+    let of_quantities = QUANTITY_WORDS
+        .iter()
+        .flat_map(|(_, words)| words.split(' '))
+        .filter(|word| !word.contains(char::is_lowercase));
+    let towns = RADARS
+        .iter()
+        .filter_map(|radar| Some(radar.region.split_once(',')?.0));
+    let texts = of_quantities.chain(radar_abbreviations()).chain(towns);
+    texts.flat_map(split).collect()
+});
 
 /// How well one text answers a query. The first is the better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -120,22 +157,8 @@ fn short_form(word: &str) -> String {
 }
 
 fn words_for_quantity(quantity: Quantity) -> &'static str {
-    match quantity {
-        Quantity::Reflectivity => "REF Z dBZ",
-        Quantity::Velocity => "VEL V Doppler",
-        Quantity::SpectrumWidth => "SW",
-        Quantity::Precipitation | Quantity::PrecipitationRate => "rainfall precipitation QPE",
-        Quantity::EchoTops => "ET",
-        Quantity::Vil => "VIL",
-        Quantity::DifferentialReflectivity => "ZDR dual-pol",
-        Quantity::Correlation => "CC RHO RhoHV dual-pol",
-        Quantity::SpecificPhase => "KDP dual-pol",
-        Quantity::Hydrometeor => "HC HCA classification dual-pol",
-        Quantity::Infrared | Quantity::MidInfrared => "IR infrared",
-        Quantity::WaterVapour => "WV vapor",
-        Quantity::Visible => "VIS",
-        _ => "",
-    }
+    let row = QUANTITY_WORDS.iter().find(|(own, _)| *own == quantity);
+    row.map_or("", |(_, words)| words)
 }
 
 fn words_for_format(format: Format) -> &'static str {
@@ -159,7 +182,7 @@ impl Entry {
     }
 
     /// Every word by which its series can be found.
-    pub fn words(&self) -> Words {
+    fn words(&self) -> Words {
         let code = self.code.map(|code| code.to_string()).unwrap_or_default();
         Words::of_text(&format!(
             "{} {} {} {code} {} {}",
@@ -171,7 +194,17 @@ impl Entry {
         ))
     }
 
+    /// As [`Words::answer`], but each of the [`COMPLETE_WORDS`] must be whole too.
+    pub fn answer(&self, query: &Words) -> Option<Match> {
+        let words = self.words();
+        let mut complete = query.0.iter().filter(|word| COMPLETE_WORDS.contains(*word));
+        if !complete.all(|word| words.0.contains(word)) {
+            return None;
+        }
+        words.answer(query)
+    }
+
     pub fn is_found_by(&self, query: &Words) -> bool {
-        self.words().answer(query).is_some()
+        self.answer(query).is_some()
     }
 }

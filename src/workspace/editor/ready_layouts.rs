@@ -70,6 +70,12 @@ impl Editor {
         for layer in model.all_layers() {
             self.remember_style(layer);
         }
+        // A layer whose file is missing is kept, so that saving the workspace does not lose it.
+        let layers = self.workspace.panes.iter().flat_map(|pane| &pane.layers);
+        let mut missing: Vec<Layer> = layers
+            .filter(|layer| layer.is_missing(catalog))
+            .cloned()
+            .collect();
         // Far from the others, it has no view in common with them to keep.
         self.workspace.panes = vec![Pane {
             linked: true,
@@ -78,7 +84,10 @@ impl Editor {
         self.hold_view(catalog, viewports);
         self.workspace.set_pane_count(count);
         for (index, series) in chosen.iter().enumerate() {
-            let layers = self.with_overlays_of(&model, series, catalog);
+            let mut layers = self.with_overlays_of(&model, series, catalog);
+            if index == 0 {
+                layers.append(&mut missing);
+            }
             if let Some(pane) = self.workspace.panes.get_mut(index) {
                 *pane = Pane {
                     id: pane.id,
@@ -98,7 +107,7 @@ impl Editor {
     /// The layers for a pane that shows an image under the overlays of another pane.
     fn with_overlays_of(&self, model: &Pane, image: &SeriesKey, catalog: &Catalog) -> Vec<Layer> {
         let mut layers = vec![self.layer_of(image)];
-        for layer in model.visible_layers() {
+        for layer in &model.layers {
             if let Some(key) = layer.series()
                 && layer.stacking(catalog) == Some(Stacking::Lines)
             {
@@ -109,6 +118,7 @@ impl Editor {
                 };
                 layers.push(Layer {
                     held_at: layer.held_at,
+                    visible: layer.visible,
                     ..self.layer_of(catalog.find(&at_tilt).unwrap_or(key))
                 });
             }

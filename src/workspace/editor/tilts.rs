@@ -109,7 +109,9 @@ impl Editor {
         };
         let mut panes = self.workspace.panes.clone();
         for (moved, pane) in panes.iter_mut().zip(&self.workspace.panes) {
-            if pane.id == self.selection.pane || (self.pane().linked && pane.linked) {
+            let goes_along =
+                self.pane().linked && pane.linked && !compares_tilts(self.pane(), pane, catalog);
+            if pane.id == self.selection.pane || goes_along {
                 moved.visit_series_mut(|key| move_series(key, pane));
             }
         }
@@ -152,6 +154,18 @@ impl Editor {
         first
             .chain(self.pane().all_series().rev())
             .find(|key| key.elevation.is_some())
+    }
+}
+
+/// Two panes of one product and time are there to show two tilts, so neither takes the other along.
+fn compares_tilts(first: &Pane, second: &Pane, catalog: &Catalog) -> bool {
+    let (Some(first), Some(second)) = (first.main_layer(catalog), second.main_layer(catalog))
+    else {
+        return false;
+    };
+    match (first.series(), second.series()) {
+        (Some(own), Some(other)) => own.is_same_product(other) && first.held_at == second.held_at,
+        _ => false,
     }
 }
 

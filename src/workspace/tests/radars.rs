@@ -9,6 +9,8 @@ pub struct Radar(i32, i32, i32);
 
 pub const KTLX: Radar = Radar(1, 35_333, -97_278);
 pub const KLSX: Radar = Radar(308, 38_699, -90_683);
+pub const KCCX: Radar = Radar(374, 40_923, -78_004);
+pub const KLVX: Radar = Radar(348, 37_975, -85_944);
 pub const TSTL: Radar = Radar(3043, 38_805, -90_489);
 
 /// 2025-05-01, counting 1970-01-01 as day 1.

@@ -249,3 +249,30 @@ fn switching_in_a_free_pane_leaves_the_linked_ones_alone() {
         before
     );
 }
+
+#[test]
+fn a_ready_layout_keeps_a_hidden_overlay_and_a_layer_whose_file_is_missing() {
+    let mut files = KTLX.volume(0);
+    files.push(KTLX.empty(58, 0));
+    let mut fixture = Fixture::with_files(&files);
+    fixture.show("N0Q");
+    fixture.show("NST");
+    let mut workspace = fixture.workspace().clone();
+    let layers = &mut workspace.panes[0].layers;
+    layers[1].visible = false;
+    layers.push(Layer::of_series(&SeriesKey {
+        id: None,
+        product: "Gone".into(),
+        ..fixture.key("NST")
+    }));
+    fixture.editor = Editor::new(workspace);
+
+    fixture.apply(Action::ApplyLayout(ReadyLayout::Moments));
+    let titles = fixture.titles();
+    assert_eq!(
+        titles[0],
+        ["Base reflectivity 0.5°", "Storm tracks", "Gone"]
+    );
+    assert_eq!(titles[1], ["Base velocity 0.5°", "Storm tracks"]);
+    assert!(!fixture.workspace().panes[1].layers[1].visible);
+}

@@ -68,3 +68,25 @@ fn a_series_is_found_by_any_word_that_users_know() {
         assert_eq!(found, expected, "{words}");
     }
 }
+
+#[test]
+fn an_abbreviation_or_a_town_is_not_taken_for_the_start_of_another_word() {
+    let fixture = Fixture::with_files(&[
+        KCCX.sweep(94, 0, 5),
+        KLVX.sweep(94, 0, 5),
+        KLSX.sweep(161, 0, 5),
+    ]);
+    for (words, source) in [
+        ("cc", "KLSX"),
+        ("louis", "KLSX"),
+        ("louisv", "KLVX"),
+        ("ccx", "KCCX"),
+    ] {
+        let found: Vec<String> = fixture
+            .found(words)
+            .into_iter()
+            .map(|key| key.source)
+            .collect();
+        assert_eq!(found, [source], "{words}");
+    }
+}

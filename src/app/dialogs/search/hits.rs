@@ -80,7 +80,7 @@ impl<'a> FoundProduct<'a> {
         state: &'a SharedState,
     ) -> Option<Self> {
         let (workspace, catalog) = (state.workspace(), &state.catalog);
-        let answer = |key: &SeriesKey| catalog.frames(key).last()?.words().answer(query);
+        let answer = |key: &SeriesKey| catalog.frames(key).last()?.answer(query);
         let mut tilts = product.series;
         tilts.retain(|key| answer(key).is_some());
         let series = workspace

@@ -17,7 +17,7 @@ struct FileProblem<'a> {
     message: &'a str,
 }
 
-/// The failures, then the warnings in the order of the product browser.
+/// The failures, then the warnings by source and product.
 fn file_problems(catalog: &Catalog) -> impl Iterator<Item = FileProblem<'_>> {
     let failures = catalog.failures.iter().map(|failure| FileProblem {
         file: InspectedFile::of_failure(failure),
