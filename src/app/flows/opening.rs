@@ -8,13 +8,22 @@ use crate::app::state::{Actions, AppAction, Destination, SharedState, Tab};
 use crate::files;
 use crate::formats::{self, samples};
 use crate::text::capitalised;
-use crate::workspace::{Action, CatalogChanges, FileOutcome};
+use crate::workspace::{Action, CatalogChanges, FileOutcome, SeriesFrame, Workspace};
 
 /// Opens products, folders, workspaces and palettes.
 #[derive(Default)]
 pub struct Opener {
     /// A palette that was opened together with products, and is used once they are shown.
     waiting_palette: Option<PathBuf>,
+    first_choice: Option<FirstChoice>,
+}
+
+/// What a folder shows in an empty window while it loads. Until the user changes something, a
+/// better product takes its place.
+struct FirstChoice {
+    paths: Vec<PathBuf>,
+    shown: SeriesFrame,
+    workspace: Workspace,
 }
 
 impl Opener {
@@ -116,6 +125,7 @@ impl Opener {
             }
             LoadStep::Read(batch) => self.take_batch(batch, reason, state, actions),
             LoadStep::Finished => {
+                self.first_choice = None;
                 state.edit(Action::FinishLoading);
                 if reason == LoadReason::Workspace {
                     state.edit(Action::ShowSourcesIfEmpty);
@@ -164,12 +174,49 @@ impl Opener {
             });
         }
         if let Some(paths) = batch.paths_to_show {
-            state.edit(Action::ShowOpened { paths, added });
+            self.show_opened(paths, added, state);
             self.use_waiting_palette(actions);
+        } else if reason == LoadReason::Opened {
+            self.improve_first_choice(added, state);
         } else if matches!(reason, LoadReason::Changed | LoadReason::Arrived)
             && !state.workspace().has_layers()
         {
             state.edit(Action::FillEmptyPanes);
+        }
+    }
+
+    fn show_opened(
+        &mut self,
+        paths: Vec<PathBuf>,
+        added: Vec<SeriesFrame>,
+        state: &mut SharedState,
+    ) {
+        let shown = match SeriesFrame::shown_on_opening(&paths, &added)[..] {
+            [only] if !state.workspace().has_layers() => Some(only.clone()),
+            _ => None,
+        };
+        state.edit(Action::ShowOpened {
+            paths: paths.clone(),
+            added,
+        });
+        self.first_choice = shown.map(|shown| FirstChoice {
+            paths,
+            shown,
+            workspace: state.workspace().clone(),
+        });
+    }
+
+    fn improve_first_choice(&mut self, added: Vec<SeriesFrame>, state: &mut SharedState) {
+        let Some(choice) = &self.first_choice else {
+            return;
+        };
+        let is_better = match SeriesFrame::shown_on_opening(&choice.paths, &added)[..] {
+            [only] => only.entry.opening_order() < choice.shown.entry.opening_order(),
+            _ => false,
+        };
+        if is_better && choice.workspace == *state.workspace() {
+            state.edit(Action::RemoveProduct(choice.shown.series.clone()));
+            self.show_opened(choice.paths.clone(), added, state);
         }
     }
 }

@@ -46,18 +46,10 @@ fn is_half_written(scanned: &ScannedFile, before: &[SeriesFrame]) -> bool {
 
 impl Catalog {
     pub fn take_in(&mut self, mut scans: Vec<ScannedFile>) -> CatalogChanges {
-        let scanned_paths = paths_of(&scans);
-        let before = self.list(|entry| scanned_paths.contains(&entry.origin.path));
-        for scanned in scans.extract_if(.., |scanned| is_half_written(scanned, &before)) {
-            self.keep_last_good_version(scanned);
+        let mut changes = CatalogChanges::default();
+        if scans.iter().any(|file| self.paths.contains(&file.path)) {
+            changes.replaced = self.make_way_for(&mut scans);
         }
-
-        let replaced_paths = paths_of(&scans);
-        self.remove(|path| replaced_paths.contains(path));
-        let mut changes = CatalogChanges {
-            replaced: before,
-            ..CatalogChanges::default()
-        };
         for scanned in scans {
             let error = match scanned.failures.first() {
                 Some(failure) if scanned.entries.is_empty() => Some(failure.error.clone()),
@@ -67,9 +59,22 @@ impl Catalog {
                 path: scanned.path.clone(),
                 error,
             });
+            self.being_rewritten.remove(&scanned.path);
             changes.added.extend(self.add(scanned));
         }
         changes
+    }
+
+    /// Gives what the files held before, and forgets it. Half-written files leave `scans` instead.
+    fn make_way_for(&mut self, scans: &mut Vec<ScannedFile>) -> Vec<SeriesFrame> {
+        let scanned_paths = paths_of(scans);
+        let before = self.list(|entry| scanned_paths.contains(&entry.origin.path));
+        for scanned in scans.extract_if(.., |scanned| is_half_written(scanned, &before)) {
+            self.keep_last_good_version(scanned);
+        }
+        let replaced_paths = paths_of(scans);
+        self.remove(|path| replaced_paths.contains(path));
+        before
     }
 
     /// Notes that files have begun to change. That lasts until they are taken in whole, or go.

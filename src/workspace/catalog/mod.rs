@@ -89,6 +89,8 @@ pub struct Catalog {
     /// No series is empty, and each is in order of time.
     series: BTreeMap<SeriesKey, Vec<Arc<Entry>>>,
     pub failures: Vec<Failure>,
+    /// Every file that has been added, so that a new one is known without going through them all.
+    paths: HashSet<PathBuf>,
     /// The files that have changed on the disk, and whose last good version is still listed.
     being_rewritten: HashSet<PathBuf>,
     revision: Revision,
@@ -189,6 +191,7 @@ impl Catalog {
     /// Forgets the files for which `is_gone` holds.
     pub fn remove(&mut self, is_gone: impl Fn(&Path) -> bool) {
         self.revision = Revision::unique();
+        self.paths.retain(|path| !is_gone(path));
         self.being_rewritten.retain(|path| !is_gone(path));
         self.failures
             .retain(|failure| !is_gone(&failure.origin.path));
@@ -211,6 +214,8 @@ impl Catalog {
 
     /// Like [`Self::add`], but its products join no series whose copy is below `lowest_copy`.
     pub fn add_as_copy(&mut self, scanned: ScannedFile, lowest_copy: usize) -> Vec<SeriesFrame> {
+        self.revision = Revision::unique();
+        self.paths.insert(scanned.path);
         self.failures.extend(scanned.failures);
         scanned
             .entries

@@ -139,8 +139,8 @@ impl Browser {
         self.built_from = key;
     }
 
-    /// Unfolds the way to the selected pane's product when that changes. Nothing folds by itself,
-    /// since the rows would move under the pointer.
+    /// Unfolds the way to the selected pane's product when that changes. Nothing folds by itself
+    /// once the browser is in use, since the rows would move under the pointer.
     fn reveal_shown(&mut self, state: &SharedState) {
         let pane = state.pane();
         let shown = pane.main_layer(&state.catalog).and_then(|layer| {
@@ -152,6 +152,10 @@ impl Browser {
         let Some(shown) = shown.filter(|shown| Some(shown) != self.revealed.as_ref()) else {
             return;
         };
+        // Each batch of a loading folder may bring a newer day.
+        if !self.has_been_used && state.loader.progress().is_some() {
+            self.unfolded.clear();
+        }
         for day in [None, shown.day] {
             let above = NodeId {
                 day,
