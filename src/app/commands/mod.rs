@@ -4,9 +4,11 @@
 //! all made from it, so they cannot disagree.
 
 mod table;
+mod type_ahead;
 
 use eframe::egui::{Key, KeyboardShortcut, Modifiers, Popup, Ui};
 pub use table::{MENUS, PANE_MENU, READY_LAYOUTS, TOOLBAR};
+use type_ahead::TypeAhead;
 
 use super::state::{Actions, AppAction, SharedState};
 use super::widgets::Icon;
@@ -49,6 +51,8 @@ pub struct Command {
     pub icon: Option<Icon>,
     pub shortcut: Option<KeyboardShortcut>,
     works_while_typing: bool,
+    /// Whether what is typed after its shortcut belongs to a field that it opens.
+    opens_field: bool,
     pub action: fn(&SharedState) -> AppAction,
     pub is_enabled: fn(&SharedState) -> bool,
     /// None for a command that has no tick box.
@@ -63,6 +67,7 @@ impl Command {
             icon: None,
             shortcut: None,
             works_while_typing: false,
+            opens_field: false,
             action,
             is_enabled: |_| true,
             is_ticked: None,
@@ -83,6 +88,13 @@ impl Command {
     const fn even_while_typing(self) -> Self {
         Self {
             works_while_typing: true,
+            ..self
+        }
+    }
+
+    const fn opening_field(self) -> Self {
+        Self {
+            opens_field: true,
             ..self
         }
     }
@@ -131,12 +143,14 @@ pub enum Typing {
 #[derive(Default)]
 pub struct Keyboard {
     was_typing: bool,
+    type_ahead: TypeAhead,
 }
 
 impl Keyboard {
     /// Call it once a frame. Typing lasts for one frame more, so that the Escape that ends it does
     /// nothing else.
     pub fn update_typing(&mut self, ui: &Ui) -> Typing {
+        self.type_ahead.hold_or_release(ui);
         let is_typing = ui.text_edit_focused();
         if std::mem::replace(&mut self.was_typing, is_typing) || is_typing {
             Typing::Yes

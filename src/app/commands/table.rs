@@ -109,9 +109,11 @@ const LEAVING: &[Command] = &[
 const FINDING: &[Command] = &[
     Command::new("Search…", |_| AppAction::ShowDialog(DialogKind::Search))
         .keys(CTRL, Key::K)
+        .opening_field()
         .even_while_typing(),
     Command::new("Browse products", |_| AppAction::FocusBrowser)
         .keys(CTRL, Key::F)
+        .opening_field()
         .even_while_typing()
         .when(|state| !state.is_empty()),
 ];

@@ -23,6 +23,8 @@ fn enter_takes_the_best_product_at_the_present_site_and_tilt() {
     for (words, expected) in [
         ("velocity", "KTLX Base velocity 0.9°"),
         ("zdr 2.4", "KTLX Differential reflectivity 2.4°"),
+        ("1.3", "KTLX Differential reflectivity 1.3°"),
+        ("bv", "KTLX Base velocity 1.3°"),
         ("N0Q", "KTLX Base reflectivity 0.5°"),
         ("st louis tdwr velocity", "TSTL Base velocity 0.3°"),
     ] {
@@ -30,6 +32,30 @@ fn enter_takes_the_best_product_at_the_present_site_and_tilt() {
         assert_eq!(user.titles(0), [expected], "{words}");
     }
     user.search("tvs");
+    assert_eq!(user.titles(0)[1], "KTLX Tornado vortex signatures");
+}
+
+#[test]
+fn letters_that_arrive_in_one_frame_with_the_shortcut_are_searched_for() {
+    let mut user = three_sites();
+    let events = &mut user.harness.input_mut().events;
+    let press = |key, modifiers| egui::Event::Key {
+        key,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers,
+    };
+    events.push(press(Key::K, Modifiers::COMMAND));
+    for (key, letter) in [(Key::T, "t"), (Key::V, "v"), (Key::S, "s")] {
+        events.extend([
+            press(key, Modifiers::NONE),
+            egui::Event::Text(letter.into()),
+        ]);
+    }
+    events.push(press(Key::Enter, Modifiers::NONE));
+    user.settle();
+    assert_eq!(user.workspace().panes.len(), 1, "T is also Four tilts");
     assert_eq!(user.titles(0)[1], "KTLX Tornado vortex signatures");
 }
 

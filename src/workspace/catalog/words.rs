@@ -89,6 +89,10 @@ impl Words {
         self.0.is_empty()
     }
 
+    pub fn is_one_number(&self) -> bool {
+        matches!(&self.0[..], [only] if as_number(only).is_some())
+    }
+
     /// None unless each word of the query is here. A number or a single letter must be whole.
     pub fn answer(&self, query: &Self) -> Option<Match> {
         let mut worst = Match::WholeWords;

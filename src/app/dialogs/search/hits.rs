@@ -138,7 +138,19 @@ pub fn products(query: &Words, state: &SharedState) -> Vec<Hit> {
     let mut found: Vec<FoundProduct<'_>> = listed
         .filter_map(|product| FoundProduct::of(product, query, shown_site, state))
         .collect();
-    found.sort_by_key(|product| (product.rank, !product.is_near_in_time));
+    // A bare tilt is asked of the product that is shown.
+    let is_tilt_of_shown = |product: &FoundProduct<'_>| {
+        query.is_one_number()
+            && state.pane().draws_product(&product.series)
+            && product.stacking == Stacking::Image
+    };
+    found.sort_by_key(|product| {
+        (
+            product.rank,
+            !is_tilt_of_shown(product),
+            !product.is_near_in_time,
+        )
+    });
 
     let mut turns_taken: HashMap<&str, usize> = HashMap::new();
     let mut with_turns = Vec::new();
