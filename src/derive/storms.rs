@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::geo::LatLon;
 use crate::geo::places::{self, Passing, Waypoint};
-use crate::scene::storm::{Aspect, Finding, Storm, StormSurvey, Trend};
+use crate::scene::storm::{Aspect, Circulation, Finding, Storm, StormSurvey, Trend};
 use crate::scene::{Plot, Product, TableRowIndex};
 
 /// A town is on a storm's track if it is this near to it.
@@ -20,7 +20,8 @@ pub struct StormCard {
     pub identifier: String,
     /// None if only its circulations are placed.
     pub centre: Option<LatLon>,
-    pub circulations: Vec<LatLon>,
+    pub circulations: Vec<Circulation>,
+    pub maximum_dbz: Option<f64>,
     /// An aspect that no product tells of is left out.
     pub findings: BTreeMap<Aspect, Finding>,
     /// From the centre now through its forecast positions. Empty if there is no forecast.
@@ -35,7 +36,8 @@ pub struct StormCard {
 impl StormCard {
     /// Its centre and its circulations.
     pub fn positions(&self) -> impl Iterator<Item = LatLon> {
-        self.centre.into_iter().chain(self.circulations.clone())
+        let circulations = self.circulations.iter().map(|found| found.position);
+        self.centre.into_iter().chain(circulations)
     }
 
     pub fn has(&self, hazard: Aspect) -> bool {
@@ -50,6 +52,7 @@ impl StormCard {
             return;
         }
         self.centre = self.centre.or(storm.centre);
+        self.maximum_dbz = self.maximum_dbz.or(storm.maximum_dbz);
         self.circulations.extend(&storm.circulations);
         for (aspect, finding) in &storm.findings {
             self.findings.entry(*aspect).or_insert(finding.clone());
@@ -84,7 +87,8 @@ fn track_of(storm: &Storm) -> Vec<Waypoint> {
     track
 }
 
-/// A card for each storm that the products list. Those with the worst hazards come first.
+/// A card for each storm that the products list. The worst hazards come first, and then the
+/// strongest echoes.
 pub fn join(products: &[Arc<Product>]) -> Vec<StormCard> {
     let mut surveys: Vec<(&Product, &StormSurvey)> = products
         .iter()
@@ -107,6 +111,8 @@ pub fn join(products: &[Arc<Product>]) -> Vec<StormCard> {
         }
         card.towns = places::towns_along(&card.track, 1000.0 * TOWN_REACH_KM, MOST_TOWNS);
     }
+    let dbz = |card: &StormCard| card.maximum_dbz.unwrap_or(f64::MIN);
+    cards.sort_by(|first, second| dbz(second).total_cmp(&dbz(first)));
     cards.sort_by_key(|card| {
         [Aspect::Vortex, Aspect::Mesocyclone, Aspect::Hail].map(|hazard| !card.has(hazard))
     });

@@ -67,6 +67,13 @@ pub struct Forecast {
     pub position: LatLon,
 }
 
+/// A mesocyclone or a TVS.
+#[derive(Clone, Copy, Debug)]
+pub struct Circulation {
+    pub kind: Aspect,
+    pub position: LatLon,
+}
+
 /// How one aspect has changed through the last scans.
 #[derive(Clone, Debug)]
 pub struct Trend {
@@ -82,7 +89,8 @@ pub struct Storm {
     pub identifier: String,
     /// None where the product places only the circulations within the storm.
     pub centre: Option<LatLon>,
-    pub circulations: Vec<LatLon>,
+    pub circulations: Vec<Circulation>,
+    pub maximum_dbz: Option<f64>,
     pub findings: Vec<(Aspect, Finding)>,
     pub forecasts: Vec<Forecast>,
     pub trends: Vec<Trend>,

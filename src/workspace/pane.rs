@@ -172,10 +172,17 @@ impl Pane {
         })
     }
 
-    /// The frame that is fitted. It is always the first, so that the map holds still in a loop.
+    /// The frame that is fitted. It is the same at any time, so that the map holds still in a loop.
+    ///
+    /// That is the first, or of images that cover different areas, the first that is like the newest.
     pub fn lead_entry<'a>(&self, catalog: &'a Catalog) -> Option<&'a Arc<Entry>> {
         let frames = catalog.frames(self.lead_series(catalog)?);
-        frames.iter().find(|entry| entry.footprint.is_some())
+        let centre_of = |entry: &Entry| Some(entry.footprint?.centre);
+        let mut placed = frames.iter().filter(|entry| entry.footprint.is_some());
+        let newest = placed.clone().next_back()?;
+        placed.find(|entry| {
+            newest.stacking != Stacking::Image || centre_of(entry) == centre_of(newest)
+        })
     }
 
     /// Adds a layer, with lines above images and pages on top.

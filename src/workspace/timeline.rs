@@ -10,7 +10,8 @@ use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 
-use super::{Catalog, Entry, Layer, Pane, PaneId, SeriesKey, Step, Workspace};
+use super::{Catalog, Entry, Layer, Pane, PaneId, SeriesKey, Stacking, Step, Workspace};
+use crate::scene::Format;
 
 /// Offsets are shown to the nearest minute, so one that shows as the tolerance must pass.
 const ROUNDING_SECONDS: i64 = 29;
@@ -172,6 +173,13 @@ pub struct MatchedFrame<'a> {
 }
 
 impl MatchedFrame<'_> {
+    /// Storm symbols of another time would seem to belong to the echoes beneath them.
+    pub fn is_faded(&self) -> bool {
+        let is_radar_overlay =
+            self.entry.stacking == Stacking::Lines && self.entry.format == Format::Spg;
+        is_radar_overlay && self.off_by_seconds.is_some() && !self.is_withheld
+    }
+
     /// What is said under the layer's title about a frame that is beyond the tolerance.
     pub fn note(&self) -> Option<String> {
         let offset = describe_offset(self.off_by_seconds?);
@@ -179,6 +187,8 @@ impl MatchedFrame<'_> {
             Some(format!(
                 "No match in time: the nearest frame is {offset}, and is not drawn"
             ))
+        } else if self.is_faded() {
+            Some(format!("No match in time: {offset}, so it is faded"))
         } else {
             Some(format!("No match in time: {offset}"))
         }

@@ -9,6 +9,7 @@ use crate::render::DisplayOptions;
 use crate::scene::Quantity;
 use crate::scene::storm::{Aspect, Finding, Trend};
 
+pub const TOOLTIP_WIDTH: f32 = 370.0;
 const MOST_LINES: usize = 3;
 const LABEL_WIDTH: f32 = 82.0;
 const TREND_WIDTH: f32 = 44.0;
@@ -38,6 +39,13 @@ pub fn show(storm: ScanStorm<'_>, options: &DisplayOptions, ui: &mut Ui) {
     });
     if let Some(place) = card.centre.and_then(|centre| options.whereabouts(centre)) {
         ui.label(format!("Centre: {place}"));
+    }
+    // A tornado can be far from the centre of its cell.
+    let mut circulations = card.circulations.iter();
+    if let Some(vortex) = circulations.find(|found| found.kind == Aspect::Vortex)
+        && let Some(place) = options.whereabouts(vortex.position)
+    {
+        ui.label(format!("TVS: {place}"));
     }
 
     ui.scope(|ui| {

@@ -26,8 +26,8 @@ const LONGEST_FOLLOWED_SECONDS: i64 = 3600;
 /// The storm that the user has clicked.
 #[derive(Clone, Debug, PartialEq)]
 pub struct PickedStorm {
-    site: String,
-    time: Timestamp,
+    pub site: String,
+    pub time: Timestamp,
     position: Option<LatLon>,
     pub identifier: String,
 }

@@ -128,3 +128,24 @@ fn only_the_rows_in_sight_are_laid_out() {
     let rows = user.harness.query_all_by_label_contains("old KTLX").count();
     assert!((20..40).contains(&rows), "{rows}");
 }
+
+#[test]
+fn a_large_folder_opens_on_its_lowest_reflectivity_wherever_that_comes() {
+    let overlays = (0..70).map(|scan| KTLX.empty(61, 5 * scan));
+    let high_tilts = (0..70).map(|scan| KTLX.sweep(94, 5 * scan, 13));
+    let lowest = [0, 345].map(|minutes| KTLX.sweep(94, minutes, 5));
+    let products: Vec<Vec<u8>> = overlays.chain(high_tilts).chain(lowest).collect();
+    let user = User::with_products(&products);
+    assert_eq!(user.titles(0), ["KTLX Base reflectivity 0.5°"]);
+    assert_eq!(user.minutes(0), [45], "the newest frame, of 03:45");
+    assert!(!user.state().document.has_unsaved_changes(user.workspace()));
+}
+
+#[test]
+fn a_click_that_moves_the_clock_within_the_day_says_so() {
+    let loops = [(94, 0), (94, 60), (99, 0), (99, 15)];
+    let mut user = User::with_products(&loops.map(|(code, minutes)| KTLX.sweep(code, minutes, 5)));
+    user.click("Show KTLX Base velocity 0.5°");
+    assert_eq!(user.minutes(0), [15]);
+    assert!(user.sees("45 min earlier"));
+}

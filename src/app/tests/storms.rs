@@ -50,6 +50,7 @@ fn pointing_at_a_symbol_shows_one_card_from_all_the_products_of_the_scan() {
     user.hover(user.place(0, K5.0, K5.1) + egui::vec2(12.0, -10.0));
     for text in [
         "Storm K5",
+        "TVS: ",
         "ΔV 88 kt, base <0.4 kft",
         "Rank 7, rotation 42 kt, base <1 kft",
         // The hail product's own figures, and not those of the composite's summary.
@@ -124,6 +125,8 @@ fn an_echo_is_not_given_the_storm_of_an_overlay_of_another_time() {
         user.search("NST");
         user.click_at(user.place(0, K5.0 + 0.03, K5.1 - 0.05));
         assert_eq!(user.state().storms.picked.is_some(), has_card, "{minutes}");
+        let is_faded = user.request(0).layers[1].style.opacity < 0.5;
+        assert_eq!(is_faded, !has_card, "{minutes}");
     }
 }
 

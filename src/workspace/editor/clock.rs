@@ -75,7 +75,9 @@ impl Editor {
             if present != Some(frame) || !matches {
                 self.workspace.set_driver(pane, Some(series.clone()));
                 self.workspace.set_wanted_time(pane, frame.time);
-                return None;
+                // Whoever chooses another day expects the time to move.
+                let time = before.time.filter(|time| day.contains(*time))?;
+                return self.remark_on_time(time, asked, catalog);
             }
         }
 

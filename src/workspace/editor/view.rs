@@ -2,7 +2,7 @@
 //!
 //! A linked map moves the camera that the workspace shares. Any other pane moves its own.
 
-use kurbo::{Point, Vec2};
+use kurbo::{Point, Rect, Vec2};
 
 use super::Editor;
 use crate::geo::{LatLon, ProjectionChoice};
@@ -18,6 +18,8 @@ const FARTHEST_READABLE_M: f64 = 3e6;
 
 /// An image is lost in a view that is this many times as wide.
 const LOST_IN_VIEW: f64 = 12.0;
+/// An image whose middle is outside this share of the pane is cut off, or under the titles.
+const INNER_SHARE: f64 = 0.7;
 
 impl Editor {
     /// What the selected pane's map shows, or would show but for a page. None before it is drawn.
@@ -223,8 +225,14 @@ fn is_seen_in(view: &View, frame: &Entry) -> bool {
     if is_lost && frame.stacking == Stacking::Image {
         return false;
     }
+    let in_sight = match frame.stacking {
+        Stacking::Image => {
+            Rect::from_center_size(view.rect().center(), INNER_SHARE * view.rect().size())
+        }
+        Stacking::Lines | Stacking::Page => view.rect(),
+    };
     let middle_on_screen = view.to_screen(footprint.centre);
-    middle_on_screen.is_some_and(|point| view.rect().contains(point))
+    middle_on_screen.is_some_and(|point| in_sight.contains(point))
         || view
             .to_earth(view.rect().center())
             .is_some_and(|place| frame.covers(place))

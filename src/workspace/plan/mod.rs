@@ -35,6 +35,9 @@ enum PlannedSource {
     },
 }
 
+/// See [`MatchedFrame::is_faded`].
+const STALE_OPACITY: f64 = 0.35;
+
 /// One layer at one time.
 #[derive(Clone, Debug, PartialEq)]
 pub struct PlannedLayer {
@@ -68,7 +71,12 @@ impl PlannedLayer {
     }
 
     fn of_frame(layer: &Layer, frame: &MatchedFrame<'_>, catalog: &Catalog) -> Self {
+        let mut style = layer.style.clone();
+        if frame.is_faded() {
+            style.opacity *= STALE_OPACITY;
+        }
         Self {
+            style,
             note: frame.note(),
             is_being_rewritten: catalog.is_being_rewritten(frame.entry),
             is_withheld: frame.is_withheld,

@@ -2,6 +2,7 @@
 
 use super::radars::*;
 use super::*;
+use crate::formats::tests::awx::{ImageBuilder, NINE_PIXELS};
 use crate::geo::LatLon;
 
 impl Fixture {
@@ -275,4 +276,43 @@ fn a_ready_layout_keeps_a_hidden_overlay_and_a_layer_whose_file_is_missing() {
     );
     assert_eq!(titles[1], ["Base velocity 0.5°", "Storm tracks"]);
     assert!(!fixture.workspace().panes[1].layers[1].visible);
+}
+
+#[test]
+fn an_image_at_the_very_edge_of_the_view_is_brought_into_it() {
+    let mut fixture = Fixture::with_files(&[KLSX.sweep(94, 0, 5), TSTL.sweep(182, 0, 3)]);
+    let tdwr = LatLon::new(38.805, -90.489);
+    // The TDWR is 45 km north of the middle of a view that is 100 km high.
+    fixture.show("N0Q");
+    fixture.apply(Action::GoTo {
+        place: LatLon::new(38.4, -90.489),
+        widest_km: 100.0,
+    });
+    fixture.show("TV0");
+    assert!(fixture.camera().centre.unwrap().metres_to(tdwr) < 1.0);
+}
+
+#[test]
+fn a_channel_with_an_old_frame_of_another_area_has_the_map_of_its_newest() {
+    let image = |channel, year, scope| {
+        let builder = ImageBuilder {
+            channel,
+            year,
+            scope,
+            ..ImageBuilder::default()
+        };
+        builder.geostationary(&NINE_PIXELS)
+    };
+    let (old, new) = ([1000, 800, 7000, 7200], ImageBuilder::default().scope);
+    let files = [
+        image(1, 2022, old),
+        image(1, 2024, new),
+        image(2, 2024, new),
+    ];
+    let centres = ["IR1", "IR3"].map(|channel| {
+        let mut fixture = Fixture::with_files(&files);
+        fixture.show(channel);
+        fixture.camera().centre.unwrap()
+    });
+    assert!(centres[0].metres_to(centres[1]) < 1.0);
 }

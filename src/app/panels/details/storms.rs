@@ -5,7 +5,6 @@ use eframe::egui::{ScrollArea, Ui};
 use crate::app::panels::storm_card;
 use crate::app::state::{Actions, AppAction, ScanStorm, SharedState};
 use crate::app::widgets::{self, chart};
-use crate::scene::storm::{Aspect, Finding};
 use crate::workspace::Action;
 
 /// The ground that is shown round a storm that is chosen from the list, at most.
@@ -16,6 +15,10 @@ const NO_SCAN: &str = "No open product lists the storms of this pane's scan. Sto
 
 pub fn show(state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
     ui.add_space(4.0);
+    if is_of_another_time(state) {
+        let colour = ui.visuals().warn_fg_color;
+        ui.colored_label(colour, "These storms are not of the pane's time");
+    }
     ScrollArea::vertical()
         .id_salt("storms")
         .auto_shrink(false)
@@ -23,6 +26,16 @@ pub fn show(state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
             Some(storm) => card(storm, state, actions, ui),
             None => list(state, actions, ui),
         });
+}
+
+/// They are when they come from an overlay that has no match in time.
+fn is_of_another_time(state: &SharedState) -> bool {
+    let workspace = state.workspace();
+    let time = workspace.time(state.pane(), &state.catalog);
+    match (state.storms.listed.latest(), time) {
+        (Some((scan, _)), Some(time)) => !workspace.timeline.are_near(scan.time, time),
+        _ => false,
+    }
 }
 
 fn card(storm: ScanStorm<'_>, state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
@@ -56,19 +69,25 @@ fn list(state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
             state.options().format_time(scan.time)
         ),
     );
-    if let Some(picked) = &state.storms.picked {
-        ui.weak(format!("Storm {} is not in this scan", picked.identifier));
+    if let Some(picked) = &state.storms.picked
+        && picked.site == scan.site
+    {
+        let (identifier, time) = (&picked.identifier, state.options().format_time(picked.time));
+        ui.weak(format!(
+            "The storm that was {identifier} at {time} is not in this scan"
+        ));
     }
     if cards.is_empty() {
         ui.weak("The open products list none");
     }
     for storm in listed.storms() {
-        let maximum = match storm.card.findings.get(&Aspect::Reflectivity) {
-            Some(Finding::Found(lines)) => lines.first().and_then(|line| line.split(',').next()),
-            _ => None,
-        };
+        let maximum = storm.card.maximum_dbz.map(|dbz| format!("{dbz} dBZ"));
         let summary = storm_card::summary(storm.card);
-        let row = widgets::row(ui, false, summary.clone(), maximum.unwrap_or_default());
+        let row = widgets::row(ui, false, summary.clone(), &maximum.unwrap_or_default())
+            .on_hover_ui(|ui| {
+                ui.set_max_width(storm_card::TOOLTIP_WIDTH);
+                storm_card::show(storm, state.options(), ui);
+            });
         if widgets::named(row, &summary).clicked() {
             actions.push(AppAction::PickStorm(Some(storm.picked())));
             if let Some(place) = storm.card.positions().next() {

@@ -1,6 +1,8 @@
 //! Storms on a pane: the tooltip, the click that opens a card, and the mark on the map.
 
-use eframe::egui::{Align2, FontId, Painter, Pos2, Response, Shape, Stroke, Tooltip, Ui, vec2};
+use eframe::egui::{
+    Align2, FontId, Painter, Pos2, Response, Shape, Stroke, Tooltip, Ui, Vec2, vec2,
+};
 
 use super::picking::has_pointer_rested;
 use crate::app::panels::storm_card;
@@ -9,10 +11,12 @@ use crate::app::widgets::convert;
 use crate::derive::storms::StormCard;
 use crate::geo::LatLon;
 use crate::render::{ThemeColours, View};
+use crate::scene::storm::Aspect;
 
 const RING_RADIUS: f32 = 13.0;
+/// A triangle that points down, as the radar's own symbol for a TVS does.
+const VORTEX_CORNERS: [Vec2; 3] = [vec2(-13.0, -7.5), vec2(13.0, -7.5), vec2(0.0, 15.0)];
 const LONGEST_TIE: f32 = 5000.0;
-const CARD_WIDTH: f32 = 370.0;
 
 /// A click on a storm, which opens its card once it is plain that no second click follows.
 /// Opening the panel at once would move the map between the two clicks of a zoom.
@@ -68,7 +72,7 @@ pub fn show_tooltip(pointed: &PointedStorm<'_>, response: &Response, state: &Sha
         .at_pointer()
         .gap(26.0)
         .show(|ui| {
-            ui.set_max_width(CARD_WIDTH);
+            ui.set_max_width(storm_card::TOOLTIP_WIDTH);
             if pointed.is_on_symbol {
                 storm_card::show(storm, state.options(), ui);
             } else {
@@ -84,7 +88,7 @@ pub fn show_tooltip(pointed: &PointedStorm<'_>, response: &Response, state: &Sha
         });
 }
 
-/// Rings a storm's centre and its circulations, ties them together, and draws its forecast track.
+/// Marks a storm's centre and its circulations, ties them together, and draws its forecast track.
 pub fn paint_mark(
     card: &StormCard,
     view: &View,
@@ -102,6 +106,11 @@ pub fn paint_mark(
         .iter()
         .filter_map(|point| place(point.position))
         .collect();
+    let circulations: Vec<(Aspect, Pos2)> = card
+        .circulations
+        .iter()
+        .filter_map(|found| Some((found.kind, place(found.position)?)))
+        .collect();
     let (text, halo) = (convert::colour(colours.text), convert::colour(colours.halo));
     for stroke in [Stroke::new(3.5, halo), Stroke::new(1.5, text)] {
         painter.circle_stroke(centre, RING_RADIUS, stroke);
@@ -109,12 +118,14 @@ pub fn paint_mark(
         for &forecast in track.iter().skip(1) {
             painter.circle_filled(forecast, stroke.width + 1.0, stroke.color);
         }
-        for circulation in card
-            .circulations
-            .iter()
-            .filter_map(|position| place(*position))
-        {
-            painter.circle_stroke(circulation, RING_RADIUS, (stroke.width - 0.7, stroke.color));
+        for &(kind, circulation) in &circulations {
+            if kind == Aspect::Vortex {
+                let corners = VORTEX_CORNERS.map(|corner| circulation + corner);
+                painter.add(Shape::closed_line(corners.to_vec(), stroke));
+            } else {
+                let thinner = Stroke::new(stroke.width - 0.7, stroke.color);
+                painter.circle_stroke(circulation, RING_RADIUS, thinner);
+            }
             // Far zoomed in, there would be too many dots to draw.
             if (3.0 * RING_RADIUS..LONGEST_TIE).contains(&centre.distance(circulation)) {
                 let step = RING_RADIUS * (circulation - centre).normalized();

@@ -4,7 +4,9 @@ use super::columns::{self as column, ColumnSpec, KM_PER_NAUTICAL_MILE, cell_in};
 use crate::formats::spg::features::MIN_STRONG_RANK;
 use crate::formats::spg::packets::trends;
 use crate::formats::spg::{Decoder, codes, polar_point};
-use crate::scene::storm::{Aspect, Depth, Finding, Forecast, Storm, StormSurvey, Trend};
+use crate::scene::storm::{
+    Aspect, Circulation, Depth, Finding, Forecast, Storm, StormSurvey, Trend,
+};
 use crate::scene::units::with_unit;
 use crate::scene::{Cell, CoordinateSystem, Plot, Row, Table, TableRowIndex};
 
@@ -108,7 +110,10 @@ impl Decoder {
                     row: row_index,
                 });
                 match spec.circulation {
-                    Some(_) => storm.circulations.extend(row.position),
+                    Some(kind) => {
+                        let placed = row.position.map(|position| Circulation { kind, position });
+                        storm.circulations.extend(placed);
+                    }
                     None => storm.centre = row.position,
                 }
                 (spec.read_row)(&reader, storm);
@@ -209,6 +214,7 @@ fn kind_of_circulation(strength: &str) -> FindingKind {
 }
 
 fn read_structure(row: &RowReader<'_>, storm: &mut Storm) {
+    storm.maximum_dbz = row.cell(column::MAX_DBZ).and_then(Cell::number);
     let maximum = [
         row.phrase("{}", column::MAX_DBZ),
         row.phrase("at {}", column::HEIGHT_OF_MAX),
