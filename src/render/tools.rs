@@ -11,6 +11,8 @@ use crate::scene::{Colour, Quantity};
 const LINE_WIDTH: f64 = 1.8;
 /// The ruler starts as this many straight segments, which the tracer then bends.
 const RULER_SEGMENTS: u32 = 16;
+/// A swipe's names stand above the scale bar, and clear of the middle, where the storm usually is.
+const NAMES_ABOVE_BOTTOM: f64 = 70.0;
 
 /// The length and the initial bearing of the geodesic between two positions.
 pub fn ruler_label([from, to]: [LatLon; 2], options: &DisplayOptions) -> String {
@@ -58,6 +60,7 @@ pub fn draw_swipe(request: &RenderRequest, drawing: &mut Drawing) {
     }
 
     let gap = Swipe::HANDLE_RADIUS + 8.0;
+    let names_y = (size.height - NAMES_ABOVE_BOTTOM).max(middle.y);
     let sides = [
         (swipe.left_layer, Alignment::RIGHT, middle.x - gap, middle.x),
         (
@@ -79,7 +82,7 @@ pub fn draw_swipe(request: &RenderRequest, drawing: &mut Drawing) {
         for (text, y) in lines
             .into_iter()
             .flatten()
-            .zip([middle.y - 8.0, middle.y + 8.0])
+            .zip([names_y - 8.0, names_y + 8.0])
         {
             let label = Label::new(text, 12.0, colours.text).truncated(room - gap - 4.0);
             name.labels.push(label.aligned(alignment, Point::new(x, y)));
