@@ -11,8 +11,7 @@ impl SharedState {
         // While files are loading, a layer that is missing may be about to arrive.
         if self.loader.progress().is_none() {
             for picture in self.all_pictures() {
-                problems.extend(&picture.prepared.notes);
-                problems.extend(&picture.prepared.request.messages);
+                problems.extend(picture.prepared.problems());
             }
         }
         let mut seen = HashSet::new();

@@ -77,6 +77,7 @@ fn a_file_that_is_being_rewritten_is_marked_on_its_pane_until_it_is_whole() {
         ["radar is being rewritten; this is its last good version"]
     );
     assert_eq!(user.colour(0, 35.03, -96.87), reflectivity(20.0));
+    assert_eq!(user.state().problem_count(), 1);
 
     user.write("radar", &frame(0, 5, 45));
     user.wait_until(|user| user.request(0).messages.is_empty());

@@ -47,6 +47,8 @@ impl DrawnLayer {
     }
 }
 
+const REWRITING_MARK: &str = "is being rewritten; this is its last good version";
+
 /// A pane that is ready to be drawn.
 pub struct Prepared {
     pub request: RenderRequest,
@@ -55,6 +57,16 @@ pub struct Prepared {
     pub layers: Vec<DrawnLayer>,
     /// What is wrong with the palettes.
     pub notes: Vec<String>,
+}
+
+impl Prepared {
+    /// The notes and messages, but for the mark on a file that is being rewritten. That passes, or
+    /// else the catalog has a failure for it.
+    pub fn problems(&self) -> impl Iterator<Item = &String> {
+        let messages = self.request.messages.iter();
+        let lasting = messages.filter(|message| !message.ends_with(REWRITING_MARK));
+        self.notes.iter().chain(lasting)
+    }
 }
 
 /// Why a layer has no product.
@@ -287,9 +299,8 @@ impl Plan {
             loader.load(planned);
             for entry in planned.frames_being_rewritten() {
                 let name = entry.origin.short_name();
-                loader.messages.push(format!(
-                    "{name} is being rewritten; this is its last good version"
-                ));
+                let mark = format!("{name} {REWRITING_MARK}");
+                loader.messages.push(mark);
             }
         }
         let LayerLoader {
