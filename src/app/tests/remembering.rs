@@ -22,7 +22,7 @@ fn the_panels_keep_their_sizes_from_tab_to_tab_and_through_a_restart() {
         egui::pos2(left + 60.0, 300.0),
     );
     user.drag(
-        egui::pos2(right + 1.0, 300.0),
+        egui::pos2(right - 1.0, 300.0),
         egui::pos2(right - 90.0, 300.0),
     );
     user.drag(egui::pos2(100.0, top - 6.0), egui::pos2(100.0, top - 106.0));

@@ -36,8 +36,10 @@ impl PanePointer {
         ui: &mut Ui,
     ) -> Option<Cursor> {
         let rect = state.pictures.rect(pane.id)?;
+        // A side panel's edge can be grabbed from this side too.
+        let edge = ui.style().interaction.resize_grab_radius_side;
         let response = ui.interact(
-            rect,
+            rect.shrink2(Vec2::new(edge, 0.0)),
             ui.scope_id().with(("pane", pane.id)),
             Sense::CLICK | Sense::DRAG,
         );
@@ -153,7 +155,8 @@ fn drag_ruler(
     if response.dragged_by(PointerButton::Primary)
         && let Some(pressed_at) = ui.input(|input| input.pointer.press_origin())
         && let Some(view) = state.view(pane)
-        && let Some(start) = view.to_earth(convert::pane_from_window(pressed_at, response.rect.min))
+        && let Some(rect) = state.pictures.rect(pane.id)
+        && let Some(start) = view.to_earth(convert::pane_from_window(pressed_at, rect.min))
         && let Some(end) = cursor.position
     {
         actions.push(Action::SetRuler(Some([start, end])));
