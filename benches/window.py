@@ -44,7 +44,7 @@ class Window:
         raise SystemExit("the window showed no picture")
 
     def focus(self) -> None:
-        xdotool("search --sync --onlyvisible --name ^wxlens$ windowmove 0 0 windowfocus")
+        xdotool("search --sync --onlyvisible --name wxlens$ windowmove 0 0 windowfocus")
 
     def cpu_seconds(self) -> float:
         fields = Path(f"/proc/{self.process.pid}/stat").read_text().split()
@@ -97,6 +97,38 @@ def write_loops(folder: Path, series: int, frames: int) -> None:
         (folder / f"{number:05}").write_bytes(message)
 
 
+def write_day(folder: Path, volumes: int) -> int:
+    """Copies of one real volume, five minutes apart. Gives the number of files."""
+    paths = sorted((CORPUS / "volumes/moore").iterdir())
+    for path in paths:
+        product = path.read_bytes()
+        message = bytearray(product[product.index(b"\xff\xff") - 18 :])
+        (first_day,) = struct.unpack_from(">H", message, 40)
+        for volume in range(volumes):
+            days, seconds = divmod(300 * volume, 86_400)
+            struct.pack_into(">HI", message, 40, first_day + days, seconds)
+            (folder / f"{path.name}-{volume:03}").write_bytes(message)
+    return volumes * len(paths)
+
+
+def browse(window: Window, file_count: int) -> None:
+    """The slowest frame is given too, since only a few frames rebuild the tree or search."""
+    while time.perf_counter() - window.started - window.frames[-1][0] < 2:
+        time.sleep(0.2)
+    window.focus()
+    first = len(window.frames)
+    xdotool("mousemove 120 300 click --repeat 30 --delay 25 5 click --repeat 30 --delay 25 4")
+    for keys in ("ctrl+k", "ctrl+f"):
+        for word in ("velocity", "zdr", "tvs"):
+            xdotool(f"key {keys} sleep 0.3 key ctrl+a type --delay 80 {word}")
+            xdotool("key Return sleep 0.5")
+    times = sorted(1000 * frame[1] for frame in window.frames[first:])
+    print(
+        f"| A frame, scrolling, filtering and searching {file_count:,} files, wxlens's own part "
+        f"| median {statistics.median(times):.1f} ms, slowest {times[-1]:.1f} ms |"
+    )
+
+
 def log_of(components: int) -> bytes:
     """A status log (product 152) of that many text components."""
     component = struct.pack(">4I", 1, 4, 0, 12) + b"ALL IS WELL."
@@ -113,7 +145,7 @@ def scroll_inspector(name: str, data: bytes, offset: int) -> None:
         Path(file.name).write_bytes(data)
         with opened(Path(file.name)) as window:
             window.focus()
-            xdotool(f"key i sleep 2 mousemove 950 488 sleep 0.2 click 1 sleep 0.2 type {offset}")
+            xdotool(f"key i sleep 2 mousemove 1125 492 sleep 0.2 click 1 sleep 0.2 type {offset}")
             xdotool("key Return sleep 1")
             first = len(window.frames)
             for y in (300, 700):
@@ -137,6 +169,10 @@ def main() -> None:
         )
     scroll_inspector("a 28 MB image", scale.image(10), 14_000_000)
     scroll_inspector("5,000 components", log_of(5000), 70_000)
+    with tempfile.TemporaryDirectory() as folder:
+        file_count = write_day(Path(folder), 305)
+        with opened(Path(folder)) as window:
+            browse(window, file_count)
     for frames in (10, 500):
         with tempfile.TemporaryDirectory() as folder:
             write_loops(Path(folder), 4, frames)
