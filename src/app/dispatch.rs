@@ -1,5 +1,7 @@
 //! Carries out actions, by handing each to the part of the window that it concerns.
 
+use std::path::PathBuf;
+
 use eframe::egui::ViewportCommand;
 
 use super::App;
@@ -7,7 +9,7 @@ use super::flows::{UnfinishedWork, keep_unsaved_workspace};
 use super::panels::DetailsPanel;
 use super::state::{AppAction, Destination, Tab, Tool};
 use crate::render::LayerStyle;
-use crate::workspace::{Action, Picked};
+use crate::workspace::{Action, Layer, Picked};
 
 impl App {
     /// Carries out every action that is waiting, and any that those give rise to.
@@ -31,7 +33,7 @@ impl App {
             AppAction::SetTool(tool) => state.tool = tool,
             AppAction::MoveCursor(cursor) => state.cursor = cursor,
             AppAction::Pick(picked) => state.picked = picked,
-            AppAction::PickStorm(storm) => state.storms.picked = storm,
+            AppAction::PickStorm(storm) => state.pick_storm(storm),
             AppAction::ClearMarks => self.clear_marks(),
 
             AppAction::ShowTab(tab) => state.tab = tab,
@@ -70,21 +72,7 @@ impl App {
             AppAction::ApplyPalette(palette) => {
                 self.files.apply_palette(palette, state, &mut self.actions)
             }
-            AppAction::PaletteSaved(path) => {
-                // The palette's stops have the stretch of the layer's range in them.
-                if let Some(layer) = state.editor.layer() {
-                    let style = Box::new(LayerStyle {
-                        range: None,
-                        ..layer.style.clone()
-                    });
-                    state.edit(Action::SetStyle {
-                        layer: layer.id,
-                        style,
-                    });
-                }
-                self.palette_window.close_editor();
-                self.palette_importer.import(path, state);
-            }
+            AppAction::PaletteSaved(path) => self.use_saved_palette(path),
 
             AppAction::Leave(destination) => {
                 self.dialogs.close();
@@ -116,6 +104,31 @@ impl App {
             files_being_written: self.files.files_being_written(),
             is_saving: self.files.is_choosing_or_saving(),
         }
+    }
+
+    /// Gives it to the layer that it was edited for, unless that has gone meanwhile.
+    fn use_saved_palette(&mut self, path: PathBuf) {
+        let state = &mut self.state;
+        let edited = self.palette_window.edited_layer();
+        self.palette_window.close_editor();
+        let is_edited = |layer: &&Layer| Some(layer.id) == edited;
+        let layer = state.workspace().all_layers().find(is_edited).cloned();
+        let Some(layer) = layer else {
+            state.resources.palettes.forget();
+            state.palette_revision += 1;
+            return;
+        };
+        // The palette's stops have the stretch of the layer's range in them.
+        let style = Box::new(LayerStyle {
+            range: None,
+            ..layer.style
+        });
+        state.edit(Action::SelectLayer(layer.id));
+        state.edit(Action::SetStyle {
+            layer: layer.id,
+            style,
+        });
+        self.palette_importer.import(path, state);
     }
 
     /// Goes where the user has asked to, once every question has been answered.

@@ -7,7 +7,7 @@ use eframe::egui::Context;
 use super::SharedState;
 use crate::palette::Palette;
 use crate::render::Highlight;
-use crate::workspace::{BlinkPhase, Compare, EntryId, Pane, Plan};
+use crate::workspace::{BlinkPhase, Compare, EntryId, LayerId, Pane, Plan};
 
 /// Above a narrower pane the product's name may be cut, so the picture gives it too. In points.
 const WHOLE_NAME_WIDTH: f64 = 280.0;
@@ -25,8 +25,13 @@ pub struct InspectedPart {
 /// What panels add to the panes' pictures, without changing the workspace.
 pub struct PlanExtras {
     pub inspected: Option<InspectedPart>,
-    /// The palette that is being edited, which the selected layer shows.
-    pub draft_palette: Option<Arc<Palette>>,
+    pub draft_palette: Option<DraftPalette>,
+}
+
+/// A palette that is being edited, and the layer that shows it.
+pub struct DraftPalette {
+    pub layer: LayerId,
+    pub palette: Arc<Palette>,
 }
 
 impl SharedState {
@@ -55,10 +60,11 @@ impl SharedState {
             .workspace()
             .plan(pane, &self.catalog, size, pixels_per_point);
 
-        let selected = self.editor.layer().map(|layer| layer.id);
         plan.visit_layers_mut(|layer| {
-            if Some(layer.id) == selected && extras.draft_palette.is_some() {
-                layer.draft_palette.clone_from(&extras.draft_palette);
+            if let Some(draft) = &extras.draft_palette
+                && draft.layer == layer.id
+            {
+                layer.draft_palette = Some(Arc::clone(&draft.palette));
                 // The draft's stops already have the stretch of the range in them.
                 layer.style.range = None;
             }

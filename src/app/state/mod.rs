@@ -16,7 +16,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use action::{Actions, AppAction, Destination, DialogKind};
-pub use drawing::{InspectedPart, PlanExtras};
+pub use drawing::{DraftPalette, InspectedPart, PlanExtras};
 pub use inspection::{CellAddress, InspectedFile, Target};
 pub use readout::{Cursor, cell_at};
 pub use storms::{PickedStorm, PointedStorm, ScanStorm};

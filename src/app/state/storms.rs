@@ -108,6 +108,7 @@ pub struct Storms {
     /// Those of the selected pane, while the Storms tab is open.
     pub listed: ScanCards,
     pub picked: Option<PickedStorm>,
+    pane_time_when_picked: Option<Timestamp>,
 }
 
 impl Storms {
@@ -128,6 +129,11 @@ fn join_scan(scan: &Scan, resources: &Resources) -> Vec<StormCard> {
 }
 
 impl SharedState {
+    pub fn pick_storm(&mut self, storm: Option<PickedStorm>) {
+        self.storms.picked = storm;
+        self.storms.pane_time_when_picked = self.workspace().time(self.pane(), &self.catalog);
+    }
+
     /// Call it once a frame, after the cursor has moved.
     pub fn refresh_storms(&mut self) {
         self.storms.under_cursor.wanted = self.scan_under_cursor();
@@ -171,11 +177,17 @@ impl SharedState {
         }
     }
 
-    /// Of several, the one in which the picked storm was clicked, or else one of its radar.
+    /// Of several, one of the picked storm's radar. Until the time moves, that is the very one in
+    /// which it was clicked, which may be an overlay's.
     fn scan_of_selected_pane(&self) -> Option<Scan> {
         let scans = self.scans_of(self.pictures.picture(self.pane().id)?);
+        let time = self.workspace().time(self.pane(), &self.catalog);
+        let is_same_time = time == self.storms.pane_time_when_picked;
         scans.min_by_key(|scan| match &self.storms.picked {
-            Some(picked) => (scan.site != picked.site, scan.time != picked.time),
+            Some(picked) => (
+                scan.site != picked.site,
+                is_same_time && scan.time != picked.time,
+            ),
             None => (false, false),
         })
     }

@@ -173,3 +173,35 @@ fn fitting_palettes_come_first_and_apply_keeps_an_edit_without_a_dialog() {
         usual_count - 2
     );
 }
+
+#[test]
+fn a_palette_edit_stays_with_the_layer_that_it_was_begun_on() {
+    let files = [("z", KTLX.sweep(94, 0, 5)), ("v", KTLX.sweep(99, 0, 5))];
+    let mut user = User::with_files(&files);
+    let ids: Vec<_> = user
+        .state()
+        .pane()
+        .layers
+        .iter()
+        .map(|layer| layer.id)
+        .collect();
+    user.press(Key::C);
+    user.click("Edit");
+    user.click("Remove stop 2");
+    user.harness
+        .state_mut()
+        .perform(crate::workspace::Action::SelectLayer(ids[0]).into());
+    user.settle();
+    assert!(user.sees("For KTLX Base velocity"));
+    user.click("Apply");
+    let layers = &user.state().pane().layers;
+    assert_eq!(layers[0].style.palette, None);
+    assert!(
+        layers[1]
+            .style
+            .palette
+            .as_ref()
+            .unwrap()
+            .ends_with("velocity-edited.pal")
+    );
+}

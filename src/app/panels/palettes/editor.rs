@@ -12,6 +12,7 @@ use crate::export::tidy;
 use crate::palette::{Palette, Stop};
 use crate::render::LegendColouring;
 use crate::scene::units::{base_unit, conversion};
+use crate::workspace::LayerId;
 
 const FEWEST_STOPS: usize = 2;
 /// Dragging this many points moves a stop across the whole palette.
@@ -36,6 +37,9 @@ pub struct PaletteEditor {
     /// Its stops stay in their rows, even when one is dragged past another.
     draft: Palette,
     original: Palette,
+    /// The layer that the edit is for, whichever is selected later.
+    pub layer: LayerId,
+    layer_title: String,
 }
 
 impl PaletteEditor {
@@ -46,7 +50,10 @@ impl PaletteEditor {
             .layer
             .legend_colouring(state.options())?;
         let draft = in_layer_unit(&legend);
+        let layer = state.editor.layer()?;
         Some(Self {
+            layer: layer.id,
+            layer_title: layer.title(),
             original: draft.clone(),
             draft,
         })
@@ -84,6 +91,7 @@ impl PaletteEditor {
             .unit
             .as_deref()
             .unwrap_or("the product's own numbers");
+        ui.label(format!("For {}", self.layer_title));
         ui.weak(format!("Values in {unit}. The map shows each change."));
         ScrollArea::vertical()
             .id_salt("stops")

@@ -1,6 +1,7 @@
 //! Every palette that the selected layer could use.
 
 use std::collections::HashSet;
+use std::path::Path;
 use std::sync::Arc;
 
 use eframe::egui::{ScrollArea, Ui};
@@ -29,8 +30,12 @@ struct OfferKey {
 
 /// Those in use, then the user's own, then the built-in ones.
 fn offer(paths_in_use: Vec<String>, store: &PaletteStore) -> Vec<Offered> {
-    let mut names = paths_in_use;
-    names.extend(store.user_palettes().keys().cloned());
+    let mut names = paths_in_use.clone();
+    for (name, path) in store.user_palettes().iter() {
+        if !paths_in_use.iter().any(|used| path == Path::new(used)) {
+            names.push(name.clone());
+        }
+    }
     names.extend(BUILT_IN.map(|(name, _)| name.to_owned()));
     let mut seen = HashSet::new();
     names.retain(|name| seen.insert(name.clone()));

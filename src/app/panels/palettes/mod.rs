@@ -12,8 +12,9 @@ use editor::{EditorOutcome, PaletteEditor};
 use eframe::egui::{Align2, Ui, Window};
 use gallery::Gallery;
 
-use crate::app::state::{Actions, SharedState};
+use crate::app::state::{Actions, DraftPalette, SharedState};
 use crate::palette::Palette;
+use crate::workspace::LayerId;
 
 /// The palette window's state. An edit lasts while the window is closed.
 #[derive(Default)]
@@ -32,13 +33,17 @@ impl PaletteWindow {
         self.editor = None;
     }
 
+    pub fn edited_layer(&self) -> Option<LayerId> {
+        self.editor.as_ref().map(|editor| editor.layer)
+    }
+
     /// The palette that the map shows while the editor is in sight.
-    pub fn draft(&self) -> Option<Arc<Palette>> {
-        if self.is_open {
-            self.editor.as_ref().map(PaletteEditor::palette)
-        } else {
-            None
-        }
+    pub fn draft(&self) -> Option<DraftPalette> {
+        let editor = self.editor.as_ref().filter(|_| self.is_open)?;
+        Some(DraftPalette {
+            layer: editor.layer,
+            palette: editor.palette(),
+        })
     }
 
     /// The palette in the editor, if the user has changed it.
