@@ -10,9 +10,15 @@ use crate::scene::{Plot, Product, TableRowIndex};
 
 /// A town is on a storm's track if it is this near to it.
 pub const TOWN_REACH_KM: f64 = 5.0;
-const MOST_TOWNS: usize = 6;
+const MOST_TOWNS: usize = 8;
 /// Two products that put one identifier further apart than this do not mean the same storm.
 const SAME_STORM_M: f64 = 15_000.0;
+
+/// How far from the radar each hazard is looked for, unless its site has set otherwise.
+const SEARCHED_RANGES_M: [(Aspect, f64); 2] = [
+    (Aspect::Vortex, 100_000.0),
+    (Aspect::Mesocyclone, 230_000.0),
+];
 
 /// All that is known of one storm.
 #[derive(Debug, Default)]
@@ -42,6 +48,20 @@ impl StormCard {
 
     pub fn has(&self, hazard: Aspect) -> bool {
         matches!(self.findings.get(&hazard), Some(Finding::Found(_)))
+    }
+
+    /// The tables say "none" even where the radar did not look.
+    fn doubt_absences_out_of_range(&mut self, radar: LatLon) {
+        let Some(position) = self.positions().next() else {
+            return;
+        };
+        for (hazard, searched_m) in SEARCHED_RANGES_M {
+            if let Some(finding @ Finding::Absent) = self.findings.get_mut(&hazard)
+                && radar.metres_to(position) > searched_m
+            {
+                *finding = Finding::Unknown("none is listed, but it is beyond the usual range");
+            }
+        }
     }
 
     /// What is known already stays, so the fuller products must come first.
@@ -108,6 +128,9 @@ pub fn join(products: &[Arc<Product>]) -> Vec<StormCard> {
     for card in &mut cards {
         for hazard in surveys.iter().filter_map(|(_, survey)| survey.complete_for) {
             card.findings.entry(hazard).or_insert(Finding::Absent);
+        }
+        if let Some(site) = products.iter().find_map(|product| product.site) {
+            card.doubt_absences_out_of_range(site.position);
         }
         card.towns = places::towns_along(&card.track, 1000.0 * TOWN_REACH_KM, MOST_TOWNS);
     }

@@ -97,6 +97,12 @@ fn the_storms_of_another_scan_are_not_shown_for_this_one() {
     assert!(user.sees("Storm K5"));
 }
 
+/// Sets the scan's time, in halfwords 22 and 23. The minutes count from 22:00.
+fn at_minute(minutes: i32, mut message: Vec<u8>) -> Vec<u8> {
+    message[42..46].copy_from_slice(&(22 * 3600 + 60 * minutes).to_be_bytes());
+    message
+}
+
 /// Sets halfword 20.
 fn in_volume(number: u8, mut message: Vec<u8>) -> Vec<u8> {
     message[39] = number;
@@ -106,8 +112,10 @@ fn in_volume(number: u8, mut message: Vec<u8>) -> Vec<u8> {
 #[test]
 fn a_tilt_that_is_repeated_late_in_a_volume_has_the_storms_of_that_volume() {
     let late_tilt = in_volume(6, frame(4, 5, 45));
-    let mut next_hail = in_volume(7, storm_product(59, &[], &[], &["N9 70 100 1.75"]));
-    next_hail[42..46].copy_from_slice(&(22 * 3600 + 300_u32).to_be_bytes());
+    let next_hail = in_volume(
+        7,
+        at_minute(5, storm_product(59, &[], &[], &["N9 70 100 1.75"])),
+    );
 
     let mut user = User::with_products(&[late_tilt.clone(), next_hail.clone()]);
     user.click("Storms");
@@ -143,6 +151,34 @@ fn a_weak_circulation_is_on_the_card_but_is_not_called_a_mesocyclone() {
     assert!(user.sees("Storm V6: Mesocyclone") && !user.sees("Storm K5: Mesocyclone"));
     user.click("Storm K5");
     assert!(user.sees("Weak: Rank 4L, rotation 22 kt"));
+}
+
+#[test]
+fn beyond_the_range_of_the_search_no_tvs_is_not_called_none() {
+    let rows = [
+        "K5 101/ 50 NONE NONE 10/ 20/ 0.25 41 66 12.5 >38.0 281/ 20",
+        "V6 270/ 60 NONE NONE 10/ 20/ 0.25 41 66 12.5 >38.0 281/ 20",
+    ];
+    // 50 nmi is 93 km, and 60 nmi is 111 km.
+    for (storm, is_beyond) in [("Storm K5: Hail", false), ("Storm V6: Hail", true)] {
+        let mut user = User::with_products(&[frame(0, 5, 45), storm_product(37, &[], &rows, &[])]);
+        user.click("Storms");
+        user.click(storm);
+        assert_eq!(user.sees("beyond the usual range"), is_beyond, "{storm}");
+    }
+}
+
+#[test]
+fn a_card_leaves_an_overlays_scan_when_the_image_goes_to_another() {
+    let row = "K5 101/ 5 NONE NONE 10/ 20/ 0.25 41 66 12.5 >38.0 281/ 20";
+    let earlier = at_minute(-5, storm_product(37, &[], &[row], &[]));
+    let mut user = User::with_products(&[frame(-5, 5, 45), frame(0, 5, 45), tracks(), earlier]);
+    user.search("NST");
+    user.click("Storms");
+    user.click("Storm K5");
+    assert!(!user.sees("66 dBZ"));
+    user.press(Key::ArrowLeft);
+    assert!(user.sees("66 dBZ, at 12.5 kft"));
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! The towns that something moving will pass, and when.
 
+use std::collections::HashMap;
+
 use kurbo::{Line, ParamCurveNearest, Point};
 
 use super::{Place, PlaceKind, in_tile};
@@ -64,8 +66,23 @@ pub fn towns_along(track: &[Waypoint], reach_m: f64, most: usize) -> Vec<Passing
         }
         passed.extend(nearest);
     }
-    passed.sort_by_key(|passing| std::cmp::Reverse(passing.town.rank));
+    let mut passed = in_order_of_interest(passed);
     passed.truncate(most);
     passed.sort_by(|first, second| first.minutes.total_cmp(&second.minutes));
     passed
+}
+
+/// The largest first. But the quarters of an hour take turns, so that the suburbs at the start of a
+/// track do not fill the list.
+fn in_order_of_interest(mut passed: Vec<Passing>) -> Vec<Passing> {
+    passed.sort_by_key(|passing| std::cmp::Reverse(passing.town.rank));
+    let mut turns_taken: HashMap<i64, usize> = HashMap::new();
+    let mut with_turns = Vec::new();
+    for passing in passed {
+        let turn = turns_taken.entry(passing.minutes as i64 / 15).or_default();
+        *turn += 1;
+        with_turns.push((*turn, passing));
+    }
+    with_turns.sort_by_key(|(turn, _)| *turn);
+    with_turns.into_iter().map(|(_, passing)| passing).collect()
 }

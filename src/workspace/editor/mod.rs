@@ -134,9 +134,11 @@ impl Editor {
             }
             Action::Overlay(series) => return self.overlay(&series, catalog, viewports),
             Action::RemoveProduct(series) => {
+                self.hold_view_for_other_layers(catalog, viewports);
                 self.keeping_time(catalog, |editor| editor.remove_product(&series))
             }
             Action::RemoveLayer => {
+                self.hold_view_for_other_layers(catalog, viewports);
                 self.keeping_time(catalog, |editor| editor.remove_layer(catalog))
             }
             Action::MoveLayer(direction) => self.move_layer(direction),

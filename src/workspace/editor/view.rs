@@ -62,6 +62,20 @@ impl Editor {
         }
     }
 
+    /// Holds the view before a layer goes, if all the others can be seen in it.
+    pub(super) fn hold_view_for_other_layers(&mut self, catalog: &Catalog, viewports: &Viewports) {
+        let Some(view) = self.map_view(catalog, viewports) else {
+            return;
+        };
+        let is_seen = |key: &SeriesKey| {
+            let newest = catalog.frames(key).last();
+            newest.is_none_or(|frame| is_seen_in(&view, frame))
+        };
+        if self.pane().layers.len() > 1 && self.pane().all_series().all(is_seen) {
+            self.hold_view(catalog, viewports);
+        }
+    }
+
     /// Fits a series that is out of sight, or an image that is too small to see.
     pub(super) fn bring_into_view(
         &mut self,

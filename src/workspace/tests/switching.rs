@@ -316,3 +316,14 @@ fn a_channel_with_an_old_frame_of_another_area_has_the_map_of_its_newest() {
     });
     assert!(centres[0].metres_to(centres[1]) < 1.0);
 }
+
+#[test]
+fn removing_the_fitted_layer_leaves_the_view_to_the_others() {
+    let mut fixture = Fixture::with_files(&[KLSX.sweep(94, 0, 5), KLSX.sweep(99, 0, 5)]);
+    fixture.show("N0Q");
+    fixture.apply(Action::Overlay(fixture.key("N0U")));
+    fixture.apply(Action::Fit);
+    let fitted_km = fixture.camera().span_km.unwrap();
+    fixture.apply(Action::RemoveProduct(fixture.key("N0Q")));
+    assert!((fixture.camera().span_km.unwrap() - fitted_km).abs() < 0.01);
+}

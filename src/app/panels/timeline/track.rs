@@ -133,7 +133,12 @@ impl<'a> Track<'a> {
             && let Some(frame) = self.present.frames.get(self.frame_at(pointer.x))
             && let Some(time) = frame.time
         {
-            response.on_hover_text_at_pointer(state.options().format_time(time));
+            response.on_hover_ui_at_pointer(|ui| {
+                ui.label(state.options().format_time(time));
+                if self.present.stretch.is_none() {
+                    ui.weak("To loop a part, drag the brackets at the ends");
+                }
+            });
         }
     }
 
