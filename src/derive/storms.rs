@@ -14,10 +14,11 @@ const MOST_TOWNS: usize = 8;
 /// Two products that put one identifier further apart than this do not mean the same storm.
 const SAME_STORM_M: f64 = 15_000.0;
 
-/// How far from the radar each hazard is looked for, unless its site has set otherwise.
+/// How far from the radar each hazard is looked for, unless its site has set otherwise. Real
+/// TVS products state 100 km, and real mesocyclone products list circulations out to 295 km.
 const SEARCHED_RANGES_M: [(Aspect, f64); 2] = [
     (Aspect::Vortex, 100_000.0),
-    (Aspect::Mesocyclone, 230_000.0),
+    (Aspect::Mesocyclone, 300_000.0),
 ];
 
 /// All that is known of one storm.
