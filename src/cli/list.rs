@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 use super::arguments::ListArguments;
 use super::error::{Outcome, succeed_if};
 use super::inputs::files_of;
-use super::terminal::{pretty_json, print_failures, print_line, print_passed_over};
+use super::terminal::{pretty_json, print_line, print_scan_problems};
 use crate::formats;
 use crate::render::DisplayOptions;
 use crate::text::counted;
@@ -32,9 +32,7 @@ pub fn list(arguments: &ListArguments, out: &mut impl Write) -> Outcome {
     let mut catalog = Catalog::default();
     let mut are_all_usable = true;
     for scanned in scans {
-        let errors = scanned.failures.iter().map(|failure| &failure.error);
-        print_failures(errors, scanned.entries.len());
-        print_passed_over(&scanned.path, &scanned.passed_over);
+        print_scan_problems(&scanned);
         are_all_usable &= !scanned.entries.is_empty();
         catalog.add(scanned);
     }

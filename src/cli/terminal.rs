@@ -8,6 +8,7 @@ use std::path::Path;
 use crate::formats::{self, PassedOver};
 use crate::scene::Warning;
 use crate::text::{self, for_terminal};
+use crate::workspace::ScannedFile;
 
 /// How serious a line on standard error is.
 #[derive(Clone, Copy)]
@@ -52,6 +53,13 @@ pub fn print_failures<'a>(
     for error in errors {
         print_problem(severity, error);
     }
+}
+
+/// Prints what in a file failed, and what was passed over.
+pub fn print_scan_problems(scanned: &ScannedFile) {
+    let errors = scanned.failures.iter().map(|failure| &failure.error);
+    print_failures(errors, scanned.entries.len());
+    print_passed_over(&scanned.path, &scanned.passed_over);
 }
 
 /// Prints one note about the members of an archive that are not products, if it has any.

@@ -94,18 +94,17 @@ impl StormCard {
 }
 
 fn track_of(storm: &Storm) -> Vec<Waypoint> {
-    let Some(position) = storm.centre.filter(|_| !storm.forecasts.is_empty()) else {
-        return Vec::new();
-    };
-    let mut track = vec![Waypoint {
-        position,
-        minutes: 0.0,
-    }];
-    track.extend(storm.forecasts.iter().map(|forecast| Waypoint {
-        position: forecast.position,
-        minutes: forecast.minutes,
-    }));
-    track
+    match storm.centre {
+        Some(position) if !storm.forecasts.is_empty() => {
+            let mut track = vec![Waypoint {
+                position,
+                minutes: 0.0,
+            }];
+            track.extend(&storm.forecasts);
+            track
+        }
+        _ => Vec::new(),
+    }
 }
 
 /// A card for each storm that the products list. The worst hazards come first, and then the

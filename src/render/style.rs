@@ -222,6 +222,12 @@ impl DisplayOptions {
         }
     }
 
+    /// A time in the zone that is shown, after a `strftime` pattern.
+    pub fn format_as(&self, time: Timestamp, pattern: &str) -> String {
+        let local = time.to_zoned_datetime(self.time_zone());
+        local.strftime(pattern).to_string()
+    }
+
     /// The time of day to the minute, as "20:16Z" or "15:16 CDT".
     pub fn format_clock(&self, time: Timestamp) -> String {
         let format = if self.local_time {
@@ -229,18 +235,24 @@ impl DisplayOptions {
         } else {
             "%H:%MZ"
         };
-        time.to_zoned_datetime(self.time_zone())
-            .strftime(format)
-            .to_string()
+        self.format_as(time, format)
     }
 
     /// The time to the minute, with its zone.
     pub fn format_time(&self, time: Timestamp) -> String {
-        if self.local_time {
-            let local = time.to_zoned_datetime(TimeZone::system());
-            local.strftime("%Y-%m-%d %H:%M %Z").to_string()
-        } else {
-            time.strftime("%Y-%m-%d %H:%MZ").to_string()
-        }
+        let date = self.format_as(time, "%Y-%m-%d");
+        format!("{date} {}", self.format_clock(time))
+    }
+
+    /// From one time to another, or only one if they read the same.
+    pub fn format_span(
+        &self,
+        ends: [Option<Timestamp>; 2],
+        format: fn(&Self, Timestamp) -> String,
+    ) -> String {
+        let ends = ends.into_iter().flatten();
+        let mut texts: Vec<String> = ends.map(|time| format(self, time)).collect();
+        texts.dedup();
+        texts.join(" to ")
     }
 }

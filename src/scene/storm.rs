@@ -4,6 +4,7 @@
 
 use super::TableRowIndex;
 use crate::geo::LatLon;
+use crate::geo::places::Waypoint;
 
 /// One thing that can be said of a storm. They are in the order of a storm's card.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,14 +60,6 @@ pub enum Finding {
     Found(Vec<String>),
 }
 
-/// Where a storm's centre is expected to be.
-#[derive(Clone, Copy, Debug)]
-pub struct Forecast {
-    /// After the time of the scan.
-    pub minutes: f64,
-    pub position: LatLon,
-}
-
 /// A mesocyclone or a TVS.
 #[derive(Clone, Copy, Debug)]
 pub struct Circulation {
@@ -92,7 +85,8 @@ pub struct Storm {
     pub circulations: Vec<Circulation>,
     pub maximum_dbz: Option<f64>,
     pub findings: Vec<(Aspect, Finding)>,
-    pub forecasts: Vec<Forecast>,
+    /// Where its centre is expected, in minutes after the scan.
+    pub forecasts: Vec<Waypoint>,
     pub trends: Vec<Trend>,
     /// The subject of the product's plots of this storm, if it has any.
     pub plot_subject: Option<String>,

@@ -117,6 +117,15 @@ impl Pane {
         page.or_else(|| self.top_image(catalog)).or(top)
     }
 
+    pub fn main_series(&self, catalog: &Catalog) -> Option<&SeriesKey> {
+        self.main_layer(catalog)?.main_series()
+    }
+
+    /// The newest frame of its main series, which tells its site and kind.
+    pub fn newest_frame<'a>(&self, catalog: &'a Catalog) -> Option<&'a Arc<Entry>> {
+        catalog.frames(self.main_series(catalog)?).last()
+    }
+
     /// Of the layers that are drawn, or would be but for a page.
     pub(super) fn top_image(&self, catalog: &Catalog) -> Option<&Layer> {
         self.visible_layers()

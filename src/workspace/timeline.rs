@@ -131,13 +131,17 @@ pub struct Loop<'a> {
     pub stretch: Option<Stretch>,
 }
 
-impl Loop<'_> {
+impl<'a> Loop<'a> {
     /// The indices of the frames that are played.
     pub fn played(&self) -> Range<usize> {
         match self.stretch {
             Some(stretch) => stretch.indices_in(self.frames),
             None => 0..self.frames.len(),
         }
+    }
+
+    pub fn played_frames(&self) -> &'a [Arc<Entry>] {
+        self.frames.get(self.played()).unwrap_or_default()
     }
 
     /// The index of the frame after a step, which goes round within the frames that are played.
@@ -220,8 +224,10 @@ impl Workspace {
     /// That is the one that has been chosen, or else the first with several frames.
     pub fn driver<'a>(&'a self, pane: &'a Pane, catalog: &Catalog) -> Option<&'a SeriesKey> {
         let candidates = self.possible_drivers(pane, catalog);
-        let own_choice = pane.driver.as_ref().filter(|_| !pane.linked);
-        let choice = own_choice.or(self.timeline.driver.as_ref());
+        let choice = match &pane.driver {
+            Some(own) if !pane.linked => Some(own),
+            _ => self.timeline.driver.as_ref(),
+        };
         let chosen = candidates.iter().find(|key| Some(**key) == choice);
         let first_loop = || candidates.iter().find(|key| catalog.frames(key).len() > 1);
         chosen.or_else(first_loop).or(candidates.first()).copied()

@@ -13,6 +13,7 @@ use crate::app::services::{
 use crate::app::state::{Actions, AppAction, SharedState};
 use crate::app::widgets::{self, convert};
 use crate::export::picture::{Canvas, PictureExporter, PictureFormat, PictureJob, driving_pane};
+use crate::render::DisplayOptions;
 use crate::text::counted;
 use crate::workspace::Workspace;
 
@@ -167,18 +168,12 @@ fn describe_loop(request: &PictureRequest, state: &SharedState) -> String {
     let Some(pane) = driving_pane(workspace, request.pane) else {
         return String::new();
     };
-    let present = workspace.loop_of(pane, &state.catalog);
-    let played = present.frames.get(present.played()).unwrap_or_default();
-    let ends = [played.first(), played.last()].into_iter().flatten();
-    let mut times: Vec<String> = ends
-        .filter_map(|entry| Some(state.options().format_time(entry.time?)))
-        .collect();
-    times.dedup();
-    format!(
-        "{}: {}",
-        counted(played.len().max(1), "frame"),
-        times.join(" to ")
-    )
+    let played = workspace.loop_of(pane, &state.catalog).played_frames();
+    let ends = [played.first(), played.last()].map(|frame| frame?.time);
+    let times = state
+        .options()
+        .format_span(ends, DisplayOptions::format_time);
+    format!("{}: {times}", counted(played.len().max(1), "frame"))
 }
 
 impl Dialog for ExportPicture {

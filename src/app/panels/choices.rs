@@ -55,8 +55,7 @@ pub fn other_time(
     state: &SharedState,
 ) -> String {
     let time = state.workspace().time(pane, &state.catalog);
-    let frames = state.catalog.frames(key);
-    let frames = day.map_or(frames, |day| day.frames_in(frames));
+    let frames = state.catalog.frames_on(key, day);
     match nearest_frame(frames, time).and_then(|frame| frame.time) {
         Some(own) if !state.workspace().timeline.has_match(frames, time) => {
             state.options().format_time(own)

@@ -80,7 +80,7 @@ pub enum AppAction {
     CopyPicture(PictureRequest),
     /// Gives the selected layer the palette in a file.
     ImportPalette(PathBuf),
-    /// Keeps an edited palette in the user's folder, and gives it to the selected layer.
+    /// Keeps an edited palette in the user's folder, and gives it to the layer it was made for.
     ApplyPalette(Arc<Palette>),
     PaletteSaved(PathBuf),
 

@@ -19,7 +19,7 @@ pub use action::{Actions, AppAction, Destination, DialogKind};
 pub use drawing::{DraftPalette, InspectedPart, PlanExtras};
 pub use inspection::{CellAddress, InspectedFile, Target};
 pub use readout::{Cursor, cell_at};
-pub use storms::{PickedStorm, PointedStorm, ScanStorm};
+pub use storms::{PickedStorm, PointedStorm, STORM_VIEW_KM, ScanStorm};
 
 pub use super::services::Tab;
 use super::services::{
@@ -191,20 +191,17 @@ impl SharedState {
     /// What a pane mainly shows, with its time. None for an empty pane.
     pub fn describe_pane(&self, pane: &Pane) -> Option<String> {
         let layer = pane.main_layer(&self.catalog)?;
-        let layers = self
-            .pictures
-            .picture(pane.id)
-            .map(|picture| &picture.prepared.layers);
-        let drawn = layers
-            .into_iter()
-            .flatten()
-            .find(|drawn| drawn.id == layer.id);
-        Some(
-            match drawn.and_then(|drawn| drawn.layer.time_label(self.options())) {
-                Some(time) => format!("{}, {time}", layer.title()),
-                None => layer.title(),
-            },
-        )
+        if let Some(picture) = self.pictures.picture(pane.id)
+            && let Some(drawn) = picture
+                .prepared
+                .layers
+                .iter()
+                .find(|drawn| drawn.id == layer.id)
+            && let Some(time) = drawn.layer.time_label(self.options())
+        {
+            return Some(format!("{}, {time}", layer.title()));
+        }
+        Some(layer.title())
     }
 
     /// Ends a step of undo, and saves the settings if they have changed.

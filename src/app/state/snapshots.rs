@@ -51,7 +51,7 @@ impl SharedState {
             title += &format!(" {} panes", workspace.panes.len());
         }
         let present = workspace.loop_of(pane, &self.catalog);
-        let played = present.frames.get(present.played()).unwrap_or_default();
+        let played = present.played_frames();
         let frames = match format {
             PictureFormat::Gif if played.len() > 1 => [played.first(), played.last()],
             _ => {

@@ -13,6 +13,8 @@ use crate::derive::storms::{self, StormCard};
 use crate::geo::LatLon;
 use crate::workspace::{Resources, Scan, Stacking};
 
+/// The most ground that is shown round a storm, or a town that the pane's radar sees.
+pub const STORM_VIEW_KM: f64 = 70.0;
 /// The pointer is on a storm if it is this near to its centre or one of its circulations.
 const REACH_POINTS: f64 = 10.0;
 /// Or if it is on an echo this near to one.

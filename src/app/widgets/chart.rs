@@ -83,9 +83,7 @@ fn format_seconds(unix_seconds: f64, format: &str, options: &DisplayOptions) -> 
     let Ok(time) = Timestamp::from_second(unix_seconds as i64) else {
         return String::new();
     };
-    time.to_zoned_datetime(options.time_zone())
-        .strftime(format)
-        .to_string()
+    options.format_as(time, format)
 }
 
 fn with_time_axis<'a>(

@@ -41,7 +41,8 @@ pub fn paint(plot: &Plot, transform: &PlotTransform, ui: &Ui) -> Vec<String> {
     heights.dedup_by_key(|label| &label.text);
     let top = heights.pop();
     for label in top.into_iter().chain(heights) {
-        let (point, colour) = (to_screen(label.point), ui.visuals().text_color());
+        let point = to_screen(label.point);
+        let colour = ui.visuals().text_color();
         // The ring tells which of the winds nearby the height belongs to.
         if labels.place(point, label.text.clone(), colour) {
             painter.circle_stroke(point, 3.5, (1.0, colour));

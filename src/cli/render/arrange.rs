@@ -9,9 +9,7 @@ use rayon::prelude::*;
 use crate::cli::arguments::{RenderArguments, SeriesQuery};
 use crate::cli::error::{CommandError, UsageError};
 use crate::cli::inputs::files_of;
-use crate::cli::terminal::{
-    Severity, print_failures, print_passed_over, print_problem, print_warnings,
-};
+use crate::cli::terminal::{Severity, print_problem, print_scan_problems, print_warnings};
 use crate::derive::{Input, Recipe};
 use crate::export::picture::PictureFormat;
 use crate::workspace::{
@@ -73,11 +71,7 @@ impl<'a> Arranger<'a> {
             .collect();
         let mut products = Vec::new();
         for mut scanned in scans {
-            print_failures(
-                scanned.failures.iter().map(|failure| &failure.error),
-                scanned.entries.len(),
-            );
-            print_passed_over(&scanned.path, &scanned.passed_over);
+            print_scan_problems(&scanned);
             self.are_all_usable &= !scanned.entries.is_empty();
             if let Some(query) = self.query {
                 scanned

@@ -21,7 +21,7 @@ pub use listing::ListedProduct;
 pub use series::{Elevation, SeriesKey};
 pub use words::{Match, Words};
 
-use super::{ByteSource, Layer, LayerSource, Revision};
+use super::{ByteSource, Layer, LayerSource, Revision, Stretch};
 use crate::formats::PassedOver;
 use crate::scene::Product;
 use crate::text;
@@ -147,6 +147,14 @@ impl Catalog {
         }
     }
 
+    /// Those of one day, or with no day all of them.
+    pub fn frames_on(&self, key: &SeriesKey, day: Option<Stretch>) -> &[Arc<Entry>] {
+        match day {
+            Some(day) => day.frames_in(self.frames(key)),
+            None => self.frames(key),
+        }
+    }
+
     /// A loop of images stacks as an image even if some of its frames are empty.
     pub fn stacking(&self, key: &SeriesKey) -> Option<Stacking> {
         let stackings = self.frames(key).iter().map(|entry| entry.stacking);
@@ -214,7 +222,6 @@ impl Catalog {
 
     /// Like [`Self::add`], but its products join no series whose copy is below `lowest_copy`.
     pub fn add_as_copy(&mut self, scanned: ScannedFile, lowest_copy: usize) -> Vec<SeriesFrame> {
-        self.revision = Revision::unique();
         self.paths.insert(scanned.path);
         self.failures.extend(scanned.failures);
         scanned

@@ -20,8 +20,7 @@ impl Workspace {
         let image = pane.top_image(catalog).and_then(Layer::main_series);
         let elevation = image.and_then(|key| key.elevation);
         tilts.iter().min_by_key(|key| {
-            let frames = catalog.frames(key);
-            let frames = day.map_or(frames, |day| day.frames_in(frames));
+            let frames = catalog.frames_on(key, day);
             (
                 !self.timeline.has_match(frames, time),
                 tenths_apart(key, elevation),

@@ -64,6 +64,9 @@ impl Editor {
 
     /// Holds the view before a layer goes, if all the others can be seen in it.
     pub(super) fn hold_view_for_other_layers(&mut self, catalog: &Catalog, viewports: &Viewports) {
+        if self.pane().layers.len() < 2 {
+            return;
+        }
         let Some(view) = self.map_view(catalog, viewports) else {
             return;
         };
@@ -71,7 +74,7 @@ impl Editor {
             let newest = catalog.frames(key).last();
             newest.is_none_or(|frame| is_seen_in(&view, frame))
         };
-        if self.pane().layers.len() > 1 && self.pane().all_series().all(is_seen) {
+        if self.pane().all_series().all(is_seen) {
             self.hold_view(catalog, viewports);
         }
     }

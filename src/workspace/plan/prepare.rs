@@ -47,8 +47,6 @@ impl DrawnLayer {
     }
 }
 
-const REWRITING_MARK: &str = "is being rewritten; this is its last good version";
-
 /// A pane that is ready to be drawn.
 pub struct Prepared {
     pub request: RenderRequest,
@@ -57,6 +55,8 @@ pub struct Prepared {
     pub layers: Vec<DrawnLayer>,
     /// What is wrong with the palettes.
     pub notes: Vec<String>,
+    /// Those of the request's messages that say that a file is being rewritten.
+    rewriting_marks: Vec<String>,
 }
 
 impl Prepared {
@@ -64,7 +64,7 @@ impl Prepared {
     /// else the catalog has a failure for it.
     pub fn problems(&self) -> impl Iterator<Item = &String> {
         let messages = self.request.messages.iter();
-        let lasting = messages.filter(|message| !message.ends_with(REWRITING_MARK));
+        let lasting = messages.filter(|message| !self.rewriting_marks.contains(message));
         self.notes.iter().chain(lasting)
     }
 }
@@ -295,12 +295,14 @@ impl Plan {
             layers: Vec::new(),
             messages: self.messages.clone(),
         };
+        let mut rewriting_marks = Vec::new();
         for planned in &self.layers {
             loader.load(planned);
             for entry in planned.frames_being_rewritten() {
                 let name = entry.origin.short_name();
-                let mark = format!("{name} {REWRITING_MARK}");
-                loader.messages.push(mark);
+                let mark = format!("{name} is being rewritten; this is its last good version");
+                loader.messages.push(mark.clone());
+                rewriting_marks.push(mark);
             }
         }
         let LayerLoader {
@@ -342,6 +344,7 @@ impl Plan {
             request,
             kind,
             notes: palette_notes(&layers),
+            rewriting_marks,
             layers,
         }
     }

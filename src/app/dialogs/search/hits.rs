@@ -1,12 +1,11 @@
 //! What a query finds among products, commands and places, each from its best.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
 use eframe::egui::Context;
 
 use crate::app::commands;
-use crate::app::state::{AppAction, SharedState, Tab};
+use crate::app::state::{AppAction, STORM_VIEW_KM, SharedState, Tab};
 use crate::app::widgets::{Icon, icons, stacking_icon};
 use crate::geo::{LatLon, places};
 use crate::workspace::{
@@ -15,8 +14,6 @@ use crate::workspace::{
 
 /// How much ground is shown round a place, at most.
 const WIDEST_KM: f64 = 200.0;
-/// The same for a place that the pane's radar sees, where the user is after one storm.
-const STORM_VIEW_KM: f64 = 70.0;
 const MOST_PLACES: usize = 10;
 /// So many namesakes are looked through for one near the pane's product.
 const MOST_PLACES_SORTED: usize = 300;
@@ -79,7 +76,8 @@ impl<'a> FoundProduct<'a> {
         shown_site: Option<&str>,
         state: &'a SharedState,
     ) -> Option<Self> {
-        let (workspace, catalog) = (state.workspace(), &state.catalog);
+        let workspace = state.workspace();
+        let catalog = &state.catalog;
         let answer = |key: &SeriesKey| catalog.frames(key).last()?.answer(query);
         let mut tilts = product.series;
         tilts.retain(|key| answer(key).is_some());
@@ -125,15 +123,12 @@ impl<'a> FoundProduct<'a> {
     }
 }
 
-/// The newest frame of the selected pane's main product.
-pub fn shown_frame(state: &SharedState) -> Option<&Arc<Entry>> {
-    let series = state.pane().main_layer(&state.catalog)?.main_series()?;
-    state.catalog.frames(series).last()
-}
-
 /// The sites take turns, from the one that is shown, so that one of them does not fill the list.
 pub fn products(query: &Words, state: &SharedState) -> Vec<Hit> {
-    let shown_site = shown_frame(state).map(|frame| frame.site_name());
+    let shown_site = state
+        .pane()
+        .newest_frame(&state.catalog)
+        .map(|frame| frame.site_name());
     let listed = state.catalog.products().into_iter();
     let mut found: Vec<FoundProduct<'_>> = listed
         .filter_map(|product| FoundProduct::of(product, query, shown_site, state))

@@ -58,7 +58,8 @@ impl Search {
     }
 
     fn refresh_open_hits(&mut self, state: &SharedState, ui: &Ui) {
-        let (query, revision) = (Words::of_query(&self.query), state.catalog.revision());
+        let query = Words::of_query(&self.query);
+        let revision = state.catalog.revision();
         if self.scope == Scope::Places
             || (query == self.open_hits.query && revision == self.open_hits.revision)
         {
@@ -86,7 +87,7 @@ impl Search {
 
     /// Gives whether the places are those of the present query.
     fn refresh_places(&mut self, state: &SharedState) -> bool {
-        let shown = hits::shown_frame(state).cloned();
+        let shown = state.pane().newest_frame(&state.catalog).cloned();
         let search = move |query: String| hits::places(&query, shown.as_deref());
         self.places
             .get(&state.workers, self.query.clone(), search)

@@ -3,12 +3,10 @@
 use eframe::egui::{ScrollArea, Ui};
 
 use crate::app::panels::storm_card;
-use crate::app::state::{Actions, AppAction, ScanStorm, SharedState};
+use crate::app::state::{Actions, AppAction, STORM_VIEW_KM, ScanStorm, SharedState};
 use crate::app::widgets::{self, chart};
 use crate::workspace::Action;
 
-/// The ground that is shown round a storm that is chosen from the list, at most.
-const STORM_VIEW_KM: f64 = 70.0;
 const NO_SCAN: &str = "No open product lists the storms of this pane's scan. Storm tracks (NST), \
     storm structure (NSS), hail (NHI), mesocyclones (NMD), TVS (NTV) and composite reflectivity \
     (NCR) do.";
@@ -16,8 +14,7 @@ const NO_SCAN: &str = "No open product lists the storms of this pane's scan. Sto
 pub fn show(state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
     ui.add_space(4.0);
     if is_of_another_time(state) {
-        let colour = ui.visuals().warn_fg_color;
-        ui.colored_label(colour, "These storms are not of the pane's time");
+        widgets::warning(ui, "These storms are not of the pane's time");
     }
     ScrollArea::vertical()
         .id_salt("storms")
@@ -72,7 +69,8 @@ fn list(state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
     if let Some(picked) = &state.storms.picked
         && picked.site == scan.site
     {
-        let (identifier, time) = (&picked.identifier, state.options().format_time(picked.time));
+        let identifier = &picked.identifier;
+        let time = state.options().format_time(picked.time);
         ui.weak(format!(
             "The storm that was {identifier} at {time} is not in this scan"
         ));

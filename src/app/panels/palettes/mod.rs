@@ -39,7 +39,10 @@ impl PaletteWindow {
 
     /// The palette that the map shows while the editor is in sight.
     pub fn draft(&self) -> Option<DraftPalette> {
-        let editor = self.editor.as_ref().filter(|_| self.is_open)?;
+        if !self.is_open {
+            return None;
+        }
+        let editor = self.editor.as_ref()?;
         Some(DraftPalette {
             layer: editor.layer,
             palette: editor.palette(),

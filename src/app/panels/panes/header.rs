@@ -111,7 +111,7 @@ impl Header<'_> {
     }
 
     fn lists(&self, actions: &mut Actions, ui: &mut Ui) {
-        let (pane, state) = (self.pane, self.state);
+        let Self { pane, state, .. } = *self;
         let layer = pane.main_layer(&state.catalog);
         let series = layer.and_then(Layer::main_series);
         let frame = series.and_then(|key| state.catalog.frames(key).last());
@@ -145,7 +145,7 @@ impl Header<'_> {
     }
 
     fn tilt(&self, series: &SeriesKey, actions: &mut Actions, ui: &mut Ui) {
-        let (pane, state) = (self.pane, self.state);
+        let Self { pane, state, .. } = *self;
         let Some(elevation) = series.elevation else {
             return;
         };

@@ -103,12 +103,12 @@ impl PanePointer {
         }
         if !response.dragged() && !Popup::is_any_open(ui) {
             // A developer wants the shape's own attributes.
-            match state
-                .pointed_storm()
-                .filter(|_| state.tab != Some(Tab::Bytes))
+            if state.tab != Some(Tab::Bytes)
+                && let Some(pointed) = state.pointed_storm()
             {
-                Some(pointed) => storms::show_tooltip(&pointed, response, state),
-                None => picking::show_attributes(pane, cursor.point, response, state),
+                storms::show_tooltip(&pointed, response, state);
+            } else {
+                picking::show_attributes(pane, cursor.point, response, state);
             }
         }
         ui.set_cursor_icon(if response.dragged() && !is_measuring {

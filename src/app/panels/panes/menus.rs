@@ -9,16 +9,12 @@ use crate::app::panels::choices;
 use crate::app::state::{Actions, AppAction, SharedState, Tab};
 use crate::app::widgets;
 use crate::geo::LatLon;
-use crate::workspace::{Action, Layer, ListedProduct, Pane, SeriesKey, Stacking};
+use crate::workspace::{Action, ListedProduct, Pane, SeriesKey, Stacking};
 
 const LIST_HEIGHT: f32 = 440.0;
 /// The search and the browser reach any others.
 const MOST_ITEMS: usize = 300;
 const CLOSE_VIEW_KM: f64 = 100.0;
-
-fn main_series<'a>(pane: &'a Pane, state: &SharedState) -> Option<&'a SeriesKey> {
-    pane.main_layer(&state.catalog).and_then(Layer::main_series)
-}
 
 fn scrolling(ui: &mut Ui, items: impl FnOnce(&mut Ui)) {
     ScrollArea::vertical()
@@ -35,7 +31,7 @@ fn item(is_selected: bool, text: String, detail: String, ui: &mut Ui) -> bool {
 
 /// Another site shows the product that is most like the present one.
 pub fn sites(pane: &Pane, state: &SharedState, actions: &mut Actions, ui: &mut Ui) {
-    let present = main_series(pane, state).and_then(|key| state.catalog.frames(key).last());
+    let present = pane.newest_frame(&state.catalog);
     let products = state.catalog.products();
     let by_site = products
         .chunk_by(|first, second| first.sample.site_heading() == second.sample.site_heading());
@@ -82,7 +78,9 @@ fn fitting_series<'a>(
 
 /// Those of the pane's site, or for an empty pane all that are open.
 fn products_for(pane: &Pane, state: &SharedState) -> Vec<ListedProduct> {
-    let beside = main_series(pane, state).map(|key| state.catalog.products_beside(key));
+    let beside = pane
+        .main_series(&state.catalog)
+        .map(|key| state.catalog.products_beside(key));
     beside
         .filter(|products| !products.is_empty())
         .unwrap_or_else(|| state.catalog.products())
@@ -99,7 +97,9 @@ fn product_items(
     actions: &mut Actions,
     ui: &mut Ui,
 ) {
-    let present = main_series(pane, state).filter(|key| state.catalog.find(key).is_some());
+    let present = pane
+        .main_series(&state.catalog)
+        .filter(|key| state.catalog.find(key).is_some());
     scrolling(ui, |ui| {
         for product in products.iter().take(MOST_ITEMS) {
             let Some(series) = fitting_series(product, pane, state) else {
@@ -168,7 +168,10 @@ pub fn pane_menu(
             });
         }
     }
-    if let Some(series) = main_series(pane, state).filter(|key| key.elevation.is_some()) {
+    if let Some(series) = pane
+        .main_series(&state.catalog)
+        .filter(|key| key.elevation.is_some())
+    {
         ui.menu_button("Tilt", |ui| tilts(series, pane, state, actions, ui));
     }
     ui.menu_button("Layouts", |ui| {

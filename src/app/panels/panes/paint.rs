@@ -29,7 +29,7 @@ pub fn pane(pane: &Pane, state: &SharedState, ui: &Ui) {
             .workspace()
             .linked_with(state.pane())
             .any(|other| other.id == pane.id);
-        if let Some(storm) = state.storms.picked_now().filter(|_| is_linked) {
+        if is_linked && let Some(storm) = state.storms.picked_now() {
             storms::paint_mark(
                 storm.card,
                 &view,

@@ -29,7 +29,10 @@ pub struct StormClick {
 impl StormClick {
     pub fn take(&mut self, response: &Response, state: &SharedState, actions: &mut Actions) {
         self.due_at = None;
-        let Some(pointed) = state.pointed_storm().filter(|_| !response.double_clicked()) else {
+        if response.double_clicked() {
+            return;
+        }
+        let Some(pointed) = state.pointed_storm() else {
             return;
         };
         actions.push(AppAction::PickStorm(Some(pointed.storm.picked())));
@@ -111,7 +114,8 @@ pub fn paint_mark(
         .iter()
         .filter_map(|found| Some((found.kind, place(found.position)?)))
         .collect();
-    let (text, halo) = (convert::colour(colours.text), convert::colour(colours.halo));
+    let text = convert::colour(colours.text);
+    let halo = convert::colour(colours.halo);
     for stroke in [Stroke::new(3.5, halo), Stroke::new(1.5, text)] {
         painter.circle_stroke(centre, RING_RADIUS, stroke);
         painter.line(track.clone(), stroke);

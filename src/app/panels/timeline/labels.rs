@@ -61,7 +61,7 @@ impl<'a> Labels<'a> {
                 index += 1;
                 continue;
             };
-            let text = self.format(time, "%Y-%m-%d %H:%M");
+            let text = self.options.format_as(time, "%Y-%m-%d %H:%M");
             self.place(
                 axis.share_of_frame(index),
                 text,
@@ -91,18 +91,12 @@ impl<'a> Labels<'a> {
                 if let Ok(time) = Timestamp::from_second(second) {
                     self.place(
                         share,
-                        self.format(time, "%H:%M"),
+                        self.options.format_as(time, "%H:%M"),
                         self.ui.visuals().weak_text_color(),
                     );
                 }
             }
         }
-    }
-
-    fn format(&self, time: Timestamp, format: &str) -> String {
-        time.to_zoned_datetime(self.options.time_zone())
-            .strftime(format)
-            .to_string()
     }
 
     fn place(&mut self, share: f64, text: String, colour: Color32) {

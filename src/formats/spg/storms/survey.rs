@@ -1,12 +1,13 @@
 //! Turns a product's table of storms into a [`StormSurvey`], which knows nothing of its columns.
 
+use std::collections::BTreeMap;
+
 use super::columns::{self as column, ColumnSpec, KM_PER_NAUTICAL_MILE, cell_in};
 use crate::formats::spg::features::MIN_STRONG_RANK;
 use crate::formats::spg::packets::trends;
 use crate::formats::spg::{Decoder, codes, polar_point};
-use crate::scene::storm::{
-    Aspect, Circulation, Depth, Finding, Forecast, Storm, StormSurvey, Trend,
-};
+use crate::geo::places::Waypoint;
+use crate::scene::storm::{Aspect, Circulation, Depth, Finding, Storm, StormSurvey, Trend};
 use crate::scene::units::with_unit;
 use crate::scene::{Cell, CoordinateSystem, Plot, Row, Table, TableRowIndex};
 
@@ -60,7 +61,10 @@ impl SurveySpec {
 impl Decoder {
     /// Call it once the table of storms has been added.
     pub(in crate::formats::spg) fn add_storm_survey(&mut self) {
-        let Some(spec) = SurveySpec::of(self.code).filter(|_| self.sender.is_radar()) else {
+        if !self.sender.is_radar() {
+            return;
+        }
+        let Some(spec) = SurveySpec::of(self.code) else {
             return;
         };
         let title = column::table_spec(self.code).map(|table| table.title);
@@ -85,7 +89,7 @@ impl Decoder {
     }
 
     fn read_storms(&self, table: &Table, table_index: usize, spec: &SurveySpec) -> Vec<Storm> {
-        let mut storms: Vec<Storm> = Vec::new();
+        let mut storms: BTreeMap<String, Storm> = BTreeMap::new();
         for (row_index, row) in table.rows.iter().enumerate() {
             let reader = RowReader {
                 table,
@@ -95,31 +99,22 @@ impl Decoder {
             let Some(identifier) = reader.text(column::CELL).filter(|text| text != NO_STORM) else {
                 continue;
             };
-            if storms.iter().all(|storm| storm.identifier != identifier) {
-                storms.push(Storm {
-                    identifier: identifier.clone(),
-                    ..Storm::default()
-                });
-            }
-            for storm in storms
-                .iter_mut()
-                .filter(|storm| storm.identifier == identifier)
-            {
-                storm.rows.push(TableRowIndex {
-                    table: table_index,
-                    row: row_index,
-                });
-                match spec.circulation {
-                    Some(kind) => {
-                        let placed = row.position.map(|position| Circulation { kind, position });
-                        storm.circulations.extend(placed);
-                    }
-                    None => storm.centre = row.position,
+            let storm = storms.entry(identifier.clone()).or_default();
+            storm.identifier = identifier;
+            storm.rows.push(TableRowIndex {
+                table: table_index,
+                row: row_index,
+            });
+            match spec.circulation {
+                Some(kind) => {
+                    let placed = row.position.map(|position| Circulation { kind, position });
+                    storm.circulations.extend(placed);
                 }
-                (spec.read_row)(&reader, storm);
+                None => storm.centre = row.position,
             }
+            (spec.read_row)(&reader, storm);
         }
-        storms
+        storms.into_values().collect()
     }
 }
 
@@ -148,7 +143,7 @@ impl RowReader<'_> {
         Some(phrase.replace("{}", &with_unit(cell, unit)))
     }
 
-    fn forecast(&self, minutes: u8) -> Option<Forecast> {
+    fn forecast(&self, minutes: u8) -> Option<Waypoint> {
         let number = |name: &str| {
             let index = self
                 .table
@@ -156,7 +151,7 @@ impl RowReader<'_> {
             self.row.cells.get(index)?.number()
         };
         let at = polar_point(number("Azimuth")?, number("Range")? * KM_PER_NAUTICAL_MILE);
-        Some(Forecast {
+        Some(Waypoint {
             minutes: minutes.into(),
             position: self.coordinate_system.to_earth(at)?,
         })
@@ -233,8 +228,10 @@ fn read_hail(row: &RowReader<'_>, storm: &mut Storm) {
         None => Finding::Unknown("too far from the radar"),
         Some(0.0) if severe == Some(0.0) => Finding::Absent,
         Some(_) => {
-            let has_size = row.cell(column::HAIL_SIZE).and_then(Cell::number) != Some(0.0);
-            let size = row.phrase("{}", column::HAIL_SIZE).filter(|_| has_size);
+            let size = match row.cell(column::HAIL_SIZE).and_then(Cell::number) {
+                Some(0.0) => None,
+                _ => row.phrase("{}", column::HAIL_SIZE),
+            };
             let chance = row.phrase("{} chance", column::HAIL);
             let severe = row.phrase("{} severe", column::SEVERE_HAIL);
             return add_line(storm, Aspect::Hail, [size, chance, severe]);

@@ -70,7 +70,11 @@ impl Browser {
         if find(&self.cursor).is_some() {
             return;
         }
-        let shown = find(&self.revealed).filter(|_| !self.is_filtered());
+        let shown = if self.is_filtered() {
+            None
+        } else {
+            find(&self.revealed)
+        };
         let first_product = visible.iter().find(|node| node.leaf.is_some());
         if let Some(id) = shown
             .or(first_product)

@@ -11,6 +11,7 @@ use super::{fitting_series, show_action};
 use crate::app::panels::choices;
 use crate::app::state::SharedState;
 use crate::app::widgets::{self, Fold, Icon, icons};
+use crate::render::DisplayOptions;
 use crate::text::counted;
 use crate::workspace::{Action, Layer, SeriesKey, Stacking};
 
@@ -260,21 +261,18 @@ impl Row<'_> {
     }
 
     fn tooltip(&self, series: &SeriesKey, state: &SharedState, ui: &mut Ui) {
-        let frames = state.catalog.frames(series);
-        let frames = self.node.id.day.map_or(frames, |day| day.frames_in(frames));
-        let ends = [frames.first(), frames.last()].into_iter().flatten();
-        let times = ends.filter_map(|entry| entry.time);
-        let mut times: Vec<String> = times
-            .map(|time| state.options().format_time(time))
-            .collect();
-        times.dedup();
+        let frames = state.catalog.frames_on(series, self.node.id.day);
+        let ends = [frames.first(), frames.last()].map(|frame| frame?.time);
+        let times = state
+            .options()
+            .format_span(ends, DisplayOptions::format_time);
 
         ui.strong(series.to_string());
         let identifiers = frames
             .last()
             .map(|newest| newest.identifiers())
             .unwrap_or_default();
-        for line in [identifiers, times.join(" to ")] {
+        for line in [identifiers, times] {
             if !line.is_empty() {
                 ui.label(line);
             }

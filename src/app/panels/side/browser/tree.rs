@@ -115,21 +115,19 @@ fn day_node(leaves: &[Node], options: &DisplayOptions) -> Option<Node> {
         product: None,
         ..leaves.first()?.id.clone()
     };
-    let start = id.day?.first.to_zoned_datetime(options.time_zone());
+    let start = id.day?.first;
     let times = || {
         leaves
             .iter()
             .filter_map(|node| node.leaf.as_ref())
             .flat_map(|leaf| &leaf.times)
     };
-    let ends = [times().min(), times().max()].into_iter().flatten();
-    let mut clocks: Vec<String> = ends.map(|time| options.format_clock(*time)).collect();
-    clocks.dedup();
+    let ends = [times().min().copied(), times().max().copied()];
     Some(Node {
         id,
         depth: 1,
-        label: start.strftime("%Y-%m-%d").to_string(),
-        detail: clocks.join(" to "),
+        label: options.format_as(start, "%Y-%m-%d"),
+        detail: options.format_span(ends, DisplayOptions::format_clock),
         leaf: None,
     })
 }
